@@ -1,0 +1,131 @@
+//! The one error type.
+
+use std::fmt;
+
+use crate::source::Diagnostic;
+
+/// `Result` with glowline's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, for code that reacts to it. The message is for people and may change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// No OpenGL context or window could be made.
+    Platform,
+    /// The context's OpenGL version, or glowline, lacks the feature.
+    Unsupported,
+    /// The object belongs to another context.
+    WrongContext,
+    /// The context cannot be used now: an adopted one outside its scope, or any other inside it.
+    OutsideScope,
+    /// The driver reset the context. Make a new one.
+    ContextLost,
+    /// The driver ran out of memory.
+    OutOfMemory,
+    /// The driver reported an error that glowline did not foresee.
+    Driver,
+    /// Shader text could not be decoded, or an include could not be resolved.
+    Source,
+    /// A shader did not compile.
+    Compile,
+    /// A program did not link or validate.
+    Link,
+    /// A stage's inputs do not fit the outputs of the stage before it.
+    Varying,
+    /// The driver no longer takes this program binary. Link from source again.
+    StaleBinary,
+    /// Nothing has that name.
+    UnknownName,
+    /// A value, texture or attribute has another type than the one required.
+    TypeMismatch,
+    /// A Rust struct is not laid out like its GLSL block.
+    Layout,
+    /// An attribute, texture, buffer or picture that is needed was not given.
+    Missing,
+    /// Data is too short, or a range or index runs past the end.
+    OutOfBounds,
+    /// A size or count is zero or over a limit.
+    Limit,
+    /// A draw would sample the texture level that it draws to.
+    FeedbackLoop,
+    /// The attachments do not make a complete framebuffer.
+    Incomplete,
+    /// A value is not allowed, or the arguments do not go together.
+    Invalid,
+    /// A picture, mesh, scene or shader header is malformed.
+    Parse,
+    /// A file or pipe could not be read or written.
+    Io,
+}
+
+/// An error that names its cause and the way out.
+///
+/// `Debug` prints the same text as `Display`, so `fn main() -> glowline::Result<()>` reads well.
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Error {
+    /// An error of `kind` with a one-paragraph message.
+    #[cold]
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            diagnostics: Vec::new(),
+        }))
+    }
+
+    pub(crate) fn with_diagnostics(mut self, diagnostics: Vec<Diagnostic>) -> Self {
+        self.0.diagnostics = diagnostics;
+        self
+    }
+
+    /// The category of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The summary, without the diagnostics.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The places in the user's files that the error is about, with any warnings beside them.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0.diagnostics
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)?;
+        for diagnostic in &self.0.diagnostics {
+            write!(f, "\n\n{diagnostic}")?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Returns an [`Error`] of the given kind with a formatted message.
+macro_rules! bail {
+    ($kind:ident, $($message:tt)+) => {
+        return Err($crate::Error::new($crate::ErrorKind::$kind, format!($($message)+)))
+    };
+}
+pub(crate) use bail;
