@@ -1,0 +1,11 @@
+#version 410 core
+//! The picture unchanged, scaled to the target by ScaleMethod.
+
+#include <glowline/picture.glsl>
+
+out vec4 color;
+
+void main() {
+    vec2 uv = PictureUV();
+    color = OrBackground(uv, texture(Texture, uv));
+}

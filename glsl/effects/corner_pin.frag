@@ -1,0 +1,64 @@
+#version 410 core
+//! Pins the picture's corners to four points.
+// Thesis 8.2.3.
+
+/// Where the bottom left corner goes. Each corner is clamped to the target.
+/// @slider 0 1
+uniform vec2 A = vec2(0.08, 0.06);
+
+/// Where the bottom right corner goes.
+/// @slider 0 1
+uniform vec2 B = vec2(0.92, 0.22);
+
+/// Where the top right corner goes.
+/// @slider 0 1
+uniform vec2 C = vec2(0.86, 0.82);
+
+/// Where the top left corner goes.
+/// @slider 0 1
+uniform vec2 D = vec2(0.16, 0.95);
+
+#include <glowline/picture.glsl>
+
+out vec4 color;
+
+const vec2 NOWHERE = vec2(-1.0);
+
+float cross2(vec2 a, vec2 b) {
+    return a.x * b.y - a.y * b.x;
+}
+
+// The (x, y) with h = e x + f y + g x y, given y as a fraction.
+vec2 solution(float numerator, float denominator, vec2 e, vec2 f, vec2 g, vec2 h) {
+    if (denominator == 0.0 || abs(numerator) > abs(denominator)) return NOWHERE;
+    float y = numerator / denominator;
+
+    // Now h - f y = (e + g y) x. Projecting on that row uses both components. The listing divides
+    // by the first alone, which is 0 at a quarter turn.
+    vec2 row = e + g * y;
+    float squared = dot(row, row);
+    return squared < 1e-12 ? NOWHERE : vec2(dot(h - f * y, row) / squared, y);
+}
+
+void main() {
+    vec2 a = clamp(A, 0.0, 1.0), b = clamp(B, 0.0, 1.0);
+    vec2 c = clamp(C, 0.0, 1.0), d = clamp(D, 0.0, 1.0);
+    vec2 e = b - a, f = d - a, g = a - b + c - d, h = SurfaceUV() - a;
+
+    // Eliminating x leaves k2 y^2 + k1 y + k0 = 0.
+    float k2 = cross2(g, f), k1 = cross2(e, f) + cross2(h, g), k0 = cross2(h, e);
+    float discriminant = k1 * k1 - 4.0 * k2 * k0;
+
+    // A parallelogram has k2 = 0 only up to rounding, where the school formula divides noise by
+    // noise. Written as k0 / q and q / k2, the first root stays exact all the way to k2 = 0.
+    float q = -0.5 * (k1 + (k1 < 0.0 ? -1.0 : 1.0) * sqrt(max(discriminant, 0.0)));
+    vec2 uv = solution(k0, q, e, f, g, h);
+    if (Outside(uv)) uv = solution(q, k2, e, f, g, h);
+
+    // No real root, or corners on one line: nothing to show.
+    float area = abs(cross2(e, f)) + abs(cross2(e, g)) + abs(k2);
+    if (discriminant < 0.0 || area < 1e-6) uv = NOWHERE;
+
+    vec2 scaled = Outside(uv) ? NOWHERE : ResizeUV(uv, SourceSize, TargetSize, ScaleMethod);
+    color = OrBackground(scaled, Faded(textureLod(Texture, scaled, 0.0)));
+}

@@ -1,0 +1,35 @@
+#version 410 core
+//! Fits a picture of another aspect ratio, and fills the margins with its mirrored, blurred edges.
+// Thesis 8.2.6.
+
+/// The margins' blur: a standard deviation, in pixels of the picture.
+/// @range 0 256
+uniform float Sigma = 24.0;
+
+/// Opacity.
+/// @range 0 1
+uniform float MaterialAlpha = 1.0;
+
+/// The picture.
+uniform sampler2D Texture;
+
+// Fed by the host: the picture's size in pixels.
+uniform vec2 SourceSize;
+
+#include <glowline/surface.glsl>
+#include <glowline/blurred.glsl>
+
+out vec4 color;
+
+const int FIT = 1;
+
+void main() {
+    vec2 uv = ResizeUV(SurfaceUV(), SourceSize, TargetSize, FIT);
+    bool inside = uv == clamp(uv, 0.0, 1.0);
+
+    // A triangle wave folds whatever is outside [0, 1] back in, however wide the margins are.
+    vec2 mirrored = 1.0 - abs(1.0 - mod(uv, 2.0));
+
+    color = inside ? textureLod(Texture, uv, 0.0) : Blurred(mirrored);
+    color.a *= MaterialAlpha;
+}

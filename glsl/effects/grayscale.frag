@@ -1,0 +1,26 @@
+#version 410 core
+//! Takes the colour out of the picture.
+// Thesis 8.2.4.
+
+/// What the grey is made of.
+/// @choices unchanged, mean, luminance, red, green, blue
+uniform int GrayscaleMethod = 2;
+
+#include <glowline/picture.glsl>
+#include <glowline/luminance.glsl>
+
+out vec4 color;
+
+void main() {
+    vec2 uv = PictureUV();
+    vec4 picture = texture(Texture, uv);
+
+    // A vec3 built from one number has it in all three channels.
+    if (GrayscaleMethod == 1) picture.rgb = vec3((picture.r + picture.g + picture.b) / 3.0);
+    if (GrayscaleMethod == 2) picture.rgb = vec3(luminance(picture.rgb));
+    if (GrayscaleMethod == 3) picture.rgb = picture.rrr;
+    if (GrayscaleMethod == 4) picture.rgb = picture.ggg;
+    if (GrayscaleMethod == 5) picture.rgb = picture.bbb;
+
+    color = OrBackground(uv, Faded(picture));
+}
