@@ -6,3 +6,4 @@ mod error;
 pub mod source;
 
 pub use error::{Error, ErrorKind, Result};
+pub use source::{Diagnostic, Source, Stage};

@@ -1,0 +1,11 @@
+//! The files of `glsl/lib`, which any shader can `#include <glowline/…>`.
+
+macro_rules! library {
+    ($($name:literal,)*) => {
+        /// Each file's name, without `glowline/`, and its text.
+        pub(super) const FILES: &[(&str, &str)] = &[$(($name, include_str!(concat!("../../glsl/lib/", $name)))),*];
+    };
+}
+
+// One line for each file: its name in quotes, then a comma.
+library! {}
