@@ -3,13 +3,11 @@
 // Thesis 8.2.1.
 
 /// The number of upright strips. They move only while BandsNumHorizontal is 0.
-/// @range 0 1024
-/// @slider 0 32
+/// @range 0 256
 uniform int BandsNumVertical = 8;
 
 /// The number of level strips. They move only while BandsNumVertical is 0.
-/// @range 0 1024
-/// @slider 0 32
+/// @range 0 256
 uniform int BandsNumHorizontal = 0;
 
 /// The strips' opacity.

@@ -8,4 +8,12 @@ macro_rules! library {
 }
 
 // One line for each file: its name in quotes, then a comma.
-library! {}
+library! {
+    "TextureUV.shader",
+    "blurred.glsl",
+    "edges.glsl",
+    "luminance.glsl",
+    "picture.glsl",
+    "smootherstep.glsl",
+    "surface.glsl",
+}
