@@ -6,4 +6,4 @@ mod error;
 pub mod source;
 
 pub use error::{Error, ErrorKind, Result};
-pub use source::{Diagnostic, Source, Stage};
+pub use source::{Diagnostic, Source, Stage, Varyings};

@@ -2,17 +2,16 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fs;
-use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::expanded::Flat;
-use super::input::Part;
-use super::lexer::{Item, Kind, Lexer, items};
+use super::lexer::{Kind, Lexer};
 use super::macros::Macro;
 use super::preprocessor::{Branch, Preprocessor};
 use super::resolve::{Identity, Resolver};
+use super::unit::{MAX_STRAYS, Step, Unit};
 use super::{Diagnostic, Expanded, Location, MAX_TEXT, Source, paste};
 use crate::error::bail;
 use crate::{Error, ErrorKind, Result};
@@ -21,127 +20,6 @@ use crate::{Error, ErrorKind, Result};
 const MAX_DEPTH: usize = 128;
 /// How many includes one shader may follow, counting repeats.
 const MAX_INCLUDES: usize = 200_000;
-/// How many stray characters are reported.
-const MAX_STRAYS: usize = 10;
-
-/// A file, read once however often it is included.
-struct Unit {
-    part: Part,
-    /// The text with what drivers choke on blanked out, byte for byte.
-    clean: String,
-    steps: Vec<Step>,
-    /// For a file with `#pragma once`, the macro that stands for its having been included.
-    once: Option<String>,
-}
-
-/// What there is to act on in a file.
-enum Step {
-    Directive {
-        name: Range<usize>,
-        rest: Range<usize>,
-    },
-    Include {
-        line: Range<usize>,
-        path: Range<usize>,
-    },
-    /// A character that GLSL does not have.
-    Stray(Range<usize>),
-    OpenComment(usize),
-}
-
-impl Unit {
-    fn new(part: Part, number: usize) -> Rc<Self> {
-        let text = &part.file.text;
-        let mut clean = text.clone().into_bytes();
-        let mut blank = |span: Range<usize>| {
-            clean[span]
-                .iter_mut()
-                .filter(|b| **b != b'\n')
-                .for_each(|b| *b = b' ')
-        };
-        let (mut steps, mut once, mut end, mut strays) = (Vec::new(), None, 0, 0);
-        for item in items(text) {
-            let directive = match item {
-                Item::Directive(directive) => directive,
-                Item::Code(token) => {
-                    if token.kind == Kind::Foreign && strays < MAX_STRAYS {
-                        steps.push(Step::Stray(token.span()));
-                        strays += 1;
-                    }
-                    end = token.end();
-                    continue;
-                }
-            };
-            (end, strays) = (directive.span.start, 0);
-            let rest = directive.span.end - directive.rest.len()..directive.span.end;
-            let mut tokens = Lexer::within(text, directive.span.clone())
-                .significant()
-                .skip(1 + directive.name.len().min(1));
-            let first = tokens.clone().next();
-            match (directive.name, first.map_or("", |token| token.text)) {
-                ("include", _) => {
-                    let path = first.map_or(rest.start..rest.start, |token| token.span());
-                    steps.push(Step::Include {
-                        line: directive.span,
-                        path,
-                    });
-                }
-                ("pragma", "once") => {
-                    once = Some(format!("GLOWLINE_ONCE_{number}"));
-                    blank(directive.span);
-                }
-                // The driver's line numbers must be those of the flat text, and it never sees an include.
-                ("line", _)
-                | (
-                    "extension",
-                    "GL_GOOGLE_include_directive" | "GL_ARB_shading_language_include",
-                ) => {
-                    blank(directive.span);
-                }
-                ("pragma" | "error" | "warning", _) => {}
-                (name, _) => {
-                    let stray = tokens.find(|token| {
-                        // A macro that is never used may hold anything.
-                        token.kind == Kind::Foreign
-                            && (name != "define"
-                                || token.text.chars().any(|c| paste::lookalike(c).is_some()))
-                    });
-                    steps.extend(stray.map(|token| Step::Stray(token.span())));
-                    steps.push(Step::Directive {
-                        name: rest.start - name.len()..rest.start,
-                        rest,
-                    });
-                }
-            }
-        }
-        let last = Lexer::within(text, end..text.len())
-            .last()
-            .filter(|token| token.kind == Kind::Comment);
-        let open = last.filter(|comment| {
-            comment
-                .text
-                .strip_prefix("/*")
-                .is_some_and(|rest| !rest.ends_with("*/"))
-        });
-        steps.extend(open.map(|comment| Step::OpenComment(comment.start)));
-        for byte in &mut clean {
-            if !matches!(*byte, b' '..=b'~' | b'\n' | b'\t') {
-                *byte = if matches!(*byte, 0x0b | 0x0c) {
-                    b' '
-                } else {
-                    b'$'
-                };
-            }
-        }
-        let clean = String::from_utf8(clean).expect("only ASCII is left");
-        Rc::new(Self {
-            part,
-            clean,
-            steps,
-            once,
-        })
-    }
-}
 
 struct Includer<'a> {
     source: &'a Source,
@@ -203,19 +81,15 @@ impl Includer<'_> {
                 }
             }
         }
-        // No shader begins with a number, whatever the branches.
         let first = Location::whole(units[0].part.file.clone());
+        // No shader begins with a number. Numbered lines further down are named once the driver trips on them.
         if Lexer::new(first.text())
             .significant()
-            .take(8)
-            .any(|token| token.kind == Kind::Number)
+            .next()
+            .is_some_and(|token| token.kind == Kind::Number)
+            && let Some(error) = paste::line_numbers(&first)
         {
-            self.strays.extend(paste::line_numbers(&first).filter(|_| {
-                units[0]
-                    .steps
-                    .iter()
-                    .all(|step| !matches!(step, Step::Directive { .. }))
-            }));
+            return Err(self.fail(ErrorKind::Source, error));
         }
         for unit in &units {
             self.paste_once(unit, None)?;
@@ -230,12 +104,17 @@ impl Includer<'_> {
             std::mem::take(&mut self.files),
         );
         let expanded = flat.finish(self.source.name(), files);
-        if defines.is_empty() {
-            return Ok(expanded);
+        let expanded = if defines.is_empty() {
+            expanded
+        } else {
+            let mut rewrite = expanded.rewrite();
+            rewrite.directives("<defines>", &defines);
+            rewrite.finish()?
+        };
+        match &self.source.varyings {
+            Some((stage, varyings)) => varyings.add_to(*stage, &expanded),
+            None => Ok(expanded),
         }
-        let mut rewrite = expanded.rewrite();
-        rewrite.directives("<defines>", &defines);
-        rewrite.finish()
     }
 
     /// Checks the source's defines, makes them known and gives their lines.

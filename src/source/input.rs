@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::decode::{normalise, read_text};
 use super::location::File;
-use super::{Expanded, MAX_TEXT, include};
+use super::{Expanded, MAX_TEXT, Stage, Varyings, include};
 use crate::Result;
 
 /// GLSL text with a name for messages, and what its includes need.
@@ -28,6 +28,7 @@ pub struct Source {
     pub(super) search_paths: Vec<PathBuf>,
     pub(super) defines: Vec<(String, String)>,
     pub(super) embedded: Vec<Arc<File>>,
+    pub(super) varyings: Option<(Stage, Varyings)>,
 }
 
 /// One string of a source.
@@ -49,6 +50,7 @@ impl Source {
             search_paths: Vec::new(),
             defines: Vec::new(),
             embedded: Vec::new(),
+            varyings: None,
         }
     }
 
@@ -81,6 +83,13 @@ impl Source {
         self
     }
 
+    /// Declares a set of [`Varyings`] in this source, in the form that `stage` needs.
+    #[must_use]
+    pub fn varyings(mut self, stage: Stage, varyings: &Varyings) -> Self {
+        self.varyings = Some((stage, varyings.clone()));
+        self
+    }
+
     /// Appends another source on a new line, as when `glShaderSource` is given several strings.
     ///
     /// Each keeps its own name and line numbers. Search paths, defines and embedded files are pooled.
@@ -91,6 +100,7 @@ impl Source {
         self.search_paths.extend(next.search_paths);
         self.defines.extend(next.defines);
         self.embedded.extend(next.embedded);
+        self.varyings = next.varyings.or(self.varyings);
         self
     }
 

@@ -1,6 +1,7 @@
 //! Reads the info logs of Mesa, NVIDIA, AMD, Intel and Apple.
 
 use super::Severity;
+use super::lexer::{Kind, Lexer};
 
 /// One message of a log.
 #[derive(Debug, PartialEq)]
@@ -12,6 +13,47 @@ pub(super) struct Entry<'a> {
     pub message: &'a str,
     /// The indented lines that follow it.
     pub notes: Vec<&'a str>,
+}
+
+impl<'a> Entry<'a> {
+    /// Whether the message has any of `phrases`, which are in lower case.
+    pub fn says(&self, phrases: &[&str]) -> bool {
+        let message = self.message.to_ascii_lowercase();
+        phrases.iter().any(|phrase| message.contains(phrase))
+    }
+
+    /// The name or number that the message puts in quotes.
+    pub fn name(&self) -> Option<&'a str> {
+        let message = self
+            .message
+            .split_once("at token ")
+            .map_or(self.message, |(_, token)| token);
+        let quoted = message.split(['`', '\'', '"']).nth(1)?;
+        let first = Lexer::new(quoted).next()?;
+        matches!(first.kind, Kind::Identifier | Kind::Number).then_some(first.text)
+    }
+
+    /// Whether it only repeats the error `before` it, as when an unknown name is also said to be no number.
+    pub fn follows_from(&self, before: &Self) -> bool {
+        let is_echo = self.says(&[
+            "type error",
+            "(error,",
+            "(error)",
+            ", error,",
+            ", error)",
+            "error_tok",
+        ]);
+        let may_be_echo = self.says(&["must be numeric", "type mismatch", "non-numeric data type"])
+            && self.line == before.line
+            && before.says(&[
+                "undeclared",
+                "no function",
+                "no matching",
+                "swizzle",
+                "construct",
+            ]);
+        before.severity == Severity::Error && (is_echo || may_be_echo)
+    }
 }
 
 /// Only Mesa gives columns. They count from 1.

@@ -1,26 +1,46 @@
 //! Turns a driver's log into diagnostics about the user's files.
 
-use std::ops::Range;
-
 use super::expanded::DEFERRED;
-use super::lexer::{Kind, Lexer, Token, is_identifier};
-use super::log::{self, Column, Entry};
-use super::{Diagnostic, Expanded, Severity, Stage};
+use super::hints::{self, Site};
+use super::lexer::is_identifier;
+use super::log::{self, Entry};
+use super::place::Code;
+use super::{Diagnostic, Expanded, Location, Severity, Stage, Varying, paste};
 
 /// The most messages of one log that are kept.
 const MAX_MESSAGES: usize = 100;
 
 pub(super) fn compile_diagnostics(log: &str, shader: &Expanded) -> Vec<Diagnostic> {
-    report(log::parse(log), |entry| in_shader(entry, shader))
+    let mut code = None;
+    report(log::parse(log), |entry| {
+        in_shader(entry, code.get_or_insert_with(|| Code::new(shader)))
+    })
 }
 
-/// Turns a link log into diagnostics. A message that names a varying or a uniform shows its declarations.
-pub(crate) fn link_diagnostics(log: &str, _stages: &[(Stage, &Expanded)]) -> Vec<Diagnostic> {
-    report(log::parse(log), |entry| plain(entry))
+/// Turns a link log into diagnostics. A message that names a varying, uniform or function shows its declarations.
+pub(crate) fn link_diagnostics(log: &str, stages: &[(Stage, &Expanded)]) -> Vec<Diagnostic> {
+    let mut section = None;
+    let mut entries = log::parse(log);
+    entries.retain(|entry| entry.message.contains(char::is_alphanumeric));
+    report(entries, |entry| {
+        // NVIDIA heads each stage's messages with a line such as `Fragment info`.
+        if entry.message.ends_with(" info") {
+            section = stage_in(entry.message);
+        }
+        let mut objects = stages
+            .iter()
+            .filter(|(stage, _)| section.is_none_or(|section| section == *stage));
+        match (entry.line, objects.next(), objects.next()) {
+            (Some(_), Some((_, shader)), None) => in_shader(entry, &Code::new(shader)),
+            (Some(line), ..) => in_program(entry, stages)
+                .with_note(format!("on line {line} of a shader with its includes")),
+            (None, ..) => in_program(entry, stages),
+        }
+    })
 }
 
 fn report(mut entries: Vec<Entry>, convert: impl FnMut(&Entry) -> Diagnostic) -> Vec<Diagnostic> {
-    entries.dedup();
+    entries.dedup_by(|entry, before| entry == before || entry.follows_from(before));
     let left_out = entries.len().saturating_sub(MAX_MESSAGES);
     if left_out > 0 {
         entries.sort_by_key(|entry| entry.severity != Severity::Error);
@@ -35,14 +55,17 @@ fn report(mut entries: Vec<Entry>, convert: impl FnMut(&Entry) -> Diagnostic) ->
     diagnostics
 }
 
-fn plain(entry: &Entry) -> Diagnostic {
-    entry.notes.iter().copied().fold(
-        Diagnostic::new(entry.severity, entry.message),
-        Diagnostic::with_note,
-    )
+fn worded(entry: &Entry, message: &str) -> Diagnostic {
+    let diagnostic = Diagnostic::new(entry.severity, message);
+    if entry.notes.is_empty() {
+        diagnostic
+    } else {
+        diagnostic.with_note(entry.notes.join("\n"))
+    }
 }
 
-fn in_shader(entry: &Entry, shader: &Expanded) -> Diagnostic {
+fn in_shader(entry: &Entry, code: &Code) -> Diagnostic {
+    let shader = code.shader;
     let deferred = entry
         .message
         .split_once(DEFERRED)
@@ -50,25 +73,122 @@ fn in_shader(entry: &Entry, shader: &Expanded) -> Diagnostic {
     if let Some(error) = deferred.and_then(|index| shader.deferred(index)) {
         return error.clone();
     }
-    match entry.line {
-        Some(line) => plain(entry).at(shader.locate(place(entry, line, shader))),
-        None => plain(entry),
+    let Some(line) = entry.line else {
+        return worded(entry, entry.message);
+    };
+    let span = code.place(entry, line);
+    let location = shader.locate(span.clone());
+    let (seen, written) = (&shader.text()[span.clone()], location.text());
+    if seen == "$" && written != "$" {
+        return paste::foreign(location);
+    }
+    // Where a name was rewritten for the driver, speak of the one that the user wrote.
+    let is_renamed = entry.name() == Some(seen) && is_identifier(written);
+    let message = if is_renamed {
+        entry.message.replacen(seen, written, 1)
+    } else {
+        entry.message.to_owned()
+    };
+    let mut diagnostic = worded(entry, &message).at(location);
+    if let Some(definition) = code.definition_of(seen) {
+        diagnostic = diagnostic.with_related(definition, "the macro is defined here");
+    }
+    let hint = Site::new(code, entry, span.start)
+        .filter(|_| entry.severity == Severity::Error)
+        .and_then(|site| hints::find(&site));
+    match hint {
+        Some(hint) => hint.apply(diagnostic, shader),
+        None => diagnostic,
     }
 }
 
-fn place(entry: &Entry, line: usize, shader: &Expanded) -> Range<usize> {
-    let line = shader.flat().line(line - 1);
-    let tokens: Vec<Token> = Lexer::within(shader.text(), line.clone())
-        .significant()
-        .collect();
-    let named = entry
-        .message
-        .split(['`', '\'', '"'])
-        .skip(1)
-        .find(|name| is_identifier(name));
-    let found = tokens
-        .iter()
-        .find(|token| Some(token.text) == named)
-        .or(tokens.first());
-    found.map_or(line, Token::span)
+/// The first stage that a message speaks of.
+fn stage_in(message: &str) -> Option<Stage> {
+    let message = message.to_lowercase();
+    let stages = [
+        Stage::Vertex,
+        Stage::TessControl,
+        Stage::TessEvaluation,
+        Stage::Geometry,
+        Stage::Fragment,
+        Stage::Compute,
+    ];
+    let mentions = stages
+        .into_iter()
+        .filter_map(|stage| Some((message.find(&stage.to_string())?, stage)));
+    mentions.min().map(|(_, stage)| stage)
+}
+
+fn in_program(entry: &Entry, stages: &[(Stage, &Expanded)]) -> Diagnostic {
+    /// The most declarations that are shown.
+    const SHOWN: usize = 4;
+
+    let mut diagnostic = worded(entry, entry.message);
+    let unquoted = || entry.message.split_once("varying ")?.1.split(' ').next();
+    let Some(name) = entry.name().or_else(unquoted) else {
+        return diagnostic;
+    };
+    let mut stages = stages.to_vec();
+    let main = stage_in(entry.message);
+    stages.sort_by_key(|&(stage, _)| (Some(stage) != main, stage));
+
+    let (mut places, mut located): (Vec<(Location, String)>, Vec<bool>) = Default::default();
+    for &(stage, shader) in &stages {
+        let interface = shader.interface(stage);
+        for (side, varyings) in [
+            ("input", interface.inputs()),
+            ("output", interface.outputs()),
+        ] {
+            let is_named =
+                |varying: &&Varying| varying.name() == name || varying.block() == Some(name);
+            if let Some(varying) = varyings.iter().find(is_named) {
+                places.push((
+                    varying.declared_at().clone(),
+                    format!("{stage} {side} {varying}"),
+                ));
+                located.push(varying.location().is_some());
+            }
+        }
+        let uniform = shader
+            .uniforms()
+            .into_iter()
+            .find(|uniform| uniform.name() == name);
+        places.extend(uniform.map(|uniform| {
+            (
+                uniform.declared_at().clone(),
+                format!("in the {stage} stage"),
+            )
+        }));
+        if entry.message.contains("function") {
+            let mention = shader.tokens().find(|lexeme| lexeme.token.text == name);
+            places.extend(mention.map(|lexeme| {
+                (
+                    shader.locate(lexeme.token.span()),
+                    format!("in the {stage} stage"),
+                )
+            }));
+        }
+    }
+    for (index, (location, label)) in places.into_iter().take(SHOWN).enumerate() {
+        diagnostic = if index == 0 {
+            diagnostic.at(location).with_label(label)
+        } else {
+            diagnostic.with_related(location, label)
+        };
+    }
+    if entry.message.contains("no matching output")
+        && located.contains(&true)
+        && located.contains(&false)
+    {
+        diagnostic.with_help("give both the same `layout(location = …)`, or neither")
+    } else if entry.message.contains("interpolation qualifier") {
+        diagnostic
+            .with_help("before GLSL 4.40, write the same `flat` or `noperspective` in both stages")
+    } else if entry.message.contains("unresolved reference") {
+        diagnostic.with_help(format!(
+            "give `{name}` a body, or attach the shader of this stage that has one"
+        ))
+    } else {
+        diagnostic
+    }
 }
