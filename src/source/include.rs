@@ -73,12 +73,9 @@ impl Includer<'_> {
                 .filter(|path| !self.files.contains(path))
             {
                 self.files.push(path.clone());
-                // A piece of a file is not what including that file gives.
-                if let Ok(real) = fs::canonicalize(path)
-                    && unit.part.file.name == path.display().to_string()
-                {
-                    self.units.insert(Identity::Disk(real), unit.clone());
-                }
+            }
+            if let Some(Ok(real)) = unit.part.whole_file().map(fs::canonicalize) {
+                self.units.insert(Identity::Disk(real), unit.clone());
             }
         }
         let first = Location::whole(units[0].part.file.clone());

@@ -39,6 +39,15 @@ pub(super) struct Part {
     pub path: Option<PathBuf>,
 }
 
+impl Part {
+    /// The file on disk, if this is all of it and not a [piece](Source::piece).
+    pub fn whole_file(&self) -> Option<&Path> {
+        self.path
+            .as_deref()
+            .filter(|path| path.to_string_lossy() == self.file.name)
+    }
+}
+
 impl Source {
     /// Text held in memory. Its includes come from [`Self::embed`] and [`Self::search_path`].
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
@@ -119,6 +128,17 @@ impl Source {
     /// Expands, and adds to `files` each path that was read or looked for in vain, even on failure.
     pub(crate) fn expand_noting(&self, files: &mut Vec<PathBuf>) -> Result<Expanded> {
         include::expand(self, files)
+    }
+
+    /// The same source, with each string that is a file on disk read again.
+    pub(crate) fn reread(&self) -> Result<Self> {
+        let mut source = self.clone();
+        for part in &mut source.parts {
+            if let Some(path) = part.whole_file() {
+                part.file = File::new(&part.file.name, read_text(path, MAX_TEXT)?);
+            }
+        }
+        Ok(source)
     }
 
     /// The decoded text of the first string.

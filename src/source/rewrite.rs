@@ -156,3 +156,45 @@ fn add(flat: &mut Flat, texts: &[Location]) {
         flat.end_line();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Source;
+
+    #[test]
+    fn edits_keep_the_users_places_and_names() {
+        let file = Source::new("x.json", "{}");
+        let code =
+            "#version 120\n#extension GL_X : enable\nfloat sample = 1.0, b = sample + wrong;";
+        let shader = file.piece("Buffer A", code).expand().unwrap();
+        let mut rewrite = shader.rewrite();
+        for lexeme in shader
+            .tokens()
+            .filter(|lexeme| lexeme.token.text == "sample")
+        {
+            rewrite.replace(lexeme.token.span(), "renamed_sample");
+        }
+        rewrite.version("410");
+        rewrite.preamble("<before>", "float first;");
+        rewrite.epilogue("<after>", "float last;");
+        let shader = rewrite.finish().unwrap();
+        let expected = "#version 410\n#extension GL_X : enable\nfloat first;\n\n\
+            float renamed_sample = 1.0, b = renamed_sample + wrong;\nfloat last;\n";
+        assert_eq!((shader.text(), shader.version()), (expected, Some(410)));
+
+        let log = "0:5(50): error: x\n0:5(33): error: `renamed_sample' y\n0:6(7): error: z";
+        let found = shader.diagnostics(log);
+        let found: Vec<_> = found
+            .iter()
+            .map(|one| format!("{} {}", one.location().unwrap(), one.message()))
+            .collect();
+        assert_eq!(
+            found,
+            [
+                "x.json (Buffer A):3:34 x",
+                "x.json (Buffer A):3:25 `sample' y",
+                "<after>:1:7 z"
+            ]
+        );
+    }
+}

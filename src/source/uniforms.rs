@@ -209,3 +209,44 @@ fn after(shader: &Expanded, start: usize) -> Option<Arc<[Comment]>> {
     }
     Some(comments.into())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Comment;
+    use crate::Source;
+
+    #[test]
+    fn comments_go_with_the_uniform_that_they_touch() {
+        let text = "// A title.\n\n/// Šířka,\n// in pixels.\nuniform float A = 1.0 + 2.0; // 0 to 9\n\
+            uniform vec2 B /* = vec2(1) */, C, D; // both\n// Not E's.\n#define X\nuniform int E;";
+        let uniforms = Source::from(text).expand().unwrap().uniforms();
+        let joined = |comments: &[Comment]| {
+            comments
+                .iter()
+                .map(Comment::text)
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        let found = uniforms.iter().map(|one| {
+            format!(
+                "{}|{}",
+                joined(one.comments_above()),
+                joined(one.comments_after())
+            )
+        });
+        assert_eq!(
+            found.collect::<Vec<_>>(),
+            [
+                "Šířka, in pixels.|0 to 9",
+                "|= vec2(1)",
+                "|both",
+                "|both",
+                "|"
+            ]
+        );
+        assert_eq!(
+            (uniforms[0].initialiser(), uniforms[1].initialiser()),
+            (Some("1.0 + 2.0"), None)
+        );
+    }
+}

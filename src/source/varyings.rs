@@ -227,11 +227,15 @@ impl Varyings {
 
 impl Member {
     fn parse(declaration: &str, next: u32) -> Result<Self> {
-        let shader = Source::new(
-            GENERATED,
-            format!("out {};", declaration.trim().trim_end_matches(';')),
-        )
-        .expand()?;
+        let declaration = declaration.trim().trim_end_matches(';');
+        let shader = Source::new(GENERATED, format!("out {declaration};")).expand()?;
+        let is_alone = !declaration.contains(';')
+            && shader.declarations().list.iter().all(|found| {
+                found
+                    .variables
+                    .iter()
+                    .all(|variable| variable.initialiser.is_none())
+            });
         let interface = shader.interface(Stage::Vertex);
         let is_usable = |varying: &Varying| {
             matches!(varying.ty.shape, Shape::Numeric { scalar, .. } if scalar != 'b')
@@ -240,7 +244,7 @@ impl Member {
                 && (varying.block().is_none() && !varying.is_patch())
         };
         let varying = match interface.outputs() {
-            [varying] if is_usable(varying) && !interface.incomplete => varying.clone(),
+            [varying] if is_usable(varying) && is_alone => varying.clone(),
             _ => bail!(
                 Varying,
                 "`{declaration}` is not one varying: write a scalar, vector or matrix type other than bool, then a name, \

@@ -1,0 +1,49 @@
+//! GLSL as text: includes, diagnostics, declarations and varyings.
+
+mod includes;
+mod interfaces;
+mod limits;
+mod logs;
+mod properties;
+mod saved_files;
+mod uniforms;
+
+use std::fs;
+
+use glowline::source::Expanded;
+use glowline::{Diagnostic, Source};
+use tempfile::TempDir;
+
+fn expand(text: &str) -> Expanded {
+    Source::new("main.glsl", text).expand().unwrap()
+}
+
+/// A new folder holding `files`.
+fn folder(files: &[(&str, impl AsRef<[u8]>)]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    for (name, contents) in files {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+    folder
+}
+
+/// The diagnostic for a driver that complains of `name` on the first line that has it.
+fn complaint_about(name: &str, shader: &Expanded) -> Diagnostic {
+    let line = shader
+        .text()
+        .lines()
+        .position(|line| line.contains(name))
+        .unwrap()
+        + 1;
+    shader
+        .diagnostics(&format!(
+            "ERROR: 0:{line}: '{name}' : undeclared identifier"
+        ))
+        .remove(0)
+}
+
+fn place(diagnostic: &Diagnostic) -> String {
+    diagnostic.location().unwrap().to_string()
+}
