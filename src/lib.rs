@@ -3,7 +3,15 @@
 #![deny(unsafe_code)]
 
 mod error;
+mod gl;
 pub mod source;
 
 pub use error::{Error, ErrorKind, Result};
+pub use gl::*;
 pub use source::{Diagnostic, Source, Stage, Varyings};
+
+/// What the macros expand to. Not part of the API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::gl::data::{Field, Layout};
+}

@@ -1,0 +1,165 @@
+//! What the driver reports: errors, debug messages, resets.
+
+use std::ffi::{CStr, c_char, c_void};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Mutex;
+
+use glow::HasContext;
+
+use super::{CURRENT, Context, Gl};
+use crate::error::bail;
+use crate::{Error, ErrorKind, Result};
+
+/// Serious messages that `Context::check` has yet to report.
+#[derive(Default)]
+pub(super) struct Faults(Mutex<Vec<String>>);
+
+impl Faults {
+    /// Nobody may ever ask, so only the first few are kept.
+    fn record(&self, message: String) {
+        if let Ok(mut faults) = self.0.lock()
+            && faults.len() < 16
+        {
+            faults.push(message);
+        }
+    }
+
+    fn take(&self) -> Vec<String> {
+        (self.0.lock().map(|mut faults| std::mem::take(&mut *faults))).unwrap_or_default()
+    }
+}
+
+pub(super) fn lost() -> Error {
+    Error::new(
+        ErrorKind::ContextLost,
+        "the driver reset the OpenGL context; make a new one, and its objects again",
+    )
+}
+
+impl Context {
+    /// Reports what the driver has objected to since the last call: GL errors, debug messages of
+    /// high severity, a reset.
+    ///
+    /// glowline checks each call before it makes it, so this is for tests and for debugging. On an
+    /// adopted context it also takes the host's pending error, which nothing else here does.
+    #[doc(alias = "glGetError", alias = "glGetGraphicsResetStatus")]
+    pub fn check(&self) -> Result<()> {
+        let gl = self.enter()?;
+        gl.check_reset()?;
+        let out_of_memory = gl.drain_errors();
+        let faults = self.0.faults.take();
+        if out_of_memory {
+            return Err(no_memory("an earlier call"));
+        }
+        if !faults.is_empty() {
+            bail!(Driver, "the driver reported: {}", faults.join("; "));
+        }
+        Ok(())
+    }
+
+    /// Sends the driver's debug messages to the `log` crate, under the target `glowline::gl`. It
+    /// starts on in debug builds. Needs OpenGL 4.3, and a context that glowline made.
+    #[doc(alias = "glDebugMessageCallback")]
+    pub fn set_debug_output(&self, on: bool) -> Result<()> {
+        self.require((4, 3), "debug messages")?;
+        if self.0.backend.is_none() {
+            bail!(
+                Unsupported,
+                "an adopted context's debug callback is the host's; install one there"
+            );
+        }
+        let gl = self.enter()?;
+        let faults: *const Faults = &*self.0.faults;
+        // SAFETY: `faults` is boxed, and messages come only during GL calls, which need `self`.
+        unsafe {
+            (gl.0.extra.DebugMessageCallback)(on.then_some(forward), faults.cast());
+            for capability in [glow::DEBUG_OUTPUT, glow::DEBUG_OUTPUT_SYNCHRONOUS] {
+                match on {
+                    true => gl.enable(capability),
+                    false => gl.disable(capability),
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// # Safety
+///
+/// `message` is a C string and `faults` points to a live `Faults`.
+unsafe extern "system" fn forward(
+    source: u32,
+    _kind: u32,
+    _id: u32,
+    severity: u32,
+    _length: i32,
+    message: *const c_char,
+    faults: *const c_void,
+) {
+    // SAFETY: the driver passes a terminated string, and the pointer that we gave it.
+    let (message, faults) = unsafe { (CStr::from_ptr(message), &*faults.cast::<Faults>()) };
+    let message = message.to_string_lossy();
+    let level = match severity {
+        // The compiler's messages reach the user as diagnostics.
+        _ if source == glow::DEBUG_SOURCE_SHADER_COMPILER => log::Level::Debug,
+        glow::DEBUG_SEVERITY_HIGH => log::Level::Error,
+        glow::DEBUG_SEVERITY_MEDIUM => log::Level::Warn,
+        glow::DEBUG_SEVERITY_LOW => log::Level::Info,
+        _ => log::Level::Debug,
+    };
+    if level == log::Level::Error {
+        faults.record(message.to_string());
+    }
+    // A logger's panic must not unwind through the driver.
+    let _ = catch_unwind(AssertUnwindSafe(|| {
+        log::log!(target: "glowline::gl", level, "{message}");
+    }));
+}
+
+pub(crate) fn no_memory(what: &str) -> Error {
+    Error::new(
+        ErrorKind::OutOfMemory,
+        format!("there is not enough memory for {what}; use a smaller size, or drop other objects"),
+    )
+}
+
+impl Gl<'_> {
+    pub(crate) fn check_reset(self) -> Result<()> {
+        // SAFETY: the context is current.
+        if unsafe { (self.0.extra.GetGraphicsResetStatus)() } != glow::NO_ERROR {
+            self.0.lost.set(true);
+            CURRENT.set(0);
+            return Err(lost());
+        }
+        Ok(())
+    }
+
+    /// To be called after asking for storage. `present` says whether the object reports the size
+    /// asked for, which is all that we can go by on an adopted context: its errors are the host's.
+    pub(crate) fn check_allocation(self, present: bool, what: &str) -> Result<()> {
+        self.check_reset()?;
+        let out_of_memory = self.0.backend.is_some() && self.drain_errors();
+        if out_of_memory || !present {
+            let mut faults = self.0.faults.take();
+            faults.retain(|fault| !fault.contains("OUT_OF_MEMORY"));
+            faults.into_iter().for_each(|f| self.0.faults.record(f));
+            return Err(no_memory(what));
+        }
+        Ok(())
+    }
+
+    /// Whether the driver ran out of memory. Other errors are kept for `check`.
+    fn drain_errors(self) -> bool {
+        let mut out_of_memory = false;
+        // There is one flag per kind of error; the bound is for drivers that never clear theirs.
+        for _ in 0..8 {
+            // SAFETY: the context is current.
+            match unsafe { self.get_error() } {
+                glow::NO_ERROR => break,
+                glow::OUT_OF_MEMORY => out_of_memory = true,
+                code => self.0.faults.record(format!("GL error {code:#06x}")),
+            }
+        }
+        out_of_memory
+    }
+}

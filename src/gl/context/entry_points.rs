@@ -1,0 +1,189 @@
+//! The GL functions that glow lacks, or wraps in a way that we cannot use: its string getters trust
+//! the driver to return UTF-8, and some of them swallow the host's pending error.
+
+use std::ffi::{CStr, CString, c_char, c_void};
+
+use crate::Result;
+use crate::error::bail;
+
+type Loader<'a> = &'a mut dyn FnMut(&CStr) -> *const c_void;
+type GetString = unsafe extern "system" fn(u32) -> *const c_char;
+pub(super) type DebugCallback =
+    unsafe extern "system" fn(u32, u32, u32, u32, i32, *const c_char, *const c_void);
+
+macro_rules! entry_points {
+    ($($since:tt { $($name:ident($($arg:ty),*) $(-> $out:ty)?;)* })*) => {
+        /// Functions newer than the context do nothing; callers check the version first.
+        #[allow(non_snake_case)]
+        pub(crate) struct EntryPoints {
+            get_string: GetString,
+            $($(pub $name: unsafe extern "system" fn($($arg),*) $(-> $out)?,)*)*
+        }
+
+        impl EntryPoints {
+            /// # Safety
+            ///
+            /// `loader` returns null or the GL function of that name.
+            unsafe fn table(loader: Loader, get_string: GetString, version: (u32, u32)) -> Result<Self> {
+                Ok(Self {
+                    get_string,
+                    $($($name: {
+                        type Function = unsafe extern "system" fn($($arg),*) $(-> $out)?;
+                        extern "system" fn absent($(_: $arg),*) $(-> $out)? {
+                            Default::default()
+                        }
+                        if version < $since {
+                            absent
+                        } else {
+                            let address = find(loader, concat!("gl", stringify!($name)))?;
+                            // SAFETY: the signature is the one in the GL specification.
+                            unsafe { std::mem::transmute::<*const c_void, Function>(address) }
+                        }
+                    },)*)*
+                })
+            }
+        }
+    };
+}
+
+entry_points! {
+    (4, 1) {
+        GetShaderiv(u32, u32, *mut i32);
+        GetShaderInfoLog(u32, i32, *mut i32, *mut u8);
+        GetProgramInfoLog(u32, i32, *mut i32, *mut u8);
+        GetActiveAttrib(u32, u32, i32, *mut i32, *mut i32, *mut u32, *mut u8);
+        GetActiveUniformName(u32, u32, i32, *mut i32, *mut u8);
+        GetActiveUniformBlockName(u32, u32, i32, *mut i32, *mut u8);
+        GetProgramBinary(u32, i32, *mut i32, *mut u32, *mut u8);
+        GetUniformdv(u32, i32, *mut f64);
+        Uniform1dv(i32, i32, *const f64);
+        Uniform2dv(i32, i32, *const f64);
+        Uniform3dv(i32, i32, *const f64);
+        Uniform4dv(i32, i32, *const f64);
+        UniformMatrix2dv(i32, i32, u8, *const f64);
+        UniformMatrix2x3dv(i32, i32, u8, *const f64);
+        UniformMatrix2x4dv(i32, i32, u8, *const f64);
+        UniformMatrix3x2dv(i32, i32, u8, *const f64);
+        UniformMatrix3dv(i32, i32, u8, *const f64);
+        UniformMatrix3x4dv(i32, i32, u8, *const f64);
+        UniformMatrix4x2dv(i32, i32, u8, *const f64);
+        UniformMatrix4x3dv(i32, i32, u8, *const f64);
+        UniformMatrix4dv(i32, i32, u8, *const f64);
+        ProgramParameteri(u32, u32, i32);
+        GenProgramPipelines(i32, *mut u32);
+        DeleteProgramPipelines(i32, *const u32);
+        BindProgramPipeline(u32);
+        UseProgramStages(u32, u32, u32);
+        ValidateProgramPipeline(u32);
+        GetProgramPipelineiv(u32, u32, *mut i32);
+        GetProgramPipelineInfoLog(u32, i32, *mut i32, *mut u8);
+        GetProgramStageiv(u32, u32, u32, *mut i32);
+        GetUniformSubroutineuiv(u32, i32, *mut u32);
+        UniformSubroutinesuiv(u32, i32, *const u32);
+        TexSubImage1D(u32, i32, i32, i32, u32, u32, *const c_void);
+        TexImage3DMultisample(u32, i32, u32, i32, i32, i32, u8);
+        PatchParameterfv(u32, *const f32);
+        BindBufferRange(u32, u32, u32, isize, isize);
+        PointSize(f32);
+        PointParameteri(u32, i32);
+        ProvokingVertex(u32);
+        ClampColor(u32, u32);
+        GetBooleani_v(u32, u32, *mut u8);
+        GetIntegeri_v(u32, u32, *mut i32);
+        GetFloati_v(u32, u32, *mut f32);
+        GetDoublei_v(u32, u32, *mut f64);
+        IsEnabledi(u32, u32) -> u8;
+        GetQueryiv(u32, u32, *mut i32);
+    }
+    (4, 2) {
+        GetActiveAtomicCounterBufferiv(u32, u32, u32, *mut i32);
+    }
+    (4, 3) {
+        GetProgramInterfaceiv(u32, u32, u32, *mut i32);
+        GetProgramResourceiv(u32, u32, u32, i32, *const u32, i32, *mut i32, *mut i32);
+        GetProgramResourceName(u32, u32, u32, i32, *mut i32, *mut u8);
+        DebugMessageCallback(Option<DebugCallback>, *const c_void);
+    }
+    (4, 5) {
+        ClipControl(u32, u32);
+        GetTextureParameteriv(u32, u32, *mut i32);
+        GetGraphicsResetStatus() -> u32;
+    }
+    (4, 6) {
+        PolygonOffsetClamp(f32, f32, f32);
+    }
+}
+
+fn find(loader: Loader, name: &str) -> Result<*const c_void> {
+    let address = loader(&CString::new(name).unwrap_or_default());
+    // wglGetProcAddress fails with small numbers and -1 as well as with null.
+    if (-1..=3).contains(&(address as isize)) {
+        bail!(
+            Platform,
+            "the loader has no `{name}`; it must give every OpenGL function, the 1.1 ones too"
+        );
+    }
+    Ok(address)
+}
+
+impl EntryPoints {
+    /// The table, and the version of the current context.
+    ///
+    /// # Safety
+    ///
+    /// `loader` returns null or the GL function of that name.
+    pub(super) unsafe fn load(loader: Loader) -> Result<(Self, (u32, u32))> {
+        // SAFETY: that is glGetString's signature, and it returns null with no current context.
+        let (get_string, text) = unsafe {
+            let address = find(loader, "glGetString")?;
+            let get_string = std::mem::transmute::<*const c_void, GetString>(address);
+            (get_string, string(get_string, glow::VERSION))
+        };
+        let Some(text) = text else {
+            bail!(
+                Platform,
+                "no OpenGL context is current on this thread; make yours current first"
+            );
+        };
+        let mut numbers = text.split(['.', ' ']).map(|part| part.parse::<u32>().ok());
+        let version = numbers.next().flatten().zip(numbers.next().flatten());
+        let Some(version) = version.filter(|&version| version >= (4, 1)) else {
+            bail!(
+                Unsupported,
+                "glowline needs desktop OpenGL 4.1; this context has \"{text}\". \
+                 Ask for a 4.1 core context, or update the graphics driver"
+            );
+        };
+        // SAFETY: passed on to the caller.
+        Ok((unsafe { Self::table(loader, get_string, version) }?, version))
+    }
+
+    /// # Safety
+    ///
+    /// The context is current.
+    pub(super) unsafe fn string(&self, name: u32) -> Option<String> {
+        // SAFETY: passed on to the caller.
+        unsafe { string(self.get_string, name) }
+    }
+}
+
+/// # Safety
+///
+/// `get_string` is glGetString.
+unsafe fn string(get_string: GetString, name: u32) -> Option<String> {
+    // SAFETY: the result is null or a static C string.
+    unsafe {
+        let text = get_string(name);
+        (!text.is_null()).then(|| CStr::from_ptr(text).to_string_lossy().into_owned())
+    }
+}
+
+/// Runs a getter of the shape (capacity, length out, text out) on a buffer of that capacity.
+pub(crate) fn read_string(length: i32, get: impl FnOnce(i32, *mut i32, *mut u8)) -> String {
+    let capacity = length.max(0).saturating_add(1);
+    let mut bytes = vec![0; capacity as usize];
+    let mut written: i32 = 0;
+    get(capacity, &mut written, bytes.as_mut_ptr());
+    let end = bytes.iter().position(|&byte| byte == 0).unwrap_or(0);
+    String::from_utf8_lossy(&bytes[..end]).into_owned()
+}

@@ -1,0 +1,339 @@
+//! The context: who owns it, and which one is current on this thread.
+
+mod debug;
+mod entry_points;
+mod limits;
+mod scope;
+
+use std::cell::{Cell, RefCell};
+use std::ffi::{CStr, c_void};
+use std::fmt;
+use std::ops::Deref;
+use std::rc::Rc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use glow::HasContext;
+
+use super::mesh::AttributeSets;
+use super::object::Garbage;
+use super::sampling::SamplerPool;
+use super::state::Cache;
+use crate::Result;
+use crate::error::bail;
+use debug::Faults;
+pub(super) use debug::no_memory;
+pub(super) use entry_points::{EntryPoints, read_string};
+pub use limits::Limits;
+pub use scope::Host;
+
+thread_local! {
+    /// The context whose objects may be used without further ado, or 0.
+    static CURRENT: Cell<u64> = const { Cell::new(0) };
+    /// The context whose scope is open, or 0. Nothing else may become current meanwhile.
+    static SCOPED: Cell<u64> = const { Cell::new(0) };
+}
+
+/// The window system's side of a context that glowline made.
+pub(crate) trait Backend {
+    fn is_current(&self) -> bool;
+    fn make_current(&self) -> Result<()>;
+}
+
+/// An OpenGL 4.1 or later context, and the handle that every object is made from.
+///
+/// Get one from `Context::headless`, from a `Window`, or from your own application through
+/// [`Context::adopt`]. Clones are handles to the same context. It lives as long as any object made
+/// from it, so things can be dropped in any order, and it makes itself current when it is used, so
+/// several can share a thread.
+///
+/// Neither it nor its objects can go to another thread:
+///
+/// ```compile_fail,E0277
+/// fn send(buffer: glowline::Buffer<f32>) {
+///     std::thread::spawn(move || buffer.len());
+/// }
+/// ```
+#[derive(Clone)]
+pub struct Context(Rc<Inner>);
+
+pub(crate) struct Inner {
+    // Declared first, so that the driver's context is gone before the callback's data in `faults`.
+    backend: Option<Rc<dyn Backend>>,
+    id: u64,
+    glow: glow::Context,
+    pub(super) extra: EntryPoints,
+    pub(super) version: (u32, u32),
+    pub(super) compatibility: bool,
+    pub(super) limits: Limits,
+    pub(super) cache: RefCell<Cache>,
+    pub(super) garbage: RefCell<Vec<Garbage>>,
+    pub(super) samplers: SamplerPool,
+    pub(super) attribute_sets: AttributeSets,
+    /// Numbers objects, as GL names are handed out again after deletion.
+    pub(super) serial: Cell<u32>,
+    /// Whether a shader may have written to memory since the last full barrier.
+    pub(super) unsynchronised: Cell<bool>,
+    names: [String; 3],
+    faults: Box<Faults>,
+    lost: Cell<bool>,
+}
+
+/// Proof that a context is current: the only way to its GL functions.
+#[derive(Clone, Copy)]
+pub(crate) struct Gl<'a>(pub(super) &'a Inner);
+
+impl Deref for Gl<'_> {
+    type Target = glow::Context;
+
+    #[inline]
+    fn deref(&self) -> &glow::Context {
+        &self.0.glow
+    }
+}
+
+impl Context {
+    /// Takes up a context that your application made, from the function that looks up its entry
+    /// points. glowline then works on it inside [`Context::scope`] only, and leaves no trace.
+    ///
+    /// # Safety
+    ///
+    /// - `loader` returns null or the GL function of that name, for a context that is current on
+    ///   this thread now.
+    /// - That same context is current whenever `scope` is called, and stays current until it returns.
+    /// - Inside a scope, GL calls of your own go through [`Context::with_glow`].
+    /// - You never delete glowline's objects or give them new storage.
+    ///
+    /// The context and its objects may be dropped at any time, even after yours has gone.
+    pub unsafe fn adopt(mut loader: impl FnMut(&CStr) -> *const c_void) -> Result<Context> {
+        // SAFETY: the caller vouches for the loader and for the current context.
+        unsafe { Self::load(None, &mut loader) }
+    }
+
+    /// # Safety
+    ///
+    /// `backend` is current, and `loader` gives its entry points.
+    #[cfg(any(feature = "headless", feature = "window"))]
+    pub(crate) unsafe fn own(
+        backend: Rc<dyn Backend>,
+        loader: &mut dyn FnMut(&CStr) -> *const c_void,
+    ) -> Result<Context> {
+        // SAFETY: passed on to the caller.
+        let context = unsafe { Self::load(Some(backend), loader) }?;
+        if cfg!(debug_assertions) && context.version() >= (4, 3) {
+            context.set_debug_output(true)?;
+        }
+        Ok(context)
+    }
+
+    /// # Safety
+    ///
+    /// A context is current, and `loader` gives its entry points.
+    unsafe fn load(
+        backend: Option<Rc<dyn Backend>>,
+        loader: &mut dyn FnMut(&CStr) -> *const c_void,
+    ) -> Result<Context> {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(1);
+        // SAFETY: passed on to the caller. `load` refuses what would make glow panic: no current
+        // context, or a version that it cannot use.
+        unsafe {
+            let (extra, version) = EntryPoints::load(loader)?;
+            let glow = glow::Context::from_loader_function_cstr(loader);
+            let profile = glow.get_parameter_i32(glow::CONTEXT_PROFILE_MASK) as u32;
+            Ok(Context(Rc::new(Inner {
+                backend,
+                id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+                version,
+                compatibility: profile & glow::CONTEXT_COMPATIBILITY_PROFILE_BIT != 0,
+                limits: Limits::query(&glow, version),
+                cache: RefCell::default(),
+                garbage: RefCell::default(),
+                samplers: SamplerPool::default(),
+attribute_sets: AttributeSets::default(),
+                serial: Cell::new(0),
+                unsynchronised: Cell::new(false),
+                names: [glow::VENDOR, glow::RENDERER, glow::VERSION]
+                    .map(|name| extra.string(name).unwrap_or_default()),
+                faults: Box::default(),
+                lost: Cell::new(false),
+                extra,
+                glow,
+            })))
+        }
+    }
+
+    /// The OpenGL version, as (major, minor).
+    pub fn version(&self) -> (u32, u32) {
+        self.0.version
+    }
+
+    /// Who made the driver.
+    #[doc(alias = "glGetString")]
+    pub fn vendor(&self) -> &str {
+        &self.0.names[0]
+    }
+
+    /// The GPU, or the software rasteriser.
+    pub fn renderer(&self) -> &str {
+        &self.0.names[1]
+    }
+
+    /// The driver's whole version string.
+    pub fn driver_version(&self) -> &str {
+        &self.0.names[2]
+    }
+
+    /// The largest sizes and counts that the driver takes.
+    #[doc(alias = "glGetIntegerv")]
+    pub fn limits(&self) -> &Limits {
+        &self.0.limits
+    }
+
+    /// Hands all commands so far to the GPU, without waiting for them.
+    #[doc(alias = "glFlush")]
+    pub fn flush(&self) -> Result<()> {
+        // SAFETY: the context is current.
+        unsafe { self.enter()?.flush() };
+        Ok(())
+    }
+
+    /// Waits until all commands so far are done. Reading results back does not need it.
+    #[doc(alias = "glFinish")]
+    pub fn finish(&self) -> Result<()> {
+        let gl = self.enter()?;
+        // SAFETY: the context is current.
+        unsafe { gl.finish() };
+        gl.check_reset()
+    }
+
+    /// The escape hatch: runs `calls` on the raw glow context, then forgets what glowline knew of
+    /// the GL state. This is the one place where glow's version shows in the API.
+    ///
+    /// # Safety
+    ///
+    /// The calls are sound, use no glowline object meanwhile, neither delete glowline's objects nor
+    /// change their storage or parameters, and leave this context current. In a scope, state that
+    /// they change is theirs to put back.
+    pub unsafe fn with_glow<R>(&self, calls: impl FnOnce(&glow::Context) -> R) -> Result<R> {
+        let gl = self.enter()?;
+        gl.0.cache.borrow_mut().forget();
+        Ok(calls(&gl))
+    }
+
+    /// To be called before the window system is asked to make another context current.
+    pub(crate) fn leave_current() -> Result<()> {
+        if SCOPED.get() != 0 {
+            bail!(
+                OutsideScope,
+                "another context cannot be used inside a scope; use it after the scope returns"
+            );
+        }
+        CURRENT.set(0);
+        Ok(())
+    }
+
+    /// Makes the context current. It asks the window system, because code outside glowline may have
+    /// switched contexts, and a transfer on a foreign context could overrun our memory.
+    pub(crate) fn enter(&self) -> Result<Gl<'_>> {
+        match self.if_current() {
+            Some(gl) => Ok(gl),
+            None => self.switch(),
+        }
+    }
+
+    /// Like `enter`, trusting our own record. For calls that hand the driver no memory to fill.
+    #[inline]
+    pub(super) fn enter_to_draw(&self) -> Result<Gl<'_>> {
+        if CURRENT.get() == self.0.id {
+            Ok(Gl(&self.0))
+        } else {
+            self.switch()
+        }
+    }
+
+    /// The context, if using it takes no switch.
+    fn if_current(&self) -> Option<Gl<'_>> {
+        if CURRENT.get() != self.0.id {
+            return None;
+        }
+        if self.0.backend.as_ref().is_some_and(|b| !b.is_current()) {
+            CURRENT.set(0);
+            return None;
+        }
+        Some(Gl(&self.0))
+    }
+
+    #[cold]
+    fn switch(&self) -> Result<Gl<'_>> {
+        if self.0.lost.get() {
+            return Err(debug::lost());
+        }
+        let Some(backend) = &self.0.backend else {
+            bail!(
+                OutsideScope,
+                "an adopted context works only inside its scope; move this call into `Context::scope`"
+            );
+        };
+        if SCOPED.get() != self.0.id {
+            Self::leave_current()?;
+        }
+        if !backend.is_current() {
+            backend.make_current()?;
+        }
+        Ok(self.became_current())
+    }
+
+    fn became_current(&self) -> Gl<'_> {
+        CURRENT.set(self.0.id);
+        let gl = Gl(&self.0);
+        gl.collect_garbage();
+        gl
+    }
+
+    /// Deletes now or, rather than switch contexts in a destructor, when this one is next used.
+    pub(super) fn discard(&self, garbage: Garbage) {
+        match self.if_current() {
+            Some(gl) => gl.delete(garbage),
+            None => self.0.garbage.borrow_mut().push(garbage),
+        }
+    }
+
+    /// Fails unless `other`, the context of `what`, is this one.
+    #[inline]
+    pub(super) fn owns(&self, other: &Context, what: &str) -> Result<()> {
+        if self != other {
+            bail!(
+                WrongContext,
+                "the {what} belongs to another context; make it again from this one"
+            );
+        }
+        Ok(())
+    }
+
+    /// Fails on a context older than `version`. `features` is a plural.
+    pub(super) fn require(&self, version: (u32, u32), features: &str) -> Result<()> {
+        let ((major, minor), (has_major, has_minor)) = (version, self.0.version);
+        if self.0.version < version {
+            bail!(
+                Unsupported,
+                "{features} need OpenGL {major}.{minor}; this context has {has_major}.{has_minor}"
+            );
+        }
+        Ok(())
+    }
+}
+
+/// Two handles are equal when they stand for the same context.
+impl PartialEq for Context {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Context {}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Context({}, {})", self.renderer(), self.driver_version())
+    }
+}

@@ -1,0 +1,162 @@
+//! Working inside someone else's context, and putting everything back.
+
+use glow::HasContext;
+
+use super::{CURRENT, Context, Gl, SCOPED};
+use crate::Result;
+use crate::error::bail;
+use crate::gl::state::Slot;
+use crate::gl::{Framebuffer, Rect, Texture2D};
+
+/// The application around a [`Context::scope`]: what it had bound, and its textures.
+#[derive(Debug)]
+pub struct Host<'a> {
+    context: &'a Context,
+}
+
+impl Context {
+    /// Runs `work`, in which glowline draws correctly whatever state the host left set. Afterwards,
+    /// on an error or a panic too, all the state that glowline touched is as it was. Only that state
+    /// is read and restored, and the host's pending error and debug callback are left alone.
+    ///
+    /// An adopted context works only in here. Objects can be kept from one scope to the next; those
+    /// dropped in between are deleted when the next one opens.
+    ///
+    /// ```no_run
+    /// # fn frame(gl: &glowline::Context) -> glowline::Result<()> {
+    /// gl.scope(|host| {
+    ///     let target = host.framebuffer(host.viewport()?)?;
+    ///     target.clear([0.0, 0.0, 0.2, 1.0])
+    /// })
+    /// # }
+    /// ```
+    pub fn scope<R>(&self, work: impl FnOnce(&Host<'_>) -> Result<R>) -> Result<R> {
+        let _open = match SCOPED.get() == self.0.id {
+            true => None,
+            false => Some(Open::new(self)?),
+        };
+        work(&Host { context: self })
+    }
+}
+
+impl Host<'_> {
+    /// The viewport that the host had set.
+    pub fn viewport(&self) -> Result<Rect> {
+        let value = self.context.enter()?.host_value(Slot::Viewport);
+        let [x, y, width, height, ..] = value.map(|bits| f32::from_bits(bits).round() as i64);
+        // What lies left of or below the origin is cut off.
+        let side = |start: i64, length: i64| (length + start.min(0)).max(0) as u32;
+        let (left, bottom) = (x.max(0) as u32, y.max(0) as u32);
+        Ok(Rect::new(left, bottom, side(x, width), side(y, height)))
+    }
+
+    /// `area` of the framebuffer that the host had bound for drawing, be it the window's or an
+    /// object, multisampled or not. Only its first draw buffer is written, and values are stored as
+    /// they are unless you ask for [`Framebuffer::with_srgb`]. Ask again in each scope: it is cheap.
+    pub fn framebuffer(&self, area: Rect) -> Result<Framebuffer> {
+        let [name, ..] = self.context.enter()?.host_value(Slot::DrawFramebuffer);
+        Framebuffer::foreign(self.context, name, area)
+    }
+
+    /// Borrows the host's 2D texture of this GL name. glowline never deletes it or changes its
+    /// parameters. The handle can be kept for as long as the texture keeps its size and format.
+    pub fn texture(&self, name: u32) -> Result<Texture2D> {
+        Texture2D::foreign(self.context, name)
+    }
+}
+
+/// An open scope. Dropping it restores the host's state.
+struct Open<'a> {
+    gl: Gl<'a>,
+    /// Whether we paused the host's transform feedback, during which no program can be switched.
+    paused: bool,
+    /// The host's choice of subroutines by stage, which GL forgets when the program is switched.
+    subroutines: Vec<(u32, Vec<u32>)>,
+}
+
+impl<'a> Open<'a> {
+    fn new(context: &'a Context) -> Result<Self> {
+        Context::leave_current()?;
+        let gl = match context.0.backend.is_some() || context.0.lost.get() {
+            true => context.enter()?,
+            // The contract of `adopt` says that it is current.
+            false => context.became_current(),
+        };
+        SCOPED.set(context.0.id);
+        gl.0.cache.borrow_mut().start_saving();
+        let mut open = Open {
+            gl,
+            paused: false,
+            subroutines: Vec::new(),
+        };
+        let [program, ..] = gl.host_value(Slot::Program);
+        let status = |parameter: u32| gl.program_parameter(program, parameter) != 0;
+        if program != 0 && (status(glow::DELETE_STATUS) || !status(glow::LINK_STATUS)) {
+            bail!(
+                Invalid,
+                "the host's current program is deleted or failed to relink, so it could not be \
+                 made current again; call glUseProgram(0) before the scope"
+            );
+        }
+        open.save_subroutines(program);
+        // SAFETY: the context is current, and only active, running feedback is paused.
+        unsafe {
+            if gl.get_parameter_bool(glow::TRANSFORM_FEEDBACK_ACTIVE)
+                && !gl.get_parameter_bool(glow::TRANSFORM_FEEDBACK_PAUSED)
+            {
+                gl.pause_transform_feedback();
+                open.paused = true;
+            }
+        }
+        Ok(open)
+    }
+
+    fn save_subroutines(&mut self, current: u32) {
+        let (gl, extra) = (self.gl, &self.gl.0.extra);
+        let [pipeline, ..] = gl.host_value(Slot::Pipeline);
+        for (stage, target, _) in crate::gl::shader::STAGES {
+            if stage == crate::Stage::Compute && gl.0.version < (4, 3) {
+                continue;
+            }
+            // SAFETY: each getter writes one value, about a program that exists and has the stage.
+            unsafe {
+                let mut program = current as i32;
+                if current == 0 && pipeline != 0 {
+                    (extra.GetProgramPipelineiv)(pipeline, target, &mut program);
+                }
+                let count = |parameter: u32| {
+                    let mut count: i32 = 0;
+                    (extra.GetProgramStageiv)(program as u32, target, parameter, &mut count);
+                    count
+                };
+                if program == 0 || count(glow::ACTIVE_SUBROUTINE_UNIFORMS) == 0 {
+                    continue;
+                }
+                let chosen = (0..count(glow::ACTIVE_SUBROUTINE_UNIFORM_LOCATIONS)).map(|at| {
+                    let mut index: u32 = 0;
+                    (extra.GetUniformSubroutineuiv)(target, at, &mut index);
+                    index
+                });
+                self.subroutines.push((target, chosen.collect()));
+            }
+        }
+    }
+}
+
+impl Drop for Open<'_> {
+    fn drop(&mut self) {
+        let gl = self.gl;
+        gl.restore();
+        // SAFETY: the context is current, and the host's program is back in use.
+        unsafe {
+            for (stage, chosen) in &self.subroutines {
+                (gl.0.extra.UniformSubroutinesuiv)(*stage, chosen.len() as i32, chosen.as_ptr());
+            }
+            if self.paused {
+                gl.resume_transform_feedback();
+            }
+        }
+        SCOPED.set(0);
+        CURRENT.set(0);
+    }
+}

@@ -1,0 +1,165 @@
+//! Bringing the fixed-function state to what a target and a `DrawState` ask for.
+
+use super::{DrawState, PolygonMode};
+use crate::Result;
+use crate::error::bail;
+use crate::gl::Rect;
+use crate::gl::context::Gl;
+use crate::gl::framebuffer::View;
+use crate::gl::state::{Slot, floats, value};
+
+/// What the fixed-function state was last set for.
+pub(crate) struct Raster {
+    view: View,
+    state: DrawState,
+}
+
+// Capabilities of the compatibility profile, which glow has no names for.
+const ALPHA_TEST: u32 = 0x0BC0;
+const POLYGON_STIPPLE: u32 = 0x0B42;
+const LINE_STIPPLE: u32 = 0x0B24;
+const POINT_SMOOTH: u32 = 0x0B10;
+const POINT_SPRITE: u32 = 0x8861;
+
+impl Gl<'_> {
+    #[inline]
+    pub(super) fn set_raster(self, view: &View, state: &DrawState) -> Result<()> {
+        let same = |raster: &Raster| raster.view == *view && raster.state == *state;
+        if self.0.cache.borrow().raster.as_ref().is_some_and(same) {
+            return Ok(());
+        }
+        self.change_raster(view, state)
+    }
+
+    fn change_raster(self, view: &View, state: &DrawState) -> Result<()> {
+        self.check_raster(view, state)?;
+        if !self.0.cache.borrow().neutral {
+            self.neutralise();
+        }
+        let area = view.area;
+        let viewport = state.viewport.map_or(area, |rect| rect.within(area));
+        let scissor = state.scissor.map_or(area, |rect| rect.within(area).intersection(area));
+        self.bind_target(view, scissor, state.color_mask, state.discard);
+        self.set(Slot::Viewport, floats(viewport.words().map(|word| word as f32)));
+
+        self.switch(glow::DEPTH_TEST, state.depth_test.is_some());
+        if let Some(compare) = state.depth_test {
+            self.set(Slot::DepthFunc, value([compare as u32]));
+            self.set(Slot::DepthMask, value([state.depth_write.into()]));
+        }
+        self.switch(glow::STENCIL_TEST, state.stencil.is_some());
+        for (stencil, face) in state.stencil.into_iter().flatten().zip(0..) {
+            self.set(Slot::Stencil(face), stencil.mode());
+            self.set(Slot::StencilMask(face), value([stencil.write_mask.into()]));
+        }
+        for output in 0..view.outputs {
+            let blend = state.blend.filter(|_| output < view.writable);
+            self.set(Slot::Blending(output), value([blend.is_some().into()]));
+            blend.inspect(|blend| self.set(Slot::BlendMode(output), blend.mode()));
+        }
+        if let Some(blend) = state.blend.filter(|blend| blend.uses_constant()) {
+            self.set(Slot::BlendColor, floats(blend.constant));
+        }
+
+        self.switch(glow::CULL_FACE, state.cull.is_some());
+        state.cull.inspect(|&face| self.set(Slot::CullFace, value([face as u32])));
+        self.set(Slot::FrontFace, value([if state.clockwise { glow::CW } else { glow::CCW }]));
+        self.set(Slot::PolygonMode, value([state.polygon_mode as u32; 2]));
+        let offset = match state.polygon_mode {
+            PolygonMode::Fill => glow::POLYGON_OFFSET_FILL,
+            PolygonMode::Line => glow::POLYGON_OFFSET_LINE,
+            PolygonMode::Point => glow::POLYGON_OFFSET_POINT,
+        };
+        self.switch(offset, state.polygon_offset.is_some());
+        state.polygon_offset.inspect(|&offset| self.set(Slot::PolygonOffset, floats(offset)));
+        for index in 0..self.0.limits.clip_distances() {
+            self.set(Slot::ClipDistance(index), value([(index < state.clip_distances).into()]));
+        }
+        self.switch(glow::PROGRAM_POINT_SIZE, state.point_size.is_none());
+        state.point_size.inspect(|&size| self.set(Slot::PointSize, floats([size])));
+        self.set(Slot::PatchLevels, floats(state.tessellation.unwrap_or([1.0; 6])));
+
+        let (view, state) = (*view, *state);
+        self.0.cache.borrow_mut().raster = Some(Raster { view, state });
+        Ok(())
+    }
+
+    fn check_raster(self, view: &View, state: &DrawState) -> Result<()> {
+        let limits = &self.0.limits;
+        if state.depth_test.is_some() && !view.depth {
+            bail!(Missing, "the depth test needs a target with depth; make it with `Framebuffer::with_depth`");
+        }
+        if state.stencil.is_some() && !view.stencil {
+            bail!(Missing, "the stencil test needs a target with a `Format::Depth24Stencil8` attachment");
+        }
+        if state.clip_distances > limits.clip_distances() {
+            let (most, asked) = (limits.clip_distances(), state.clip_distances);
+            bail!(Limit, "the driver has {most} clip distances, not {asked}");
+        }
+        if let Some(size) = state.point_size.filter(|size| size.is_nan() || *size <= 0.0) {
+            bail!(Invalid, "a point's size must be above 0, not {size}");
+        }
+        if let Some(rect) = state.viewport.filter(|rect| !rect.fits(limits.viewport())) {
+            let [width, height] = limits.viewport();
+            bail!(Limit, "the viewport {rect} is beyond the driver's {width}x{height}");
+        }
+        Ok(())
+    }
+
+    /// The state that clears and blits obey as well as draws.
+    pub(crate) fn bind_target(self, view: &View, scissor: Rect, mask: [bool; 4], discard: bool) {
+        self.set(Slot::DrawFramebuffer, value(view.key));
+        let clipped = view.borrowed || scissor != view.size.into();
+        self.set(Slot::ScissorTest, value([clipped.into()]));
+        if clipped {
+            self.set(Slot::Scissor, value(scissor.words()));
+        }
+        for output in 0..view.outputs {
+            let mask = mask.map(|channel| u32::from(channel && output < view.writable));
+            self.set(Slot::ColorMask(output), value(mask));
+        }
+        self.switch(glow::FRAMEBUFFER_SRGB, view.srgb);
+        self.switch(glow::RASTERIZER_DISCARD, discard);
+        self.switch(glow::DITHER, false);
+    }
+
+    /// Sets all else that could change what a draw does.
+    #[cold]
+    fn neutralise(self) {
+        let version = self.0.version;
+        for capability in [
+            glow::COLOR_LOGIC_OP,
+            glow::DEPTH_CLAMP,
+            glow::LINE_SMOOTH,
+            glow::POLYGON_SMOOTH,
+            glow::PRIMITIVE_RESTART,
+            glow::SAMPLE_ALPHA_TO_COVERAGE,
+            glow::SAMPLE_ALPHA_TO_ONE,
+            glow::SAMPLE_COVERAGE,
+            glow::SAMPLE_MASK,
+            glow::SAMPLE_SHADING,
+        ] {
+            self.switch(capability, false);
+        }
+        self.switch(glow::MULTISAMPLE, true);
+        self.switch(glow::TEXTURE_CUBE_MAP_SEAMLESS, true);
+        let one = 1.0_f64.to_bits();
+        self.set(Slot::DepthRange, value([0, 0, one as u32, (one >> 32) as u32]));
+        self.set(Slot::LineWidth, floats([1.0]));
+        self.set(Slot::PointOrigin, value([glow::UPPER_LEFT]));
+        self.set(Slot::ProvokingVertex, value([glow::LAST_VERTEX_CONVENTION]));
+        if version >= (4, 3) {
+            self.switch(glow::PRIMITIVE_RESTART_FIXED_INDEX, false);
+        }
+        if version >= (4, 5) {
+            self.set(Slot::ClipControl, value([glow::LOWER_LEFT, glow::NEGATIVE_ONE_TO_ONE]));
+        }
+        if self.0.compatibility {
+            for capability in [ALPHA_TEST, POLYGON_STIPPLE, LINE_STIPPLE, POINT_SMOOTH] {
+                self.switch(capability, false);
+            }
+            self.switch(POINT_SPRITE, true);
+        }
+        self.0.cache.borrow_mut().neutral = true;
+    }
+}

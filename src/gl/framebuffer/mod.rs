@@ -1,0 +1,213 @@
+//! Framebuffers: where draws land.
+
+mod blit;
+mod builder;
+mod clear;
+mod foreign;
+mod read;
+
+use std::rc::Rc;
+
+use super::object::Object;
+use super::texture::Shape;
+use super::{Context, Format, Image, Rect, Renderbuffer, Texture2D};
+use crate::Result;
+use crate::error::bail;
+pub use builder::FramebufferBuilder;
+
+/// A target to clear, draw to and read: textures and renderbuffers, a window, or a host's.
+///
+/// It keeps its attachments alive. Clones, and the views that [`region`](Framebuffer::region),
+/// [`attachment`](Framebuffer::attachment) and [`with_srgb`](Framebuffer::with_srgb) give, are cheap
+/// and stand for the same pixels.
+///
+/// ```
+/// # use glowline::*;
+/// # let gl = Context::headless()?;
+/// let target = Framebuffer::new(&gl, [2, 1], Format::Rgba8)?;
+/// target.region(Rect::new(1, 0, 1, 1))?.clear([1.0, 0.0, 0.0, 1.0])?;
+/// assert_eq!(target.read::<[u8; 4]>()?, [[0, 0, 0, 0], [255, 0, 0, 255]]);
+/// # Ok::<(), Error>(())
+/// ```
+#[doc(alias = "glBindFramebuffer", alias = "glDeleteFramebuffers", alias = "target")]
+#[derive(Clone, Debug)]
+pub struct Framebuffer {
+    pub(super) context: Context,
+    pub(super) view: View,
+    backing: Backing,
+    /// The colour buffer that is read, as GL names it, and its format.
+    color: Option<(u32, Format)>,
+    samples: u32,
+}
+
+/// What a draw needs to know of its target.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct View {
+    /// The GL name and our serial number.
+    pub key: [u32; 2],
+    pub area: Rect,
+    /// For a host's framebuffer, only as far as it is known to reach.
+    pub size: [u32; 2],
+    /// The draw buffers, and how many from the first may be written.
+    pub outputs: u32,
+    pub writable: u32,
+    pub borrowed: bool,
+    pub srgb: bool,
+    pub depth: bool,
+    pub stencil: bool,
+}
+
+/// A level of a texture that a framebuffer draws to, and that a draw must not also read.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Drawn {
+    pub texture: u32,
+    pub level: u32,
+}
+
+#[derive(Clone, Debug)]
+enum Backing {
+    Owned(Rc<Attachments>),
+    Foreign(Option<Drawn>),
+}
+
+#[derive(Debug)]
+struct Attachments {
+    object: Object,
+    /// By attachment number.
+    colors: Vec<Option<Image>>,
+    depth: Option<Image>,
+    /// The attachment that each output of the fragment shader goes to.
+    outputs: Vec<usize>,
+    drawn: Vec<Drawn>,
+}
+
+impl Framebuffer {
+    /// A framebuffer with a texture of its own, cleared to transparent black. A depth format makes
+    /// it one with depth alone, as for a shadow map.
+    pub fn new(context: &Context, size: [u32; 2], format: Format) -> Result<Framebuffer> {
+        let (builder, texture) = (Self::builder(context), Texture2D::new(context, size, format)?);
+        match format.is_depth() {
+            true => builder.depth(&texture).build()?.cleared(),
+            false => builder.color(&texture).build()?.cleared(),
+        }
+    }
+
+    /// Like [`Framebuffer::new`], with depth and a stencil too.
+    pub fn with_depth(context: &Context, size: [u32; 2], format: Format) -> Result<Framebuffer> {
+        let color = Texture2D::new(context, size, format)?;
+        let depth = Renderbuffer::new(context, size, Format::Depth24Stencil8)?;
+        Self::builder(context).color(&color).depth(&depth).build()?.cleared()
+    }
+
+    /// Like [`Framebuffer::with_depth`], with at least this many samples in a pixel and no texture.
+    /// Reading it, or blitting from it, resolves them.
+    pub fn with_samples(context: &Context, size: [u32; 2], format: Format, samples: u32) -> Result<Framebuffer> {
+        let color = Renderbuffer::with_samples(context, size, format, samples)?;
+        let depth = Renderbuffer::with_samples(context, size, Format::Depth24Stencil8, color.0.samples)?;
+        Self::builder(context).color(&color).depth(&depth).build()?.cleared()
+    }
+
+    fn cleared(self) -> Result<Framebuffer> {
+        self.clear([0.0; 4]).map(|()| self)
+    }
+
+    /// The context that it belongs to.
+    pub fn context(&self) -> &Context {
+        &self.context
+    }
+
+    /// The width and height of its area.
+    pub fn size(&self) -> [u32; 2] {
+        self.view.area.size()
+    }
+
+    /// The rectangle that it stands for, in the coordinates of `gl_FragCoord`.
+    pub fn area(&self) -> Rect {
+        self.view.area
+    }
+
+    /// The format of the colour attachment that it reads. For a window's or a host's, the nearest
+    /// that glowline has.
+    pub fn format(&self) -> Option<Format> {
+        self.color.map(|color| color.1)
+    }
+
+    /// The samples in a pixel: 0 unless it is multisampled.
+    pub fn samples(&self) -> u32 {
+        self.samples
+    }
+
+    /// The colour attachment that it reads or, with no colour, the depth, if that is a 2D texture.
+    pub fn texture(&self) -> Option<Texture2D> {
+        let own = self.attachments()?;
+        let image = match self.color {
+            Some((buffer, _)) => &own.colors[(buffer - glow::COLOR_ATTACHMENT0) as usize],
+            None => &own.depth,
+        };
+        let store = &image.as_ref()?.store;
+        (store.shape == Some(Shape::D2)).then(|| Texture2D::from_store(store.clone()))
+    }
+
+    /// A view of a rectangle, given from this one's corner. Clears, draws, blits and reads keep to it.
+    pub fn region(&self, rect: Rect) -> Result<Framebuffer> {
+        if !rect.fits(self.size()) {
+            let [width, height] = self.size();
+            bail!(OutOfBounds, "the region {rect} is not inside a framebuffer of {width}x{height}");
+        }
+        let mut region = self.clone();
+        region.view.area = rect.within(self.view.area);
+        Ok(region)
+    }
+
+    /// A view that reads this colour attachment, rather than the first. Draws still go to all.
+    #[doc(alias = "glReadBuffer")]
+    pub fn attachment(&self, number: usize) -> Result<Framebuffer> {
+        let Some(Some(image)) = self.attachments().and_then(|own| own.colors.get(number)) else {
+            bail!(Missing, "the framebuffer was built with no colour attachment {number}");
+        };
+        let color = Some((glow::COLOR_ATTACHMENT0 + number as u32, image.store.format));
+        Ok(Framebuffer { color, ..self.clone() })
+    }
+
+    /// A view that does, or does not, take colours as linear light and encode them on their way into
+    /// sRGB attachments. The rule is the same for clears and draws, and other attachments ignore it.
+    /// It starts on for a framebuffer that you build, and off for a window's or a host's.
+    #[doc(alias = "GL_FRAMEBUFFER_SRGB")]
+    pub fn with_srgb(&self, encode: bool) -> Framebuffer {
+        let mut view = self.clone();
+        view.view.srgb = encode;
+        view
+    }
+
+    /// Names the framebuffer in debug messages and graphics debuggers. Needs OpenGL 4.3.
+    #[doc(alias = "glObjectLabel")]
+    pub fn set_label(&self, label: &str) -> Result<()> {
+        match self.attachments() {
+            Some(own) => own.object.set_label(label),
+            None => bail!(Invalid, "a window's or a host's framebuffer is not ours to label"),
+        }
+    }
+
+    fn attachments(&self) -> Option<&Attachments> {
+        match &self.backing {
+            Backing::Owned(own) => Some(own),
+            Backing::Foreign(_) => None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn drawn(&self) -> &[Drawn] {
+        match &self.backing {
+            Backing::Owned(own) => &own.drawn,
+            Backing::Foreign(drawn) => drawn.as_slice(),
+        }
+    }
+
+    /// The format behind each output that may be written.
+    fn output_formats(&self) -> impl Iterator<Item = Format> {
+        let owned = self.attachments().into_iter().flat_map(|own| {
+            own.outputs.iter().filter_map(|&number| Some(own.colors[number].as_ref()?.store.format))
+        });
+        owned.chain(self.format().filter(|_| self.attachments().is_none()))
+    }
+}

@@ -1,0 +1,115 @@
+//! Video frames to the GPU and back, through pixel buffers, so that neither side waits.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use super::pixel_store::Rows;
+use super::{Buffer, Context, Fence, Format, Framebuffer, Region, Texture2D};
+use crate::Result;
+use crate::error::bail;
+
+/// Sends frames to a texture without waiting for draws that still read the frame before.
+#[derive(Debug)]
+pub struct FrameUploader {
+    buffer: Buffer<u8>,
+}
+
+impl FrameUploader {
+    /// An uploader for frames of any size.
+    pub fn new(context: &Context) -> Result<FrameUploader> {
+        let buffer = Buffer::sized(context, 1, glow::STREAM_DRAW)?;
+        Ok(FrameUploader { buffer })
+    }
+
+    /// Fills `texture` from a frame with a byte for each of its channels, whose rows start
+    /// `row_stride` bytes apart. The frame's first row becomes the texture's first.
+    pub fn upload(&mut self, texture: &Texture2D, frame: &[u8], row_stride: usize) -> Result<()> {
+        let (format, [width, height]) = (texture.format(), texture.size());
+        let packing = format.packing::<u8>(format.channels())?;
+        let rows = Rows::new(packing, [width, height, 1], Some(row_stride))?;
+        rows.fit(frame.len())?;
+        self.buffer.stream(&frame[..rows.span])?;
+        texture.write_from(Region::default().row_stride(row_stride), &self.buffer)
+    }
+}
+
+/// Brings frames back as RGBA8 while later ones are drawn: [`start`](Self::start) each as it is
+/// drawn, and [`finish`](Self::finish) it a frame or two later.
+///
+/// ```
+/// # use glowline::*;
+/// # let gl = Context::headless()?;
+/// let target = Framebuffer::new(&gl, [2, 2], Format::Rgba8)?;
+/// let (mut frames, mut pixels) = (FrameDownloader::new(&gl), [0; 16]);
+/// for red in [0.0, 1.0, 0.0] {
+///     target.clear([red, 0.0, 0.0, 1.0])?;
+///     frames.start(&target)?;
+///     if frames.pending() > 1 {
+///         frames.finish(&mut pixels, 8)?; // The frame before this one.
+///     }
+/// }
+/// assert_eq!(pixels[0], 255);
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Debug)]
+pub struct FrameDownloader {
+    context: Context,
+    pending: VecDeque<(Buffer<u8>, Fence, [u32; 2])>,
+    spare: Vec<Buffer<u8>>,
+}
+
+impl FrameDownloader {
+    const MOST_PENDING: usize = 16;
+
+    /// A downloader for frames of any size.
+    pub fn new(context: &Context) -> FrameDownloader {
+        FrameDownloader { context: context.clone(), pending: VecDeque::new(), spare: Vec::new() }
+    }
+
+    /// Starts copying what `source` holds now. Up to 16 frames can be under way.
+    pub fn start(&mut self, source: &Framebuffer) -> Result<()> {
+        if self.pending.len() == Self::MOST_PENDING {
+            bail!(Limit, "{} frames are under way; finish one before starting another", Self::MOST_PENDING);
+        }
+        let len = Self::rows(source.size(), None)?.span;
+        let buffer = match self.spare.pop().filter(|spare| spare.len() == len) {
+            Some(spare) => spare,
+            None => Buffer::sized(&self.context, len, glow::STREAM_READ)?,
+        };
+        source.read_to_buffer(&buffer, None)?;
+        let fence = Fence::new(&self.context)?;
+        self.pending.push_back((buffer, fence, source.size()));
+        self.context.flush()
+    }
+
+    /// How many frames were started and are not finished.
+    pub fn pending(&self) -> usize {
+        self.pending.len()
+    }
+
+    /// Whether the oldest frame has arrived, so that `finish` would not wait.
+    pub fn is_ready(&self) -> Result<bool> {
+        self.pending.front().map_or(Ok(false), |oldest| oldest.1.wait(Duration::ZERO))
+    }
+
+    /// Copies the oldest frame into `frame`, the framebuffer's bottom row first and each row
+    /// `row_stride` bytes after the last, and returns its size. Bytes between rows are left alone.
+    pub fn finish(&mut self, frame: &mut [u8], row_stride: usize) -> Result<[u32; 2]> {
+        let Some((buffer, _, size)) = self.pending.front() else {
+            bail!(Invalid, "no frame is under way; call `start` first");
+        };
+        let (size, row) = (*size, size[0] as usize * 4);
+        let rows = Self::rows(size, Some(row_stride))?;
+        rows.fit(frame.len())?;
+        let step = if row_stride == row { rows.span } else { row };
+        for (into, start) in frame[..rows.span].chunks_mut(row_stride.max(step)).zip((0..).step_by(step)) {
+            buffer.read_into(start, &mut into[..step])?;
+        }
+        self.spare.extend(self.pending.pop_front().map(|oldest| oldest.0));
+        Ok(size)
+    }
+
+    fn rows([width, height]: [u32; 2], stride: Option<usize>) -> Result<Rows> {
+        Rows::new(Format::Rgba8.packing::<u8>(4)?, [width, height, 1], stride)
+    }
+}

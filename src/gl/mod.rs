@@ -1,0 +1,54 @@
+//! The typed objects and the draw call: the only code that calls GL.
+//!
+//! Every call goes through a `Gl`, which only a current context hands out, and every change of GL
+//! state through its cache. Objects are edited by binding them, which OpenGL 4.1 requires and later
+//! versions allow.
+
+#![allow(unsafe_code)]
+
+mod buffer;
+mod context;
+pub(crate) mod data;
+mod draw;
+mod fence;
+mod format;
+mod framebuffer;
+mod frames;
+mod glsl_type;
+mod mesh;
+mod object;
+mod pixel_store;
+mod program;
+mod query;
+mod rect;
+mod sampling;
+mod shader;
+mod state;
+mod texture;
+
+pub use buffer::Buffer;
+#[cfg(any(feature = "headless", feature = "window"))]
+pub(crate) use context::Backend;
+pub use context::{Context, Host, Limits};
+pub use data::{Data, Normalized};
+pub use draw::{
+    Blend, Compare, Draw, DrawState, Equation, Face, Factor, PolygonMode, Primitive, Stencil, StencilOp,
+};
+pub use fence::Fence;
+pub use format::Format;
+pub use framebuffer::{Framebuffer, FramebufferBuilder};
+pub use frames::{FrameDownloader, FrameUploader};
+pub use glsl_type::{GlslType, Scalar};
+pub use mesh::{Index, Mesh};
+pub use program::{
+    Barriers, Block, BlockKind, BlockMember, Pipeline, Program, SamplerUniform, Shaders, Uniform,
+    UniformValue, UnlinkedProgram, Variable,
+};
+pub use query::{Query, QueryKind};
+pub use rect::Rect;
+pub use sampling::{Filter, Sampling, Wrap};
+pub use shader::{EmptyShader, IntoGlsl, Shader, SourcedShader};
+pub use texture::{
+    Image, Region, Renderbuffer, Sampled, Texture, Texture1D, Texture2D, Texture3D, TextureArray,
+    TextureCube, TextureMultisample, kind,
+};

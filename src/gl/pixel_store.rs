@@ -1,0 +1,98 @@
+//! Telling GL how rows of pixels lie in memory, and how far it will reach.
+
+use super::buffer::Memory;
+use super::context::Gl;
+use super::format::Packing;
+use super::state::{Slot, value};
+use crate::Result;
+use crate::error::bail;
+
+/// A box of pixels in the application's memory or in a pixel buffer.
+pub(super) struct Rows {
+    /// From the start of the first row to the end of the last, in bytes.
+    pub span: usize,
+    pub stride: usize,
+    row_length: u32,
+    alignment: u32,
+}
+
+impl Rows {
+    pub fn new(packing: Packing, size: [u32; 3], stride: Option<usize>) -> Result<Rows> {
+        let [width, height, depth] = size.map(|side| side as usize);
+        let tight = width.saturating_mul(packing.size);
+        let stride = stride.unwrap_or(tight);
+        if stride < tight || stride > i32::MAX as usize {
+            bail!(
+                OutOfBounds,
+                "a row stride of {stride} bytes does not suit rows of {tight}; it is counted in \
+                 bytes, from the start of one row to the start of the next"
+            );
+        }
+        // GL takes a stride as whole pixels, rounded up to an alignment.
+        let pixels = stride / packing.size;
+        let pads = |to: &usize| (pixels * packing.size).next_multiple_of(*to) == stride;
+        let Some(alignment) = [1, 2, 4, 8].into_iter().find(pads) else {
+            bail!(
+                Invalid,
+                "a row stride of {stride} bytes cannot be told to GL; make it a multiple of the \
+                 pixel's {} bytes",
+                packing.size
+            );
+        };
+        let span = match height.saturating_mul(depth) {
+            rows @ 1.. if width > 0 => stride.saturating_mul(rows - 1).saturating_add(tight),
+            _ => 0,
+        };
+        Ok(Rows {
+            span,
+            stride,
+            row_length: if pixels == width { 0 } else { pixels as u32 },
+            alignment: alignment as u32,
+        })
+    }
+
+    /// Fails unless `available` bytes hold the pixels.
+    pub fn fit(&self, available: usize) -> Result<()> {
+        if available < self.span {
+            bail!(
+                OutOfBounds,
+                "the data is too short: these pixels take {} bytes, and it has {available}",
+                self.span
+            );
+        }
+        Ok(())
+    }
+
+    /// Sets all the state that decides which bytes an upload reads.
+    pub fn unpack(&self, gl: Gl<'_>, buffer: Option<&Memory>) {
+        #[rustfmt::skip]
+        const PARAMETERS: [u32; 7] = [
+            glow::UNPACK_ALIGNMENT, glow::UNPACK_ROW_LENGTH, glow::UNPACK_IMAGE_HEIGHT,
+            glow::UNPACK_SKIP_PIXELS, glow::UNPACK_SKIP_ROWS, glow::UNPACK_SKIP_IMAGES,
+            glow::UNPACK_SWAP_BYTES,
+        ];
+        self.apply(gl, glow::PIXEL_UNPACK_BUFFER, buffer, PARAMETERS);
+    }
+
+    /// Sets all the state that decides which bytes a read writes.
+    pub fn pack(&self, gl: Gl<'_>, buffer: Option<&Memory>) {
+        #[rustfmt::skip]
+        const PARAMETERS: [u32; 7] = [
+            glow::PACK_ALIGNMENT, glow::PACK_ROW_LENGTH, glow::PACK_IMAGE_HEIGHT,
+            glow::PACK_SKIP_PIXELS, glow::PACK_SKIP_ROWS, glow::PACK_SKIP_IMAGES,
+            glow::PACK_SWAP_BYTES,
+        ];
+        self.apply(gl, glow::PIXEL_PACK_BUFFER, buffer, PARAMETERS);
+        buffer.inspect(|buffer| buffer.written_by_gpu());
+    }
+
+    fn apply(&self, gl: Gl<'_>, target: u32, buffer: Option<&Memory>, parameters: [u32; 7]) {
+        gl.synchronise();
+        let key = buffer.map(|buffer| buffer.object.key());
+        gl.set(Slot::Buffer(target), key.unwrap_or_default());
+        let values = [self.alignment, self.row_length, 0, 0, 0, 0, 0];
+        for (parameter, number) in parameters.into_iter().zip(values) {
+            gl.set(Slot::PixelStore(parameter), value([number]));
+        }
+    }
+}

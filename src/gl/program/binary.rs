@@ -1,0 +1,97 @@
+//! Program binaries: a cache of the driver's own, which only that driver can read.
+//!
+//! Ours is a checksum of 8 bytes, the stages, the separable flag, the driver's format number and the
+//! length of the declarations, then those, then the driver's bytes. The checksum also covers the
+//! driver's name and `REVISION`, so no driver is handed another's bytes, or damaged ones.
+
+use glow::HasContext;
+
+use super::Program;
+use super::declared::Declarations;
+use super::link::Origin;
+use crate::error::bail;
+use crate::gl::Context;
+use crate::gl::data::zeroes;
+use crate::gl::object::{Class, Object};
+use crate::{Error, ErrorKind, Result};
+
+const REVISION: &str = "glowline program 1";
+
+/// FNV-1a.
+fn checksum(context: &Context, body: &[u8]) -> [u8; 8] {
+    let names = [REVISION, context.vendor(), context.renderer(), context.driver_version()];
+    let bytes = names.into_iter().flat_map(str::bytes).chain(body.iter().copied());
+    let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    bytes.fold(0xcbf2_9ce4_8422_2325, mix).to_le_bytes()
+}
+
+impl Program {
+    /// The linked program as bytes, to cache on disk. Some drivers, Apple's among them, have no
+    /// binaries, which is an [`ErrorKind::Unsupported`].
+    #[doc(alias = "glGetProgramBinary")]
+    pub fn to_binary(&self) -> Result<Vec<u8>> {
+        let (program, context) = (&*self.0, &self.0.object.context);
+        let (gl, name) = (context.enter()?, program.object.name.get());
+        let length = gl.program_parameter(name, glow::PROGRAM_BINARY_LENGTH);
+        if length <= 0 {
+            bail!(Unsupported, "this driver gives no program binaries; link from source each time");
+        }
+        let (mut data, mut written, mut format) = (zeroes::<u8>(length as usize)?, 0, 0);
+        // SAFETY: the buffer has the length that is passed.
+        unsafe { (gl.0.extra.GetProgramBinary)(name, length, &mut written, &mut format, data.as_mut_ptr()) };
+        data.truncate(written as usize);
+        let declared = program.declared.encode();
+        let flags = [program.stages, program.separable.into()];
+        let (format, length) = (format.to_le_bytes(), (declared.len() as u32).to_le_bytes());
+        let body = [&flags[..], &format, &length, declared.as_bytes(), &data].concat();
+        Ok([&checksum(context, &body)[..], &body].concat())
+    }
+
+    /// A program from the bytes of [`Program::to_binary`], its uniforms as just after linking. Bytes
+    /// that are damaged, or from another driver or version of it, are an [`ErrorKind::StaleBinary`]:
+    /// link from source then. A binary is machine code, so load only those that you saved.
+    #[doc(alias = "glProgramBinary")]
+    pub fn from_binary(context: &Context, binary: &[u8]) -> Result<Program> {
+        let stale = || {
+            let message = "the program binary is damaged or from another driver; link from source again";
+            Error::new(ErrorKind::StaleBinary, message)
+        };
+        let (origin, binary) = parse(context, binary).ok_or_else(stale)?;
+        let object = Object::new(context, Class::Program)?;
+        let (gl, name) = (context.enter()?, object.name.get());
+        // SAFETY: the list has room for the count just asked, and the driver made these bytes.
+        unsafe {
+            let count = gl.get_parameter_i32(glow::NUM_PROGRAM_BINARY_FORMATS);
+            let mut formats = vec![0; count.max(1) as usize];
+            gl.get_parameter_i32_slice(glow::PROGRAM_BINARY_FORMATS, &mut formats);
+            if count > 0 && formats.contains(&(binary.format as i32)) {
+                (gl.0.extra.ProgramParameteri)(name, glow::PROGRAM_SEPARABLE, origin.separable.into());
+                gl.program_binary(glow::NativeProgram(object.name), &binary);
+            }
+        }
+        if gl.program_parameter(name, glow::LINK_STATUS) == 0 {
+            return Err(stale());
+        }
+        Program::finish(object, origin)
+    }
+}
+
+fn parse(context: &Context, binary: &[u8]) -> Option<(Origin, glow::ProgramBinary)> {
+    let (sum, body) = binary.split_first_chunk()?;
+    if *sum != checksum(context, body) || body.len() > i32::MAX as usize {
+        return None;
+    }
+    let (&[stages, separable], rest) = body.split_first_chunk()?;
+    let (format, rest) = rest.split_first_chunk()?;
+    let (length, rest) = rest.split_first_chunk()?;
+    let (declared, data) = rest.split_at_checked(u32::from_le_bytes(*length) as usize)?;
+    let origin = Origin {
+        stages,
+        separable: separable != 0,
+        declared: Declarations::decode(str::from_utf8(declared).ok()?),
+        sources: Vec::new(),
+        warnings: Vec::new(),
+    };
+    let (format, buffer) = (u32::from_le_bytes(*format), data.to_vec());
+    Some((origin, glow::ProgramBinary { format, buffer }))
+}

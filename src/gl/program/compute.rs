@@ -1,0 +1,99 @@
+//! Dispatching compute shaders, and ordering what shaders write.
+
+use glow::HasContext;
+
+use super::{Program, Units};
+use crate::Result;
+use crate::error::bail;
+use crate::gl::context::Gl;
+use crate::gl::state::Slot;
+use crate::gl::{Context, IntoGlsl, Shader};
+use crate::source::Stage;
+
+/// The ways in which later commands will read what a dispatch wrote. Join them with `|`.
+#[doc(alias = "glMemoryBarrier")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Barriers(u32);
+
+impl Barriers {
+    /// In no way yet.
+    pub const NONE: Barriers = Barriers(0);
+    /// In any way.
+    pub const ALL: Barriers = Barriers(glow::ALL_BARRIER_BITS);
+    /// As vertices, indices or indirect commands.
+    pub const VERTICES: Barriers = Barriers(
+        glow::VERTEX_ATTRIB_ARRAY_BARRIER_BIT | glow::ELEMENT_ARRAY_BARRIER_BIT | glow::COMMAND_BARRIER_BIT,
+    );
+    /// Through uniform blocks, storage blocks or atomic counters.
+    pub const BLOCKS: Barriers = Barriers(
+        glow::UNIFORM_BARRIER_BIT | glow::SHADER_STORAGE_BARRIER_BIT | glow::ATOMIC_COUNTER_BARRIER_BIT,
+    );
+    /// Through samplers.
+    pub const TEXTURES: Barriers = Barriers(glow::TEXTURE_FETCH_BARRIER_BIT);
+    /// Through image uniforms.
+    pub const IMAGES: Barriers = Barriers(glow::SHADER_IMAGE_ACCESS_BARRIER_BIT);
+    /// As the attachments of a framebuffer.
+    pub const FRAMEBUFFERS: Barriers = Barriers(glow::FRAMEBUFFER_BARRIER_BIT);
+}
+
+impl std::ops::BitOr for Barriers {
+    type Output = Barriers;
+
+    fn bitor(self, other: Barriers) -> Barriers {
+        Barriers(self.0 | other.0)
+    }
+}
+
+impl Program {
+    /// Compiles and links a compute shader. Needs OpenGL 4.3.
+    pub fn compute(context: &Context, glsl: impl IntoGlsl) -> Result<Program> {
+        let shader = Shader::new(context, Stage::Compute, glsl)?;
+        Program::create(context)?.attach(&shader).link()
+    }
+
+    /// Runs a compute program on this many work groups. All later commands see what it wrote, as
+    /// they do after a draw that writes to storage blocks or images.
+    #[doc(alias = "glDispatchCompute")]
+    pub fn dispatch(&self, groups: [u32; 3]) -> Result<()> {
+        self.dispatch_with(groups, Barriers::ALL)
+    }
+
+    /// Like [`Program::dispatch`], but waits only for the uses given, so that dispatches can overlap.
+    /// Reading back and uploading always wait.
+    pub fn dispatch_with(&self, groups: [u32; 3], barriers: Barriers) -> Result<()> {
+        let (program, context) = (&*self.0, &self.0.object.context);
+        context.require((4, 3), "compute shaders")?;
+        if !program.has(Stage::Compute) {
+            bail!(Invalid, "this program has no compute shader; draw with it instead");
+        }
+        let most = context.limits().work_groups();
+        if (0..3).any(|axis| groups[axis] > most[axis]) {
+            bail!(Limit, "{groups:?} work groups are over the driver's {most:?}; enlarge `local_size`");
+        }
+        let gl = context.enter()?;
+        program.prepare(gl, &mut Units::default(), &[])?;
+        gl.set(Slot::Program, program.object.key());
+        // SAFETY: a compute program is in use, with all that it reads and writes bound.
+        unsafe { gl.dispatch_compute(groups[0], groups[1], groups[2]) };
+        gl.barrier(barriers);
+        Ok(())
+    }
+}
+
+impl Gl<'_> {
+    /// To be called after a shader may have written to memory, which takes OpenGL 4.2.
+    pub(crate) fn barrier(self, barriers: Barriers) {
+        self.0.unsynchronised.set(barriers != Barriers::ALL);
+        if barriers != Barriers::NONE && self.0.version >= (4, 2) {
+            // SAFETY: the context is current, and has the function.
+            unsafe { self.memory_barrier(barriers.0) };
+        }
+    }
+
+    /// Makes the writes of earlier dispatches visible to everything.
+    pub(crate) fn synchronise(self) {
+        if self.0.unsynchronised.get() {
+            self.barrier(Barriers::ALL);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! The uniforms that a program's sources declare, which tells a name that the driver optimised out
+//! from a mistyped one.
+
+use std::collections::BTreeSet;
+
+use crate::gl::GlslType;
+use crate::source::{Expanded, Stage, nearest};
+use crate::{Error, ErrorKind};
+
+#[derive(Default)]
+pub(crate) struct Declarations {
+    uniforms: Vec<Declaration>,
+    /// Every word of the sources if a uniform may be a struct: its members are among them.
+    words: BTreeSet<String>,
+}
+
+pub(crate) struct Declaration {
+    name: String,
+    /// `None` for structs and blocks, and where macros hide it.
+    pub glsl_type: Option<GlslType>,
+    pub binding: Option<u32>,
+    /// The number of elements, 1 if it is no array.
+    pub len: Option<u32>,
+    /// Whether it is a block or lies in one.
+    pub in_block: bool,
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+        .filter(|word| word.starts_with(|c: char| !c.is_ascii_digit()))
+}
+
+impl Declarations {
+    pub fn of(sources: &[(Stage, &Expanded)]) -> Declarations {
+        let mut all = Declarations::default();
+        for (_, glsl) in sources {
+            let first = all.uniforms.len();
+            all.uniforms.extend(glsl.uniforms().iter().map(|uniform| Declaration {
+                name: uniform.name().to_owned(),
+                glsl_type: uniform.type_name().and_then(GlslType::from_name),
+                binding: uniform.binding(),
+                len: (uniform.array_lengths().iter()).try_fold(1_u32, |n, len| n.checked_mul((*len)?)),
+                in_block: uniform.is_block() || uniform.block().is_some(),
+            }));
+            if (all.uniforms[first..].iter()).any(|u| u.glsl_type.is_none() && !u.in_block) {
+                let distinct: BTreeSet<&str> = words(glsl.text()).collect();
+                all.words.extend(distinct.into_iter().map(str::to_owned));
+            }
+        }
+        all
+    }
+
+    /// The declaration that `path`, such as `lights[2].color`, lies in.
+    pub fn find(&self, path: &str) -> Option<&Declaration> {
+        let mut parts = words(path);
+        let root = parts.next().filter(|root| path.starts_with(root))?;
+        let found = self.uniforms.iter().find(|uniform| uniform.name == root)?;
+        let is_member = |part: &str| found.glsl_type.is_none() && self.words.contains(part);
+        parts.all(is_member).then_some(found)
+    }
+
+    /// The error for a name that nothing declares. `active` are the names that would work.
+    pub fn unknown<'a>(&'a self, what: &str, name: &str, active: impl Iterator<Item = &'a str>) -> Error {
+        let active: Vec<&str> = active.collect();
+        let declared = self.uniforms.iter().map(|uniform| uniform.name.as_str());
+        let way_out = match nearest(name, active.iter().copied().chain(declared)) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None if active.is_empty() => "it uses none".to_owned(),
+            None => format!("it uses {}", active[..active.len().min(12)].join(", ")),
+        };
+        let message = format!("the program declares no {what} `{name}`; {way_out}");
+        Error::new(ErrorKind::UnknownName, message)
+    }
+
+    /// As lines of text, for a program binary.
+    pub fn encode(&self) -> String {
+        let show = |number: Option<u32>| number.map_or("-".to_owned(), |n| n.to_string());
+        let uniforms = self.uniforms.iter().map(|u| {
+            let glsl_type = u.glsl_type.map_or("-".to_owned(), |t| t.to_string());
+            let (binding, len) = (show(u.binding), show(u.len));
+            format!("{} {glsl_type} {binding} {len} {}\n", u.name, u.in_block)
+        });
+        uniforms.chain(self.words.iter().map(|word| format!("{word}\n"))).collect()
+    }
+
+    pub fn decode(text: &str) -> Declarations {
+        let mut all = Declarations::default();
+        for line in text.lines() {
+            match line.split(' ').collect::<Vec<_>>()[..] {
+                [name, glsl_type, binding, len, in_block] => all.uniforms.push(Declaration {
+                    name: name.to_owned(),
+                    glsl_type: GlslType::from_name(glsl_type),
+                    binding: binding.parse().ok(),
+                    len: len.parse().ok(),
+                    in_block: in_block == "true",
+                }),
+                _ => _ = all.words.insert(line.to_owned()),
+            }
+        }
+        all
+    }
+}

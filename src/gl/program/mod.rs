@@ -1,0 +1,204 @@
+//! Linked programs.
+
+mod binary;
+mod block;
+mod compute;
+mod declared;
+mod link;
+mod pipeline;
+mod reflect;
+mod resources;
+mod std_layout;
+mod uniform;
+mod value;
+mod values;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use glow::HasContext;
+
+use super::context::{Gl, read_string};
+use super::draw::Topology;
+use super::object::Object;
+use super::state::Slot;
+use super::{Context, IntoGlsl, Shader};
+use crate::Result;
+use crate::error::bail;
+use crate::source::{Diagnostic, Expanded, Stage};
+pub use compute::Barriers;
+use declared::Declarations;
+pub use link::UnlinkedProgram;
+pub use pipeline::{Pipeline, Shaders};
+pub use reflect::{Block, BlockKind, BlockMember, Variable};
+pub use resources::SamplerUniform;
+pub(super) use resources::{Resources, Units};
+pub use uniform::Uniform;
+pub use value::UniformValue;
+use values::Values;
+
+/// A linked program, with the values of its uniforms and the textures and buffers that it reads.
+/// Clones share all of that.
+///
+/// ```
+/// # use glowline::*;
+/// # let gl = Context::headless()?;
+/// let program = Program::new(
+///     &gl,
+///     "#version 410 core
+///      in vec2 position;
+///      void main() { gl_Position = vec4(position, 0, 1); }",
+///     "#version 410 core
+///      uniform vec3 Tint;
+///      out vec4 color;
+///      void main() { color = vec4(Tint, 1); }",
+/// )?;
+/// program.set("Tint", [1.0_f32, 0.0, 0.0])?;
+///
+/// let corners = Buffer::new(&gl, &[[-1.0_f32, -1.0], [3.0, -1.0], [-1.0, 3.0]])?;
+/// let mesh = Mesh::new(&gl, Primitive::Triangles).attribute("position", &corners)?;
+/// let target = Framebuffer::new(&gl, [1, 1], Format::Rgba8)?;
+/// target.draw(&program, &mesh, &DrawState::default())?;
+/// assert_eq!(target.read::<u8>()?, [255, 0, 0, 255]);
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// Only a linked program can draw:
+///
+/// ```compile_fail,E0277
+/// # use glowline::*;
+/// fn draw(gl: &Context, target: &Framebuffer, mesh: &Mesh, shader: &Shader) -> Result<()> {
+///     let unlinked = Program::create(gl)?.attach(shader);
+///     target.draw(&unlinked, mesh, &DrawState::default())
+/// }
+/// ```
+#[doc(alias = "glDeleteProgram")]
+#[derive(Clone)]
+pub struct Program(pub(super) Rc<Linked>);
+
+pub(crate) struct Linked {
+    pub object: Object,
+    /// A bit for each stage, the vertex stage lowest.
+    pub stages: u8,
+    pub topology: Topology,
+    /// Shared with the meshes that keep a vertex array for these attributes.
+    pub attributes: Rc<[Variable]>,
+    /// The transform feedback object, and the bytes captured for a vertex.
+    pub capture: Option<(Object, usize)>,
+    separable: bool,
+    /// Kept by separable programs, whose varyings are checked when they meet in a pipeline.
+    sources: Vec<(Stage, Expanded)>,
+    warnings: Vec<Diagnostic>,
+    uniforms: Vec<Variable>,
+    uniform_index: HashMap<String, usize>,
+    outputs: Vec<Variable>,
+    blocks: Vec<Block>,
+    declared: Declarations,
+    values: RefCell<Values>,
+    resources: RefCell<Resources>,
+}
+
+impl Program {
+    /// Compiles and links a vertex and a fragment shader. For other stages, or step by step, see
+    /// [`Program::create`].
+    pub fn new(context: &Context, vertex: impl IntoGlsl, fragment: impl IntoGlsl) -> Result<Program> {
+        let vertex = Shader::new(context, Stage::Vertex, vertex)?;
+        let fragment = Shader::new(context, Stage::Fragment, fragment)?;
+        Program::create(context)?.attach(&vertex).attach(&fragment).link()
+    }
+
+    /// Makes this the current program and sends it its uniforms. A draw does that by itself; this
+    /// is the step on its own, for following the GL calls one by one.
+    #[doc(alias = "glUseProgram")]
+    pub fn use_program(&self) -> Result<()> {
+        self.0.send_uniforms(self.0.object.context.enter()?);
+        Ok(())
+    }
+
+    /// Asks the driver whether the program could run now, with the textures and buffers that it
+    /// has been given.
+    #[doc(alias = "glValidateProgram")]
+    pub fn validate(&self) -> Result<()> {
+        let (gl, program) = (self.0.object.context.enter()?, &*self.0);
+        program.prepare(gl, &mut Units::default(), &[])?;
+        // SAFETY: the program exists.
+        unsafe { gl.validate_program(glow::NativeProgram(program.object.name)) };
+        let name = program.object.name.get();
+        if gl.program_parameter(name, glow::VALIDATE_STATUS) == 0 {
+            bail!(Link, "the program did not validate: {}", gl.program_log(name).trim());
+        }
+        Ok(())
+    }
+
+    /// What the compiler and the linker had to say.
+    #[doc(alias = "glGetProgramInfoLog")]
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+
+    /// The vertex attributes in use, by location.
+    #[doc(alias = "glGetActiveAttrib", alias = "glGetAttribLocation")]
+    pub fn attributes(&self) -> &[Variable] {
+        &self.0.attributes
+    }
+
+    /// The uniforms in use outside blocks. Each member of a struct is one, named like `light.color`.
+    #[doc(alias = "glGetActiveUniform")]
+    pub fn uniforms(&self) -> &[Variable] {
+        &self.0.uniforms
+    }
+
+    /// The uniform, storage and atomic counter blocks in use.
+    #[doc(alias = "glGetActiveUniformBlockiv", alias = "glGetProgramResourceiv")]
+    pub fn blocks(&self) -> &[Block] {
+        &self.0.blocks
+    }
+
+    /// The outputs of the fragment stage, by location.
+    #[doc(alias = "glGetFragDataLocation")]
+    pub fn outputs(&self) -> &[Variable] {
+        &self.0.outputs
+    }
+
+    /// Names the program in debug messages and graphics debuggers. Needs OpenGL 4.3.
+    #[doc(alias = "glObjectLabel")]
+    pub fn set_label(&self, label: &str) -> Result<()> {
+        self.0.object.set_label(label)
+    }
+}
+
+impl std::fmt::Debug for Program {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.object.fmt(f)
+    }
+}
+
+impl Linked {
+    #[inline]
+    pub fn has(&self, stage: Stage) -> bool {
+        self.stages & 1 << stage as u8 != 0
+    }
+
+    #[inline]
+    fn send_uniforms(&self, gl: Gl<'_>) {
+        gl.set(Slot::Program, self.object.key());
+        self.values.borrow_mut().send(gl);
+    }
+}
+
+impl Gl<'_> {
+    /// For parameters that have one value.
+    pub(super) fn program_parameter(self, program: u32, parameter: u32) -> i32 {
+        std::num::NonZeroU32::new(program).map_or(0, |name| {
+            // SAFETY: one value is written.
+            unsafe { self.get_program_parameter_i32(glow::NativeProgram(name), parameter) }
+        })
+    }
+
+    fn program_log(self, program: u32) -> String {
+        let length = self.program_parameter(program, glow::INFO_LOG_LENGTH);
+        // SAFETY: the driver writes within the capacity that it is given.
+        read_string(length, |n, l, s| unsafe { (self.0.extra.GetProgramInfoLog)(program, n, l, s) })
+    }
+}

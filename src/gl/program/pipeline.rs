@@ -1,0 +1,116 @@
+//! Separable programs, joined in a pipeline object.
+
+use std::rc::Rc;
+
+use super::{Program, Units};
+use crate::Result;
+use crate::error::bail;
+use crate::gl::Context;
+use crate::gl::context::read_string;
+use crate::gl::object::{Class, Object};
+use crate::gl::shader::STAGES;
+use crate::gl::state::{Slot, value};
+use crate::source::{Stage, check_varyings};
+
+/// What a draw runs: a [`Program`] or a [`Pipeline`]. The trait is sealed.
+pub trait Shaders: Sealed {}
+
+pub trait Sealed {
+    /// The programs, in the order of their stages.
+    fn programs(&self) -> &[Program];
+    /// The name and serial number of the pipeline object, if there is one.
+    fn pipeline(&self) -> Option<[u32; 6]>;
+}
+
+impl Shaders for Program {}
+
+impl Sealed for Program {
+    #[inline]
+    fn programs(&self) -> &[Program] {
+        std::slice::from_ref(self)
+    }
+
+    #[inline]
+    fn pipeline(&self) -> Option<[u32; 6]> {
+        None
+    }
+}
+
+impl Shaders for Pipeline {}
+
+impl Sealed for Pipeline {
+    fn programs(&self) -> &[Program] {
+        &self.0.1
+    }
+
+    fn pipeline(&self) -> Option<[u32; 6]> {
+        Some(self.0.0.key())
+    }
+}
+
+/// Programs that were linked [`separable`](crate::UnlinkedProgram::separable), run as one. Each
+/// keeps its own uniforms and textures, and can be in other pipelines too.
+#[doc(alias = "glBindProgramPipeline", alias = "glDeleteProgramPipelines")]
+#[derive(Clone, Debug)]
+pub struct Pipeline(Rc<(Object, Vec<Program>)>);
+
+impl Pipeline {
+    /// Joins the programs, each for all of its stages, and checks the varyings between them.
+    #[doc(alias = "glGenProgramPipelines", alias = "glUseProgramStages")]
+    pub fn new(context: &Context, programs: &[&Program]) -> Result<Pipeline> {
+        let mut programs: Vec<Program> = programs.iter().map(|&program| program.clone()).collect();
+        programs.sort_by_key(|program| program.0.stages);
+        let mut before = 0;
+        for program in programs.iter().map(|program| &*program.0) {
+            context.owns(&program.object.context, "program")?;
+            if !program.separable || program.has(Stage::Compute) {
+                bail!(Invalid, "a pipeline takes drawing programs that were linked with `.separable()`");
+            }
+            if before >> program.stages.trailing_zeros() != 0 {
+                bail!(Invalid, "the programs' stages overlap or interleave; give each a run of its own");
+            }
+            before |= program.stages;
+        }
+        if before & 1 == 0 {
+            bail!(Missing, "a pipeline needs a program with a vertex shader");
+        }
+        // A program from a binary has no sources, and leaves a gap that only the driver can judge.
+        if programs.iter().all(|program| !program.0.sources.is_empty()) {
+            let sources = programs.iter().flat_map(|program| &program.0.sources);
+            check_varyings(&sources.map(|source| (source.0, &source.1)).collect::<Vec<_>>())?;
+        }
+        let object = Object::new(context, Class::Pipeline)?;
+        let gl = context.enter()?;
+        for program in &programs {
+            let own = STAGES.into_iter().filter(|stage| program.0.has(stage.0));
+            let (bits, name) = (own.map(|stage| stage.2).sum(), program.0.object.name.get());
+            // SAFETY: both objects are this context's.
+            unsafe { (gl.0.extra.UseProgramStages)(object.name.get(), bits, name) };
+        }
+        Ok(Pipeline(Rc::new((object, programs))))
+    }
+
+    /// Asks the driver whether the pipeline could run now, with the textures and buffers that its
+    /// programs have been given.
+    #[doc(alias = "glValidateProgramPipeline")]
+    pub fn validate(&self) -> Result<()> {
+        let (object, programs) = &*self.0;
+        let (gl, name, mut units) = (object.context.enter()?, object.name.get(), Units::default());
+        for program in programs {
+            program.0.prepare(gl, &mut units, &[])?;
+        }
+        gl.set(Slot::Program, value([]));
+        let (extra, mut valid, mut length) = (&gl.0.extra, 0, 0);
+        // SAFETY: the getters write one value, or within the capacity given.
+        let log = unsafe {
+            (extra.ValidateProgramPipeline)(name);
+            (extra.GetProgramPipelineiv)(name, glow::VALIDATE_STATUS, &mut valid);
+            (extra.GetProgramPipelineiv)(name, glow::INFO_LOG_LENGTH, &mut length);
+            read_string(length, |n, l, s| (extra.GetProgramPipelineInfoLog)(name, n, l, s))
+        };
+        if valid == 0 {
+            bail!(Link, "the pipeline did not validate: {}", log.trim());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,160 @@
+//! Checking a Rust type against the layout that the driver gave a block.
+
+use super::{Block, BlockKind, BlockMember};
+use crate::Result;
+use crate::error::bail;
+use crate::gl::Scalar;
+use crate::gl::data::{Field, Layout, Number, find_named};
+
+/// Fails with the first member that a buffer of `element`s gets wrong. Otherwise returns how many
+/// bytes the members reach.
+pub(super) fn check(block: &Block, element: &'static Layout) -> Result<usize> {
+    if block.kind() == BlockKind::AtomicCounters {
+        if element.number() != Some((Number::U32, false)) {
+            bail!(Layout, "the counter `{}` takes a buffer of u32, not of {element}", block.name());
+        }
+        return Ok(block.size());
+    }
+    let root = |member: &BlockMember| member.name().split(['.', '[']).next().unwrap_or("").to_owned();
+    let roots: Vec<String> = block.members().iter().map(root).collect();
+    let is_whole = match *element {
+        Layout::Struct(_, fields, _) => roots.iter().any(|root| field(fields, root).is_some()),
+        _ => false,
+    };
+    let is_member = !is_whole && roots.iter().all(|root| *root == roots[0]);
+    let mut reach = 1;
+    for member in block.members() {
+        let path = member.name();
+        let (layout, rest) = match &path[root(member).len()..] {
+            _ if !is_member => (*element, path),
+            "" if member.array_len().is_none() => (*element, ""),
+            rest if rest.starts_with('.') => (*element, rest),
+            // The buffer is the array, and its length is checked when it is bound.
+            rest => (Layout::Array(element, i32::MAX as usize / element.size().max(1)), rest),
+        };
+        let check = Check { block, member, element };
+        reach = reach.max(check.walk(layout, rest)?);
+    }
+    Ok(reach)
+}
+
+fn field(fields: &'static [Field], name: &str) -> Option<&'static Field> {
+    find_named(fields, name, |field| field.name)
+}
+
+struct Check<'a> {
+    block: &'a Block,
+    member: &'a BlockMember,
+    element: &'a Layout,
+}
+
+impl Check<'_> {
+    fn fail<T>(&self, problem: String) -> Result<T> {
+        bail!(Layout, "`{}` does not fit the block `{}`: {problem}", self.element, self.block.name())
+    }
+
+    /// Follows `path` down `layout`, checks what is there, and returns the offset of its end.
+    fn walk(&self, mut layout: Layout, path: &str) -> Result<usize> {
+        let (member, name) = (self.member, self.member.name());
+        let (mut offset, mut outer, mut last_field) = (0, member.outer, name);
+        // The innermost array that the path goes past the start of, with the index.
+        let mut stepped: Option<(&Layout, usize)> = None;
+        let mut rest_of_outer = 0;
+        for step in path.split(['.', '[']).filter(|step| !step.is_empty()) {
+            let index = step.strip_suffix(']').and_then(|index| index.parse::<usize>().ok());
+            match (layout, index) {
+                (Layout::Array(element, len), Some(index)) => {
+                    let needed = outer.map_or(0, |outer| outer.0).max(index + 1);
+                    if needed > len {
+                        return self.fail(format!("`{name}` needs {needed} elements, and Rust has {len}"));
+                    }
+                    if let Some((_, stride)) = outer.take() {
+                        self.check_stride(element, stride)?;
+                        rest_of_outer = (needed - 1 - index) * stride;
+                    }
+                    stepped = Some((element, index)).filter(|_| index > 0).or(stepped);
+                    (layout, offset) = (*element, offset + index * element.size());
+                }
+                (Layout::Struct(owner, fields, _), None) => {
+                    let Some(found) = field(fields, step) else {
+                        let at = member.offset();
+                        return self.fail(format!("`{owner}` has no field for `{name}`, at offset {at}"));
+                    };
+                    (layout, offset, last_field) = (found.layout, offset + found.offset, found.name);
+                }
+                _ => return self.fail(format!("`{name}` has no counterpart in `{layout}`")),
+            }
+        }
+        if offset != member.offset() {
+            let (rust, glsl) = (offset, member.offset());
+            // Members come in order, so with the first element right, the stride is what is wrong.
+            let mend = match stepped {
+                Some((element, index)) => mend(rust / index, glsl / index, &format!("at the end of `{element}`")),
+                None => mend(rust, glsl, &format!("before `{last_field}`")),
+            };
+            return self.fail(format!("`{name}` is at offset {rust} in Rust and {glsl} in GLSL; {mend}"));
+        }
+        if let Some(needed) = member.array_len() {
+            let Layout::Array(element, len) = layout else {
+                return self.fail(format!("`{name}` is an array, and Rust has `{layout}`"));
+            };
+            if len < needed {
+                return self.fail(format!("`{name}` needs {needed} elements, and Rust has {len}"));
+            }
+            self.check_stride(element, member.array_stride)?;
+            (layout, offset) = (*element, offset + needed.saturating_sub(1) * member.array_stride);
+        }
+        Ok(offset + self.check_type(layout)? + rest_of_outer)
+    }
+
+    fn check_stride(&self, element: &Layout, glsl: usize) -> Result<()> {
+        let (name, rust) = (self.member.name(), element.size());
+        if rust == glsl {
+            return Ok(());
+        }
+        let mend = mend(rust, glsl, &format!("at the end of each `{element}`"));
+        self.fail(format!("the elements at `{name}` are {rust} bytes apart in Rust and {glsl} in GLSL; {mend}"))
+    }
+
+    /// Returns the bytes that the shader reads. A vector may be longer in Rust, as padding.
+    fn check_type(&self, layout: Layout) -> Result<usize> {
+        let (member, glsl) = (self.member, self.member.glsl_type());
+        let (name, scalar) = (member.name(), glsl.scalar().unwrap_or(Scalar::Int));
+        let numbers: &[Number] = match scalar {
+            Scalar::Bool => &[Number::U32, Number::I32],
+            Scalar::Int => &[Number::I32],
+            Scalar::Uint => &[Number::U32],
+            Scalar::Float => &[Number::F32],
+            Scalar::Double => &[Number::F64],
+        };
+        let (vectors, length) = match member.row_major && glsl.columns() > 1 {
+            true => (glsl.rows(), glsl.columns()),
+            false => (glsl.columns(), glsl.rows()),
+        };
+        let (number, stride) = (numbers[0].describe().0, member.matrix_stride);
+        let size = (vectors - 1) * stride + length * scalar.size();
+        let made_right = layout.number().is_some_and(|(number, _)| numbers.contains(&number));
+        let shaped_right = match layout {
+            _ if vectors == 1 => layout.size() >= size,
+            Layout::Array(column, len) => column.size() == stride && len >= vectors,
+            _ => false,
+        };
+        if made_right && shaped_right {
+            return Ok(size);
+        }
+        let wanted = match (vectors, length) {
+            (1, 1) => number.to_owned(),
+            (1, _) => format!("[{number}; {length}]"),
+            _ => format!("[[{number}; {}]; {vectors}]", stride / scalar.size()),
+        };
+        self.fail(format!("`{name}` is a {glsl}, and Rust has `{layout}`; use `{wanted}`"))
+    }
+}
+
+fn mend(rust: usize, glsl: usize, place: &str) -> String {
+    match glsl.checked_sub(rust) {
+        Some(4) => format!("add 4 bytes of padding (`_pad: f32`) {place}"),
+        Some(gap) => format!("add {gap} bytes of padding (`_pad: [f32; {}]`) {place}", gap / 4),
+        None => format!("remove {} bytes {place}, or put the fields in the block's order", rust - glsl),
+    }
+}

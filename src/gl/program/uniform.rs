@@ -1,0 +1,228 @@
+//! Finding uniforms by name, checking their types, and setting them.
+
+use std::marker::PhantomData;
+
+use super::{Program, UniformValue, Variable};
+use crate::Result;
+use crate::error::bail;
+use crate::gl::data::bytes;
+use crate::gl::glsl_type::Form;
+use crate::gl::{GlslType, Scalar};
+
+/// A uniform whose name and type have been checked, so that setting it is as cheap as can be. The
+/// value stays with the program, and reaches the driver with the next draw if it has changed.
+#[derive(Clone, Debug)]
+pub struct Uniform<T> {
+    program: Program,
+    place: Place,
+    value: PhantomData<T>,
+}
+
+/// What a name refers to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    /// The index of the uniform, unless it is optimised out.
+    pub uniform: Option<usize>,
+    /// The array element that the name starts at.
+    pub first: usize,
+    /// How many elements are declared from there on.
+    room: usize,
+    pub glsl_type: Option<GlslType>,
+}
+
+impl Program {
+    /// Looks up a uniform, such as `Tint`, `weights`, `weights[2]` or `lights[1].color`. One that is
+    /// declared but optimised out is no error: setting it does nothing.
+    #[doc(alias = "glGetUniformLocation")]
+    pub fn uniform<T: UniformValue>(&self, name: &str) -> Result<Uniform<T>> {
+        let place = self.find(name)?;
+        place.expect(name, T::TYPE)?;
+        let (program, value) = (self.clone(), PhantomData);
+        Ok(Uniform { program, place, value })
+    }
+
+    /// Looks up a uniform and sets it. Here `f64` values also serve `float` uniforms, and the
+    /// reverse.
+    #[doc(alias = "glUniform1f", alias = "glUniform3f", alias = "glUniformMatrix4fv")]
+    pub fn set<T: UniformValue>(&self, name: &str, value: T) -> Result<()> {
+        let place = self.find(name)?;
+        let real = |t: GlslType| {
+            matches!(t.scalar(), Some(Scalar::Float | Scalar::Double)).then(|| (t.columns(), t.rows()))
+        };
+        match (place.glsl_type, T::TYPE.scalar()) {
+            (Some(has), Some(scalar)) if has != T::TYPE && real(has).is_some_and(|r| Some(r) == real(T::TYPE)) => {
+                self.put_numbers(place, has, decode(scalar, bytes(&[value.store()])));
+            }
+            _ => {
+                place.expect(name, T::TYPE)?;
+                self.put(place, 0, value);
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets a uniform whose type is known only at run time, converting each number to it. A matrix
+    /// takes its columns in turn, and an array any number of whole elements.
+    pub fn set_numbers(&self, name: &str, numbers: &[f64]) -> Result<()> {
+        let place = self.find(name)?;
+        let Some(glsl_type) = place.glsl_type else {
+            return Ok(());
+        };
+        if glsl_type.scalar().is_none() {
+            place.expect(name, GlslType(Form::Value(Scalar::Double, 1, 1)))?;
+        }
+        let each = glsl_type.columns() * glsl_type.rows();
+        if numbers.is_empty() || !numbers.len().is_multiple_of(each) {
+            let given = numbers.len();
+            bail!(TypeMismatch, "`{name}` is a {glsl_type}, which takes {each} numbers, not {given}");
+        }
+        place.hold(name, numbers.len() / each)?;
+        self.put_numbers(place, glsl_type, numbers.iter().copied());
+        Ok(())
+    }
+
+    /// The numbers that a uniform holds: its initialiser until it is set, and none if it is
+    /// optimised out.
+    #[doc(alias = "glGetUniformfv")]
+    pub fn numbers(&self, name: &str) -> Result<Vec<f64>> {
+        let place = self.find(name)?;
+        let (Some(uniform), Some(glsl_type)) = (place.uniform, place.glsl_type) else {
+            return Ok(Vec::new());
+        };
+        let values = self.0.values.borrow();
+        let data = &values.get(uniform)[place.first * glsl_type.size()..];
+        Ok(decode(glsl_type.scalar().unwrap_or(Scalar::Int), data).collect())
+    }
+
+    #[inline]
+    fn put<T: UniformValue>(&self, place: Place, index: usize, value: T) {
+        if let Some(uniform) = place.uniform {
+            (self.0.values.borrow_mut()).put(uniform, place.first + index, value.store());
+        }
+    }
+
+    fn put_numbers(&self, place: Place, glsl_type: GlslType, numbers: impl Iterator<Item = f64>) {
+        let Some(uniform) = place.uniform else { return };
+        let mut values = self.0.values.borrow_mut();
+        for (number, at) in numbers.zip(place.first * glsl_type.columns() * glsl_type.rows()..) {
+            match glsl_type.scalar() {
+                Some(Scalar::Bool) => values.put(uniform, at, i32::from(number != 0.0)),
+                Some(Scalar::Int) => values.put(uniform, at, number as i32),
+                Some(Scalar::Uint) => values.put(uniform, at, number as u32),
+                Some(Scalar::Float) => values.put(uniform, at, number as f32),
+                Some(Scalar::Double) => values.put(uniform, at, number),
+                None => {}
+            }
+        }
+    }
+
+    pub(super) fn find(&self, name: &str) -> Result<Place> {
+        let program = &*self.0;
+        let indexed = name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
+        let indexed = indexed.and_then(|(stem, index)| Some((stem, index.parse::<usize>().ok()?)));
+        let (stem, first) = match program.uniform_index.contains_key(name) {
+            true => (name, 0),
+            false => indexed.unwrap_or((name, 0)),
+        };
+        let uniform = program.uniform_index.get(stem).copied();
+        let active = uniform.map(|index| &program.uniforms[index]);
+        if let Some(active) = active.filter(|active| active.array_len().is_none() && stem == name) {
+            let glsl_type = Some(active.glsl_type());
+            return Ok(Place { uniform, first, room: 1, glsl_type });
+        }
+        let declared = program.declared.find(stem);
+        if active.is_none() {
+            self.check_inactive(name, stem, declared.map(|declared| declared.in_block))?;
+        }
+        // The length that a struct gives its member is not known, only that of the part in use.
+        let plain = declared.filter(|declared| declared.glsl_type.is_some() && !stem.contains('['));
+        let len = match active {
+            Some(active) if active.array_len().is_none() => 0,
+            _ => plain.and_then(|declared| declared.len).map_or(usize::MAX, |len| len as usize),
+        };
+        if first >= len {
+            bail!(OutOfBounds, "`{name}` is past the end: `{stem}` has {len} array elements");
+        }
+        Ok(Place {
+            uniform: uniform.filter(|_| active.is_some_and(|active| first < active.len())),
+            glsl_type: active.map(Variable::glsl_type).or(declared.and_then(|d| d.glsl_type)),
+            room: len - first,
+            first,
+        })
+    }
+
+    /// Fails unless a name that reflection lacks is a uniform that was optimised out.
+    fn check_inactive(&self, name: &str, stem: &str, declared_in_block: Option<bool>) -> Result<()> {
+        let program = &*self.0;
+        let mut names = program.uniforms.iter().map(Variable::name);
+        let inside = |other: &&str| other.strip_prefix(stem).is_some_and(|rest| rest.starts_with(['.', '[']));
+        match declared_in_block {
+            None => Err(program.declared.unknown("uniform", name, names)),
+            Some(true) => {
+                bail!(TypeMismatch, "`{name}` comes from a block's buffer; give that with `set_block`")
+            }
+            Some(false) => match names.find(inside) {
+                Some(part) => bail!(TypeMismatch, "`{name}` has parts; set each, such as `{part}`"),
+                None => Ok(()),
+            },
+        }
+    }
+}
+
+impl Place {
+    fn expect(self, name: &str, given: GlslType) -> Result<()> {
+        match self.glsl_type {
+            Some(has) if has != given => bail!(
+                TypeMismatch,
+                "`{name}` is a {has}, but was given `{}`, a {given}; use `{}`",
+                given.rust(),
+                has.rust()
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    fn hold(self, name: &str, count: usize) -> Result<()> {
+        if count > self.room {
+            bail!(OutOfBounds, "`{name}` has room for {} elements, not {count}", self.room);
+        }
+        Ok(())
+    }
+}
+
+fn decode(scalar: Scalar, data: &[u8]) -> impl Iterator<Item = f64> {
+    data.chunks_exact(scalar.size()).map(move |number| {
+        let word = number.first_chunk().copied().unwrap_or_default();
+        match scalar {
+            Scalar::Bool | Scalar::Int => i32::from_ne_bytes(word).into(),
+            Scalar::Uint => u32::from_ne_bytes(word).into(),
+            Scalar::Float => f32::from_ne_bytes(word).into(),
+            Scalar::Double => f64::from_ne_bytes(number.first_chunk().copied().unwrap_or_default()),
+        }
+    })
+}
+
+impl<T: UniformValue> Uniform<T> {
+    /// Sets the uniform.
+    #[doc(alias = "glUniform", alias = "glProgramUniform")]
+    #[inline]
+    pub fn set(&self, value: T) {
+        self.program.put(self.place, 0, value);
+    }
+
+    /// Sets the elements of an array, from the one that the name refers to.
+    #[doc(alias = "glUniform1fv", alias = "glUniform4fv")]
+    pub fn set_slice(&self, values: &[T]) -> Result<()> {
+        let name = self.place.uniform.map(|index| self.program.0.uniforms[index].name());
+        self.place.hold(name.unwrap_or("the uniform"), values.len())?;
+        for (index, &value) in values.iter().enumerate() {
+            self.program.put(self.place, index, value);
+        }
+        Ok(())
+    }
+
+    /// Whether the program uses the uniform, rather than only declaring it.
+    pub fn is_active(&self) -> bool {
+        self.place.uniform.is_some()
+    }
+}

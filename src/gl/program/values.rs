@@ -1,0 +1,173 @@
+//! A copy of a program's uniforms. Setting one changes only the copy, which needs no context and
+//! cannot fail, and a draw sends those that differ from what the driver has.
+
+use std::num::NonZeroU32;
+
+use glow::HasContext;
+
+use super::Variable;
+use crate::gl::context::Gl;
+use crate::gl::data::{bytes, bytes_mut};
+use crate::gl::glsl_type::Form;
+use crate::gl::{Data, GlslType, Scalar};
+
+pub(crate) struct Values {
+    /// Of `f64` for its alignment.
+    memory: Vec<f64>,
+    /// One for each of the program's uniforms.
+    entries: Vec<Entry>,
+    changed: Vec<usize>,
+}
+
+struct Entry {
+    location: u32,
+    glsl_type: GlslType,
+    /// In bytes, a multiple of 8.
+    offset: usize,
+    size: usize,
+    changed: bool,
+}
+
+impl Values {
+    /// Starts from what the shaders initialise their uniforms to.
+    pub fn read(gl: Gl<'_>, program: NonZeroU32, uniforms: &[Variable]) -> Values {
+        let native = glow::NativeProgram(program);
+        let (mut memory, mut entries) = (Vec::new(), Vec::new());
+        for uniform in uniforms {
+            let (glsl_type, offset) = (uniform.glsl_type(), memory.len() * 8);
+            let size = glsl_type.size() * uniform.len();
+            memory.resize((offset + size).div_ceil(8), 0.0);
+            let elements = bytes_mut(&mut memory)[offset..offset + size].chunks_mut(glsl_type.size());
+            for (index, element) in elements.enumerate() {
+                // SAFETY: the name holds no NUL, and no value is larger than a dmat4.
+                unsafe {
+                    let location = match index {
+                        0 => Some(glow::NativeUniformLocation(uniform.location())),
+                        _ => gl.get_uniform_location(native, &format!("{}[{index}]", uniform.name())),
+                    };
+                    let Some(at) = location else { continue };
+                    let mut copy = |from: &[u8]| element.copy_from_slice(&from[..element.len()]);
+                    match glsl_type.0 {
+                        Form::Value(Scalar::Double, ..) => copy(bytes(&filled(|v: &mut [f64]| {
+                            (gl.0.extra.GetUniformdv)(program.get(), at.0 as i32, v.as_mut_ptr());
+                        }))),
+                        Form::Value(Scalar::Float, ..) => {
+                            copy(bytes(&filled(|v| gl.get_uniform_f32(native, &at, v))));
+                        }
+                        Form::Value(Scalar::Uint, ..) => {
+                            copy(bytes(&filled(|v| gl.get_uniform_u32(native, &at, v))));
+                        }
+                        Form::Other(_) => {}
+                        _ => copy(bytes(&filled(|v| gl.get_uniform_i32(native, &at, v)))),
+                    }
+                }
+            }
+            let (location, changed) = (uniform.location(), false);
+            entries.push(Entry { location, glsl_type, offset, size, changed });
+        }
+        let changed = Vec::with_capacity(entries.len());
+        Values { memory, entries, changed }
+    }
+
+    /// The bytes of a uniform.
+    pub fn get(&self, uniform: usize) -> &[u8] {
+        let entry = &self.entries[uniform];
+        &bytes(&self.memory)[entry.offset..][..entry.size]
+    }
+
+    /// Sets the `index`th `T` of a uniform. Past its end nothing happens: the driver leaves out the
+    /// last elements of an array if they are unused.
+    #[inline]
+    pub fn put<T: Data>(&mut self, uniform: usize, index: usize, value: T) {
+        let (entry, new) = (&mut self.entries[uniform], [value]);
+        if index >= entry.size / size_of::<T>() {
+            return;
+        }
+        let start = entry.offset + index * size_of::<T>();
+        let old = &mut bytes_mut(&mut self.memory)[start..start + size_of::<T>()];
+        if old != bytes(&new) {
+            old.copy_from_slice(bytes(&new));
+            if !std::mem::replace(&mut entry.changed, true) {
+                self.changed.push(uniform);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn is_changed(&self) -> bool {
+        !self.changed.is_empty()
+    }
+
+    /// The program must be in use.
+    #[inline]
+    pub fn send(&mut self, gl: Gl<'_>) {
+        for &uniform in &self.changed {
+            let entry = &mut self.entries[uniform];
+            entry.changed = false;
+            entry.send(gl, &bytes(&self.memory)[entry.offset..][..entry.size]);
+        }
+        self.changed.clear();
+    }
+}
+
+/// The values that a getter writes, with room for the largest type.
+fn filled<T: Data>(get: impl FnOnce(&mut [T])) -> [T; 16] {
+    let mut values = crate::gl::data::zero::<[T; 16]>();
+    get(&mut values);
+    values
+}
+
+impl Entry {
+    #[inline]
+    fn send(&self, gl: Gl<'_>, data: &[u8]) {
+        use Scalar::*;
+        let (scalar, columns, rows) = match self.glsl_type.0 {
+            Form::Value(scalar, columns, rows) => (scalar, columns, rows),
+            _ => (Int, 1, 1),
+        };
+        let (at, e) = (Some(&glow::NativeUniformLocation(self.location)), &gl.0.extra);
+        // SAFETY: `data` is aligned to 8, and is a whole number of values of the uniform's own type.
+        unsafe {
+            let (start, words) = (data.as_ptr(), data.len() / 4);
+            let f: &[f32] = std::slice::from_raw_parts(start.cast(), words);
+            let i: &[i32] = std::slice::from_raw_parts(start.cast(), words);
+            let u: &[u32] = std::slice::from_raw_parts(start.cast(), words);
+            match (scalar, columns, rows) {
+                (Float, 1, 1) => gl.uniform_1_f32_slice(at, f),
+                (Float, 1, 2) => gl.uniform_2_f32_slice(at, f),
+                (Float, 1, 3) => gl.uniform_3_f32_slice(at, f),
+                (Float, 1, _) => gl.uniform_4_f32_slice(at, f),
+                (Float, 2, 2) => gl.uniform_matrix_2_f32_slice(at, false, f),
+                (Float, 2, 3) => gl.uniform_matrix_2x3_f32_slice(at, false, f),
+                (Float, 2, _) => gl.uniform_matrix_2x4_f32_slice(at, false, f),
+                (Float, 3, 2) => gl.uniform_matrix_3x2_f32_slice(at, false, f),
+                (Float, 3, 3) => gl.uniform_matrix_3_f32_slice(at, false, f),
+                (Float, 3, _) => gl.uniform_matrix_3x4_f32_slice(at, false, f),
+                (Float, _, 2) => gl.uniform_matrix_4x2_f32_slice(at, false, f),
+                (Float, _, 3) => gl.uniform_matrix_4x3_f32_slice(at, false, f),
+                (Float, ..) => gl.uniform_matrix_4_f32_slice(at, false, f),
+                (Int | Bool, _, 1) => gl.uniform_1_i32_slice(at, i),
+                (Int | Bool, _, 2) => gl.uniform_2_i32_slice(at, i),
+                (Int | Bool, _, 3) => gl.uniform_3_i32_slice(at, i),
+                (Int | Bool, ..) => gl.uniform_4_i32_slice(at, i),
+                (Uint, _, 1) => gl.uniform_1_u32_slice(at, u),
+                (Uint, _, 2) => gl.uniform_2_u32_slice(at, u),
+                (Uint, _, 3) => gl.uniform_3_u32_slice(at, u),
+                (Uint, ..) => gl.uniform_4_u32_slice(at, u),
+                (Double, ..) => {
+                    let (at, count) = (self.location as i32, (data.len() / self.glsl_type.size()) as i32);
+                    let vectors = [e.Uniform1dv, e.Uniform2dv, e.Uniform3dv, e.Uniform4dv];
+                    let matrices = [
+                        [e.UniformMatrix2dv, e.UniformMatrix2x3dv, e.UniformMatrix2x4dv],
+                        [e.UniformMatrix3x2dv, e.UniformMatrix3dv, e.UniformMatrix3x4dv],
+                        [e.UniformMatrix4x2dv, e.UniformMatrix4x3dv, e.UniformMatrix4dv],
+                    ];
+                    match (usize::from(columns), usize::from(rows)) {
+                        (1, rows) => vectors[rows - 1](at, count, start.cast()),
+                        (columns, rows) => matrices[columns - 2][rows - 2](at, count, 0, start.cast()),
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Shader objects: create, give source, compile.
+
+use std::rc::Rc;
+
+use glow::HasContext;
+
+use super::context::{Context, read_string};
+use super::object::{Class, Object};
+use crate::source::{Diagnostic, Expanded, Source, Stage};
+use crate::{Error, ErrorKind, Result};
+
+/// Each stage, with its GL type and its bit in a pipeline.
+#[rustfmt::skip]
+pub(super) const STAGES: [(Stage, u32, u32); 6] = [
+    (Stage::Vertex, glow::VERTEX_SHADER, glow::VERTEX_SHADER_BIT),
+    (Stage::TessControl, glow::TESS_CONTROL_SHADER, glow::TESS_CONTROL_SHADER_BIT),
+    (Stage::TessEvaluation, glow::TESS_EVALUATION_SHADER, glow::TESS_EVALUATION_SHADER_BIT),
+    (Stage::Geometry, glow::GEOMETRY_SHADER, glow::GEOMETRY_SHADER_BIT),
+    (Stage::Fragment, glow::FRAGMENT_SHADER, glow::FRAGMENT_SHADER_BIT),
+    (Stage::Compute, glow::COMPUTE_SHADER, glow::COMPUTE_SHADER_BIT),
+];
+
+/// GLSL for a shader: a [`Source`], a string, or a source that is already [`Expanded`]. Sealed.
+pub trait IntoGlsl: sealed::Expand {}
+
+mod sealed {
+    pub trait Expand {
+        fn into_expanded(self) -> crate::Result<super::Expanded>;
+    }
+}
+
+macro_rules! into_glsl {
+    ($($type:ty, $glsl:ident => $expanded:expr;)*) => {$(
+        impl IntoGlsl for $type {}
+
+        impl sealed::Expand for $type {
+            fn into_expanded(self) -> Result<Expanded> {
+                let $glsl = self;
+                $expanded
+            }
+        }
+    )*};
+}
+
+into_glsl! {
+    Source, source => source.expand();
+    &Source, source => source.expand();
+    &str, text => Source::from(text).expand();
+    String, text => Source::from(text).expand();
+    &String, text => Source::from(text.as_str()).expand();
+    Expanded, expanded => Ok(expanded);
+    &Expanded, expanded => Ok(expanded.clone());
+}
+
+/// A compiled shader. It can be attached to any number of programs.
+///
+/// ```
+/// # use glowline::*;
+/// # let gl = Context::headless()?;
+/// let shader = Shader::create(&gl, Stage::Vertex)?
+///     .source("#version 410 core\nvoid main() { gl_Position = vec4(0); }")
+///     .compile()?;
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// Each step has its own type, so none can be left out:
+///
+/// ```compile_fail,E0308
+/// # use glowline::*;
+/// fn link(gl: &Context) -> Result<Program> {
+///     let uncompiled = Shader::create(gl, Stage::Vertex)?.source("void main() {}");
+///     Program::create(gl)?.attach(&uncompiled).link()
+/// }
+/// ```
+#[doc(alias = "glDeleteShader")]
+#[derive(Clone, Debug)]
+pub struct Shader(pub(super) Rc<Compiled>);
+
+#[derive(Debug)]
+pub(crate) struct Compiled {
+    pub object: Object,
+    pub stage: Stage,
+    pub glsl: Expanded,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// A shader that has no source yet.
+#[derive(Debug)]
+#[must_use = "give it a source and compile it"]
+pub struct EmptyShader {
+    object: Object,
+    stage: Stage,
+}
+
+/// A shader that has its source and is not compiled yet.
+#[derive(Debug)]
+#[must_use = "compile it"]
+pub struct SourcedShader {
+    shader: EmptyShader,
+    glsl: Result<Expanded>,
+}
+
+impl Shader {
+    /// The first step.
+    #[doc(alias = "glCreateShader")]
+    pub fn create(context: &Context, stage: Stage) -> Result<EmptyShader> {
+        if stage == Stage::Compute {
+            context.require((4, 3), "compute shaders")?;
+        }
+        let object = Object::create(context, Class::Shader, STAGES[stage as usize].1)?;
+        Ok(EmptyShader { object, stage })
+    }
+
+    /// All three steps at once.
+    pub fn new(context: &Context, stage: Stage, glsl: impl IntoGlsl) -> Result<Shader> {
+        Shader::create(context, stage)?.source(glsl).compile()
+    }
+
+    /// The stage that it was compiled for.
+    pub fn stage(&self) -> Stage {
+        self.0.stage
+    }
+
+    /// The text that was compiled, which also lists its varyings, uniforms and files.
+    #[doc(alias = "glGetShaderSource")]
+    pub fn glsl(&self) -> &Expanded {
+        &self.0.glsl
+    }
+
+    /// What the compiler had to say.
+    #[doc(alias = "glGetShaderInfoLog")]
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+}
+
+impl EmptyShader {
+    /// Gives the shader its source, with includes resolved. If that fails, `compile` says why. For
+    /// a source in several strings, see [`Source::then`].
+    #[doc(alias = "glShaderSource")]
+    pub fn source(self, glsl: impl IntoGlsl) -> SourcedShader {
+        let glsl = glsl.into_expanded().and_then(|glsl| {
+            let (context, name) = (&self.object.context, self.object.name);
+            if let Some(version @ (420 | 430 | 440 | 450 | 460)) = glsl.version() {
+                let what = format!("{}: shaders of `#version {version}`", glsl.name());
+                context.require((4, version % 100 / 10), &what)?;
+            }
+            // SAFETY: the shader exists, and the text is far shorter than the `i32` that its
+            // length is passed as, since expansion limits it.
+            unsafe { (context.enter()?).shader_source(glow::NativeShader(name), glsl.text()) };
+            Ok(glsl)
+        });
+        SourcedShader { shader: self, glsl }
+    }
+}
+
+impl SourcedShader {
+    /// Compiles. An error's [`diagnostics`](Error::diagnostics) point into your own files.
+    #[doc(alias = "glCompileShader", alias = "glGetShaderiv")]
+    pub fn compile(self) -> Result<Shader> {
+        let (EmptyShader { object, stage }, glsl) = (self.shader, self.glsl?);
+        let (gl, name) = (object.context.enter()?, object.name.get());
+        // SAFETY: the shader exists, and the getters write one value, or within the capacity given.
+        let (compiled, log) = unsafe {
+            gl.compile_shader(glow::NativeShader(object.name));
+            let mut length: i32 = 0;
+            (gl.0.extra.GetShaderiv)(name, glow::INFO_LOG_LENGTH, &mut length);
+            let log = read_string(length, |n, l, s| (gl.0.extra.GetShaderInfoLog)(name, n, l, s));
+            (gl.get_shader_compile_status(glow::NativeShader(object.name)), log)
+        };
+        let diagnostics = glsl.diagnostics(&log);
+        if !compiled {
+            gl.check_reset()?;
+            let message = format!("the {stage} shader {} did not compile", glsl.name());
+            return Err(Error::new(ErrorKind::Compile, message).with_diagnostics(diagnostics));
+        }
+        let warnings = diagnostics;
+        Ok(Shader(Rc::new(Compiled { object, stage, glsl, warnings })))
+    }
+}

@@ -1,0 +1,171 @@
+//! The cache of GL state. It drops redundant calls, and in a scope it remembers the host's value of
+//! each piece of state just before that is first changed.
+
+mod slot;
+
+use super::context::Gl;
+use super::draw::Raster;
+pub(super) use slot::{Slot, Value, floats, value};
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    value: Value,
+    /// The value is known if this is the cache's epoch.
+    epoch: u64,
+}
+
+pub(crate) struct Cache {
+    rows: [Vec<Entry>; Slot::ROWS],
+    /// Sorted by index.
+    sparse: Vec<(usize, Entry)>,
+    epoch: u64,
+    saving: bool,
+    /// The host's values, in the order in which they were first touched.
+    saved: Vec<(Slot, Value)>,
+    /// The target and `DrawState` that the fixed-function state stands at, if it is a draw's.
+    pub(super) raster: Option<Raster>,
+    /// Whether the state that glowline has no setting for is at its defaults.
+    pub(super) neutral: bool,
+}
+
+impl Default for Cache {
+    fn default() -> Self {
+        Cache {
+            rows: std::array::from_fn(|_| Vec::new()),
+            sparse: Vec::new(),
+            epoch: 1,
+            saving: false,
+            saved: Vec::new(),
+            raster: None,
+            neutral: false,
+        }
+    }
+}
+
+impl Cache {
+    pub(super) fn forget(&mut self) {
+        self.epoch += 1;
+        self.raster = None;
+        self.neutral = false;
+    }
+
+    pub(super) fn start_saving(&mut self) {
+        self.forget();
+        self.saving = true;
+    }
+
+    /// GL unbinds a deleted object, so the host must not get its name bound again.
+    pub(super) fn unsave(&mut self, name: u32, holds: impl Fn(Slot) -> bool) {
+        for (slot, value) in &mut self.saved {
+            if value[0] == name && holds(*slot) {
+                (value[0], value[1]) = (0, 0);
+            }
+        }
+    }
+
+    #[inline]
+    fn get(&self, slot: Slot) -> Option<&Value> {
+        let entry = match slot.place() {
+            (Slot::SPARSE, index) => &self.sparse[self.find(index).ok()?].1,
+            (row, index) => self.rows[row].get(index)?,
+        };
+        (entry.epoch == self.epoch).then_some(&entry.value)
+    }
+
+    fn put(&mut self, slot: Slot, value: Value) {
+        let epoch = self.epoch;
+        let entry = Entry { value, epoch };
+        match slot.place() {
+            (Slot::SPARSE, index) => match self.find(index) {
+                Ok(at) => self.sparse[at].1 = entry,
+                Err(at) => self.sparse.insert(at, (index, entry)),
+            },
+            (row, index) => {
+                let row = &mut self.rows[row];
+                if row.len() <= index {
+                    row.resize(index + 1, Entry::default());
+                }
+                row[index] = entry;
+            }
+        }
+    }
+
+    fn find(&self, index: usize) -> Result<usize, usize> {
+        self.sparse.binary_search_by_key(&index, |entry| entry.0)
+    }
+}
+
+impl Gl<'_> {
+    /// Brings one piece of state to `value`.
+    #[inline]
+    pub(super) fn set(self, slot: Slot, value: Value) {
+        if !self.holds(slot, value) {
+            self.change(slot, value);
+        }
+    }
+
+    pub(super) fn switch(self, capability: u32, on: bool) {
+        self.set(Slot::Enabled(capability), value([on.into()]));
+    }
+
+    /// Whether the slot is known to hold `value`.
+    #[inline]
+    pub(super) fn holds(self, slot: Slot, value: Value) -> bool {
+        self.0.cache.borrow().get(slot) == Some(&value)
+    }
+
+    fn change(self, slot: Slot, new: Value) {
+        // State that the call depends on, or changes in passing, is saved first and so restored last.
+        match slot {
+            Slot::Texture(_, unit) => self.set(Slot::ActiveTexture, value([unit])),
+            Slot::BufferAt(target, _) => _ = self.save(Slot::Buffer(target)),
+            _ => {}
+        }
+        if self.save(slot) != Some(new) {
+            slot.apply(self, new);
+            let mut cache = self.0.cache.borrow_mut();
+            cache.put(slot, new);
+            if let Slot::BufferAt(target, _) = slot {
+                cache.put(Slot::Buffer(target), value([new[0], new[1]]));
+            }
+            if !slot.is_binding() {
+                cache.raster = None;
+            }
+        }
+    }
+
+    /// In a scope, records the slot's value if it is not known yet, and returns it.
+    fn save(self, slot: Slot) -> Option<Value> {
+        let cache = self.0.cache.borrow();
+        if !cache.saving || cache.get(slot).is_some() {
+            return None;
+        }
+        drop(cache);
+        if let Slot::Sampler(unit) = slot {
+            self.set(Slot::ActiveTexture, value([unit]));
+        }
+        let found = slot.query(self);
+        let mut cache = self.0.cache.borrow_mut();
+        cache.saved.push((slot, found));
+        cache.put(slot, found);
+        Some(found)
+    }
+
+    /// What the slot held when the scope opened.
+    pub(super) fn host_value(self, slot: Slot) -> Value {
+        self.save(slot);
+        let cache = self.0.cache.borrow();
+        let saved = cache.saved.iter().find(|(saved, _)| *saved == slot);
+        saved.map(|&(_, value)| value).unwrap_or_default()
+    }
+
+    /// Puts back all that was saved, last first.
+    pub(super) fn restore(self) {
+        self.0.cache.borrow_mut().saving = false;
+        let next = || self.0.cache.borrow_mut().saved.pop();
+        while let Some((slot, value)) = next() {
+            self.set(slot, value);
+        }
+        self.0.cache.borrow_mut().forget();
+    }
+}

@@ -1,0 +1,98 @@
+//! Textures with their kind erased, as programs and framebuffers hold them.
+
+use std::rc::Rc;
+
+use super::kind::Kind;
+use super::{Renderbuffer, Shape, Store, Texture};
+use crate::Result;
+use crate::error::bail;
+use crate::gl::{Filter, Sampling, Scalar, Wrap};
+
+/// A texture of any kind, and how to read it: what a sampler uniform is set to. `&texture` converts
+/// to one that follows the texture's own sampling, and [`Texture::sampled`] makes one that does not.
+#[derive(Clone, Debug)]
+pub struct Sampled {
+    pub(crate) store: Rc<Store>,
+    pub(super) sampling: Option<Sampling>,
+}
+
+impl<K: Kind> From<&Texture<K>> for Sampled {
+    #[inline]
+    fn from(texture: &Texture<K>) -> Sampled {
+        let (store, sampling) = (texture.store.clone(), None);
+        Sampled { store, sampling }
+    }
+}
+
+impl Sampled {
+    /// The sampling, less what would make the texture incomplete or the result undefined.
+    #[inline]
+    pub(crate) fn effective(&self, shadow: bool) -> Sampling {
+        let store = &*self.store;
+        let mut sampling = self.sampling.unwrap_or(store.sampling.get());
+        if store.levels.get() == 1 {
+            sampling.mipmaps = None;
+        }
+        if store.format.scalar() != Scalar::Float {
+            sampling = sampling.filter(Filter::Nearest, Filter::Nearest);
+            sampling.mipmaps = sampling.mipmaps.and(Some(Filter::Nearest));
+        }
+        if store.shape == Some(Shape::Rectangle) {
+            sampling.wrap = (sampling.wrap).map(|w| if w == Wrap::Border { w } else { Wrap::Clamp });
+        }
+        let compare = sampling.compare.unwrap_or(crate::Compare::LessOrEqual);
+        sampling.compare = shadow.then_some(compare);
+        sampling
+    }
+}
+
+/// What a framebuffer draws to or an image uniform stores to: one level of a texture with all its
+/// layers, a single layer of that, or a renderbuffer. `&texture` converts to its level 0. It keeps
+/// the texture alive.
+#[derive(Clone, Debug)]
+pub struct Image {
+    pub(crate) store: Rc<Store>,
+    pub(crate) level: u32,
+    pub(crate) layer: Option<u32>,
+}
+
+impl Image {
+    pub(super) fn new(store: Rc<Store>, level: u32) -> Image {
+        let layer = None;
+        Image { store, level, layer }
+    }
+
+    /// Only this layer of an array, slice of a volume, or face of a cube (+x, −x, +y, −y, +z, −z).
+    pub fn layer(mut self, layer: u32) -> Image {
+        self.layer = Some(layer);
+        self
+    }
+
+    pub(crate) fn is_layered(&self) -> bool {
+        self.layer.is_none() && self.store.form().layer_axis().is_some()
+    }
+
+    /// The size of one layer, if the level and the layer exist.
+    pub(crate) fn size(&self) -> Result<[u32; 2]> {
+        self.store.check_level(self.level)?;
+        let mut size = self.store.level_size(self.level);
+        let axis = self.store.form().layer_axis();
+        let layers = axis.map_or(1, |axis| std::mem::replace(&mut size[axis], 1));
+        if let Some(layer) = self.layer.filter(|&layer| layer >= layers) {
+            bail!(OutOfBounds, "there is no layer {layer}: the texture has layers 0..{layers}");
+        }
+        Ok([size[0], size[1]])
+    }
+}
+
+impl<K: Kind> From<&Texture<K>> for Image {
+    fn from(texture: &Texture<K>) -> Image {
+        texture.level(0)
+    }
+}
+
+impl From<&Renderbuffer> for Image {
+    fn from(renderbuffer: &Renderbuffer) -> Image {
+        Image::new(renderbuffer.0.clone(), 0)
+    }
+}

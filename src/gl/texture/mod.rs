@@ -1,0 +1,213 @@
+//! Texture objects.
+
+mod image;
+pub mod kind;
+mod renderbuffer;
+mod shape;
+mod store;
+mod transfer;
+
+use std::marker::PhantomData;
+use std::num::NonZeroU32;
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use glow::HasContext;
+
+use super::{Buffer, Context, Data, Format, Sampling};
+use crate::Result;
+use crate::error::bail;
+pub use image::{Image, Sampled};
+use kind::sealed::Size;
+use kind::{Kind, Multisampled, Plain};
+pub use renderbuffer::Renderbuffer;
+pub(super) use shape::Shape;
+pub(super) use store::Store;
+pub use transfer::Region;
+
+/// A texture of some [`kind`]. Its rows are given and returned bottom first, as GL has them. Clones
+/// share the texels.
+///
+/// ```
+/// # use glowline::*;
+/// # let gl = Context::headless()?;
+/// let pixels: [[u8; 3]; 3] = [[255, 0, 0], [0, 255, 0], [0, 0, 255]];
+/// let texture = Texture2D::with_data(&gl, [3, 1], Format::Rgb8, &pixels)?;
+/// texture.set_sampling(Sampling::NEAREST.wrap(Wrap::Repeat));
+/// assert_eq!(texture.read::<[u8; 3]>()?, pixels);
+/// # Ok::<(), Error>(())
+/// ```
+#[doc(alias = "glGenTextures", alias = "glDeleteTextures")]
+#[derive(Clone, Debug)]
+pub struct Texture<K> {
+    pub(super) store: Rc<Store>,
+    kind: PhantomData<K>,
+}
+
+/// A row of texels.
+pub type Texture1D = Texture<kind::D1>;
+/// A picture.
+pub type Texture2D = Texture<kind::D2>;
+/// A volume.
+pub type Texture3D = Texture<kind::D3>;
+/// A stack of pictures.
+pub type TextureArray = Texture<kind::D2Array>;
+/// Six square pictures around a point.
+pub type TextureCube = Texture<kind::Cube>;
+/// A picture with several samples in a pixel.
+pub type TextureMultisample = Texture<kind::Multisample>;
+
+impl<K: Kind> Texture<K> {
+    pub(super) fn from_store(store: Rc<Store>) -> Self {
+        let kind = PhantomData;
+        Texture { store, kind }
+    }
+
+    fn create(context: &Context, size: K::Size, format: Format, samples: u32) -> Result<Self> {
+        let size = match (K::SHAPE, size.to_box()) {
+            (Shape::Cube, [side, ..]) => [side, side, 6],
+            (_, size) => size,
+        };
+        let store = Store::new(context, K::SHAPE, size, format, samples)?;
+        Ok(Self::from_store(Rc::new(store)))
+    }
+
+    /// The size of level 0.
+    pub fn size(&self) -> K::Size {
+        self.level_size(0)
+    }
+
+    /// The size of a mipmap level.
+    pub fn level_size(&self, level: u32) -> K::Size {
+        K::Size::from_box(self.store.level_size(level))
+    }
+
+    /// How texels are stored. For a borrowed texture, the nearest format that glowline has.
+    pub fn format(&self) -> Format {
+        self.store.format
+    }
+
+    /// The number of mipmap levels.
+    pub fn levels(&self) -> u32 {
+        self.store.levels.get()
+    }
+
+    /// How shaders read the texture from now on, where they are not told otherwise.
+    pub fn set_sampling(&self, sampling: Sampling) {
+        self.store.sampling.set(sampling);
+    }
+
+    /// The texture, to be read in this way by the one sampler that it is given to.
+    pub fn sampled(&self, sampling: Sampling) -> Sampled {
+        let (store, sampling) = (self.store.clone(), Some(sampling));
+        Sampled { store, sampling }
+    }
+
+    /// One mipmap level, to attach to a framebuffer or to give to an image uniform.
+    pub fn level(&self, level: u32) -> Image {
+        Image::new(self.store.clone(), level)
+    }
+
+    /// The GL name, for a host to bind and sample. It stays glowline's to delete. The texture's own
+    /// parameters are bilinear (nearest for integers) and clamped.
+    pub fn gl_name(&self) -> u32 {
+        self.store.object.name.get()
+    }
+
+    /// Names the texture in debug messages and graphics debuggers. Needs OpenGL 4.3.
+    #[doc(alias = "glObjectLabel")]
+    pub fn set_label(&self, label: &str) -> Result<()> {
+        self.store.object.set_label(label)
+    }
+}
+
+impl<K: Plain> Texture<K> {
+    /// A texture of one level. Its texels are arbitrary until they are written or drawn.
+    #[doc(alias = "glTexImage1D", alias = "glTexImage2D", alias = "glTexImage3D")]
+    pub fn new(context: &Context, size: K::Size, format: Format) -> Result<Self> {
+        Self::create(context, size, format, 0)
+    }
+
+    /// A texture of one level that holds `data`, as [`Texture::write`] takes it.
+    pub fn with_data<T: Data>(
+        context: &Context,
+        size: K::Size,
+        format: Format,
+        data: &[T],
+    ) -> Result<Self> {
+        let texture = Self::new(context, size, format)?;
+        texture.write(data)?;
+        Ok(texture)
+    }
+
+    /// A texture with all mipmap levels, down to one texel, for you to write or draw. It starts
+    /// with [`Sampling::MIPMAPPED`].
+    pub fn with_mipmaps(context: &Context, size: K::Size, format: Format) -> Result<Self> {
+        let texture = Self::new(context, size, format)?;
+        texture.store.add_mipmaps()?;
+        Ok(texture)
+    }
+
+    /// Fills the levels above the base from it, adding them if the texture has none. A texture that
+    /// gains levels and is sampled bilinearly becomes trilinear.
+    #[doc(alias = "glGenerateMipmap")]
+    pub fn generate_mipmaps(&self) -> Result<()> {
+        let format = self.format();
+        if format.scalar() != super::Scalar::Float || format.is_depth() {
+            bail!(Invalid, "{format:?} texels cannot be averaged; write each level yourself");
+        }
+        self.store.add_mipmaps()?;
+        if self.levels() > 1 {
+            // SAFETY: the texture is bound, and has all its levels.
+            unsafe { self.store.edit()?.generate_mipmap(K::SHAPE.target()) };
+        }
+        Ok(())
+    }
+
+    /// Lets shaders see only these levels, the first as their level 0. The others can be drawn to
+    /// meanwhile.
+    #[doc(alias = "GL_TEXTURE_BASE_LEVEL", alias = "GL_TEXTURE_MAX_LEVEL")]
+    pub fn set_level_range(&self, levels: RangeInclusive<u32>) -> Result<()> {
+        let (base, top) = (*levels.start(), *levels.end());
+        self.store.check_level(top)?;
+        if base > top {
+            bail!(Invalid, "the levels {levels:?} are none; put the lower first");
+        }
+        self.store.show_levels(base, top)
+    }
+}
+
+impl<K: Multisampled> Texture<K> {
+    /// A texture with at least this many samples in a pixel.
+    #[doc(alias = "glTexImage2DMultisample", alias = "glTexImage3DMultisample")]
+    pub fn with_samples(
+        context: &Context,
+        size: K::Size,
+        format: Format,
+        samples: u32,
+    ) -> Result<Self> {
+        store::check_samples(context, format, samples, true)?;
+        Self::create(context, size, format, samples)
+    }
+}
+
+impl Texture<kind::Buffer> {
+    /// Shows a buffer's bytes to shaders as texels of `format`.
+    #[doc(alias = "glTexBuffer")]
+    pub fn from_buffer<T: Data>(buffer: &Buffer<T>, format: Format) -> Result<Self> {
+        let store = Store::over_buffer(buffer.memory.clone(), format)?;
+        Ok(Self::from_store(Rc::new(store)))
+    }
+}
+
+impl Texture2D {
+    pub(super) fn foreign(context: &Context, name: u32) -> Result<Self> {
+        let gl = context.enter()?;
+        // SAFETY: any name may be asked about.
+        let exists = |name: &NonZeroU32| unsafe { gl.is_texture(glow::NativeTexture(*name)) };
+        let Some(name) = NonZeroU32::new(name).filter(exists) else {
+            bail!(UnknownName, "the host's context has no texture named {name}");
+        };
+        Ok(Self::from_store(Rc::new(Store::foreign(context, name)?)))
+    }
+}
