@@ -1,0 +1,61 @@
+//! Getting a context: headless, or in a window.
+//!
+//! All code that differs between operating systems is here: `egl`, `wgl` and `cgl` each make a
+//! context with no display, and `event_loop` knows each system's rule about threads.
+
+#![allow(unsafe_code)]
+
+#[cfg(all(feature = "headless", target_os = "macos"))]
+mod cgl;
+#[cfg(all(feature = "headless", unix, not(target_os = "macos")))]
+mod egl;
+#[cfg(feature = "headless")]
+mod headless;
+#[cfg(any(feature = "window", not(target_os = "macos")))]
+mod request;
+#[cfg(all(feature = "headless", windows))]
+mod wgl;
+
+use std::ffi::{CStr, c_void};
+use std::fmt::Display;
+use std::rc::Rc;
+
+use crate::gl::{Backend, Context};
+use crate::{Error, ErrorKind, Result};
+
+/// Maps an entry point's name and address to the address that is loaded.
+type Intercept<'a> = &'a mut dyn FnMut(&CStr, *const c_void) -> *const c_void;
+
+/// A native context, and the way to its entry points.
+trait Native: Backend + Sized + 'static {
+    fn entry_point(&self, name: &CStr) -> *const c_void;
+
+    /// Makes the context current and loads it.
+    ///
+    /// # Safety
+    ///
+    /// `intercept` returns the address it is given, null, or a function that behaves like it.
+    unsafe fn load(self: Rc<Self>, intercept: Intercept) -> Result<Context> {
+        self.make_current()?;
+        let mut loader = |name: &CStr| intercept(name, self.entry_point(name));
+        // SAFETY: the context is current, nothing else draws with it, and the addresses are its
+        // own or, by the caller's promise, as good.
+        unsafe { Context::own(self.clone(), &mut loader) }
+    }
+}
+
+/// What gives this system OpenGL 4.1.
+const DRIVER_ADVICE: &str = if cfg!(windows) {
+    "Install the graphics card's own driver: the one that comes with Windows has only OpenGL 1.1."
+} else if cfg!(target_os = "macos") {
+    "macOS has OpenGL 4.1 from version 10.9 on, in a logged-in session."
+} else {
+    "Install a graphics driver with EGL. Mesa also works with no graphics card: \
+     `apt install libegl1 libegl-mesa0 libgl1-mesa-dri` on Debian and Ubuntu, \
+     `dnf install mesa-libEGL mesa-dri-drivers` on Fedora, `pacman -S mesa` on Arch."
+};
+
+fn no_context(cause: impl Display) -> Error {
+    let message = format!("cannot make an OpenGL 4.1 context: {cause}. {DRIVER_ADVICE}");
+    Error::new(ErrorKind::Platform, message)
+}
