@@ -19,7 +19,7 @@ impl Context {
     ///
     /// Any thread may make any number of them. On Linux it comes from an EGL device, on macOS from
     /// CGL, and on Windows from a hidden window. Linux with no EGL falls back on a hidden window
-    /// too, if the `window` feature is on and there is a display.
+    /// too, if the `window` feature is on and there is a display; those are all on one thread.
     ///
     /// ```
     /// let gl = glowline::Context::headless()?;
@@ -52,7 +52,21 @@ impl Context {
         match Headless::new() {
             // SAFETY: the caller vouches for `intercept`.
             Ok(native) => unsafe { Rc::new(native).load(intercept) },
-            Err(cause) => Err(no_context(cause)),
+            Err(cause) => {
+                #[cfg(all(feature = "window", unix, not(target_os = "macos")))]
+                if let Ok(native) = hidden_window() {
+                    // SAFETY: as above.
+                    return unsafe { Rc::new(native).load(intercept) };
+                }
+                Err(no_context(cause))
+            }
         }
     }
+}
+
+/// The way out for a driver that has GLX alone.
+#[cfg(all(feature = "window", unix, not(target_os = "macos")))]
+fn hidden_window() -> Result<super::surface::Windowed, String> {
+    let attributes = winit::window::WindowAttributes::default().with_visible(false);
+    super::surface::Windowed::new(super::event_loop::Events::get()?, attributes)
 }

@@ -1,7 +1,8 @@
 //! Getting a context: headless, or in a window.
 //!
 //! All code that differs between operating systems is here: `egl`, `wgl` and `cgl` each make a
-//! context with no display, and `event_loop` knows each system's rule about threads.
+//! context with no display, `event_loop` knows each system's rule about threads, and `surface` its
+//! way to put a context in a window.
 
 #![allow(unsafe_code)]
 
@@ -9,12 +10,25 @@
 mod cgl;
 #[cfg(all(feature = "headless", unix, not(target_os = "macos")))]
 mod egl;
+#[cfg(feature = "window")]
+mod event;
+#[cfg(feature = "window")]
+mod event_loop;
 #[cfg(feature = "headless")]
 mod headless;
 #[cfg(any(feature = "window", not(target_os = "macos")))]
 mod request;
+#[cfg(feature = "window")]
+mod surface;
 #[cfg(all(feature = "headless", windows))]
 mod wgl;
+#[cfg(feature = "window")]
+mod window;
+
+#[cfg(feature = "window")]
+pub use event::{Event, Key, MouseButton};
+#[cfg(feature = "window")]
+pub use window::{Window, WindowFrame};
 
 use std::ffi::{CStr, c_void};
 use std::fmt::Display;
