@@ -4,10 +4,14 @@
 
 mod error;
 mod gl;
+#[cfg(any(feature = "headless", feature = "window"))]
+mod platform;
 pub mod source;
 
 pub use error::{Error, ErrorKind, Result};
 pub use gl::*;
+#[cfg(feature = "window")]
+pub use platform::{Event, Key, MouseButton, Window, WindowFrame};
 pub use source::{Diagnostic, Source, Stage, Varyings};
 
 /// What the macros expand to. Not part of the API.

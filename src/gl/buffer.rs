@@ -67,7 +67,10 @@ impl<T: Data> Buffer<T> {
 
     pub(super) fn sized(context: &Context, len: usize, usage: u32) -> Result<Self> {
         if len == 0 || size_of::<T>() == 0 {
-            bail!(Limit, "a buffer cannot be empty; give it at least one element");
+            bail!(
+                Limit,
+                "a buffer cannot be empty; give it at least one element"
+            );
         }
         let memory = Rc::new(Memory {
             object: Object::new(context, Class::Buffer)?,
@@ -223,7 +226,12 @@ impl Memory {
 fn largest_index(data: &[u8], size: usize) -> u32 {
     let largest = match size {
         1 => data.iter().map(|&i| u32::from(i)).max(),
-        2 => (data.as_chunks().0.iter().map(|&i| u16::from_ne_bytes(i).into())).max(),
+        2 => (data
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&i| u16::from_ne_bytes(i).into()))
+        .max(),
         _ => (data.as_chunks().0.iter().map(|&i| u32::from_ne_bytes(i))).max(),
     };
     largest.unwrap_or(0)

@@ -29,7 +29,10 @@ impl Fence {
             gl.check_reset()?;
             return Err(no_memory("a fence"));
         };
-        Ok(Fence { context: context.clone(), sync })
+        Ok(Fence {
+            context: context.clone(),
+            sync,
+        })
     }
 
     /// Waits for the GPU to reach the mark, and says whether it did in time. With

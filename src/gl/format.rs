@@ -205,7 +205,11 @@ impl Format {
             _ => (&[U8, U16, U32, F32], "u8, u16 or f32"),
         };
         let Some((number, _)) = T::LAYOUT.number().filter(|n| allowed.contains(&n.0)) else {
-            bail!(TypeMismatch, "{self:?} pixels are made of {hint}, not {}", T::LAYOUT);
+            bail!(
+                TypeMismatch,
+                "{self:?} pixels are made of {hint}, not {}",
+                T::LAYOUT
+            );
         };
         let size = channels * number.size();
         if ![number.size(), size].contains(&size_of::<T>()) {
@@ -217,10 +221,17 @@ impl Format {
             );
         }
         let (format, kind) = match self.describe().3 {
-            Meaning::DepthStencil if number == U32 => (glow::DEPTH_STENCIL, glow::UNSIGNED_INT_24_8),
+            Meaning::DepthStencil if number == U32 => {
+                (glow::DEPTH_STENCIL, glow::UNSIGNED_INT_24_8)
+            }
             Meaning::Depth | Meaning::DepthStencil => (glow::DEPTH_COMPONENT, number.gl_type()),
             Meaning::Int | Meaning::Uint => {
-                let formats = [glow::RED_INTEGER, glow::RG_INTEGER, glow::RGB_INTEGER, glow::RGBA_INTEGER];
+                let formats = [
+                    glow::RED_INTEGER,
+                    glow::RG_INTEGER,
+                    glow::RGB_INTEGER,
+                    glow::RGBA_INTEGER,
+                ];
                 (formats[channels - 1], number.gl_type())
             }
             _ => {

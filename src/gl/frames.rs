@@ -63,13 +63,21 @@ impl FrameDownloader {
 
     /// A downloader for frames of any size.
     pub fn new(context: &Context) -> FrameDownloader {
-        FrameDownloader { context: context.clone(), pending: VecDeque::new(), spare: Vec::new() }
+        FrameDownloader {
+            context: context.clone(),
+            pending: VecDeque::new(),
+            spare: Vec::new(),
+        }
     }
 
     /// Starts copying what `source` holds now. Up to 16 frames can be under way.
     pub fn start(&mut self, source: &Framebuffer) -> Result<()> {
         if self.pending.len() == Self::MOST_PENDING {
-            bail!(Limit, "{} frames are under way; finish one before starting another", Self::MOST_PENDING);
+            bail!(
+                Limit,
+                "{} frames are under way; finish one before starting another",
+                Self::MOST_PENDING
+            );
         }
         let len = Self::rows(source.size(), None)?.span;
         let buffer = match self.spare.pop().filter(|spare| spare.len() == len) {
@@ -89,7 +97,9 @@ impl FrameDownloader {
 
     /// Whether the oldest frame has arrived, so that `finish` would not wait.
     pub fn is_ready(&self) -> Result<bool> {
-        self.pending.front().map_or(Ok(false), |oldest| oldest.1.wait(Duration::ZERO))
+        self.pending
+            .front()
+            .map_or(Ok(false), |oldest| oldest.1.wait(Duration::ZERO))
     }
 
     /// Copies the oldest frame into `frame`, the framebuffer's bottom row first and each row
@@ -102,10 +112,14 @@ impl FrameDownloader {
         let rows = Self::rows(size, Some(row_stride))?;
         rows.fit(frame.len())?;
         let step = if row_stride == row { rows.span } else { row };
-        for (into, start) in frame[..rows.span].chunks_mut(row_stride.max(step)).zip((0..).step_by(step)) {
+        for (into, start) in frame[..rows.span]
+            .chunks_mut(row_stride.max(step))
+            .zip((0..).step_by(step))
+        {
             buffer.read_into(start, &mut into[..step])?;
         }
-        self.spare.extend(self.pending.pop_front().map(|oldest| oldest.0));
+        self.spare
+            .extend(self.pending.pop_front().map(|oldest| oldest.0));
         Ok(size)
     }
 

@@ -101,7 +101,8 @@ fn all() -> impl Iterator<Item = (u32, Form)> {
         (codes.into_iter().zip(1..)).map(move |(code, rows)| (code, Form::Value(scalar, 1, rows)))
     });
     let matrices = MATRICES.into_iter().flat_map(|(c, r, float, double)| {
-        [(float, Scalar::Float), (double, Scalar::Double)].map(|(code, s)| (code, Form::Value(s, c, r)))
+        [(float, Scalar::Float), (double, Scalar::Double)]
+            .map(|(code, s)| (code, Form::Value(s, c, r)))
     });
     let samplers = Shape::ALL.into_iter().flat_map(|shape| {
         let codes = SAMPLERS[shape as usize];
@@ -125,12 +126,23 @@ impl GlslType {
 
     pub(super) fn from_name(name: &str) -> Option<GlslType> {
         let square = ["2x2", "3x3", "4x4"].iter().any(|end| name.ends_with(end));
-        let name = if square { &name[..name.len() - 2] } else { name };
+        let name = if square {
+            &name[..name.len() - 2]
+        } else {
+            name
+        };
         let named: &[(String, GlslType)] = {
             static NAMED: std::sync::OnceLock<Vec<(String, GlslType)>> = std::sync::OnceLock::new();
-            NAMED.get_or_init(|| all().map(|(_, f)| (GlslType(f).to_string(), GlslType(f))).collect())
+            NAMED.get_or_init(|| {
+                all()
+                    .map(|(_, f)| (GlslType(f).to_string(), GlslType(f)))
+                    .collect()
+            })
         };
-        named.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+        named
+            .iter()
+            .find(|entry| entry.0 == name)
+            .map(|entry| entry.1)
     }
 
     /// What a scalar, vector or matrix is made of. `None` for samplers and other opaque types.

@@ -32,7 +32,11 @@ use crate::error::bail;
 ///     .indices(&Buffer::new(&gl, &[0_u16, 1, 2, 0, 2, 3])?)?;
 /// # Ok::<(), Error>(())
 /// ```
-#[doc(alias = "VertexArray", alias = "glGenVertexArrays", alias = "glBindVertexArray")]
+#[doc(
+    alias = "VertexArray",
+    alias = "glGenVertexArrays",
+    alias = "glBindVertexArray"
+)]
 #[derive(Clone, Debug)]
 pub struct Mesh {
     pub(super) context: Context,
@@ -63,7 +67,10 @@ impl AttributeSets {
     pub fn share(&self, attributes: Vec<Variable>) -> Rc<[Variable]> {
         let mut sets = self.0.borrow_mut();
         sets.retain(|set| set.strong_count() > 0);
-        let known = sets.iter().filter_map(Weak::upgrade).find(|set| **set == attributes);
+        let known = sets
+            .iter()
+            .filter_map(Weak::upgrade)
+            .find(|set| **set == attributes);
         known.unwrap_or_else(|| {
             let set: Rc<[Variable]> = attributes.into();
             sets.push(Rc::downgrade(&set));
@@ -122,7 +129,10 @@ impl Mesh {
 
     /// The same buffers, making other primitives.
     pub fn with_primitive(&self, primitive: Primitive) -> Mesh {
-        Mesh { primitive, ..self.clone() }
+        Mesh {
+            primitive,
+            ..self.clone()
+        }
     }
 
     /// Adds an attribute for each field of a [`layout!`](crate::layout) struct.
@@ -152,21 +162,35 @@ impl Mesh {
     /// Takes the vertices in the order that these indices give.
     #[doc(alias = "GL_ELEMENT_ARRAY_BUFFER")]
     pub fn indices<I: Index>(mut self, buffer: &Buffer<I>) -> Result<Mesh> {
-        self.context.owns(&buffer.memory.object.context, "index buffer")?;
+        self.context
+            .owns(&buffer.memory.object.context, "index buffer")?;
         self.indices = Some((buffer.memory.clone(), I::GL_TYPE));
         self.arrays = Rc::default();
         Ok(self)
     }
 
-    fn add<T: Data>(mut self, name: Option<&str>, buffer: &Buffer<T>, instanced: bool) -> Result<Mesh> {
-        self.context.owns(&buffer.memory.object.context, "vertex buffer")?;
+    fn add<T: Data>(
+        mut self,
+        name: Option<&str>,
+        buffer: &Buffer<T>,
+        instanced: bool,
+    ) -> Result<Mesh> {
+        self.context
+            .owns(&buffer.memory.object.context, "vertex buffer")?;
         let most = self.context.limits().vertex_stride().max(2048) as usize;
         if size_of::<T>() > most {
-            bail!(Limit, "a vertex can take {most} bytes, and `{}` takes more; split it", T::LAYOUT);
+            bail!(
+                Limit,
+                "a vertex can take {most} bytes, and `{}` takes more; split it",
+                T::LAYOUT
+            );
         }
         let fields = match (name, T::LAYOUT) {
             (Some(name), layout) => vec![(name, 0, layout)],
-            (None, Layout::Struct(_, fields, _)) => fields.iter().map(|f| (f.name, f.offset, f.layout)).collect(),
+            (None, Layout::Struct(_, fields, _)) => fields
+                .iter()
+                .map(|f| (f.name, f.offset, f.layout))
+                .collect(),
             (None, layout) => bail!(
                 TypeMismatch,
                 "`{layout}` has no field names for attributes to match; use `attribute` and name it, \
@@ -177,7 +201,12 @@ impl Mesh {
             // A later buffer replaces an attribute of an earlier one.
             self.attributes.retain(|attribute| attribute.name != name);
             let (name, stream) = (name.to_owned(), self.streams.len());
-            self.attributes.push(Attribute { name, stream, offset, layout });
+            self.attributes.push(Attribute {
+                name,
+                stream,
+                offset,
+                layout,
+            });
         }
         self.streams.push((buffer.memory.clone(), instanced));
         self.arrays = Rc::default();
@@ -187,8 +216,14 @@ impl Mesh {
     /// Binds a vertex array that feeds these attributes.
     #[inline]
     pub(super) fn bind(&self, gl: Gl<'_>, wanted: &Rc<[Variable]>) -> Result<()> {
-        let feeds = |array: &&VertexArray| std::ptr::addr_eq(array.feeds.as_ptr(), Rc::as_ptr(wanted));
-        let key = self.arrays.borrow().iter().find(feeds).map(|array| array.object.key());
+        let feeds =
+            |array: &&VertexArray| std::ptr::addr_eq(array.feeds.as_ptr(), Rc::as_ptr(wanted));
+        let key = self
+            .arrays
+            .borrow()
+            .iter()
+            .find(feeds)
+            .map(|array| array.object.key());
         match key {
             Some(key) => gl.set(Slot::VertexArray, key),
             None => self.make_array(gl, wanted)?,
@@ -203,13 +238,19 @@ impl Mesh {
         for variable in wanted.iter() {
             self.feed(gl, variable)?;
         }
-        let indices = self.indices.as_ref().map(|i| glow::NativeBuffer(i.0.object.name));
+        let indices = self
+            .indices
+            .as_ref()
+            .map(|i| glow::NativeBuffer(i.0.object.name));
         // SAFETY: our own vertex array is bound, and this binding is part of it.
         unsafe { gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, indices) };
         let mut arrays = self.arrays.borrow_mut();
         // Attribute sets that no program has any more will not come again.
         arrays.retain(|array| array.feeds.strong_count() > 0);
-        arrays.push(VertexArray { feeds: Rc::downgrade(wanted), object });
+        arrays.push(VertexArray {
+            feeds: Rc::downgrade(wanted),
+            object,
+        });
         Ok(())
     }
 
@@ -217,8 +258,15 @@ impl Mesh {
         let (name, glsl) = (variable.name(), variable.glsl_type());
         let Some(attribute) = find_named(&self.attributes, name, |a| &a.name) else {
             let names: Vec<&str> = self.attributes.iter().map(|a| a.name.as_str()).collect();
-            let has = if names.is_empty() { "no attributes".to_owned() } else { names.join(", ") };
-            bail!(Missing, "the program needs the attribute `{name}` ({glsl}), and the mesh has {has}");
+            let has = if names.is_empty() {
+                "no attributes".to_owned()
+            } else {
+                names.join(", ")
+            };
+            bail!(
+                Missing,
+                "the program needs the attribute `{name}` ({glsl}), and the mesh has {has}"
+            );
         };
         let (layout, slots) = (attribute.layout, glsl.columns() * variable.len());
         // GL fills in what a vector lacks, but not for doubles, and a matrix should be whole.
@@ -232,14 +280,24 @@ impl Mesh {
                 Some(Scalar::Double) => number == F64,
                 _ => true,
             };
-            kind && exact && (1..=4).contains(&components) && components * slots * number.size() == layout.size()
+            kind && exact
+                && (1..=4).contains(&components)
+                && components * slots * number.size() == layout.size()
         });
         let Some((number, normalized)) = fitting else {
-            bail!(TypeMismatch, "the attribute `{name}` is a {glsl}, and the mesh has `{layout}`; use `{}`", glsl.rust());
+            bail!(
+                TypeMismatch,
+                "the attribute `{name}` is a {glsl}, and the mesh has `{layout}`; use `{}`",
+                glsl.rust()
+            );
         };
         let (memory, instanced) = &self.streams[attribute.stream];
         gl.set(Slot::Buffer(glow::ARRAY_BUFFER), memory.object.key());
-        let (step, stride, kind) = (layout.size() / slots, memory.element_size as i32, number.gl_type());
+        let (step, stride, kind) = (
+            layout.size() / slots,
+            memory.element_size as i32,
+            number.gl_type(),
+        );
         let count = (step / number.size()) as i32;
         for (slot, at) in (0..slots).zip(variable.location()..) {
             let offset = (attribute.offset + slot * step) as i32;
@@ -247,8 +305,12 @@ impl Mesh {
             unsafe {
                 gl.enable_vertex_attrib_array(at);
                 match glsl.scalar() {
-                    Some(Scalar::Int | Scalar::Uint) => gl.vertex_attrib_pointer_i32(at, count, kind, stride, offset),
-                    Some(Scalar::Double) => gl.vertex_attrib_pointer_f64(at, count, kind, stride, offset),
+                    Some(Scalar::Int | Scalar::Uint) => {
+                        gl.vertex_attrib_pointer_i32(at, count, kind, stride, offset)
+                    }
+                    Some(Scalar::Double) => {
+                        gl.vertex_attrib_pointer_f64(at, count, kind, stride, offset)
+                    }
                     _ => gl.vertex_attrib_pointer_f32(at, count, kind, normalized, stride, offset),
                 }
                 if *instanced {

@@ -32,7 +32,8 @@ pub(crate) use context::Backend;
 pub use context::{Context, Host, Limits};
 pub use data::{Data, Normalized};
 pub use draw::{
-    Blend, Compare, Draw, DrawState, Equation, Face, Factor, PolygonMode, Primitive, Stencil, StencilOp,
+    Blend, Compare, Draw, DrawState, Equation, Face, Factor, PolygonMode, Primitive, Stencil,
+    StencilOp,
 };
 pub use fence::Fence;
 pub use format::Format;

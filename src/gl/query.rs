@@ -64,7 +64,11 @@ impl Query {
     #[doc(alias = "glGenQueries")]
     pub fn new(context: &Context, kind: QueryKind) -> Result<Query> {
         let object = Object::new(context, Class::Query)?;
-        Ok(Query { object, kind, measured: Cell::new(false) })
+        Ok(Query {
+            object,
+            kind,
+            measured: Cell::new(false),
+        })
     }
 
     /// Counts over what `work` draws. Queries of different kinds can be nested.
@@ -73,7 +77,11 @@ impl Query {
         let gl = self.object.context.enter()?;
         let rivals: &[u32] = match self.kind {
             QueryKind::SamplesPassed | QueryKind::AnySamplesPassed => {
-                let all = &[glow::SAMPLES_PASSED, glow::ANY_SAMPLES_PASSED, glow::ANY_SAMPLES_PASSED_CONSERVATIVE];
+                let all = &[
+                    glow::SAMPLES_PASSED,
+                    glow::ANY_SAMPLES_PASSED,
+                    glow::ANY_SAMPLES_PASSED_CONSERVATIVE,
+                ];
                 &all[..if gl.0.version >= (4, 3) { 3 } else { 2 }]
             }
             kind => &[kind as u32],
@@ -83,7 +91,11 @@ impl Query {
             // SAFETY: one value is written.
             unsafe { (gl.0.extra.GetQueryiv)(target, glow::CURRENT_QUERY, &mut running) };
             if running != 0 {
-                bail!(Invalid, "a query like {:?} is already running; measure one after the other", self.kind);
+                bail!(
+                    Invalid,
+                    "a query like {:?} is already running; measure one after the other",
+                    self.kind
+                );
             }
         }
         self.measured.set(false);
@@ -107,14 +119,18 @@ impl Query {
     fn ask(&self, parameter: u32) -> Result<u64> {
         let gl = self.object.context.enter()?;
         if !self.measured.get() {
-            bail!(Invalid, "the query has no result until `measure` has returned");
+            bail!(
+                Invalid,
+                "the query has no result until `measure` has returned"
+            );
         }
         if gl.0.version >= (4, 4) {
             // With a buffer bound here, GL would take our pointer for an offset into it.
             gl.set(Slot::Buffer(glow::QUERY_BUFFER), value([]));
         }
         // SAFETY: the query has ended, and one value is written.
-        let answer = unsafe { gl.get_query_parameter_u64(glow::NativeQuery(self.object.name), parameter) };
+        let answer =
+            unsafe { gl.get_query_parameter_u64(glow::NativeQuery(self.object.name), parameter) };
         gl.check_reset().map(|()| answer)
     }
 }

@@ -17,7 +17,12 @@ pub struct Rect {
 impl Rect {
     /// The rectangle with this corner and size.
     pub const fn new(x: u32, y: u32, width: u32, height: u32) -> Rect {
-        Rect { x, y, width, height }
+        Rect {
+            x,
+            y,
+            width,
+            height,
+        }
     }
 
     /// The width and the height.
@@ -27,7 +32,10 @@ impl Rect {
 
     /// The corner just past the top right.
     pub(super) fn end(self) -> [u32; 2] {
-        [self.x.saturating_add(self.width), self.y.saturating_add(self.height)]
+        [
+            self.x.saturating_add(self.width),
+            self.y.saturating_add(self.height),
+        ]
     }
 
     pub(super) fn fits(self, [width, height]: [u32; 2]) -> bool {
@@ -36,7 +44,10 @@ impl Rect {
 
     /// The same rectangle, given from the corner of `outer`, in the coordinates that `outer` is in.
     pub(super) fn within(self, outer: Rect) -> Rect {
-        let (x, y) = (outer.x.saturating_add(self.x), outer.y.saturating_add(self.y));
+        let (x, y) = (
+            outer.x.saturating_add(self.x),
+            outer.y.saturating_add(self.y),
+        );
         Rect { x, y, ..self }
     }
 
@@ -64,6 +75,10 @@ impl From<[u32; 2]> for Rect {
 
 impl std::fmt::Display for Rect {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}x{} at ({}, {})", self.width, self.height, self.x, self.y)
+        write!(
+            f,
+            "{}x{} at ({}, {})",
+            self.width, self.height, self.x, self.y
+        )
     }
 }

@@ -44,7 +44,11 @@ pub enum Wrap {
 /// # use glowline::*;
 /// const TILED: Sampling = Sampling::MIPMAPPED.wrap(Wrap::Repeat);
 /// ```
-#[doc(alias = "glSamplerParameteri", alias = "glTexParameteri", alias = "glBindSampler")]
+#[doc(
+    alias = "glSamplerParameteri",
+    alias = "glTexParameteri",
+    alias = "glBindSampler"
+)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sampling {
     pub(super) minify: Filter,
@@ -72,7 +76,11 @@ impl Sampling {
 
     /// The filters for where the texture is drawn smaller, and larger, than it is.
     pub const fn filter(self, minify: Filter, magnify: Filter) -> Sampling {
-        Sampling { minify, magnify, ..self }
+        Sampling {
+            minify,
+            magnify,
+            ..self
+        }
     }
 
     /// Reads the mipmaps, with this filter between levels.
@@ -135,7 +143,10 @@ pub(super) fn sampler_object(context: &Context, sampling: Sampling) -> Result<Rc
     // SAFETY: the sampler exists, and a border colour is four floats.
     unsafe {
         let set = |parameter: u32, to: u32| gl.sampler_parameter_i32(sampler, parameter, to as i32);
-        set(glow::TEXTURE_MIN_FILTER, filter(sampling.minify, sampling.mipmaps));
+        set(
+            glow::TEXTURE_MIN_FILTER,
+            filter(sampling.minify, sampling.mipmaps),
+        );
         set(glow::TEXTURE_MAG_FILTER, filter(sampling.magnify, None));
         set(glow::TEXTURE_WRAP_S, sampling.wrap[0] as u32);
         set(glow::TEXTURE_WRAP_T, sampling.wrap[1] as u32);

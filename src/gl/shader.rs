@@ -165,8 +165,13 @@ impl SourcedShader {
             gl.compile_shader(glow::NativeShader(object.name));
             let mut length: i32 = 0;
             (gl.0.extra.GetShaderiv)(name, glow::INFO_LOG_LENGTH, &mut length);
-            let log = read_string(length, |n, l, s| (gl.0.extra.GetShaderInfoLog)(name, n, l, s));
-            (gl.get_shader_compile_status(glow::NativeShader(object.name)), log)
+            let log = read_string(length, |n, l, s| {
+                (gl.0.extra.GetShaderInfoLog)(name, n, l, s)
+            });
+            (
+                gl.get_shader_compile_status(glow::NativeShader(object.name)),
+                log,
+            )
         };
         let diagnostics = glsl.diagnostics(&log);
         if !compiled {
@@ -175,6 +180,11 @@ impl SourcedShader {
             return Err(Error::new(ErrorKind::Compile, message).with_diagnostics(diagnostics));
         }
         let warnings = diagnostics;
-        Ok(Shader(Rc::new(Compiled { object, stage, glsl, warnings })))
+        Ok(Shader(Rc::new(Compiled {
+            object,
+            stage,
+            glsl,
+            warnings,
+        })))
     }
 }

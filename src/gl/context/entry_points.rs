@@ -155,7 +155,10 @@ impl EntryPoints {
             );
         };
         // SAFETY: passed on to the caller.
-        Ok((unsafe { Self::table(loader, get_string, version) }?, version))
+        Ok((
+            unsafe { Self::table(loader, get_string, version) }?,
+            version,
+        ))
     }
 
     /// # Safety

@@ -148,7 +148,7 @@ impl Context {
                 cache: RefCell::default(),
                 garbage: RefCell::default(),
                 samplers: SamplerPool::default(),
-attribute_sets: AttributeSets::default(),
+                attribute_sets: AttributeSets::default(),
                 serial: Cell::new(0),
                 unsynchronised: Cell::new(false),
                 names: [glow::VENDOR, glow::RENDERER, glow::VERSION]

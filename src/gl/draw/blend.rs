@@ -60,17 +60,26 @@ pub struct Blend {
 
 impl Blend {
     /// A fragment with straight alpha, over an opaque or premultiplied target.
-    pub const ALPHA: Blend = Blend::new(Factor::SourceAlpha, Equation::Add, Factor::OneMinusSourceAlpha)
-        .alpha(Factor::One, Equation::Add, Factor::OneMinusSourceAlpha);
+    pub const ALPHA: Blend = Blend::new(
+        Factor::SourceAlpha,
+        Equation::Add,
+        Factor::OneMinusSourceAlpha,
+    )
+    .alpha(Factor::One, Equation::Add, Factor::OneMinusSourceAlpha);
     /// A premultiplied fragment, over an opaque or premultiplied target.
-    pub const PREMULTIPLIED: Blend = Blend::new(Factor::One, Equation::Add, Factor::OneMinusSourceAlpha);
+    pub const PREMULTIPLIED: Blend =
+        Blend::new(Factor::One, Equation::Add, Factor::OneMinusSourceAlpha);
     /// The sum of the two.
     pub const ADD: Blend = Blend::new(Factor::One, Equation::Add, Factor::One);
 
     /// The fragment times `source`, combined by `equation` with the target times `destination`.
     pub const fn new(source: Factor, equation: Equation, destination: Factor) -> Blend {
         let color = (source, equation, destination);
-        Blend { color, alpha: color, constant: [0.0; 4] }
+        Blend {
+            color,
+            alpha: color,
+            constant: [0.0; 4],
+        }
     }
 
     /// Another rule for alpha.
@@ -88,11 +97,15 @@ impl Blend {
 
     pub(super) fn mode(&self) -> [u32; 6] {
         let (c, a) = (self.color, self.alpha);
-        [c.0 as u32, c.2 as u32, a.0 as u32, a.2 as u32, c.1 as u32, a.1 as u32]
+        [
+            c.0 as u32, c.2 as u32, a.0 as u32, a.2 as u32, c.1 as u32, a.1 as u32,
+        ]
     }
 
     pub(super) fn uses_constant(&self) -> bool {
         let factors = [self.color.0, self.color.2, self.alpha.0, self.alpha.2];
-        factors.iter().any(|f| matches!(f, Factor::Constant | Factor::OneMinusConstant))
+        factors
+            .iter()
+            .any(|f| matches!(f, Factor::Constant | Factor::OneMinusConstant))
     }
 }

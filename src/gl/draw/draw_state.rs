@@ -96,7 +96,10 @@ impl DrawState {
     /// Whether fragments that pass the depth test store their depth.
     #[doc(alias = "glDepthMask")]
     pub const fn depth_write(self, depth_write: bool) -> DrawState {
-        DrawState { depth_write, ..self }
+        DrawState {
+            depth_write,
+            ..self
+        }
     }
 
     /// A stencil test for all faces. The target must have a stencil.
@@ -153,7 +156,10 @@ impl DrawState {
     /// What is drawn of each triangle. Lines are one pixel wide: core OpenGL has no others.
     #[doc(alias = "glPolygonMode", alias = "wireframe")]
     pub const fn polygon_mode(self, polygon_mode: PolygonMode) -> DrawState {
-        DrawState { polygon_mode, ..self }
+        DrawState {
+            polygon_mode,
+            ..self
+        }
     }
 
     /// Pushes triangles back by `factor` times their slope, plus `units` of the depth's precision.
@@ -166,7 +172,10 @@ impl DrawState {
     /// Clips by this many elements of `gl_ClipDistance`, from the first.
     #[doc(alias = "GL_CLIP_DISTANCE0")]
     pub const fn clip_distances(self, clip_distances: u32) -> DrawState {
-        DrawState { clip_distances, ..self }
+        DrawState {
+            clip_distances,
+            ..self
+        }
     }
 
     /// The side of a point in pixels. It starts at 1.

@@ -42,7 +42,13 @@ impl Framebuffer {
         self.run(shaders.programs(), shaders.pipeline(), &mesh.into(), state)
     }
 
-    fn run(&self, programs: &[Program], pipeline: Option<Value>, draw: &Draw<'_>, state: &DrawState) -> Result<()> {
+    fn run(
+        &self,
+        programs: &[Program],
+        pipeline: Option<Value>,
+        draw: &Draw<'_>,
+        state: &DrawState,
+    ) -> Result<()> {
         let (context, mesh, first) = (&self.context, draw.mesh, &*programs[0].0);
         context.owns(&first.object.context, "program")?;
         context.owns(&mesh.context, "mesh")?;
@@ -52,7 +58,10 @@ impl Framebuffer {
             made = program.0.topology.pass(made)?;
         }
         if !first.has(Stage::Vertex) {
-            bail!(Invalid, "this program has no vertex shader; dispatch it, or put it in a pipeline");
+            bail!(
+                Invalid,
+                "this program has no vertex shader; dispatch it, or put it in a pipeline"
+            );
         }
         if let Primitive::Patches(vertices) = mesh.primitive {
             gl.set_patch(vertices, made)?;
@@ -82,7 +91,9 @@ impl Framebuffer {
         unsafe {
             match (span, draw.commands) {
                 (Some(span), _) => gl.draw_span(mesh, mode, span),
-                (None, commands) => commands.into_iter().for_each(|c| gl.draw_commands(mesh, mode, c)),
+                (None, commands) => commands
+                    .into_iter()
+                    .for_each(|c| gl.draw_commands(mesh, mode, c)),
             }
             if draw.capture.is_some() {
                 gl.end_transform_feedback();
@@ -101,10 +112,16 @@ impl Gl<'_> {
     fn set_patch(self, vertices: u32, made: u32) -> Result<()> {
         let most = self.0.limits.patch_vertices();
         if made == glow::PATCHES {
-            bail!(Invalid, "patches need a tessellation evaluation shader; attach one, or draw triangles");
+            bail!(
+                Invalid,
+                "patches need a tessellation evaluation shader; attach one, or draw triangles"
+            );
         }
         if vertices == 0 || vertices > most {
-            bail!(Limit, "a patch has 1 to {most} vertices on this driver, not {vertices}");
+            bail!(
+                Limit,
+                "a patch has 1 to {most} vertices on this driver, not {vertices}"
+            );
         }
         self.set(Slot::PatchVertices, value([vertices]));
         Ok(())
@@ -121,10 +138,14 @@ impl Gl<'_> {
             match (&mesh.indices, span.instances as i32) {
                 (None, 1) => self.draw_arrays(mode, first, count),
                 (None, instances) => self.draw_arrays_instanced(mode, first, count, instances),
-                (Some((indices, kind)), instances) => match (first * indices.element_size as i32, instances) {
-                    (offset, 1) => self.draw_elements(mode, count, *kind, offset),
-                    (offset, _) => self.draw_elements_instanced(mode, count, *kind, offset, instances),
-                },
+                (Some((indices, kind)), instances) => {
+                    match (first * indices.element_size as i32, instances) {
+                        (offset, 1) => self.draw_elements(mode, count, *kind, offset),
+                        (offset, _) => {
+                            self.draw_elements_instanced(mode, count, *kind, offset, instances)
+                        }
+                    }
+                }
             }
         }
     }
@@ -133,7 +154,10 @@ impl Gl<'_> {
     ///
     /// The mesh is bound, and every command lies within its buffers.
     unsafe fn draw_commands(self, mesh: &Mesh, mode: u32, commands: &Memory) {
-        self.set(Slot::Buffer(glow::DRAW_INDIRECT_BUFFER), commands.object.key());
+        self.set(
+            Slot::Buffer(glow::DRAW_INDIRECT_BUFFER),
+            commands.object.key(),
+        );
         for offset in (0..commands.size() as i32).step_by(commands.element_size) {
             // SAFETY: passed on to the caller.
             unsafe {
@@ -146,20 +170,42 @@ impl Gl<'_> {
     }
 
     #[cold]
-    fn begin_capture(self, programs: &[Program], mesh: &Mesh, buffer: &Memory, made: u32) -> Result<()> {
-        mesh.context.owns(&buffer.object.context, "capture buffer")?;
+    fn begin_capture(
+        self,
+        programs: &[Program],
+        mesh: &Mesh,
+        buffer: &Memory,
+        made: u32,
+    ) -> Result<()> {
+        mesh.context
+            .owns(&buffer.object.context, "capture buffer")?;
         // Vertices are captured from the last program that has a stage before the fragment's.
-        let last = programs.iter().rfind(|p| p.0.stages != 1 << Stage::Fragment as u8);
+        let last = programs
+            .iter()
+            .rfind(|p| p.0.stages != 1 << Stage::Fragment as u8);
         let Some((feedback, size)) = last.and_then(|program| program.0.capture.as_ref()) else {
-            bail!(Missing, "the program captures no outputs; name them with `capture` before linking");
+            bail!(
+                Missing,
+                "the program captures no outputs; name them with `capture` before linking"
+            );
         };
         if !size.is_multiple_of(buffer.element_size) || buffer.size() < *size {
             let (len, element) = (buffer.len.get(), buffer.element_size);
-            bail!(Layout, "a captured vertex takes {size} bytes, and the buffer has {len} elements of {element}");
+            bail!(
+                Layout,
+                "a captured vertex takes {size} bytes, and the buffer has {len} elements of {element}"
+            );
         }
-        let read = mesh.streams.iter().map(|stream| &stream.0).chain(mesh.indices.iter().map(|i| &i.0));
+        let read = mesh
+            .streams
+            .iter()
+            .map(|stream| &stream.0)
+            .chain(mesh.indices.iter().map(|i| &i.0));
         if read.map(Rc::as_ptr).any(|read| std::ptr::eq(read, buffer)) {
-            bail!(FeedbackLoop, "the draw would capture into a buffer of its own mesh; use two in turn");
+            bail!(
+                FeedbackLoop,
+                "the draw would capture into a buffer of its own mesh; use two in turn"
+            );
         }
         let mode = match made {
             glow::LINES_ADJACENCY => glow::LINES,
@@ -170,7 +216,10 @@ impl Gl<'_> {
         self.set(Slot::TransformFeedback, feedback.key());
         // The indexed binding is part of our own object. Setting it also sets this one, to none last.
         self.set(Slot::Buffer(glow::TRANSFORM_FEEDBACK_BUFFER), value([]));
-        let (name, length) = (Some(glow::NativeBuffer(buffer.object.name)), buffer.size() / size * size);
+        let (name, length) = (
+            Some(glow::NativeBuffer(buffer.object.name)),
+            buffer.size() / size * size,
+        );
         // SAFETY: the range lies in the buffer, and GL stops writing at its end.
         unsafe {
             self.bind_buffer_range(glow::TRANSFORM_FEEDBACK_BUFFER, 0, name, 0, length as i32);

@@ -22,7 +22,13 @@ pub struct Draw<'a> {
 impl<'a> From<&'a Mesh> for Draw<'a> {
     #[inline]
     fn from(mesh: &'a Mesh) -> Draw<'a> {
-        Draw { mesh, range: None, instances: None, commands: None, capture: None }
+        Draw {
+            mesh,
+            range: None,
+            instances: None,
+            commands: None,
+            capture: None,
+        }
     }
 }
 
@@ -54,7 +60,10 @@ impl Mesh {
     #[doc(alias = "glDrawArraysIndirect", alias = "glDrawElementsIndirect")]
     pub fn indirect<'a, const N: usize>(&'a self, commands: &'a Buffer<[u32; N]>) -> Draw<'a> {
         let commands = Some(&*commands.memory);
-        Draw { commands, ..Draw::from(self) }
+        Draw {
+            commands,
+            ..Draw::from(self)
+        }
     }
 }
 
@@ -111,23 +120,38 @@ impl<'a> Draw<'a> {
         let span = Span {
             first,
             count,
-            instances: self.instances.unwrap_or(instances.map_or(1, |lengths| lengths.1)),
+            instances: self
+                .instances
+                .unwrap_or(instances.map_or(1, |lengths| lengths.1)),
         };
-        check(mesh, span, [vertices, instances].map(|l| l.map(|l| l.0)), 0, 0)?;
+        check(
+            mesh,
+            span,
+            [vertices, instances].map(|l| l.map(|l| l.0)),
+            0,
+            0,
+        )?;
         Ok(span)
     }
 
     /// Checks each command of an indirect draw.
     pub(super) fn check_commands(&self, commands: &Memory) -> Result<()> {
         let (mesh, indexed) = (self.mesh, self.mesh.indices.is_some());
-        mesh.context.owns(&commands.object.context, "command buffer")?;
+        mesh.context
+            .owns(&commands.object.context, "command buffer")?;
         let words = if indexed { 5 } else { 4 };
         if commands.element_size != words * 4 {
             let has = if indexed { "has" } else { "has no" };
-            bail!(TypeMismatch, "the mesh {has} indices, so each command is a `[u32; {words}]`");
+            bail!(
+                TypeMismatch,
+                "the mesh {has} indices, so each command is a `[u32; {words}]`"
+            );
         }
         if self.range.is_some() || self.instances.is_some() {
-            bail!(Invalid, "an indirect draw takes its range and instances from its commands alone");
+            bail!(
+                Invalid,
+                "an indirect draw takes its range and instances from its commands alone"
+            );
         }
         let available = [false, true].map(|instanced| lengths(mesh, instanced).map(|l| l.0));
         let mut chunk = [0_u32; 1000];
@@ -135,12 +159,24 @@ impl<'a> Draw<'a> {
             let chunk = &mut chunk[..((commands.size() - offset) / 4).min(1000)];
             commands.read(offset, bytes_mut(chunk))?;
             for command in chunk.chunks_exact(words) {
-                let [count, instances, first, last] = [0, 1, 2, words - 1].map(|i| command[i] as usize);
+                let [count, instances, first, last] =
+                    [0, 1, 2, words - 1].map(|i| command[i] as usize);
                 if last != 0 {
-                    mesh.context.require((4, 2), "commands with a first instance")?;
+                    mesh.context
+                        .require((4, 2), "commands with a first instance")?;
                 }
                 let base = if indexed { command[3] as usize } else { 0 };
-                check(mesh, Span { first, count, instances }, available, base, last)?;
+                check(
+                    mesh,
+                    Span {
+                        first,
+                        count,
+                        instances,
+                    },
+                    available,
+                    base,
+                    last,
+                )?;
             }
         }
         Ok(())
@@ -160,25 +196,42 @@ fn check(
     let (first, end) = (span.first, span.first.saturating_add(span.count));
     let last_instance = first_instance.saturating_add(span.instances);
     if let Some(has) = instances.filter(|&has| last_instance > has) {
-        bail!(OutOfBounds, "the draw needs {last_instance} instances, and a buffer of them has {has}");
+        bail!(
+            OutOfBounds,
+            "the draw needs {last_instance} instances, and a buffer of them has {has}"
+        );
     }
     match (&mesh.indices, vertices) {
         (Some((indices, _)), _) if end > indices.len.get() => {
-            bail!(OutOfBounds, "the indices {first}..{end} run past the end of a buffer of {}", indices.len.get())
+            bail!(
+                OutOfBounds,
+                "the indices {first}..{end} run past the end of a buffer of {}",
+                indices.len.get()
+            )
         }
         (Some((indices, _)), Some(has)) => {
             let room = has.saturating_sub(base_vertex);
-            if indices.index_bound.get().is_none_or(|bound| bound as usize >= room) {
+            if indices
+                .index_bound
+                .get()
+                .is_none_or(|bound| bound as usize >= room)
+            {
                 check_indices(indices, span, room)?;
             }
         }
         (None, Some(has)) if end > has => {
-            bail!(OutOfBounds, "the vertices {first}..{end} run past the end of a buffer of {has}")
+            bail!(
+                OutOfBounds,
+                "the vertices {first}..{end} run past the end of a buffer of {has}"
+            )
         }
         _ => {}
     }
     if end > MOST || last_instance > MOST {
-        bail!(Limit, "a draw can have {MOST} vertices and as many instances; split it");
+        bail!(
+            Limit,
+            "a draw can have {MOST} vertices and as many instances; split it"
+        );
     }
     Ok(())
 }
@@ -198,7 +251,10 @@ fn check_indices(indices: &Memory, span: Span, vertices: usize) -> Result<()> {
         bound.set(Some(largest));
     }
     if largest as usize >= vertices {
-        bail!(OutOfBounds, "the index {largest} is past the end of a buffer of {vertices} vertices");
+        bail!(
+            OutOfBounds,
+            "the index {largest} is past the end of a buffer of {vertices} vertices"
+        );
     }
     Ok(())
 }

@@ -50,7 +50,9 @@ impl Primitive {
             Primitive::LinesAdjacency => (glow::LINES_ADJACENCY, glow::LINES_ADJACENCY),
             Primitive::LineStripAdjacency => (glow::LINE_STRIP_ADJACENCY, glow::LINES_ADJACENCY),
             Primitive::TrianglesAdjacency => (glow::TRIANGLES_ADJACENCY, glow::TRIANGLES_ADJACENCY),
-            Primitive::TriangleStripAdjacency => (glow::TRIANGLE_STRIP_ADJACENCY, glow::TRIANGLES_ADJACENCY),
+            Primitive::TriangleStripAdjacency => {
+                (glow::TRIANGLE_STRIP_ADJACENCY, glow::TRIANGLES_ADJACENCY)
+            }
             Primitive::Patches(_) => (glow::PATCHES, glow::PATCHES),
         }
     }
@@ -88,7 +90,10 @@ impl Topology {
             glow::LINE_STRIP => (ask(glow::GEOMETRY_INPUT_TYPE), glow::LINES),
             _ => (ask(glow::GEOMETRY_INPUT_TYPE), glow::TRIANGLES),
         });
-        Topology { tessellated, geometry }
+        Topology {
+            tessellated,
+            geometry,
+        }
     }
 
     /// What comes out when primitives of `mode` go in.
@@ -96,7 +101,11 @@ impl Topology {
     pub(super) fn pass(self, mut mode: u32) -> Result<u32> {
         if let Some(made) = self.tessellated {
             if mode != glow::PATCHES {
-                bail!(Invalid, "the program tessellates, and the mesh has {}; use `Primitive::Patches`", name(mode));
+                bail!(
+                    Invalid,
+                    "the program tessellates, and the mesh has {}; use `Primitive::Patches`",
+                    name(mode)
+                );
             }
             mode = made;
         }

@@ -38,9 +38,14 @@ impl Gl<'_> {
         }
         let area = view.area;
         let viewport = state.viewport.map_or(area, |rect| rect.within(area));
-        let scissor = state.scissor.map_or(area, |rect| rect.within(area).intersection(area));
+        let scissor = state
+            .scissor
+            .map_or(area, |rect| rect.within(area).intersection(area));
         self.bind_target(view, scissor, state.color_mask, state.discard);
-        self.set(Slot::Viewport, floats(viewport.words().map(|word| word as f32)));
+        self.set(
+            Slot::Viewport,
+            floats(viewport.words().map(|word| word as f32)),
+        );
 
         self.switch(glow::DEPTH_TEST, state.depth_test.is_some());
         if let Some(compare) = state.depth_test {
@@ -62,8 +67,13 @@ impl Gl<'_> {
         }
 
         self.switch(glow::CULL_FACE, state.cull.is_some());
-        state.cull.inspect(|&face| self.set(Slot::CullFace, value([face as u32])));
-        self.set(Slot::FrontFace, value([if state.clockwise { glow::CW } else { glow::CCW }]));
+        state
+            .cull
+            .inspect(|&face| self.set(Slot::CullFace, value([face as u32])));
+        self.set(
+            Slot::FrontFace,
+            value([if state.clockwise { glow::CW } else { glow::CCW }]),
+        );
         self.set(Slot::PolygonMode, value([state.polygon_mode as u32; 2]));
         let offset = match state.polygon_mode {
             PolygonMode::Fill => glow::POLYGON_OFFSET_FILL,
@@ -71,13 +81,23 @@ impl Gl<'_> {
             PolygonMode::Point => glow::POLYGON_OFFSET_POINT,
         };
         self.switch(offset, state.polygon_offset.is_some());
-        state.polygon_offset.inspect(|&offset| self.set(Slot::PolygonOffset, floats(offset)));
+        state
+            .polygon_offset
+            .inspect(|&offset| self.set(Slot::PolygonOffset, floats(offset)));
         for index in 0..self.0.limits.clip_distances() {
-            self.set(Slot::ClipDistance(index), value([(index < state.clip_distances).into()]));
+            self.set(
+                Slot::ClipDistance(index),
+                value([(index < state.clip_distances).into()]),
+            );
         }
         self.switch(glow::PROGRAM_POINT_SIZE, state.point_size.is_none());
-        state.point_size.inspect(|&size| self.set(Slot::PointSize, floats([size])));
-        self.set(Slot::PatchLevels, floats(state.tessellation.unwrap_or([1.0; 6])));
+        state
+            .point_size
+            .inspect(|&size| self.set(Slot::PointSize, floats([size])));
+        self.set(
+            Slot::PatchLevels,
+            floats(state.tessellation.unwrap_or([1.0; 6])),
+        );
 
         let (view, state) = (*view, *state);
         self.0.cache.borrow_mut().raster = Some(Raster { view, state });
@@ -87,21 +107,33 @@ impl Gl<'_> {
     fn check_raster(self, view: &View, state: &DrawState) -> Result<()> {
         let limits = &self.0.limits;
         if state.depth_test.is_some() && !view.depth {
-            bail!(Missing, "the depth test needs a target with depth; make it with `Framebuffer::with_depth`");
+            bail!(
+                Missing,
+                "the depth test needs a target with depth; make it with `Framebuffer::with_depth`"
+            );
         }
         if state.stencil.is_some() && !view.stencil {
-            bail!(Missing, "the stencil test needs a target with a `Format::Depth24Stencil8` attachment");
+            bail!(
+                Missing,
+                "the stencil test needs a target with a `Format::Depth24Stencil8` attachment"
+            );
         }
         if state.clip_distances > limits.clip_distances() {
             let (most, asked) = (limits.clip_distances(), state.clip_distances);
             bail!(Limit, "the driver has {most} clip distances, not {asked}");
         }
-        if let Some(size) = state.point_size.filter(|size| size.is_nan() || *size <= 0.0) {
+        if let Some(size) = state
+            .point_size
+            .filter(|size| size.is_nan() || *size <= 0.0)
+        {
             bail!(Invalid, "a point's size must be above 0, not {size}");
         }
         if let Some(rect) = state.viewport.filter(|rect| !rect.fits(limits.viewport())) {
             let [width, height] = limits.viewport();
-            bail!(Limit, "the viewport {rect} is beyond the driver's {width}x{height}");
+            bail!(
+                Limit,
+                "the viewport {rect} is beyond the driver's {width}x{height}"
+            );
         }
         Ok(())
     }
@@ -144,7 +176,10 @@ impl Gl<'_> {
         self.switch(glow::MULTISAMPLE, true);
         self.switch(glow::TEXTURE_CUBE_MAP_SEAMLESS, true);
         let one = 1.0_f64.to_bits();
-        self.set(Slot::DepthRange, value([0, 0, one as u32, (one >> 32) as u32]));
+        self.set(
+            Slot::DepthRange,
+            value([0, 0, one as u32, (one >> 32) as u32]),
+        );
         self.set(Slot::LineWidth, floats([1.0]));
         self.set(Slot::PointOrigin, value([glow::UPPER_LEFT]));
         self.set(Slot::ProvokingVertex, value([glow::LAST_VERTEX_CONVENTION]));
@@ -152,7 +187,10 @@ impl Gl<'_> {
             self.switch(glow::PRIMITIVE_RESTART_FIXED_INDEX, false);
         }
         if version >= (4, 5) {
-            self.set(Slot::ClipControl, value([glow::LOWER_LEFT, glow::NEGATIVE_ONE_TO_ONE]));
+            self.set(
+                Slot::ClipControl,
+                value([glow::LOWER_LEFT, glow::NEGATIVE_ONE_TO_ONE]),
+            );
         }
         if self.0.compatibility {
             for capability in [ALPHA_TEST, POLYGON_STIPPLE, LINE_STIPPLE, POINT_SMOOTH] {

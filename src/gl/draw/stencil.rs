@@ -62,7 +62,13 @@ impl Stencil {
     /// Passes where `reference` compares so with the stored value, and writes nothing.
     pub const fn new(compare: Compare, reference: u8) -> Stencil {
         let operations = [StencilOp::Keep; 3];
-        Stencil { compare, reference, read_mask: 255, write_mask: 255, operations }
+        Stencil {
+            compare,
+            reference,
+            read_mask: 255,
+            write_mask: 255,
+            operations,
+        }
     }
 
     /// What to write where the stencil test fails.
@@ -86,11 +92,22 @@ impl Stencil {
     /// The bits that are compared, and those that are written.
     #[doc(alias = "glStencilMask")]
     pub const fn masks(self, read_mask: u8, write_mask: u8) -> Stencil {
-        Stencil { read_mask, write_mask, ..self }
+        Stencil {
+            read_mask,
+            write_mask,
+            ..self
+        }
     }
 
     pub(super) fn mode(self) -> [u32; 6] {
         let [fail, depth_fail, pass] = self.operations.map(|operation| operation as u32);
-        [self.compare as u32, self.reference.into(), self.read_mask.into(), fail, depth_fail, pass]
+        [
+            self.compare as u32,
+            self.reference.into(),
+            self.read_mask.into(),
+            fail,
+            depth_fail,
+            pass,
+        ]
     }
 }

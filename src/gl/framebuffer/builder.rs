@@ -37,7 +37,12 @@ impl Framebuffer {
     /// Starts a framebuffer from textures and renderbuffers of your own.
     #[doc(alias = "glGenFramebuffers")]
     pub fn builder(context: &Context) -> FramebufferBuilder {
-        FramebufferBuilder { context: context.clone(), colors: Vec::new(), depth: None, outputs: None }
+        FramebufferBuilder {
+            context: context.clone(),
+            colors: Vec::new(),
+            depth: None,
+            outputs: None,
+        }
     }
 }
 
@@ -45,9 +50,16 @@ impl FramebufferBuilder {
     /// Adds the next colour attachment. A whole array, cube or volume is attached with all its
     /// layers, for a geometry stage to choose from by `gl_Layer`.
     #[doc(alias = "glFramebufferTexture", alias = "glFramebufferTexture2D")]
-    #[doc(alias = "glFramebufferTextureLayer", alias = "glFramebufferRenderbuffer")]
+    #[doc(
+        alias = "glFramebufferTextureLayer",
+        alias = "glFramebufferRenderbuffer"
+    )]
     pub fn color(self, image: impl Into<Image>) -> Self {
-        let next = self.colors.iter().map(|color| color.0.saturating_add(1)).max();
+        let next = self
+            .colors
+            .iter()
+            .map(|color| color.0.saturating_add(1))
+            .max();
         self.color_at(next.unwrap_or(0), image)
     }
 
@@ -80,21 +92,36 @@ impl FramebufferBuilder {
         self.check_numbers(&outputs)?;
         let (size, samples) = self.check_images()?;
 
-        let FramebufferBuilder { context, colors: added, depth, .. } = self;
+        let FramebufferBuilder {
+            context,
+            colors: added,
+            depth,
+            ..
+        } = self;
         let object = Object::new(&context, Class::Framebuffer)?;
         let gl = context.enter()?;
         gl.set(Slot::DrawFramebuffer, object.key());
         gl.set(Slot::ReadFramebuffer, object.key());
         let point = |number: usize| glow::COLOR_ATTACHMENT0 + number as u32;
-        let color = added.first().map(|(number, image)| (point(*number), image.store.format));
+        let color = added
+            .first()
+            .map(|(number, image)| (point(*number), image.store.format));
         let mut colors = vec![None; added.iter().map(|color| color.0 + 1).max().unwrap_or(0)];
         for (number, image) in added {
             attach(gl, point(number), &image);
             colors[number] = Some(image);
         }
-        let stencil = depth.as_ref().is_some_and(|image| image.store.format.has_stencil());
-        let depth_point = if stencil { glow::DEPTH_STENCIL_ATTACHMENT } else { glow::DEPTH_ATTACHMENT };
-        depth.as_ref().inspect(|image| attach(gl, depth_point, image));
+        let stencil = depth
+            .as_ref()
+            .is_some_and(|image| image.store.format.has_stencil());
+        let depth_point = if stencil {
+            glow::DEPTH_STENCIL_ATTACHMENT
+        } else {
+            glow::DEPTH_ATTACHMENT
+        };
+        depth
+            .as_ref()
+            .inspect(|image| attach(gl, depth_point, image));
         let mut buffers: Vec<u32> = outputs.iter().map(|&number| point(number)).collect();
         buffers.resize(buffers.len().max(1), glow::NONE);
         // SAFETY: the framebuffer is bound, and these attachments are within the driver's limits.
@@ -107,13 +134,19 @@ impl FramebufferBuilder {
         if status != glow::FRAMEBUFFER_COMPLETE {
             gl.check_reset()?;
             let formats: Vec<_> = images().map(|image| image.store.format).collect();
-            bail!(Incomplete, "the framebuffer of {formats:?} is incomplete: {}", explain(status));
+            bail!(
+                Incomplete,
+                "the framebuffer of {formats:?} is incomplete: {}",
+                explain(status)
+            );
         }
 
-        let drawn = images().filter(|image| image.store.shape.is_some()).map(|image| Drawn {
-            texture: image.store.object.name.get(),
-            level: image.store.gl_level(image.level),
-        });
+        let drawn = images()
+            .filter(|image| image.store.shape.is_some())
+            .map(|image| Drawn {
+                texture: image.store.object.name.get(),
+                level: image.store.gl_level(image.level),
+            });
         let ([name, serial, ..], drawn) = (object.key(), drawn.collect());
         let view = View {
             key: [name, serial],
@@ -126,25 +159,49 @@ impl FramebufferBuilder {
             depth: depth.is_some(),
             stencil,
         };
-        let backing = Backing::Owned(Rc::new(Attachments { object, colors, depth, outputs, drawn }));
-        Ok(Framebuffer { context, view, backing, color, samples })
+        let backing = Backing::Owned(Rc::new(Attachments {
+            object,
+            colors,
+            depth,
+            outputs,
+            drawn,
+        }));
+        Ok(Framebuffer {
+            context,
+            view,
+            backing,
+            color,
+            samples,
+        })
     }
 
     fn check_numbers(&self, outputs: &[usize]) -> Result<()> {
         let limits = self.context.limits();
         let (attachments, buffers) = (limits.color_attachments(), limits.draw_buffers());
         if let Some((number, _)) = self.colors.iter().find(|c| c.0 >= attachments as usize) {
-            bail!(Limit, "the driver has colour attachments 0..{attachments}, so not {number}");
+            bail!(
+                Limit,
+                "the driver has colour attachments 0..{attachments}, so not {number}"
+            );
         }
         if outputs.len() > buffers as usize {
-            bail!(Limit, "the driver draws to {buffers} attachments at once; choose them with `outputs`");
+            bail!(
+                Limit,
+                "the driver draws to {buffers} attachments at once; choose them with `outputs`"
+            );
         }
         for (output, number) in outputs.iter().enumerate() {
             if !self.colors.iter().any(|color| color.0 == *number) {
-                bail!(Incomplete, "output {output} goes to colour attachment {number}, where nothing is attached");
+                bail!(
+                    Incomplete,
+                    "output {output} goes to colour attachment {number}, where nothing is attached"
+                );
             }
             if outputs[..output].contains(number) {
-                bail!(Incomplete, "two outputs go to colour attachment {number}; give each its own");
+                bail!(
+                    Incomplete,
+                    "two outputs go to colour attachment {number}; give each its own"
+                );
             }
         }
         Ok(())
@@ -152,11 +209,20 @@ impl FramebufferBuilder {
 
     /// The size and the samples that the attachments have in common.
     fn check_images(&self) -> Result<([u32; 2], u32)> {
-        let colors = self.colors.iter().map(|(n, image)| (format!("colour attachment {n}"), image, false));
-        let depth = self.depth.iter().map(|image| ("the depth attachment".to_owned(), image, true));
+        let colors = self
+            .colors
+            .iter()
+            .map(|(n, image)| (format!("colour attachment {n}"), image, false));
+        let depth = self
+            .depth
+            .iter()
+            .map(|image| ("the depth attachment".to_owned(), image, true));
         let all: Vec<(String, &Image, bool)> = colors.chain(depth).collect();
         let Some((first_name, first, _)) = all.first() else {
-            bail!(Incomplete, "a framebuffer needs an attachment; add a colour or a depth one");
+            bail!(
+                Incomplete,
+                "a framebuffer needs an attachment; add a colour or a depth one"
+            );
         };
         let mut size = [u32::MAX; 2];
         for (name, image, for_depth) in &all {
@@ -165,18 +231,30 @@ impl FramebufferBuilder {
             let [width, height] = image.size()?;
             size = [size[0].min(width), size[1].min(height)];
             if store.shape == Some(Shape::Buffer) {
-                bail!(Incomplete, "{name} is a buffer texture, which cannot be drawn to");
+                bail!(
+                    Incomplete,
+                    "{name} is a buffer texture, which cannot be drawn to"
+                );
             }
             if format.is_depth() != *for_depth {
                 let wanted = if *for_depth { "depth" } else { "colour" };
-                bail!(Incomplete, "{name} is {format:?}, and needs a {wanted} format");
+                bail!(
+                    Incomplete,
+                    "{name} is {format:?}, and needs a {wanted} format"
+                );
             }
             if store.samples != first.store.samples {
                 let (has, others) = (store.samples, first.store.samples);
-                bail!(Incomplete, "{name} has {has} samples and {first_name} has {others}; all need the same");
+                bail!(
+                    Incomplete,
+                    "{name} has {has} samples and {first_name} has {others}; all need the same"
+                );
             }
             if image.is_layered() != first.is_layered() {
-                bail!(Incomplete, "only one of {first_name} and {name} has layers; attach one layer, or layers to all");
+                bail!(
+                    Incomplete,
+                    "only one of {first_name} and {name} has layers; attach one layer, or layers to all"
+                );
             }
         }
         Ok((size, first.store.samples))
@@ -186,7 +264,10 @@ impl FramebufferBuilder {
 /// Attaches to the bound framebuffer.
 fn attach(gl: Gl<'_>, point: u32, image: &Image) {
     const TARGET: u32 = glow::DRAW_FRAMEBUFFER;
-    let (name, level) = (image.store.object.name, image.store.gl_level(image.level) as i32);
+    let (name, level) = (
+        image.store.object.name,
+        image.store.gl_level(image.level) as i32,
+    );
     let texture = Some(glow::NativeTexture(name));
     // SAFETY: the image is this context's, and its level and layer exist.
     unsafe {
@@ -196,7 +277,13 @@ fn attach(gl: Gl<'_>, point: u32, image: &Image) {
                 gl.framebuffer_renderbuffer(TARGET, point, glow::RENDERBUFFER, renderbuffer);
             }
             (Some(Shape::Cube), Some(face)) => {
-                gl.framebuffer_texture_2d(TARGET, point, Shape::Cube.image_target(face), texture, level);
+                gl.framebuffer_texture_2d(
+                    TARGET,
+                    point,
+                    Shape::Cube.image_target(face),
+                    texture,
+                    level,
+                );
             }
             (Some(shape), Some(layer)) if shape.layer_axis().is_some() => {
                 gl.framebuffer_texture_layer(TARGET, point, texture, level, layer as i32);
@@ -211,10 +298,14 @@ pub(super) fn explain(status: u32) -> &'static str {
         glow::FRAMEBUFFER_UNDEFINED => "the context has no window to draw to",
         glow::FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT => "nothing is attached",
         glow::FRAMEBUFFER_INCOMPLETE_MULTISAMPLE => "the attachments differ in their samples",
-        glow::FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS => "its layered attachments are of different kinds",
+        glow::FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS => {
+            "its layered attachments are of different kinds"
+        }
         glow::FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER | glow::FRAMEBUFFER_INCOMPLETE_READ_BUFFER => {
             "it draws to or reads from an attachment that is empty"
         }
-        _ => "the driver cannot draw to one of the formats, or to this mix; those of 1, 2 or 4 channels always work",
+        _ => {
+            "the driver cannot draw to one of the formats, or to this mix; those of 1, 2 or 4 channels always work"
+        }
     }
 }

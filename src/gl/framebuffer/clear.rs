@@ -14,7 +14,10 @@ impl Framebuffer {
     #[doc(alias = "glClear", alias = "glClearColor")]
     pub fn clear(&self, color: [f32; 4]) -> Result<()> {
         self.clear_color(color)?;
-        self.clear_depth_stencil(self.view.depth.then_some(1.0), self.view.stencil.then_some(0))
+        self.clear_depth_stencil(
+            self.view.depth.then_some(1.0),
+            self.view.stencil.then_some(0),
+        )
     }
 
     /// Clears only the colour, in every attachment that is drawn to.
@@ -25,7 +28,11 @@ impl Framebuffer {
 
     /// Clears the attachment behind one output of the fragment shader. An `f64` holds any value of an
     /// integer format too.
-    #[doc(alias = "glClearBufferfv", alias = "glClearBufferiv", alias = "glClearBufferuiv")]
+    #[doc(
+        alias = "glClearBufferfv",
+        alias = "glClearBufferiv",
+        alias = "glClearBufferuiv"
+    )]
     pub fn clear_output(&self, output: usize, color: [f64; 4]) -> Result<()> {
         let Some(format) = self.output_formats().nth(output) else {
             bail!(Missing, "the framebuffer has no output {output}");
@@ -35,7 +42,9 @@ impl Framebuffer {
         unsafe {
             match format.scalar() {
                 Scalar::Int => gl.clear_buffer_i32_slice(glow::COLOR, at, &color.map(|c| c as i32)),
-                Scalar::Uint => gl.clear_buffer_u32_slice(glow::COLOR, at, &color.map(|c| c as u32)),
+                Scalar::Uint => {
+                    gl.clear_buffer_u32_slice(glow::COLOR, at, &color.map(|c| c as u32))
+                }
                 _ => gl.clear_buffer_f32_slice(glow::COLOR, at, &color.map(|c| c as f32)),
             }
         }
@@ -81,7 +90,10 @@ impl Framebuffer {
 
     pub(super) fn require(&self, present: bool, what: &str) -> Result<()> {
         if !present {
-            bail!(Missing, "the framebuffer has no {what}; build it with an attachment that has");
+            bail!(
+                Missing,
+                "the framebuffer has no {what}; build it with an attachment that has"
+            );
         }
         Ok(())
     }

@@ -24,7 +24,10 @@ impl Framebuffer {
         let gl = context.enter()?;
         if !area.fits(gl.0.limits.viewport()) {
             let [width, height] = gl.0.limits.viewport();
-            bail!(Limit, "the area {area} is beyond the driver's {width}x{height}");
+            bail!(
+                Limit,
+                "the area {area} is beyond the driver's {width}x{height}"
+            );
         }
         gl.set(Slot::DrawFramebuffer, value([name]));
         // SAFETY: the framebuffer is bound, each parameter has one value, and only attachments
@@ -32,15 +35,23 @@ impl Framebuffer {
         unsafe {
             let status = gl.check_framebuffer_status(TARGET);
             if status != glow::FRAMEBUFFER_COMPLETE {
-                bail!(Incomplete, "the bound framebuffer is incomplete: {}", explain(status));
+                bail!(
+                    Incomplete,
+                    "the bound framebuffer is incomplete: {}",
+                    explain(status)
+                );
             }
-            let ask = |point: u32, what: u32| gl.get_framebuffer_attachment_parameter_i32(TARGET, point, what);
+            let ask = |point: u32, what: u32| {
+                gl.get_framebuffer_attachment_parameter_i32(TARGET, point, what)
+            };
             let kind = |point: u32| ask(point, glow::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) as u32;
             let buffer = |output: u32| gl.get_parameter_i32(glow::DRAW_BUFFER0 + output) as u32;
             let point = match buffer(0) {
                 glow::NONE => None,
                 point if name != 0 => Some(point),
-                glow::BACK | glow::BACK_LEFT if kind(glow::BACK_LEFT) != glow::NONE => Some(glow::BACK_LEFT),
+                glow::BACK | glow::BACK_LEFT if kind(glow::BACK_LEFT) != glow::NONE => {
+                    Some(glow::BACK_LEFT)
+                }
                 point @ (glow::FRONT_RIGHT | glow::BACK_RIGHT) => Some(point),
                 _ => Some(glow::FRONT_LEFT),
             };
@@ -54,18 +65,27 @@ impl Framebuffer {
                 ]
                 .map(|size| ask(point, size));
                 let component = ask(point, glow::FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE) as u32;
-                let srgb = ask(point, glow::FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING) as u32 == glow::SRGB;
-                Format::nearest(component, sizes[0], sizes.iter().filter(|&&bits| bits > 0).count(), srgb)
+                let srgb =
+                    ask(point, glow::FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING) as u32 == glow::SRGB;
+                Format::nearest(
+                    component,
+                    sizes[0],
+                    sizes.iter().filter(|&&bits| bits > 0).count(),
+                    srgb,
+                )
             };
-            let drawn = point.filter(|&point| kind(point) == glow::TEXTURE).map(|point| Drawn {
-                texture: ask(point, glow::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME) as u32,
-                level: ask(point, glow::FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL) as u32,
-            });
+            let drawn = point
+                .filter(|&point| kind(point) == glow::TEXTURE)
+                .map(|point| Drawn {
+                    texture: ask(point, glow::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME) as u32,
+                    level: ask(point, glow::FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL) as u32,
+                });
             let [depth, stencil] = match name {
                 0 => [glow::DEPTH, glow::STENCIL],
                 _ => [glow::DEPTH_ATTACHMENT, glow::STENCIL_ATTACHMENT],
             };
-            let last = (0..gl.0.limits.draw_buffers()).rfind(|&output| buffer(output) != glow::NONE);
+            let last =
+                (0..gl.0.limits.draw_buffers()).rfind(|&output| buffer(output) != glow::NONE);
             Ok(Framebuffer {
                 context: context.clone(),
                 view: View {

@@ -29,7 +29,11 @@ pub use builder::FramebufferBuilder;
 /// assert_eq!(target.read::<[u8; 4]>()?, [[0, 0, 0, 0], [255, 0, 0, 255]]);
 /// # Ok::<(), Error>(())
 /// ```
-#[doc(alias = "glBindFramebuffer", alias = "glDeleteFramebuffers", alias = "target")]
+#[doc(
+    alias = "glBindFramebuffer",
+    alias = "glDeleteFramebuffers",
+    alias = "target"
+)]
 #[derive(Clone, Debug)]
 pub struct Framebuffer {
     pub(super) context: Context,
@@ -85,7 +89,10 @@ impl Framebuffer {
     /// A framebuffer with a texture of its own, cleared to transparent black. A depth format makes
     /// it one with depth alone, as for a shadow map.
     pub fn new(context: &Context, size: [u32; 2], format: Format) -> Result<Framebuffer> {
-        let (builder, texture) = (Self::builder(context), Texture2D::new(context, size, format)?);
+        let (builder, texture) = (
+            Self::builder(context),
+            Texture2D::new(context, size, format)?,
+        );
         match format.is_depth() {
             true => builder.depth(&texture).build()?.cleared(),
             false => builder.color(&texture).build()?.cleared(),
@@ -96,15 +103,29 @@ impl Framebuffer {
     pub fn with_depth(context: &Context, size: [u32; 2], format: Format) -> Result<Framebuffer> {
         let color = Texture2D::new(context, size, format)?;
         let depth = Renderbuffer::new(context, size, Format::Depth24Stencil8)?;
-        Self::builder(context).color(&color).depth(&depth).build()?.cleared()
+        Self::builder(context)
+            .color(&color)
+            .depth(&depth)
+            .build()?
+            .cleared()
     }
 
     /// Like [`Framebuffer::with_depth`], with at least this many samples in a pixel and no texture.
     /// Reading it, or blitting from it, resolves them.
-    pub fn with_samples(context: &Context, size: [u32; 2], format: Format, samples: u32) -> Result<Framebuffer> {
+    pub fn with_samples(
+        context: &Context,
+        size: [u32; 2],
+        format: Format,
+        samples: u32,
+    ) -> Result<Framebuffer> {
         let color = Renderbuffer::with_samples(context, size, format, samples)?;
-        let depth = Renderbuffer::with_samples(context, size, Format::Depth24Stencil8, color.0.samples)?;
-        Self::builder(context).color(&color).depth(&depth).build()?.cleared()
+        let depth =
+            Renderbuffer::with_samples(context, size, Format::Depth24Stencil8, color.0.samples)?;
+        Self::builder(context)
+            .color(&color)
+            .depth(&depth)
+            .build()?
+            .cleared()
     }
 
     fn cleared(self) -> Result<Framebuffer> {
@@ -152,7 +173,10 @@ impl Framebuffer {
     pub fn region(&self, rect: Rect) -> Result<Framebuffer> {
         if !rect.fits(self.size()) {
             let [width, height] = self.size();
-            bail!(OutOfBounds, "the region {rect} is not inside a framebuffer of {width}x{height}");
+            bail!(
+                OutOfBounds,
+                "the region {rect} is not inside a framebuffer of {width}x{height}"
+            );
         }
         let mut region = self.clone();
         region.view.area = rect.within(self.view.area);
@@ -163,10 +187,16 @@ impl Framebuffer {
     #[doc(alias = "glReadBuffer")]
     pub fn attachment(&self, number: usize) -> Result<Framebuffer> {
         let Some(Some(image)) = self.attachments().and_then(|own| own.colors.get(number)) else {
-            bail!(Missing, "the framebuffer was built with no colour attachment {number}");
+            bail!(
+                Missing,
+                "the framebuffer was built with no colour attachment {number}"
+            );
         };
         let color = Some((glow::COLOR_ATTACHMENT0 + number as u32, image.store.format));
-        Ok(Framebuffer { color, ..self.clone() })
+        Ok(Framebuffer {
+            color,
+            ..self.clone()
+        })
     }
 
     /// A view that does, or does not, take colours as linear light and encode them on their way into
@@ -184,7 +214,10 @@ impl Framebuffer {
     pub fn set_label(&self, label: &str) -> Result<()> {
         match self.attachments() {
             Some(own) => own.object.set_label(label),
-            None => bail!(Invalid, "a window's or a host's framebuffer is not ours to label"),
+            None => bail!(
+                Invalid,
+                "a window's or a host's framebuffer is not ours to label"
+            ),
         }
     }
 
@@ -206,7 +239,9 @@ impl Framebuffer {
     /// The format behind each output that may be written.
     fn output_formats(&self) -> impl Iterator<Item = Format> {
         let owned = self.attachments().into_iter().flat_map(|own| {
-            own.outputs.iter().filter_map(|&number| Some(own.colors[number].as_ref()?.store.format))
+            own.outputs
+                .iter()
+                .filter_map(|&number| Some(own.colors[number].as_ref()?.store.format))
         });
         owned.chain(self.format().filter(|_| self.attachments().is_none()))
     }

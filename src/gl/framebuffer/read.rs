@@ -22,19 +22,29 @@ impl Framebuffer {
     /// [format](crate::Format) takes, or an array of four.
     #[doc(alias = "glReadPixels")]
     pub fn read<T: Data>(&self) -> Result<Vec<T>> {
-        self.single_sampled()?.read_all(self.color_format()?.packing::<T>(4)?)
+        self.single_sampled()?
+            .read_all(self.color_format()?.packing::<T>(4)?)
     }
 
     /// Like [`Framebuffer::read`], into memory that you have. `row_stride` is in bytes.
     pub fn read_into<T: Data>(&self, pixels: &mut [T], row_stride: Option<usize>) -> Result<()> {
         let packing = self.color_format()?.packing::<T>(4)?;
-        (self.single_sampled()?).transfer(packing, row_stride, Destination::Slice(bytes_mut(pixels)))
+        (self.single_sampled()?).transfer(
+            packing,
+            row_stride,
+            Destination::Slice(bytes_mut(pixels)),
+        )
     }
 
     /// Like [`Framebuffer::read_into`], into a pixel buffer and without waiting for the GPU.
     #[doc(alias = "GL_PIXEL_PACK_BUFFER")]
-    pub fn read_to_buffer<T: Data>(&self, buffer: &Buffer<T>, row_stride: Option<usize>) -> Result<()> {
-        self.context.owns(&buffer.memory.object.context, "pixel buffer")?;
+    pub fn read_to_buffer<T: Data>(
+        &self,
+        buffer: &Buffer<T>,
+        row_stride: Option<usize>,
+    ) -> Result<()> {
+        self.context
+            .owns(&buffer.memory.object.context, "pixel buffer")?;
         let packing = self.color_format()?.packing::<T>(4)?;
         (self.single_sampled()?).transfer(packing, row_stride, Destination::Buffer(&buffer.memory))
     }
@@ -42,13 +52,21 @@ impl Framebuffer {
     /// The depth of each pixel, from 0 to 1.
     pub fn read_depth(&self) -> Result<Vec<f32>> {
         self.require(self.view.depth, "depth")?;
-        self.read_all(Packing { format: glow::DEPTH_COMPONENT, kind: glow::FLOAT, size: 4 })
+        self.read_all(Packing {
+            format: glow::DEPTH_COMPONENT,
+            kind: glow::FLOAT,
+            size: 4,
+        })
     }
 
     /// The stencil value of each pixel.
     pub fn read_stencil(&self) -> Result<Vec<u8>> {
         self.require(self.view.stencil, "stencil")?;
-        self.read_all(Packing { format: glow::STENCIL_INDEX, kind: glow::UNSIGNED_BYTE, size: 1 })
+        self.read_all(Packing {
+            format: glow::STENCIL_INDEX,
+            kind: glow::UNSIGNED_BYTE,
+            size: 1,
+        })
     }
 
     fn single_sampled(&self) -> Result<Framebuffer> {
@@ -69,17 +87,27 @@ impl Framebuffer {
         Ok(pixels)
     }
 
-    fn transfer(&self, packing: Packing, stride: Option<usize>, into: Destination<'_>) -> Result<()> {
+    fn transfer(
+        &self,
+        packing: Packing,
+        stride: Option<usize>,
+        into: Destination<'_>,
+    ) -> Result<()> {
         let (gl, rows) = (self.context.enter()?, self.rows(packing, stride)?);
         if rows.span == 0 {
             return Ok(());
         }
         if self.samples > 0 {
-            bail!(Invalid, "multisampled depth cannot be read; resolve it first with `blit_depth_to`");
+            bail!(
+                Invalid,
+                "multisampled depth cannot be read; resolve it first with `blit_depth_to`"
+            );
         }
         let (available, buffer, into) = match into {
             Destination::Slice(bytes) => (bytes.len(), None, PixelPackData::Slice(Some(bytes))),
-            Destination::Buffer(memory) => (memory.size(), Some(memory), PixelPackData::BufferOffset(0)),
+            Destination::Buffer(memory) => {
+                (memory.size(), Some(memory), PixelPackData::BufferOffset(0))
+            }
         };
         rows.fit(available)?;
         rows.pack(gl, buffer);
@@ -88,7 +116,9 @@ impl Framebuffer {
         gl.switch(glow::FRAMEBUFFER_SRGB, false);
         let [x, y, width, height] = self.view.area.words().map(|word| word as i32);
         // SAFETY: `pack` set the layout, and the destination spans the rectangle in it.
-        self.reading(gl, || unsafe { gl.read_pixels(x, y, width, height, packing.format, packing.kind, into) });
+        self.reading(gl, || unsafe {
+            gl.read_pixels(x, y, width, height, packing.format, packing.kind, into)
+        });
         gl.check_reset()
     }
 }

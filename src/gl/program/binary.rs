@@ -19,8 +19,16 @@ const REVISION: &str = "glowline program 1";
 
 /// FNV-1a.
 fn checksum(context: &Context, body: &[u8]) -> [u8; 8] {
-    let names = [REVISION, context.vendor(), context.renderer(), context.driver_version()];
-    let bytes = names.into_iter().flat_map(str::bytes).chain(body.iter().copied());
+    let names = [
+        REVISION,
+        context.vendor(),
+        context.renderer(),
+        context.driver_version(),
+    ];
+    let bytes = names
+        .into_iter()
+        .flat_map(str::bytes)
+        .chain(body.iter().copied());
     let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
     bytes.fold(0xcbf2_9ce4_8422_2325, mix).to_le_bytes()
 }
@@ -34,11 +42,22 @@ impl Program {
         let (gl, name) = (context.enter()?, program.object.name.get());
         let length = gl.program_parameter(name, glow::PROGRAM_BINARY_LENGTH);
         if length <= 0 {
-            bail!(Unsupported, "this driver gives no program binaries; link from source each time");
+            bail!(
+                Unsupported,
+                "this driver gives no program binaries; link from source each time"
+            );
         }
         let (mut data, mut written, mut format) = (zeroes::<u8>(length as usize)?, 0, 0);
         // SAFETY: the buffer has the length that is passed.
-        unsafe { (gl.0.extra.GetProgramBinary)(name, length, &mut written, &mut format, data.as_mut_ptr()) };
+        unsafe {
+            (gl.0.extra.GetProgramBinary)(
+                name,
+                length,
+                &mut written,
+                &mut format,
+                data.as_mut_ptr(),
+            )
+        };
         data.truncate(written as usize);
         let declared = program.declared.encode();
         let flags = [program.stages, program.separable.into()];
@@ -53,7 +72,8 @@ impl Program {
     #[doc(alias = "glProgramBinary")]
     pub fn from_binary(context: &Context, binary: &[u8]) -> Result<Program> {
         let stale = || {
-            let message = "the program binary is damaged or from another driver; link from source again";
+            let message =
+                "the program binary is damaged or from another driver; link from source again";
             Error::new(ErrorKind::StaleBinary, message)
         };
         let (origin, binary) = parse(context, binary).ok_or_else(stale)?;
@@ -65,7 +85,11 @@ impl Program {
             let mut formats = vec![0; count.max(1) as usize];
             gl.get_parameter_i32_slice(glow::PROGRAM_BINARY_FORMATS, &mut formats);
             if count > 0 && formats.contains(&(binary.format as i32)) {
-                (gl.0.extra.ProgramParameteri)(name, glow::PROGRAM_SEPARABLE, origin.separable.into());
+                (gl.0.extra.ProgramParameteri)(
+                    name,
+                    glow::PROGRAM_SEPARABLE,
+                    origin.separable.into(),
+                );
                 gl.program_binary(glow::NativeProgram(object.name), &binary);
             }
         }

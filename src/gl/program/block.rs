@@ -39,12 +39,24 @@ impl Program {
     #[doc(alias = "glUniformBlockBinding", alias = "glShaderStorageBlockBinding")]
     pub fn set_block<T: Data>(&self, name: &str, buffer: &Buffer<T>) -> Result<()> {
         let (program, memory) = (&*self.0, &buffer.memory);
-        program.object.context.owns(&memory.object.context, "buffer")?;
-        let counts = |b: &Block| b.kind() == BlockKind::AtomicCounters && b.members().iter().any(|m| m.name() == name);
-        let Some(index) = program.blocks.iter().position(|b| b.name() == name || counts(b)) else {
+        program
+            .object
+            .context
+            .owns(&memory.object.context, "buffer")?;
+        let counts = |b: &Block| {
+            b.kind() == BlockKind::AtomicCounters && b.members().iter().any(|m| m.name() == name)
+        };
+        let Some(index) = program
+            .blocks
+            .iter()
+            .position(|b| b.name() == name || counts(b))
+        else {
             return self.check_inactive_block(name);
         };
-        let (block, slot) = (&program.blocks[index], &mut program.resources.borrow_mut().buffers[index]);
+        let (block, slot) = (
+            &program.blocks[index],
+            &mut program.resources.borrow_mut().buffers[index],
+        );
         let least = match slot.checked {
             Some((checked, least)) if checked == TypeId::of::<T>() => least,
             _ => std_layout::check(block, &T::LAYOUT)?,
@@ -59,16 +71,33 @@ impl Program {
         let program = &*self.0;
         for block in &program.blocks {
             let is_root = |path: &str| path.split(['.', '[']).next() == Some(name);
-            if is_root(block.name()) || block.members().iter().any(|member| is_root(member.name())) {
-                bail!(UnknownName, "`{name}` is not a block's name; did you mean `{}`?", block.name());
+            if is_root(block.name()) || block.members().iter().any(|member| is_root(member.name()))
+            {
+                bail!(
+                    UnknownName,
+                    "`{name}` is not a block's name; did you mean `{}`?",
+                    block.name()
+                );
             }
         }
-        match program.declared.find(name).map(|declared| (declared.in_block, declared.glsl_type)) {
+        match program
+            .declared
+            .find(name)
+            .map(|declared| (declared.in_block, declared.glsl_type))
+        {
             Some((false, Some(has))) if has.rust() != "set_block" => {
-                bail!(TypeMismatch, "`{name}` is a {has}, not a block; use `{}`", has.rust())
+                bail!(
+                    TypeMismatch,
+                    "`{name}` is a {has}, not a block; use `{}`",
+                    has.rust()
+                )
             }
             Some(_) => Ok(()),
-            None => Err((program.declared).unknown("block", name, program.blocks.iter().map(Block::name))),
+            None => Err((program.declared).unknown(
+                "block",
+                name,
+                program.blocks.iter().map(Block::name),
+            )),
         }
     }
 }
@@ -77,7 +106,10 @@ impl Block {
     /// The bytes of `memory` to bind, if it has the `least` that the block's members reach.
     pub(super) fn bound_size(&self, memory: &Memory, least: usize) -> Result<usize> {
         // An array of open length is as long as the range is, so that must not be rounded up.
-        let open = self.members().iter().any(|m| m.array_len() == Some(0) || m.outer.is_some_and(|o| o.0 == 0));
+        let open = self
+            .members()
+            .iter()
+            .any(|m| m.array_len() == Some(0) || m.outer.is_some_and(|o| o.0 == 0));
         let size = if open { memory.size() } else { self.size() };
         if memory.size() < least || size > memory.capacity.get() {
             bail!(

@@ -22,11 +22,15 @@ impl Barriers {
     pub const ALL: Barriers = Barriers(glow::ALL_BARRIER_BITS);
     /// As vertices, indices or indirect commands.
     pub const VERTICES: Barriers = Barriers(
-        glow::VERTEX_ATTRIB_ARRAY_BARRIER_BIT | glow::ELEMENT_ARRAY_BARRIER_BIT | glow::COMMAND_BARRIER_BIT,
+        glow::VERTEX_ATTRIB_ARRAY_BARRIER_BIT
+            | glow::ELEMENT_ARRAY_BARRIER_BIT
+            | glow::COMMAND_BARRIER_BIT,
     );
     /// Through uniform blocks, storage blocks or atomic counters.
     pub const BLOCKS: Barriers = Barriers(
-        glow::UNIFORM_BARRIER_BIT | glow::SHADER_STORAGE_BARRIER_BIT | glow::ATOMIC_COUNTER_BARRIER_BIT,
+        glow::UNIFORM_BARRIER_BIT
+            | glow::SHADER_STORAGE_BARRIER_BIT
+            | glow::ATOMIC_COUNTER_BARRIER_BIT,
     );
     /// Through samplers.
     pub const TEXTURES: Barriers = Barriers(glow::TEXTURE_FETCH_BARRIER_BIT);
@@ -64,11 +68,17 @@ impl Program {
         let (program, context) = (&*self.0, &self.0.object.context);
         context.require((4, 3), "compute shaders")?;
         if !program.has(Stage::Compute) {
-            bail!(Invalid, "this program has no compute shader; draw with it instead");
+            bail!(
+                Invalid,
+                "this program has no compute shader; draw with it instead"
+            );
         }
         let most = context.limits().work_groups();
         if (0..3).any(|axis| groups[axis] > most[axis]) {
-            bail!(Limit, "{groups:?} work groups are over the driver's {most:?}; enlarge `local_size`");
+            bail!(
+                Limit,
+                "{groups:?} work groups are over the driver's {most:?}; enlarge `local_size`"
+            );
         }
         let gl = context.enter()?;
         program.prepare(gl, &mut Units::default(), &[])?;

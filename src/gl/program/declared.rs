@@ -35,12 +35,15 @@ impl Declarations {
         let mut all = Declarations::default();
         for (_, glsl) in sources {
             let first = all.uniforms.len();
-            all.uniforms.extend(glsl.uniforms().iter().map(|uniform| Declaration {
-                name: uniform.name().to_owned(),
-                glsl_type: uniform.type_name().and_then(GlslType::from_name),
-                binding: uniform.binding(),
-                len: (uniform.array_lengths().iter()).try_fold(1_u32, |n, len| n.checked_mul((*len)?)),
-                in_block: uniform.is_block() || uniform.block().is_some(),
+            all.uniforms.extend(glsl.uniforms().iter().map(|uniform| {
+                Declaration {
+                    name: uniform.name().to_owned(),
+                    glsl_type: uniform.type_name().and_then(GlslType::from_name),
+                    binding: uniform.binding(),
+                    len: (uniform.array_lengths().iter())
+                        .try_fold(1_u32, |n, len| n.checked_mul((*len)?)),
+                    in_block: uniform.is_block() || uniform.block().is_some(),
+                }
             }));
             if (all.uniforms[first..].iter()).any(|u| u.glsl_type.is_none() && !u.in_block) {
                 let distinct: BTreeSet<&str> = words(glsl.text()).collect();
@@ -60,7 +63,12 @@ impl Declarations {
     }
 
     /// The error for a name that nothing declares. `active` are the names that would work.
-    pub fn unknown<'a>(&'a self, what: &str, name: &str, active: impl Iterator<Item = &'a str>) -> Error {
+    pub fn unknown<'a>(
+        &'a self,
+        what: &str,
+        name: &str,
+        active: impl Iterator<Item = &'a str>,
+    ) -> Error {
         let active: Vec<&str> = active.collect();
         let declared = self.uniforms.iter().map(|uniform| uniform.name.as_str());
         let way_out = match nearest(name, active.iter().copied().chain(declared)) {
@@ -80,7 +88,9 @@ impl Declarations {
             let (binding, len) = (show(u.binding), show(u.len));
             format!("{} {glsl_type} {binding} {len} {}\n", u.name, u.in_block)
         });
-        uniforms.chain(self.words.iter().map(|word| format!("{word}\n"))).collect()
+        uniforms
+            .chain(self.words.iter().map(|word| format!("{word}\n")))
+            .collect()
     }
 
     pub fn decode(text: &str) -> Declarations {

@@ -59,13 +59,18 @@ impl Program {
             size => Some((Object::new(&context, Class::TransformFeedback)?, size)),
         };
         let attributes = has(Stage::Vertex).then(|| reflect::attributes(gl, object.name));
-        let outputs = has(Stage::Fragment).then(|| reflect::outputs(gl, object.name, &origin.sources));
+        let outputs =
+            has(Stage::Fragment).then(|| reflect::outputs(gl, object.name, &origin.sources));
         origin.sources.retain(|_| origin.separable);
         Ok(Program(Rc::new(Linked {
             topology: Topology::of(gl, name, has(Stage::TessEvaluation), has(Stage::Geometry)),
             attributes: gl.0.attribute_sets.share(attributes.unwrap_or_default()),
             outputs: outputs.unwrap_or_default(),
-            uniform_index: uniforms.iter().map(|u| u.name().to_owned()).zip(0..).collect(),
+            uniform_index: uniforms
+                .iter()
+                .map(|u| u.name().to_owned())
+                .zip(0..)
+                .collect(),
             values: RefCell::new(values),
             resources: RefCell::new(resources),
             stages: origin.stages,
@@ -115,22 +120,37 @@ impl UnlinkedProgram {
             context.owns(&shader.0.object.context, "shader")?;
         }
         let sources: Vec<_> = self.shaders.iter().map(|s| (s.stage(), s.glsl())).collect();
-        let stages = sources.iter().fold(0, |all, source| all | 1 << source.0 as u8);
+        let stages = sources
+            .iter()
+            .fold(0, |all, source| all | 1 << source.0 as u8);
         if stages == 0 {
-            bail!(Link, "the program has no shaders; attach some before linking");
+            bail!(
+                Link,
+                "the program has no shaders; attach some before linking"
+            );
         }
         if stages > 1 << Stage::Compute as u8 {
-            bail!(Link, "a compute shader links alone; give it a program of its own");
+            bail!(
+                Link,
+                "a compute shader links alone; give it a program of its own"
+            );
         }
         let unfit = |name: &&String| name.contains('\0') || *name == "gl_NextBuffer";
         if let Some(name) = self.captured.iter().find(unfit) {
-            bail!(UnknownName, "{name:?} is not an output that can be captured");
+            bail!(
+                UnknownName,
+                "{name:?} is not an output that can be captured"
+            );
         }
         check_varyings(&sources)?;
 
         let (gl, name) = (context.enter()?, self.object.name.get());
         let program = glow::NativeProgram(self.object.name);
-        let shaders = || self.shaders.iter().map(|s| glow::NativeShader(s.0.object.name));
+        let shaders = || {
+            self.shaders
+                .iter()
+                .map(|s| glow::NativeShader(s.0.object.name))
+        };
         let captured: Vec<&str> = self.captured.iter().map(String::as_str).collect();
         // SAFETY: the objects are this context's, and no name holds a NUL.
         unsafe {

@@ -102,10 +102,17 @@ pub(crate) struct Linked {
 impl Program {
     /// Compiles and links a vertex and a fragment shader. For other stages, or step by step, see
     /// [`Program::create`].
-    pub fn new(context: &Context, vertex: impl IntoGlsl, fragment: impl IntoGlsl) -> Result<Program> {
+    pub fn new(
+        context: &Context,
+        vertex: impl IntoGlsl,
+        fragment: impl IntoGlsl,
+    ) -> Result<Program> {
         let vertex = Shader::new(context, Stage::Vertex, vertex)?;
         let fragment = Shader::new(context, Stage::Fragment, fragment)?;
-        Program::create(context)?.attach(&vertex).attach(&fragment).link()
+        Program::create(context)?
+            .attach(&vertex)
+            .attach(&fragment)
+            .link()
     }
 
     /// Makes this the current program and sends it its uniforms. A draw does that by itself; this
@@ -126,7 +133,11 @@ impl Program {
         unsafe { gl.validate_program(glow::NativeProgram(program.object.name)) };
         let name = program.object.name.get();
         if gl.program_parameter(name, glow::VALIDATE_STATUS) == 0 {
-            bail!(Link, "the program did not validate: {}", gl.program_log(name).trim());
+            bail!(
+                Link,
+                "the program did not validate: {}",
+                gl.program_log(name).trim()
+            );
         }
         Ok(())
     }
@@ -199,6 +210,8 @@ impl Gl<'_> {
     fn program_log(self, program: u32) -> String {
         let length = self.program_parameter(program, glow::INFO_LOG_LENGTH);
         // SAFETY: the driver writes within the capacity that it is given.
-        read_string(length, |n, l, s| unsafe { (self.0.extra.GetProgramInfoLog)(program, n, l, s) })
+        read_string(length, |n, l, s| unsafe {
+            (self.0.extra.GetProgramInfoLog)(program, n, l, s)
+        })
     }
 }

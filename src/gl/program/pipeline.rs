@@ -64,10 +64,16 @@ impl Pipeline {
         for program in programs.iter().map(|program| &*program.0) {
             context.owns(&program.object.context, "program")?;
             if !program.separable || program.has(Stage::Compute) {
-                bail!(Invalid, "a pipeline takes drawing programs that were linked with `.separable()`");
+                bail!(
+                    Invalid,
+                    "a pipeline takes drawing programs that were linked with `.separable()`"
+                );
             }
             if before >> program.stages.trailing_zeros() != 0 {
-                bail!(Invalid, "the programs' stages overlap or interleave; give each a run of its own");
+                bail!(
+                    Invalid,
+                    "the programs' stages overlap or interleave; give each a run of its own"
+                );
             }
             before |= program.stages;
         }
@@ -77,7 +83,11 @@ impl Pipeline {
         // A program from a binary has no sources, and leaves a gap that only the driver can judge.
         if programs.iter().all(|program| !program.0.sources.is_empty()) {
             let sources = programs.iter().flat_map(|program| &program.0.sources);
-            check_varyings(&sources.map(|source| (source.0, &source.1)).collect::<Vec<_>>())?;
+            check_varyings(
+                &sources
+                    .map(|source| (source.0, &source.1))
+                    .collect::<Vec<_>>(),
+            )?;
         }
         let object = Object::new(context, Class::Pipeline)?;
         let gl = context.enter()?;
@@ -106,7 +116,9 @@ impl Pipeline {
             (extra.ValidateProgramPipeline)(name);
             (extra.GetProgramPipelineiv)(name, glow::VALIDATE_STATUS, &mut valid);
             (extra.GetProgramPipelineiv)(name, glow::INFO_LOG_LENGTH, &mut length);
-            read_string(length, |n, l, s| (extra.GetProgramPipelineInfoLog)(name, n, l, s))
+            read_string(length, |n, l, s| {
+                (extra.GetProgramPipelineInfoLog)(name, n, l, s)
+            })
         };
         if valid == 0 {
             bail!(Link, "the pipeline did not validate: {}", log.trim());

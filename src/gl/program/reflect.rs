@@ -61,7 +61,12 @@ impl Variable {
     fn new(name: &str, code: u32, size: i32, location: u32) -> Variable {
         let (name, array_len) = split_array(name, size);
         let glsl_type = GlslType::from_gl(code);
-        Variable { name, glsl_type, array_len, location }
+        Variable {
+            name,
+            glsl_type,
+            array_len,
+            location,
+        }
     }
 
     /// The name, with no `[0]` for an array.
@@ -140,11 +145,18 @@ impl BlockMember {
     /// `numbers` are the type, array size, offset, array stride, matrix stride and row-major flag.
     fn new(block: &str, name: &str, numbers: [i32; 6], outer: Option<(usize, usize)>) -> Self {
         let block = block.split('[').next().unwrap_or(block);
-        let inside = name.strip_prefix(block).and_then(|rest| rest.strip_prefix('.'));
+        let inside = name
+            .strip_prefix(block)
+            .and_then(|rest| rest.strip_prefix('.'));
         let (name, array_len) = split_array(inside.unwrap_or(name), numbers[1]);
-        let [code, _, offset, array_stride, matrix_stride, row_major] = numbers.map(|n| n.max(0) as usize);
+        let [code, _, offset, array_stride, matrix_stride, row_major] =
+            numbers.map(|n| n.max(0) as usize);
         BlockMember {
-            outer: outer.filter(|_| name.split('.').next().is_some_and(|root| root.contains('['))),
+            outer: outer.filter(|_| {
+                name.split('.')
+                    .next()
+                    .is_some_and(|root| root.contains('['))
+            }),
             glsl_type: GlslType::from_gl(code as u32),
             row_major: row_major != 0,
             name,
@@ -183,12 +195,18 @@ pub(super) fn attributes(gl: Gl<'_>, program: NonZeroU32) -> Vec<Variable> {
     by_location((0..count).filter_map(attribute).collect())
 }
 
-pub(super) fn outputs(gl: Gl<'_>, program: NonZeroU32, sources: &[(Stage, Expanded)]) -> Vec<Variable> {
+pub(super) fn outputs(
+    gl: Gl<'_>,
+    program: NonZeroU32,
+    sources: &[(Stage, Expanded)],
+) -> Vec<Variable> {
     if gl.0.version >= (4, 3) {
         let properties = [glow::TYPE, glow::ARRAY_SIZE, glow::LOCATION];
         let all = resources(gl, program.get(), glow::PROGRAM_OUTPUT, properties).into_iter();
-        let located = all.filter(|(name, [.., location])| *location >= 0 && !name.starts_with("gl_"));
-        let variables = located.map(|(name, [t, n, at])| Variable::new(&name, t as u32, n, at as u32));
+        let located =
+            all.filter(|(name, [.., location])| *location >= 0 && !name.starts_with("gl_"));
+        let variables =
+            located.map(|(name, [t, n, at])| Variable::new(&name, t as u32, n, at as u32));
         return by_location(variables.collect());
     }
     // Older GL cannot list them, but tells the location of any that the source names.
@@ -197,14 +215,20 @@ pub(super) fn outputs(gl: Gl<'_>, program: NonZeroU32, sources: &[(Stage, Expand
         for output in glsl.interface(*stage).outputs() {
             let (element, array) = output.type_name().split_once('[').unzip();
             // SAFETY: expanded text holds no NUL.
-            let location = unsafe { gl.get_frag_data_location(glow::NativeProgram(program), output.name()) };
+            let location =
+                unsafe { gl.get_frag_data_location(glow::NativeProgram(program), output.name()) };
             let glsl_type = GlslType::from_name(element.unwrap_or(output.type_name()));
             if let (Ok(location), Some(glsl_type)) = (u32::try_from(location), glsl_type)
                 && !found.iter().any(|known| known.name == output.name())
             {
                 let array_len = array.map(|_| output.location_count().unwrap_or(1) as usize);
                 let name = output.name().to_owned();
-                found.push(Variable { name, glsl_type, array_len, location });
+                found.push(Variable {
+                    name,
+                    glsl_type,
+                    array_len,
+                    location,
+                });
             }
         }
     }
@@ -215,8 +239,10 @@ pub(super) fn outputs(gl: Gl<'_>, program: NonZeroU32, sources: &[(Stage, Expand
 pub(super) fn captured_size(gl: Gl<'_>, program: NonZeroU32) -> usize {
     let count = gl.program_parameter(program.get(), glow::TRANSFORM_FEEDBACK_VARYINGS) as u32;
     // SAFETY: the index is in range.
-    let varying = |i: u32| unsafe { gl.get_transform_feedback_varying(glow::NativeProgram(program), i) };
-    let size = |v: glow::ActiveTransformFeedback| GlslType::from_gl(v.tftype).size() * v.size as usize;
+    let varying =
+        |i: u32| unsafe { gl.get_transform_feedback_varying(glow::NativeProgram(program), i) };
+    let size =
+        |v: glow::ActiveTransformFeedback| GlslType::from_gl(v.tftype).size() * v.size as usize;
     (0..count).filter_map(varying).map(size).sum()
 }
 
@@ -225,7 +251,14 @@ pub(super) fn uniforms_and_blocks(gl: Gl<'_>, name: NonZeroU32) -> (Vec<Variable
     let parameter = |parameter: u32| gl.program_parameter(program, parameter);
     let block = |name: String, kind: BlockKind, index: u32, [size, binding]: [i32; 2]| {
         let (size, binding, members) = (size as usize, binding as u32, Vec::new());
-        Block { name, kind, size, binding, members, index }
+        Block {
+            name,
+            kind,
+            size,
+            binding,
+            members,
+            index,
+        }
     };
     let (mut uniforms, mut blocks) = (Vec::new(), Vec::new());
     // SAFETY: indices are in range, each parameter has one value for an index, text is written within
@@ -244,7 +277,11 @@ pub(super) fn uniforms_and_blocks(gl: Gl<'_>, name: NonZeroU32) -> (Vec<Variable
         .map(column);
         let numbers = |index: usize| table.each_ref().map(|column| column[index]);
         let longest = parameter(glow::ACTIVE_UNIFORM_MAX_LENGTH);
-        let name = |i: u32| read_string(longest, |n, l, s| (extra.GetActiveUniformName)(program, i, n, l, s));
+        let name = |i: u32| {
+            read_string(longest, |n, l, s| {
+                (extra.GetActiveUniformName)(program, i, n, l, s)
+            })
+        };
         let names: Vec<String> = indices.iter().map(|&index| name(index)).collect();
         for (index, name) in names.iter().enumerate() {
             // Members of blocks, counters and built-ins have no location.
@@ -273,13 +310,23 @@ pub(super) fn uniforms_and_blocks(gl: Gl<'_>, name: NonZeroU32) -> (Vec<Variable
             let owners = column(glow::UNIFORM_ATOMIC_COUNTER_BUFFER_INDEX);
             for index in 0..parameter(glow::ACTIVE_ATOMIC_COUNTER_BUFFERS) as u32 {
                 let mut size_and_binding = [0; 2];
-                let asked = [glow::ATOMIC_COUNTER_BUFFER_DATA_SIZE, glow::ATOMIC_COUNTER_BUFFER_BINDING];
+                let asked = [
+                    glow::ATOMIC_COUNTER_BUFFER_DATA_SIZE,
+                    glow::ATOMIC_COUNTER_BUFFER_BINDING,
+                ];
                 for (parameter, answer) in asked.into_iter().zip(&mut size_and_binding) {
                     (extra.GetActiveAtomicCounterBufferiv)(program, index, parameter, answer);
                 }
-                let mut counters = block(String::new(), BlockKind::AtomicCounters, index, size_and_binding);
+                let mut counters = block(
+                    String::new(),
+                    BlockKind::AtomicCounters,
+                    index,
+                    size_and_binding,
+                );
                 let own = (0..names.len()).filter(|&i| owners[i] == index as i32);
-                counters.members = own.map(|i| BlockMember::new("", &names[i], numbers(i), None)).collect();
+                counters.members = own
+                    .map(|i| BlockMember::new("", &names[i], numbers(i), None))
+                    .collect();
                 let first = counters.members.iter().min_by_key(|member| member.offset);
                 counters.name = first.map(|member| member.name.clone()).unwrap_or_default();
                 blocks.push(counters);
@@ -291,16 +338,23 @@ pub(super) fn uniforms_and_blocks(gl: Gl<'_>, name: NonZeroU32) -> (Vec<Variable
         let first = blocks.len();
         let properties = [glow::BUFFER_DATA_SIZE, glow::BUFFER_BINDING];
         let storage = resources(gl, program, glow::SHADER_STORAGE_BLOCK, properties);
-        blocks.extend((storage.into_iter().zip(0..)).map(|((name, n), i)| block(name, BlockKind::Storage, i, n)));
+        blocks.extend(
+            (storage.into_iter().zip(0..))
+                .map(|((name, n), i)| block(name, BlockKind::Storage, i, n)),
+        );
         #[rustfmt::skip]
         let properties = [
             glow::BLOCK_INDEX, glow::TOP_LEVEL_ARRAY_SIZE, glow::TOP_LEVEL_ARRAY_STRIDE, glow::TYPE,
             glow::ARRAY_SIZE, glow::OFFSET, glow::ARRAY_STRIDE, glow::MATRIX_STRIDE, glow::IS_ROW_MAJOR,
         ];
-        for (name, [owner, len, stride, numbers @ ..]) in resources(gl, program, glow::BUFFER_VARIABLE, properties) {
+        for (name, [owner, len, stride, numbers @ ..]) in
+            resources(gl, program, glow::BUFFER_VARIABLE, properties)
+        {
             if let Some(block) = blocks[first..].get_mut(owner as usize) {
                 let outer = Some((len as usize, stride as usize));
-                block.members.push(BlockMember::new(&block.name, &name, numbers, outer));
+                block
+                    .members
+                    .push(BlockMember::new(&block.name, &name, numbers, outer));
             }
         }
     }
@@ -335,7 +389,16 @@ fn resources<const N: usize>(
         let resource = |index: u32| {
             let (mut answers, n) = ([0; N], N as i32);
             let (asked, into) = (properties.as_ptr(), answers.as_mut_ptr());
-            (extra.GetProgramResourceiv)(program, interface, index, n, asked, n, &mut written, into);
+            (extra.GetProgramResourceiv)(
+                program,
+                interface,
+                index,
+                n,
+                asked,
+                n,
+                &mut written,
+                into,
+            );
             let name = read_string(longest, |n, l, s| {
                 (extra.GetProgramResourceName)(program, interface, index, n, l, s);
             });

@@ -72,9 +72,15 @@ pub struct SamplerUniform {
 /// Gives each its wish where that is free, and the others the lowest free numbers.
 fn assign(wishes: &[Option<u32>]) -> Vec<u32> {
     let mut taken = BTreeSet::new();
-    let granted: Vec<_> = wishes.iter().map(|wish| wish.filter(|&unit| taken.insert(unit))).collect();
+    let granted: Vec<_> = wishes
+        .iter()
+        .map(|wish| wish.filter(|&unit| taken.insert(unit)))
+        .collect();
     let mut free = (0..).filter(|unit| !taken.contains(unit));
-    granted.into_iter().map(|unit| unit.or_else(|| free.next()).unwrap_or(0)).collect()
+    granted
+        .into_iter()
+        .map(|unit| unit.or_else(|| free.next()).unwrap_or(0))
+        .collect()
 }
 
 fn opaque<T>(
@@ -84,13 +90,25 @@ fn opaque<T>(
     wanted: fn(Form) -> bool,
 ) -> Vec<Opaque<T>> {
     let (mut slots, mut wishes) = (Vec::new(), Vec::new());
-    for (uniform, variable) in uniforms.iter().enumerate().filter(|(_, v)| wanted(v.glsl_type().0)) {
-        let explicit = declared.find(variable.name()).is_some_and(|d| d.binding.is_some());
+    for (uniform, variable) in uniforms
+        .iter()
+        .enumerate()
+        .filter(|(_, v)| wanted(v.glsl_type().0))
+    {
+        let explicit = declared
+            .find(variable.name())
+            .is_some_and(|d| d.binding.is_some());
         let shadow = matches!(variable.glsl_type().0, Form::Sampler(.., true));
         for (element, &initial) in values.get(uniform).as_chunks().0.iter().enumerate() {
             // With no `layout(binding)` a unit starts at 0.
             wishes.push(Some(u32::from_ne_bytes(initial)).filter(|&unit| unit != 0 || explicit));
-            slots.push(Opaque { uniform, element, unit: 0, shadow, given: None });
+            slots.push(Opaque {
+                uniform,
+                element,
+                unit: 0,
+                shadow,
+                given: None,
+            });
         }
     }
     (slots.iter_mut().zip(assign(&wishes))).for_each(|(slot, unit)| slot.unit = unit);
@@ -98,33 +116,67 @@ fn opaque<T>(
 }
 
 impl Resources {
-    pub(super) fn new(uniforms: &[Variable], blocks: &[Block], declared: &Declarations, values: &Values) -> Self {
-        let samplers = opaque(uniforms, declared, values, |form| matches!(form, Form::Sampler(..)));
-        let images = opaque(uniforms, declared, values, |form| matches!(form, Form::Image(..)));
-        let slot = |block: &Block| BlockSlot { binding: block.binding(), given: None, checked: None };
+    pub(super) fn new(
+        uniforms: &[Variable],
+        blocks: &[Block],
+        declared: &Declarations,
+        values: &Values,
+    ) -> Self {
+        let samplers = opaque(uniforms, declared, values, |form| {
+            matches!(form, Form::Sampler(..))
+        });
+        let images = opaque(uniforms, declared, values, |form| {
+            matches!(form, Form::Image(..))
+        });
+        let slot = |block: &Block| BlockSlot {
+            binding: block.binding(),
+            given: None,
+            checked: None,
+        };
         let mut buffers: Vec<BlockSlot> = blocks.iter().map(slot).collect();
         let mut used = Units::default();
         used.0[TEXTURES] = samplers.iter().map(|slot| slot.unit + 1).max().unwrap_or(0);
         used.0[IMAGES] = images.iter().map(|slot| slot.unit + 1).max().unwrap_or(0);
-        for (kind, row) in [(BlockKind::Uniform, UNIFORM_BUFFERS), (BlockKind::Storage, STORAGE_BUFFERS)] {
-            let own: Vec<usize> = (0..blocks.len()).filter(|&i| blocks[i].kind() == kind).collect();
+        for (kind, row) in [
+            (BlockKind::Uniform, UNIFORM_BUFFERS),
+            (BlockKind::Storage, STORAGE_BUFFERS),
+        ] {
+            let own: Vec<usize> = (0..blocks.len())
+                .filter(|&i| blocks[i].kind() == kind)
+                .collect();
             let wish = |&i: &usize| {
-                let explicit = declared.find(blocks[i].name()).is_some_and(|d| d.binding.is_some());
+                let explicit = declared
+                    .find(blocks[i].name())
+                    .is_some_and(|d| d.binding.is_some());
                 Some(blocks[i].binding()).filter(|&binding| binding != 0 || explicit)
             };
-            for (&index, binding) in own.iter().zip(assign(&own.iter().map(wish).collect::<Vec<_>>())) {
+            for (&index, binding) in own
+                .iter()
+                .zip(assign(&own.iter().map(wish).collect::<Vec<_>>()))
+            {
                 buffers[index].binding = binding;
                 used.0[row] = used.0[row].max(binding + 1);
             }
         }
-        Resources { samplers, images, buffers, sampler_objects: Vec::new(), base: None, used }
+        Resources {
+            samplers,
+            images,
+            buffers,
+            sampler_objects: Vec::new(),
+            base: None,
+            used,
+        }
     }
 }
 
 impl Program {
     /// Gives a sampler its texture, which the program keeps until it is given another. The texture
     /// unit is the sampler's `layout(binding)`, or else a free one.
-    #[doc(alias = "glBindTexture", alias = "glActiveTexture", alias = "glUniform1i")]
+    #[doc(
+        alias = "glBindTexture",
+        alias = "glActiveTexture",
+        alias = "glUniform1i"
+    )]
     pub fn set_texture(&self, name: &str, texture: impl Into<Sampled>) -> Result<()> {
         self.sampler(name)?.set(texture)
     }
@@ -133,10 +185,17 @@ impl Program {
     pub fn sampler(&self, name: &str) -> Result<SamplerUniform> {
         let place = self.find(name)?;
         if let Some(has) = place.glsl_type.filter(|has| !has.is_sampler()) {
-            bail!(TypeMismatch, "`{name}` is a {has}, not a sampler; use `{}`", has.rust());
+            bail!(
+                TypeMismatch,
+                "`{name}` is a {has}, not a sampler; use `{}`",
+                has.rust()
+            );
         }
         let slot = position(&self.0.resources.borrow().samplers, place).zip(place.glsl_type);
-        Ok(SamplerUniform { program: self.clone(), slot })
+        Ok(SamplerUniform {
+            program: self.clone(),
+            slot,
+        })
     }
 
     /// Gives an image uniform the texels that it loads and stores, in the format that its `layout`
@@ -156,11 +215,17 @@ impl Program {
             (None, _) => bail!(TypeMismatch, "`{name}` takes a texture, not a renderbuffer"),
         };
         if !format.is_addressable() {
-            bail!(TypeMismatch, "`{name}` cannot store {format:?}; use 1, 2 or 4 linear channels");
+            bail!(
+                TypeMismatch,
+                "`{name}` cannot store {format:?}; use 1, 2 or 4 linear channels"
+            );
         }
         let given = GlslType(Form::Image(format.scalar(), shape));
         if let Some(has) = place.glsl_type.filter(|&has| has != given) {
-            bail!(TypeMismatch, "`{name}` is a {has}, but this {format:?} texture needs an {given}");
+            bail!(
+                TypeMismatch,
+                "`{name}` is a {has}, but this {format:?} texture needs an {given}"
+            );
         }
         let mut resources = self.0.resources.borrow_mut();
         if let Some(slot) = position(&resources.images, place) {
@@ -172,13 +237,20 @@ impl Program {
     /// Lets go of all textures and images.
     pub fn unset_textures(&self) {
         let mut resources = self.0.resources.borrow_mut();
-        resources.samplers.iter_mut().for_each(|slot| slot.given = None);
-        resources.images.iter_mut().for_each(|slot| slot.given = None);
+        resources
+            .samplers
+            .iter_mut()
+            .for_each(|slot| slot.given = None);
+        resources
+            .images
+            .iter_mut()
+            .for_each(|slot| slot.given = None);
     }
 }
 
 fn position<T>(slots: &[Opaque<T>], place: Place) -> Option<usize> {
-    (slots.iter()).position(|slot| Some(slot.uniform) == place.uniform && slot.element == place.first)
+    (slots.iter())
+        .position(|slot| Some(slot.uniform) == place.uniform && slot.element == place.first)
 }
 
 impl SamplerUniform {
@@ -187,7 +259,10 @@ impl SamplerUniform {
     pub fn set(&self, texture: impl Into<Sampled>) -> Result<()> {
         let (program, texture) = (&*self.program.0, texture.into());
         let store = &*texture.store;
-        program.object.context.owns(&store.object.context, "texture")?;
+        program
+            .object
+            .context
+            .owns(&store.object.context, "texture")?;
         let Some((slot, has)) = self.slot else {
             return Ok(());
         };
@@ -196,7 +271,10 @@ impl SamplerUniform {
         let given = GlslType(Form::Sampler(store.format.scalar(), store.form(), shadow));
         if given != has {
             let (name, format) = (program.name_of(slot), store.format);
-            bail!(TypeMismatch, "`{name}` is a {has}, but this {format:?} texture needs a {given}");
+            bail!(
+                TypeMismatch,
+                "`{name}` is a {has}, but this {format:?} texture needs a {given}"
+            );
         }
         slot.given = Some(texture);
         Ok(())
@@ -251,7 +329,10 @@ impl Linked {
         for (row, (most, what)) in rows.into_iter().enumerate() {
             let needed = base.0[row] + resources.used.0[row];
             if needed > most {
-                bail!(Limit, "the shaders need {needed} {what}, and the driver has {most}");
+                bail!(
+                    Limit,
+                    "the shaders need {needed} {what}, and the driver has {most}"
+                );
             }
         }
         let mut values = self.values.borrow_mut();
@@ -277,16 +358,28 @@ impl Linked {
         Ok(())
     }
 
-    fn bind_textures(&self, gl: Gl<'_>, resources: &mut Resources, base: u32, drawn: &[Drawn]) -> Result<()> {
+    fn bind_textures(
+        &self,
+        gl: Gl<'_>,
+        resources: &mut Resources,
+        base: u32,
+        drawn: &[Drawn],
+    ) -> Result<()> {
         for slot in &resources.samplers {
             let Some(texture) = &slot.given else {
                 let name = self.name_of(slot);
-                bail!(Missing, "the sampler `{name}` has no texture; give it one with `set_texture`");
+                bail!(
+                    Missing,
+                    "the sampler `{name}` has no texture; give it one with `set_texture`"
+                );
             };
             let store = &*texture.store;
             let (lowest, highest) = store.visible.get();
             self.check_not_drawn(slot, store, lowest..=highest, drawn)?;
-            let (sampling, known) = (texture.effective(slot.shadow), &mut resources.sampler_objects);
+            let (sampling, known) = (
+                texture.effective(slot.shadow),
+                &mut resources.sampler_objects,
+            );
             let sampler: Value = match known.iter().find(|known| known.0 == sampling) {
                 Some(known) => known.1.key(),
                 None => {
@@ -299,7 +392,10 @@ impl Linked {
                     object.key()
                 }
             };
-            gl.set(Slot::Texture(store.form(), base + slot.unit), store.object.key());
+            gl.set(
+                Slot::Texture(store.form(), base + slot.unit),
+                store.object.key(),
+            );
             gl.set(Slot::Sampler(base + slot.unit), sampler);
         }
         Ok(())
@@ -325,25 +421,47 @@ impl Linked {
         Ok(())
     }
 
-    fn bind_memory(&self, gl: Gl<'_>, resources: &Resources, base: [u32; 4], drawn: &[Drawn]) -> Result<bool> {
+    fn bind_memory(
+        &self,
+        gl: Gl<'_>,
+        resources: &Resources,
+        base: [u32; 4],
+        drawn: &[Drawn],
+    ) -> Result<bool> {
         let mut stores = !resources.images.is_empty();
         for slot in &resources.images {
             let Some(image) = &slot.given else {
                 let name = self.name_of(slot);
-                bail!(Missing, "the image `{name}` has no texture; give it one with `set_image`");
+                bail!(
+                    Missing,
+                    "the image `{name}` has no texture; give it one with `set_image`"
+                );
             };
             let (store, level) = (&*image.store, image.store.gl_level(image.level));
             self.check_not_drawn(slot, store, level..=level, drawn)?;
-            store.buffer.as_ref().inspect(|buffer| buffer.written_by_gpu());
+            store
+                .buffer
+                .as_ref()
+                .inspect(|buffer| buffer.written_by_gpu());
             let [name, serial, ..] = store.object.key();
             let layer = image.layer.map_or(1, |layer| layer << 1);
-            let binding = [name, serial, level, layer, glow::READ_WRITE, store.format.code()];
+            let binding = [
+                name,
+                serial,
+                level,
+                layer,
+                glow::READ_WRITE,
+                store.format.code(),
+            ];
             gl.set(Slot::Image(base[IMAGES] + slot.unit), binding);
         }
         for (block, slot) in self.blocks.iter().zip(&resources.buffers) {
             let Some((memory, least)) = &slot.given else {
                 let name = block.name();
-                bail!(Missing, "the block `{name}` has no buffer; give it one with `set_block`");
+                bail!(
+                    Missing,
+                    "the block `{name}` has no buffer; give it one with `set_block`"
+                );
             };
             let size = block.bound_size(memory, *least)?;
             if block.kind() != BlockKind::Uniform {
@@ -352,7 +470,10 @@ impl Linked {
             }
             let (target, binding) = slot.place(block, base);
             let [name, serial, ..] = memory.object.key();
-            gl.set(Slot::BufferAt(target, binding), value([name, serial, 0, 0, size as u32]));
+            gl.set(
+                Slot::BufferAt(target, binding),
+                value([name, serial, 0, 0, size as u32]),
+            );
         }
         Ok(stores)
     }
@@ -363,7 +484,10 @@ impl BlockSlot {
     fn place(&self, block: &Block, base: [u32; 4]) -> (u32, u32) {
         match block.kind() {
             BlockKind::Uniform => (glow::UNIFORM_BUFFER, base[UNIFORM_BUFFERS] + self.binding),
-            BlockKind::Storage => (glow::SHADER_STORAGE_BUFFER, base[STORAGE_BUFFERS] + self.binding),
+            BlockKind::Storage => (
+                glow::SHADER_STORAGE_BUFFER,
+                base[STORAGE_BUFFERS] + self.binding,
+            ),
             BlockKind::AtomicCounters => (glow::ATOMIC_COUNTER_BUFFER, self.binding),
         }
     }

@@ -11,11 +11,22 @@ use crate::gl::data::{Field, Layout, Number, find_named};
 pub(super) fn check(block: &Block, element: &'static Layout) -> Result<usize> {
     if block.kind() == BlockKind::AtomicCounters {
         if element.number() != Some((Number::U32, false)) {
-            bail!(Layout, "the counter `{}` takes a buffer of u32, not of {element}", block.name());
+            bail!(
+                Layout,
+                "the counter `{}` takes a buffer of u32, not of {element}",
+                block.name()
+            );
         }
         return Ok(block.size());
     }
-    let root = |member: &BlockMember| member.name().split(['.', '[']).next().unwrap_or("").to_owned();
+    let root = |member: &BlockMember| {
+        member
+            .name()
+            .split(['.', '['])
+            .next()
+            .unwrap_or("")
+            .to_owned()
+    };
     let roots: Vec<String> = block.members().iter().map(root).collect();
     let is_whole = match *element {
         Layout::Struct(_, fields, _) => roots.iter().any(|root| field(fields, root).is_some()),
@@ -30,9 +41,16 @@ pub(super) fn check(block: &Block, element: &'static Layout) -> Result<usize> {
             "" if member.array_len().is_none() => (*element, ""),
             rest if rest.starts_with('.') => (*element, rest),
             // The buffer is the array, and its length is checked when it is bound.
-            rest => (Layout::Array(element, i32::MAX as usize / element.size().max(1)), rest),
+            rest => (
+                Layout::Array(element, i32::MAX as usize / element.size().max(1)),
+                rest,
+            ),
         };
-        let check = Check { block, member, element };
+        let check = Check {
+            block,
+            member,
+            element,
+        };
         reach = reach.max(check.walk(layout, rest)?);
     }
     Ok(reach)
@@ -50,7 +68,12 @@ struct Check<'a> {
 
 impl Check<'_> {
     fn fail<T>(&self, problem: String) -> Result<T> {
-        bail!(Layout, "`{}` does not fit the block `{}`: {problem}", self.element, self.block.name())
+        bail!(
+            Layout,
+            "`{}` does not fit the block `{}`: {problem}",
+            self.element,
+            self.block.name()
+        )
     }
 
     /// Follows `path` down `layout`, checks what is there, and returns the offset of its end.
@@ -61,12 +84,16 @@ impl Check<'_> {
         let mut stepped: Option<(&Layout, usize)> = None;
         let mut rest_of_outer = 0;
         for step in path.split(['.', '[']).filter(|step| !step.is_empty()) {
-            let index = step.strip_suffix(']').and_then(|index| index.parse::<usize>().ok());
+            let index = step
+                .strip_suffix(']')
+                .and_then(|index| index.parse::<usize>().ok());
             match (layout, index) {
                 (Layout::Array(element, len), Some(index)) => {
                     let needed = outer.map_or(0, |outer| outer.0).max(index + 1);
                     if needed > len {
-                        return self.fail(format!("`{name}` needs {needed} elements, and Rust has {len}"));
+                        return self.fail(format!(
+                            "`{name}` needs {needed} elements, and Rust has {len}"
+                        ));
                     }
                     if let Some((_, stride)) = outer.take() {
                         self.check_stride(element, stride)?;
@@ -78,9 +105,12 @@ impl Check<'_> {
                 (Layout::Struct(owner, fields, _), None) => {
                     let Some(found) = field(fields, step) else {
                         let at = member.offset();
-                        return self.fail(format!("`{owner}` has no field for `{name}`, at offset {at}"));
+                        return self.fail(format!(
+                            "`{owner}` has no field for `{name}`, at offset {at}"
+                        ));
                     };
-                    (layout, offset, last_field) = (found.layout, offset + found.offset, found.name);
+                    (layout, offset, last_field) =
+                        (found.layout, offset + found.offset, found.name);
                 }
                 _ => return self.fail(format!("`{name}` has no counterpart in `{layout}`")),
             }
@@ -89,20 +119,31 @@ impl Check<'_> {
             let (rust, glsl) = (offset, member.offset());
             // Members come in order, so with the first element right, the stride is what is wrong.
             let mend = match stepped {
-                Some((element, index)) => mend(rust / index, glsl / index, &format!("at the end of `{element}`")),
+                Some((element, index)) => mend(
+                    rust / index,
+                    glsl / index,
+                    &format!("at the end of `{element}`"),
+                ),
                 None => mend(rust, glsl, &format!("before `{last_field}`")),
             };
-            return self.fail(format!("`{name}` is at offset {rust} in Rust and {glsl} in GLSL; {mend}"));
+            return self.fail(format!(
+                "`{name}` is at offset {rust} in Rust and {glsl} in GLSL; {mend}"
+            ));
         }
         if let Some(needed) = member.array_len() {
             let Layout::Array(element, len) = layout else {
                 return self.fail(format!("`{name}` is an array, and Rust has `{layout}`"));
             };
             if len < needed {
-                return self.fail(format!("`{name}` needs {needed} elements, and Rust has {len}"));
+                return self.fail(format!(
+                    "`{name}` needs {needed} elements, and Rust has {len}"
+                ));
             }
             self.check_stride(element, member.array_stride)?;
-            (layout, offset) = (*element, offset + needed.saturating_sub(1) * member.array_stride);
+            (layout, offset) = (
+                *element,
+                offset + needed.saturating_sub(1) * member.array_stride,
+            );
         }
         Ok(offset + self.check_type(layout)? + rest_of_outer)
     }
@@ -113,7 +154,9 @@ impl Check<'_> {
             return Ok(());
         }
         let mend = mend(rust, glsl, &format!("at the end of each `{element}`"));
-        self.fail(format!("the elements at `{name}` are {rust} bytes apart in Rust and {glsl} in GLSL; {mend}"))
+        self.fail(format!(
+            "the elements at `{name}` are {rust} bytes apart in Rust and {glsl} in GLSL; {mend}"
+        ))
     }
 
     /// Returns the bytes that the shader reads. A vector may be longer in Rust, as padding.
@@ -133,7 +176,9 @@ impl Check<'_> {
         };
         let (number, stride) = (numbers[0].describe().0, member.matrix_stride);
         let size = (vectors - 1) * stride + length * scalar.size();
-        let made_right = layout.number().is_some_and(|(number, _)| numbers.contains(&number));
+        let made_right = layout
+            .number()
+            .is_some_and(|(number, _)| numbers.contains(&number));
         let shaped_right = match layout {
             _ if vectors == 1 => layout.size() >= size,
             Layout::Array(column, len) => column.size() == stride && len >= vectors,
@@ -147,14 +192,22 @@ impl Check<'_> {
             (1, _) => format!("[{number}; {length}]"),
             _ => format!("[[{number}; {}]; {vectors}]", stride / scalar.size()),
         };
-        self.fail(format!("`{name}` is a {glsl}, and Rust has `{layout}`; use `{wanted}`"))
+        self.fail(format!(
+            "`{name}` is a {glsl}, and Rust has `{layout}`; use `{wanted}`"
+        ))
     }
 }
 
 fn mend(rust: usize, glsl: usize, place: &str) -> String {
     match glsl.checked_sub(rust) {
         Some(4) => format!("add 4 bytes of padding (`_pad: f32`) {place}"),
-        Some(gap) => format!("add {gap} bytes of padding (`_pad: [f32; {}]`) {place}", gap / 4),
-        None => format!("remove {} bytes {place}, or put the fields in the block's order", rust - glsl),
+        Some(gap) => format!(
+            "add {gap} bytes of padding (`_pad: [f32; {}]`) {place}",
+            gap / 4
+        ),
+        None => format!(
+            "remove {} bytes {place}, or put the fields in the block's order",
+            rust - glsl
+        ),
     }
 }

@@ -38,19 +38,30 @@ impl Program {
         let place = self.find(name)?;
         place.expect(name, T::TYPE)?;
         let (program, value) = (self.clone(), PhantomData);
-        Ok(Uniform { program, place, value })
+        Ok(Uniform {
+            program,
+            place,
+            value,
+        })
     }
 
     /// Looks up a uniform and sets it. Here `f64` values also serve `float` uniforms, and the
     /// reverse.
-    #[doc(alias = "glUniform1f", alias = "glUniform3f", alias = "glUniformMatrix4fv")]
+    #[doc(
+        alias = "glUniform1f",
+        alias = "glUniform3f",
+        alias = "glUniformMatrix4fv"
+    )]
     pub fn set<T: UniformValue>(&self, name: &str, value: T) -> Result<()> {
         let place = self.find(name)?;
         let real = |t: GlslType| {
-            matches!(t.scalar(), Some(Scalar::Float | Scalar::Double)).then(|| (t.columns(), t.rows()))
+            matches!(t.scalar(), Some(Scalar::Float | Scalar::Double))
+                .then(|| (t.columns(), t.rows()))
         };
         match (place.glsl_type, T::TYPE.scalar()) {
-            (Some(has), Some(scalar)) if has != T::TYPE && real(has).is_some_and(|r| Some(r) == real(T::TYPE)) => {
+            (Some(has), Some(scalar))
+                if has != T::TYPE && real(has).is_some_and(|r| Some(r) == real(T::TYPE)) =>
+            {
                 self.put_numbers(place, has, decode(scalar, bytes(&[value.store()])));
             }
             _ => {
@@ -74,7 +85,10 @@ impl Program {
         let each = glsl_type.columns() * glsl_type.rows();
         if numbers.is_empty() || !numbers.len().is_multiple_of(each) {
             let given = numbers.len();
-            bail!(TypeMismatch, "`{name}` is a {glsl_type}, which takes {each} numbers, not {given}");
+            bail!(
+                TypeMismatch,
+                "`{name}` is a {glsl_type}, which takes {each} numbers, not {given}"
+            );
         }
         place.hold(name, numbers.len() / each)?;
         self.put_numbers(place, glsl_type, numbers.iter().copied());
@@ -118,7 +132,9 @@ impl Program {
 
     pub(super) fn find(&self, name: &str) -> Result<Place> {
         let program = &*self.0;
-        let indexed = name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
+        let indexed = name
+            .strip_suffix(']')
+            .and_then(|name| name.rsplit_once('['));
         let indexed = indexed.and_then(|(stem, index)| Some((stem, index.parse::<usize>().ok()?)));
         let (stem, first) = match program.uniform_index.contains_key(name) {
             true => (name, 0),
@@ -128,7 +144,12 @@ impl Program {
         let active = uniform.map(|index| &program.uniforms[index]);
         if let Some(active) = active.filter(|active| active.array_len().is_none() && stem == name) {
             let glsl_type = Some(active.glsl_type());
-            return Ok(Place { uniform, first, room: 1, glsl_type });
+            return Ok(Place {
+                uniform,
+                first,
+                room: 1,
+                glsl_type,
+            });
         }
         let declared = program.declared.find(stem);
         if active.is_none() {
@@ -138,31 +159,53 @@ impl Program {
         let plain = declared.filter(|declared| declared.glsl_type.is_some() && !stem.contains('['));
         let len = match active {
             Some(active) if active.array_len().is_none() => 0,
-            _ => plain.and_then(|declared| declared.len).map_or(usize::MAX, |len| len as usize),
+            _ => plain
+                .and_then(|declared| declared.len)
+                .map_or(usize::MAX, |len| len as usize),
         };
         if first >= len {
-            bail!(OutOfBounds, "`{name}` is past the end: `{stem}` has {len} array elements");
+            bail!(
+                OutOfBounds,
+                "`{name}` is past the end: `{stem}` has {len} array elements"
+            );
         }
         Ok(Place {
             uniform: uniform.filter(|_| active.is_some_and(|active| first < active.len())),
-            glsl_type: active.map(Variable::glsl_type).or(declared.and_then(|d| d.glsl_type)),
+            glsl_type: active
+                .map(Variable::glsl_type)
+                .or(declared.and_then(|d| d.glsl_type)),
             room: len - first,
             first,
         })
     }
 
     /// Fails unless a name that reflection lacks is a uniform that was optimised out.
-    fn check_inactive(&self, name: &str, stem: &str, declared_in_block: Option<bool>) -> Result<()> {
+    fn check_inactive(
+        &self,
+        name: &str,
+        stem: &str,
+        declared_in_block: Option<bool>,
+    ) -> Result<()> {
         let program = &*self.0;
         let mut names = program.uniforms.iter().map(Variable::name);
-        let inside = |other: &&str| other.strip_prefix(stem).is_some_and(|rest| rest.starts_with(['.', '[']));
+        let inside = |other: &&str| {
+            other
+                .strip_prefix(stem)
+                .is_some_and(|rest| rest.starts_with(['.', '[']))
+        };
         match declared_in_block {
             None => Err(program.declared.unknown("uniform", name, names)),
             Some(true) => {
-                bail!(TypeMismatch, "`{name}` comes from a block's buffer; give that with `set_block`")
+                bail!(
+                    TypeMismatch,
+                    "`{name}` comes from a block's buffer; give that with `set_block`"
+                )
             }
             Some(false) => match names.find(inside) {
-                Some(part) => bail!(TypeMismatch, "`{name}` has parts; set each, such as `{part}`"),
+                Some(part) => bail!(
+                    TypeMismatch,
+                    "`{name}` has parts; set each, such as `{part}`"
+                ),
                 None => Ok(()),
             },
         }
@@ -184,7 +227,11 @@ impl Place {
 
     fn hold(self, name: &str, count: usize) -> Result<()> {
         if count > self.room {
-            bail!(OutOfBounds, "`{name}` has room for {} elements, not {count}", self.room);
+            bail!(
+                OutOfBounds,
+                "`{name}` has room for {} elements, not {count}",
+                self.room
+            );
         }
         Ok(())
     }
@@ -213,8 +260,12 @@ impl<T: UniformValue> Uniform<T> {
     /// Sets the elements of an array, from the one that the name refers to.
     #[doc(alias = "glUniform1fv", alias = "glUniform4fv")]
     pub fn set_slice(&self, values: &[T]) -> Result<()> {
-        let name = self.place.uniform.map(|index| self.program.0.uniforms[index].name());
-        self.place.hold(name.unwrap_or("the uniform"), values.len())?;
+        let name = self
+            .place
+            .uniform
+            .map(|index| self.program.0.uniforms[index].name());
+        self.place
+            .hold(name.unwrap_or("the uniform"), values.len())?;
         for (index, &value) in values.iter().enumerate() {
             self.program.put(self.place, index, value);
         }

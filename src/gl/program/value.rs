@@ -37,7 +37,14 @@ macro_rules! uniform_value {
         }
     };
     ($rust:ty, $scalar:ident, $columns:expr, $rows:expr) => {
-        uniform_value!($rust, $scalar, $columns, $rows, $rust, std::convert::identity);
+        uniform_value!(
+            $rust,
+            $scalar,
+            $columns,
+            $rows,
+            $rust,
+            std::convert::identity
+        );
     };
 }
 

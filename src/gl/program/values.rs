@@ -37,20 +37,29 @@ impl Values {
             let (glsl_type, offset) = (uniform.glsl_type(), memory.len() * 8);
             let size = glsl_type.size() * uniform.len();
             memory.resize((offset + size).div_ceil(8), 0.0);
-            let elements = bytes_mut(&mut memory)[offset..offset + size].chunks_mut(glsl_type.size());
+            let elements =
+                bytes_mut(&mut memory)[offset..offset + size].chunks_mut(glsl_type.size());
             for (index, element) in elements.enumerate() {
                 // SAFETY: the name holds no NUL, and no value is larger than a dmat4.
                 unsafe {
                     let location = match index {
                         0 => Some(glow::NativeUniformLocation(uniform.location())),
-                        _ => gl.get_uniform_location(native, &format!("{}[{index}]", uniform.name())),
+                        _ => {
+                            gl.get_uniform_location(native, &format!("{}[{index}]", uniform.name()))
+                        }
                     };
                     let Some(at) = location else { continue };
                     let mut copy = |from: &[u8]| element.copy_from_slice(&from[..element.len()]);
                     match glsl_type.0 {
-                        Form::Value(Scalar::Double, ..) => copy(bytes(&filled(|v: &mut [f64]| {
-                            (gl.0.extra.GetUniformdv)(program.get(), at.0 as i32, v.as_mut_ptr());
-                        }))),
+                        Form::Value(Scalar::Double, ..) => {
+                            copy(bytes(&filled(|v: &mut [f64]| {
+                                (gl.0.extra.GetUniformdv)(
+                                    program.get(),
+                                    at.0 as i32,
+                                    v.as_mut_ptr(),
+                                );
+                            })))
+                        }
                         Form::Value(Scalar::Float, ..) => {
                             copy(bytes(&filled(|v| gl.get_uniform_f32(native, &at, v))));
                         }
@@ -63,10 +72,20 @@ impl Values {
                 }
             }
             let (location, changed) = (uniform.location(), false);
-            entries.push(Entry { location, glsl_type, offset, size, changed });
+            entries.push(Entry {
+                location,
+                glsl_type,
+                offset,
+                size,
+                changed,
+            });
         }
         let changed = Vec::with_capacity(entries.len());
-        Values { memory, entries, changed }
+        Values {
+            memory,
+            entries,
+            changed,
+        }
     }
 
     /// The bytes of a uniform.
@@ -125,7 +144,10 @@ impl Entry {
             Form::Value(scalar, columns, rows) => (scalar, columns, rows),
             _ => (Int, 1, 1),
         };
-        let (at, e) = (Some(&glow::NativeUniformLocation(self.location)), &gl.0.extra);
+        let (at, e) = (
+            Some(&glow::NativeUniformLocation(self.location)),
+            &gl.0.extra,
+        );
         // SAFETY: `data` is aligned to 8, and is a whole number of values of the uniform's own type.
         unsafe {
             let (start, words) = (data.as_ptr(), data.len() / 4);
@@ -155,16 +177,33 @@ impl Entry {
                 (Uint, _, 3) => gl.uniform_3_u32_slice(at, u),
                 (Uint, ..) => gl.uniform_4_u32_slice(at, u),
                 (Double, ..) => {
-                    let (at, count) = (self.location as i32, (data.len() / self.glsl_type.size()) as i32);
+                    let (at, count) = (
+                        self.location as i32,
+                        (data.len() / self.glsl_type.size()) as i32,
+                    );
                     let vectors = [e.Uniform1dv, e.Uniform2dv, e.Uniform3dv, e.Uniform4dv];
                     let matrices = [
-                        [e.UniformMatrix2dv, e.UniformMatrix2x3dv, e.UniformMatrix2x4dv],
-                        [e.UniformMatrix3x2dv, e.UniformMatrix3dv, e.UniformMatrix3x4dv],
-                        [e.UniformMatrix4x2dv, e.UniformMatrix4x3dv, e.UniformMatrix4dv],
+                        [
+                            e.UniformMatrix2dv,
+                            e.UniformMatrix2x3dv,
+                            e.UniformMatrix2x4dv,
+                        ],
+                        [
+                            e.UniformMatrix3x2dv,
+                            e.UniformMatrix3dv,
+                            e.UniformMatrix3x4dv,
+                        ],
+                        [
+                            e.UniformMatrix4x2dv,
+                            e.UniformMatrix4x3dv,
+                            e.UniformMatrix4dv,
+                        ],
                     ];
                     match (usize::from(columns), usize::from(rows)) {
                         (1, rows) => vectors[rows - 1](at, count, start.cast()),
-                        (columns, rows) => matrices[columns - 2][rows - 2](at, count, 0, start.cast()),
+                        (columns, rows) => {
+                            matrices[columns - 2][rows - 2](at, count, 0, start.cast())
+                        }
                     }
                 }
             }

@@ -72,21 +72,39 @@ pub(crate) enum Slot {
 /// Targets, with the parameter that reads each. The first three are also indexed.
 const BUFFERS: [(u32, u32); 10] = [
     (glow::UNIFORM_BUFFER, glow::UNIFORM_BUFFER_BINDING),
-    (glow::SHADER_STORAGE_BUFFER, glow::SHADER_STORAGE_BUFFER_BINDING),
-    (glow::ATOMIC_COUNTER_BUFFER, glow::ATOMIC_COUNTER_BUFFER_BINDING),
+    (
+        glow::SHADER_STORAGE_BUFFER,
+        glow::SHADER_STORAGE_BUFFER_BINDING,
+    ),
+    (
+        glow::ATOMIC_COUNTER_BUFFER,
+        glow::ATOMIC_COUNTER_BUFFER_BINDING,
+    ),
     (glow::ARRAY_BUFFER, glow::ARRAY_BUFFER_BINDING),
     (glow::COPY_WRITE_BUFFER, glow::COPY_WRITE_BUFFER_BINDING),
     (glow::PIXEL_PACK_BUFFER, glow::PIXEL_PACK_BUFFER_BINDING),
     (glow::PIXEL_UNPACK_BUFFER, glow::PIXEL_UNPACK_BUFFER_BINDING),
-    (glow::DRAW_INDIRECT_BUFFER, glow::DRAW_INDIRECT_BUFFER_BINDING),
-    (glow::TRANSFORM_FEEDBACK_BUFFER, glow::TRANSFORM_FEEDBACK_BUFFER_BINDING),
+    (
+        glow::DRAW_INDIRECT_BUFFER,
+        glow::DRAW_INDIRECT_BUFFER_BINDING,
+    ),
+    (
+        glow::TRANSFORM_FEEDBACK_BUFFER,
+        glow::TRANSFORM_FEEDBACK_BUFFER_BINDING,
+    ),
     (glow::QUERY_BUFFER, glow::QUERY_BUFFER_BINDING),
 ];
 
 const RANGES: [[u32; 2]; 3] = [
     [glow::UNIFORM_BUFFER_START, glow::UNIFORM_BUFFER_SIZE],
-    [glow::SHADER_STORAGE_BUFFER_START, glow::SHADER_STORAGE_BUFFER_SIZE],
-    [glow::ATOMIC_COUNTER_BUFFER_START, glow::ATOMIC_COUNTER_BUFFER_SIZE],
+    [
+        glow::SHADER_STORAGE_BUFFER_START,
+        glow::SHADER_STORAGE_BUFFER_SIZE,
+    ],
+    [
+        glow::ATOMIC_COUNTER_BUFFER_START,
+        glow::ATOMIC_COUNTER_BUFFER_SIZE,
+    ],
 ];
 
 #[rustfmt::skip]
@@ -170,7 +188,13 @@ impl Slot {
         use Slot::*;
         matches!(
             self,
-            Program | Pipeline | VertexArray | ReadFramebuffer | ActiveTexture | PatchVertices | PixelStore(_)
+            Program
+                | Pipeline
+                | VertexArray
+                | ReadFramebuffer
+                | ActiveTexture
+                | PatchVertices
+                | PixelStore(_)
         ) || (1..=5).contains(&self.place().0)
     }
 
@@ -195,7 +219,9 @@ impl Slot {
                 Slot::ReadFramebuffer => single(glow::READ_FRAMEBUFFER_BINDING),
                 Slot::Renderbuffer => single(glow::RENDERBUFFER_BINDING),
                 Slot::TransformFeedback => single(glow::TRANSFORM_FEEDBACK_BINDING),
-                Slot::ActiveTexture => value([one(glow::ACTIVE_TEXTURE).wrapping_sub(glow::TEXTURE0)]),
+                Slot::ActiveTexture => {
+                    value([one(glow::ACTIVE_TEXTURE).wrapping_sub(glow::TEXTURE0)])
+                }
                 Slot::Buffer(target) => single(BUFFERS[buffer_row(target)].1),
                 Slot::BufferAt(target, index) => {
                     let row = buffer_row(target);
@@ -210,7 +236,8 @@ impl Slot {
                     at(glow::IMAGE_BINDING_NAME, unit),
                     0,
                     at(glow::IMAGE_BINDING_LEVEL, unit),
-                    at(glow::IMAGE_BINDING_LAYER, unit) << 1 | at(glow::IMAGE_BINDING_LAYERED, unit),
+                    at(glow::IMAGE_BINDING_LAYER, unit) << 1
+                        | at(glow::IMAGE_BINDING_LAYERED, unit),
                     at(glow::IMAGE_BINDING_ACCESS, unit),
                     at(glow::IMAGE_BINDING_FORMAT, unit),
                 ],
@@ -253,7 +280,9 @@ impl Slot {
                 Slot::DepthFunc => single(glow::DEPTH_FUNC),
                 Slot::DepthMask => single(glow::DEPTH_WRITEMASK),
                 // Masks are read as 64 bits, because a driver may clamp them to fit an int.
-                Slot::Stencil(face) => STENCIL[face as usize].map(|p| gl.get_parameter_i64(p) as u32),
+                Slot::Stencil(face) => {
+                    STENCIL[face as usize].map(|p| gl.get_parameter_i64(p) as u32)
+                }
                 Slot::StencilMask(face) => {
                     let masks = [glow::STENCIL_WRITEMASK, glow::STENCIL_BACK_WRITEMASK];
                     value([gl.get_parameter_i64(masks[face as usize]) as u32])

@@ -38,7 +38,8 @@ impl Sampled {
             sampling.mipmaps = sampling.mipmaps.and(Some(Filter::Nearest));
         }
         if store.shape == Some(Shape::Rectangle) {
-            sampling.wrap = (sampling.wrap).map(|w| if w == Wrap::Border { w } else { Wrap::Clamp });
+            sampling.wrap =
+                (sampling.wrap).map(|w| if w == Wrap::Border { w } else { Wrap::Clamp });
         }
         let compare = sampling.compare.unwrap_or(crate::Compare::LessOrEqual);
         sampling.compare = shadow.then_some(compare);
@@ -59,7 +60,11 @@ pub struct Image {
 impl Image {
     pub(super) fn new(store: Rc<Store>, level: u32) -> Image {
         let layer = None;
-        Image { store, level, layer }
+        Image {
+            store,
+            level,
+            layer,
+        }
     }
 
     /// Only this layer of an array, slice of a volume, or face of a cube (+x, −x, +y, −y, +z, −z).
@@ -79,7 +84,10 @@ impl Image {
         let axis = self.store.form().layer_axis();
         let layers = axis.map_or(1, |axis| std::mem::replace(&mut size[axis], 1));
         if let Some(layer) = self.layer.filter(|&layer| layer >= layers) {
-            bail!(OutOfBounds, "there is no layer {layer}: the texture has layers 0..{layers}");
+            bail!(
+                OutOfBounds,
+                "there is no layer {layer}: the texture has layers 0..{layers}"
+            );
         }
         Ok([size[0], size[1]])
     }

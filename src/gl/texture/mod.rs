@@ -154,7 +154,10 @@ impl<K: Plain> Texture<K> {
     pub fn generate_mipmaps(&self) -> Result<()> {
         let format = self.format();
         if format.scalar() != super::Scalar::Float || format.is_depth() {
-            bail!(Invalid, "{format:?} texels cannot be averaged; write each level yourself");
+            bail!(
+                Invalid,
+                "{format:?} texels cannot be averaged; write each level yourself"
+            );
         }
         self.store.add_mipmaps()?;
         if self.levels() > 1 {
@@ -171,7 +174,10 @@ impl<K: Plain> Texture<K> {
         let (base, top) = (*levels.start(), *levels.end());
         self.store.check_level(top)?;
         if base > top {
-            bail!(Invalid, "the levels {levels:?} are none; put the lower first");
+            bail!(
+                Invalid,
+                "the levels {levels:?} are none; put the lower first"
+            );
         }
         self.store.show_levels(base, top)
     }
@@ -206,7 +212,10 @@ impl Texture2D {
         // SAFETY: any name may be asked about.
         let exists = |name: &NonZeroU32| unsafe { gl.is_texture(glow::NativeTexture(*name)) };
         let Some(name) = NonZeroU32::new(name).filter(exists) else {
-            bail!(UnknownName, "the host's context has no texture named {name}");
+            bail!(
+                UnknownName,
+                "the host's context has no texture named {name}"
+            );
         };
         Ok(Self::from_store(Rc::new(Store::foreign(context, name)?)))
     }

@@ -124,7 +124,10 @@ impl Shape {
 pub(crate) fn check_sides(size: [u32; 3], most: [u32; 3], what: &str) -> Result<()> {
     for ((side, most), name) in size.into_iter().zip(most).zip(["width", "height", "depth"]) {
         if side == 0 || side > most {
-            bail!(Limit, "a {what}'s {name} must be from 1 to {most} on this driver, not {side}");
+            bail!(
+                Limit,
+                "a {what}'s {name} must be from 1 to {most} on this driver, not {side}"
+            );
         }
     }
     Ok(())

@@ -33,7 +33,12 @@ pub(crate) struct Store {
     pub buffer: Option<Rc<Memory>>,
 }
 
-pub(super) fn check_samples(gl: &Context, format: Format, samples: u32, texture: bool) -> Result<()> {
+pub(super) fn check_samples(
+    gl: &Context,
+    format: Format,
+    samples: u32,
+    texture: bool,
+) -> Result<()> {
     let limits = gl.limits();
     let most = match format.scalar() {
         Scalar::Float if !texture => limits.samples(),
@@ -42,7 +47,10 @@ pub(super) fn check_samples(gl: &Context, format: Format, samples: u32, texture:
         _ => limits.integer_samples(),
     };
     if samples == 0 || samples > most {
-        bail!(Limit, "{format:?} takes 1 to {most} samples on this driver, not {samples}");
+        bail!(
+            Limit,
+            "{format:?} takes 1 to {most} samples on this driver, not {samples}"
+        );
     }
     Ok(())
 }
@@ -71,7 +79,10 @@ impl Store {
     ) -> Result<Store> {
         shape.check_size(size, context.limits())?;
         if shape == Shape::D3 && format.is_depth() {
-            bail!(Invalid, "a 3D texture cannot hold depth; use an array texture");
+            bail!(
+                Invalid,
+                "a 3D texture cannot hold depth; use an array texture"
+            );
         }
         let object = Object::new(context, Class::Texture)?;
         let mut store = Store::describe(object, Some(shape), size, format);
@@ -103,7 +114,10 @@ impl Store {
 
     pub fn over_buffer(memory: Rc<Memory>, format: Format) -> Result<Store> {
         if !format.is_addressable() && format != Format::Rgb32F {
-            bail!(Invalid, "a buffer cannot be read as {format:?}; use 1, 2 or 4 linear channels");
+            bail!(
+                Invalid,
+                "a buffer cannot be read as {format:?}; use 1, 2 or 4 linear channels"
+            );
         }
         let context = &memory.object.context;
         let size = [(memory.size() / format.size()) as u32, 1, 1];
@@ -112,7 +126,11 @@ impl Store {
         let mut store = Store::describe(object, Some(Shape::Buffer), size, format);
         let buffer = Some(glow::NativeBuffer(memory.object.name));
         // SAFETY: the texture is bound, and keeps the buffer alive.
-        unsafe { store.edit()?.tex_buffer(glow::TEXTURE_BUFFER, format.code(), buffer) };
+        unsafe {
+            store
+                .edit()?
+                .tex_buffer(glow::TEXTURE_BUFFER, format.code(), buffer)
+        };
         store.buffer = Some(memory);
         Ok(store)
     }
@@ -131,8 +149,13 @@ impl Store {
             if kind == target as i32 {
                 store.edit()?;
             }
-            if kind != target as i32 || gl.get_parameter_i32(glow::TEXTURE_BINDING_2D) as u32 != name.get() {
-                bail!(TypeMismatch, "the host's texture {name} is not a GL_TEXTURE_2D; copy it to one");
+            if kind != target as i32
+                || gl.get_parameter_i32(glow::TEXTURE_BINDING_2D) as u32 != name.get()
+            {
+                bail!(
+                    TypeMismatch,
+                    "the host's texture {name} is not a GL_TEXTURE_2D; copy it to one"
+                );
             }
             gl.get_tex_parameter_i32(target, glow::TEXTURE_BASE_LEVEL) as u32
         };
@@ -142,14 +165,23 @@ impl Store {
         };
         let [width, height] = [glow::TEXTURE_WIDTH, glow::TEXTURE_HEIGHT].map(|p| ask(p) as u32);
         if width == 0 || height == 0 {
-            bail!(Missing, "the host's texture {name} has no pixels; call glTexImage2D on it first");
+            bail!(
+                Missing,
+                "the host's texture {name} has no pixels; call glTexImage2D on it first"
+            );
         }
-        let format = Format::from_gl(ask(glow::TEXTURE_INTERNAL_FORMAT) as u32).unwrap_or_else(|| {
-            match (ask(glow::TEXTURE_DEPTH_SIZE), ask(glow::TEXTURE_RED_TYPE) as u32) {
-                (0, component) => Format::nearest(component, ask(glow::TEXTURE_RED_SIZE), 4, false),
-                _ => Format::Depth32F,
-            }
-        });
+        let format =
+            Format::from_gl(ask(glow::TEXTURE_INTERNAL_FORMAT) as u32).unwrap_or_else(|| {
+                match (
+                    ask(glow::TEXTURE_DEPTH_SIZE),
+                    ask(glow::TEXTURE_RED_TYPE) as u32,
+                ) {
+                    (0, component) => {
+                        Format::nearest(component, ask(glow::TEXTURE_RED_SIZE), 4, false)
+                    }
+                    _ => Format::Depth32F,
+                }
+            });
         (store.size, store.format) = ([width, height, 1], format);
         store.visible.set((base, base));
         Ok(store)
@@ -214,13 +246,25 @@ impl Store {
                 Shape::D3 | Shape::D2Array | Shape::CubeArray => {
                     gl.tex_image_3d(target, at, internal, w, h, d, 0, format, kind, none());
                 }
-                Shape::Multisample => gl.tex_image_2d_multisample(target, samples, internal, w, h, true),
-                Shape::MultisampleArray => {
-                    (gl.0.extra.TexImage3DMultisample)(target, samples, internal as u32, w, h, d, 1);
+                Shape::Multisample => {
+                    gl.tex_image_2d_multisample(target, samples, internal, w, h, true)
                 }
-                _ => (0..d as u32).map(|face| shape.image_target(face)).for_each(|target| {
-                    gl.tex_image_2d(target, at, internal, w, h, 0, format, kind, none());
-                }),
+                Shape::MultisampleArray => {
+                    (gl.0.extra.TexImage3DMultisample)(
+                        target,
+                        samples,
+                        internal as u32,
+                        w,
+                        h,
+                        d,
+                        1,
+                    );
+                }
+                _ => (0..d as u32)
+                    .map(|face| shape.image_target(face))
+                    .for_each(|target| {
+                        gl.tex_image_2d(target, at, internal, w, h, 0, format, kind, none());
+                    }),
             }
         }
         let present = self.level_parameter(gl, level, glow::TEXTURE_WIDTH) == w;
@@ -229,7 +273,10 @@ impl Store {
 
     fn check_owned(&self) -> Result<()> {
         if !self.object.is_owned() {
-            bail!(Invalid, "a borrowed texture's levels are the host's; copy it to one of your own");
+            bail!(
+                Invalid,
+                "a borrowed texture's levels are the host's; copy it to one of your own"
+            );
         }
         Ok(())
     }

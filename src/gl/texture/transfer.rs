@@ -58,7 +58,11 @@ enum Texels<'a> {
 impl<K: Plain> Texture<K> {
     /// Fills level 0. `data` has the format's channels for every texel, as numbers or as arrays of
     /// them, with no gaps: row after row from the bottom, then layer after layer.
-    #[doc(alias = "glTexSubImage1D", alias = "glTexSubImage2D", alias = "glTexSubImage3D")]
+    #[doc(
+        alias = "glTexSubImage1D",
+        alias = "glTexSubImage2D",
+        alias = "glTexSubImage3D"
+    )]
     pub fn write<T: Data>(&self, data: &[T]) -> Result<()> {
         self.write_region(Region::default(), data)
     }
@@ -93,7 +97,10 @@ impl<K: Plain> Texture<K> {
         rows.pack(gl, None);
         let faces = if K::SHAPE == Shape::Cube { 6 } else { 1 };
         for (into, face) in bytes_mut(&mut data).chunks_mut(rows.span / faces).zip(0..) {
-            let (target, into) = (K::SHAPE.image_target(face), PixelPackData::Slice(Some(into)));
+            let (target, into) = (
+                K::SHAPE.image_target(face),
+                PixelPackData::Slice(Some(into)),
+            );
             // SAFETY: the level has the size that the slice was made for, and `pack` set the layout.
             unsafe { gl.get_tex_image(target, level, packing.format, packing.kind, into) };
         }
@@ -114,7 +121,10 @@ impl Store {
         if !self.object.is_owned()
             && [side(glow::TEXTURE_WIDTH), side(glow::TEXTURE_HEIGHT), 1] != self.size
         {
-            bail!(Invalid, "the host has resized or deleted this texture; borrow it again");
+            bail!(
+                Invalid,
+                "the host has resized or deleted this texture; borrow it again"
+            );
         }
         Ok(gl)
     }
@@ -133,9 +143,16 @@ impl Store {
             );
         }
         if self.format.has_stencil() && packing.format != glow::DEPTH_STENCIL {
-            bail!(TypeMismatch, "depth and stencil are written together, as u32");
+            bail!(
+                TypeMismatch,
+                "depth and stencil are written together, as u32"
+            );
         }
-        let rows = Rows::new(packing, [rect.width, rect.height, back - front], region.stride)?;
+        let rows = Rows::new(
+            packing,
+            [rect.width, rect.height, back - front],
+            region.stride,
+        )?;
         let (available, buffer) = match texels {
             Texels::Slice(data) => (data.len(), None),
             Texels::Buffer(memory) => (memory.size(), Some(memory)),

@@ -1,0 +1,95 @@
+//! Short ways to run a little GLSL.
+
+pub use glowline::*;
+
+pub use crate::support::{fails, gl, since};
+
+pub const RED: [u8; 4] = [255, 0, 0, 255];
+pub const GREEN: [u8; 4] = [0, 255, 0, 255];
+pub const CLEAR: [u8; 4] = [0; 4];
+pub const PLAIN: DrawState = DrawState::new();
+
+/// A triangle that covers the viewport, at the depth `Depth`.
+pub const COVER: &str = "uniform float Depth = 0.0; layout(location = 0) out vec2 uv;
+    void main() { uv = vec2(gl_VertexID & 1, gl_VertexID >> 1) * 2; gl_Position = vec4(uv * 2 - 1, Depth, 1); }";
+
+/// Adds `#version 410 core` to a text that has no version.
+pub fn glsl(text: &str) -> String {
+    match text.starts_with("#version") {
+        true => text.to_owned(),
+        false => format!("#version 410 core\n{text}"),
+    }
+}
+
+pub fn attach_all(gl: &Context, stages: &[(Stage, &str)]) -> Result<UnlinkedProgram> {
+    stages
+        .iter()
+        .try_fold(Program::create(gl)?, |program, (stage, text)| {
+            Ok(program.attach(&Shader::new(gl, *stage, glsl(text))?))
+        })
+}
+
+pub fn program(gl: &Context, vertex: &str, fragment: &str) -> Program {
+    Program::new(gl, glsl(vertex), glsl(fragment)).unwrap()
+}
+
+/// A covering program whose colour is `expression`.
+pub fn painter(gl: &Context, declarations: &str, expression: &str) -> Program {
+    try_painter(gl, declarations, expression).unwrap()
+}
+
+pub fn try_painter(gl: &Context, declarations: &str, expression: &str) -> Result<Program> {
+    let fragment = format!(
+        "{declarations}\nlayout(location = 0) in vec2 uv; out vec4 color; void main() {{ color = vec4({expression}); }}"
+    );
+    Program::new(gl, glsl(COVER), glsl(&fragment))
+}
+
+pub fn cover(gl: &Context) -> Mesh {
+    Mesh::empty(gl, Primitive::Triangles, 3)
+}
+
+pub fn target(gl: &Context, width: u32, height: u32) -> Framebuffer {
+    Framebuffer::with_depth(gl, [width, height], Format::Rgba8).unwrap()
+}
+
+pub fn pixels(target: &Framebuffer) -> Vec<[u8; 4]> {
+    target.read().unwrap()
+}
+
+/// What a covering program draws in the middle of the viewport, as floats.
+pub fn try_value(gl: &Context, shaders: &impl Shaders) -> Result<[f32; 4]> {
+    let target = Framebuffer::new(gl, [1, 1], Format::Rgba32F)?;
+    target.draw(shaders, &cover(gl), &PLAIN)?;
+    Ok(target.read()?[0])
+}
+
+pub fn value(gl: &Context, shaders: &impl Shaders) -> [f32; 4] {
+    try_value(gl, shaders).unwrap()
+}
+
+/// The pixels as text, top row first: `#` where anything was drawn.
+pub fn picture(target: &Framebuffer) -> String {
+    let pixels = pixels(target);
+    let rows = pixels.chunks(target.size()[0] as usize).rev();
+    let row = |row: &[[u8; 4]]| {
+        row.iter()
+            .map(|p| if *p == CLEAR { '.' } else { '#' })
+            .collect()
+    };
+    rows.map(row).collect::<Vec<String>>().join(" ")
+}
+
+pub fn texel(gl: &Context, color: [f32; 4]) -> Texture2D {
+    Texture2D::with_data(gl, [1, 1], Format::Rgba32F, &color).unwrap()
+}
+
+#[track_caller]
+pub fn assert_near(got: &[f32], wanted: &[f32], tolerance: f32) {
+    let near = got.len() == wanted.len()
+        && got
+            .iter()
+            .zip(wanted)
+            .all(|(a, b)| (a - b).abs() <= tolerance);
+    assert!(near, "{got:?} is not within {tolerance} of {wanted:?}");
+}

@@ -1,0 +1,7 @@
+//! The typed objects, each checked by reading back pixels or values.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod flow;
+mod kit;

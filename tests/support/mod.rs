@@ -1,0 +1,88 @@
+//! What the GL tests share. With `GLOWLINE_TEST_GL=4.1`, the loader has no entry point of a later
+//! version, so that using one fails as it would on macOS.
+
+#![allow(dead_code)]
+
+use std::ffi::{CStr, c_void};
+use std::path::PathBuf;
+
+use glowline::{Context, ErrorKind, Result};
+
+/// A context that fails the test, when dropped, if there was a GL error or a debug message of high
+/// severity.
+pub struct Gl(Context);
+
+impl std::ops::Deref for Gl {
+    type Target = Context;
+
+    fn deref(&self) -> &Context {
+        &self.0
+    }
+}
+
+impl Drop for Gl {
+    fn drop(&mut self) {
+        if !std::thread::panicking() {
+            self.0.check().unwrap();
+        }
+    }
+}
+
+pub fn gl() -> Gl {
+    // SAFETY: every address is passed on as it is.
+    unsafe { gl_intercepted(|_, address| address) }
+}
+
+/// # Safety
+///
+/// `intercept` returns the address that it is given, or a function of the same signature.
+pub unsafe fn gl_intercepted(
+    mut intercept: impl FnMut(&CStr, *const c_void) -> *const c_void,
+) -> Gl {
+    let floor = std::env::var("GLOWLINE_TEST_GL").is_ok_and(|version| version == "4.1");
+    let newer: Vec<&str> = include_str!("newer_than_4_1.txt")
+        .split_whitespace()
+        .collect();
+    let mut load = |name: &CStr, address| match floor && newer.contains(&name.to_str().unwrap()) {
+        true => std::ptr::null(),
+        false => intercept(name, address),
+    };
+    // SAFETY: passed on to the caller.
+    let context = unsafe { Context::headless_intercepted(&mut load) }.unwrap();
+    assert!(!floor || context.version() == (4, 1), "{context:?}");
+    if context.version() >= (4, 3) {
+        context.set_debug_output(true).unwrap();
+    }
+    Gl(context)
+}
+
+/// The value on a context of that version. On an older one, checks that the error names the version.
+#[track_caller]
+pub fn since<T>(gl: &Context, (major, minor): (u32, u32), result: Result<T>) -> Option<T> {
+    if gl.version() >= (major, minor) {
+        return Some(result.unwrap());
+    }
+    let (has_major, has_minor) = gl.version();
+    let text = format!("OpenGL {major}.{minor}; this context has {has_major}.{has_minor}");
+    fails(result, ErrorKind::Unsupported, &[&text]);
+    None
+}
+
+/// Checks that `result` is an error of this kind, whose text has all these parts.
+#[track_caller]
+pub fn fails<T>(result: Result<T>, kind: ErrorKind, parts: &[&str]) {
+    let Err(error) = result else {
+        panic!("expected an error of kind {kind:?}");
+    };
+    let text = error.to_string();
+    assert_eq!(error.kind(), kind, "{text}");
+    for part in parts {
+        assert!(text.contains(part), "{part:?} is not in: {text}");
+    }
+}
+
+/// A folder of the outside test data.
+pub fn data(folder: &str) -> PathBuf {
+    let root = std::env::var_os("GLOWLINE_TEST_DATA");
+    PathBuf::from(root.expect("set GLOWLINE_TEST_DATA to the folder of outside data")).join(folder)
+}
