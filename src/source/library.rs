@@ -11,9 +11,15 @@ macro_rules! library {
 library! {
     "TextureUV.shader",
     "blurred.glsl",
+    "brdf.glsl",
     "edges.glsl",
+    "fresnel.glsl",
+    "lighting.glsl",
     "luminance.glsl",
+    "parallax.glsl",
     "picture.glsl",
     "smootherstep.glsl",
+    "srgb.glsl",
     "surface.glsl",
+    "tangent_space.glsl",
 }
