@@ -87,6 +87,15 @@ impl Events {
         std::mem::take(self.inboxes.borrow_mut().0.entry(window).or_default())
     }
 
+    pub(super) fn post(&self, window: WindowId, event: WindowEvent) {
+        self.inboxes
+            .borrow_mut()
+            .0
+            .entry(window)
+            .or_default()
+            .push(event);
+    }
+
     pub(super) fn forget(&self, window: WindowId) {
         self.inboxes.borrow_mut().0.remove(&window);
     }

@@ -89,13 +89,7 @@ impl Window {
     /// [`ErrorKind::Platform`] if there is no display or no OpenGL 4.1, or on the wrong thread.
     /// [`ErrorKind::Limit`] if a side is 0 or over 16,384.
     pub fn new(title: &str, size: [u32; 2]) -> Result<Self> {
-        let [width, height] = size;
-        if size.iter().any(|side| !(1..=LONGEST_SIDE).contains(side)) {
-            bail!(
-                Limit,
-                "a window cannot be {width}x{height}: each side is 1 to {LONGEST_SIDE}"
-            );
-        }
+        let size = checked(size)?;
         let events = Events::get().map_err(|cause| {
             let message =
                 format!("cannot open a window: {cause}. Drawing to a file needs no window.");
@@ -105,7 +99,7 @@ impl Window {
         let title = printable(title);
         let attributes = WindowAttributes::default()
             .with_title(&title)
-            .with_inner_size(PhysicalSize::new(width, height));
+            .with_inner_size(size);
         let native = Rc::new(Windowed::new(events, attributes).map_err(no_context)?);
         let (id, size) = native
             .with_window(|window| (window.id(), window.inner_size().into()))
@@ -140,6 +134,21 @@ impl Window {
             self.native
                 .with_window(|window| window.set_title(&self.title));
         }
+    }
+
+    /// Asks for another size. If the system grants it, a later frame has it, and an
+    /// [`Event::Resized`].
+    pub fn set_size(&mut self, size: [u32; 2]) -> Result<()> {
+        let size = checked(size)?;
+        // Wayland answers at once, and sends no event.
+        if !self.closed
+            && let Some(Some(size)) = self
+                .native
+                .with_window(|window| window.request_inner_size(size))
+        {
+            self.events.post(self.id, WindowEvent::Resized(size));
+        }
+        Ok(())
     }
 
     /// Shows the frame before, and returns the next, or `None` once the user has closed the window.
@@ -220,6 +229,19 @@ impl fmt::Debug for Window {
             .field("size", &self.size)
             .finish_non_exhaustive()
     }
+}
+
+fn checked([width, height]: [u32; 2]) -> Result<PhysicalSize<u32>> {
+    if ![width, height]
+        .iter()
+        .all(|side| (1..=LONGEST_SIDE).contains(side))
+    {
+        bail!(
+            Limit,
+            "a window cannot be {width}x{height}: each side is 1 to {LONGEST_SIDE}"
+        );
+    }
+    Ok(PhysicalSize::new(width, height))
 }
 
 /// A title that every window system takes: winit panics on a NUL.
