@@ -2,12 +2,16 @@
 
 #![deny(unsafe_code)]
 
+#[cfg(feature = "assets")]
+pub mod assets;
 mod error;
 mod gl;
 #[cfg(any(feature = "headless", feature = "window"))]
 mod platform;
 pub mod source;
 
+#[cfg(feature = "assets")]
+pub use assets::{Model, Picture};
 pub use error::{Error, ErrorKind, Result};
 pub use gl::*;
 #[cfg(feature = "window")]

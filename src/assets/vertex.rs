@@ -1,0 +1,19 @@
+//! The vertex of every model.
+
+// For the `Data` impl in `layout!`, which checks its own conditions.
+#![allow(unsafe_code)]
+
+crate::layout! {
+    /// One vertex of a [`Model`]. Each field feeds the attribute of its name.
+    #[derive(Debug, PartialEq)]
+    pub struct Vertex {
+        /// Where it is.
+        pub position: [f32; 3],
+        /// The unit vector out of the surface.
+        pub normal: [f32; 3],
+        /// Texture coordinates, with v = 0 at the bottom of a picture.
+        pub uv: [f32; 2],
+        /// The unit vector along u, then ±1: v runs along `cross(normal, tangent.xyz) * tangent.w`.
+        pub tangent: [f32; 4],
+    }
+}
