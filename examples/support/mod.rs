@@ -1,0 +1,24 @@
+//! What the examples share: their command line, the window loop, knobs, a camera and panes.
+//!
+//! ```ignore
+//! let mut app = App::new()?;
+//! let size = app.number('s', "Size", 0.5, 0.0..=1.0);
+//! app.run(|frame| {
+//!     program.set("Size", size.get())?;
+//!     frame.target.draw(&program, &mesh, &DrawState::default())
+//! })
+//! ```
+
+// Each example uses a part of this.
+#![allow(dead_code, unused_imports)]
+
+mod app;
+mod args;
+mod camera;
+mod frame;
+mod knobs;
+
+pub use app::App;
+pub use camera::Camera;
+pub use frame::{BACKGROUND, Frame, PerSize, aspect};
+pub use knobs::Knob;

@@ -1,0 +1,34 @@
+//! The whole pipeline at its smallest: one red triangle, one line for each GL call.
+//! Thesis sections 2, 3, 4.2, 4.5 and 6.1.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+use glowline::{Buffer, DrawState, Mesh, Primitive, Program, Result, Shader, Stage, source};
+
+fn main() -> Result<()> {
+    let app = support::App::new()?;
+    let gl = app.gl();
+
+    let corners: [[f32; 3]; 3] = [[-0.8, -0.8, 0.0], [0.8, -0.8, 0.0], [0.0, 0.8, 0.0]];
+    let buffer = Buffer::new(&gl, &corners)?; // glGenBuffers, glBufferData
+    let mesh = Mesh::new(&gl, Primitive::Triangles) // glGenVertexArrays
+        .attribute("position", &buffer)?; // glVertexAttribPointer
+
+    let vertex = Shader::create(&gl, Stage::Vertex)? // glCreateShader
+        .source(source!("../../glsl/triangle/triangle.vert")) // glShaderSource
+        .compile()?; // glCompileShader
+    let fragment = Shader::create(&gl, Stage::Fragment)? // glCreateShader
+        .source(source!("../../glsl/triangle/triangle.frag")) // glShaderSource
+        .compile()?; // glCompileShader
+
+    let program = Program::create(&gl)? // glCreateProgram
+        .attach(&vertex) // glAttachShader
+        .attach(&fragment) // glAttachShader
+        .link()?; // glLinkProgram
+
+    app.run(|frame| {
+        program.use_program()?; // glUseProgram, which `draw` would otherwise call for us
+        frame.target.draw(&program, &mesh, &DrawState::default()) // glDrawArrays
+    })
+}

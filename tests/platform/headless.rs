@@ -1,0 +1,93 @@
+use std::sync::Barrier;
+
+use glowline::Context;
+
+use crate::assert_draws;
+
+#[test]
+fn many_threads_each_use_several_contexts_at_once() {
+    let start = Barrier::new(8);
+    std::thread::scope(|scope| {
+        for thread in 0..8 {
+            let start = &start;
+            scope.spawn(move || {
+                start.wait();
+                let contexts = [(); 3].map(|()| Context::headless().unwrap());
+                for (index, gl) in (0..).zip(contexts.iter().cycle().take(9)) {
+                    assert!(gl.version() >= (4, 1));
+                    assert_draws(gl, thread * 30 + index);
+                }
+            });
+        }
+    });
+}
+
+#[test]
+fn dropping_a_context_leaves_the_others_working() {
+    let first = Context::headless().unwrap();
+    drop(Context::headless().unwrap());
+    assert_draws(&first, 1);
+    let second = Context::headless().unwrap();
+    drop(first);
+    assert_draws(&second, 2);
+}
+
+#[cfg(target_os = "linux")]
+mod linux {
+    use glowline::{Context, ErrorKind};
+
+    use crate::{assert_draws, in_own_process};
+
+    /// Resident kibibytes, threads and open files.
+    fn resources() -> [usize; 3] {
+        let status = std::fs::read_to_string("/proc/self/status").unwrap();
+        let field = |name| {
+            let line = status
+                .lines()
+                .find_map(|line| line.strip_prefix(name))
+                .unwrap();
+            line.split_whitespace().next().unwrap().parse().unwrap()
+        };
+        let files = std::fs::read_dir("/proc/self/fd").unwrap().count();
+        [field("VmRSS:"), field("Threads:"), files]
+    }
+
+    #[test]
+    #[ignore = "slow: makes 1,000 contexts"]
+    fn a_thousand_contexts_leak_nothing() {
+        if !in_own_process(|_| ()) {
+            return;
+        }
+        let cycle = |count| (0..count).for_each(|_| assert_draws(&Context::headless().unwrap(), 7));
+        cycle(20);
+        let before = resources();
+        cycle(1000);
+        let after = resources();
+        println!("KiB, threads, files: {before:?}, then {after:?}");
+        // One context that stayed would be some megabytes.
+        assert!(after[0] < before[0] + 4096);
+        assert_eq!(after[1..], before[1..]);
+    }
+
+    #[test]
+    fn a_driver_that_is_missing_or_too_old_says_what_to_install() {
+        for (name, value) in [
+            ("__EGL_VENDOR_LIBRARY_FILENAMES", "/dev/null"),
+            ("MESA_GL_VERSION_OVERRIDE", "3.3"),
+        ] {
+            let only_mesa = |command: &mut std::process::Command| {
+                command
+                    .env("__EGL_VENDOR_LIBRARY_FILENAMES", MESA)
+                    .env(name, value);
+            };
+            if in_own_process(only_mesa) {
+                let error = Context::headless().unwrap_err();
+                assert_eq!(error.kind(), ErrorKind::Platform);
+                assert!(error.message().contains("apt install libegl1"), "{error}");
+                return;
+            }
+        }
+    }
+
+    const MESA: &str = "/usr/share/glvnd/egl_vendor.d/50_mesa.json";
+}
