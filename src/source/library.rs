@@ -16,6 +16,7 @@ library! {
     "fresnel.glsl",
     "lighting.glsl",
     "luminance.glsl",
+    "noise.glsl",
     "parallax.glsl",
     "picture.glsl",
     "smootherstep.glsl",
