@@ -4,6 +4,8 @@
 
 #[cfg(feature = "assets")]
 pub mod assets;
+#[cfg(feature = "effect")]
+pub mod effect;
 mod error;
 mod gl;
 #[cfg(any(feature = "headless", feature = "window"))]
@@ -12,6 +14,8 @@ pub mod source;
 
 #[cfg(feature = "assets")]
 pub use assets::{Model, Picture};
+#[cfg(feature = "effect")]
+pub use effect::Effect;
 pub use error::{Error, ErrorKind, Result};
 pub use gl::*;
 #[cfg(feature = "window")]

@@ -1,0 +1,54 @@
+//! Effects: shaders with named parameters, drawn over a whole target with one call.
+//!
+//! An [`Effect`] is one of the [`builtins`], a shader file in any dialect, a chain of effects, or a
+//! [`Scene`] of panels. All are set and rendered alike.
+//!
+//! ```
+//! use glowline::{Context, Effect, Format, Framebuffer, Picture};
+//!
+//! let gl = Context::headless()?;
+//! let photo = Picture::test_card([320, 180]).to_texture(&gl)?;
+//! let target = Framebuffer::new(&gl, [320, 180], Format::Rgba8)?;
+//!
+//! let mut effect = Effect::builtin(&gl, "spiral")?.then(Effect::builtin(&gl, "grayscale")?);
+//! effect.set("SpiralDensity", 1.2)?;
+//! effect.render(&photo, &target, 0.6)?;
+//!
+//! let [red, green, blue, _] = Picture::read(&target)?.pixel(10, 10).unwrap();
+//! assert!(red == green && green == blue);
+//! # Ok::<(), glowline::Error>(())
+//! ```
+
+mod builtin;
+mod camera;
+mod chain;
+mod declared;
+mod dialect;
+mod expression;
+mod form;
+mod host;
+mod instance;
+mod loader;
+mod model;
+mod moment;
+mod parameter;
+mod plain;
+mod reload;
+mod runtime;
+mod scene;
+mod scene_file;
+mod text;
+mod value;
+#[cfg(feature = "watch")]
+mod watcher;
+
+pub use builtin::{Builtin, builtins};
+pub use form::{Alpha, Rows};
+pub use instance::Effect;
+pub use loader::Loader;
+pub use moment::{Date, Moment};
+pub use parameter::{Kind, Parameter};
+pub use scene::{Panel, Scene};
+pub use value::Value;
+#[cfg(feature = "watch")]
+pub use watcher::Watcher;

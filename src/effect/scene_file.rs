@@ -1,0 +1,385 @@
+//! Scenes as TOML files.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::loader::{Loader, is_scene, stem};
+use super::parameter::{Kind, Parameter};
+use super::scene::{self, MAX_PANELS, Panel, Scene};
+use super::value::{Given, Value};
+use super::{Effect, text};
+use crate::assets::Picture;
+use crate::error::bail;
+use crate::gl::{Context, Texture2D};
+use crate::source::{Diagnostic, Location, nearest, read_text};
+use crate::{Error, ErrorKind, Result};
+
+/// The format that this glowline reads. A file with no `version` is of version 1, for ever.
+const VERSION: i64 = 1;
+const MAX_BYTES: usize = 1 << 20;
+const MAX_NESTING: usize = 8;
+
+type Setting = Spanned<toml::Value>;
+type Settings = BTreeMap<Spanned<String>, Setting>;
+
+/// Read first and alone, so that a newer file is refused as such, and not for its new keys.
+#[derive(Deserialize)]
+struct Header {
+    version: Option<Spanned<i64>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SceneTable {
+    #[serde(rename = "version")]
+    _version: Option<i64>,
+    #[serde(default)]
+    description: String,
+    background: Option<Setting>,
+    #[serde(default)]
+    panel: Vec<Spanned<PanelTable>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a [[panel]] table")]
+struct PanelTable {
+    name: Option<Spanned<String>>,
+    rect: Option<Setting>,
+    opacity: Option<Setting>,
+    picture: Option<Spanned<String>>,
+    effect: Option<Spanned<String>>,
+    #[serde(default)]
+    set: Settings,
+    #[serde(default)]
+    then: Vec<LinkTable>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a [[panel.then]] table")]
+struct LinkTable {
+    effect: Spanned<String>,
+    #[serde(default)]
+    set: Settings,
+}
+
+pub(super) fn open(loader: &Loader, gl: &Context, path: &Path) -> Result<Effect> {
+    Reader {
+        loader,
+        gl,
+        open: Vec::new(),
+        effects: 0,
+        pictures: HashMap::new(),
+    }
+    .scene(path)
+}
+
+/// What a scene shares with the scenes within it.
+struct Reader<'a> {
+    loader: &'a Loader,
+    gl: &'a Context,
+    /// The files being read, outermost first.
+    open: Vec<PathBuf>,
+    effects: usize,
+    pictures: HashMap<PathBuf, Texture2D>,
+}
+
+/// One scene file.
+struct File<'a> {
+    folder: &'a Path,
+    whole: Location,
+}
+
+impl File<'_> {
+    fn resolve(&self, path: &str) -> PathBuf {
+        self.folder.join(path.replace('\\', "/"))
+    }
+
+    fn fault(
+        &self,
+        kind: ErrorKind,
+        diagnostic: Diagnostic,
+        span: Range<usize>,
+        causes: &[Diagnostic],
+    ) -> Error {
+        let diagnostics = [diagnostic.at(self.whole.part(span))]
+            .into_iter()
+            .chain(causes.iter().cloned());
+        Error::new(kind, format!("cannot open the scene {}", self.whole.file()))
+            .with_diagnostics(diagnostics.collect())
+    }
+
+    /// Puts an error at the place in this file that led to it.
+    fn at<T>(&self, span: Range<usize>, result: Result<T>) -> Result<T> {
+        result.map_err(|error| {
+            self.fault(
+                error.kind(),
+                Diagnostic::error(error.message()),
+                span,
+                error.diagnostics(),
+            )
+        })
+    }
+
+    fn parse<T: serde::de::DeserializeOwned>(&self) -> Result<T> {
+        toml::from_str(self.whole.text()).map_err(|error| {
+            let span = error.span().unwrap_or(0..0);
+            let mut diagnostic = Diagnostic::error(error.message().replace("field", "key"));
+            if let Some(help) = self.help(error.message(), span.start) {
+                diagnostic = diagnostic.with_help(help);
+            }
+            self.fault(ErrorKind::Parse, diagnostic, span, &[])
+        })
+    }
+
+    fn help(&self, message: &str, offset: usize) -> Option<String> {
+        if message.starts_with("unknown field") {
+            let mut quoted = message.split('`').skip(1).step_by(2);
+            return Some(match nearest(quoted.next()?, quoted) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None => "an effect's parameters go under `set`, as in `set.Sigma = 8`".into(),
+            });
+        }
+        let text = self.whole.text();
+        let line = text[text.get(..offset)?.rfind('\n').map_or(0, |end| end + 1)..]
+            .lines()
+            .next()?;
+        let has_decimal_comma = line
+            .as_bytes()
+            .windows(3)
+            .any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
+        let help = match () {
+            () if line.contains(['“', '”', '„', '‘', '’']) => {
+                "write straight quotes (\") in place of the curly ones"
+            }
+            () if line.contains('\u{a0}') => "this line has a non-breaking space; type a plain one",
+            () if line.contains('\\') => "write a path with forward slashes, or in single quotes",
+            () if line.trim() == "[panel]" => {
+                "each panel starts with `[[panel]]`, in double brackets"
+            }
+            () if has_decimal_comma && !line.contains('[') => "write a decimal point, as in 0.5",
+            () => return None,
+        };
+        Some(help.into())
+    }
+
+    /// The value of one of the scene's own keys, or else the parameter's default.
+    fn own<const N: usize>(
+        &self,
+        mut parameter: Parameter,
+        setting: Option<&Setting>,
+    ) -> Result<[f64; N]> {
+        if let Some(setting) = setting {
+            let numbers = numbers(&parameter, setting.get_ref());
+            self.at(
+                setting.span(),
+                numbers.and_then(|numbers| parameter.assign(numbers.into_iter())),
+            )?;
+        }
+        Ok(std::array::from_fn(|i| parameter.value()[i]))
+    }
+}
+
+impl Reader<'_> {
+    fn scene(&mut self, path: &Path) -> Result<Effect> {
+        let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if self.open.contains(&real) {
+            bail!(Invalid, "the scene {} contains itself", path.display());
+        }
+        if self.open.len() == MAX_NESTING {
+            bail!(Limit, "scenes may be nested {MAX_NESTING} deep");
+        }
+        let whole = Location::new(path.display().to_string(), read_text(path, MAX_BYTES)?);
+        let file = File {
+            folder: path.parent().unwrap_or(Path::new("")),
+            whole,
+        };
+        if let Some(version) = file
+            .parse::<Header>()?
+            .version
+            .filter(|version| *version.get_ref() != VERSION)
+        {
+            let fault = Diagnostic::error(format!(
+                "this glowline reads scenes of version {VERSION}, not {}",
+                version.get_ref()
+            ));
+            return Err(file.fault(
+                ErrorKind::Unsupported,
+                fault.with_help("a later version needs a newer glowline"),
+                version.span(),
+                &[],
+            ));
+        }
+        let table: SceneTable = file.parse()?;
+        if table.panel.is_empty() && table.background.is_none() {
+            bail!(
+                Parse,
+                "the scene {} is empty; add a `[[panel]]` or a `background`",
+                path.display()
+            );
+        }
+
+        self.open.push(real);
+        let mut files = vec![path.to_owned()];
+        let background = scene::background("background", [0.0, 0.0, 0.0, 1.0]);
+        let mut scene = Scene::new().background(file.own(background, table.background.as_ref())?);
+        for (i, panel) in table.panel.iter().enumerate() {
+            let name = panel.get_ref().name.as_ref();
+            if let Some(name) = name.filter(|&name| {
+                table.panel[..i]
+                    .iter()
+                    .any(|other| other.get_ref().name.as_ref() == Some(name))
+            }) {
+                let fault = Diagnostic::error(format!(
+                    "an earlier panel is also named `{}`",
+                    name.get_ref()
+                ));
+                return Err(file.fault(ErrorKind::Invalid, fault, name.span(), &[]));
+            }
+            scene = scene.panel(self.panel(&file, panel, &mut files)?);
+        }
+        self.open.pop();
+
+        let mut effect = scene.build(self.gl)?;
+        (effect.name, effect.description) = (stem(path), table.description);
+        let of_parts = std::mem::take(&mut effect.files);
+        effect.add_files(files.into_iter().chain(of_parts));
+        Ok(effect)
+    }
+
+    fn panel(
+        &mut self,
+        file: &File,
+        spanned: &Spanned<PanelTable>,
+        files: &mut Vec<PathBuf>,
+    ) -> Result<Panel> {
+        let table = spanned.get_ref();
+        let rect = file.own(
+            scene::rect("rect", [0.0, 0.0, 1.0, 1.0]),
+            table.rect.as_ref(),
+        )?;
+        let [opacity] = file.own(scene::opacity("opacity", 1.0), table.opacity.as_ref())?;
+
+        let copy = Spanned::new(spanned.span(), "copy".to_owned());
+        let mut effect = self.effect(
+            file,
+            table.effect.as_ref().unwrap_or(&copy),
+            &table.set,
+            files,
+        )?;
+        let name = table.name.as_ref().map(|name| name.get_ref().clone());
+        for link in &table.then {
+            effect = effect.then(self.effect(file, &link.effect, &link.set, files)?);
+        }
+        let takes_picture = !effect.inputs.is_empty();
+        let panel = Panel::new(effect)
+            .name(name.unwrap_or_default())
+            .rect(rect)
+            .opacity(opacity);
+
+        let Some(picture) = &table.picture else {
+            return Ok(panel);
+        };
+        if !takes_picture {
+            let fault = Diagnostic::error("this panel's effect takes no picture");
+            return Err(file.fault(ErrorKind::Invalid, fault, picture.span(), &[]));
+        }
+        let path = file.resolve(picture.get_ref());
+        files.push(path.clone());
+        if !self.pictures.contains_key(&path) {
+            let texture = file.at(
+                picture.span(),
+                Picture::open(&path).and_then(|picture| picture.to_texture(self.gl)),
+            )?;
+            self.pictures.insert(path.clone(), texture);
+        }
+        Ok(panel.picture(&self.pictures[&path]))
+    }
+
+    fn effect(
+        &mut self,
+        file: &File,
+        name: &Spanned<String>,
+        settings: &Settings,
+        files: &mut Vec<PathBuf>,
+    ) -> Result<Effect> {
+        self.effects += 1;
+        let wanted = PathBuf::from(name.get_ref().replace('\\', "/"));
+        let found = if self.effects > MAX_PANELS {
+            Err(Error::new(
+                ErrorKind::Limit,
+                format!("a scene, with those within it, may have {MAX_PANELS} effects"),
+            ))
+        } else if is_scene(&wanted) {
+            self.scene(&file.folder.join(wanted))
+        } else {
+            self.loader.find_in(self.gl, file.folder, &wanted)
+        };
+        let mut effect = file.at(name.span(), found)?;
+
+        for (key, setting) in settings {
+            for (name, value) in dotted(key.get_ref(), setting.get_ref()) {
+                let index = file.at(key.span(), effect.find(&name))?;
+                let parameter = &effect.parameters[index];
+                let given = match value
+                    .as_str()
+                    .filter(|_| parameter.kind() == Kind::Picture)
+                    .map(|path| file.resolve(path))
+                {
+                    Some(path) => {
+                        files.push(path.clone());
+                        Picture::open(path)
+                            .and_then(|picture| effect.give(index, &Given::Picture(&picture)))
+                    }
+                    None => numbers(parameter, value)
+                        .and_then(|numbers| effect.give(index, &Value::from(&numbers).0)),
+                };
+                file.at(setting.span(), given)?;
+                // It is the file's value, not the user's: a reload reads it from the file again.
+                let parameter = &mut effect.parameters[index];
+                parameter.start_at(parameter.value.clone());
+            }
+        }
+        Ok(effect)
+    }
+}
+
+/// TOML reads `clock.Sweep = true` as a table within a table. This joins the names again.
+fn dotted<'a>(name: &str, value: &'a toml::Value) -> Vec<(String, &'a toml::Value)> {
+    match value.as_table() {
+        Some(table) => table
+            .iter()
+            .flat_map(|(key, value)| dotted(&format!("{name}.{key}"), value))
+            .collect(),
+        None => vec![(name.to_owned(), value)],
+    }
+}
+
+fn numbers(parameter: &Parameter, value: &toml::Value) -> Result<Vec<f64>> {
+    fn flatten(value: &toml::Value) -> Option<Vec<f64>> {
+        Some(match value {
+            toml::Value::Integer(number) => vec![*number as f64],
+            toml::Value::Float(number) => vec![*number],
+            toml::Value::Boolean(switch) => vec![(*switch).into()],
+            toml::Value::Array(items) => items
+                .iter()
+                .map(flatten)
+                .collect::<Option<Vec<_>>>()?
+                .concat(),
+            _ => return None,
+        })
+    }
+    match (value.as_str(), flatten(value)) {
+        (Some(text), _) => text::numbers(parameter, text),
+        (_, Some(numbers)) => Ok(numbers),
+        _ => bail!(
+            TypeMismatch,
+            "`{}` takes {}",
+            parameter.name(),
+            parameter.allowed()
+        ),
+    }
+}
