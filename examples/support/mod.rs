@@ -1,4 +1,4 @@
-//! What the examples share: their command line, the window loop, knobs, a camera and panes.
+//! What the examples share: their command line, the window loop, knobs, a camera, panes and captions.
 //!
 //! ```ignore
 //! let mut app = App::new()?;
@@ -17,8 +17,14 @@ mod args;
 mod camera;
 mod frame;
 mod knobs;
+mod label;
+mod program;
+mod wall;
 
 pub use app::App;
 pub use camera::Camera;
 pub use frame::{BACKGROUND, Frame, PerSize, aspect};
 pub use knobs::Knob;
+pub use label::Labels;
+pub use program::program;
+pub use wall::{tiling, wall};

@@ -1,0 +1,121 @@
+//! Twelve uses of a texture: three ways to combine it with a colour, an atlas, three filters, a
+//! projector and the four wrap modes. It takes a picture on the command line.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+use glam::camera::rh::{proj::opengl::perspective, view::look_at_mat4};
+use glam::{Mat4, Vec3, vec2, vec3};
+use glowline::{Compare, DrawState, Model, Picture, Program, Result, Sampling, Wrap, source};
+
+fn main() -> Result<()> {
+    let mut app = support::App::new()?;
+    let gl = app.gl();
+    app.camera = support::Camera::new(5.6, 32.0, 22.0);
+    app.camera.centre.y = -0.3;
+    app.antialias = true;
+    let tiles = app.number('t', "Tiles", 2.5, 0.5..=8.5);
+    let labels = app.labels()?;
+
+    let picture = app.texture([256, 256])?;
+    picture.generate_mipmaps()?;
+    let checks = Picture::from_fn([8, 8], check)?.to_texture(&gl)?;
+    checks.generate_mipmaps()?; // glGenerateMipmap
+    let dice = Picture::from_fn([288, 192], dice_faces)?.to_texture(&gl)?;
+
+    let vertex = source!("../../glsl/texturing/texturing.vert");
+    let combine = Program::new(&gl, &vertex, source!("../../glsl/texturing/combine.frag"))?;
+    let atlas = Program::new(&gl, &vertex, source!("../../glsl/texturing/atlas.frag"))?;
+    let projected = Program::new(&gl, &vertex, source!("../../glsl/texturing/projected.frag"))?;
+    atlas.set_texture("Texture", &dice)?;
+    projected.set_texture(
+        "Texture",
+        picture.sampled(Sampling::MIPMAPPED.wrap(Wrap::Border)),
+    )?;
+
+    let cube = Model::cube().to_mesh(&gl)?;
+    let floor = Model::grid(1).to_mesh(&gl)?;
+    let square = Model::plane(1).to_mesh(&gl)?;
+
+    app.run(|frame| {
+        let panes = frame.grid(4, 3)?;
+        let camera = frame.camera.view_projection(&panes[0]);
+        let draw = |index: usize, name, program: &Program, mesh, transform: Mat4| {
+            program.set("Transform", transform)?;
+            panes[index].draw(program, mesh, &DrawState::new().depth_test(Compare::Less))?;
+            labels.draw(&panes[index], name)
+        };
+
+        combine.set_texture("Texture", &picture)?;
+        combine.set("Tiles", 1.0_f32)?;
+        for (index, name) in ["Replace", "Modulate", "Blend"].into_iter().enumerate() {
+            combine.set("Mode", index as i32)?;
+            draw(index, name, &combine, &cube, camera)?;
+        }
+        draw(3, "Atlas", &atlas, &cube, camera)?;
+
+        // A floor that runs far away, where one pixel covers many texels.
+        let far =
+            camera * Mat4::from_translation(Vec3::Y * 1.1) * Mat4::from_scale(Vec3::splat(60.0));
+        let filters = [
+            ("Nearest", Sampling::NEAREST),
+            ("Linear", Sampling::LINEAR),
+            ("Mipmapped", Sampling::MIPMAPPED),
+        ];
+        combine.set("Mode", 0)?;
+        combine.set("Tiles", 200.0_f32)?;
+        for (index, (name, filter)) in (4..).zip(filters) {
+            combine.set_texture("Texture", checks.sampled(filter.wrap(Wrap::Repeat)))?;
+            draw(index, name, &combine, &floor, far)?;
+        }
+
+        let lamp = vec3(2.6 + frame.time.sin(), 2.6, 4.0);
+        let lens = perspective(0.42, 1.0, 0.1, 20.0);
+        projected.set(
+            "Projector",
+            lens * look_at_mat4(lamp, Vec3::Y * 0.2, Vec3::Y),
+        )?;
+        projected.set("ProjectorPosition", lamp)?;
+        draw(7, "Projected", &projected, &cube, camera)?;
+
+        let wraps = [
+            ("Clamp", Wrap::Clamp),
+            ("Repeat", Wrap::Repeat),
+            ("Mirror", Wrap::Mirror),
+            ("Border", Wrap::Border),
+        ];
+        let face_on = Mat4::from_translation(Vec3::Y * 0.1) * Mat4::from_scale(vec3(0.9, 0.8, 1.0));
+        combine.set("Tiles", tiles.get())?;
+        for (index, (name, wrap)) in (8..).zip(wraps) {
+            let sampling = Sampling::MIPMAPPED.wrap(wrap).border([0.25, 0.3, 0.4, 1.0]);
+            combine.set_texture("Texture", picture.sampled(sampling))?;
+            draw(index, name, &combine, &square, face_on)?;
+        }
+        Ok(())
+    })
+}
+
+/// A chequerboard of two squares by two.
+fn check(u: f32, v: f32) -> [f32; 4] {
+    if (u < 0.5) == (v < 0.5) {
+        [0.95, 0.9, 0.8, 1.0]
+    } else {
+        [0.15, 0.25, 0.5, 1.0]
+    }
+}
+
+/// The six faces of a die, three by two. Each has a bit for the pips of a 3 by 3 grid.
+fn dice_faces(u: f32, v: f32) -> [f32; 4] {
+    const PIPS: [u32; 6] = [0o421, 0o020, 0o525, 0o505, 0o707, 0o401];
+    let place = vec2(3.0 * u, 2.0 * v);
+    let pips = PIPS[place.x as usize + 3 * place.y as usize];
+    let centre = |bit: u32| vec2((bit % 3 + 1) as f32, (bit / 3 + 1) as f32) / 4.0;
+    let distances = (0..9)
+        .filter(|bit| pips >> bit & 1 == 1)
+        .map(|bit| place.fract().distance(centre(bit)));
+    let ink = ((0.1 - distances.fold(1.0, f32::min)) * 70.0).clamp(0.0, 1.0);
+    vec3(0.95, 0.25, 0.28)
+        .lerp(Vec3::ONE, ink)
+        .extend(1.0)
+        .into()
+}

@@ -1,0 +1,68 @@
+//! A compute shader moves points in a storage buffer, and a draw shows the same buffer. It needs
+//! OpenGL 4.3, which macOS does not have. Thesis chapter 4 names the stage.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+use glowline::{Blend, Buffer, DrawState, Mesh, Primitive, Program, Result, source};
+
+const COUNT: u32 = 120_000;
+const STEPS_PER_SECOND: f64 = 60.0;
+/// The steps taken before the first frame, in which the points find the flow.
+const HEAD_START: i64 = 1500;
+
+fn main() -> Result<()> {
+    let mut app = support::App::new()?;
+    let gl = app.gl();
+    app.camera = support::Camera::new(2.9, -35.0, 5.0);
+    let rho = app.number('r', "Rho", 28.0, 10.0..=40.0);
+    let brightness = app.number('b', "Brightness", 0.4, 0.0..=1.0);
+
+    let mover = Program::compute(&gl, source!("../../glsl/particles/particles.comp"))?;
+    let painter = Program::new(
+        &gl,
+        source!("../../glsl/particles/particles.vert"),
+        source!("../../glsl/particles/particles.frag"),
+    )?;
+
+    // Multiples of unrelated fractions scatter the points through a box.
+    let scatter = |index: u32, step: f64| ((f64::from(index) * step).fract() * 40.0) as f32;
+    let start = |i| {
+        [
+            scatter(i, 0.8191725) - 20.0,
+            scatter(i, 0.6710436) - 20.0,
+            scatter(i, 0.5497005),
+            0.0,
+        ]
+    };
+    let particles = Buffer::new(&gl, &(0..COUNT).map(start).collect::<Vec<_>>())?;
+    mover.set_block("Particles", &particles)?; // glBindBufferBase
+    let points = Mesh::new(&gl, Primitive::Points).attribute("particle", &particles)?;
+
+    let mut steps_taken = -HEAD_START;
+    app.run(|frame| {
+        // Steps of one fixed length make the motion the same at any frame rate.
+        let steps_due = (frame.clock * STEPS_PER_SECOND) as i64;
+        mover.set(
+            "Steps",
+            steps_due
+                .saturating_sub(steps_taken)
+                .clamp(0, 2 * HEAD_START) as i32,
+        )?;
+        mover.set("Rho", rho.get())?;
+        mover.dispatch([COUNT.div_ceil(256), 1, 1])?; // glDispatchCompute, glMemoryBarrier
+        steps_taken = steps_due;
+
+        painter.set(
+            "ViewProjection",
+            frame.camera.view_projection(&frame.target),
+        )?;
+        painter.set("Brightness", brightness.get())?;
+        let size = (frame.target.size()[1] as f32 / 300.0).max(1.0);
+        frame.target.draw(
+            &painter,
+            &points,
+            &DrawState::new().blend(Blend::ADD).point_size(size),
+        )
+    })
+}

@@ -1,0 +1,10 @@
+#version 410 core
+
+// One triangle that covers the target, with (u, v) from 0 to 1 across it.
+
+out vec2 uv;
+
+void main() {
+    uv = 2.0 * vec2(gl_VertexID & 1, gl_VertexID >> 1);
+    gl_Position = vec4(2.0 * uv - 1.0, 0.0, 1.0);
+}

@@ -1,0 +1,43 @@
+//! What holds for all the examples. They are found in the manifest, so none can be forgotten.
+
+use std::fs;
+
+use crate::example;
+use crate::kit::*;
+
+/// The name and the file of every example.
+pub fn examples() -> Vec<(String, String)> {
+    let manifest: toml::Table = fs::read_to_string(path("Cargo.toml"))
+        .unwrap()
+        .parse()
+        .unwrap();
+    let entries = manifest["example"].as_array().unwrap().iter();
+    let text = |entry: &toml::Value, key: &str| entry[key].as_str().unwrap().to_owned();
+    entries
+        .map(|entry| (text(entry, "name"), text(entry, "path")))
+        .collect()
+}
+
+#[test]
+fn each_draws_a_picture_with_no_display() {
+    let has_compute = gl().version() >= (4, 3);
+    for (name, _) in examples() {
+        if name == "particles" && !has_compute {
+            let run = example::command(&name)
+                .args(["--out", "never.png"])
+                .output()
+                .unwrap();
+            let said = String::from_utf8_lossy(&run.stderr);
+            assert!(
+                !run.status.success() && said.contains("need OpenGL 4.3"),
+                "{said}"
+            );
+            continue;
+        }
+        let shot = Shot::of(&name, [161, 91], "--time=0.6");
+        assert_eq!(shot.size, [161, 91], "{name}");
+        let is_drawn = |color: Vec3| color != Vec3::ZERO && !color.abs_diff_eq(BACKGROUND, STEP);
+        let drawn = shot.pixels().filter(|&(_, color)| is_drawn(color)).count();
+        assert!(drawn > 161 * 91 / 25, "{name} drew {drawn} pixels");
+    }
+}
