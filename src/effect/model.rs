@@ -305,7 +305,8 @@ pub(crate) enum Attribute {
 impl Attribute {
     /// What an attribute or a varying of this name usually holds.
     pub fn guess(name: &str) -> Option<Self> {
-        let name = name.to_ascii_lowercase();
+        // The `tex` of `vertex` has nothing to do with textures.
+        let name = name.to_ascii_lowercase().replace("vertex", "vert");
         let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
         Some(
             if has(&["uv", "tex", "coord"]) || name == "st" || name.ends_with("_st") {
