@@ -15,6 +15,7 @@
 mod app;
 mod args;
 mod camera;
+mod effect;
 mod frame;
 mod knobs;
 mod label;
