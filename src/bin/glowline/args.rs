@@ -1,0 +1,228 @@
+//! The commands and their options.
+
+use std::path::PathBuf;
+
+use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+use glowline::Source;
+use glowline::effect::{Date, Loader};
+
+use crate::values::{self, Frames};
+
+const EXAMPLES: &str = "\
+Examples:
+  glowline render spiral photo.jpg --time 0.6 --set SpiralDensity=1.2 -o out.png
+  glowline render blur clip.mp4 --set Sigma=8 --then grayscale -o out.mp4
+  glowline view my_shader.frag
+  glowline check water.vert water.frag";
+
+/// Runs GLSL effects on pictures and video
+#[derive(Parser)]
+#[command(name = "glowline", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Draw one frame or many to a file; needs no display
+    Render(Render),
+    /// Show an effect in a window, and reload it when its files are saved
+    #[command(after_help = crate::view::KEYS)]
+    View(View),
+    /// Filter raw RGBA8 frames, top row first, from stdin to stdout
+    Stream(Stream),
+    /// Compile and link shaders; stages that share a stem go together
+    Check(Check),
+    /// List the built-in effects
+    List(Report),
+    /// Show an effect's parameters
+    Describe(Describe),
+    /// Show the OpenGL driver and its limits
+    Info(Report),
+}
+
+#[derive(Args)]
+pub struct Render {
+    #[command(flatten)]
+    pub chain: Chain,
+    /// A picture, numbered pictures (f%04d.png), a .gif, or a video through ffmpeg
+    #[arg(short, long, visible_alias = "output", value_name = "OUT")]
+    pub out: PathBuf,
+    /// The size in pixels [default: the first picture's, else 1280x720]
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    pub size: Option<[u32; 2]>,
+    /// The frames from A up to but not including B [default: one, or all of a video]
+    #[arg(long, value_name = "A..B", value_parser = values::frames)]
+    pub frames: Option<Frames>,
+    #[command(flatten)]
+    pub clock: Clock,
+}
+
+#[derive(Args)]
+pub struct View {
+    #[command(flatten)]
+    pub chain: Chain,
+    /// The size in pixels [default: the first picture's, shrunk to fit 1600x900, else 1280x720]
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    pub size: Option<[u32; 2]>,
+    #[command(flatten)]
+    pub clock: Clock,
+}
+
+#[derive(Args)]
+pub struct Stream {
+    #[command(flatten)]
+    pub chain: Chain,
+    /// The size of each frame, in and out
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    pub size: [u32; 2],
+    #[command(flatten)]
+    pub clock: Clock,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Shader files or scenes
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub preprocessor: Preprocessor,
+}
+
+#[derive(Args)]
+pub struct Describe {
+    /// A built-in's name, a shader file, or a scene .toml
+    pub effect: PathBuf,
+    /// The effect's other stages
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub preprocessor: Preprocessor,
+    #[command(flatten)]
+    pub report: Report,
+}
+
+#[derive(Args)]
+pub struct Report {
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// The effects to run, and all that they are given.
+#[derive(Args)]
+pub struct Chain {
+    /// A built-in's name, a shader file, or a scene .toml
+    effect: PathBuf,
+    /// Other stages, pictures or videos for the inputs in order, an OBJ mesh
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Set a parameter: numbers (1,0.5,0), true, #rrggbb[aa], or a picture's path
+    #[arg(long, value_name = "NAME=VALUE", value_parser = values::setting)]
+    set: Vec<(String, String)>,
+    /// Chain another effect; later --set options belong to it
+    #[arg(long, value_name = "EFFECT")]
+    then: Vec<PathBuf>,
+    /// Draw on a built-in mesh
+    #[arg(long, ignore_case = true)]
+    pub mesh: Option<Shape>,
+    #[command(flatten)]
+    pub preprocessor: Preprocessor,
+    /// The first four fields, grouped by their order on the command line.
+    #[arg(skip)]
+    pub links: Vec<Link>,
+}
+
+/// One effect of a chain, with the files and settings that follow it.
+#[derive(Clone, Default)]
+pub struct Link {
+    pub effect: PathBuf,
+    pub files: Vec<PathBuf>,
+    pub settings: Vec<(String, String)>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Shape {
+    Sphere,
+    Plane,
+    Cube,
+    Torus,
+}
+
+#[derive(Args)]
+pub struct Clock {
+    /// The time of the first frame, in seconds
+    #[arg(
+        long,
+        value_name = "S",
+        default_value = "0",
+        allow_hyphen_values = true
+    )]
+    #[arg(value_parser = values::time)]
+    pub time: f64,
+    /// Frames a second [default: the input video's, else 30]
+    #[arg(long, value_name = "N", value_parser = values::fps)]
+    pub fps: Option<f64>,
+    /// The date at time 0, such as 2026-01-01T10:09:35 [default: the local time now]
+    #[arg(long, value_parser = values::date)]
+    pub date: Option<Date>,
+}
+
+#[derive(Args)]
+pub struct Preprocessor {
+    /// Look for includes in DIR too
+    #[arg(short = 'I', value_name = "DIR")]
+    include: Vec<PathBuf>,
+    /// Define a macro, as 1 if there is no VALUE
+    #[arg(short = 'D', value_name = "NAME[=VALUE]", value_parser = values::define)]
+    pub define: Vec<(String, String)>,
+}
+
+impl Preprocessor {
+    pub fn loader(&self) -> Loader {
+        let loader = self.include.iter().fold(Loader::new(), Loader::search_path);
+        (self.define.iter()).fold(loader, |loader, (name, value)| loader.define(name, value))
+    }
+
+    pub fn apply(&self, source: Source) -> Source {
+        let source = self.include.iter().fold(source, Source::search_path);
+        (self.define.iter()).fold(source, |source, (name, value)| source.define(name, value))
+    }
+}
+
+/// Reads the command line. Wrong usage ends the program, with status 2.
+pub fn parse() -> Command {
+    let matches = Cli::command().args_override_self(true).get_matches();
+    let mut command = Cli::from_arg_matches(&matches)
+        .unwrap_or_else(|error| error.exit())
+        .command;
+    if let Command::Render(Render { chain, .. })
+    | Command::View(View { chain, .. })
+    | Command::Stream(Stream { chain, .. }) = &mut command
+        && let Some((_, matches)) = matches.subcommand()
+    {
+        chain.group(matches);
+    }
+    command
+}
+
+impl Chain {
+    fn group(&mut self, matches: &ArgMatches) {
+        let places = |id| matches.indices_of(id).into_iter().flatten();
+        let link_at = |place| places("then").filter(|&then| then < place).count();
+        let effects = std::iter::once(&self.effect).chain(&self.then);
+        self.links = effects
+            .map(|effect| Link {
+                effect: effect.clone(),
+                ..Link::default()
+            })
+            .collect();
+        for (file, place) in self.files.iter().zip(places("files")) {
+            self.links[link_at(place)].files.push(file.clone());
+        }
+        for (setting, place) in self.set.iter().zip(places("set")) {
+            self.links[link_at(place)].settings.push(setting.clone());
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! `glowline check`.
+
+use std::path::{Path, PathBuf};
+
+use glowline::source::{Diagnostic, Expanded};
+use glowline::{Context, ErrorKind, Program, Result, Shader, Source, Stage};
+
+use crate::args::{Check, Preprocessor};
+use crate::{Outcome, console, fail, media};
+
+/// The oldest GLSL that every core context takes as it is.
+const OLDEST_CORE_GLSL: u32 = 150;
+
+pub fn run(mut args: Check) -> Outcome {
+    // A driver that finds a text in its cache does not compile it, and so gives no warnings.
+    let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
+    args.preprocessor
+        .define
+        .push(("GLOWLINE_CHECKED_AT".into(), now.as_nanos().to_string()));
+    let gl = Context::headless()?;
+    let groups = groups(&args.files);
+    let mut failures = 0;
+    for files in &groups {
+        match check(&gl, files, &args.preprocessor) {
+            Ok(warnings) => {
+                console::diagnostics(&warnings);
+                let names: Vec<_> = files.iter().map(|file| file.to_string_lossy()).collect();
+                console::say(format_args!("ok: {}", names.join(" + ")));
+            }
+            Err(error) if groups.len() == 1 => return Err(error.into()),
+            Err(error) => {
+                console::say(format_args!("error: {error}\n"));
+                failures += 1;
+            }
+        }
+    }
+    if failures > 0 {
+        fail!(Compile, "{failures} of {} programs failed", groups.len());
+    }
+    Ok(())
+}
+
+/// The files of each program, in the order first named.
+fn groups(files: &[PathBuf]) -> Vec<Vec<&Path>> {
+    let mut places = std::collections::HashMap::new();
+    let mut groups: Vec<Vec<&Path>> = Vec::new();
+    for file in files {
+        let place = *places.entry(stem(file)).or_insert(groups.len());
+        match groups.get_mut(place) {
+            Some(group) if group.contains(&file.as_path()) => {}
+            Some(group) => group.push(file),
+            None => groups.push(vec![file]),
+        }
+    }
+    groups
+}
+
+/// What the stages of one program share: `a.vert` and `a.frag.glsl` give `a`. Other files, and
+/// compute shaders, stand alone.
+fn stem(file: &Path) -> PathBuf {
+    let file = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
+    match Stage::from_path(&file) {
+        None | Some(Stage::Compute) => file,
+        Some(_) if media::extension(&file) == "glsl" => file.with_extension("").with_extension(""),
+        Some(_) => file.with_extension(""),
+    }
+}
+
+/// Modern GLSL is checked as it stands, since it may be for any application. Everything else, and
+/// a fragment shader that the driver refuses, is checked as `render` would run it.
+fn check(gl: &Context, files: &[&Path], preprocessor: &Preprocessor) -> Result<Vec<Diagnostic>> {
+    let stages: Vec<Option<Stage>> = files.iter().map(Stage::from_path).collect();
+    let as_effect = || {
+        let main = stages
+            .iter()
+            .position(|&stage| stage == Some(Stage::Fragment))
+            .unwrap_or(0);
+        let mut loader = preprocessor.loader();
+        for (index, (file, stage)) in files.iter().zip(&stages).enumerate() {
+            if let (true, Some(stage)) = (index != main, stage) {
+                loader = loader.stage(*stage, Source::file(file)?);
+            }
+        }
+        Ok(loader.open(gl, files[main])?.warnings().to_vec())
+    };
+    let expand = |(file, stage): (&&Path, &Option<Stage>)| {
+        let text = preprocessor.apply(Source::file(file).ok()?).expand().ok()?;
+        Some(((*stage)?, text)).filter(|(_, text)| text.version() >= Some(OLDEST_CORE_GLSL))
+    };
+    let Some(modern) = files
+        .iter()
+        .zip(&stages)
+        .map(expand)
+        .collect::<Option<Vec<_>>>()
+    else {
+        return as_effect();
+    };
+    match as_written(gl, &modern) {
+        Err(error)
+            if error.kind() != ErrorKind::Varying && stages.contains(&Some(Stage::Fragment)) =>
+        {
+            as_effect()
+        }
+        checked => checked,
+    }
+}
+
+fn as_written(gl: &Context, stages: &[(Stage, Expanded)]) -> Result<Vec<Diagnostic>> {
+    let mut warnings = Vec::new();
+    let mut program = Program::create(gl)?;
+    for (stage, text) in stages {
+        let shader = Shader::new(gl, *stage, text.clone())?;
+        warnings.extend_from_slice(shader.warnings());
+        program = program.attach(&shader);
+    }
+    // Part of a pipeline links only as a separable program.
+    let has = |wanted| stages.iter().any(|(stage, _)| *stage == wanted);
+    if !(has(Stage::Compute) || has(Stage::Vertex) && has(Stage::Fragment)) {
+        program = program.separable();
+    }
+    warnings.extend_from_slice(program.link()?.warnings());
+    Ok(warnings)
+}

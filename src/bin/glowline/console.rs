@@ -1,0 +1,90 @@
+//! What the program says. Results go to stdout and all else to stderr; a closed one is no panic.
+
+use std::collections::BTreeSet;
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use glowline::source::Diagnostic;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle, WeakProgressBar};
+
+use crate::{Outcome, fail};
+
+static BAR: OnceLock<WeakProgressBar> = OnceLock::new();
+
+/// Shows the library's warnings, each once: a sequence would repeat them for every frame.
+struct Warnings(Mutex<BTreeSet<String>>);
+
+impl log::Log for Warnings {
+    fn enabled(&self, metadata: &log::Metadata) -> bool {
+        // The driver's own log repeats, less clearly, what errors and diagnostics say.
+        let target = metadata.target();
+        target.starts_with("glowline") && !target.starts_with("glowline::gl")
+    }
+
+    fn log(&self, record: &log::Record) {
+        let mut said = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if self.enabled(record.metadata()) && said.insert(record.args().to_string()) {
+            say(format_args!("warning: {}", record.args()));
+        }
+    }
+
+    fn flush(&self) {}
+}
+
+pub fn start() {
+    static WARNINGS: Warnings = Warnings(Mutex::new(BTreeSet::new()));
+    if log::set_logger(&WARNINGS).is_ok() {
+        log::set_max_level(log::LevelFilter::Warn);
+    }
+}
+
+/// Writes a line to stderr.
+pub fn say(message: impl Display) {
+    let write = || drop(writeln!(io::stderr(), "{message}"));
+    match BAR.get().and_then(WeakProgressBar::upgrade) {
+        Some(bar) => bar.suspend(write),
+        None => write(),
+    }
+}
+
+pub fn error(error: &glowline::Error) {
+    say(format_args!("error: {error}"));
+}
+
+pub fn diagnostics(diagnostics: &[Diagnostic]) {
+    for diagnostic in diagnostics {
+        say(format_args!("{diagnostic}\n"));
+    }
+}
+
+/// Writes a command's result to stdout.
+pub fn print(text: impl Display) -> Outcome {
+    written(writeln!(io::stdout(), "{text}"))
+}
+
+/// The outcome of writing to stdout. A reader that has had enough is no failure.
+pub fn written(result: io::Result<()>) -> Outcome {
+    match result {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            fail!(Io, "cannot write to the standard output: {error}")
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A bar over `frames`, or a counter if that is not known. It shows on a terminal only.
+pub fn progress(frames: Option<u64>) -> ProgressBar {
+    let (bar, template) = match frames {
+        Some(1) => return ProgressBar::hidden(),
+        Some(frames) => (
+            ProgressBar::new(frames),
+            "{wide_bar} {pos}/{len} frames, {eta} left",
+        ),
+        None => (ProgressBar::no_length(), "{spinner} {pos} frames"),
+    };
+    let style = ProgressStyle::with_template(template).expect("the template is valid");
+    let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);
+    let _ = BAR.set(bar.downgrade());
+    bar
+}

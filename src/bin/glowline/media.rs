@@ -1,0 +1,108 @@
+//! Telling the files on the command line apart.
+
+use std::fs::File;
+use std::io::{BufReader, Read};
+use std::path::Path;
+
+use glowline::{ErrorKind, Model, Picture, Source, Stage};
+use image::AnimationDecoder;
+use image::codecs::gif::GifDecoder;
+
+use crate::ffmpeg::Video;
+use crate::{Outcome, misuse, values};
+
+pub enum Given {
+    Stage(Stage, Source),
+    Mesh(Model),
+    Media(Media),
+}
+
+pub enum Media {
+    Still(Picture),
+    Moving(Video),
+}
+
+pub const VIDEO_EXTENSIONS: [&str; 10] = [
+    "mp4", "m4v", "mov", "mkv", "webm", "avi", "ogv", "mpg", "mpeg", "ts",
+];
+
+/// The extension in lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+}
+
+/// Reads a file as what it is. An animated GIF counts as a video if the output is `animated`.
+pub fn open(path: &Path, animated: bool) -> Outcome<Given> {
+    let name = path.to_string_lossy();
+    if !path.exists()
+        && name
+            .split(',')
+            .all(|part| part.is_empty() || values::number(part).is_some())
+    {
+        misuse!(
+            "`{name}` is not a file. A value with spaces needs quotes: --set \"Tint = 1, 0.5, 0\""
+        );
+    }
+    if let Some(stage) = Stage::from_path(path) {
+        return Ok(Given::Stage(stage, Source::file(path)?));
+    }
+    if extension(path) == "obj" {
+        return Ok(Given::Mesh(Model::open(path)?));
+    }
+    if extension(path) == "glsl" {
+        misuse!("{name} could be any stage: name it .vert, .tesc, .tese, .geom or .frag");
+    }
+    Ok(Given::Media(open_media(path, animated)?))
+}
+
+pub fn open_media(path: &Path, animated: bool) -> glowline::Result<Media> {
+    match Picture::open(path) {
+        Ok(_) if animated && is_animated_gif(path) => Video::probe(path).map(Media::Moving),
+        Ok(picture) => Ok(Media::Still(picture)),
+        Err(error) if error.kind() == ErrorKind::Unsupported && is_video(path) => {
+            Video::probe(path).map(Media::Moving)
+        }
+        Err(error) => Err(error),
+    }
+}
+
+/// A pipe can be read only once, so it is never opened for a second look.
+fn reopen(path: &Path) -> Option<File> {
+    path.is_file().then(|| File::open(path).ok())?
+}
+
+fn is_animated_gif(path: &Path) -> bool {
+    let gif = reopen(path).and_then(|file| GifDecoder::new(BufReader::new(file)).ok());
+    gif.is_some_and(|gif| gif.into_frames().nth(1).is_some_and(|frame| frame.is_ok()))
+}
+
+/// By its name or its first bytes. Nothing else goes to ffmpeg, which would play even a text file.
+fn is_video(path: &Path) -> bool {
+    let mut start = [0; 12];
+    if reopen(path).is_none_or(|mut file| file.read(&mut start).is_err()) {
+        return false;
+    }
+    let signatures: [&[u8]; 7] = [
+        b"\x1A\x45\xDF\xA3",
+        b"OggS",
+        b"FLV\x01",
+        b"YUV4MPEG2",
+        b"\0\0\x01\xBA",
+        b"\x30\x26\xB2\x75",
+        b"\x06\x0E\x2B\x34",
+    ];
+    let is_photo = matches!(&start[8..], b"heic" | b"heix" | b"mif1" | b"avif");
+    let extension = extension(path);
+    signatures
+        .iter()
+        .any(|signature| start.starts_with(signature))
+        || (&start[4..8] == b"ftyp" && !is_photo)
+        || &start[8..] == b"AVI "
+        || VIDEO_EXTENSIONS
+            .iter()
+            .chain(&["mts", "m2ts"])
+            .any(|known| *known == extension)
+}

@@ -1,0 +1,168 @@
+//! `glowline stream`.
+//!
+//! One thread reads, this one draws and a third writes. A fixed set of buffers goes round between
+//! them, which keeps memory constant and holds back whichever runs ahead.
+
+use std::io::{self, IsTerminal, Read, Write};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::{self, JoinHandle};
+
+use glowline::{Context, Format, FrameDownloader, FrameUploader, Framebuffer, Result, Texture2D};
+
+use crate::args::Stream;
+use crate::chain::{Chain, Use};
+use crate::{Outcome, console, fail, misuse};
+
+/// On each side, one for the thread to work on and one for the drawing.
+const BUFFERS: usize = 2;
+
+pub fn run(args: &Stream) -> Outcome {
+    if io::stdin().is_terminal() || io::stdout().is_terminal() {
+        misuse!(
+            "stream reads raw frames from stdin and writes them to stdout, so neither can be a \
+             terminal. Put it in a pipe, or use `glowline render` for a video file"
+        );
+    }
+    let gl = Context::headless()?;
+    let mut chain = Chain::load(&gl, &args.chain, Use::Stream)?;
+    let timeline = chain.timeline(&args.clock);
+    let input = Texture2D::new(&gl, args.size, Format::Rgba8)?;
+    let target = Framebuffer::new(&gl, args.size, Format::Rgba8)?;
+    let (mut uploader, mut downloader) = (FrameUploader::new(&gl)?, FrameDownloader::new(&gl));
+
+    let row = args.size[0] as usize * 4;
+    let reader = Worker::start(move |frame| read_frame(frame, row));
+    let writer = Worker::start(move |frame| {
+        flip(frame, row);
+        let mut stdout = io::stdout().lock();
+        stdout
+            .write_all(frame)
+            .and_then(|()| stdout.flush())
+            .map(|()| true)
+    });
+    let mut blank = Vec::new();
+    for _ in 0..BUFFERS {
+        reader.give(buffer(args.size)?);
+        blank.push(buffer(args.size)?);
+    }
+    // Hands the writer all but `keep` of the frames under way. False if it has stopped.
+    let mut deliver = |downloader: &mut FrameDownloader, keep: usize| -> Result<bool> {
+        while downloader.pending() > keep {
+            let Some(mut frame) = blank.pop().or_else(|| writer.done.recv().ok()) else {
+                return Ok(false);
+            };
+            downloader.finish(&mut frame, row)?;
+            gl.check()?;
+            writer.give(frame);
+        }
+        Ok(true)
+    };
+
+    let mut input_ended = false;
+    for index in 0.. {
+        // A frame never waits for the one after it, which a live source may be slow to send.
+        let ready = reader.done.try_recv().ok();
+        if !deliver(&mut downloader, ready.iter().len())? {
+            break;
+        }
+        let Some(frame) = ready.or_else(|| reader.done.recv().ok()) else {
+            input_ended = true;
+            break;
+        };
+        uploader.upload(&input, &frame, row)?;
+        reader.give(frame);
+        for clip in &mut chain.clips {
+            clip.show(timeline.first + index, timeline.fps)?;
+        }
+        let moment = timeline.moment(timeline.first + index).frame(index);
+        chain.effect.render(&input, &target, moment)?;
+        downloader.start(&target)?;
+    }
+
+    console::written(writer.finish())?;
+    // If the output closed first, the reader may be waiting for input that never comes.
+    if input_ended && let Err(error) = reader.finish() {
+        fail!(Io, "cannot read the standard input: {error}");
+    }
+    Ok(())
+}
+
+/// A thread that works on each buffer it is given and gives it back, until the work returns false.
+struct Worker {
+    waiting: Sender<Vec<u8>>,
+    done: Receiver<Vec<u8>>,
+    thread: JoinHandle<io::Result<()>>,
+}
+
+impl Worker {
+    fn start(work: impl Fn(&mut [u8]) -> io::Result<bool> + Send + 'static) -> Self {
+        let ((waiting, to_do), (finished, done)) = (mpsc::channel::<Vec<u8>>(), mpsc::channel());
+        let thread = thread::spawn(move || {
+            for mut frame in to_do {
+                if !work(&mut frame)? {
+                    break;
+                }
+                let _ = finished.send(frame);
+            }
+            Ok(())
+        });
+        Self {
+            waiting,
+            done,
+            thread,
+        }
+    }
+
+    /// If the thread has stopped, `done` will tell.
+    fn give(&self, frame: Vec<u8>) {
+        let _ = self.waiting.send(frame);
+    }
+
+    fn finish(self) -> io::Result<()> {
+        drop(self.waiting);
+        self.thread
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+}
+
+fn buffer([width, height]: [u32; 2]) -> Result<Vec<u8>> {
+    let (mut frame, length) = (Vec::new(), width as usize * height as usize * 4);
+    if frame.try_reserve_exact(length).is_err() {
+        fail!(
+            OutOfMemory,
+            "out of memory for {width}x{height} frames: try a smaller size"
+        );
+    }
+    frame.resize(length, 0);
+    Ok(frame)
+}
+
+/// Returns false if the input ends between two frames.
+fn read_frame(frame: &mut [u8], row: usize) -> io::Result<bool> {
+    let (mut stdin, mut filled, length) = (io::stdin().lock(), 0, frame.len());
+    while filled < length {
+        match stdin.read(&mut frame[filled..]) {
+            Ok(0) if filled == 0 => return Ok(false),
+            Ok(0) => {
+                return Err(io::Error::other(format!(
+                    "the last frame is cut off, at {filled} of {length} bytes. Check that --size is \
+                     the size of the frames, and that they are RGBA (ffmpeg's -pix_fmt rgba)"
+                )));
+            }
+            Ok(count) => filled += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    flip(frame, row);
+    Ok(true)
+}
+
+/// Between the pipe's order of rows and OpenGL's. Done here, it costs the drawing thread nothing.
+fn flip(frame: &mut [u8], row: usize) {
+    let mut rows = frame.chunks_exact_mut(row);
+    while let (Some(top), Some(bottom)) = (rows.next(), rows.next_back()) {
+        top.swap_with_slice(bottom);
+    }
+}

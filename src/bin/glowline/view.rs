@@ -1,0 +1,268 @@
+//! `glowline view`.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+
+use glowline::effect::{Moment, Watcher};
+use glowline::{Context, Event, Framebuffer, Key, MouseButton, Picture, Result, Window};
+
+use crate::args::View;
+use crate::chain::{Chain, DEFAULT_SIZE, Timeline, Use};
+use crate::{Outcome, console, interrupt};
+
+pub const KEYS: &str = "\
+Keys:
+  Space    pause, or go on
+  .        pause, and step one frame
+  r        restart from the first frame
+  s        save a screenshot in the current folder
+  Escape   quit
+Drag to orbit a mesh and scroll to zoom. The shader also gets the mouse and the keys.";
+
+const LARGEST_WINDOW: [u32; 2] = [1600, 900];
+const RADIANS_PER_PIXEL: f64 = 0.008;
+
+pub fn run(args: &View) -> Outcome {
+    interrupt::clean_up_on_signal();
+    let mut window =
+        Window::new("glowline", args.size.unwrap_or(DEFAULT_SIZE)).inspect_err(|_| {
+            console::say("note: `glowline render` draws to a file, and needs no display");
+        })?;
+    let gl = window.context().clone();
+    let mut chain = Chain::load(&gl, &args.chain, Use::Animation)?;
+    if let (None, Some(size)) = (args.size, chain.size) {
+        window.set_size(shrunk_to_fit(size, LARGEST_WINDOW))?;
+    }
+    let mut watcher = Watcher::new(&chain.effect)?;
+    let mut player = Player::new(chain.timeline(&args.clock));
+    let (mut is_stale, mut draw_error) = (false, None);
+    console::say(KEYS);
+
+    while let Some(frame) = window.next_frame()? {
+        match watcher.poll(&mut chain.effect) {
+            Ok(false) => {}
+            Ok(true) => {
+                console::diagnostics(chain.effect.warnings());
+                console::say(format_args!("reloaded {}", chain.effect.name()));
+                is_stale = false;
+            }
+            Err(error) => {
+                console::error(&error);
+                is_stale = true;
+            }
+        }
+
+        let pressed = |key| frame.events().contains(&Event::KeyDown(key));
+        if pressed(Key::Escape) {
+            break;
+        }
+        if pressed(Key::Char('r')) {
+            chain.effect.reset();
+        }
+        let moment = player.advance(frame.time(), frame.events());
+        player.play(&mut chain)?;
+
+        let drawn = chain
+            .effect
+            .render(chain.input.as_ref(), frame.target(), moment);
+        // A save can bring an error that shows only in drawing, and the next save can mend it.
+        let error = match drawn {
+            Err(error) if frame.time() == 0.0 => return Err(error.into()),
+            drawn => drawn.err().map(|error| error.to_string()),
+        };
+        if let Some(error) = error.as_ref().filter(|_| error != draw_error) {
+            console::say(format_args!("error: {error}"));
+        }
+        draw_error = error;
+        if pressed(Key::Char('s')) {
+            match screenshot(&gl, &mut chain, frame.target().size(), moment) {
+                Ok(path) => console::say(format_args!("saved {}", path.display())),
+                Err(error) => console::error(&error),
+            }
+        }
+
+        let paused = if player.paused {
+            format!(", paused at {:.3} s", player.time)
+        } else {
+            String::new()
+        };
+        let broken = if is_stale || draw_error.is_some() {
+            " (error: see the terminal)"
+        } else {
+            ""
+        };
+        window.set_title(&format!(
+            "glowline: {}{paused}{broken}",
+            chain.effect.name()
+        ));
+    }
+    Ok(())
+}
+
+fn shrunk_to_fit(size: [u32; 2], room: [u32; 2]) -> [u32; 2] {
+    let factors = [0, 1].map(|axis| f64::from(room[axis]) / f64::from(size[axis]));
+    let factor = factors[0].min(factors[1]).min(1.0);
+    size.map(|side| ((f64::from(side) * factor).round() as u32).max(1))
+}
+
+/// Draws the same moment again, which leaves feedback where it is, and saves it under a new name.
+fn screenshot(gl: &Context, chain: &mut Chain, size: [u32; 2], moment: Moment) -> Result<PathBuf> {
+    let target = Framebuffer::new(gl, size, chain.format)?;
+    chain.effect.render(chain.input.as_ref(), &target, moment)?;
+    let names = (1_u64..).map(|number| PathBuf::from(format!("glowline-{number:04}.png")));
+    let path = { names }.find(|path| !path.exists()).unwrap_or_default();
+    Picture::read(&target)?.save(&path)?;
+    Ok(path)
+}
+
+/// The clock, the camera and the input that the shader sees.
+struct Player {
+    timeline: Timeline,
+    /// The keys, the pointer and the date.
+    input: Moment,
+    /// Events that have not reached `input` yet.
+    unseen: VecDeque<Event>,
+    time: f64,
+    /// `None` until the first frame.
+    frame: Option<u64>,
+    window_time: f64,
+    paused: bool,
+    drag: Option<[f32; 2]>,
+    /// Yaw, pitch and zoom.
+    orbit: [f64; 3],
+    /// The time at which each video last started.
+    video_starts: Vec<f64>,
+}
+
+impl Player {
+    fn new(timeline: Timeline) -> Self {
+        Self {
+            timeline,
+            input: Moment::at(0.0).date(timeline.date),
+            unseen: VecDeque::new(),
+            time: timeline.start,
+            frame: None,
+            window_time: 0.0,
+            paused: false,
+            drag: None,
+            orbit: [0.0, 0.0, 1.0],
+            video_starts: Vec::new(),
+        }
+    }
+
+    fn advance(&mut self, window_time: f64, events: &[Event]) -> Moment {
+        let mut step = None;
+        for &event in events {
+            match event {
+                Event::KeyDown(Key::Char(' ')) => self.paused = !self.paused,
+                Event::KeyDown(Key::Char('.')) => {
+                    self.paused = true;
+                    *step.get_or_insert(0.0) += 1.0 / self.timeline.fps;
+                }
+                Event::KeyDown(Key::Char('r')) => {
+                    (self.time, self.frame) = (self.timeline.start, None);
+                    self.video_starts.clear();
+                }
+                _ => {}
+            }
+        }
+        // A release waits for the next frame, or the shader would never see a quick tap.
+        self.unseen.extend(events);
+        let mut pressed = false;
+        while let Some(event) = self.unseen.pop_front_if(|event| {
+            !(pressed && matches!(event, Event::KeyUp(_) | Event::MouseUp(..)))
+        }) {
+            pressed |= matches!(event, Event::KeyDown(_) | Event::MouseDown(..));
+            self.follow(event);
+        }
+        let elapsed = window_time - std::mem::replace(&mut self.window_time, window_time);
+        let frame = match (self.frame, if self.paused { step } else { Some(elapsed) }) {
+            (None, _) => 0,
+            (Some(frame), None) => frame,
+            (Some(frame), Some(seconds)) => {
+                self.time += seconds;
+                frame + 1
+            }
+        };
+        self.frame = Some(frame);
+        let [yaw, pitch, zoom] = self.orbit;
+        self.input
+            .time(self.time)
+            .frame(frame)
+            .orbit(yaw, pitch, zoom)
+    }
+
+    fn follow(&mut self, event: Event) {
+        let [yaw, pitch, zoom] = &mut self.orbit;
+        let pointer = match event {
+            Event::MouseDown(MouseButton::Left, at) => *self.drag.insert(at),
+            Event::MouseUp(MouseButton::Left, at) => {
+                self.drag = None;
+                at
+            }
+            Event::MouseMove(at) => {
+                if let Some(from) = &mut self.drag {
+                    *yaw -= f64::from(at[0] - from[0]) * RADIANS_PER_PIXEL;
+                    *pitch =
+                        (*pitch - f64::from(at[1] - from[1]) * RADIANS_PER_PIXEL).clamp(-1.5, 1.5);
+                    *from = at;
+                }
+                at
+            }
+            Event::Wheel(notches) => {
+                *zoom = (*zoom * 0.9_f64.powf(notches.into())).clamp(0.1, 10.0);
+                return;
+            }
+            Event::KeyDown(key) | Event::KeyUp(key) => {
+                if let Some(code) = browser_code(key) {
+                    self.input = self.input.key(code, matches!(event, Event::KeyDown(_)));
+                }
+                return;
+            }
+            _ => return,
+        };
+        self.input = self
+            .input
+            .pointer(pointer.map(f64::from), self.drag.is_some());
+    }
+
+    /// Brings each video to the present time. One that has ended starts again.
+    fn play(&mut self, chain: &mut Chain) -> Result<()> {
+        let fps = self.timeline.fps;
+        self.video_starts.resize(chain.clips.len(), 0.0);
+        for (clip, start) in chain.clips.iter_mut().zip(&mut self.video_starts) {
+            if !clip.show(((self.time - *start) * fps).round() as u64, fps)? {
+                *start = self.time;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The code that a browser gives a key, which is what Shadertoy's shaders test for.
+fn browser_code(key: Key) -> Option<u8> {
+    const PUNCTUATION: [(&str, u8); 2] = [(";=,-./`", 186), ("[\\]'", 219)];
+    Some(match key {
+        Key::Char(c) if c.is_ascii_alphanumeric() || c == ' ' => c.to_ascii_uppercase() as u8,
+        Key::Char(c) => PUNCTUATION
+            .iter()
+            .find_map(|(row, first)| Some(first + row.find(c)? as u8))?,
+        Key::Backspace => 8,
+        Key::Tab => 9,
+        Key::Enter => 13,
+        Key::Shift => 16,
+        Key::Control => 17,
+        Key::Alt => 18,
+        Key::PageUp => 33,
+        Key::PageDown => 34,
+        Key::End => 35,
+        Key::Home => 36,
+        Key::Left => 37,
+        Key::Up => 38,
+        Key::Right => 39,
+        Key::Down => 40,
+        Key::Delete => 46,
+        Key::Function(number) => 111 + number,
+        _ => return None,
+    })
+}

@@ -1,0 +1,76 @@
+use serde_json::{Value, json};
+
+use crate::{Folder, ends};
+
+fn text(folder: &Folder, line: &str) -> String {
+    String::from_utf8(folder.succeeds(line).stdout).unwrap()
+}
+
+fn json(folder: &Folder, line: &str) -> Value {
+    serde_json::from_str(&text(folder, &format!("{line} --json"))).unwrap()
+}
+
+#[test]
+fn every_listed_effect_is_described() {
+    let folder = Folder::new();
+    let (listed, lines) = (json(&folder, "list"), text(&folder, "list"));
+    assert_eq!(listed.as_array().unwrap().len(), 14);
+    for (effect, line) in listed.as_array().unwrap().iter().zip(lines.lines()) {
+        let name = effect["name"].as_str().unwrap();
+        assert!(line.starts_with(name) && line.ends_with(effect["description"].as_str().unwrap()));
+        assert_eq!(&json(&folder, &format!("describe {name}")), effect);
+    }
+    let blur = text(&folder, "describe blur");
+    assert!(
+        blur.lines()
+            .any(|line| line.starts_with("Sigma") && line.contains("0 to 256")),
+        "{blur}"
+    );
+    folder.fails("describe blurr", 1, &["`blur`"]);
+}
+
+#[test]
+fn a_files_parameters_have_their_types_and_defaults() {
+    let folder = Folder::new();
+    folder.write(
+        "a.frag",
+        "#version 410\nuniform vec2 Shift = vec2(0.1, 2); uniform int Count = 3; uniform bool On = true;
+        out vec4 c; void main() { c = vec4(Shift, Count, On); }",
+    );
+    let described = json(&folder, "describe a.frag");
+    let facts = described["parameters"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|p| json!([p["name"], p["type"], p["default"]]));
+    assert_eq!(
+        facts.collect::<Value>(),
+        json!([
+            ["Shift", "vec2", [0.1, 2.0]],
+            ["Count", "int", 3],
+            ["On", "bool", true]
+        ])
+    );
+}
+
+#[test]
+fn info_shows_the_driver() {
+    let (folder, gl) = (Folder::new(), glowline::Context::headless().unwrap());
+    let info = json(&folder, "info");
+    assert_eq!(info["opengl"], format!("4.{}", gl.version().1));
+    assert_eq!(info["limits"]["texture_size"], gl.limits().texture_size());
+    assert!(text(&folder, "info").contains(gl.renderer()));
+}
+
+#[test]
+fn a_reader_that_has_gone_is_no_error() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let run = Folder::new()
+        .command("list")
+        .current_dir(".")
+        .stdout(writer)
+        .output()
+        .unwrap();
+    assert!(ends(run, 0, &[]).stderr.is_empty());
+}

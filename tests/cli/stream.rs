@@ -1,0 +1,119 @@
+use std::fs::File;
+use std::io::{Read, Write};
+use std::process::{Child, Stdio};
+
+use crate::{Folder, STOPWATCH, ends};
+
+fn start(folder: &Folder, line: &str) -> Child {
+    let mut command = folder.command(line);
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap()
+}
+
+#[test]
+fn frames_come_out_in_order_and_a_cut_off_one_is_reported() {
+    let folder = Folder::new();
+    let input: Vec<u8> = (0..3 * 5 * 4 * 20 + 7_u32)
+        .map(|index| (index * 37 % 251) as u8)
+        .collect();
+    let blue = input
+        .as_chunks()
+        .0
+        .iter()
+        .flat_map(|&[_, _, blue, alpha]| [blue, blue, blue, alpha]);
+    let expected: Vec<u8> = blue.collect();
+    for (length, status, words) in [
+        (1200, 0, ""),
+        (0, 0, ""),
+        (1207, 1, "cut off, at 7 of 60 bytes"),
+    ] {
+        folder.write("in.raw", &input[..length]);
+        let mut command = folder.command("stream grayscale --set GrayscaleMethod=5 --size 3x5");
+        let run = command
+            .stdin(File::open(folder.path("in.raw")).unwrap())
+            .output()
+            .unwrap();
+        assert_eq!(
+            ends(run, status, &[words]).stdout,
+            expected[..length.min(1200)]
+        );
+    }
+}
+
+#[test]
+fn each_frame_is_answered_before_the_next_is_sent_with_its_time_and_top_row_first() {
+    let folder = Folder::new();
+    folder.write(
+        "top.frag",
+        "uniform sampler2D u_tex0; uniform float u_time;
+        void main() {
+            float top = texture2D(u_tex0, vec2(0.5, 1.0)).r;
+            gl_FragColor = vec4(u_time * 100.0 / 255.0, top, gl_FragCoord.y > 1.0, 1.0);
+        }",
+    );
+    let mut child = start(&folder, "stream top.frag --size 1x2 --fps 10 --time 1");
+    for index in 0..4 {
+        child
+            .stdin
+            .as_mut()
+            .unwrap()
+            .write_all(&[index, 0, 0, 255, 99, 0, 0, 255])
+            .unwrap();
+        let mut frame = [0; 8];
+        child
+            .stdout
+            .as_mut()
+            .unwrap()
+            .read_exact(&mut frame)
+            .unwrap();
+        let time = 100 + 10 * index;
+        assert_eq!(frame, [time, index, 255, 255, time, index, 0, 255]);
+    }
+    ends(child.wait_with_output().unwrap(), 0, &[]);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = Folder::new();
+    let mut child = start(
+        folder.write("a.frag", STOPWATCH),
+        "stream a.frag --size 8x8",
+    );
+    child.stdout = None;
+    while child.stdin.as_mut().unwrap().write_all(&[0; 256]).is_ok() {}
+    let run = ends(child.wait_with_output().unwrap(), 0, &[]);
+    assert!(!String::from_utf8_lossy(&run.stderr).contains("error"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "slow: streams 10,000 frames"]
+fn memory_is_flat_over_ten_thousand_frames() {
+    let folder = Folder::new();
+    let mut child = start(&folder, "stream grayscale --size 32x32");
+    let (mut stdin, mut frame) = (child.stdin.take().unwrap(), [0; 4096]);
+    let feeder = std::thread::spawn(move || {
+        (0..10_500).for_each(|_| stdin.write_all(&[9; 4096]).unwrap());
+        stdin
+    });
+    let [early, late] = [500, 10_000].map(|frames| {
+        (0..frames).for_each(|_| {
+            child
+                .stdout
+                .as_mut()
+                .unwrap()
+                .read_exact(&mut frame)
+                .unwrap()
+        });
+        let sizes = std::fs::read_to_string(format!("/proc/{}/statm", child.id())).unwrap();
+        sizes.split(' ').nth(1).unwrap().parse::<u64>().unwrap()
+    });
+    drop(feeder.join().unwrap());
+    ends(child.wait_with_output().unwrap(), 0, &[]);
+    println!("resident pages: {early}, then {late}");
+    assert!(late < early + 256);
+}
