@@ -152,7 +152,7 @@ impl Loader {
             }
             Subject::Shader(source) => {
                 let request = self.request(source.clone());
-                let mut definition = dialect::lower(&request)?;
+                let mut definition = dialect::lower(&request, gl.version())?;
                 definition.files.splice(0..0, request.path);
                 Effect::link(gl, request.name, definition, mesh)?
             }

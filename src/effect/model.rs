@@ -8,6 +8,9 @@ use crate::assets::Picture;
 use crate::gl::{Format, Sampling};
 use crate::source::{Diagnostic, Expanded, Source, Stage};
 
+/// The most passes, and the most targets, in one effect.
+pub(crate) const MAX_PASSES: usize = 64;
+
 /// What a front end is asked to lower.
 #[derive(Clone)]
 pub(crate) struct Request {

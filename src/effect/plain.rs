@@ -17,21 +17,26 @@ pub(crate) fn lower(request: &Request) -> Result<Definition> {
     for (stage, source) in &request.stages {
         stages.push((*stage, source.expand()?));
     }
-    define(request, stages)
+    define_with(request, stages, Vec::new())
 }
 
-/// One program and one pass.
-pub(crate) fn define(request: &Request, stages: Vec<(Stage, Expanded)>) -> Result<Definition> {
+/// One program and one pass. Each sampler that `bindings` does not name gets a slot.
+pub(crate) fn define_with(
+    request: &Request,
+    stages: Vec<(Stage, Expanded)>,
+    bindings: Vec<Binding>,
+) -> Result<Definition> {
+    let mut seen: HashSet<_> = bindings.iter().map(|one| one.uniform.clone()).collect();
     let mut definition = Definition {
         description: description(request.source.text()),
         ..Definition::default()
     };
     let mut pass = Pass {
         on_mesh: request.has_mesh,
+        bindings,
         ..Pass::default()
     };
 
-    let mut seen = HashSet::new();
     let mut uniforms: Vec<Declared> = stages
         .iter()
         .flat_map(|(_, shader)| shader.uniforms())
@@ -64,7 +69,7 @@ pub(crate) fn define(request: &Request, stages: Vec<(Stage, Expanded)>) -> Resul
         }
     }
     for uniform in &uniforms {
-        match feed(uniform, &definition.slots)? {
+        match feed(uniform, &definition.slots, &pass.bindings)? {
             Some(feed) => definition.feeds.push((uniform.name().to_owned(), feed)),
             None => definition
                 .parameters
@@ -84,7 +89,7 @@ pub(crate) fn define(request: &Request, stages: Vec<(Stage, Expanded)>) -> Resul
     Ok(definition)
 }
 
-fn feed(uniform: &Declared, slots: &[Slot]) -> Result<Option<Feed>> {
+fn feed(uniform: &Declared, slots: &[Slot], bindings: &[Binding]) -> Result<Option<Feed>> {
     if let Some(formula) = declared::formula(uniform)? {
         return Ok(Some(Feed::Expression(formula)));
     }
@@ -92,11 +97,11 @@ fn feed(uniform: &Declared, slots: &[Slot]) -> Result<Option<Feed>> {
     if Shape::of_sampler(type_name).is_some() {
         return Ok(None);
     }
-    let measured = slots
+    let measured = bindings
         .iter()
-        .position(|slot| name.strip_suffix("Resolution") == Some(&slot.name));
+        .find(|binding| name.strip_suffix("Resolution") == Some(&binding.uniform));
     Ok(match (measured, host::feed(name)) {
-        (Some(slot), _) => Some(Feed::Size(Image::Slot(slot))),
+        (Some(binding), _) => Some(Feed::Size(binding.image)),
         _ if name == "SourceSize" => {
             let input = slots.iter().position(Slot::can_be_input);
             Some(input.map_or(Feed::Resolution, |slot| Feed::Size(Image::Slot(slot))))

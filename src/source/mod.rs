@@ -45,6 +45,8 @@ mod types;
 mod undeclared;
 mod uniforms;
 mod unit;
+#[cfg(feature = "effect")]
+pub(crate) mod upgrade;
 mod varyings;
 mod vocabulary;
 

@@ -11,15 +11,13 @@ use crate::Result;
 use crate::assets::{Model, Picture};
 use crate::effect::expression::Expression;
 use crate::effect::model::{
-    Binding, Definition, Fallback, Feed, Image, Pass, Shape, Slot, Transform,
+    Binding, Definition, Fallback, Feed, Image, MAX_PASSES, Pass, Shape, Slot, Transform,
 };
 use crate::effect::parameter::{Kind, Parameter, shortest};
 use crate::effect::text;
 use crate::error::bail;
 use crate::gl::{Context, Format, Primitive, Program, Shader, Texture2D, Variable};
 use crate::source::{Expanded, Stage, nearest};
-
-const MAX_PASSES: usize = 64;
 
 impl Passes {
     /// Completes `definition` too, with the parameters, slots, files and warnings that linking finds.
@@ -405,6 +403,13 @@ fn feed(
         .chain(definition.feeds.iter().rev())
         .find(|(fed, _)| fed == name)
     {
+        // A parameter under another name starts at this uniform's initialiser too.
+        if let Feed::Parameter(i) = *feed
+            && definition.parameters[i].default.is_empty()
+        {
+            definition.parameters[i].default =
+                program.numbers(name)?.into_iter().map(shortest).collect();
+        }
         return Ok(feed.clone());
     }
     let parameters = &mut definition.parameters;

@@ -1,0 +1,73 @@
+//! Defaults in comments, such as `uniform vec2 size; // = vec2(4, 3)`, from the days when a uniform
+//! could have no initialiser.
+
+use std::collections::HashMap;
+
+use super::warning;
+use crate::effect::model::Definition;
+use crate::effect::parameter::{Kind, Parameter};
+use crate::effect::text;
+
+pub(super) fn read(definition: &mut Definition) {
+    let stages = definition.programs.iter().flatten();
+    let uniforms: Vec<_> = stages.flat_map(|(_, shader)| shader.uniforms()).collect();
+    let comments = uniforms
+        .iter()
+        .filter(|one| one.initialiser().is_none())
+        .filter_map(|uniform| {
+            let mut comments = uniform.comments_after().iter();
+            comments.find_map(|one| Some((uniform.name(), (one, one.text().strip_prefix('=')?))))
+        });
+    let comments: HashMap<_, _> = comments.collect();
+
+    for parameter in &mut definition.parameters {
+        let Some((comment, rest)) = comments.get(parameter.name()) else {
+            continue;
+        };
+        let end = rest
+            .find(';')
+            .into_iter()
+            .chain(rest.find("//"))
+            .min()
+            .unwrap_or(rest.len());
+        match numbers(parameter, &rest[..end]) {
+            Some(default) => {
+                parameter.start_at(default);
+                if parameter.doc.starts_with('=') {
+                    parameter.doc = rest[end..].trim_start_matches([';', '/', ' ', '\t']).into();
+                }
+            }
+            None => definition.warnings.push(
+                warning(format!(
+                    "this is no default for the {} `{}`",
+                    parameter.type_name(),
+                    parameter.name()
+                ))
+                .at(comment.location().clone())
+                .with_help("write plain numbers, as in `// = 0.5` or `// = vec2(1.0, 0.0)`"),
+            ),
+        }
+    }
+}
+
+fn numbers(parameter: &Parameter, value: &str) -> Option<Vec<f64>> {
+    let read = |word: &str| {
+        let word = word.trim();
+        let number = text::number(word).or_else(|| text::switch(word))?;
+        Some(match parameter.kind() {
+            Kind::Bool => f64::from(number != 0.0),
+            Kind::Int => number.trunc(),
+            _ => number,
+        })
+    };
+    let words = text::unbracketed(value.trim()).split(',');
+    let (numbers, count) = (
+        words.map(read).collect::<Option<Vec<_>>>()?,
+        parameter.default.len(),
+    );
+    match numbers[..] {
+        _ if numbers.len() == count => Some(numbers),
+        [all] if parameter.type_name().contains("vec") => Some(vec![all; count]),
+        _ => None,
+    }
+}

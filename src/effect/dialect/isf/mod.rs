@@ -1,0 +1,211 @@
+//! The Interactive Shader Format, versions 1 and 2: GLSL below a comment of JSON.
+
+mod inputs;
+mod passes;
+
+use std::collections::HashSet;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use super::json::Document;
+use super::{Job, Stages};
+use crate::Result;
+use crate::effect::model::{Binding, Definition, Feed, Image};
+use crate::source::lexer::{Kind, Lexer};
+use crate::source::upgrade::{Outline, PREFIX};
+use crate::source::{Expanded, Location, Source, Stage};
+
+const FILE: &str = "<ISF>";
+const HOST: &str = include_str!("../../../../glsl/dialects/isf.glsl");
+
+/// Other tools put JSON in a first comment too. An ISF file has one of these somewhere.
+const SIGNS: [&str; 9] = [
+    "\"ISFVSN\"",
+    "\"INPUTS\"",
+    "\"CATEGORIES\"",
+    "\"CREDIT\"",
+    "\"DESCRIPTION\"",
+    "RENDERSIZE",
+    "PASSINDEX",
+    "_FRAGNORMCOORD",
+    "IMG_NORM_PIXEL",
+];
+
+/// A uniform that the header or the format declares.
+struct Uniform {
+    type_name: String,
+    name: String,
+    source: Supply,
+}
+
+enum Supply {
+    Feed(Feed),
+    Image(Image),
+    /// Another in each pass.
+    PassIndex,
+}
+
+/// The inside of the comment that holds the header, which only comments and directives may precede.
+pub(super) fn find_header(text: &str) -> Option<Range<usize>> {
+    let mut is_directive = false;
+    let mut lead = Lexer::new(text).take_while(|token| {
+        is_directive = token.text == "#" || (is_directive && token.kind != Kind::Newline);
+        is_directive || token.is_blank()
+    });
+    let header = lead.find_map(|token| {
+        let inside = token.text.strip_prefix("/*")?;
+        let json = inside.trim_start_matches(|c: char| c == '*' || c.is_whitespace());
+        let start = token.end() - json.len();
+        let json = json
+            .strip_suffix("*/")
+            .unwrap_or(json)
+            .trim_end_matches('*');
+        json.starts_with('{').then_some(start..start + json.len())
+    })?;
+    let is_marked = SIGNS.iter().any(|sign| text.contains(sign))
+        || SIGNS[..5]
+            .iter()
+            .any(|sign| text[header.clone()].to_uppercase().contains(sign))
+        || text.contains("_FragNormCoord");
+    is_marked.then_some(header)
+}
+
+pub(super) fn lower(job: &Job, header: Range<usize>) -> Result<Definition> {
+    let source = job.main.1;
+    let document = Document::new(
+        Location::new(source.name(), source.text()).part(header),
+        "ISF",
+    );
+    let header = document.parse()?;
+    let description = header
+        .text_of("DESCRIPTION")
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ");
+    let mut definition = Definition {
+        description,
+        ..Definition::default()
+    };
+
+    let folder = source
+        .path()
+        .and_then(Path::parent)
+        .unwrap_or(Path::new(""));
+    let mut uniforms = inputs::read(&document, &header, folder, &mut definition)?;
+    uniforms.extend(passes::read(&document, &header, &mut definition)?);
+    uniforms.extend(built_in(&uniforms));
+    let mut seen = HashSet::new();
+    uniforms.retain(|uniform| seen.insert(uniform.name.clone()));
+
+    let mut stages = job.expand_others()?;
+    stages.insert(0, (Stage::Fragment, source.expand()?));
+    if stages.iter().all(|(stage, _)| *stage != Stage::Vertex)
+        && let Some(path) = source.path().and_then(companion)
+    {
+        stages.push((
+            Stage::Vertex,
+            job.request.prepare(Source::file(path)?).expand()?,
+        ));
+    }
+    let wrapped = stages
+        .iter()
+        .map(|(stage, shader)| Ok((*stage, wrap(*stage, shader, &uniforms)?)));
+    let stages = job.upgrade(&wrapped.collect::<Result<Stages>>()?, None)?;
+
+    let declared = stages.iter().flat_map(|(_, shader)| shader.uniforms());
+    let declared: HashSet<_> = declared.map(|uniform| uniform.name().to_owned()).collect();
+    let mut bindings = Vec::new();
+    for Uniform { name, source, .. } in uniforms {
+        let name = Some(format!("{PREFIX}{name}"))
+            .filter(|new| declared.contains(new))
+            .unwrap_or(name);
+        match source {
+            Supply::Feed(feed) => definition.feeds.push((name, feed)),
+            Supply::Image(image) => bindings.push(Binding::new(name, image)),
+            Supply::PassIndex => {}
+        }
+    }
+    // For version 1's vertex stages, which call `ftransform`.
+    definition
+        .feeds
+        .extend(declared.into_iter().filter_map(|name| {
+            let feed = crate::effect::host::feed(&name).filter(|_| name.starts_with(PREFIX))?;
+            Some((name, feed))
+        }));
+    for (index, pass) in definition.passes.iter_mut().enumerate() {
+        pass.bindings.clone_from(&bindings);
+        pass.feeds
+            .push(("PASSINDEX".into(), Feed::Constant(vec![index as f64])));
+        pass.on_mesh = job.request.has_mesh && pass.target.is_none();
+    }
+    definition.programs.push(stages);
+    Ok(definition)
+}
+
+/// The format's own uniforms, and those that its first host gave each picture.
+fn built_in(declared: &[Uniform]) -> Vec<Uniform> {
+    let fed = |type_name, name: &str, feed| Uniform::new(type_name, name, Supply::Feed(feed));
+    let mut uniforms = vec![
+        Uniform::new("int", "PASSINDEX", Supply::PassIndex),
+        fed("vec2", "RENDERSIZE", Feed::Resolution),
+        fed("float", "TIME", Feed::Time),
+        fed("float", "TIMEDELTA", Feed::Delta),
+        fed("vec4", "DATE", Feed::Date { first_month: 1 }),
+        fed("int", "FRAMEINDEX", Feed::FrameNumber),
+    ];
+    for Uniform { name, source, .. } in declared {
+        if let Supply::Image(image) = *source {
+            let rect = Feed::List(vec![
+                (Feed::Constant(Vec::new()), 2),
+                (Feed::Size(image), 2),
+            ]);
+            uniforms.extend([
+                fed("vec4", &format!("_{name}_imgRect"), rect),
+                fed("vec2", &format!("_{name}_imgSize"), Feed::Size(image)),
+                fed("bool", &format!("_{name}_flip"), Feed::Constant(Vec::new())),
+            ]);
+        }
+    }
+    uniforms
+}
+
+impl Uniform {
+    fn new(type_name: &str, name: &str, source: Supply) -> Self {
+        Self {
+            type_name: type_name.into(),
+            name: name.into(),
+            source,
+        }
+    }
+}
+
+/// Declares what a stage uses and does not declare itself.
+fn wrap(stage: Stage, shader: &Expanded, uniforms: &[Uniform]) -> Result<Expanded> {
+    let mut rewrite = shader.rewrite();
+    let is_vertex = u8::from(stage == Stage::Vertex);
+    rewrite.preamble(
+        FILE,
+        &format!("#define glowline_ISF_VERTEX {is_vertex}\n{HOST}"),
+    );
+    let wrapped = rewrite.finish()?;
+
+    let outline = Outline::of(&wrapped);
+    let needed = uniforms
+        .iter()
+        .filter(|uniform| outline.needs(&uniform.name));
+    let lines: String = needed
+        .map(|one| format!("uniform {} {};\n", one.type_name, one.name))
+        .collect();
+    let mut rewrite = wrapped.rewrite();
+    rewrite.preamble(FILE, &lines);
+    rewrite.finish()
+}
+
+/// The vertex shader of the same name.
+fn companion(fragment: &Path) -> Option<PathBuf> {
+    let paths =
+        ["vs", "VS", "Vs", "vert", "VERT"].map(|extension| fragment.with_extension(extension));
+    paths
+        .into_iter()
+        .find(|path| path != fragment && path.is_file())
+}

@@ -1,0 +1,337 @@
+//! A Shadertoy shader as JSON, in the API's form or the site's.
+
+use std::path::{Path, PathBuf};
+
+use super::{CHANNELS, Role, channel_resolutions, feeds, program};
+use crate::assets::Picture;
+use crate::effect::dialect::json::{Document, Json};
+use crate::effect::dialect::{Job, warning};
+use crate::effect::model::{Binding, Definition, Fallback, Image, Pass, Shape, Slot, Target};
+use crate::gl::{Format, Sampling, Wrap};
+use crate::source::{Diagnostic, Location};
+use crate::{ErrorKind, Result};
+
+/// The ids of buffers A to D in the API and on the site, and the pictures that stand for them.
+const BUFFERS: [[&str; 3]; 4] = [
+    ["257", "4dXGR8", "buffer00.png"],
+    ["258", "XsXGR8", "buffer01.png"],
+    ["259", "4sXGR8", "buffer02.png"],
+    ["260", "XdfGR8", "buffer03.png"],
+];
+/// Likewise for Cube A.
+const CUBE: [&str; 3] = ["41", "4dX3Rr", "cubemap00.png"];
+
+struct Export<'a> {
+    job: &'a Job<'a>,
+    document: &'a Document,
+    /// The passes of those of A to D that there are, each with its letter's index, in order.
+    buffers: Vec<(usize, &'a Json)>,
+    common: Option<&'a Json>,
+    definition: Definition,
+    /// For each slot, the kind and the address of its media.
+    media: Vec<(&'a str, &'a str)>,
+}
+
+pub(in crate::effect::dialect) fn lower(job: &Job) -> Result<Definition> {
+    let source = job.main.1;
+    let document = Document::new(
+        Location::new(source.name(), source.text()),
+        "a Shadertoy export",
+    );
+    let root = document.parse()?;
+    let mut export = Export {
+        job,
+        document: &document,
+        buffers: Vec::new(),
+        common: None,
+        definition: Definition {
+            feeds: feeds().collect(),
+            ..Definition::default()
+        },
+        media: Vec::new(),
+    };
+    let shader = export.find_shader(&root)?;
+    let image = export.sort_passes(shader)?;
+    if let Some(info) = shader.get("info") {
+        export.definition.description = match [info.text_of("name"), info.text_of("username")] {
+            [name, ""] => name.into(),
+            [name, author] => format!("{name}, by {author}"),
+        };
+    }
+
+    // Image comes first so that its channels keep their names.
+    let image = export.pass(image, "Image", None)?;
+    for (target, (letter, json)) in export.buffers.clone().into_iter().enumerate() {
+        let name = format!("Buffer {}", ["A", "B", "C", "D"][letter]);
+        let pass = export.pass(json, &name, Some(target))?;
+        export.definition.passes.push(pass);
+        let (format, size) = (Some(Format::Rgba32F), [None, None]);
+        export.definition.targets.push(Target {
+            name,
+            format,
+            size,
+            persistent: true,
+        });
+    }
+    export.definition.passes.push(image);
+    Ok(export.definition)
+}
+
+/// The first of these members that is there: the API and the site name some differently.
+fn either<'a>(json: &'a Json, keys: [&str; 2]) -> &'a str {
+    keys.into_iter()
+        .find_map(|key| json.get(key)?.text())
+        .unwrap_or_default()
+}
+
+fn id(json: &Json) -> Option<String> {
+    json.get("id")?.label()
+}
+
+fn output_id(pass: &Json) -> Option<String> {
+    id(pass.items_of("outputs").first()?)
+}
+
+/// Whether an input has one of these ids or file names.
+fn is_known_as(input: &Json, names: &[&str]) -> bool {
+    let (id, file) = (
+        id(input),
+        either(input, ["src", "filepath"]).rsplit('/').next(),
+    );
+    names
+        .iter()
+        .any(|&name| id.as_deref() == Some(name) || file == Some(name))
+}
+
+impl<'a> Export<'a> {
+    fn find_shader(&mut self, root: &'a Json) -> Result<&'a Json> {
+        if let Some(error) = root.get("Error") {
+            let message = format!(
+                "in place of a shader, Shadertoy sent: {}",
+                root.text_of("Error")
+            );
+            return Err(self.document.malformed(error, message));
+        }
+        let list = root.get("shaders").unwrap_or(root).items();
+        if let Some(second) = list.get(1) {
+            let message = format!(
+                "the file holds {} shaders, and only the first is run",
+                list.len()
+            );
+            self.definition
+                .warnings
+                .push(warning(message).at(self.document.locate(second).part(0..1)));
+        }
+        let shader = list.first().unwrap_or(root);
+        Ok(shader.get("Shader").unwrap_or(shader))
+    }
+
+    /// Notes the buffers and Common, and returns Image.
+    fn sort_passes(&mut self, shader: &'a Json) -> Result<&'a Json> {
+        let mut image = None;
+        for pass in shader.items_of("renderpass") {
+            let place = pass.get("type").unwrap_or(pass);
+            let is_new = match pass.text_of("type") {
+                "image" => image.replace(pass).is_none(),
+                "common" => self.common.replace(pass).is_none(),
+                "buffer" => self.add_buffer(pass),
+                kind @ ("sound" | "cubemap") => {
+                    let message = format!("the {} pass is not run", kind.trim_end_matches("map"));
+                    self.definition.warnings.push(warning(message));
+                    true
+                }
+                _ => {
+                    let message = "a pass's `type` is image, buffer, common, sound or cubemap";
+                    return Err(self.document.malformed(place, message));
+                }
+            };
+            if !is_new {
+                let error = Diagnostic::error(
+                    "a shader has one Image, one Common and at most four buffers",
+                );
+                return Err(self.document.error(ErrorKind::Limit, place, error));
+            }
+        }
+        self.buffers.sort_by_key(|(letter, _)| *letter);
+        image.ok_or_else(|| {
+            self.document
+                .malformed(shader, "there is no `renderpass` of the type `image`")
+        })
+    }
+
+    fn add_buffer(&mut self, pass: &'a Json) -> bool {
+        let by_id =
+            output_id(pass).and_then(|id| BUFFERS.iter().position(|ids| ids.contains(&&*id)));
+        let by_name = [" A", " B", " C", " D"]
+            .iter()
+            .position(|end| pass.text_of("name").ends_with(end));
+        let mut letters = by_name.into_iter().chain(by_id).chain(0..4);
+        let letter = letters.find(|letter| self.buffers.iter().all(|(taken, _)| taken != letter));
+        self.buffers.extend(letter.map(|letter| (letter, pass)));
+        letter.is_some()
+    }
+
+    fn pass(&mut self, json: &'a Json, name: &str, target: Option<usize>) -> Result<Pass> {
+        let mut bindings = CHANNELS.map(|uniform| Binding::new(uniform, Image::Blank));
+        let mut samplers = ["sampler2D"; 4];
+        for input in json.items_of("inputs") {
+            let channel = input.get("channel").and_then(Json::number);
+            let Some(channel) = (0..4).find(|&n| channel == Some(n as f64)) else {
+                return Err(self
+                    .document
+                    .malformed(input, "an input's `channel` is 0, 1, 2 or 3"));
+            };
+            let image = self.image(input, name, CHANNELS[channel])?;
+            if let Image::Slot(slot) = image {
+                samplers[channel] = self.definition.slots[slot].shape.sampler();
+            }
+            bindings[channel] = binding(CHANNELS[channel], image, input);
+        }
+
+        let Some(code) = json.get("code").and_then(Json::text) else {
+            return Err(self
+                .document
+                .malformed(json, format!("{name} has no `code`")));
+        };
+        let file = self.job.main.1;
+        let source = match self.common {
+            // The empty first string gives the whole its name.
+            Some(common) => (file
+                .piece(name, "")
+                .then(file.piece("Common", common.text_of("code"))))
+            .then(file.piece(name, code)),
+            None => file.piece(name, code),
+        };
+        let role = if target.is_some() {
+            Role::Buffer
+        } else {
+            Role::Image
+        };
+        self.definition
+            .programs
+            .push(program(self.job, &source.expand()?, samplers, role)?);
+        Ok(Pass {
+            program: self.definition.programs.len() - 1,
+            target,
+            on_mesh: role == Role::Image && self.job.request.has_mesh,
+            feeds: vec![channel_resolutions(
+                bindings.each_ref().map(|binding| binding.image),
+            )],
+            bindings: bindings.into(),
+        })
+    }
+
+    fn image(&mut self, input: &'a Json, pass: &str, channel: &str) -> Result<Image> {
+        let (kind, address) = (
+            either(input, ["ctype", "type"]),
+            either(input, ["src", "filepath"]),
+        );
+        let shape = match kind {
+            "keyboard" => return Ok(Image::Keyboard),
+            "buffer" => {
+                let buffers = || self.buffers.iter();
+                let by_id = buffers()
+                    .position(|(_, pass)| id(input).is_some() && output_id(pass) == id(input));
+                let by_letter =
+                    || buffers().position(|&(letter, _)| is_known_as(input, &BUFFERS[letter]));
+                return Ok(by_id.or_else(by_letter).map_or(Image::Blank, Image::Target));
+            }
+            "cubemap" if is_known_as(input, &CUBE) => {
+                let error = Diagnostic::error(format!(
+                    "{pass} reads Cube A, and glowline does not run cube passes"
+                ));
+                return Err(self.document.error(ErrorKind::Unsupported, input, error));
+            }
+            "cubemap" => Shape::Cube,
+            "volume" => Shape::Volume,
+            "texture" | "video" | "webcam" | "music" | "musicstream" | "mic" => Shape::Flat,
+            _ => {
+                return Err(self
+                    .document
+                    .malformed(input, format!("`{kind}` is no kind of input")));
+            }
+        };
+        let shared = self
+            .media
+            .iter()
+            .position(|&media| media == (kind, address));
+        if let Some(slot) = shared.filter(|_| !address.is_empty()) {
+            return Ok(Image::Slot(slot));
+        }
+
+        let slots = &mut self.definition.slots;
+        let name = match slots.iter().any(|slot| slot.name == channel) {
+            true => format!("{}_{channel}", pass.replace(' ', "")),
+            false => channel.to_owned(),
+        };
+        let media = format!("the {kind} {address}").trim_end().to_owned();
+        let mut slot = Slot {
+            doc: format!("In {pass}, {media}."),
+            ..Slot::new(&name, shape)
+        };
+        match kind {
+            "webcam" => {}
+            "music" | "musicstream" | "mic" => {
+                (slot.positional, slot.fallback) = (false, Fallback::Picture(silence()?));
+                let help =
+                    format!("`--set {name}=FILE` gives a picture of a spectrum below a waveform");
+                let message = format!("no sound is played, so {media} is silent");
+                self.definition
+                    .warnings
+                    .push(warning(message).with_help(help));
+            }
+            _ => {
+                let file = self.job.main.1.path().filter(|_| kind == "texture");
+                let found = file.and_then(|file| beside(file, address));
+                slot.fallback = found.map_or(Fallback::Missing(media), Fallback::File);
+            }
+        }
+        slots.push(slot);
+        self.media.push((kind, address));
+        Ok(Image::Slot(slots.len() - 1))
+    }
+}
+
+fn binding(uniform: &str, image: Image, input: &Json) -> Binding {
+    let mut binding = Binding::new(uniform, image);
+    let Some(sampler) = input.get("sampler") else {
+        return binding;
+    };
+    binding.mipmaps = sampler.text_of("filter") == "mipmap" && image != Image::Keyboard;
+    let filter = match sampler.text_of("filter") {
+        "nearest" => Sampling::NEAREST,
+        _ if binding.mipmaps => Sampling::MIPMAPPED,
+        _ => Sampling::LINEAR,
+    };
+    binding.sampling = filter.wrap(match sampler.text_of("wrap") {
+        "repeat" => Wrap::Repeat,
+        "mirror" => Wrap::Mirror,
+        _ => Wrap::Clamp,
+    });
+    if matches!(
+        either(input, ["ctype", "type"]),
+        "texture" | "video" | "webcam"
+    ) {
+        binding.upside_down = sampler.get("vflip").is_some() && !sampler.is_on("vflip");
+        binding.decode_srgb = sampler.is_on("srgb");
+    }
+    binding
+}
+
+/// Media saved beside the export, under its whole address or its last part.
+fn beside(export: &Path, address: &str) -> Option<PathBuf> {
+    let is_plain = |part: &&str| !matches!(*part, "" | "." | "..") && !part.contains([':', '\\']);
+    let parts: Vec<_> = address.split('/').filter(is_plain).collect();
+    let folder = export.parent()?;
+    let paths = [
+        folder.join(parts.iter().collect::<PathBuf>()),
+        folder.join(parts.last()?),
+    ];
+    paths.into_iter().find(|path| path.is_file())
+}
+
+/// A flat waveform above an empty spectrum.
+fn silence() -> Result<Picture> {
+    let rows = [[128, 0, 0, 255], [0, 0, 0, 255]].map(|texel: [u8; 4]| texel.repeat(512));
+    Picture::from_rgba8([512, 2], rows.concat())
+}

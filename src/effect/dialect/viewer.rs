@@ -1,0 +1,217 @@
+//! Plain GLSL of any version, with glslViewer's macros and buffers.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::{Job, Stages, shadertoy, warning};
+use crate::Result;
+use crate::effect::expression::Expression;
+use crate::effect::model::{Binding, Definition, Feed, Image, MAX_PASSES, Pass, Target};
+use crate::error::bail;
+use crate::gl::Format;
+use crate::source::lexer::{Item, Kind, Lexer, items};
+use crate::source::upgrade::Outline;
+use crate::source::{Declared, Expanded, Location, Source, Stage};
+
+const PLATFORM: &str = match std::env::consts::OS.as_bytes() {
+    b"macos" => "PLATFORM_OSX",
+    b"windows" => "PLATFORM_WIN",
+    _ => "PLATFORM_LINUX",
+};
+
+/// Defined for a file that tests them.
+const MACROS: [(&str, &str); 5] = [
+    (PLATFORM, "1"),
+    ("MODEL_VERTEX_COLOR", "v_color"),
+    ("MODEL_VERTEX_NORMAL", "v_normal"),
+    ("MODEL_VERTEX_TANGENT", "v_tangent"),
+    ("MODEL_VERTEX_TEXCOORD", "v_texcoord"),
+];
+
+/// How the macro and the sampler of each kind of buffer begin, in the order that they run.
+const BUFFERS: [(&str, &str); 2] = [
+    ("BUFFER_", "u_buffer"),
+    ("DOUBLE_BUFFER_", "u_doubleBuffer"),
+];
+
+/// The macros of the passes that are left out.
+const NOT_RUN: [&str; 4] = ["BACKGROUND", "POSTPROCESSING", "PYRAMID_0", "FLOOD_0"];
+
+/// The fixed-function fragment stage.
+const FLAT_COLOR: &str = "#version 120\nvoid main() { gl_FragColor = gl_Color; }";
+
+pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
+    let source = job.main.1;
+    let tested = tested_macros(job, source);
+    let main = program(job, None, Some(shader))?;
+    let buffers = find_buffers(job, &tested)?;
+
+    let mut programs = Vec::new();
+    for (name, _) in &buffers {
+        programs.push(program(job, Some(name), None)?);
+    }
+    programs.push(main);
+    let bindings = buffers
+        .iter()
+        .enumerate()
+        .map(|(i, (_, name))| Binding::new(name, Image::Target(i)));
+    let all_stages: Stages = programs.iter().rev().flatten().cloned().collect();
+    let uniforms: Vec<_> = all_stages
+        .iter()
+        .flat_map(|(_, shader)| shader.uniforms())
+        .collect();
+    let mut definition = job.define(all_stages, bindings.collect())?;
+
+    definition.feeds.extend(shadertoy::feeds());
+    definition.feeds.push((
+        "u_viewport".into(),
+        Feed::List(vec![(Feed::Constant(Vec::new()), 2), (Feed::Resolution, 2)]),
+    ));
+    let last = definition.passes.remove(0);
+    for (i, (_, name)) in buffers.into_iter().enumerate() {
+        let size = uniforms
+            .iter()
+            .filter(|uniform| uniform.name() == name)
+            .find_map(size_in_comment);
+        let size = size.map_or([None, None], |size| size.map(Some));
+        definition.targets.push(Target {
+            name,
+            format: Some(Format::Rgba32F),
+            size,
+            persistent: true,
+        });
+        definition.passes.push(Pass {
+            program: i,
+            target: Some(i),
+            on_mesh: false,
+            ..last.clone()
+        });
+    }
+    definition.passes.push(Pass {
+        program: programs.len() - 1,
+        ..last
+    });
+    definition.programs = programs;
+
+    if uniforms
+        .iter()
+        .any(|uniform| uniform.name().starts_with("u_"))
+    {
+        let left_out = NOT_RUN
+            .iter()
+            .filter_map(|name| Some((name, *tested.get(name)?)));
+        definition.warnings.extend(left_out.map(|(name, at)| {
+            warning(format!("glslViewer's {name} pass is not run"))
+                .at(Location::new(source.name(), source.text()).part(at..at + name.len()))
+                .with_help(format!(
+                    "`-D {name}` draws that branch in place of the main one"
+                ))
+        }));
+    }
+    Ok(definition)
+}
+
+/// The upgraded stages of the main pass or of a buffer's. `ready` is the main text with no macro added.
+fn program(job: &Job, buffer: Option<&str>, mut ready: Option<Expanded>) -> Result<Stages> {
+    let others = job.others.iter().filter(|_| buffer.is_none());
+    let mut stages = Vec::new();
+    for &(stage, source) in [&job.main].into_iter().chain(others) {
+        let tested = tested_macros(job, source);
+        let macros = MACROS
+            .into_iter()
+            .filter(|(name, _)| tested.contains_key(name));
+        let macros: Vec<_> = macros.chain(buffer.map(|name| (name, "1"))).collect();
+        let define = |source: Source, &(name, value): &(&str, &str)| source.define(name, value);
+        stages.push(match ready.take().filter(|_| macros.is_empty()) {
+            Some(shader) => (stage, shader),
+            None => (stage, macros.iter().fold(source.clone(), define).expand()?),
+        });
+    }
+    if let [(Stage::Vertex, shader)] = &stages[..]
+        && Outline::of(shader).uses("gl_FrontColor")
+    {
+        stages.push((
+            Stage::Fragment,
+            Source::new("<fixed function>", FLAT_COLOR).expand()?,
+        ));
+    }
+    job.upgrade(&stages, None)
+}
+
+/// The names that the file's conditions test and that the user does not define, each with its first offset.
+fn tested_macros<'a>(job: &Job, source: &'a Source) -> BTreeMap<&'a str, usize> {
+    let mut tested = BTreeMap::new();
+    let mut defined: HashSet<&str> = job
+        .request
+        .defines
+        .iter()
+        .map(|(name, _)| name.as_str())
+        .collect();
+    for item in items(source.text()) {
+        let Item::Directive(directive) = item else {
+            continue;
+        };
+        let tokens = Lexer::within(source.text(), directive.span);
+        let mut names = tokens
+            .filter(|token| token.kind == Kind::Identifier)
+            .skip(1);
+        match directive.name {
+            "if" | "ifdef" | "ifndef" | "elif" => names.for_each(|name| {
+                tested.entry(name.text).or_insert(name.start);
+            }),
+            "define" => defined.extend(names.next().map(|name| name.text)),
+            _ => {}
+        }
+    }
+    tested.retain(|name, _| !defined.contains(name));
+    tested
+}
+
+/// Each buffer's macro and sampler.
+fn find_buffers(job: &Job, tested: &BTreeMap<&str, usize>) -> Result<Vec<(String, String)>> {
+    let mut buffers = Vec::new();
+    for (prefix, sampler) in BUFFERS
+        .into_iter()
+        .filter(|(_, sampler)| job.main.1.text().contains(sampler))
+    {
+        let numbers = tested
+            .keys()
+            .filter_map(|name| name.strip_prefix(prefix)?.parse().ok());
+        let mut numbers: Vec<u32> = numbers.collect();
+        numbers.sort_unstable();
+        numbers.dedup();
+        buffers.extend(
+            numbers
+                .iter()
+                .map(|n| (format!("{prefix}{n}"), format!("{sampler}{n}"))),
+        );
+    }
+    if buffers.len() >= MAX_PASSES {
+        let (name, count) = (&job.request.name, buffers.len() + 1);
+        bail!(
+            Limit,
+            "an effect may have {MAX_PASSES} passes; `{name}` has {count}"
+        );
+    }
+    Ok(buffers)
+}
+
+/// `// 512x256` is a size in pixels, and `// 0.5` a share of the output's.
+fn size_in_comment(uniform: &Declared) -> Option<[Expression; 2]> {
+    let word = uniform
+        .comments_after()
+        .first()?
+        .text()
+        .split_whitespace()
+        .next()?;
+    let number = |text: &str| {
+        text.parse()
+            .ok()
+            .filter(|x: &f64| x.is_finite() && *x > 0.0)
+    };
+    if let Some((width, height)) = word.split_once(['x', 'X']) {
+        return Some([number(width)?, number(height)?].map(Expression::Number));
+    }
+    let share = number(word).filter(|_| word.contains('.'))?;
+    let side = |name| Expression::parse(&format!("{name} * {share:e}")).ok();
+    Some([side("WIDTH")?, side("HEIGHT")?])
+}

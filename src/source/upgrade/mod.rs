@@ -1,0 +1,77 @@
+//! Makes GLSL of any version compile on a core context.
+//!
+//! Every step edits tokens through a [`Rewrite`](super::Rewrite), so the driver's messages still
+//! point at the user's own lines. Valid core GLSL that the context knows comes out as it went in.
+
+mod blocks;
+mod edits;
+mod legacy;
+mod names;
+mod outline;
+#[cfg(test)]
+mod tests;
+mod version;
+mod zero;
+
+pub(crate) use blocks::dissolve_blocks;
+pub(crate) use outline::Outline;
+
+use super::{Expanded, Stage, Version};
+use crate::Result;
+
+/// Starts every name that is added or changed.
+pub(crate) const PREFIX: &str = "glowline_";
+
+/// The language of WebGL 2.
+pub(crate) const WEBGL_2: Version = Version {
+    number: 300,
+    es: true,
+    compatibility: false,
+};
+
+/// Upgrades the stages of one program for a context whose GLSL goes up to `newest`.
+///
+/// A text with no `#version` is taken to be of the `assumed` one, or else of any.
+pub(crate) fn upgrade(
+    stages: &[(Stage, Expanded)],
+    newest: u32,
+    assumed: Option<Version>,
+) -> Result<Vec<(Stage, Expanded)>> {
+    let mut moved = Vec::new();
+    for (_, shader) in stages {
+        let change = version::Change::new(shader.declared_version().or(assumed), newest);
+        let mut shader = change.apply(shader)?;
+        if change.may_be_from_a_browser() {
+            shader = zero::apply(&shader)?;
+        }
+        moved.push((change, shader));
+    }
+
+    let outlines: Vec<_> = moved
+        .iter()
+        .map(|(_, shader)| Outline::of(shader))
+        .collect();
+    let kinds = || stages.iter().map(|(stage, _)| *stage);
+    let between = legacy::Between::of(kinds().zip(&outlines));
+    let upgraded = kinds().zip(&moved).zip(&outlines);
+    upgraded
+        .map(|((stage, (change, shader)), outline)| {
+            let mut rewrite = shader.rewrite();
+            let changed = legacy::supply(&mut rewrite, outline, stage, change, &between)
+                | names::free(&mut rewrite, outline, change);
+            Ok((
+                stage,
+                if changed {
+                    rewrite.finish()?
+                } else {
+                    shader.clone()
+                },
+            ))
+        })
+        .collect()
+}
+
+/// Whether `name` is among the words of `list`.
+fn has(list: &str, name: &str) -> bool {
+    list.split_ascii_whitespace().any(|word| word == name)
+}

@@ -1,0 +1,144 @@
+//! Gives a value to what GLSL leaves undefined and browsers do not.
+//!
+//! Variables start at zero. An `out` parameter starts as the caller's variable, as it does under
+//! Direct3D, so a function may read it or write only a part.
+
+use super::PREFIX;
+use super::edits::Edits;
+use super::outline::{Outline, Place, Variable};
+use crate::Result;
+use crate::source::Expanded;
+use crate::source::types::Shape;
+
+/// How many members, counting those of members, are zeroed in one variable and in one text.
+const MEMBERS: [usize; 2] = [1024, 100_000];
+/// How deep structs and arrays may nest and still be zeroed.
+const MAX_DEPTH: usize = 16;
+
+pub(super) fn apply(shader: &Expanded) -> Result<Expanded> {
+    let outline = Outline::of(shader);
+    let mut edits = Edits::new(&outline);
+    for &out in &outline.outs {
+        edits.set(out, "inout".into());
+    }
+
+    let mut mains = outline
+        .functions
+        .iter()
+        .filter(|one| outline.text(one.name) == "main");
+    let main = mains.find_map(|main| main.body);
+    let mut on_entry = String::new();
+    if outline.needs("gl_FragColor") && outline.words.iter().all(|word| !word.doubtful) {
+        on_entry += " gl_FragColor = vec4(0);";
+    }
+
+    let mut left = MEMBERS[1];
+    for variable in &outline.variables {
+        let (ty, end) = (
+            outline.text(variable.ty.start),
+            outline.text(variable.after),
+        );
+        if variable.has_storage
+            || !matches!(end, "," | ";")
+            || !matches!(variable.place, Place::Global | Place::Local | Place::Nested)
+            || !outline.is_certain(variable.name..variable.after + 1)
+        {
+            continue;
+        }
+        if variable.dimensions == 0 && is_numeric(ty) {
+            edits.set(variable.after, format!(" = {ty}(0){end}"));
+            continue;
+        }
+        // No one expression zeroes an array of any length, so these take statements.
+        let allowed = left.min(MEMBERS[0]);
+        let mut budget = allowed;
+        let zeroing = statements(
+            &outline,
+            variable,
+            outline.text(variable.name),
+            0,
+            &mut budget,
+        );
+        left -= allowed - budget;
+        let Some(zeroing) = zeroing else { continue };
+        match (variable.place, main) {
+            (Place::Global, Some(main)) if variable.name < main => {
+                if edits.is_inert(&zeroing, outline.words[main].span.start) {
+                    on_entry += &zeroing;
+                }
+            }
+            (Place::Local, _) if starts_a_statement(&outline, variable) => {
+                // The names after it may be initialised from it.
+                let rest = if end == "," {
+                    edits.written(variable.ty.clone())
+                } else {
+                    String::new()
+                };
+                if rest != outline.text(variable.name) && rest.len() < MEMBERS[0] {
+                    edits.set(variable.after, format!(";{zeroing} {rest} "));
+                }
+            }
+            _ => {}
+        }
+    }
+    if let Some(main) = main.filter(|_| !on_entry.is_empty()) {
+        edits.set(main, format!("{{{on_entry}"));
+    }
+
+    let mut rewrite = shader.rewrite();
+    match edits.finish(&mut rewrite) {
+        true => rewrite.finish(),
+        false => Ok(shader.clone()),
+    }
+}
+
+fn is_numeric(ty: &str) -> bool {
+    matches!(Shape::of(ty), Shape::Numeric { .. })
+}
+
+/// Whether more statements may follow it: not so in `if (a) float b[2];`.
+fn starts_a_statement(outline: &Outline, variable: &Variable) -> bool {
+    let is_control = matches!(
+        outline.text(variable.start),
+        "if" | "else" | "for" | "while" | "do"
+    );
+    !is_control && outline.text(variable.ty.start) != "struct"
+}
+
+/// Statements that zero `path`, which is declared as `variable`.
+fn statements(
+    outline: &Outline,
+    variable: &Variable,
+    path: &str,
+    depth: usize,
+    budget: &mut usize,
+) -> Option<String> {
+    *budget = budget.checked_sub(1 + path.len() / 64)?;
+    let inner = depth + variable.dimensions;
+    let is_unsized = [variable.after - 2, variable.ty.end.saturating_sub(2)]
+        .iter()
+        .any(|&at| outline.text(at) == "[" && outline.text(at + 1) == "]");
+    if inner > MAX_DEPTH || is_unsized || !outline.is_certain(variable.name..variable.after) {
+        return None;
+    }
+    let (mut text, mut path) = (String::new(), path.to_owned());
+    for level in depth..inner {
+        let i = format!("{PREFIX}i{level}");
+        text += &format!(" for (int {i} = 0; {i} < {path}.length(); ++{i})");
+        path += &format!("[{i}]");
+    }
+    let ty = outline.text(variable.ty.start);
+    let Some(members) = outline.structs.get(ty) else {
+        return is_numeric(ty).then(|| format!("{text} {path} = {ty}(0);"));
+    };
+    text += " {";
+    for member in members
+        .as_ref()?
+        .iter()
+        .map(|&index| &outline.variables[index])
+    {
+        let path = format!("{path}.{}", outline.text(member.name));
+        text += &statements(outline, member, &path, inner + 1, budget)?;
+    }
+    Some(text + " }")
+}
