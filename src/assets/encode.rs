@@ -67,11 +67,15 @@ pub(super) fn encode(picture: &Picture, path: &Path) -> Result<Vec<u8>> {
         }
         _ => rgba::<image::Rgba<u8>>(picture)?.into(),
     };
-    write(&image, format).map_err(|error| Error::new(ErrorKind::Unsupported, error.to_string()))
+    // The encoders abort when memory runs out, so find room for the file and for their own copy.
+    let length = image.as_bytes().len();
+    let bytes = reserve(length + length / 4)?;
+    reserve::<u8>(length)?;
+    write(&image, format, bytes)
+        .map_err(|error| Error::new(ErrorKind::Unsupported, error.to_string()))
 }
 
-fn write(image: &DynamicImage, format: ImageFormat) -> ImageResult<Vec<u8>> {
-    let mut bytes = Vec::new();
+fn write(image: &DynamicImage, format: ImageFormat, mut bytes: Vec<u8>) -> ImageResult<Vec<u8>> {
     match format {
         ImageFormat::Png => image.write_with_encoder(PngEncoder::new_with_quality(
             &mut bytes,
@@ -82,17 +86,17 @@ fn write(image: &DynamicImage, format: ImageFormat) -> ImageResult<Vec<u8>> {
             image.write_with_encoder(JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY))
         }
         ImageFormat::Gif => image.write_with_encoder(GifEncoder::new_with_speed(&mut bytes, 10)),
-        ImageFormat::Pnm => return Ok(ppm(image)),
+        ImageFormat::Pnm => return Ok(ppm(image, bytes)),
         _ => image.write_to(Cursor::new(&mut bytes), format),
     }?;
     Ok(bytes)
 }
 
 /// The image crate's own PPM writer stops at 8 bits.
-fn ppm(image: &DynamicImage) -> Vec<u8> {
+fn ppm(image: &DynamicImage, mut bytes: Vec<u8>) -> Vec<u8> {
     let words = image.as_rgb16();
     let full = if words.is_some() { 65_535 } else { 255 };
-    let mut bytes = format!("P6\n{} {}\n{full}\n", image.width(), image.height()).into_bytes();
+    bytes.extend(format!("P6\n{} {}\n{full}\n", image.width(), image.height()).bytes());
     match words {
         Some(words) => bytes.extend(words.iter().flat_map(|word| word.to_be_bytes())),
         None => bytes.extend_from_slice(image.as_bytes()),

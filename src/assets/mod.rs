@@ -68,7 +68,8 @@ fn out_of_memory(_: std::collections::TryReserveError) -> Error {
 fn reserve<T>(capacity: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
     items.try_reserve_exact(capacity).map_err(out_of_memory)?;
-    Ok(items)
+    // Some callers only test for room, and the optimiser would drop an allocation that is not used.
+    Ok(std::hint::black_box(items))
 }
 
 /// Puts what was being done in front of an error's message.

@@ -123,3 +123,14 @@ fn what_is_too_large_is_refused_within_two_gigabytes() {
         &["512 MiB"],
     );
 }
+
+#[test]
+#[ignore = "slow: fills gigabytes of memory"]
+fn running_out_of_memory_is_an_error_and_no_crash() {
+    let folder = Folder::new();
+    for size in ["10000x10000", "16384x8192"] {
+        let line = format!("render pulse --size {size} -o a.bmp");
+        ends(limited(&folder, "ulimit -d 1500000", &line), 1, &["memory"]);
+        assert_eq!(folder.names(), [""; 0]);
+    }
+}

@@ -145,11 +145,9 @@ fn includes_defines_stages_and_meshes() {
         folder.succeeds(&format!(
             "render a.frag a.vert {mesh} -I lib -DG=0.4 -D B --size 100x100 -o out.png"
         ));
-        folder
-            .pixels("out.png")
-            .iter()
-            .filter(|&&pixel| pixel == [51, 102, 255, 255])
-            .count()
+        let pixels = folder.pixels("out.png");
+        assert!(pixels.contains(&[51, 102, 255, 255]));
+        pixels.iter().map(|pixel| u32::from(pixel[2])).sum::<u32>() / 255
     };
     // A disc of radius 50, and half of the square within it.
     assert!(covered("--mesh Sphere").abs_diff(7854) < 60);
@@ -167,6 +165,7 @@ fn wrong_usage_is_status_2() {
     for (line, words) in [
         ("", "Usage"),
         ("render copy", "--out"),
+        ("render photo.jpg -o a.png", "effect comes before"),
         ("render copy -o out", "end it in .png"),
         ("render copy -o .", "is a folder"),
         ("render copy -o a.png --size 1920", "1920x1080"),

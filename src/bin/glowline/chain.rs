@@ -46,6 +46,12 @@ impl Chain {
         let (mut loaders, mut pictures) = (Vec::new(), Vec::new());
         let mut mesh = args.mesh.map(shape);
         for link in &args.links {
+            if media::is_named_as_media(&link.effect) {
+                let file = link.effect.display();
+                misuse!(
+                    "the effect comes before its pictures, as in `spiral {file}`. `glowline list` names the built-ins"
+                );
+            }
             let mut loader = args.preprocessor.loader();
             for path in &link.files {
                 match media::open(path, usage != Use::Still)? {

@@ -34,6 +34,12 @@ pub fn extension(path: &Path) -> String {
         .to_lowercase()
 }
 
+pub fn is_named_as_media(path: &Path) -> bool {
+    let extension = extension(path);
+    image::ImageFormat::from_extension(&extension).is_some()
+        || VIDEO_EXTENSIONS.contains(&extension.as_str())
+}
+
 /// Reads a file as what it is. An animated GIF counts as a video if the output is `animated`.
 pub fn open(path: &Path, animated: bool) -> Outcome<Given> {
     let name = path.to_string_lossy();
