@@ -127,7 +127,7 @@ impl Shader {
         &self.0.glsl
     }
 
-    /// What the compiler had to say.
+    /// What the compiler had to say. A driver that finds the text in its disk cache says nothing.
     #[doc(alias = "glGetShaderInfoLog")]
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.0.warnings

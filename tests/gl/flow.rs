@@ -58,10 +58,12 @@ fn a_compile_error_points_into_the_include() {
 #[test]
 fn warnings_are_kept() {
     let gl = gl();
+    // The comment keeps the text out of the driver's disk cache, which does not keep warnings.
+    let now = std::time::SystemTime::now();
     let program = program(
         &gl,
         COVER,
-        "#extension GL_no_such_thing : warn\nvoid main() {}",
+        &format!("#extension GL_no_such_thing : warn\nvoid main() {{}} // {now:?}"),
     );
     let warning = &program.warnings()[0];
     assert_eq!(

@@ -3,5 +3,17 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod blocks;
+mod buffers;
+mod compute;
+mod contexts;
+mod draw_state;
 mod flow;
+mod framebuffers;
 mod kit;
+mod meshes;
+mod random_calls;
+mod sampling;
+mod stages;
+mod textures;
+mod uniforms;

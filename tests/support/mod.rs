@@ -86,3 +86,26 @@ pub fn data(folder: &str) -> PathBuf {
     let root = std::env::var_os("GLOWLINE_TEST_DATA");
     PathBuf::from(root.expect("set GLOWLINE_TEST_DATA to the folder of outside data")).join(folder)
 }
+
+/// Runs the calling test again, alone in a process that has these variables, and checks that it
+/// passes there. Returns whether this is that process.
+pub fn in_own_process(variables: &[(&str, &str)]) -> bool {
+    const MARK: &str = "GLOWLINE_TEST_ALONE";
+    if std::env::var_os(MARK).is_some() {
+        return true;
+    }
+    let test = std::thread::current().name().unwrap().to_owned();
+    let mut command = std::process::Command::new(std::env::current_exe().unwrap());
+    command
+        .args([&test, "--exact", "--include-ignored"])
+        .env(MARK, "1");
+    let output = command.envs(variables.iter().copied()).output().unwrap();
+    let [out, err] =
+        [output.stdout, output.stderr].map(|text| String::from_utf8_lossy(&text).into_owned());
+    assert!(
+        output.status.success() && out.contains(" 1 passed"),
+        "{}\n{out}\n{err}",
+        output.status
+    );
+    false
+}

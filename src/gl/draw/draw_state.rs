@@ -169,7 +169,8 @@ impl DrawState {
         self
     }
 
-    /// Clips by this many elements of `gl_ClipDistance`, from the first.
+    /// Clips by this many elements of `gl_ClipDistance`, from the first. Make it as many as
+    /// the shader writes: some of Mesa's drivers clip by all of those regardless.
     #[doc(alias = "GL_CLIP_DISTANCE0")]
     pub const fn clip_distances(self, clip_distances: u32) -> DrawState {
         DrawState {

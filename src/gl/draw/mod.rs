@@ -207,11 +207,12 @@ impl Gl<'_> {
                 "the draw would capture into a buffer of its own mesh; use two in turn"
             );
         }
-        let mode = match made {
-            glow::LINES_ADJACENCY => glow::LINES,
-            glow::TRIANGLES_ADJACENCY => glow::TRIANGLES,
-            made => made,
-        };
+        if matches!(made, glow::LINES_ADJACENCY | glow::TRIANGLES_ADJACENCY) {
+            bail!(
+                Invalid,
+                "primitives with adjacency can be captured only from a geometry stage; attach one"
+            );
+        }
         buffer.written_by_gpu();
         self.set(Slot::TransformFeedback, feedback.key());
         // The indexed binding is part of our own object. Setting it also sets this one, to none last.
@@ -223,7 +224,7 @@ impl Gl<'_> {
         // SAFETY: the range lies in the buffer, and GL stops writing at its end.
         unsafe {
             self.bind_buffer_range(glow::TRANSFORM_FEEDBACK_BUFFER, 0, name, 0, length as i32);
-            self.begin_transform_feedback(mode);
+            self.begin_transform_feedback(made);
         }
         Ok(())
     }

@@ -56,7 +56,13 @@ impl Declarations {
     /// The declaration that `path`, such as `lights[2].color`, lies in.
     pub fn find(&self, path: &str) -> Option<&Declaration> {
         let mut parts = words(path);
-        let root = parts.next().filter(|root| path.starts_with(root))?;
+        let well_formed = path.ends_with(']') == path.rsplit('.').next()?.contains('[')
+            && path
+                .bytes()
+                .all(|c| c.is_ascii_alphanumeric() || b"_.[]".contains(&c));
+        let root = parts
+            .next()
+            .filter(|root| well_formed && path.starts_with(root))?;
         let found = self.uniforms.iter().find(|uniform| uniform.name == root)?;
         let is_member = |part: &str| found.glsl_type.is_none() && self.words.contains(part);
         parts.all(is_member).then_some(found)

@@ -153,7 +153,7 @@ impl Program {
         }
         let declared = program.declared.find(stem);
         if active.is_none() {
-            self.check_inactive(name, stem, declared.map(|declared| declared.in_block))?;
+            self.check_inactive(name, declared.map(|declared| declared.in_block))?;
         }
         // The length that a struct gives its member is not known, only that of the part in use.
         let plain = declared.filter(|declared| declared.glsl_type.is_some() && !stem.contains('['));
@@ -180,17 +180,12 @@ impl Program {
     }
 
     /// Fails unless a name that reflection lacks is a uniform that was optimised out.
-    fn check_inactive(
-        &self,
-        name: &str,
-        stem: &str,
-        declared_in_block: Option<bool>,
-    ) -> Result<()> {
+    fn check_inactive(&self, name: &str, declared_in_block: Option<bool>) -> Result<()> {
         let program = &*self.0;
         let mut names = program.uniforms.iter().map(Variable::name);
         let inside = |other: &&str| {
             other
-                .strip_prefix(stem)
+                .strip_prefix(name)
                 .is_some_and(|rest| rest.starts_with(['.', '[']))
         };
         match declared_in_block {
