@@ -16,11 +16,11 @@ const PANES: [(&str, bool, i32); 4] = [
 fn main() -> Result<()> {
     let mut app = support::App::new()?;
     let gl = app.gl();
-    app.camera = support::Camera::new(1.9, 28.0, 36.0);
-    app.camera.centre = vec3(0.08, -0.12, 0.15);
+    app.camera = support::Camera::new(2.55, 14.0, 38.0);
+    app.camera.centre = vec3(-0.12, -0.42, 0.0);
     app.antialias = true;
-    let scale = app.number('s', "Scale", 0.024, 0.0..=0.08);
-    let bias = app.number('b', "Bias", -0.012, -0.04..=0.04);
+    let scale = app.number('s', "Scale", 0.032, 0.0..=0.08);
+    let bias = app.number('b', "Bias", -0.016, -0.04..=0.04);
     let labels = app.labels()?;
 
     let floor = Model::grid(1).to_mesh(&gl)?;

@@ -26,8 +26,8 @@ fn main() -> Result<()> {
         source!("../../glsl/temperature/temperature.vert"),
         source!("../../glsl/temperature/temperature.frag"),
     )?;
-    program.set("CoolestColor", vec3(0.1, 0.3, 0.95))?;
-    program.set("HottestColor", vec3(1.0, 0.5, 0.08))?;
+    program.set("CoolestColor", vec3(0.1, 0.5, 1.0))?;
+    program.set("HottestColor", vec3(1.0, 0.24, 0.18))?;
 
     app.run(|frame| {
         let flame = |angle: f32| vec3(0.8 * angle.sin(), 0.35, 0.8 * angle.cos());

@@ -6,13 +6,13 @@ mod support;
 
 use glam::camera::rh::{proj::opengl::perspective, view::look_at_mat4};
 use glam::{Mat4, Vec3, vec2, vec3};
-use glowline::{Compare, DrawState, Model, Picture, Program, Result, Sampling, Wrap, source};
+use glowline::{Compare, DrawState, Model, Picture, Program, Rect, Result, Sampling, Wrap, source};
 
 fn main() -> Result<()> {
     let mut app = support::App::new()?;
     let gl = app.gl();
-    app.camera = support::Camera::new(5.6, 32.0, 22.0);
-    app.camera.centre.y = -0.3;
+    app.camera = support::Camera::new(5.2, 32.0, 22.0);
+    app.camera.centre.y = -0.38;
     app.antialias = true;
     let tiles = app.number('t', "Tiles", 2.5, 0.5..=8.5);
     let labels = app.labels()?;
@@ -40,9 +40,14 @@ fn main() -> Result<()> {
     app.run(|frame| {
         let panes = frame.grid(4, 3)?;
         let camera = frame.camera.view_projection(&panes[0]);
+        let [width, height] = panes[0].size();
+        let above_label = Rect::new(width / 20, height / 8, width * 9 / 10, height * 5 / 6);
+        let state = DrawState::new()
+            .depth_test(Compare::Less)
+            .scissor(above_label);
         let draw = |index: usize, name, program: &Program, mesh, transform: Mat4| {
             program.set("Transform", transform)?;
-            panes[index].draw(program, mesh, &DrawState::new().depth_test(Compare::Less))?;
+            panes[index].draw(program, mesh, &state)?;
             labels.draw(&panes[index], name)
         };
 
@@ -69,11 +74,11 @@ fn main() -> Result<()> {
             draw(index, name, &combine, &floor, far)?;
         }
 
-        let lamp = vec3(2.6 + frame.time.sin(), 2.6, 4.0);
-        let lens = perspective(0.42, 1.0, 0.1, 20.0);
+        let lamp = vec3(1.2 + 2.0 * frame.time.sin(), 0.8, 5.0);
+        let lens = perspective(0.36, 1.4, 0.1, 20.0);
         projected.set(
             "Projector",
-            lens * look_at_mat4(lamp, Vec3::Y * 0.2, Vec3::Y),
+            lens * look_at_mat4(lamp, vec3(0.4, -0.1, 0.0), Vec3::Y),
         )?;
         projected.set("ProjectorPosition", lamp)?;
         draw(7, "Projected", &projected, &cube, camera)?;
@@ -84,10 +89,10 @@ fn main() -> Result<()> {
             ("Mirror", Wrap::Mirror),
             ("Border", Wrap::Border),
         ];
-        let face_on = Mat4::from_translation(Vec3::Y * 0.1) * Mat4::from_scale(vec3(0.9, 0.8, 1.0));
+        let face_on = Mat4::from_translation(Vec3::Y * 0.08);
         combine.set("Tiles", tiles.get())?;
         for (index, (name, wrap)) in (8..).zip(wraps) {
-            let sampling = Sampling::MIPMAPPED.wrap(wrap).border([0.25, 0.3, 0.4, 1.0]);
+            let sampling = Sampling::MIPMAPPED.border([0.25, 0.3, 0.4, 1.0]).wrap(wrap);
             combine.set_texture("Texture", picture.sampled(sampling))?;
             draw(index, name, &combine, &square, face_on)?;
         }

@@ -46,7 +46,7 @@ impl Labels {
         pane: &Framebuffer,
         entries: impl IntoIterator<Item = (&'a str, [f32; 3])>,
     ) -> Result<()> {
-        const MARGIN: f32 = 8.0;
+        const MARGIN: f32 = 11.0;
         if !self.shown.get() {
             return Ok(());
         }

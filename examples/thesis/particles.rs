@@ -6,17 +6,17 @@ mod support;
 
 use glowline::{Blend, Buffer, DrawState, Mesh, Primitive, Program, Result, source};
 
-const COUNT: u32 = 120_000;
+const COUNT: u32 = 200_000;
 const STEPS_PER_SECOND: f64 = 60.0;
 /// The steps taken before the first frame, in which the points find the flow.
-const HEAD_START: i64 = 1500;
+const HEAD_START: i64 = 1400;
 
 fn main() -> Result<()> {
     let mut app = support::App::new()?;
     let gl = app.gl();
-    app.camera = support::Camera::new(2.9, -35.0, 5.0);
+    app.camera = support::Camera::new(2.95, -28.0, 5.0);
     let rho = app.number('r', "Rho", 28.0, 10.0..=40.0);
-    let brightness = app.number('b', "Brightness", 0.4, 0.0..=1.0);
+    let brightness = app.number('b', "Brightness", 0.25, 0.0..=1.0);
 
     let mover = Program::compute(&gl, source!("../../glsl/particles/particles.comp"))?;
     let painter = Program::new(
@@ -25,16 +25,8 @@ fn main() -> Result<()> {
         source!("../../glsl/particles/particles.frag"),
     )?;
 
-    // Multiples of unrelated fractions scatter the points through a box.
-    let scatter = |index: u32, step: f64| ((f64::from(index) * step).fract() * 40.0) as f32;
-    let start = |i| {
-        [
-            scatter(i, 0.8191725) - 20.0,
-            scatter(i, 0.6710436) - 20.0,
-            scatter(i, 0.5497005),
-            0.0,
-        ]
-    };
+    // The points start in a row, which the flow stretches and folds.
+    let start = |index| [1.0 + 14.0 * index as f32 / COUNT as f32, 2.0, 20.0, 0.0];
     let particles = Buffer::new(&gl, &(0..COUNT).map(start).collect::<Vec<_>>())?;
     mover.set_block("Particles", &particles)?; // glBindBufferBase
     let points = Mesh::new(&gl, Primitive::Points).attribute("particle", &particles)?;

@@ -6,8 +6,8 @@ mod support;
 
 use glowline::{Blend, DrawState, Mesh, Primitive, Program, Rect, Result, source};
 
-const WIDE: [f32; 4] = [-3.5, -2.5, 3.5, 2.5];
-const POSITIVE: [f32; 4] = [0.0, -1.5, 4.5, 3.5];
+const WIDE: [f32; 4] = [-3.5, -2.9, 3.5, 2.4];
+const POSITIVE: [f32; 4] = [0.0, -1.9, 4.5, 3.4];
 const UNIT: [f32; 4] = [-0.25, -0.35, 1.25, 1.15];
 
 /// The left, bottom, right and top of each graph, and up to three GLSL expressions in `x` and `A`.

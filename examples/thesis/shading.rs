@@ -10,11 +10,11 @@ use glowline::{Compare, DrawState, Model, Result, source};
 fn main() -> Result<()> {
     let mut app = support::App::new()?;
     let gl = app.gl();
-    app.camera = support::Camera::new(3.0, 20.0, 32.0);
+    app.camera = support::Camera::new(3.2, 20.0, 32.0);
     app.antialias = true;
     let terms = [('a', "Ambient"), ('d', "Diffuse"), ('s', "Specular")];
     let terms = terms.map(|(key, name)| (name, app.switch(key, name, true)));
-    let power = app.number('p', "LightPower", 12.0, 0.0..=40.0);
+    let power = app.number('p', "LightPower", 13.0, 0.0..=40.0);
     let reflectivity = app.number('r', "Reflectivity", 0.45, 0.0..=1.0);
     let exponent = app.number('e', "Exponent", 5.0, 1.0..=161.0);
     let labels = app.labels()?;
@@ -26,7 +26,7 @@ fn main() -> Result<()> {
         ),
         (
             app.model(Model::torus(0.33, 18))?.to_mesh(&gl)?,
-            vec3(0.15, 0.6, 0.85),
+            vec3(0.2, 0.7, 0.95),
         ),
     ];
 

@@ -12,14 +12,15 @@ use glowline::{
 fn main() -> Result<()> {
     let mut app = support::App::new()?;
     let gl = app.gl();
-    app.camera = support::Camera::new(1.9, 20.0, 30.0);
+    app.camera = support::Camera::new(1.75, 20.0, 32.0);
+    app.camera.centre.y = -0.07;
     app.antialias = true;
     let tessellation = app.switch('t', "Tessellation", true);
     let geometry = app.switch('g', "Geometry", true);
     let wireframe = app.switch('w', "Wireframe", false);
     let level = app.whole('l', "Level", 8, 1..=32);
-    let cut = app.number('c', "Cut", -0.2, -0.5..=0.3);
-    let relief = app.number('r', "Relief", 0.9, 0.0..=2.0);
+    let cut = app.number('c', "Cut", -0.18, -0.5..=0.3);
+    let relief = app.number('r', "Relief", 0.75, 0.0..=2.0);
     let seed = app.whole('s', "Seed", 1, 0..=99);
 
     let height = include_str!("../../glsl/terrain/height.glsl");

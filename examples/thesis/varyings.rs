@@ -18,7 +18,7 @@ layout! {
 fn main() -> Result<()> {
     let mut app = support::App::new()?;
     let gl = app.gl();
-    app.camera = support::Camera::new(3.5, 0.0, 0.0);
+    app.camera = support::Camera::new(3.75, 0.0, 0.0);
     app.antialias = true;
     let shrink = app.number('s', "Shrink", 0.55, 0.0..=1.0);
     let clip = app.number('c', "Clip", 0.5, -1.0..=1.0);

@@ -22,7 +22,7 @@ float covered(float outside) {
 vec3 ball(vec2 p) {
     vec3 n = vec3(p, sqrt(max(1.0 - dot(p, p), 0.0)));
     float shine = 0.5 * blinnPhong(n, ToLight, vec3(0.0, 0.0, 1.0), 80.0);
-    return vec3(0.85, 0.4, 0.18) * (0.02 + lambert(n, ToLight)) + shine;
+    return vec3(0.9, 0.24, 0.06) * (0.02 + lambert(n, ToLight)) + shine;
 }
 
 vec3 lamps(vec2 p) {

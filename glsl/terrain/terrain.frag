@@ -11,7 +11,7 @@ out vec4 color;
 const vec3 TO_SUN = vec3(-0.64, 0.6, 0.48);
 
 vec3 colorAt(float height) {
-    vec3 c = vec3(0.06, 0.2, 0.42);                                      // deep water
+    vec3 c = vec3(0.07, 0.24, 0.48);                                     // deep water
     c = mix(c, vec3(0.2, 0.68, 0.74), smoothstep(-0.16, 0.0, height));   // shallows
     c = mix(c, vec3(0.93, 0.85, 0.62), smoothstep(-0.004, 0.0, height)); // sand
     c = mix(c, vec3(0.42, 0.66, 0.27), smoothstep(0.01, 0.025, height)); // grass

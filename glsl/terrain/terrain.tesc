@@ -13,6 +13,8 @@ void main() {
     patchCorners[gl_InvocationID] = corners[gl_InvocationID];
 
     // Each edge is cut into Level pieces. Neighbours must agree on an edge, or cracks open.
-    gl_TessLevelOuter[gl_InvocationID] = Level;
-    if (gl_InvocationID == 0) gl_TessLevelInner[0] = Level;
+    gl_TessLevelOuter[0] = Level;
+    gl_TessLevelOuter[1] = Level;
+    gl_TessLevelOuter[2] = Level;
+    gl_TessLevelInner[0] = Level;
 }

@@ -7,3 +7,14 @@ mod kit;
 mod support;
 
 mod every_example;
+mod gamma;
+mod hi_z;
+mod particles;
+mod plot;
+mod relief;
+mod shading;
+mod temperature;
+mod terrain;
+mod texturing;
+mod transforms;
+mod varyings;
