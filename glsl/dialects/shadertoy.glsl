@@ -1,6 +1,6 @@
 // What runs before and after `mainImage`. The uniforms that a pass uses are declared above this.
 
-in vec2 glowline_uv;
+in vec2 glowline_surfaceUv;
 out vec4 glowline_output;
 
 vec4 glowline_color;

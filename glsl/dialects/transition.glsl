@@ -5,7 +5,7 @@ uniform sampler2D glowline_from;
 /// The picture at the end.
 uniform sampler2D glowline_to;
 
-in vec2 glowline_uv;
+in vec2 glowline_surfaceUv;
 out vec4 glowline_color;
 
 vec4 getFromColor(vec2 uv) { return texture(glowline_from, uv); }

@@ -21,7 +21,7 @@ pub(super) fn lower(job: &Job, shader: &Expanded, outline: &Outline) -> Result<D
     }
     rewrite.epilogue(
         FILE,
-        "void main() { glowline_color = transition(glowline_uv); }",
+        "void main() { glowline_color = transition(glowline_surfaceUv); }",
     );
 
     let mut stages = job.expand_others()?;

@@ -98,7 +98,7 @@ fn program(job: &Job, shader: &Expanded, samplers: [&str; 4], role: Role) -> Res
     if !has_main {
         let on_mesh = job.request.has_mesh && role == Role::Image;
         let place = if on_mesh {
-            "glowline_uv * iResolution.xy"
+            "glowline_surfaceUv * iResolution.xy"
         } else {
             "gl_FragCoord.xy"
         };
