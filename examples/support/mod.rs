@@ -20,6 +20,8 @@ mod frame;
 mod knobs;
 mod label;
 mod program;
+pub mod props;
+pub mod screen;
 mod wall;
 
 pub use app::App;

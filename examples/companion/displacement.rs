@@ -1,0 +1,94 @@
+//! A flat grid lifted by a height map, plain and lit from a normal map.
+//! Ondruška, chapter 4.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+use glam::{Vec3, Vec4, vec3};
+use glowline::{Compare, DrawState, Model, Picture, PolygonMode, Program, Result, Source, source};
+use support::{App, Camera, PerSize, screen};
+
+const MAP_SIZE: u32 = 384;
+
+fn main() -> Result<()> {
+    let mut app = App::new()?;
+    let gl = app.gl();
+    app.camera = Camera {
+        centre: Vec3::NEG_Y * 0.02,
+        ..Camera::new(2.15, 0.0, 36.0)
+    };
+    app.antialias = true;
+    let scale = app.number('s', "scaleFactor", 0.55, 0.0..=1.0);
+    let cells = app.whole('c', "Cells", 8, 1..=9);
+    let channel = app.choice('h', "Height", 0, &["red", "luminance"]);
+    let filter = app.choice('f', "Filter", 1, &["nearest", "bilinear"]);
+    let wireframe = app.switch('w', "Wireframe", false);
+    let labels = app.labels()?;
+
+    let paint = |side, map: Source| {
+        let land = include_str!("../../glsl/displacement/land.glsl");
+        screen::paint(&gl, side, map.embed("land.glsl", land))
+    };
+    let heights = paint(MAP_SIZE, source!("../../glsl/displacement/heights.frag"))?;
+    let colors = paint(2 * MAP_SIZE, source!("../../glsl/displacement/colors.frag"))?;
+    // The grid is 2 wide, so a height of 1 is half the map's width.
+    let normal_maps = [
+        heights.normal_map(0.5)?.to_texture(&gl)?,
+        luminance(&heights)?.normal_map(0.5)?.to_texture(&gl)?,
+    ];
+
+    let program = Program::new(
+        &gl,
+        source!("../../glsl/displacement/displace.vert"),
+        source!("../../glsl/displacement/displace.frag"),
+    )?;
+    program.set_texture("HeightMap", &heights.to_texture(&gl)?)?;
+    program.set_texture("ColorMap", &colors.to_texture(&gl)?)?;
+
+    let mut grid = PerSize::new();
+    app.run(|frame| {
+        let side = 1 << cells.get();
+        let grid = grid.get([side; 2], |_| Model::grid(side).to_mesh(&gl))?;
+        let (sin, cos) = (0.4 * frame.time + 1.75).sin_cos();
+        program.set("ToLight", vec3(sin, 0.75, cos).normalize())?;
+        program.set("scaleFactor", scale.get())?;
+        program.set("Luminance", channel.get() == 1)?;
+        program.set("Bilinear", filter.get() == 1)?;
+        program.set_texture("NormalMap", &normal_maps[channel.get() as usize])?;
+
+        let mode = if wireframe.get() {
+            PolygonMode::Line
+        } else {
+            PolygonMode::Fill
+        };
+        let state = DrawState::new()
+            .depth_test(Compare::Less)
+            .polygon_mode(mode);
+        // One view, cut down the middle.
+        program.set(
+            "ViewProjection",
+            frame.camera.view_projection(&frame.target),
+        )?;
+        let [plain, lit] = frame.panes()?;
+        for (pane, bump, name) in [
+            (plain, false, "Displacement"),
+            (lit, true, "Bump displacement"),
+        ] {
+            program.set("Bump", bump)?;
+            frame
+                .target
+                .draw(&program, grid, &state.scissor(pane.area()))?;
+            labels.draw(&pane, name)?;
+        }
+        Ok(())
+    })
+}
+
+/// A grey copy of a map, with the weights of displace.vert.
+fn luminance(map: &Picture) -> Result<Picture> {
+    Picture::from_fn(map.size(), |u, v| {
+        let [x, y] = [u, 1.0 - v].map(|place| (place * MAP_SIZE as f32) as u32);
+        let color = Vec4::from(map.pixel(x, y).unwrap_or_default());
+        [color.truncate().dot(Vec3::new(0.30, 0.59, 0.11)); 4]
+    })
+}

@@ -1,0 +1,85 @@
+//! Shadows in two passes: the depths that the light sees, then a comparison with them.
+//! From the slides on GLSL 1.10.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+use glam::camera::rh::{proj::opengl::perspective, view::look_at_mat4};
+use glam::{Quat, Vec3, vec3};
+use glowline::{Compare, DrawState, Format, Framebuffer, Result, Sampling, Texture2D, source};
+use support::props::{self, Prop};
+use support::{App, Camera, PerSize, screen};
+
+const SOLID: DrawState = DrawState::new().depth_test(Compare::Less);
+const NEAR: f32 = 3.5;
+const FAR: f32 = 40.0;
+
+fn main() -> Result<()> {
+    let mut app = App::new()?;
+    let gl = app.gl();
+    app.camera = Camera {
+        centre: Vec3::NEG_Y * 0.5,
+        ..Camera::new(6.8, 0.0, 30.0)
+    };
+    app.antialias = true;
+    let size = app.whole('m', "MapSize", 11, 6..=12);
+    let softness = app.whole('s', "Softness", 1, 0..=3);
+    let bias = app.number('b', "Bias", 2.0, 0.0..=40.0);
+    let labels = app.labels()?;
+
+    let mut scene = props::ring(&gl)?;
+    let knot = Prop::new(
+        &props::knot(&gl)?,
+        Vec3::ZERO,
+        Vec3::splat(1.2),
+        props::WHITE,
+    );
+    scene.push(knot.turned(Quat::from_rotation_y(-0.6)));
+
+    let program = |fragment| props::program(&gl, [source!("../../glsl/props/prop.vert"), fragment]);
+    let depth_only = program(source!("../../glsl/shadow_map/depth.frag"))?;
+    let shadowed = program(source!("../../glsl/shadow_map/shadowed.frag"))?;
+    let insets = screen::Insets::new(&gl)?;
+
+    let mut maps = PerSize::new();
+    app.run(|frame| {
+        let (map, from_light) = maps.get([1 << size.get(); 2], |size| {
+            let map = Texture2D::new(&gl, size, Format::Depth24)?;
+            let target = Framebuffer::builder(&gl).depth(&map).build()?;
+            Ok((map, target))
+        })?;
+        let light = Quat::from_rotation_y(0.3 * frame.time) * vec3(-5.0, 4.6, 2.2);
+        let light_view_projection = perspective(70_f32.to_radians(), 1.0, NEAR, FAR)
+            * look_at_mat4(light, Vec3::ZERO, Vec3::Y);
+
+        // The depths are pushed back a little, or each surface would shadow itself in stripes.
+        // A softer shadow compares further afield, and needs more.
+        let pushed_back =
+            SOLID.polygon_offset(bias.get() * (1 + softness.get()) as f32, bias.get());
+        from_light.clear_depth(1.0)?;
+        depth_only.set("ViewProjection", light_view_projection)?;
+        for prop in &scene {
+            prop.draw(from_light, &depth_only, &pushed_back)?;
+        }
+
+        let comparing = Sampling::LINEAR.compare(Compare::LessOrEqual);
+        shadowed.set_texture("ShadowMap", map.sampled(comparing))?;
+        shadowed.set("LightViewProjection", light_view_projection)?;
+        shadowed.set("Light", light)?;
+        shadowed.set("Softness", softness.get())?;
+        shadowed.set(
+            "ViewProjection",
+            frame.camera.view_projection(&frame.target),
+        )?;
+        shadowed.set("Eye", frame.camera.eye())?;
+        frame.target.clear([0.0, 0.0, 0.0, 1.0])?;
+        for prop in &scene {
+            prop.draw(&frame.target, &shadowed, &SOLID)?;
+        }
+
+        labels.draw(
+            &insets.draw(&frame.target, 0, map, Some([NEAR, FAR]))?,
+            "Shadow map",
+        )
+    })
+}
