@@ -11,7 +11,9 @@ use crate::{Error, ErrorKind, Result};
 /// The most faults that are reported.
 const MAX_FAULTS: usize = 20;
 /// Locations from here on are not looked at. Drivers have a few dozen.
-const MAX_LOCATION: u32 = 1024;
+const MAX_LOCATION: u32 = 256;
+/// As many outputs as those locations can hold.
+const MAX_OUTPUTS: usize = 4 * MAX_LOCATION as usize;
 
 /// Checks the varyings between the given stages, with no driver. Linking a program does this for you.
 ///
@@ -29,6 +31,15 @@ const MAX_LOCATION: u32 = 1024;
 /// # Ok::<(), glowline::Error>(())
 /// ```
 pub fn check_varyings(stages: &[(Stage, &Expanded)]) -> Result<()> {
+    check(stages, false)
+}
+
+/// The same for programs linked apart, between which an input may take the first components of a wider vector.
+pub(crate) fn check_separable_varyings(stages: &[(Stage, &Expanded)]) -> Result<()> {
+    check(stages, true)
+}
+
+fn check(stages: &[(Stage, &Expanded)], is_separable: bool) -> Result<()> {
     let mut merged: BTreeMap<Stage, Interface> = BTreeMap::new();
     for &(stage, shader) in stages.iter().filter(|(stage, _)| *stage != Stage::Compute) {
         let own = shader.interface(stage);
@@ -51,7 +62,7 @@ pub fn check_varyings(stages: &[(Stage, &Expanded)]) -> Result<()> {
             faults.extend(producer.feed(stage, &interface.inputs));
         }
         faults.extend(overlaps(stage, "output", &interface.outputs));
-        before = Some(Producer::new(stage, interface));
+        before = Some(Producer::new(stage, interface, is_separable));
     }
     if faults.is_empty() {
         return Ok(());
@@ -78,7 +89,7 @@ struct Slot {
 fn slots(varying: &Varying) -> impl Iterator<Item = Slot> {
     let is_sure = !varying.doubtful
         && varying.component != Setting::Unknown
-        && varying.index != Setting::Unknown;
+        && matches!(varying.index, Setting::Absent | Setting::Is(0 | 1));
     let taken = varying.locations().filter(|_| is_sure).unwrap_or(0..0);
     let space = (varying.is_patch(), varying.index.value().unwrap_or(0));
     let (first, width) = (
@@ -159,10 +170,11 @@ struct Producer<'a> {
     knows_names: bool,
     /// Whether every location that an output names is known too.
     knows_locations: bool,
+    is_separable: bool,
 }
 
 impl<'a> Producer<'a> {
-    fn new(stage: Stage, interface: &'a Interface) -> Self {
+    fn new(stage: Stage, interface: &'a Interface, is_separable: bool) -> Self {
         let outputs = &interface.outputs[..];
         let is_plain = |output: &Varying| {
             let is_placed = slots(output).next().is_some()
@@ -185,12 +197,13 @@ impl<'a> Producer<'a> {
                 .collect(),
             by_slot: outputs
                 .iter()
-                .take(4096)
+                .take(MAX_OUTPUTS)
                 .flat_map(|output| slots(output).map(move |slot| (slot, output)))
                 .collect(),
+            is_separable,
             knows_names: !interface.incomplete,
             knows_locations: !interface.incomplete
-                && outputs.len() <= 4096
+                && outputs.len() <= MAX_OUTPUTS
                 && outputs.iter().all(is_plain),
         }
     }
@@ -220,6 +233,7 @@ impl<'a> Producer<'a> {
         let first = slots(input).next()?;
         match self.by_slot.get(&first) {
             Some(output) if output.block.is_some() => None,
+            Some(output) if self.is_separable && input.ty.is_part_of(&output.ty) => None,
             Some(output) if slots(output).next() == Some(first) => {
                 self.compare(stage, input, output)
             }
@@ -392,5 +406,32 @@ impl<'a> Producer<'a> {
                 .with_related(other.declared_at.clone(), format!("the {from} stage's"))
                 .with_help(help)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Source;
+
+    #[test]
+    fn only_between_programs_may_an_input_be_narrower() {
+        let at_0 = |text| {
+            Source::from(format!("layout(location = 0) {text} a;"))
+                .expand()
+                .unwrap()
+        };
+        for (input, fits) in [
+            ("in vec2", true),
+            ("in vec4", false),
+            ("flat in ivec2", false),
+        ] {
+            let stages = [
+                (Stage::Vertex, &at_0("out vec3")),
+                (Stage::Fragment, &at_0(input)),
+            ];
+            assert_eq!(check_separable_varyings(&stages).is_ok(), fits);
+            assert!(check_varyings(&stages).is_err());
+        }
     }
 }

@@ -102,12 +102,11 @@ impl<'a> Site<'a> {
         let before = index.wrapping_sub(1);
         let follows_type = self.is(before, Kind::Identifier) && !has(CONTROL, self.text(before));
         let is_in_list = || {
-            let statement = (index.saturating_sub(64)..index)
-                .rev()
-                .map(|at| self.text(at));
-            statement
-                .take_while(|text| !matches!(*text, ";" | "(" | "{"))
-                .any(|text| has(TYPES, text))
+            let (start, mut depth) = (self.statement(index), 0);
+            for at in start..index {
+                depth += i32::from(self.text(at) == "(") - i32::from(self.text(at) == ")");
+            }
+            depth == 0 && (has(TYPES, self.text(start)) || has(STORAGE, self.text(start)))
         };
         self.is(index, Kind::Identifier)
             && matches!(
@@ -210,7 +209,7 @@ fn unclosed(site: &Site) -> Option<Hint> {
             _ => {}
         }
     }
-    Some(Hint::new("a `}` is missing").showing(open.last()?, "this is still open at the end"))
+    Some(Hint::new("this `{` is still open at the end: a `}` is missing").at(open.last()?.span()))
 }
 
 fn line_numbers(site: &Site) -> Option<Hint> {

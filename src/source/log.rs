@@ -68,11 +68,12 @@ pub(super) enum Column {
 
 pub(super) fn parse(log: &str) -> Vec<Entry<'_>> {
     let mut entries: Vec<Entry> = Vec::new();
-    for line in log
-        .split(['\n', '\r', '\0'])
-        .filter(|line| !line.trim().is_empty())
-    {
-        let text = line.trim();
+    for line in log.split(['\n', '\r', '\0']) {
+        // Mesa ends some warnings with a line end and then a full stop.
+        let text = line.strip_prefix('.').unwrap_or(line).trim();
+        if text.is_empty() {
+            continue;
+        }
         let mut entry = mesa(text)
             .or_else(|| nvidia(text))
             .unwrap_or_else(|| labelled(text));

@@ -12,6 +12,8 @@ use super::lexer::{Kind, Lexer, Token};
 const BUDGET: usize = 1_000_000;
 /// How deep macros may nest before they count as hidden.
 const MAX_DEPTH: usize = 64;
+/// A macro with more parameters fits no call, and so counts as hidden.
+const MAX_PARAMETERS: usize = 256;
 
 /// A `#define`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,7 +36,12 @@ impl Macro {
             let names = tokens
                 .take_while(|token| *token != close)
                 .filter(|token| token.kind == Kind::Identifier);
-            parameters = Some(names.map(|token| token.text.to_owned()).collect());
+            parameters = Some(
+                names
+                    .take(MAX_PARAMETERS)
+                    .map(|token| token.text.to_owned())
+                    .collect(),
+            );
             end = close.end();
         }
         Some(Self {

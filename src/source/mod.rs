@@ -60,6 +60,7 @@ pub use stage::Stage;
 pub use uniforms::Declared;
 pub use varyings::Varyings;
 
+pub(crate) use check::check_separable_varyings;
 pub(crate) use decode::{decode, read_text};
 pub(crate) use expanded::Lexeme;
 pub(crate) use macros::{Macro, Word};

@@ -38,10 +38,10 @@ impl<'a> Code<'a> {
         }
     }
 
-    pub fn definition_of(&self, name: &str) -> Option<Location> {
-        self.macros
-            .get(name)
-            .map(|(_, span)| self.shader.locate(span.clone()))
+    /// The `#define` of the macro that is used at `span`.
+    pub fn definition_of(&self, span: Range<usize>) -> Option<Location> {
+        let (_, definition) = self.macros.get(&self.shader.text()[span.clone()])?;
+        (definition.end <= span.start).then(|| self.shader.locate(definition.clone()))
     }
 
     /// The bytes of the flat text that `entry`, on `line`, is about.

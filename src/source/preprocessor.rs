@@ -12,6 +12,8 @@ use super::macros::{Macro, Macros, Meaning, Word};
 
 /// How deep undecided conditions may nest before the macros defined in them count as unknown at once.
 const MAX_DOUBTS: usize = 64;
+/// A condition of more bytes is left to the driver.
+const MAX_CONDITION: usize = 1 << 16;
 
 /// Whether the compiler will see a piece of text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -259,6 +261,9 @@ impl Preprocessor {
 
     /// The truth of an `#if`.
     fn test(&self, rest: &str) -> Option<bool> {
+        if rest.len() > MAX_CONDITION {
+            return None;
+        }
         let mut tokens = Lexer::new(rest).significant();
         let mut words = Vec::new();
         while let Some(mut token) = tokens.next() {

@@ -90,7 +90,7 @@ fn in_shader(entry: &Entry, code: &Code) -> Diagnostic {
         entry.message.to_owned()
     };
     let mut diagnostic = worded(entry, &message).at(location);
-    if let Some(definition) = code.definition_of(seen) {
+    if let Some(definition) = code.definition_of(span.clone()) {
         diagnostic = diagnostic.with_related(definition, "the macro is defined here");
     }
     let hint = Site::new(code, entry, span.start)

@@ -28,6 +28,7 @@ pub(super) struct Resolver<'a> {
     embedded: HashMap<PathBuf, usize>,
     /// Every path that was read or tried.
     pub tried: HashSet<PathBuf>,
+    misses: usize,
 }
 
 impl<'a> Resolver<'a> {
@@ -40,6 +41,7 @@ impl<'a> Resolver<'a> {
             source,
             embedded: names.zip(0..).collect(),
             tried: HashSet::new(),
+            misses: 0,
         }
     }
 
@@ -134,8 +136,15 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    fn not_found(&self, name: &str, paths: &[PathBuf]) -> Diagnostic {
+    fn not_found(&mut self, name: &str, paths: &[PathBuf]) -> Diagnostic {
+        /// Explaining lists folders, and undecided branches can miss any number of files.
+        const EXPLAINED: usize = 50;
+
         let mut error = Diagnostic::error(format!("cannot find the include `{name}`"));
+        self.misses += 1;
+        if self.misses > EXPLAINED {
+            return error;
+        }
         let (folder, last) = name.split_at(name.rfind('/').map_or(0, |slash| slash + 1));
         let mut known: Vec<String> = self
             .source

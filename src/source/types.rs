@@ -113,6 +113,22 @@ impl Type {
         each.checked_mul(self.elements()?)
     }
 
+    /// Whether it is a scalar or vector like `other`, with no more components.
+    pub fn is_part_of(&self, other: &Self) -> bool {
+        let vector = |ty: &Self| match ty.shape {
+            Shape::Numeric {
+                scalar,
+                rows,
+                columns: 1,
+            } => Some((scalar, rows)),
+            _ => None,
+        };
+        self.lengths == other.lengths
+            && vector(self)
+                .zip(vector(other))
+                .is_some_and(|(a, b)| a.0 == b.0 && a.1 <= b.1)
+    }
+
     /// Whether the two are known not to be the same.
     pub fn differs_from(&self, other: &Self) -> bool {
         let mut lengths = self.lengths.iter().zip(&other.lengths);

@@ -57,7 +57,10 @@ pub(super) fn explain(site: &Site) -> Option<Hint> {
         .chain(given.iter().flat_map(|list| list.split(' ')));
     Some(Hint::new(
         match nearest(name, candidates.filter(|&other| other != name)) {
-            Some(meant) => format!("did you mean `{meant}`?"),
+            Some(meant) if is_call => format!("did you mean `{meant}`?"),
+            Some(meant) => {
+                format!("did you mean `{meant}`? If not, declare `{name}` above this line")
+            }
             None if is_call => {
                 format!("define `{name}` above this line, or include the file that does")
             }

@@ -6,6 +6,10 @@ mod limits;
 mod logs;
 mod properties;
 mod saved_files;
+mod slips;
+mod stages;
+#[path = "../support/mod.rs"]
+mod support;
 mod uniforms;
 
 use std::fs;
