@@ -8,6 +8,8 @@ pub mod assets;
 pub mod effect;
 mod error;
 mod gl;
+#[cfg(all(doctest, feature = "headless", feature = "effect"))]
+mod guide;
 #[cfg(any(feature = "headless", feature = "window"))]
 mod platform;
 pub mod source;

@@ -17,6 +17,23 @@ pub fn path(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
 }
 
+/// The files with this extension in a folder, and in the folders within it.
+pub fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let within = |entry: PathBuf| match entry.is_dir() {
+        true => files(&entry, extension),
+        false => Vec::from_iter(
+            entry
+                .extension()
+                .is_some_and(|e| e == extension)
+                .then_some(entry),
+        ),
+    };
+    entries.flat_map(within).collect()
+}
+
 /// A file under `glsl/`.
 pub fn glsl(file: &str) -> Source {
     Source::file(path("glsl").join(file)).unwrap()

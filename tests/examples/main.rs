@@ -8,6 +8,7 @@ mod support;
 
 mod every_example;
 mod gamma;
+mod guide;
 mod hi_z;
 mod particles;
 mod plot;

@@ -1,0 +1,57 @@
+#!/bin/sh
+# Redraws the guide's pictures: all of them and the gallery, or only those that are named.
+set -eu
+cd "$(dirname "$0")/../../.."
+pictures=docs/guide/pictures
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+examples=$(sed -n '/^\[\[example\]\]/{n;s/^name = "\(.*\)"/\1/p;}' Cargo.toml)
+second_views="terrain_wireframe plot_smootherstep plot_pulse"
+gallery="spiral terrain water broadcast materials particles toon bump shadow_map cube_map displacement plot"
+
+# The example that draws a picture, and its arguments.
+recipe() {
+    case $1 in
+        terrain_wireframe) echo terrain --set Wireframe=on --set Level=2 ;;
+        plot_smootherstep) echo plot --set Graph=8 ;;
+        plot_pulse) echo plot --set Graph=9 ;;
+        clock | broadcast) echo "$1" --set Date=2026-01-01T10:09:35 ;;
+        *) echo "$1" ;;
+    esac
+}
+
+glowline() {
+    cargo run --quiet -- "$@"
+}
+
+# Each is drawn at twice its size and then halved, which smooths every edge.
+draw() {
+    name=$1 example=$2
+    shift 2
+    echo "$name"
+    cargo run --quiet --example "$example" -- "$@" --size 1536x864 --out "$work/large.png"
+    glowline render copy "$work/large.png" --size 768x432 -o "$work/$name.png"
+    glowline render copy "$work/$name.png" -o "$pictures/$name.jpg"
+}
+
+# A scene with a panel for each picture, four across and three down.
+gallery_scene() {
+    index=0
+    for name in $gallery; do
+        left=$((index % 4 * 250000)) bottom=$(((2 - index / 4) * 1000000 / 3))
+        printf '[[panel]]\npicture = "%s.png"\n' "$name"
+        printf 'rect = [%se-6, %se-6, 0.25, 0.333333]\n' "$left" "$bottom"
+        index=$((index + 1))
+    done
+}
+
+cargo build --examples --bins
+for name in ${*:-$examples $second_views}; do
+    # shellcheck disable=SC2046 # The recipe is several words.
+    draw "$name" $(recipe "$name")
+done
+if [ $# -eq 0 ]; then
+    gallery_scene >"$work/gallery.toml"
+    glowline render "$work/gallery.toml" --size 1536x648 -o "$pictures/gallery.jpg"
+fi

@@ -1,0 +1,16 @@
+//! The guide's pages that have whole programs in them, so that those are doc tests.
+
+#[doc = include_str!("../docs/guide/02-03-triangle.md")]
+mod triangle {}
+
+#[doc = include_str!("../docs/guide/05-types.md")]
+mod types {}
+
+#[doc = include_str!("../docs/guide/06-varyings.md")]
+mod varyings {}
+
+#[doc = include_str!("../docs/guide/07-scenes.md")]
+mod scenes {}
+
+#[doc = include_str!("../docs/guide/08-2-picture-effects.md")]
+mod picture_effects {}
