@@ -9,7 +9,7 @@ use glowline::{
 pub fn wall(gl: &Context) -> Result<[Picture; 2]> {
     let program = Program::new(
         gl,
-        source!("../../glsl/wall/wall.vert"),
+        source!("../../glsl/effects/passes/screen.vert"),
         source!("../../glsl/wall/wall.frag"),
     )?;
     let target = Framebuffer::new(gl, [512, 512], Format::Rgba16)?;

@@ -4,7 +4,7 @@
 
 #include <glowline/noise.glsl>
 
-in vec2 uv;
+in vec2 UV;
 
 uniform bool Heights;
 
@@ -14,7 +14,7 @@ const vec2 BRICKS = vec2(3.0, 6.0);
 
 void main() {
     // Every other row is moved along by half a brick.
-    vec2 place = uv * BRICKS;
+    vec2 place = UV * BRICKS;
     place.x += 0.5 * mod(floor(place.y), 2.0);
     vec3 luck = random3(ivec2(mod(floor(place), BRICKS)));
 

@@ -3,6 +3,8 @@
 set -eu
 cd "$(dirname "$0")/../../.."
 pictures=docs/guide/pictures
+target=${CARGO_TARGET_DIR:-target}
+built=$target/debug
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -21,18 +23,14 @@ recipe() {
     esac
 }
 
-glowline() {
-    cargo run --quiet -- "$@"
-}
-
 # Each is drawn at twice its size and then halved, which smooths every edge.
 draw() {
     name=$1 example=$2
     shift 2
     echo "$name"
-    cargo run --quiet --example "$example" -- "$@" --size 1536x864 --out "$work/large.png"
-    glowline render copy "$work/large.png" --size 768x432 -o "$work/$name.png"
-    glowline render copy "$work/$name.png" -o "$pictures/$name.jpg"
+    "$built/examples/$example" "$@" --size 1536x864 --out "$work/large.png"
+    "$built/glowline" render copy "$work/large.png" --size 768x432 -o "$work/$name.png"
+    "$built/glowline" render copy "$work/$name.png" -o "$pictures/$name.jpg"
 }
 
 # A scene with a panel for each picture, four across and three down.
@@ -46,12 +44,12 @@ gallery_scene() {
     done
 }
 
-cargo build --examples --bins
+cargo build --examples --bins --target-dir "$target"
 for name in ${*:-$examples $second_views}; do
     # shellcheck disable=SC2046 # The recipe is several words.
     draw "$name" $(recipe "$name")
 done
 if [ $# -eq 0 ]; then
     gallery_scene >"$work/gallery.toml"
-    glowline render "$work/gallery.toml" --size 1536x648 -o "$pictures/gallery.jpg"
+    "$built/glowline" render "$work/gallery.toml" --size 1536x648 -o "$pictures/gallery.jpg"
 fi
