@@ -253,3 +253,54 @@ fn incomplete_targets_are_explained() -> Result<()> {
     fails(shadow.clear_stencil(1), ErrorKind::Missing, &["no stencil"]);
     Ok(())
 }
+
+#[test]
+fn a_clipped_view_hides_pixels_without_moving_the_picture() -> Result<()> {
+    let gl = gl();
+    let whole = target(&gl, 5, 2);
+    let wide = whole.clipped(Rect::new(2, 0, u32::MAX, 9));
+    let view = wide.region(Rect::new(1, 0, 4, 2))?.clipped([4, 1].into());
+    assert_eq!(view.size(), [4, 2]);
+
+    let ramp = painter(&gl, "", "uv.x * 8.0 / 255.0, 0, 0, 1");
+    view.draw(&ramp, &cover(&gl), &PLAIN)?;
+    assert_eq!(picture(&whole), "..... ..##.");
+    assert_eq!(pixels(&whole)[2..4], [[3, 0, 0, 255], [5, 0, 0, 255]]);
+
+    view.clear([1.0, 0.0, 0.0, 1.0])?;
+    assert_eq!(pixels(&whole)[1..5], [CLEAR, RED, RED, CLEAR]);
+    let green = target(&gl, 1, 1);
+    green.clear([0.0, 1.0, 0.0, 1.0])?;
+    green.blit_to(&view)?;
+    view.clipped(Rect::new(0, 1, 1, 1)).clear([1.0; 4])?;
+    assert_eq!(pixels(&whole)[1..5], [CLEAR, GREEN, GREEN, CLEAR]);
+    assert_eq!(picture(&whole), "..... ..##.");
+
+    whole.draw(&ramp, &cover(&gl), &PLAIN)?;
+    assert_eq!(picture(&whole), "##### #####");
+    Ok(())
+}
+
+#[test]
+fn the_hosts_scissor_box_counts_only_while_its_test_is_on() -> Result<()> {
+    use glow::HasContext;
+    let gl = gl();
+    // SAFETY: only the scissor state is set.
+    unsafe { gl.with_glow(|raw| raw.scissor(-1, 2, 4, 5)) }?;
+    let Rect {
+        x,
+        y,
+        width,
+        height,
+        ..
+    } = gl.scope(|host| host.scissor())?;
+    assert!([x, y] == [0, 0] && width.min(height) >= 16384);
+    // SAFETY: as above.
+    unsafe { gl.with_glow(|raw| raw.enable(glow::SCISSOR_TEST)) }?;
+    let scissor = gl.scope(|host| {
+        target(&gl, 1, 1).clipped([1, 1].into()).clear([1.0; 4])?;
+        host.scissor()
+    })?;
+    assert_eq!(scissor, Rect::new(0, 2, 3, 5));
+    Ok(())
+}

@@ -43,11 +43,22 @@ impl Host<'_> {
     /// The viewport that the host had set.
     pub fn viewport(&self) -> Result<Rect> {
         let value = self.context.enter()?.host_value(Slot::Viewport);
-        let [x, y, width, height, ..] = value.map(|bits| f32::from_bits(bits).round() as i64);
-        // What lies left of or below the origin is cut off.
-        let side = |start: i64, length: i64| (length + start.min(0)).max(0) as u32;
-        let (left, bottom) = (x.max(0) as u32, y.max(0) as u32);
-        Ok(Rect::new(left, bottom, side(x, width), side(y, height)))
+        Ok(from_origin(
+            value.map(|bits| f32::from_bits(bits).round() as i64),
+        ))
+    }
+
+    /// The host's scissor box or, with its test off, a rectangle that hides nothing. glowline keeps
+    /// to it only where you pass it to [`Framebuffer::clipped`].
+    pub fn scissor(&self) -> Result<Rect> {
+        let gl = self.context.enter()?;
+        Ok(match gl.host_value(Slot::ScissorTest) {
+            [0, ..] => gl.0.limits.viewport().into(),
+            _ => from_origin(
+                gl.host_value(Slot::Scissor)
+                    .map(|word| (word as i32).into()),
+            ),
+        })
     }
 
     /// `area` of the framebuffer that the host had bound for drawing, be it the window's or an
@@ -63,6 +74,13 @@ impl Host<'_> {
     pub fn texture(&self, name: u32) -> Result<Texture2D> {
         Texture2D::foreign(self.context, name)
     }
+}
+
+/// What lies left of or below the origin is cut off.
+fn from_origin([x, y, width, height, ..]: [i64; 6]) -> Rect {
+    let side = |start: i64, length: i64| (length + start.min(0)).max(0) as u32;
+    let (left, bottom) = (x.max(0) as u32, y.max(0) as u32);
+    Rect::new(left, bottom, side(x, width), side(y, height))
 }
 
 /// An open scope. Dropping it restores the host's state.

@@ -141,6 +141,7 @@ impl Gl<'_> {
     /// The state that clears and blits obey as well as draws.
     pub(crate) fn bind_target(self, view: &View, scissor: Rect, mask: [bool; 4], discard: bool) {
         self.set(Slot::DrawFramebuffer, value(view.key));
+        let scissor = view.clip.map_or(scissor, |clip| clip.intersection(scissor));
         let clipped = view.borrowed || scissor != view.size.into();
         self.set(Slot::ScissorTest, value([clipped.into()]));
         if clipped {

@@ -151,6 +151,7 @@ impl FramebufferBuilder {
         let view = View {
             key: [name, serial],
             area: size.into(),
+            clip: None,
             size,
             outputs: outputs.len() as u32,
             writable: outputs.len() as u32,

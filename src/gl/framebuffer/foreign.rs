@@ -91,6 +91,7 @@ impl Framebuffer {
                 view: View {
                     key: [name, 0],
                     area,
+                    clip: None,
                     size: area.end(),
                     outputs: last.map_or(0, |last| last + 1),
                     writable: 1,

@@ -50,6 +50,8 @@ pub(crate) struct View {
     /// The GL name and our serial number.
     pub key: [u32; 2],
     pub area: Rect,
+    /// Nothing outside this is written.
+    pub clip: Option<Rect>,
     /// For a host's framebuffer, only as far as it is known to reach.
     pub size: [u32; 2],
     /// The draw buffers, and how many from the first may be written.
@@ -181,6 +183,16 @@ impl Framebuffer {
         let mut region = self.clone();
         region.view.area = rect.within(self.view.area);
         Ok(region)
+    }
+
+    /// A view of the same area in which clears, draws and blits change only the pixels inside `rect`.
+    /// Unlike [`region`](Framebuffer::region) it neither moves nor shrinks the picture, so it suits a
+    /// widget that is partly hidden. `rect` is in the coordinates of [`area`](Framebuffer::area).
+    #[doc(alias = "glScissor")]
+    pub fn clipped(&self, rect: Rect) -> Framebuffer {
+        let mut view = self.clone();
+        view.view.clip = Some(self.view.clip.map_or(rect, |clip| clip.intersection(rect)));
+        view
     }
 
     /// A view that reads this colour attachment, rather than the first. Draws still go to all.
