@@ -3,9 +3,12 @@
 #[path = "../support/example.rs"]
 mod example;
 mod kit;
+#[path = "../support/screen.rs"]
+mod screen;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod embed_glow;
 mod every_example;
 mod gamma;
 mod guide;
