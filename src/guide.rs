@@ -1,4 +1,4 @@
-//! The guide's pages that have whole programs in them, so that those are doc tests.
+//! The pages of the guide and the manual that have whole programs in them, so that those are doc tests.
 
 #[doc = include_str!("../docs/guide/02-03-triangle.md")]
 mod triangle {}
@@ -14,3 +14,6 @@ mod scenes {}
 
 #[doc = include_str!("../docs/guide/08-2-picture-effects.md")]
 mod picture_effects {}
+
+#[doc = include_str!("../docs/embedding.md")]
+mod embedding {}
