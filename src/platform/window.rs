@@ -179,6 +179,11 @@ impl Window {
         if self.size != old_size {
             self.gl.enter()?;
             self.native.resize(self.size);
+            if self.clock.is_none() {
+                // Mesa looks at a window's size again only after a swap.
+                Framebuffer::window(&self.gl, self.size)?.clear([0.0, 0.0, 0.0, 1.0])?;
+                self.native.present()?;
+            }
             events.push(Event::Resized(self.size));
         }
 
