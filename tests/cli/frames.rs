@@ -7,7 +7,7 @@ use image::codecs::gif::GifDecoder;
 use crate::{Folder, STOPWATCH, ends};
 
 /// An ISF shader whose red gains 10 out of 255 in each frame.
-const COUNTER: &str = r#"/*{ "PASSES": [{ "TARGET": "sum", "PERSISTENT": true, "FLOAT": true }] }*/
+const COUNTER: &str = r#"/*{ "ISFVSN": "2", "PASSES": [{ "TARGET": "sum", "PERSISTENT": true, "FLOAT": true }] }*/
     void main() { gl_FragColor = vec4(IMG_THIS_PIXEL(sum).r + 10.0 / 255.0, 0.0, 0.0, 1.0); }"#;
 
 #[test]

@@ -101,3 +101,24 @@ fn dragging_orbits_a_mesh() {
     screen.xdotool("mousemove 10 10 mousedown 1 mousemove 206 10 mouseup 1");
     screen.shows("a side face", is([1.0, 0.0, 0.0]));
 }
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn a_shadertoy_sees_even_the_quickest_tap_of_a_key() {
+    let (screen, folder) = (Screen::start(), Folder::new());
+    let code = "void mainImage(out vec4 c, vec2 p) {
+        c = vec4(texelFetch(iChannel0, ivec2(37, 2), 0).x, texelFetch(iChannel0, ivec2(65, 0), 0).x, 1, 1); }";
+    let pass = serde_json::json!({
+        "type": "image", "code": code, "outputs": [], "inputs": [{ "id": 33, "channel": 0, "ctype": "keyboard" }],
+    });
+    folder.write(
+        "keys.json",
+        serde_json::json!({ "Shader": { "renderpass": [pass] } }).to_string(),
+    );
+    let _program = screen.spawn(&mut folder.command("view keys.json --size 40x40"));
+    screen.window("glowline:");
+    screen.xdotool("key --delay 0 Left keydown a");
+    screen.shows("Left toggled and A held", is([1.0, 1.0, 1.0]));
+    screen.xdotool("keyup a");
+    screen.shows("A let go", is([1.0, 0.0, 1.0]));
+}

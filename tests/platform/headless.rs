@@ -36,7 +36,8 @@ fn dropping_a_context_leaves_the_others_working() {
 mod linux {
     use glowline::{Context, ErrorKind};
 
-    use crate::{assert_draws, in_own_process};
+    use crate::assert_draws;
+    use crate::support::{fails, in_own_process};
 
     /// Resident kibibytes, threads and open files.
     fn resources() -> [usize; 3] {
@@ -55,7 +56,7 @@ mod linux {
     #[test]
     #[ignore = "slow: makes 1,000 contexts"]
     fn a_thousand_contexts_leak_nothing() {
-        if !in_own_process(|_| ()) {
+        if !in_own_process(&[]) {
             return;
         }
         let cycle = |count| (0..count).for_each(|_| assert_draws(&Context::headless().unwrap(), 7));
@@ -71,23 +72,20 @@ mod linux {
 
     #[test]
     fn a_driver_that_is_missing_or_too_old_says_what_to_install() {
-        for (name, value) in [
-            ("__EGL_VENDOR_LIBRARY_FILENAMES", "/dev/null"),
-            ("MESA_GL_VERSION_OVERRIDE", "3.3"),
-        ] {
-            let only_mesa = |command: &mut std::process::Command| {
-                command
-                    .env("__EGL_VENDOR_LIBRARY_FILENAMES", MESA)
-                    .env(name, value);
-            };
-            if in_own_process(only_mesa) {
-                let error = Context::headless().unwrap_err();
-                assert_eq!(error.kind(), ErrorKind::Platform);
-                assert!(error.message().contains("apt install libegl1"), "{error}");
-                return;
+        let mesa = "/usr/share/glvnd/egl_vendor.d/50_mesa.json";
+        for drivers in ["/dev/null", mesa] {
+            if in_own_process(&[
+                ("__EGL_VENDOR_LIBRARY_FILENAMES", drivers),
+                ("MESA_GL_VERSION_OVERRIDE", "3.3"),
+                ("DISPLAY", ""),
+                ("WAYLAND_DISPLAY", ""),
+            ]) {
+                fails(
+                    Context::headless(),
+                    ErrorKind::Platform,
+                    &["apt install libegl1"],
+                );
             }
         }
     }
-
-    const MESA: &str = "/usr/share/glvnd/egl_vendor.d/50_mesa.json";
 }

@@ -3,15 +3,12 @@ use std::process::{Command, Stdio};
 use glowline::{Context, ErrorKind, Event, Format, Framebuffer, Key, MouseButton, Window};
 
 use crate::screen::{Running, Screen, eventually};
+use crate::support::{fails, in_own_process};
 use crate::triangle::has_triangle;
-use crate::{assert_draws, example, in_own_process};
+use crate::{assert_draws, example};
 
-fn under_xvfb() -> bool {
-    in_own_process(|command| {
-        let screen = Screen::start();
-        screen.attach(command);
-        screen
-    })
+fn under_xvfb(more: &[(&str, &str)]) -> bool {
+    in_own_process(&[&Screen::start().variables()[..], more].concat())
 }
 
 fn xdotool(script: &str) -> String {
@@ -36,16 +33,15 @@ fn events_until(window: &mut Window, last: Event) -> Vec<Event> {
 
 #[test]
 fn with_no_display_a_window_is_an_error_every_time() {
-    if in_own_process(|_| ()) {
+    if in_own_process(&[("DISPLAY", ""), ("WAYLAND_DISPLAY", "")]) {
         for _ in 0..2 {
-            let error = Window::new("none", [64, 64]).unwrap_err();
-            assert_eq!(error.kind(), ErrorKind::Platform);
-            assert!(error.message().contains("no display"), "{error}");
+            fails(
+                Window::new("none", [64, 64]),
+                ErrorKind::Platform,
+                &["no display"],
+            );
         }
-        assert_eq!(
-            Window::new("none", [0, 64]).unwrap_err().kind(),
-            ErrorKind::Limit
-        );
+        fails(Window::new("none", [0, 64]), ErrorKind::Limit, &["0x64"]);
     }
 }
 
@@ -74,7 +70,7 @@ fn a_real_window_draws_resizes_and_closes() {
 #[test]
 #[ignore = "needs Xvfb and xdotool"]
 fn keys_mouse_and_title() {
-    if !under_xvfb() {
+    if !under_xvfb(&[]) {
         return;
     }
     let mut window = Window::new("first\0", [200, 100]).unwrap();
@@ -153,7 +149,7 @@ fn windows_and_their_objects() {
 #[test]
 #[ignore = "needs Xvfb"]
 fn windows_on_x11() {
-    if under_xvfb() {
+    if under_xvfb(&[]) {
         windows_and_their_objects();
     }
 }
@@ -161,14 +157,7 @@ fn windows_on_x11() {
 #[test]
 #[ignore = "needs Xvfb"]
 fn with_no_egl_windows_and_headless_contexts_use_glx() {
-    let in_child = in_own_process(|command| {
-        let screen = Screen::start();
-        screen
-            .attach(command)
-            .env("__EGL_VENDOR_LIBRARY_FILENAMES", "/dev/null");
-        screen
-    });
-    if in_child {
+    if under_xvfb(&[("__EGL_VENDOR_LIBRARY_FILENAMES", "/dev/null")]) {
         windows_and_their_objects();
     }
 }
@@ -176,29 +165,21 @@ fn with_no_egl_windows_and_headless_contexts_use_glx() {
 #[test]
 #[ignore = "needs weston"]
 fn windows_on_wayland() {
-    let in_child = in_own_process(|command| {
-        let folder = tempfile::tempdir().unwrap();
-        let weston = Command::new("weston")
-            .args([
-                "--backend=headless-backend.so",
-                "--socket=test",
-                "--idle-time=0",
-                "--no-config",
-            ])
-            .env("XDG_RUNTIME_DIR", folder.path())
-            .stderr(Stdio::null())
-            .spawn();
-        let weston = Running(weston.expect("weston is installed"));
-        eventually("weston listens", || {
-            folder.path().join("test").exists().then_some(())
-        });
-        command
-            .env("XDG_RUNTIME_DIR", folder.path())
-            .env("WAYLAND_DISPLAY", "test");
-        command.env_remove("GALLIUM_DRIVER");
-        (weston, folder)
-    });
-    if in_child {
+    let folder = tempfile::tempdir().unwrap();
+    let weston = Command::new("weston")
+        .args("--backend=headless-backend.so --socket=test --idle-time=0 --no-config".split(' '))
+        .env("XDG_RUNTIME_DIR", folder.path())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn();
+    let _weston = Running(weston.expect("weston is installed"));
+    let socket = folder.path().join("test");
+    eventually("weston listens", || socket.exists().then_some(()));
+    if in_own_process(&[
+        ("WAYLAND_DISPLAY", socket.to_str().unwrap()),
+        ("DISPLAY", ""),
+        ("GALLIUM_DRIVER", ""),
+    ]) {
         windows_and_their_objects();
     }
 }

@@ -20,6 +20,17 @@ impl Running {
 
 impl Drop for Running {
     fn drop(&mut self) {
+        // Asked first, so that a server removes its socket and ends its own children.
+        if matches!(self.0.try_wait(), Ok(None)) {
+            let _ = Command::new("sh")
+                .arg("-c")
+                .arg(format!("kill {}", self.0.id()))
+                .status();
+            let asked = Instant::now();
+            while matches!(self.0.try_wait(), Ok(None)) && asked.elapsed().as_secs() < 2 {
+                std::thread::sleep(Duration::from_millis(5));
+            }
+        }
         let _ = self.0.kill();
         let _ = self.0.wait();
     }
@@ -72,12 +83,17 @@ impl Screen {
         }
     }
 
-    /// Points `command` at this screen. Xvfb cannot show what zink draws, so that is switched off.
+    /// What points a program at this screen. Xvfb cannot show what zink draws, so that is off.
+    pub fn variables(&self) -> [(&str, &str); 3] {
+        [
+            ("DISPLAY", &self.display),
+            ("WAYLAND_DISPLAY", ""),
+            ("GALLIUM_DRIVER", ""),
+        ]
+    }
+
     pub fn attach<'a>(&self, command: &'a mut Command) -> &'a mut Command {
-        command
-            .env("DISPLAY", &self.display)
-            .env_remove("WAYLAND_DISPLAY")
-            .env_remove("GALLIUM_DRIVER")
+        command.envs(self.variables())
     }
 
     pub fn spawn(&self, command: &mut Command) -> Running {

@@ -81,6 +81,13 @@ fn check(gl: &Context, files: &[&Path], preprocessor: &Preprocessor) -> Result<V
                 loader = loader.stage(*stage, Source::file(file)?);
             }
         }
+        if stages[main].is_some_and(|stage| stage < Stage::Fragment) {
+            let plain = Source::new(
+                "<a fragment stage>",
+                "void main() { gl_FragColor = vec4(1.0); }",
+            );
+            loader = loader.stage(Stage::Fragment, plain);
+        }
         Ok(loader.open(gl, files[main])?.warnings().to_vec())
     };
     let expand = |(file, stage): (&&Path, &Option<Stage>)| {
