@@ -36,8 +36,11 @@ vec2 solution(float numerator, float denominator, vec2 e, vec2 f, vec2 g, vec2 h
     // Now h - f y = (e + g y) x. Projecting on that row uses both components. The listing divides
     // by the first alone, which is 0 at a quarter turn.
     vec2 row = e + g * y;
-    float squared = dot(row, row);
-    return squared < 1e-12 ? NOWHERE : vec2(dot(h - f * y, row) / squared, y);
+    if (dot(row, row) < 1e-12) return NOWHERE;
+    float x = dot(h - f * y, row) / dot(row, row);
+
+    // Where corners cross or meet, a row shrinks to a point. Its y is then a root for every pixel.
+    return distance(h, f * y + row * x) < 1e-3 ? vec2(x, y) : NOWHERE;
 }
 
 void main() {

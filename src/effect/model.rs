@@ -276,6 +276,7 @@ pub(crate) enum Feed {
     },
     /// Scale and offset from the input's coordinates to those of [`Image::Blurred`].
     BlurWindow,
+    BlurInset,
     BlurIsPremultiplied,
 }
 

@@ -249,16 +249,7 @@ impl Effect {
             return Ok(());
         };
         let size = output.target.size();
-        let card = match (&layout.input, input) {
-            (None, None) if !self.inputs.is_empty() => Some(kit.test_card(size)?),
-            _ => None,
-        };
-        let live = layout
-            .input
-            .as_ref()
-            .or(card.as_ref())
-            .and_then(Media::flat)
-            .or(input);
+        let live = layout.input.as_ref().and_then(Media::flat).or(input);
         let format = precision(live, output.target);
 
         // Panels are gathered with premultiplied alpha. Over an opaque background that is the same

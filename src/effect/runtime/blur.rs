@@ -2,18 +2,20 @@
 //!
 //! The picture is shrunk by a power of two until the Gaussian is 2 to 4 texels wide. Shrinking and
 //! the bilinear magnification afterwards blur too, by known variances, and the kernel makes up the
-//! rest. So the total is `sigma` at every level, and a change of level does not show.
+//! rest. So the total is `sigma` at every level. Just before a change of level, the next one fades in.
 
 use std::rc::Rc;
 
-use super::kit::{Canvas, Helper, Kit, Output, with_headroom};
+use super::kit::{Canvas, Conversion, Helper, Kit, Output, with_headroom};
 use crate::Result;
-use crate::gl::{Context, Format, Sampling, Texture2D};
+use crate::gl::{Blend, Context, Equation, Factor, Format, Sampling, Texture2D};
 
 /// The narrowest Gaussian, in texels, that bilinear magnification still draws smoothly.
 const NARROWEST: f64 = 2.0;
 /// Where the kernel is cut off, in standard deviations.
 const REACH: f64 = 3.3;
+/// The part of the next level's first sigma at which it starts to fade in.
+const FADE_FROM: f64 = 0.97;
 const MAX_SIGMA: f64 = 4096.0;
 
 pub(super) struct Blurrer {
@@ -27,12 +29,14 @@ pub(super) struct Blurred {
     /// Premultiplied. `None` if there is nothing to do, and the picture itself serves.
     pub canvas: Option<Rc<Canvas>>,
     pub window: [f64; 4],
+    pub inset: [f64; 2],
 }
 
 impl Blurred {
     pub const NOT: Self = Self {
         canvas: None,
         window: [1.0, 1.0, 0.0, 0.0],
+        inset: [0.0; 2],
     };
 }
 
@@ -49,6 +53,64 @@ impl Blurrer {
             )?,
         })
     }
+
+    /// The picture, `factor` times smaller and blurred, with the window that maps onto it.
+    fn level(
+        &self,
+        kit: &mut Kit,
+        picture: &Texture2D,
+        sigma: f64,
+        factor: u32,
+        format: Format,
+    ) -> Result<(Rc<Canvas>, [f64; 4])> {
+        let mut pass = |helper: &Helper, before: Option<Rc<Canvas>>, size| -> Result<Rc<Canvas>> {
+            let next = kit.scratch(size, format)?;
+            helper.program.set("First", before.is_none())?;
+            let source = before.as_ref().map_or(picture, |canvas| &canvas.texture);
+            helper.draw(source, Sampling::NEAREST, Output::replacing(&next.target))?;
+            Ok(next)
+        };
+
+        let (mut small, mut shrunk, mut size) = (None, 1, picture.size());
+        while shrunk < factor {
+            let (helper, step) = if factor / shrunk >= 4 {
+                (&self.quarter, 4)
+            } else {
+                (&self.halve, 2)
+            };
+            shrunk *= step;
+            size = picture.size().map(|side| side.div_ceil(shrunk) + 2);
+            small = Some(pass(helper, small, size)?);
+        }
+
+        // In the picture's pixels, a box of f has the variance (f² - 1) / 12, and a tent f² / 6.
+        let f = f64::from(factor);
+        let (border, so_far) = if factor == 1 {
+            (0.0, 0.0)
+        } else {
+            (1.0, (f * f - 1.0) / 12.0 + f * f / 6.0)
+        };
+        let variance = (sigma * sigma - so_far) / (f * f);
+        let program = &self.gaussian.program;
+        program.set("Radius", (REACH * variance.sqrt()).ceil() as i32)?;
+        program.set("Falloff", (-0.5 / variance).exp() as f32)?;
+        program.set("Axis", [1, 0])?;
+        let rows = pass(&self.gaussian, small, size)?;
+        program.set("Axis", [0, 1])?;
+        let both = pass(&self.gaussian, Some(rows), size)?;
+
+        let [[width, height], [across, up]] =
+            [picture.size(), size].map(|size| size.map(f64::from));
+        Ok((
+            both,
+            [
+                width / f / across,
+                height / f / up,
+                border / across,
+                border / up,
+            ],
+        ))
+    }
 }
 
 pub(super) fn blur(
@@ -64,55 +126,36 @@ pub(super) fn blur(
     if sigma <= 0.0 {
         return Ok(Blurred::NOT);
     }
-    let sigma = sigma.min(MAX_SIGMA);
+    let (sigma, format) = (sigma.min(MAX_SIGMA), with_headroom(precision));
     let factor = 1 << ((sigma / NARROWEST) as u32).max(1).ilog2();
+    let (mut canvas, mut window) = blurrer.level(kit, picture, sigma, factor, format)?;
 
-    let mut latest: Option<Rc<Canvas>> = None;
-    let mut pass = |helper: &Helper, size| -> Result<()> {
-        let next = kit.scratch(size, with_headroom(precision))?;
-        helper.program.set("First", latest.is_none())?;
-        let source = latest.as_ref().map_or(picture, |canvas| &canvas.texture);
-        helper.draw(source, Sampling::NEAREST, Output::replacing(&next.target))?;
-        latest = Some(next);
-        Ok(())
-    };
-
-    let (mut shrunk, mut size) = (1, picture.size());
-    while shrunk < factor {
-        let (helper, step) = if factor / shrunk >= 4 {
-            (&blurrer.quarter, 4)
-        } else {
-            (&blurrer.halve, 2)
-        };
-        shrunk *= step;
-        size = picture.size().map(|side| side.div_ceil(shrunk) + 2);
-        pass(helper, size)?;
+    // Levels differ by where their magnification has its corners, so they are mixed at full size.
+    let fade = (sigma / (NARROWEST * f64::from(2 * factor)) - FADE_FROM) / (1.0 - FADE_FROM);
+    if fade > 0.0 {
+        let next = blurrer.level(kit, picture, sigma, 2 * factor, format)?;
+        let mixed = kit.scratch(picture.size(), format)?;
+        let mix = Blend::new(Factor::Constant, Equation::Add, Factor::OneMinusConstant)
+            .constant([fade as f32; 4]);
+        for ((level, window), blend) in [((canvas, window), None), (next, Some(mix))] {
+            let conversion = Conversion {
+                window: window.map(|x| x as f32),
+                ..Conversion::NONE
+            };
+            kit.convert(
+                &level.texture,
+                Output {
+                    target: &mixed.target,
+                    blend,
+                },
+                conversion,
+            )?;
+        }
+        (canvas, window) = (mixed, Blurred::NOT.window);
     }
-
-    // In the picture's pixels, a box of f has the variance (f² - 1) / 12, and a tent f² / 6.
-    let f = f64::from(factor);
-    let (border, so_far) = if factor == 1 {
-        (0.0, 0.0)
-    } else {
-        (1.0, (f * f - 1.0) / 12.0 + f * f / 6.0)
-    };
-    let variance = (sigma * sigma - so_far) / (f * f);
-    let program = &blurrer.gaussian.program;
-    program.set("Radius", (REACH * variance.sqrt()).ceil() as i32)?;
-    program.set("Falloff", (-0.5 / variance).exp() as f32)?;
-    for axis in [[1, 0], [0, 1]] {
-        program.set("Axis", axis)?;
-        pass(&blurrer.gaussian, size)?;
-    }
-
-    let [[width, height], [across, up]] = [picture.size(), size].map(|size| size.map(f64::from));
     Ok(Blurred {
-        canvas: latest,
-        window: [
-            width / f / across,
-            height / f / up,
-            border / across,
-            border / up,
-        ],
+        canvas: Some(canvas),
+        window,
+        inset: picture.size().map(|side| 0.5 / f64::from(side)),
     })
 }

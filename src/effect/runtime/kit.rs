@@ -270,9 +270,15 @@ impl Kit {
         program.set("DecodeSrgb", conversion.decode_srgb)?;
         program.set("Opacity", conversion.opacity)?;
         program.set("Premultiply", conversion.premultiply)?;
+        // With one texel to each pixel, rounding must not let its neighbours in.
         let is_pixel_for_pixel = (0..2).all(|i| {
-            (conversion.window[i].abs() * source.size()[i] as f32).round() as u32
-                == output.target.size()[i]
+            let texels = |part: f32| part * source.size()[i] as f32;
+            let (across, start) = (
+                texels(conversion.window[i].abs()),
+                texels(conversion.window[i + 2]),
+            );
+            (across - output.target.size()[i] as f32).abs() < 0.01
+                && (start - start.round()).abs() < 0.01
         });
         converter.draw(
             source,
