@@ -20,6 +20,7 @@ mod frame;
 mod knobs;
 mod label;
 mod program;
+mod start;
 pub mod props;
 pub mod screen;
 mod wall;
