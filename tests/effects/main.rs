@@ -1,0 +1,22 @@
+//! Effects, chains and scenes, checked against mathematics done on the CPU.
+
+#![cfg(all(feature = "effect", feature = "headless"))]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod blur;
+#[path = "../../examples/thesis/broadcast/scene.rs"]
+mod broadcast;
+mod chains;
+mod costs;
+mod formulas;
+mod hosting;
+mod image;
+mod listings;
+mod outside_data;
+mod parameters;
+#[cfg(feature = "watch")]
+mod reloading;
+mod scenes;
+mod slips;

@@ -1,0 +1,138 @@
+//! Building an effect again when its files are saved.
+
+use std::time::{Duration, Instant};
+
+use glowline::effect::{Loader, Panel, Scene, Watcher};
+use glowline::{Context, Effect, ErrorKind, Result, Source, Stage};
+
+use crate::image::{Color, Folder, Image, builtin, render, shader_text};
+use crate::support::{self, fails};
+
+fn color(gl: &Context, effect: &mut Effect) -> Color {
+    render(gl, effect, None, [1, 1], 0.0).at(0, 0)
+}
+
+fn reloaded(watcher: &mut Watcher, effect: &mut Effect) -> Result<()> {
+    let start = Instant::now();
+    while !watcher.poll(effect)? {
+        assert!(
+            start.elapsed() < Duration::from_secs(20),
+            "the save went unnoticed"
+        );
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_reload_keeps_what_was_set_and_takes_new_defaults() {
+    let (gl, folder) = (support::gl(), Folder::new());
+    let save = |declarations: &str| {
+        folder.write(
+            "a.frag",
+            shader_text(declarations, "vec4(A, B, C, texture(T, UV).a)"),
+        )
+    };
+    let path = save("uniform float A = 1, B = 1, C = 1; uniform sampler2D T;");
+    let chain = Effect::open(&gl, path)
+        .unwrap()
+        .then(builtin(&gl, "copy", &[]));
+    let mut scene = Scene::new()
+        .background([0.0; 4])
+        .panel(Panel::new(chain))
+        .build(&gl)
+        .unwrap();
+    scene.set("A", 5).unwrap();
+    scene.set("C", 5).unwrap();
+    scene.set("T", &Image::flat([0.5; 4]).texture(&gl)).unwrap();
+    scene.set("opacity", 0.5).unwrap();
+
+    save("uniform sampler2D T; uniform float B = 2, A = 2;\n/// @range 0 3\nuniform float C = 2;");
+    scene.reload().unwrap();
+    assert_eq!(color(&gl, &mut scene), [5.0, 2.0, 2.0, 0.25]);
+
+    save("a mistake");
+    fails(scene.reload(), ErrorKind::Compile, &["a.frag:4:"]);
+    assert_eq!(color(&gl, &mut scene), [5.0, 2.0, 2.0, 0.25]);
+}
+
+#[test]
+fn saves_of_includes_and_saves_by_rename_are_noticed() {
+    let (gl, folder) = (support::gl(), Folder::new());
+    let include = folder.write("lib/level.glsl", "#define LEVEL 1");
+    let main = folder.write(
+        "main.frag",
+        shader_text("#include \"lib/level.glsl\"", "vec4(LEVEL)"),
+    );
+    let mut effect = Effect::open(&gl, main).unwrap();
+    let mut watcher = Watcher::new(&effect).unwrap();
+
+    for level in 2..5 {
+        std::fs::rename(
+            folder.write("lib/.swap", format!("#define LEVEL {level}")),
+            &include,
+        )
+        .unwrap();
+        reloaded(&mut watcher, &mut effect).unwrap();
+        assert_eq!(color(&gl, &mut effect), [f64::from(level); 4]);
+    }
+
+    // Neither other files nor its own reading set it off.
+    folder.write("notes.txt", "");
+    std::thread::sleep(Duration::from_millis(150));
+    assert!(!watcher.poll(&mut effect).unwrap());
+
+    folder.write(
+        "main.frag",
+        shader_text("#include \"new/late.glsl\"", "vec4(LEVEL)"),
+    );
+    fails(
+        reloaded(&mut watcher, &mut effect),
+        ErrorKind::Source,
+        &["late.glsl"],
+    );
+    assert_eq!(color(&gl, &mut effect), [4.0; 4]);
+
+    // The folder appears whole, with a mistake in a file that has never been part of the effect.
+    let elsewhere = Folder::new();
+    elsewhere.write("new/late.glsl", "mistake");
+    std::fs::rename(elsewhere.path("new"), folder.path("new")).unwrap();
+    fails(reloaded(&mut watcher, &mut effect), ErrorKind::Compile, &[]);
+    folder.write("new/late.glsl", "#define LEVEL 9");
+    reloaded(&mut watcher, &mut effect).unwrap();
+    assert_eq!(color(&gl, &mut effect), [9.0; 4]);
+}
+
+#[test]
+fn scene_files_and_further_stages_are_watched() {
+    let (gl, folder) = (support::gl(), Folder::new());
+    let scene = |red: u8| {
+        folder.write(
+            "s.toml",
+            format!("[[panel]]\neffect = 'c.frag'\nset.Red = {red}"),
+        )
+    };
+    folder.write(
+        "c.frag",
+        shader_text("uniform float Red, Green;", "vec4(Red, Green, 0, 1)"),
+    );
+    let mut effect = Effect::open(&gl, scene(1)).unwrap();
+    let mut watcher = Watcher::new(&effect).unwrap();
+    effect.set("Green", 3).unwrap();
+    scene(2);
+    reloaded(&mut watcher, &mut effect).unwrap();
+    assert_eq!(color(&gl, &mut effect), [2.0, 3.0, 0.0, 1.0]);
+
+    let vertex = |level: u8| {
+        let text = format!(
+            "#version 410\nin vec4 position; out vec2 UV; void main() {{ UV = vec2({level}); gl_Position = position; }}"
+        );
+        folder.write("v.vert", text)
+    };
+    let loader = Loader::new().stage(Stage::Vertex, Source::file(vertex(1)).unwrap());
+    let mut effect = loader.source(&gl, shader_text("", "UV.xyxy")).unwrap();
+    let mut watcher = Watcher::new(&effect).unwrap();
+    vertex(2);
+    reloaded(&mut watcher, &mut effect).unwrap();
+    assert_eq!(color(&gl, &mut effect), [2.0; 4]);
+}
