@@ -86,7 +86,12 @@ fn a_closed_pipe_ends_quietly() {
     child.stdout = None;
     while child.stdin.as_mut().unwrap().write_all(&[0; 256]).is_ok() {}
     let run = ends(child.wait_with_output().unwrap(), 0, &[]);
-    assert!(!String::from_utf8_lossy(&run.stderr).contains("error"));
+    // Mesa's Vulkan loader, under zink, has a complaint of its own.
+    let said = String::from_utf8_lossy(&run.stderr);
+    assert!(
+        said.lines().all(|line| line.contains("XDG_RUNTIME_DIR")),
+        "{said}"
+    );
 }
 
 #[cfg(target_os = "linux")]
