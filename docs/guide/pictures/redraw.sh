@@ -10,25 +10,27 @@ trap 'rm -rf "$work"' EXIT
 
 examples=$(sed -n '/^\[\[example\]\]/{n;s/^name = "\(.*\)"/\1/p;}' Cargo.toml)
 second_views="terrain_wireframe plot_smootherstep plot_pulse"
-gallery="spiral terrain water broadcast materials particles toon bump shadow_map cube_map displacement plot"
+gallery="spiral terrain water broadcast toon particles shadow_map materials bump cube_map varyings deferred"
 
 # The example that draws a picture, and its arguments.
 recipe() {
     case $1 in
-        terrain_wireframe) echo terrain --set Wireframe=on --set Level=2 ;;
+        terrain_wireframe) echo terrain --set Wireframe=on --set Level=2 --size 768x432 ;; # Wires are one pixel wide.
         plot_smootherstep) echo plot --set Graph=8 ;;
         plot_pulse) echo plot --set Graph=9 ;;
+        gauss) echo gauss --set EdgeDist=0.018 ;;
+        water) echo water --set Distortion=0.015 ;;
         clock | broadcast) echo "$1" --set Date=2026-01-01T10:09:35 ;;
         *) echo "$1" ;;
     esac
 }
 
-# Each is drawn at twice its size and then halved, which smooths every edge.
+# Drawing at twice the size and then halving smooths every edge.
 draw() {
     name=$1 example=$2
     shift 2
     echo "$name"
-    "$built/examples/$example" "$@" --size 1536x864 --out "$work/large.png"
+    "$built/examples/$example" --size 1536x864 --out "$work/large.png" "$@"
     "$built/glowline" render copy "$work/large.png" --size 768x432 -o "$work/$name.png"
     "$built/glowline" render copy "$work/$name.png" -o "$pictures/$name.jpg"
 }
