@@ -98,7 +98,9 @@ const float THIS = 1.0;
 const mat4 THIS[8] = mat4[8](mat4(1), mat4(1), mat4(1), mat4(1), mat4(1), mat4(1), mat4(1), mat4(1));
 
 //: ftransform
+#if glowline_VERTEX
 vec4 THIS() { return glowline_ModelViewProjectionMatrix * glowline_Vertex; }
+#endif
 
 //: gl_ClipPlane gl_TextureEnvColor gl_EyePlaneR gl_EyePlaneQ gl_ObjectPlaneR gl_ObjectPlaneQ
 const vec4 THIS[8] = vec4[8](vec4(0), vec4(0), vec4(0), vec4(0), vec4(0), vec4(0), vec4(0), vec4(0));
@@ -316,11 +318,12 @@ vec4 THIS(samplerCube s, vec3 p, float lod) { return textureLod(s, p, lod); }
 vec4 THIS(samplerCube s, vec3 p, vec3 dx, vec3 dy) { return textureGrad(s, p, dx, dy); }
 
 //: texture2DRect
-vec4 THIS(sampler2DRect s, vec2 p) { return texture(s, p); }
+// An effect's pictures are plain textures, so rectangle and shadow samplers become plain ones.
+vec4 THIS(sampler2D s, vec2 p) { return texture(s, p / vec2(textureSize(s, 0))); }
 
 //: texture2DRectProj
-vec4 THIS(sampler2DRect s, vec3 p) { return textureProj(s, p); }
-vec4 THIS(sampler2DRect s, vec4 p) { return textureProj(s, p); }
+vec4 THIS(sampler2D s, vec3 p) { return glowline_texture2DRect(s, p.xy / p.z); }
+vec4 THIS(sampler2D s, vec4 p) { return glowline_texture2DRect(s, p.xy / p.w); }
 
 //: texture2DArray
 vec4 THIS(sampler2DArray s, vec3 p) { return texture(s, p); }
@@ -331,53 +334,37 @@ vec4 THIS(sampler2DArray s, vec3 p, float bias) { return texture(s, p, bias); }
 //: texture2DArrayLod
 vec4 THIS(sampler2DArray s, vec3 p, float lod) { return textureLod(s, p, lod); }
 
-//: shadow1D
-vec4 THIS(sampler1DShadow s, vec3 p) { return vec4(vec3(texture(s, p)), 1.0); }
-#if glowline_FRAGMENT
-vec4 THIS(sampler1DShadow s, vec3 p, float bias) { return vec4(vec3(texture(s, p, bias)), 1.0); }
-#endif
+//: gl_lit
+// The picture's red is the depth.
+vec4 THIS(float depth, vec4 texel) { return vec4(vec3(clamp(depth, 0.0, 1.0) <= texel.r), 1.0); }
 
-//: shadow1DProj
-vec4 THIS(sampler1DShadow s, vec4 p) { return vec4(vec3(textureProj(s, p)), 1.0); }
-#if glowline_FRAGMENT
-vec4 THIS(sampler1DShadow s, vec4 p, float bias) { return vec4(vec3(textureProj(s, p, bias)), 1.0); }
-#endif
+//: shadow1D shadow1DLod
+vec4 THIS(sampler1D s, vec3 p) { return glowline_lit(p.z, textureLod(s, p.x, 0.0)); }
+vec4 THIS(sampler1D s, vec3 p, float level) { return THIS(s, p); }
 
-//: shadow1DLod
-vec4 THIS(sampler1DShadow s, vec3 p, float lod) { return vec4(vec3(textureLod(s, p, lod)), 1.0); }
+//: shadow1DProj shadow1DProjLod
+vec4 THIS(sampler1D s, vec4 p) { return glowline_shadow1D(s, p.xyz / p.w); }
+vec4 THIS(sampler1D s, vec4 p, float level) { return THIS(s, p); }
 
-//: shadow1DProjLod
-vec4 THIS(sampler1DShadow s, vec4 p, float lod) { return vec4(vec3(textureProjLod(s, p, lod)), 1.0); }
+//: shadow2D shadow2DLod
+vec4 THIS(sampler2D s, vec3 p) { return glowline_lit(p.z, textureLod(s, p.xy, 0.0)); }
+vec4 THIS(sampler2D s, vec3 p, float level) { return THIS(s, p); }
 
-//: shadow2D
-vec4 THIS(sampler2DShadow s, vec3 p) { return vec4(vec3(texture(s, p)), 1.0); }
-#if glowline_FRAGMENT
-vec4 THIS(sampler2DShadow s, vec3 p, float bias) { return vec4(vec3(texture(s, p, bias)), 1.0); }
-#endif
-
-//: shadow2DProj
-vec4 THIS(sampler2DShadow s, vec4 p) { return vec4(vec3(textureProj(s, p)), 1.0); }
-#if glowline_FRAGMENT
-vec4 THIS(sampler2DShadow s, vec4 p, float bias) { return vec4(vec3(textureProj(s, p, bias)), 1.0); }
-#endif
-
-//: shadow2DLod
-vec4 THIS(sampler2DShadow s, vec3 p, float lod) { return vec4(vec3(textureLod(s, p, lod)), 1.0); }
-
-//: shadow2DProjLod
-vec4 THIS(sampler2DShadow s, vec4 p, float lod) { return vec4(vec3(textureProjLod(s, p, lod)), 1.0); }
+//: shadow2DProj shadow2DProjLod
+vec4 THIS(sampler2D s, vec4 p) { return glowline_shadow2D(s, p.xyz / p.w); }
+vec4 THIS(sampler2D s, vec4 p, float level) { return THIS(s, p); }
 
 //: shadow2DRect
-vec4 THIS(sampler2DRectShadow s, vec3 p) { return vec4(vec3(texture(s, p)), 1.0); }
+vec4 THIS(sampler2D s, vec3 p) { return glowline_lit(p.z, glowline_texture2DRect(s, p.xy)); }
 
 //: shadow2DRectProj
-vec4 THIS(sampler2DRectShadow s, vec4 p) { return vec4(vec3(textureProj(s, p)), 1.0); }
+vec4 THIS(sampler2D s, vec4 p) { return glowline_shadow2DRect(s, p.xyz / p.w); }
 
 //: shadow2DEXT
-float THIS(sampler2DShadow s, vec3 p) { return texture(s, p); }
+float THIS(sampler2D s, vec3 p) { return glowline_shadow2D(s, p).r; }
 
 //: shadow2DProjEXT
-float THIS(sampler2DShadow s, vec4 p) { return textureProj(s, p); }
+float THIS(sampler2D s, vec4 p) { return glowline_shadow2DProj(s, p).r; }
 
 //: packSnorm2x16
 // ES 3.00 has this and the next three. Desktop GLSL has them from 4.20.

@@ -43,6 +43,9 @@ mod value;
 mod watcher;
 
 pub use builtin::{Builtin, builtins};
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use dialect::lower_text;
 pub use form::{Alpha, Rows};
 pub use instance::Effect;
 pub use loader::Loader;

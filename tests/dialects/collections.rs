@@ -43,24 +43,21 @@ fn count(
     if let Ok(only) = env::var("GLOWLINE_ONLY") {
         paths.retain(|path| only.split(',').any(|name| name == stem(path)));
     }
-    let results = paths
-        .iter()
-        .map(|path| check(path).inspect_err(|error| println!("FAILED {}: {error}\n", stem(path))));
+    let results = paths.iter().map(|path| {
+        check(path).inspect_err(|error| println!("FAILED {}: {error}\n", path.display()))
+    });
     let passed = results.filter(Result::is_ok).count();
     println!("{what}: {passed} of {}", paths.len());
     assert!(passed > 0 && passed as f64 >= share * paths.len() as f64);
 }
 
-/// Draws the frames that lead up to the third second, and returns the last.
+/// The frame at three seconds. Feedback gets a few steps from time 0 first.
 fn render(gl: &Context, effect: &mut Effect, folder: &str, name: &str) -> Result<Picture> {
     let target = Framebuffer::new(gl, SIZE, Format::Rgba8)?;
-    let frames = if effect.has_feedback() { 12 } else { 1 };
+    let frames = if effect.has_feedback() { 13 } else { 1 };
     for left in (0..frames).rev() {
-        effect.render(
-            None,
-            &target,
-            Moment::at(3.0 - f64::from(left) / 60.0).fps(60.0),
-        )?;
+        let time = 3.0 - 0.25 * f64::from(left);
+        effect.render(None, &target, Moment::at(time).fps(60.0))?;
     }
     gl.check()?;
     let picture = Picture::read(&target)?;
@@ -146,7 +143,16 @@ fn transitions_render_and_show_their_ends() {
     assert_eq!(unlike, [""; 0]);
 }
 
-const BREAK_THE_RULE: [&str; 0] = [];
+/// Those whose own formulas show something else at an end.
+const BREAK_THE_RULE: [&str; 7] = [
+    "AdvancedMosaic",    // Its smallest tile is 0.005 wide.
+    "BlockDissolve",     // The first block's random number is 0.
+    "InvertedPageCurl",  // It starts with a corner lifted.
+    "Radial",            // Its soft edge starts inside the picture.
+    "luma",              // Where `luma` is white, it never switches.
+    "tangentMotionBlur", // Its blur is a bell curve, and never 0.
+    "undulatingBurnOut", // Its burning ring starts as a dot.
+];
 
 /// The shaders whose id begins with 4 and whose inputs are only buffers and the keyboard.
 fn shadertoy_files() -> Vec<PathBuf> {

@@ -5,4 +5,12 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod browser;
 mod collections;
+mod isf;
+mod kit;
+mod legacy;
+mod limits;
+mod plain;
+mod shadertoy;
+mod transitions;

@@ -57,11 +57,11 @@ pub(crate) fn lower(request: &Request, (major, minor): (u32, u32)) -> Result<Def
         return isf::lower(&job, header);
     }
     let shader = main.1.expand()?;
-    let outline = Outline::of(&shader);
-    if shadertoy::is_one(&shader, &outline)? {
-        shadertoy::lower_file(&job, &shader)
-    } else if outline.has_function("transition") && !outline.has_function("main") {
+    let outline = Outline::of(&shader)?;
+    if transition::is_one(&outline) {
         transition::lower(&job, &shader, &outline)
+    } else if shadertoy::is_one(&shader, &outline)? {
+        shadertoy::lower_file(&job, &shader)
     } else {
         viewer::lower(&job, shader.clone())
     }

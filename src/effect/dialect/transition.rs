@@ -10,6 +10,14 @@ use crate::source::upgrade::Outline;
 const FILE: &str = "<gl-transitions>";
 const HOST: &str = include_str!("../../../glsl/dialects/transition.glsl");
 
+/// A transition may have a helper called `mainImage`, and a Shadertoy shader one called `transition`.
+pub(super) fn is_one(outline: &Outline) -> bool {
+    let reads_pictures = outline.needs("getFromColor") || outline.needs("getToColor");
+    outline.has_function("transition")
+        && !outline.has_function("main")
+        && (reads_pictures || !outline.uses("mainImage"))
+}
+
 pub(super) fn lower(job: &Job, shader: &Expanded, outline: &Outline) -> Result<Definition> {
     let mut rewrite = shader.rewrite();
     rewrite.preamble(FILE, HOST);

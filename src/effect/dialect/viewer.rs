@@ -10,7 +10,7 @@ use crate::error::bail;
 use crate::gl::Format;
 use crate::source::lexer::{Item, Kind, Lexer, items};
 use crate::source::upgrade::Outline;
-use crate::source::{Declared, Expanded, Location, Source, Stage};
+use crate::source::{Declared, Expanded, Location, MAX_TEXT, Source, Stage};
 
 const PLATFORM: &str = match std::env::consts::OS.as_bytes() {
     b"macos" => "PLATFORM_OSX",
@@ -48,6 +48,18 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
     let mut programs = Vec::new();
     for (name, _) in &buffers {
         programs.push(program(job, Some(name), None)?);
+        let shaders = programs.iter().flatten();
+        if shaders
+            .map(|(_, shader)| shader.text().len())
+            .sum::<usize>()
+            > MAX_TEXT
+        {
+            let (name, limit) = (source.name(), MAX_TEXT >> 20);
+            bail!(
+                Limit,
+                "the buffers of {name} together grow past the limit of {limit} MiB"
+            );
+        }
     }
     programs.push(main);
     let bindings = buffers
@@ -127,7 +139,7 @@ fn program(job: &Job, buffer: Option<&str>, mut ready: Option<Expanded>) -> Resu
         });
     }
     if let [(Stage::Vertex, shader)] = &stages[..]
-        && Outline::of(shader).uses("gl_FrontColor")
+        && Outline::of(shader)?.uses("gl_FrontColor")
     {
         stages.push((
             Stage::Fragment,

@@ -10,7 +10,7 @@ pub(crate) fn dissolve_blocks(shader: &Expanded) -> Result<Expanded> {
     if !shader.uniforms().iter().any(|uniform| uniform.is_block()) {
         return Ok(shader.clone());
     }
-    let outline = Outline::of(shader);
+    let outline = Outline::of(shader)?;
     let mut edits = Edits::new(&outline);
     let (mut start, mut at) = (0, 0);
     while at < outline.words.len() {

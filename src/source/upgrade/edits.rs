@@ -51,16 +51,16 @@ impl<'a> Edits<'a> {
         edits
     }
 
+    pub fn can_change(&self, at: usize) -> bool {
+        self.call_of(at)
+            .is_none_or(|call| self.calls[call].can_be_written)
+    }
+
     /// Puts `text` in the place of a word, unless macros would change its meaning there.
     pub fn set(&mut self, at: usize, text: String) -> bool {
-        let is_safe = self
-            .call_of(at)
-            .is_none_or(|call| self.calls[call].can_be_written)
-            && self
-                .outline
-                .words
-                .get(at)
-                .is_some_and(|word| self.is_inert(&text, word.span.start));
+        let word = self.outline.words.get(at);
+        let is_safe =
+            self.can_change(at) && word.is_some_and(|word| self.is_inert(&text, word.span.start));
         if is_safe {
             self.changed.insert(at, text);
         }
@@ -69,11 +69,7 @@ impl<'a> Edits<'a> {
 
     /// Removes all these words, or none of them.
     pub fn remove(&mut self, words: Range<usize>) -> bool {
-        let can = |at| {
-            self.call_of(at)
-                .is_none_or(|call| self.calls[call].can_be_written)
-        };
-        let is_safe = words.clone().all(can);
+        let is_safe = words.clone().all(|at| self.can_change(at));
         if is_safe {
             self.changed.extend(words.map(|at| (at, String::new())));
         }

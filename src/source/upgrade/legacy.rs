@@ -23,6 +23,14 @@ const VARYINGS: [(&str, &str); 4] = [
     ("gl_FogFragCoord", "gl_FogFragCoord"),
 ];
 
+/// The stand-ins for the functions that start so take a plain sampler in place of the special one.
+const SAMPLERS: [(&str, &str, &str); 4] = [
+    ("texture2DRect", "sampler2DRect", "sampler2D"),
+    ("shadow1D", "sampler1DShadow", "sampler1D"),
+    ("shadow2D", "sampler2DShadow", "sampler2D"),
+    ("shadow2DRect", "sampler2DRectShadow", "sampler2D"),
+];
+
 /// A dropped name, and the code that stands in for it.
 struct Section {
     name: &'static str,
@@ -114,6 +122,12 @@ pub(super) fn supply(
     ];
     let keywords = keywords.into_iter().filter(|(old, _)| outline.uses(old));
     renamed.extend(keywords.map(|(old, new)| (old, new.to_owned())));
+
+    for (function, old, new) in SAMPLERS {
+        if renamed.keys().any(|name| name.starts_with(function)) {
+            renamed.insert(old, new.to_owned());
+        }
+    }
 
     let mut changed = remove_declarations(rewrite, outline, change, &renamed);
     if is_vertex {

@@ -5,11 +5,14 @@
 
 mod blocks;
 mod edits;
+mod functions;
 mod legacy;
 mod names;
 mod outline;
+mod powers;
+mod preprocessing;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod version;
 mod zero;
 
@@ -39,18 +42,17 @@ pub(crate) fn upgrade(
 ) -> Result<Vec<(Stage, Expanded)>> {
     let mut moved = Vec::new();
     for (_, shader) in stages {
+        outline::check_size(shader)?;
         let change = version::Change::new(shader.declared_version().or(assumed), newest);
         let mut shader = change.apply(shader)?;
         if change.may_be_from_a_browser() {
-            shader = zero::apply(&shader)?;
+            shader = as_in_a_browser(&shader)?;
         }
         moved.push((change, shader));
     }
 
-    let outlines: Vec<_> = moved
-        .iter()
-        .map(|(_, shader)| Outline::of(shader))
-        .collect();
+    let outlines = moved.iter().map(|(_, shader)| Outline::of(shader));
+    let outlines = outlines.collect::<Result<Vec<_>>>()?;
     let kinds = || stages.iter().map(|(stage, _)| *stage);
     let between = legacy::Between::of(kinds().zip(&outlines));
     let upgraded = kinds().zip(&moved).zip(&outlines);
@@ -69,6 +71,18 @@ pub(crate) fn upgrade(
             ))
         })
         .collect()
+}
+
+/// Defines what GLSL does not, the way that the text's author will have seen it.
+fn as_in_a_browser(shader: &Expanded) -> Result<Expanded> {
+    let outline = Outline::of(shader)?;
+    let (mut edits, mut rewrite) = (edits::Edits::new(&outline), shader.rewrite());
+    zero::apply(&outline, &mut edits);
+    if powers::apply(&outline, &mut edits) {
+        rewrite.preamble("<pow>", powers::FUNCTIONS);
+    }
+    edits.finish(&mut rewrite);
+    rewrite.finish()
 }
 
 /// Whether `name` is among the words of `list`.

@@ -1,10 +1,10 @@
 //! Renames what a text calls by a name that later GLSL took for itself.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::outline::{Outline, arity, partners};
 use super::version::Change;
-use super::{PREFIX, has};
+use super::{PREFIX, functions};
 use crate::source::{Branch, Lexeme, Rewrite};
 
 /// Keywords and reserved words, by the version from which they are no names.
@@ -31,43 +31,11 @@ const RESERVED: [(u32, &str); 4] = [
     (430, "buffer shared"),
 ];
 
-/// Built-in functions, by the version that brought them.
-const FUNCTIONS: [(u32, &str); 5] = [
-    (110, "noise1 noise2 noise3 noise4"),
-    (120, "transpose outerProduct"),
-    (
-        130,
-        "round roundEven trunc modf isnan isinf sinh cosh tanh asinh acosh atanh texture \
-        textureSize textureProj textureLod textureOffset textureGrad textureProjLod texelFetch",
-    ),
-    (140, "inverse"),
-    (
-        150,
-        "determinant floatBitsToInt floatBitsToUint intBitsToFloat uintBitsToFloat fma frexp ldexp \
-        packUnorm2x16 packSnorm2x16 packUnorm4x8 packSnorm4x8 packHalf2x16 packDouble2x32 \
-        unpackUnorm2x16 unpackSnorm2x16 unpackUnorm4x8 unpackSnorm4x8 unpackHalf2x16 \
-        unpackDouble2x32 bitfieldExtract bitfieldInsert bitfieldReverse bitCount findLSB findMSB \
-        uaddCarry usubBorrow umulExtended imulExtended textureGather textureQueryLod \
-        textureQueryLevels textureSamples interpolateAtCentroid interpolateAtSample \
-        interpolateAtOffset dFdxFine dFdyFine dFdxCoarse dFdyCoarse fwidthFine fwidthCoarse \
-        imageSize imageLoad imageStore barrier memoryBarrier atomicAdd anyInvocation allInvocations",
-    ),
-];
-
-/// A function of the user's that has a built-in's name.
-struct Own {
-    /// Where it is first declared. Calls before that are the built-in's.
-    start: usize,
-    /// Calls with another number of arguments are the built-in's too.
-    arities: HashSet<usize>,
-}
-
 /// Says whether there was anything to rename.
 pub(super) fn free(rewrite: &mut Rewrite, outline: &Outline, change: &Change) -> bool {
-    let (words, functions) = (
-        reserved_words(outline, change),
-        own_functions(outline, change),
-    );
+    let words = reserved_words(outline, change);
+    let mut functions = functions::find(outline);
+    functions.retain(|_, _| change.is_upward());
     if words.is_empty() && functions.is_empty() {
         return false;
     }
@@ -79,15 +47,27 @@ pub(super) fn free(rewrite: &mut Rewrite, outline: &Outline, change: &Change) ->
     let text = |at: usize| tokens.get(at).map_or("", |lexeme| lexeme.token.text);
     let partners = partners(tokens.iter().map(|lexeme| lexeme.token.text));
 
-    let mut layout_end = 0;
+    for (name, own) in &functions {
+        rewrite.preamble("<built-in functions>", &own.missing_forms(name));
+    }
+
+    let (mut layout_end, mut in_constant, mut in_initialiser) = (0, false, false);
     for (at, lexeme) in tokens.iter().enumerate() {
         let name = lexeme.token.text;
-        if name == "layout" && text(at + 1) == "(" && !outline.has_function(name) {
+        if name == "layout" && text(at + 1) == "(" && !outline.declares(name) {
             layout_end = partners.get(&(at + 1)).copied().unwrap_or(at);
+        }
+        // A constant's initialiser can only mean the built-in.
+        match name {
+            _ if lexeme.directive.is_some() => {}
+            "const" => in_constant = true,
+            "=" => in_initialiser = in_constant,
+            ";" | "{" => (in_constant, in_initialiser) = (false, false),
+            _ => {}
         }
         let is_users = match functions.get(name) {
             Some(own) if text(at + 1) == "(" => {
-                (lexeme.directive.is_some() || lexeme.token.start >= own.start)
+                (lexeme.directive.is_some() || (lexeme.token.start >= own.start && !in_initialiser))
                     && own.arities.contains(&arity(at + 1, text, &partners))
             }
             Some(_) => true,
@@ -125,31 +105,4 @@ fn reserved_words<'a>(outline: &'a Outline, change: &Change) -> HashSet<&'a str>
     let names = variables.chain(functions).map(|at| outline.text(at));
     let names = names.chain(outline.structs.keys().map(String::as_str));
     names.filter(|name| reserved.contains(name)).collect()
-}
-
-fn own_functions<'a>(outline: &'a Outline, change: &Change) -> HashMap<&'a str, Own> {
-    let mut functions = HashMap::new();
-    if !change.is_upward() {
-        return functions;
-    }
-    // ES does not let a shader define a function that it has itself.
-    let written_in = change
-        .from
-        .filter(|from| !from.es)
-        .map_or(100, |from| from.number);
-    for function in &outline.functions {
-        let name = outline.text(function.name);
-        if FUNCTIONS
-            .iter()
-            .any(|(since, list)| *since > written_in && has(list, name))
-        {
-            let start = outline.words[function.name].span.start;
-            let own = functions.entry(name).or_insert(Own {
-                start,
-                arities: HashSet::new(),
-            });
-            own.arities.insert(function.parameters);
-        }
-    }
-    functions
 }

@@ -4,8 +4,26 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use crate::source::lexer::Kind;
+use crate::Result;
+use crate::error::bail;
+use crate::source::lexer::{Kind, Lexer};
 use crate::source::{Branch, Expanded, Word};
+
+/// The most tokens in a text, counting blanks and comments.
+const MAX_TOKENS: usize = 4_000_000;
+
+/// Refuses a text whose tokens would not fit in memory.
+pub(super) fn check_size(shader: &Expanded) -> Result<()> {
+    let text = shader.text();
+    if text.len() > MAX_TOKENS && Lexer::new(text).nth(MAX_TOKENS).is_some() {
+        bail!(
+            Limit,
+            "{} has more than the limit of {MAX_TOKENS} tokens",
+            shader.name()
+        );
+    }
+    Ok(())
+}
 
 /// The declarations of a text. Positions are indices into `words`.
 pub(crate) struct Outline<'a> {
@@ -15,8 +33,8 @@ pub(crate) struct Outline<'a> {
     pub(super) functions: Vec<Function>,
     /// Each struct's members, as indices into `variables`. `None` if the name is given to several.
     pub(super) structs: HashMap<String, Option<Vec<usize>>>,
-    /// The `out` of each parameter that has one.
-    pub(super) outs: Vec<usize>,
+    /// The `out` of each parameter that has one, and its function's name.
+    pub(super) outs: Vec<(usize, usize)>,
     /// For each opening bracket, its partner, or else the end.
     partners: HashMap<usize, usize>,
     used: HashSet<Cow<'a, str>>,
@@ -85,7 +103,8 @@ impl Scope {
 }
 
 impl<'a> Outline<'a> {
-    pub fn of(shader: &'a Expanded) -> Self {
+    pub fn of(shader: &'a Expanded) -> Result<Self> {
+        check_size(shader)?;
         let mut words = Vec::new();
         shader.code(|word| words.push(word));
         let names = words.iter().filter(|word| word.is_name());
@@ -119,7 +138,7 @@ impl<'a> Outline<'a> {
             .map(|one| one.name)
             .chain(outline.functions.iter().map(|one| one.name));
         outline.globals = names.map(|at| outline.words[at].text.clone()).collect();
-        outline
+        Ok(outline)
     }
 
     /// Whether the compiler may meet this name.
@@ -213,7 +232,9 @@ impl<'a> Outline<'a> {
                         scope.next_statement(next);
                     }
                 }
-                "out" if scope.place == Place::Parameter => self.outs.push(at),
+                "out" if scope.place == Place::Parameter => self
+                    .outs
+                    .extend(self.functions.last().map(|function| (at, function.name))),
                 "const" | "uniform" | "in" | "out" | "attribute" | "varying" => {
                     scope.has_storage = true
                 }

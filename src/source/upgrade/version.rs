@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{PREFIX, has};
+use super::{PREFIX, has, preprocessing};
 use crate::Result;
 use crate::source::lexer::{Kind, Lexer};
 use crate::source::{Expanded, Version};
@@ -61,26 +61,16 @@ impl Change {
             }
         }
         let mut macros = BTreeMap::new();
-        for token in Lexer::new(shader.text()) {
-            match token.kind {
-                // GLSL joins lines only from 4.20 on.
-                Kind::Space | Kind::Comment => {
-                    for (at, _) in token.text.match_indices("\\\n") {
-                        // In a block comment, joining `*` and `/` would end it.
-                        if !token.text.starts_with("/*") {
-                            rewrite.replace(token.start + at..token.start + at + 2, "");
-                        }
-                    }
-                }
-                Kind::Identifier => {
-                    if let Some(value) = self.predefined(token.text) {
-                        let name = format!("{PREFIX}{}", token.text.trim_matches('_'));
-                        rewrite.replace(token.span(), &name);
-                        macros.insert(name, value);
-                    }
-                }
-                _ => {}
+        for token in Lexer::new(shader.text()).filter(|token| token.kind == Kind::Identifier) {
+            if let Some(value) = self.predefined(token.text) {
+                let name = format!("{PREFIX}{}", token.text.trim_matches('_'));
+                rewrite.replace(token.span(), &name);
+                macros.insert(name, value);
             }
+        }
+        preprocessing::join_lines(shader, &mut rewrite);
+        if self.may_be_from_a_browser() {
+            preprocessing::as_in_a_browser(shader, &mut rewrite);
         }
         let lines = macros
             .iter()

@@ -3,23 +3,31 @@
 //! Variables start at zero. An `out` parameter starts as the caller's variable, as it does under
 //! Direct3D, so a function may read it or write only a part.
 
+use std::collections::HashSet;
+
 use super::PREFIX;
 use super::edits::Edits;
 use super::outline::{Outline, Place, Variable};
-use crate::Result;
-use crate::source::Expanded;
 use crate::source::types::Shape;
 
 /// How many members, counting those of members, are zeroed in one variable and in one text.
 const MEMBERS: [usize; 2] = [1024, 100_000];
 /// How deep structs and arrays may nest and still be zeroed.
 const MAX_DEPTH: usize = 16;
+/// How many words a type may have and still be written again.
+const MAX_TYPE: usize = 32;
 
-pub(super) fn apply(shader: &Expanded) -> Result<Expanded> {
-    let outline = Outline::of(shader);
-    let mut edits = Edits::new(&outline);
-    for &out in &outline.outs {
-        edits.set(out, "inout".into());
+pub(super) fn apply(outline: &Outline, edits: &mut Edits) {
+    // A prototype and its definition change together, or not at all.
+    let stuck = outline
+        .outs
+        .iter()
+        .filter(|(out, _)| !edits.can_change(*out));
+    let stuck: HashSet<_> = stuck.map(|&(_, function)| outline.text(function)).collect();
+    for &(out, function) in &outline.outs {
+        if !stuck.contains(outline.text(function)) {
+            edits.set(out, "inout".into());
+        }
     }
 
     let mut mains = outline
@@ -53,7 +61,7 @@ pub(super) fn apply(shader: &Expanded) -> Result<Expanded> {
         let allowed = left.min(MEMBERS[0]);
         let mut budget = allowed;
         let zeroing = statements(
-            &outline,
+            outline,
             variable,
             outline.text(variable.name),
             0,
@@ -67,14 +75,16 @@ pub(super) fn apply(shader: &Expanded) -> Result<Expanded> {
                     on_entry += &zeroing;
                 }
             }
-            (Place::Local, _) if starts_a_statement(&outline, variable) => {
+            (Place::Local, _)
+                if starts_a_statement(outline, variable) && variable.ty.len() < MAX_TYPE =>
+            {
                 // The names after it may be initialised from it.
                 let rest = if end == "," {
                     edits.written(variable.ty.clone())
                 } else {
                     String::new()
                 };
-                if rest != outline.text(variable.name) && rest.len() < MEMBERS[0] {
+                if rest != outline.text(variable.name) && rest.len() < 16 * MAX_TYPE {
                     edits.set(variable.after, format!(";{zeroing} {rest} "));
                 }
             }
@@ -83,12 +93,6 @@ pub(super) fn apply(shader: &Expanded) -> Result<Expanded> {
     }
     if let Some(main) = main.filter(|_| !on_entry.is_empty()) {
         edits.set(main, format!("{{{on_entry}"));
-    }
-
-    let mut rewrite = shader.rewrite();
-    match edits.finish(&mut rewrite) {
-        true => rewrite.finish(),
-        false => Ok(shader.clone()),
     }
 }
 

@@ -18,18 +18,16 @@ use crate::source::{Expanded, Location, Source, Stage};
 const FILE: &str = "<ISF>";
 const HOST: &str = include_str!("../../../../glsl/dialects/isf.glsl");
 
-/// Other tools put JSON in a first comment too. An ISF file has one of these somewhere.
-const SIGNS: [&str; 9] = [
-    "\"ISFVSN\"",
-    "\"INPUTS\"",
-    "\"CATEGORIES\"",
-    "\"CREDIT\"",
-    "\"DESCRIPTION\"",
-    "RENDERSIZE",
-    "PASSINDEX",
-    "_FRAGNORMCOORD",
-    "IMG_NORM_PIXEL",
+/// Other tools put JSON in a first comment too. ISF has one of these keys in it, or these names below.
+const KEYS: [&str; 6] = [
+    "ISFVSN",
+    "INPUTS",
+    "IMPORTED",
+    "CATEGORIES",
+    "CREDIT",
+    "DESCRIPTION",
 ];
+const NAMES: [&str; 5] = ["RENDERSIZE", "PASSINDEX", "TIME", "_FragNormCoord", "IMG_"];
 
 /// A uniform that the header or the format declares.
 struct Uniform {
@@ -62,11 +60,9 @@ pub(super) fn find_header(text: &str) -> Option<Range<usize>> {
             .trim_end_matches('*');
         json.starts_with('{').then_some(start..start + json.len())
     })?;
-    let is_marked = SIGNS.iter().any(|sign| text.contains(sign))
-        || SIGNS[..5]
-            .iter()
-            .any(|sign| text[header.clone()].to_uppercase().contains(sign))
-        || text.contains("_FragNormCoord");
+    let json = text[header.clone()].to_uppercase();
+    let is_marked = KEYS.iter().any(|key| json.contains(key))
+        || NAMES.iter().any(|name| text[header.end..].contains(name));
     is_marked.then_some(header)
 }
 
@@ -189,7 +185,7 @@ fn wrap(stage: Stage, shader: &Expanded, uniforms: &[Uniform]) -> Result<Expande
     );
     let wrapped = rewrite.finish()?;
 
-    let outline = Outline::of(&wrapped);
+    let outline = Outline::of(&wrapped)?;
     let needed = uniforms
         .iter()
         .filter(|uniform| outline.needs(&uniform.name));

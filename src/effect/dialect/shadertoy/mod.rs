@@ -94,7 +94,12 @@ fn program(job: &Job, shader: &Expanded, samplers: [&str; 4], role: Role) -> Res
     if shader.macros().all(|one| one.name != "HW_PERFORMANCE") {
         rewrite.directives(FILE, "#define HW_PERFORMANCE 1");
     }
-    let has_main = Outline::of(shader).has_function("main");
+    let outline = Outline::of(shader)?;
+    let has_main = outline.has_function("main");
+    // A macro of this name can wrap the function, for anti-aliasing. The site's call comes before it.
+    if outline.has_function("mainImage") {
+        rewrite.epilogue(FILE, "#undef mainImage");
+    }
     if !has_main {
         let on_mesh = job.request.has_mesh && role == Role::Image;
         let place = if on_mesh {
@@ -117,7 +122,7 @@ fn program(job: &Job, shader: &Expanded, samplers: [&str; 4], role: Role) -> Res
     let wrapped = rewrite.finish()?;
 
     // Ports of a shader often declare some of these themselves.
-    let outline = Outline::of(&wrapped);
+    let outline = Outline::of(&wrapped)?;
     let common = uniforms().map(|(ty, name, _)| (ty, name));
     let all = common
         .into_iter()
