@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use super::declarations::Declarations;
-use super::lexer::{Directive, Item, Kind, Lexer, Token, items};
+use super::lexer::{Directive, Item, Lexer, Token, items};
 use super::location::File;
 use super::preprocessor::{Branch, Preprocessor, Version};
 use super::{

@@ -21,6 +21,9 @@ const MAX_DEPTH: usize = 128;
 /// How many includes one shader may follow, counting repeats.
 const MAX_INCLUDES: usize = 200_000;
 
+/// The file that an include names, or why there is none.
+type Found = Result<Rc<Unit>, Box<Diagnostic>>;
+
 struct Includer<'a> {
     source: &'a Source,
     resolver: Resolver<'a>,
@@ -28,7 +31,9 @@ struct Includer<'a> {
     flat: Flat,
     units: HashMap<Identity, Rc<Unit>>,
     /// What each include, known by its file and offset, was found to be.
-    found: HashMap<(*const Unit, usize), Result<Rc<Unit>, Box<Diagnostic>>>,
+    found: HashMap<(*const Unit, usize), Found>,
+    /// The files that have included themselves all the way down to the limit.
+    bottomless: HashSet<*const Unit>,
     /// The files being pasted, each with the count of macro changes when it was entered.
     stack: Vec<(Rc<Unit>, u64)>,
     files: Vec<PathBuf>,
@@ -46,6 +51,7 @@ pub(super) fn expand(source: &Source, tried: &mut Vec<PathBuf>) -> Result<Expand
         flat: Flat::default(),
         units: HashMap::new(),
         found: HashMap::new(),
+        bottomless: HashSet::new(),
         stack: Vec::new(),
         files: Vec::new(),
         includes: 0,
@@ -258,11 +264,7 @@ impl Includer<'_> {
         Ok(())
     }
 
-    fn find(
-        &mut self,
-        from: &Rc<Unit>,
-        site: &Location,
-    ) -> Result<Result<Rc<Unit>, Box<Diagnostic>>> {
+    fn find(&mut self, from: &Rc<Unit>, site: &Location) -> Result<Found> {
         let key = (Rc::as_ptr(from), site.span.start);
         if let Some(found) = self.found.get(&key) {
             return Ok(found.clone());
@@ -295,13 +297,16 @@ impl Includer<'_> {
     /// The error for including `unit` now, if that would never end.
     ///
     /// A file may come again inside itself, as a guarded one does, so long as a macro has changed in between.
-    fn cycle(&self, unit: &Rc<Unit>) -> Option<Diagnostic> {
+    fn cycle(&mut self, unit: &Rc<Unit>) -> Option<Diagnostic> {
         let start = self
             .stack
             .iter()
             .rposition(|(open, _)| Rc::ptr_eq(open, unit))?;
         let changed = self.stack[start].1 != self.preprocessor.changes();
-        if unit.once.is_some() || (changed && self.stack.len() <= MAX_DEPTH) {
+        if self.stack.len() > MAX_DEPTH {
+            self.bottomless.insert(Rc::as_ptr(unit));
+        }
+        if unit.once.is_some() || (changed && !self.bottomless.contains(&Rc::as_ptr(unit))) {
             return None;
         }
         let chain = self.stack[start..]

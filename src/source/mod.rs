@@ -15,7 +15,8 @@
 //! # Ok::<(), glowline::Error>(())
 //! ```
 
-#![allow(dead_code, unused_imports)]
+// The tools for rewriting and reloading serve effects only.
+#![cfg_attr(not(feature = "watch"), allow(dead_code, unused_imports))]
 
 mod check;
 mod declarations;

@@ -12,6 +12,8 @@ use super::macros::{Macro, Macros, Meaning, Word};
 
 /// How deep undecided conditions may nest before the macros defined in them count as unknown at once.
 const MAX_DOUBTS: usize = 64;
+/// After this many changes to macros, so do those defined under any undecided condition.
+const MAX_CHANGES: u64 = 500_000;
 /// A condition of more bytes is left to the driver.
 const MAX_CONDITION: usize = 1 << 16;
 
@@ -178,12 +180,14 @@ impl Preprocessor {
     }
 
     fn set(&mut self, name: &str, mut meaning: Meaning) {
-        if self.undo.len() >= MAX_DOUBTS {
+        let gives_up =
+            self.undo.len() >= MAX_DOUBTS || (self.changes > MAX_CHANGES && !self.undo.is_empty());
+        if gives_up {
             meaning = Meaning::Unknown;
         }
         let old = self.macros.get(name);
         if old != meaning {
-            if let Some(undo) = self.undo.last_mut() {
+            if let Some(undo) = self.undo.last_mut().filter(|_| !gives_up) {
                 undo.entry(name.to_owned()).or_insert(old);
             }
             self.macros.set(name, meaning);

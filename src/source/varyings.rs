@@ -161,7 +161,13 @@ impl Varyings {
         }
 
         let is_below = |number| shader.version().is_some_and(|version| version < number);
-        if is_below(410) {
+        // 4.10 gave varyings locations and reserved no new word, so a 4.00 shader can simply become one.
+        if shader
+            .declared_version()
+            .is_some_and(|version| version.number == 400 && !version.compatibility)
+        {
+            rewrite.version("410");
+        } else if is_below(410) {
             rewrite.directives(
                 GENERATED,
                 "#extension GL_ARB_separate_shader_objects : enable",

@@ -86,3 +86,10 @@ fn deep_nesting_does_not_overflow_the_stack() {
         assert_eq!(shader.interface(Stage::Fragment).inputs()[0].name(), "last");
     }
 }
+
+#[test]
+fn a_branching_cycle_that_only_the_driver_can_rule_out_stays_small() {
+    let text = "#ifdef GL_X\n#undef A\n#define A\n#include <a>\n#include <a>\n#endif\n";
+    let shader = Source::from(text).embed("a", text).expand().unwrap();
+    assert!(shader.text().len() < 100_000 && shader.text().contains("#error"));
+}

@@ -306,18 +306,25 @@ fn stages_go_in_between_two_unchanged_shaders() {
 
 #[test]
 fn shaders_that_match_by_name_are_given_locations() {
+    let gl = support::gl();
     let varyings = Varyings::new(["mat2 turn", "vec2 uv", "int id"]).unwrap();
-    let stages = [
-        (
-            Stage::Vertex,
-            Source::from("#version 330\nout mat2 turn; out vec2 uv; flat out int id;").then(VERTEX),
-        ),
-        (Stage::Geometry, Source::from("#version 330").then(GEOMETRY)),
-        (
-            Stage::Fragment,
-            Source::from("#version 330\nflat in int id; in vec2 unread, uv; in mat2 turn;")
-                .then(FRAGMENT),
-        ),
-    ];
-    assert_arrives(&support::gl(), &varyings, &stages, 4.0);
+    // Mesa, cut down to 4.1, loses the extension that 3.30 needs for this.
+    for version in [400]
+        .into_iter()
+        .chain((gl.version() > (4, 1)).then_some(330))
+    {
+        let head = |code| Source::from(format!("#version {version}\n{code}"));
+        let stages = [
+            (
+                Stage::Vertex,
+                head("out mat2 turn; out vec2 uv; flat out int id;").then(VERTEX),
+            ),
+            (Stage::Geometry, head("").then(GEOMETRY)),
+            (
+                Stage::Fragment,
+                head("flat in int id; in vec2 unread, uv; in mat2 turn;").then(FRAGMENT),
+            ),
+        ];
+        assert_arrives(&gl, &varyings, &stages, 4.0);
+    }
 }
