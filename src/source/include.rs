@@ -32,8 +32,8 @@ struct Includer<'a> {
     units: HashMap<Identity, Rc<Unit>>,
     /// What each include, known by its file and offset, was found to be.
     found: HashMap<(*const Unit, usize), Found>,
-    /// The files that have included themselves all the way down to the limit.
-    bottomless: HashSet<*const Unit>,
+    /// The files that are known to include themselves without end.
+    endless: HashSet<*const Unit>,
     /// The files being pasted, each with the count of macro changes when it was entered.
     stack: Vec<(Rc<Unit>, u64)>,
     files: Vec<PathBuf>,
@@ -51,7 +51,7 @@ pub(super) fn expand(source: &Source, tried: &mut Vec<PathBuf>) -> Result<Expand
         flat: Flat::default(),
         units: HashMap::new(),
         found: HashMap::new(),
-        bottomless: HashSet::new(),
+        endless: HashSet::new(),
         stack: Vec::new(),
         files: Vec::new(),
         includes: 0,
@@ -303,12 +303,11 @@ impl Includer<'_> {
             .iter()
             .rposition(|(open, _)| Rc::ptr_eq(open, unit))?;
         let changed = self.stack[start].1 != self.preprocessor.changes();
-        if self.stack.len() > MAX_DEPTH {
-            self.bottomless.insert(Rc::as_ptr(unit));
-        }
-        if unit.once.is_some() || (changed && !self.bottomless.contains(&Rc::as_ptr(unit))) {
+        let may_end = changed && self.stack.len() <= MAX_DEPTH;
+        if unit.once.is_some() || (may_end && !self.endless.contains(&Rc::as_ptr(unit))) {
             return None;
         }
+        self.endless.insert(Rc::as_ptr(unit));
         let chain = self.stack[start..]
             .iter()
             .map(|(open, _)| open)
