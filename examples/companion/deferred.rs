@@ -4,13 +4,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
-use glam::Vec3;
-use glowline::{
-    Compare, Context, DrawState, Format, Framebuffer, Program, Result, Shader, Stage, Texture2D,
-    source,
-};
-use support::props::{self, Prop};
-use support::{App, Camera, PerSize, screen};
+use glowline::{Compare, DrawState, Format, Framebuffer, Program, Result, Shader, Stage, source};
+use support::{App, Camera, GBuffer, PerSize, props, screen};
 
 const SOLID: DrawState = DrawState::new().depth_test(Compare::Less);
 const NIGHT: [f32; 4] = [0.07, 0.08, 0.12, 1.0];
@@ -27,13 +22,7 @@ fn main() -> Result<()> {
     let count = app.whole('l', "Lamps", 20, 1..=128);
     let labels = app.labels()?;
 
-    let mut scene = props::ring(&gl)?;
-    scene.push(Prop::new(
-        &props::knot(&gl)?,
-        Vec3::ZERO,
-        Vec3::splat(1.2),
-        props::WHITE,
-    ));
+    let scene = props::still_life(&gl)?;
 
     let vertex = |source| Shader::new(&gl, Stage::Vertex, source);
     let fragment = |source| Shader::new(&gl, Stage::Fragment, props::with_includes(source));
@@ -61,11 +50,10 @@ fn main() -> Result<()> {
     app.run(|frame| {
         // Lighting once a pixel rules out multisampling, so this draws large and scales down.
         let size = screen::doubled(&frame.target);
-        let Targets {
-            canvas,
-            g_buffer,
-            textures,
-        } = targets.get(size, |size| Targets::new(&gl, size))?;
+        let (canvas, g_buffer) = targets.get(size, |size| {
+            let canvas = Framebuffer::with_depth(&gl, size, Format::Rgba8)?;
+            Ok((canvas, GBuffer::new(&gl, size)?))
+        })?;
         let view_projection = frame.camera.view_projection(canvas);
         for program in [&forward, &light.program] {
             program.set("Eye", frame.camera.eye())?;
@@ -84,11 +72,8 @@ fn main() -> Result<()> {
             draw_scene(canvas, &forward)?;
             return canvas.blit_to(&frame.target);
         }
-        draw_scene(g_buffer, &store)?;
-        let names = ["Colors", "Normals", "Depths"];
-        for (name, texture) in names.into_iter().zip(textures) {
-            light.program.set_texture(name, texture)?;
-        }
+        draw_scene(&g_buffer.target, &store)?;
+        g_buffer.set_on(&light.program)?;
         light
             .program
             .set("ClipToWorld", view_projection.inverse())?;
@@ -96,38 +81,11 @@ fn main() -> Result<()> {
         light.draw(canvas)?;
         canvas.blit_to(&frame.target)?;
 
-        for (index, texture) in textures.iter().enumerate() {
-            let planes = (index == 2).then_some([frame.camera.near, frame.camera.far]);
+        for (index, (name, texture)) in g_buffer.textures.iter().enumerate() {
+            let planes = (*name == "Depths").then_some([frame.camera.near, frame.camera.far]);
             let pane = insets.draw(&frame.target, index as u32, texture, planes)?;
-            labels.draw(&pane, names[index])?;
+            labels.draw(&pane, name)?;
         }
         Ok(())
     })
-}
-
-struct Targets {
-    canvas: Framebuffer,
-    /// Draws into all of `textures`: colours, normals and depths.
-    g_buffer: Framebuffer,
-    textures: [Texture2D; 3],
-}
-
-impl Targets {
-    fn new(gl: &Context, size: [u32; 2]) -> Result<Self> {
-        let colors = Texture2D::new(gl, size, Format::Rgba8)?;
-        let normals = Texture2D::new(gl, size, Format::Rgba16)?;
-        let depths = Texture2D::new(gl, size, Format::Depth24)?;
-        // Any attachments will do. These are the lecture's.
-        let g_buffer = Framebuffer::builder(gl)
-            .color_at(3, &colors)
-            .color_at(5, &normals)
-            .outputs(&[3, 5]) // glDrawBuffers
-            .depth(&depths)
-            .build()?;
-        Ok(Self {
-            canvas: Framebuffer::with_depth(gl, size, Format::Rgba8)?,
-            g_buffer,
-            textures: [colors, normals, depths],
-        })
-    }
 }

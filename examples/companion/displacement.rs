@@ -14,12 +14,12 @@ fn main() -> Result<()> {
     let mut app = App::new()?;
     let gl = app.gl();
     app.camera = Camera {
-        centre: Vec3::NEG_Y * 0.02,
-        ..Camera::new(2.15, 0.0, 36.0)
+        centre: Vec3::NEG_Y * 0.1,
+        ..Camera::new(2.2, 0.0, 38.0)
     };
     app.antialias = true;
     let scale = app.number('s', "scaleFactor", 0.55, 0.0..=1.0);
-    let cells = app.whole('c', "Cells", 8, 1..=9);
+    let cells = app.choice('c', "Cells", 3, &["4", "16", "64", "256"]);
     let channel = app.choice('h', "Height", 0, &["red", "luminance"]);
     let filter = app.choice('f', "Filter", 1, &["nearest", "bilinear"]);
     let wireframe = app.switch('w', "Wireframe", false);
@@ -47,7 +47,7 @@ fn main() -> Result<()> {
 
     let mut grid = PerSize::new();
     app.run(|frame| {
-        let side = 1 << cells.get();
+        let side = 4_u32.pow(1 + cells.get() as u32);
         let grid = grid.get([side; 2], |_| Model::grid(side).to_mesh(&gl))?;
         let (sin, cos) = (0.4 * frame.time + 1.75).sin_cos();
         program.set("ToLight", vec3(sin, 0.75, cos).normalize())?;

@@ -7,8 +7,7 @@ mod support;
 use glam::camera::rh::{proj::opengl::perspective, view::look_at_mat4};
 use glam::{Quat, Vec3, vec3};
 use glowline::{Compare, DrawState, Format, Framebuffer, Result, Sampling, Texture2D, source};
-use support::props::{self, Prop};
-use support::{App, Camera, PerSize, screen};
+use support::{App, Camera, PerSize, props, screen};
 
 const SOLID: DrawState = DrawState::new().depth_test(Compare::Less);
 const NEAR: f32 = 3.5;
@@ -22,19 +21,12 @@ fn main() -> Result<()> {
         ..Camera::new(6.8, 0.0, 30.0)
     };
     app.antialias = true;
-    let size = app.whole('m', "MapSize", 11, 6..=12);
+    let size = app.choice('m', "MapSize", 2, &["128", "512", "2048"]);
     let softness = app.whole('s', "Softness", 1, 0..=3);
     let bias = app.number('b', "Bias", 2.0, 0.0..=40.0);
     let labels = app.labels()?;
 
-    let mut scene = props::ring(&gl)?;
-    let knot = Prop::new(
-        &props::knot(&gl)?,
-        Vec3::ZERO,
-        Vec3::splat(1.2),
-        props::WHITE,
-    );
-    scene.push(knot.turned(Quat::from_rotation_y(-0.6)));
+    let scene = props::still_life(&gl)?;
 
     let program = |fragment| props::program(&gl, [source!("../../glsl/props/prop.vert"), fragment]);
     let depth_only = program(source!("../../glsl/shadow_map/depth.frag"))?;
@@ -43,7 +35,7 @@ fn main() -> Result<()> {
 
     let mut maps = PerSize::new();
     app.run(|frame| {
-        let (map, from_light) = maps.get([1 << size.get(); 2], |size| {
+        let (map, from_light) = maps.get([128 << (2 * size.get()); 2], |size| {
             let map = Texture2D::new(&gl, size, Format::Depth24)?;
             let target = Framebuffer::builder(&gl).depth(&map).build()?;
             Ok((map, target))
@@ -67,19 +59,15 @@ fn main() -> Result<()> {
         shadowed.set("LightViewProjection", light_view_projection)?;
         shadowed.set("Light", light)?;
         shadowed.set("Softness", softness.get())?;
-        shadowed.set(
-            "ViewProjection",
-            frame.camera.view_projection(&frame.target),
-        )?;
+        let view_projection = frame.camera.view_projection(&frame.target);
+        shadowed.set("ViewProjection", view_projection)?;
         shadowed.set("Eye", frame.camera.eye())?;
         frame.target.clear([0.0, 0.0, 0.0, 1.0])?;
         for prop in &scene {
             prop.draw(&frame.target, &shadowed, &SOLID)?;
         }
 
-        labels.draw(
-            &insets.draw(&frame.target, 0, map, Some([NEAR, FAR]))?,
-            "Shadow map",
-        )
+        let inset = insets.draw(&frame.target, 0, map, Some([NEAR, FAR]))?;
+        labels.draw(&inset, "Shadow map")
     })
 }

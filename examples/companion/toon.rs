@@ -5,10 +5,9 @@
 mod support;
 
 use glowline::{
-    Compare, Context, DrawState, Face, Format, Framebuffer, Result, Sampling, Texture1D, Texture2D,
-    source,
+    Compare, DrawState, Face, Format, Framebuffer, Result, Sampling, Texture1D, source,
 };
-use support::{App, Camera, PerSize, screen};
+use support::{App, Camera, GBuffer, PerSize, screen};
 
 const PAPER: [f32; 4] = [0.98, 0.95, 0.87, 1.0];
 const SOLID: DrawState = DrawState::new().depth_test(Compare::Less);
@@ -21,9 +20,9 @@ fn main() -> Result<()> {
     app.camera = Camera {
         near: 1.0,
         far: 12.0,
-        ..Camera::new(2.8, 12.0, 8.0)
+        ..Camera::new(2.95, 12.0, 8.0)
     };
-    let mesh = app.model_or_knot()?;
+    let (mesh, _) = app.model_or_knot()?;
     let width = app.whole('w', "Width", 3, 1..=8);
     let labels = app.labels()?;
 
@@ -54,11 +53,10 @@ fn main() -> Result<()> {
         let panes = frame.grid(3, 2)?;
         // Each pane is drawn at twice its size and scaled down, which smooths all three outlines.
         let size = screen::doubled(&panes[0]);
-        let Targets {
-            canvas,
-            layers,
-            textures,
-        } = targets.get(size, |size| Targets::new(&gl, size))?;
+        let (canvas, g_buffer) = targets.get(size, |size| {
+            let canvas = Framebuffer::with_depth(&gl, size, Format::Rgba8)?;
+            Ok((canvas, GBuffer::new(&gl, size)?))
+        })?;
         for program in [&toon, &wires, &shell] {
             program.set("View", frame.camera.view())?;
             program.set("Projection", frame.camera.projection(canvas))?;
@@ -68,9 +66,7 @@ fn main() -> Result<()> {
         wires.set("Reach", 2.0 * width)?;
         shell.set("Push", 0.007 * width)?;
         edges.program.set("Reach", width)?;
-        for (name, texture) in ["Colors", "Normals", "Depths"].into_iter().zip(textures) {
-            edges.program.set_texture(name, texture)?;
-        }
+        g_buffer.set_on(&edges.program)?;
 
         for (index, pane) in panes.iter().enumerate() {
             toon.set("Textured", index >= 3)?;
@@ -85,8 +81,8 @@ fn main() -> Result<()> {
                     canvas.draw(&shell, &mesh, &SOLID.cull(Face::Front))?;
                 }
                 _ => {
-                    layers.clear(PAPER)?;
-                    layers.draw(&toon, &mesh, &SOLID)?;
+                    g_buffer.target.clear(PAPER)?;
+                    g_buffer.target.draw(&toon, &mesh, &SOLID)?;
                     edges.draw(canvas)?;
                 }
             }
@@ -94,28 +90,4 @@ fn main() -> Result<()> {
         }
         (panes[3..].iter().zip(OUTLINES)).try_for_each(|(pane, name)| labels.draw(pane, name))
     })
-}
-
-struct Targets {
-    canvas: Framebuffer,
-    /// Draws into all of `textures`: colours, normals and depths.
-    layers: Framebuffer,
-    textures: [Texture2D; 3],
-}
-
-impl Targets {
-    fn new(gl: &Context, size: [u32; 2]) -> Result<Self> {
-        let colors = Texture2D::new(gl, size, Format::Rgba8)?;
-        let normals = Texture2D::new(gl, size, Format::Rgba16)?;
-        let depths = Texture2D::new(gl, size, Format::Depth24)?;
-        Ok(Self {
-            canvas: Framebuffer::with_depth(gl, size, Format::Rgba8)?,
-            layers: Framebuffer::builder(gl)
-                .color(&colors)
-                .color(&normals)
-                .depth(&depths)
-                .build()?,
-            textures: [colors, normals, depths],
-        })
-    }
 }

@@ -24,32 +24,17 @@ fn main() -> Result<()> {
     app.antialias = true;
     let distortion = app.number('d', "Distortion", 0.005, 0.0..=0.04);
 
+    // Whatever its shape, the model's foot is 0.3 below the surface.
+    let (model, lowest) = app.model_or_knot()?;
     let ball = Model::sphere(48).to_mesh(&gl)?;
     let things = [
-        Prop::new(
-            &app.model_or_knot()?,
-            Vec3::Y * 0.55,
-            Vec3::splat(1.15),
-            props::RED,
-        ),
-        Prop::new(
-            &ball,
-            vec3(-2.9, 0.2, -0.6),
-            Vec3::splat(0.45),
-            props::WHITE,
-        ),
-        Prop::new(
-            &ball,
-            vec3(2.1, 0.25, -2.2),
-            Vec3::splat(0.55),
-            props::YELLOW,
-        ),
-    ];
-    let (dome, bed, level) = (
-        Prop::sky(&gl)?,
-        Prop::level(&gl, -0.7)?,
-        Prop::level(&gl, 0.0)?,
-    );
+        (&model, Vec3::Y * (-0.3 - 1.2 * lowest), 1.2, props::RED),
+        (&ball, vec3(-2.9, 0.2, -0.6), 0.45, props::WHITE),
+        (&ball, vec3(2.1, 0.25, -2.2), 0.55, props::YELLOW),
+    ]
+    .map(|(mesh, centre, size, color)| Prop::new(mesh, centre, Vec3::splat(size), color));
+    let dome = Prop::sky(&gl)?;
+    let (bed, level) = (Prop::level(&gl, -0.7)?, Prop::level(&gl, 0.0)?);
 
     let clipped =
         |fragment| props::program(&gl, [source!("../../glsl/water/clipped.vert"), fragment]);
@@ -115,13 +100,9 @@ fn main() -> Result<()> {
         floor.set("Scroll", scroll)?;
 
         let mirror = vec3(1.0, -1.0, 1.0);
+        let mirrored = view_projection * Mat4::from_scale(mirror);
         above.clear([0.0; 4])?;
-        draw_side(
-            above,
-            view_projection * Mat4::from_scale(mirror),
-            eye * mirror,
-            1.0,
-        )?;
+        draw_side(above, mirrored, eye * mirror, 1.0)?;
         below.clear([0.0; 4])?;
         draw_side(below, view_projection, eye, -1.0)?;
 

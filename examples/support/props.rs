@@ -50,7 +50,7 @@ impl Prop {
     }
 
     /// The prop turned about its own centre.
-    pub fn turned(&self, turn: Quat) -> Self {
+    fn turned(&self, turn: Quat) -> Self {
         let model = self.model * Mat4::from_quat(turn);
         Self {
             model,
@@ -109,6 +109,14 @@ pub fn ring(gl: &Context) -> Result<Vec<Prop>> {
     Ok(props)
 }
 
+/// The [`ring`], with a white [`knot`] in its middle.
+pub fn still_life(gl: &Context) -> Result<Vec<Prop>> {
+    let mut props = ring(gl)?;
+    let knot = Prop::new(&knot(gl)?, Vec3::NEG_Y * 0.12, Vec3::splat(1.2), WHITE);
+    props.push(knot.turned(Quat::from_rotation_y(-0.4)));
+    Ok(props)
+}
+
 /// A trefoil knot that faces +z and fits a sphere of radius 1. It has positions and normals.
 pub fn knot(gl: &Context) -> Result<Mesh> {
     const ALONG: u32 = 240;
@@ -118,7 +126,7 @@ pub fn knot(gl: &Context) -> Result<Mesh> {
             t.sin() + 2.0 * (2.0 * t).sin(),
             t.cos() - 2.0 * (2.0 * t).cos(),
         );
-        vec3(x, -y, 1.15 * (3.0 * t).sin()) * 0.27
+        vec3(x, -y, 1.3 * (3.0 * t).sin()) * 0.27
     };
     let (mut positions, mut normals, mut indices) = (Vec::new(), Vec::new(), Vec::new());
     for i in 0..ALONG {
@@ -127,7 +135,7 @@ pub fn knot(gl: &Context) -> Result<Mesh> {
         let sideways = forwards.cross(Vec3::Z).normalize();
         for j in 0..ROUND {
             let normal = Quat::from_axis_angle(forwards, j as f32 / ROUND as f32 * TAU) * sideways;
-            positions.push(curve(t) + 0.18 * normal);
+            positions.push(curve(t) + 0.17 * normal);
             normals.push(normal);
             let corners = [(0, 0), (0, 1), (1, 1), (0, 0), (1, 1), (1, 0)];
             indices.extend(corners.map(|(di, dj)| (i + di) % ALONG * ROUND + (j + dj) % ROUND));
@@ -141,11 +149,13 @@ pub fn knot(gl: &Context) -> Result<Mesh> {
 
 impl App {
     /// The OBJ file on the command line, fitted to a sphere of radius 1, or else the [`knot`].
-    pub fn model_or_knot(&mut self) -> Result<Mesh> {
-        match self.args.take_file(true) {
-            Some(path) => Model::open(path)?.fitted().to_mesh(&self.gl()),
-            None => knot(&self.gl()),
-        }
+    /// With it comes the y of its lowest point.
+    pub fn model_or_knot(&mut self) -> Result<(Mesh, f32)> {
+        let Some(path) = self.args.take_file(true) else {
+            return Ok((knot(&self.gl())?, -0.73));
+        };
+        let model = Model::open(path)?.fitted();
+        Ok((model.to_mesh(&self.gl())?, model.bounds()[0][1]))
     }
 }
 

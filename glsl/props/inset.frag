@@ -14,7 +14,8 @@ void main() {
     if (Planes.y > 0.0) {
         // Stored depths crowd towards 1. This undoes that: white is near, and black is far.
         float even = stored.r * Planes.x / mix(Planes.y, Planes.x, stored.r);
-        stored = vec3(exp(-5.0 * even));
+        stored = vec3(exp(-4.0 * even));
     }
-    color = vec4(stored, 1.0);
+    bool border = any(lessThan(min(UV, 1.0 - UV), fwidth(UV)));
+    color = vec4(border ? vec3(0.6) : stored, 1.0);
 }
