@@ -16,7 +16,7 @@ vec3 random3(ivec2 cell) {
 }
 
 // The height at p of a slope that passes through `corner` in a random direction.
-float noiseSlope(vec2 corner, vec2 p) {
+float glowline_NoiseSlope(vec2 corner, vec2 p) {
     float angle = radians(360.0) * random3(ivec2(corner)).x;
     return dot(vec2(cos(angle), sin(angle)), p - corner);
 }
@@ -26,8 +26,8 @@ float noiseSlope(vec2 corner, vec2 p) {
 float noise(vec2 p) {
     vec2 cell = floor(p), s = p - cell;
     vec2 weight = s * s * s * (s * (s * 6.0 - 15.0) + 10.0);
-    float below = mix(noiseSlope(cell, p), noiseSlope(cell + vec2(1, 0), p), weight.x);
-    float above = mix(noiseSlope(cell + vec2(0, 1), p), noiseSlope(cell + 1.0, p), weight.x);
+    float below = mix(glowline_NoiseSlope(cell, p), glowline_NoiseSlope(cell + vec2(1, 0), p), weight.x);
+    float above = mix(glowline_NoiseSlope(cell + vec2(0, 1), p), glowline_NoiseSlope(cell + 1.0, p), weight.x);
     return sqrt(2.0) * mix(below, above, weight.y);
 }
 
