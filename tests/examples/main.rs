@@ -2,23 +2,34 @@
 
 #[path = "../support/example.rs"]
 mod example;
+mod fixtures;
 mod kit;
 #[path = "../support/screen.rs"]
 mod screen;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod brdf;
+mod cube_map;
+mod deferred;
+mod displacement;
 mod embed_glow;
 mod every_example;
 mod gamma;
 mod guide;
 mod hi_z;
+mod library;
+mod materials;
+mod models;
 mod particles;
 mod plot;
 mod relief;
 mod shading;
+mod shadow_map;
 mod temperature;
 mod terrain;
 mod texturing;
+mod toon;
 mod transforms;
 mod varyings;
+mod water;
