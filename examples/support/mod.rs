@@ -21,9 +21,9 @@ mod g_buffer;
 mod knobs;
 mod label;
 mod program;
-mod start;
 pub mod props;
 pub mod screen;
+mod start;
 mod wall;
 
 pub use app::App;

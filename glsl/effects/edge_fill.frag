@@ -29,6 +29,8 @@ void main() {
 
     // A triangle wave folds whatever is outside [0, 1] back in, however wide the margins are.
     vec2 mirrored = 1.0 - abs(1.0 - mod(uv, 2.0));
+    // Like a texture, the blurred picture ends at the centres of its outer pixels.
+    mirrored = clamp(mirrored, 0.5 / SourceSize, 1.0 - 0.5 / SourceSize);
 
     color = inside ? textureLod(Texture, uv, 0.0) : Blurred(mirrored);
     color.a *= MaterialAlpha;

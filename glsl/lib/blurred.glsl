@@ -7,11 +7,8 @@ uniform sampler2D glowline_Blurred;
 // Scale and offset from the picture's coordinates to those of the copy, which has a border.
 uniform vec4 glowline_BlurredWindow;
 uniform bool glowline_BlurredIsPremultiplied;
-// Half a pixel of the picture. Like a texture, the blur ends at the centres of its outer pixels.
-uniform vec2 glowline_BlurredInset;
 
 vec4 Blurred(vec2 uv) {
-    uv = clamp(uv, glowline_BlurredInset, 1.0 - glowline_BlurredInset);
     vec2 place = uv * glowline_BlurredWindow.xy + glowline_BlurredWindow.zw;
     vec4 color = textureLod(glowline_Blurred, place, 0.0);
     float weight = glowline_BlurredIsPremultiplied && color.a > 0.0 ? color.a : 1.0;

@@ -23,9 +23,17 @@ uniform vec3 MaterialAmbient = vec3(0.05, 0.07, 0.12);
 uniform float MaterialAlpha = 1.0;
 
 // The fragment's place in the picture. It is outside [0, 1] where the picture does not reach.
+#ifndef GLOWLINE_PLACED_BY_VERTEX
 vec2 PictureUV() {
     return ResizeUV(SurfaceUV(), SourceSize, TargetSize, ScaleMethod);
 }
+#else
+// For the built-ins the vertex stage has done the same, which spares each pixel three divisions.
+in vec2 glowline_PictureUV;
+vec2 PictureUV() {
+    return glowline_PictureUV;
+}
+#endif
 
 bool Outside(vec2 uv) {
     return uv != clamp(uv, 0.0, 1.0);

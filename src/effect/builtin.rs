@@ -108,7 +108,11 @@ pub(super) fn suggestion(name: &str) -> String {
 }
 
 pub(super) fn lower(loader: &Loader, (name, text): (&str, &str)) -> Result<Definition> {
-    let mut definition = plain::lower(&loader.request(source(name, text)))?;
+    let mut request = loader.request(source(name, text));
+    if request.stages.is_empty() {
+        request.source = request.source.define("GLOWLINE_PLACED_BY_VERTEX", 1);
+    }
+    let mut definition = plain::lower(&request)?;
     if name == "edge_fill" {
         // A test card of the target's own shape would leave no margins to fill.
         definition.slots[0].fallback = Fallback::Picture(Picture::test_card([960, 720]));

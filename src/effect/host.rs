@@ -28,7 +28,6 @@ pub(super) fn feed(name: &str) -> Option<Feed> {
         "glowline_LightInEyeSpace" => Feed::Light { eye_space: true },
 
         "glowline_BlurredWindow" => Feed::BlurWindow,
-        "glowline_BlurredInset" => Feed::BlurInset,
         "glowline_BlurredIsPremultiplied" => Feed::BlurIsPremultiplied,
 
         _ => return matrix(name),

@@ -276,7 +276,6 @@ pub(crate) enum Feed {
     },
     /// Scale and offset from the input's coordinates to those of [`Image::Blurred`].
     BlurWindow,
-    BlurInset,
     BlurIsPremultiplied,
 }
 

@@ -217,9 +217,19 @@ fn what_an_effect_cannot_feed_is_said() {
     let gl = support::gl();
     let open = |declarations, expression| Effect::new(&gl, shader_text(declarations, expression));
     let stored = shader_text("buffer Lamps { vec4 glow[]; };", "glow[1]").replace("410", "430");
-    let why = if gl.version() >= (4, 3) { "`Lamps`" } else { "4.3" };
-    let error = Effect::new(&gl, stored).unwrap_err();
-    assert!(error.to_string().contains(why), "{error}");
+    if gl.version() >= (4, 3) {
+        fails(
+            Effect::new(&gl, stored),
+            ErrorKind::Unsupported,
+            &["`Lamps`"],
+        );
+    } else {
+        fails(
+            Effect::new(&gl, stored),
+            ErrorKind::Compile,
+            &["buffer Lamps"],
+        );
+    }
     fails(
         open("uniform usampler2D Ids;", "texture(Ids, UV)"),
         ErrorKind::Unsupported,

@@ -29,14 +29,12 @@ pub(super) struct Blurred {
     /// Premultiplied. `None` if there is nothing to do, and the picture itself serves.
     pub canvas: Option<Rc<Canvas>>,
     pub window: [f64; 4],
-    pub inset: [f64; 2],
 }
 
 impl Blurred {
     pub const NOT: Self = Self {
         canvas: None,
         window: [1.0, 1.0, 0.0, 0.0],
-        inset: [0.0; 2],
     };
 }
 
@@ -78,8 +76,15 @@ impl Blurrer {
             } else {
                 (&self.halve, 2)
             };
+            let (before, border) = (size.map(|side| side as f32), f32::from(small.is_some()));
             shrunk *= step;
             size = picture.size().map(|side| side.div_ceil(shrunk) + 2);
+            // Texel j of the result starts at texel (j - 1) * step of what lies within the border.
+            let scale = [0, 1].map(|i| (size[i] * step) as f32 / before[i]);
+            let offset = before.map(|side| (border + 0.5 - 1.5 * step as f32) / side);
+            let program = &helper.program;
+            program.set("Window", [scale[0], scale[1], offset[0], offset[1]])?;
+            program.set("Texel", before.map(f32::recip))?;
             small = Some(pass(helper, small, size)?);
         }
 
@@ -94,9 +99,9 @@ impl Blurrer {
         let program = &self.gaussian.program;
         program.set("Radius", (REACH * variance.sqrt()).ceil() as i32)?;
         program.set("Falloff", (-0.5 / variance).exp() as f32)?;
-        program.set("Axis", [1, 0])?;
+        program.set("Step", [1.0 / size[0] as f32, 0.0])?;
         let rows = pass(&self.gaussian, small, size)?;
-        program.set("Axis", [0, 1])?;
+        program.set("Step", [0.0, 1.0 / size[1] as f32])?;
         let both = pass(&self.gaussian, Some(rows), size)?;
 
         let [[width, height], [across, up]] =
@@ -156,6 +161,5 @@ pub(super) fn blur(
     Ok(Blurred {
         canvas: Some(canvas),
         window,
-        inset: picture.size().map(|side| 0.5 / f64::from(side)),
     })
 }

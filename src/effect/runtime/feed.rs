@@ -120,7 +120,6 @@ impl Supply<'_> {
             )),
             Feed::Bounds { max } => put(&self.bounds[usize::from(max)].map(f64::from)),
             Feed::BlurWindow => put(&self.blurred.window),
-            Feed::BlurInset => put(&self.blurred.inset),
             Feed::BlurIsPremultiplied => put(&[self.blurred.canvas.is_some().into()]),
         }
     }

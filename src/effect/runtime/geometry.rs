@@ -9,12 +9,15 @@ use crate::effect::text;
 use crate::gl::{Buffer, Context, Mesh, Primitive, Program};
 use crate::source::{Diagnostic, Expanded, Severity, Source, Stage};
 
-/// The one uniform of a generated vertex stage.
+/// The varying of `glowline/picture.glsl`.
+const PICTURE_UV: &str = "glowline_PictureUV";
+
+/// The matrix of a generated vertex stage.
 pub(super) const TRANSFORM: &str = "glowline_ModelViewProjection";
 
 /// A vertex stage that writes each input of `next`, by what its name suggests.
 pub(super) fn vertex_stage(stage: Stage, next: &Expanded) -> Result<Expanded> {
-    let (mut outputs, mut body) = (String::new(), String::new());
+    let (mut functions, mut outputs, mut body) = ("", String::new(), String::new());
     let interface = next.interface(stage);
     for group in interface.inputs().chunk_by(|a, b| a.block() == b.block()) {
         let block = group[0].block();
@@ -36,6 +39,12 @@ pub(super) fn vertex_stage(stage: Stage, next: &Expanded) -> Result<Expanded> {
                 Attribute::Uv => "glowline_uv",
                 Attribute::Tangent => "glowline_tangent",
                 Attribute::Constant(_) => "vec4(1.0)",
+            };
+            let value = if name == PICTURE_UV {
+                functions = include_str!("../../../glsl/effects/passes/place.glsl");
+                "glowline_place(glowline_uv.xy, glowline_position.xyz)"
+            } else {
+                value
             };
             let (element, length) = type_name.split_once('[').unwrap_or((type_name, ""));
             let value = if element.contains("mat") {
@@ -60,7 +69,7 @@ pub(super) fn vertex_stage(stage: Stage, next: &Expanded) -> Result<Expanded> {
         "#version 410 core\n\
          in vec4 glowline_position, glowline_normal, glowline_uv, glowline_tangent;\n\
          uniform mat4 {TRANSFORM};\n\
-         {outputs}void main() {{\n{body}gl_Position = {TRANSFORM} * glowline_position;\n}}\n"
+         {functions}{outputs}void main() {{\n{body}gl_Position = {TRANSFORM} * glowline_position;\n}}\n"
     );
     Source::new("<the vertex stage that glowline supplies>", text).expand()
 }
