@@ -142,7 +142,9 @@ impl Gl<'_> {
     pub(crate) fn bind_target(self, view: &View, scissor: Rect, mask: [bool; 4], discard: bool) {
         self.set(Slot::DrawFramebuffer, value(view.key));
         let scissor = view.clip.map_or(scissor, |clip| clip.intersection(scissor));
-        let clipped = view.borrowed || scissor != view.size.into();
+        // In a scope the test stays on: a host's framebuffer may be larger than we know, and Mesa
+        // clips a context's first draw wrongly if the host has it on for another viewport only.
+        let clipped = self.0.cache.borrow().is_saving() || scissor != view.size.into();
         self.set(Slot::ScissorTest, value([clipped.into()]));
         if clipped {
             self.set(Slot::Scissor, value(scissor.words()));

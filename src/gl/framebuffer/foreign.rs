@@ -13,9 +13,7 @@ impl Framebuffer {
     /// The framebuffer of the context's window.
     #[cfg(feature = "window")]
     pub(crate) fn window(context: &Context, size: [u32; 2]) -> Result<Framebuffer> {
-        let mut window = Self::foreign(context, 0, size.into())?;
-        window.view.borrowed = false;
-        Ok(window)
+        Self::foreign(context, 0, size.into())
     }
 
     /// Describes a framebuffer by asking the driver.
@@ -95,7 +93,7 @@ impl Framebuffer {
                     size: area.end(),
                     outputs: last.map_or(0, |last| last + 1),
                     writable: 1,
-                    borrowed: true,
+                    
                     srgb: false,
                     depth: kind(depth) != glow::NONE,
                     stencil: kind(stencil) != glow::NONE,

@@ -1,0 +1,15 @@
+//! glowline inside another application's context. The host here makes raw GL calls, and nothing that
+//! judges the result goes through glowline.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+#[macro_use]
+mod raw;
+
+mod borrowing;
+mod hostile;
+mod scope;
+mod snapshot;
+mod state_tables;
+mod workout;
