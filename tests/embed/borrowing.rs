@@ -1,7 +1,9 @@
 //! Objects that cross the border, and what happens outside a scope.
 
 use glow::*;
-use glowline::{Buffer, Context, ErrorKind, Fence, Format, Framebuffer, Program, Rect, Result, Texture2D};
+use glowline::{
+    Buffer, Context, ErrorKind, Fence, Format, Framebuffer, Program, Rect, Result, Texture2D,
+};
 
 use crate::raw::{self, App};
 use crate::snapshot::{Snapshots, assert_same};
@@ -18,7 +20,11 @@ fn is_texture(name: u32) -> bool {
 fn copy(gl: &Context, from: &Texture2D, to: &Framebuffer) -> Result<()> {
     let program = Program::new(gl, VERTEX, FRAGMENT)?;
     program.set_texture("T", from)?;
-    to.draw(&program, &glowline::Mesh::empty(gl, glowline::Primitive::Triangles, 3), &Default::default())
+    to.draw(
+        &program,
+        &glowline::Mesh::empty(gl, glowline::Primitive::Triangles, 3),
+        &Default::default(),
+    )
 }
 
 #[test]
@@ -27,8 +33,14 @@ fn the_host_keeps_its_objects_and_can_sample_ours() -> Result<()> {
     let gl = &app.adopted;
     let theirs = raw::texture(RGBA8, [1, 1], &[1, 2, 3, 4]);
     let ours = gl.scope(|host| {
-        let (borrowed, target) = (host.texture(theirs)?, Framebuffer::new(gl, [1, 1], Format::Rgba8)?);
-        assert_eq!((borrowed.size(), borrowed.format()), ([1, 1], Format::Rgba8));
+        let (borrowed, target) = (
+            host.texture(theirs)?,
+            Framebuffer::new(gl, [1, 1], Format::Rgba8)?,
+        );
+        assert_eq!(
+            (borrowed.size(), borrowed.format()),
+            ([1, 1], Format::Rgba8)
+        );
         fails(borrowed.generate_mipmaps(), ErrorKind::Invalid, &["host's"]);
         copy(gl, &borrowed, &target)?;
         Ok(target.texture().unwrap())
@@ -36,13 +48,20 @@ fn the_host_keeps_its_objects_and_can_sample_ours() -> Result<()> {
     assert!(is_texture(theirs));
     assert_eq!(raw::texels(ours.gl_name(), [1, 1]), [[1, 2, 3, 4]]);
     let mut filter = 0_u32;
-    gl!(GetTexParameteriv(TEXTURE_2D, TEXTURE_MIN_FILTER, &raw mut filter));
+    gl!(GetTexParameteriv(
+        TEXTURE_2D,
+        TEXTURE_MIN_FILTER,
+        &raw mut filter
+    ));
     assert_eq!(filter, LINEAR);
 
     // It is bound by the host when we delete it, so it must not be bound again afterwards.
     let name = ours.gl_name();
     gl.scope(|host| host.texture(theirs).map(|_| drop(ours)))?;
-    assert_eq!((is_texture(name), raw::integer(TEXTURE_BINDING_2D)), (false, 0));
+    assert_eq!(
+        (is_texture(name), raw::integer(TEXTURE_BINDING_2D)),
+        (false, 0)
+    );
     Ok(())
 }
 
@@ -57,9 +76,20 @@ fn the_hosts_viewport_and_srgb_choice_are_explicit() -> Result<()> {
         let target = host.framebuffer(host.viewport()?)?;
         assert_eq!(target.format(), Some(Format::Srgba8));
         target.clear([0.2; 4])?;
-        target.region(Rect::new(1, 0, 1, 1))?.with_srgb(true).clear([0.2; 4])?;
-        fails(copy(&app.adopted, &host.texture(texture)?, &target), ErrorKind::FeedbackLoop, &["`T`"]);
-        app.adopted.scope(|inner| Ok(assert_eq!(inner.viewport()?, host.viewport()?)))
+        target
+            .region(Rect::new(1, 0, 1, 1))?
+            .with_srgb(true)
+            .clear([0.2; 4])?;
+        fails(
+            copy(&app.adopted, &host.texture(texture)?, &target),
+            ErrorKind::FeedbackLoop,
+            &["`T`"],
+        );
+        assert_eq!(
+            app.adopted.scope(|inner| inner.viewport())?,
+            host.viewport()?
+        );
+        Ok(())
     })?;
     // 1.055 × 0.2^(1/2.4) − 0.055 is 0.4845.
     let pixels = raw::texels(texture, [3, 1]);
@@ -79,19 +109,45 @@ fn what_cannot_be_borrowed_is_named() -> Result<()> {
         fails(host.texture(0), ErrorKind::UnknownName, &["0"]);
         fails(host.texture(999), ErrorKind::UnknownName, &["999"]);
         fails(host.texture(empty), ErrorKind::Missing, &["no pixels"]);
-        fails(host.framebuffer([4, 4].into()), ErrorKind::Incomplete, &["no window"]);
+        fails(
+            host.framebuffer([4, 4].into()),
+            ErrorKind::Incomplete,
+            &["no window"],
+        );
         if app.adopted.version() >= (4, 5) {
-            fails(host.texture(cube), ErrorKind::TypeMismatch, &["GL_TEXTURE_2D"]);
+            fails(
+                host.texture(cube),
+                ErrorKind::TypeMismatch,
+                &["GL_TEXTURE_2D"],
+            );
         }
         host.texture(resized)
     })?;
-    gl!(TexImage2D(TEXTURE_2D, 0, RGBA8, 64, 64, 0, RGBA, UNSIGNED_BYTE, 0_usize));
-    fails(app.adopted.scope(|_| stale.read::<u8>()), ErrorKind::Invalid, &["borrow it again"]);
+    gl!(TexImage2D(
+        TEXTURE_2D,
+        0,
+        RGBA8,
+        64,
+        64,
+        0,
+        RGBA,
+        UNSIGNED_BYTE,
+        0_usize
+    ));
+    fails(
+        app.adopted.scope(|_| stale.read::<u8>()),
+        ErrorKind::Invalid,
+        &["borrow it again"],
+    );
 
     let program = raw::program(&[(VERTEX_SHADER, VERTEX)], None);
     gl!(UseProgram(program));
     gl!(DeleteProgram(program));
-    fails(app.adopted.scope(|_| Ok(())), ErrorKind::Invalid, &["glUseProgram(0)"]);
+    fails(
+        app.adopted.scope(|_| Ok(())),
+        ErrorKind::Invalid,
+        &["glUseProgram(0)"],
+    );
     assert_eq!(raw::integer(CURRENT_PROGRAM), program);
     Ok(())
 }
@@ -102,7 +158,11 @@ fn outside_a_scope_nothing_reaches_the_host() -> Result<()> {
     let gl = &app.adopted;
     let (target, program, buffer) = gl.scope(|_| {
         let target = Framebuffer::new(gl, [1, 1], Format::Rgba8)?;
-        Ok((target, Program::new(gl, VERTEX, FRAGMENT)?, Buffer::new(gl, &[0_u8])?))
+        Ok((
+            target,
+            Program::new(gl, VERTEX, FRAGMENT)?,
+            Buffer::new(gl, &[0_u8])?,
+        ))
     })?;
     if gl.version() >= (4, 3) {
         app.own.set_debug_output(false)?;
@@ -152,7 +212,12 @@ fn no_other_context_becomes_current_inside_a_scope() -> Result<()> {
 #[test]
 fn objects_can_be_dropped_after_the_host_has_gone() -> Result<()> {
     let App { adopted, own } = App::new();
-    let objects = adopted.scope(|_| Ok((Framebuffer::new(&adopted, [1, 1], Format::R8)?, Fence::new(&adopted)?)))?;
+    let objects = adopted.scope(|_| {
+        Ok((
+            Framebuffer::new(&adopted, [1, 1], Format::R8)?,
+            Fence::new(&adopted)?,
+        ))
+    })?;
     drop(own);
     // The next context hands out the same names, and must keep them.
     let next = support::gl();
@@ -167,8 +232,56 @@ fn objects_can_be_dropped_after_the_host_has_gone() -> Result<()> {
 fn adopting_needs_a_current_context_and_a_whole_loader() {
     // SAFETY: null is allowed, and so is a real address with no context current.
     unsafe {
-        fails(Context::adopt(|_| std::ptr::null()), ErrorKind::Platform, &["glGetString"]);
+        fails(
+            Context::adopt(|_| std::ptr::null()),
+            ErrorKind::Platform,
+            &["glGetString"],
+        );
         drop(App::new());
-        fails(Context::adopt(|name| raw::address(name.to_str().unwrap())), ErrorKind::Platform, &["current"]);
+        fails(
+            Context::adopt(|name| raw::address(name.to_str().unwrap())),
+            ErrorKind::Platform,
+            &["current"],
+        );
     }
+}
+
+#[test]
+fn a_3_3_context_serves_if_its_extensions_make_up_4_1() -> Result<()> {
+    use std::ffi::{c_char, c_void};
+    extern "system" fn version(name: u32) -> *const c_char {
+        match name {
+            VERSION => c"3.3.0 NVIDIA 550.1".as_ptr(),
+            _ => gl!(GetString(name) -> *const c_char),
+        }
+    }
+    extern "system" fn one_extension(_: u32, _: u32) -> *const c_char {
+        c"GL_ARB_viewport_array".as_ptr()
+    }
+    let _app = App::new();
+    // SAFETY: the two stand-ins have the signatures of the functions that they replace.
+    let adopt = |extensions: *const c_void| unsafe {
+        Context::adopt(|name| match name.to_str().unwrap() {
+            "glGetString" => version as *const c_void,
+            "glGetStringi" => extensions,
+            name => raw::address(name),
+        })
+    };
+    fails(
+        adopt(one_extension as *const c_void),
+        ErrorKind::Unsupported,
+        &["4.1", "3.3.0"],
+    );
+    let gl = adopt(raw::address("glGetStringi"))?;
+    assert_eq!(gl.version(), (4, 1));
+    gl.scope(|_| {
+        let target = Framebuffer::new(&gl, [1, 1], Format::Rgba8)?;
+        copy(
+            &gl,
+            &Texture2D::with_data(&gl, [1, 1], Format::Rgba8, &[1_u8, 2, 3, 4])?,
+            &target,
+        )?;
+        assert_eq!(target.read::<u8>()?, [1, 2, 3, 4]);
+        Ok(())
+    })
 }

@@ -41,7 +41,12 @@ impl Hostile {
         let buffers = [(); 3].map(|()| {
             let name = generate!(GenBuffers);
             gl!(BindBuffer(ARRAY_BUFFER, name));
-            gl!(BufferData(ARRAY_BUFFER, 4096_isize, [0x5A_u8; 4096].as_ptr(), STATIC_DRAW));
+            gl!(BufferData(
+                ARRAY_BUFFER,
+                4096_isize,
+                [0x5A_u8; 4096].as_ptr(),
+                STATIC_DRAW
+            ));
             name
         });
         let textures = TARGETS.map(|target| {
@@ -50,11 +55,22 @@ impl Hostile {
             name
         });
         let sampler = generate!(GenSamplers);
-        gl!(SamplerParameteri(sampler, TEXTURE_MIN_FILTER, NEAREST_MIPMAP_NEAREST));
-        gl!(SamplerParameteri(sampler, TEXTURE_COMPARE_MODE, COMPARE_REF_TO_TEXTURE));
+        gl!(SamplerParameteri(
+            sampler,
+            TEXTURE_MIN_FILTER,
+            NEAREST_MIPMAP_NEAREST
+        ));
+        gl!(SamplerParameteri(
+            sampler,
+            TEXTURE_COMPARE_MODE,
+            COMPARE_REF_TO_TEXTURE
+        ));
         Hostile {
             rng: TestRng::deterministic_rng(RngAlgorithm::ChaCha),
-            program: program(&[(VERTEX_SHADER, VERTEX), (FRAGMENT_SHADER, FRAGMENT)], Some(c"x")),
+            program: program(
+                &[(VERTEX_SHADER, VERTEX), (FRAGMENT_SHADER, FRAGMENT)],
+                Some(c"x"),
+            ),
             others: [
                 generate!(GenVertexArrays),
                 generate!(GenProgramPipelines),
@@ -104,11 +120,19 @@ impl Hostile {
         let program = self.or_none(self.program);
         gl!(UseProgram(program));
         if program != 0 {
-            gl!(UniformSubroutinesuiv(FRAGMENT_SHADER, 1, [self.below(2)].as_ptr()));
+            gl!(UniformSubroutinesuiv(
+                FRAGMENT_SHADER,
+                1,
+                [self.below(2)].as_ptr()
+            ));
             self.capturing = self.below(4) == 0;
         }
         if self.capturing {
-            gl!(BindBufferBase(TRANSFORM_FEEDBACK_BUFFER, 0, self.buffers[0]));
+            gl!(BindBufferBase(
+                TRANSFORM_FEEDBACK_BUFFER,
+                0,
+                self.buffers[0]
+            ));
             gl!(BeginTransformFeedback(POINTS));
             if self.coin() {
                 gl!(PauseTransformFeedback());
@@ -124,15 +148,27 @@ impl Hostile {
     }
 
     fn capabilities(&mut self) {
-        let compatible = crate::raw::integer(CONTEXT_PROFILE_MASK) == CONTEXT_COMPATIBILITY_PROFILE_BIT;
-        let newer = [PRIMITIVE_RESTART_FIXED_INDEX].into_iter().filter(|_| self.version >= (4, 3));
+        let compatible =
+            crate::raw::integer(CONTEXT_PROFILE_MASK) == CONTEXT_COMPATIBILITY_PROFILE_BIT;
+        let newer = [PRIMITIVE_RESTART_FIXED_INDEX]
+            .into_iter()
+            .filter(|_| self.version >= (4, 3));
         // The alpha test, polygon stipple, lighting, fog and 2D texturing.
-        let older = [0x0BC0, 0x0B42, 0x0B50, 0x0B60].into_iter().filter(|_| compatible);
-        let all = CAPABILITIES.into_iter().chain(CLIP_DISTANCE0..=CLIP_DISTANCE7).chain(newer).chain(older);
+        let older = [0x0BC0, 0x0B42, 0x0B50, 0x0B60]
+            .into_iter()
+            .filter(|_| compatible);
+        let all = CAPABILITIES
+            .into_iter()
+            .chain(CLIP_DISTANCE0..=CLIP_DISTANCE7)
+            .chain(newer)
+            .chain(older);
         for capability in all.collect::<Vec<_>>() {
             switch(capability, self.coin());
         }
-        for (capability, index) in [BLEND, SCISSOR_TEST].into_iter().flat_map(|c| (0..4).map(move |i| (c, i))) {
+        for (capability, index) in [BLEND, SCISSOR_TEST]
+            .into_iter()
+            .flat_map(|c| (0..4).map(move |i| (c, i)))
+        {
             match self.coin() {
                 true => gl!(Enablei(capability, index)),
                 false => gl!(Disablei(capability, index)),
@@ -142,14 +178,27 @@ impl Hostile {
 
     fn fragment_operations(&mut self) {
         let factors = [ZERO, ONE, SRC_ALPHA, DST_COLOR, CONSTANT_COLOR, SRC1_ALPHA];
-        let (equations, operations) = ([FUNC_ADD, FUNC_SUBTRACT, MIN], [KEEP, ZERO, INVERT, INCR_WRAP]);
+        let (equations, operations) = (
+            [FUNC_ADD, FUNC_SUBTRACT, MIN],
+            [KEEP, ZERO, INVERT, INCR_WRAP],
+        );
         for i in 0..4 {
             let [a, b, c, d] = [(); 4].map(|()| self.pick(&factors));
             gl!(BlendFuncSeparatei(i, a, b, c, d));
-            gl!(BlendEquationSeparatei(i, self.pick(&equations), self.pick(&equations)));
+            gl!(BlendEquationSeparatei(
+                i,
+                self.pick(&equations),
+                self.pick(&equations)
+            ));
             let [r, g, b, a] = [(); 4].map(|()| u8::from(self.coin()));
             gl!(ColorMaski(i, r, g, b, a));
-            gl!(ScissorIndexed(i, self.below(9) as i32 - 4, self.below(9), self.below(9), self.below(9)));
+            gl!(ScissorIndexed(
+                i,
+                self.below(9) as i32 - 4,
+                self.below(9),
+                self.below(9),
+                self.below(9)
+            ));
         }
         let [r, g, b, a] = [(); 4].map(|()| self.fraction());
         gl!(BlendColor(r, g, b, a));
@@ -161,8 +210,18 @@ impl Hostile {
         gl!(DepthMask(u8::from(self.coin())));
         for face in [FRONT, BACK] {
             let mask = self.pick(&[0, 0x0F, 0x1234, u32::MAX]);
-            gl!(StencilFuncSeparate(face, NEVER + self.below(8), self.below(256), mask));
-            gl!(StencilOpSeparate(face, self.pick(&operations), self.pick(&operations), self.pick(&operations)));
+            gl!(StencilFuncSeparate(
+                face,
+                NEVER + self.below(8),
+                self.below(256),
+                mask
+            ));
+            gl!(StencilOpSeparate(
+                face,
+                self.pick(&operations),
+                self.pick(&operations),
+                self.pick(&operations)
+            ));
             gl!(StencilMaskSeparate(face, self.pick(&[0, 0xF0, u32::MAX])));
         }
         gl!(SampleCoverage(self.fraction(), u8::from(self.coin())));
@@ -174,26 +233,45 @@ impl Hostile {
         for i in 0..4 {
             let [x, y, width, height] = [(); 4].map(|()| self.fraction() * 40.0);
             gl!(ViewportIndexedf(i, x - 20.0, y, width, height));
-            gl!(DepthRangeIndexed(i, f64::from(self.fraction()), f64::from(self.fraction())));
+            gl!(DepthRangeIndexed(
+                i,
+                f64::from(self.fraction()),
+                f64::from(self.fraction())
+            ));
         }
         gl!(CullFace(self.pick(&[FRONT, BACK, FRONT_AND_BACK])));
         gl!(FrontFace(self.pick(&[CW, CCW])));
         gl!(PolygonMode(FRONT_AND_BACK, self.pick(&[FILL, LINE, POINT])));
         gl!(PolygonOffset(self.fraction(), self.fraction() * 1e6));
         gl!(PointSize(1.0 + self.fraction() * 9.0));
-        gl!(PointParameteri(POINT_SPRITE_COORD_ORIGIN, self.pick(&[LOWER_LEFT, UPPER_LEFT])));
+        gl!(PointParameteri(
+            POINT_SPRITE_COORD_ORIGIN,
+            self.pick(&[LOWER_LEFT, UPPER_LEFT])
+        ));
         gl!(LineWidth(0.5 + self.fraction() / 2.0));
-        gl!(ProvokingVertex(self.pick(&[FIRST_VERTEX_CONVENTION, LAST_VERTEX_CONVENTION])));
+        gl!(ProvokingVertex(
+            self.pick(&[FIRST_VERTEX_CONVENTION, LAST_VERTEX_CONVENTION])
+        ));
         gl!(PrimitiveRestartIndex(self.below(3)));
         gl!(PatchParameteri(PATCH_VERTICES, 1 + self.below(8)));
         for levels in [PATCH_DEFAULT_OUTER_LEVEL, PATCH_DEFAULT_INNER_LEVEL] {
-            gl!(PatchParameterfv(levels, [self.fraction() * 9.0; 4].as_ptr()));
+            gl!(PatchParameterfv(
+                levels,
+                [self.fraction() * 9.0; 4].as_ptr()
+            ));
         }
         if self.version >= (4, 5) {
-            gl!(ClipControl(self.pick(&[LOWER_LEFT, UPPER_LEFT]), self.pick(&[ZERO_TO_ONE, NEGATIVE_ONE_TO_ONE])));
+            gl!(ClipControl(
+                self.pick(&[LOWER_LEFT, UPPER_LEFT]),
+                self.pick(&[ZERO_TO_ONE, NEGATIVE_ONE_TO_ONE])
+            ));
         }
         if self.version >= (4, 6) {
-            gl!(PolygonOffsetClamp(self.fraction(), self.fraction(), self.fraction()));
+            gl!(PolygonOffsetClamp(
+                self.fraction(),
+                self.fraction(),
+                self.fraction()
+            ));
         }
     }
 
@@ -204,20 +282,41 @@ impl Hostile {
         gl!(BindBuffer(ARRAY_BUFFER, self.buffers[1]));
         let attribute = self.below(4);
         gl!(EnableVertexAttribArray(attribute));
-        gl!(VertexAttribPointer(attribute, 1 + self.below(4), FLOAT, 0_u8, 16, 0_usize));
+        gl!(VertexAttribPointer(
+            attribute,
+            1 + self.below(4),
+            FLOAT,
+            0_u8,
+            16,
+            0_usize
+        ));
         gl!(VertexAttribDivisor(attribute, self.below(3)));
         gl!(VertexAttrib1f(1 + self.below(4), self.fraction()));
         gl!(BindVertexArray(self.or_none(array)));
         gl!(BindProgramPipeline(self.or_none(pipeline)));
         gl!(BindRenderbuffer(RENDERBUFFER, self.or_none(renderbuffer)));
-        gl!(BindTransformFeedback(TRANSFORM_FEEDBACK, self.or_none(feedback)));
+        gl!(BindTransformFeedback(
+            TRANSFORM_FEEDBACK,
+            self.or_none(feedback)
+        ));
 
         let version = self.version;
-        let since = |minor: u32, targets: &'static [u32]| targets.iter().copied().filter(move |_| version >= (4, minor));
-        let indexed = || since(1, &[UNIFORM_BUFFER, TRANSFORM_FEEDBACK_BUFFER]).chain(since(3, &[SHADER_STORAGE_BUFFER, ATOMIC_COUNTER_BUFFER]));
-        for (target, index) in indexed().flat_map(|target| (0..4).map(move |index| (target, index))) {
+        let since = |minor: u32, targets: &'static [u32]| {
+            targets
+                .iter()
+                .copied()
+                .filter(move |_| version >= (4, minor))
+        };
+        let indexed = || {
+            since(1, &[UNIFORM_BUFFER, TRANSFORM_FEEDBACK_BUFFER])
+                .chain(since(3, &[SHADER_STORAGE_BUFFER, ATOMIC_COUNTER_BUFFER]))
+        };
+        for (target, index) in indexed().flat_map(|target| (0..4).map(move |index| (target, index)))
+        {
             match self.buffer() {
-                name if name != 0 && self.coin() => gl!(BindBufferRange(target, index, name, 256_isize, 512_isize)),
+                name if name != 0 && self.coin() => {
+                    gl!(BindBufferRange(target, index, name, 256_isize, 512_isize))
+                }
                 name => gl!(BindBufferBase(target, index, name)),
             }
         }
@@ -226,7 +325,10 @@ impl Hostile {
             ARRAY_BUFFER, COPY_READ_BUFFER, COPY_WRITE_BUFFER, DRAW_INDIRECT_BUFFER, PIXEL_PACK_BUFFER,
             PIXEL_UNPACK_BUFFER, TEXTURE_BUFFER,
         ]);
-        for target in plain.chain(indexed()).chain(since(4, &[QUERY_BUFFER, DISPATCH_INDIRECT_BUFFER])) {
+        for target in plain
+            .chain(indexed())
+            .chain(since(4, &[QUERY_BUFFER, DISPATCH_INDIRECT_BUFFER]))
+        {
             gl!(BindBuffer(target, self.buffer()));
         }
 
@@ -238,8 +340,19 @@ impl Hostile {
             gl!(BindSampler(unit, self.or_none(self.sampler)));
             if version >= (4, 2) {
                 let (name, layered) = (self.or_none(self.textures[4]), u8::from(self.coin()));
-                let (access, format) = (self.pick(&[READ_ONLY, WRITE_ONLY]), self.pick(&[R8, RGBA16F]));
-                gl!(BindImageTexture(unit, name, self.below(3), layered, self.below(3), access, format));
+                let (access, format) = (
+                    self.pick(&[READ_ONLY, WRITE_ONLY]),
+                    self.pick(&[R8, RGBA16F]),
+                );
+                gl!(BindImageTexture(
+                    unit,
+                    name,
+                    self.below(3),
+                    layered,
+                    self.below(3),
+                    access,
+                    format
+                ));
             }
         }
         gl!(ActiveTexture(TEXTURE0 + self.below(16)));

@@ -46,7 +46,8 @@ pub struct App {
 impl App {
     pub fn new() -> App {
         let keep = |name: &std::ffi::CStr, address| {
-            ENTRY_POINTS.with_borrow_mut(|all| all.insert(name.to_str().unwrap().to_owned(), address));
+            ENTRY_POINTS
+                .with_borrow_mut(|all| all.insert(name.to_str().unwrap().to_owned(), address));
             address
         };
         // SAFETY: the addresses are the context's own, and the tests make it current before a scope.
@@ -79,7 +80,17 @@ pub fn texture(format: u32, [width, height]: [u32; 2], pixels: &[u8]) -> u32 {
     assert_eq!(pixels.len(), (width * height * 4) as usize);
     let name = generate!(GenTextures);
     gl!(BindTexture(TEXTURE_2D, name));
-    gl!(TexImage2D(TEXTURE_2D, 0, format, width, height, 0, RGBA, UNSIGNED_BYTE, pixels.as_ptr()));
+    gl!(TexImage2D(
+        TEXTURE_2D,
+        0,
+        format,
+        width,
+        height,
+        0,
+        RGBA,
+        UNSIGNED_BYTE,
+        pixels.as_ptr()
+    ));
     name
 }
 
@@ -98,13 +109,26 @@ pub fn framebuffer(textures: &[u32]) -> u32 {
 pub fn program(stages: &[(u32, &str)], captured: Option<&std::ffi::CStr>) -> u32 {
     let program = gl!(CreateProgram() -> u32);
     for (stage, text) in stages {
-        let (shader, text) = (gl!(CreateShader(*stage) -> u32), CString::new(*text).unwrap());
-        gl!(ShaderSource(shader, 1, [text.as_ptr()].as_ptr(), std::ptr::null::<i32>()));
+        let (shader, text) = (
+            gl!(CreateShader(*stage) -> u32),
+            CString::new(*text).unwrap(),
+        );
+        gl!(ShaderSource(
+            shader,
+            1,
+            [text.as_ptr()].as_ptr(),
+            std::ptr::null::<i32>()
+        ));
         gl!(CompileShader(shader));
         gl!(AttachShader(program, shader));
     }
     if let Some(name) = captured {
-        gl!(TransformFeedbackVaryings(program, 1, [name.as_ptr()].as_ptr(), INTERLEAVED_ATTRIBS));
+        gl!(TransformFeedbackVaryings(
+            program,
+            1,
+            [name.as_ptr()].as_ptr(),
+            INTERLEAVED_ATTRIBS
+        ));
     }
     gl!(LinkProgram(program));
     program
@@ -113,12 +137,24 @@ pub fn program(stages: &[(u32, &str)], captured: Option<&std::ffi::CStr>) -> u32
 /// The bytes of a 2D texture. This changes the pack state and the texture binding.
 pub fn texels(texture: u32, [width, height]: [u32; 2]) -> Vec<[u8; 4]> {
     gl!(BindBuffer(PIXEL_PACK_BUFFER, 0));
-    for parameter in [PACK_ROW_LENGTH, PACK_SKIP_PIXELS, PACK_SKIP_ROWS, PACK_SKIP_IMAGES, PACK_SWAP_BYTES] {
+    for parameter in [
+        PACK_ROW_LENGTH,
+        PACK_SKIP_PIXELS,
+        PACK_SKIP_ROWS,
+        PACK_SKIP_IMAGES,
+        PACK_SWAP_BYTES,
+    ] {
         gl!(PixelStorei(parameter, 0));
     }
     gl!(PixelStorei(PACK_ALIGNMENT, 1));
     let mut pixels = vec![[0_u8; 4]; (width * height) as usize];
     gl!(BindTexture(TEXTURE_2D, texture));
-    gl!(GetTexImage(TEXTURE_2D, 0, RGBA, UNSIGNED_BYTE, pixels.as_mut_ptr()));
+    gl!(GetTexImage(
+        TEXTURE_2D,
+        0,
+        RGBA,
+        UNSIGNED_BYTE,
+        pixels.as_mut_ptr()
+    ));
     pixels
 }

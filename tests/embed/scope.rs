@@ -19,7 +19,9 @@ const BEFORE: [u8; 4] = [10, 20, 30, 40];
 const TIME: f64 = 0.6;
 
 fn input() -> Vec<u8> {
-    (0..SIZE[0] * SIZE[1] * 4).map(|i| (i * i * 7 + i * 13) as u8).collect()
+    (0..SIZE[0] * SIZE[1] * 4)
+        .map(|i| (i * i * 7 + i * 13) as u8)
+        .collect()
 }
 
 fn chain(gl: &Context) -> Result<Effect> {
@@ -32,7 +34,10 @@ fn clean() -> Result<(Vec<[u8; 4]>, Vec<f32>)> {
     let picture = Texture2D::with_data(&gl, SIZE, Format::Rgba8, &input())?;
     let target = Framebuffer::new(&gl, AREA.size(), Format::Rgba8)?;
     chain(&gl)?.render(&picture, &target, TIME)?;
-    let (drawn, mut whole) = (target.read::<[u8; 4]>()?, vec![BEFORE; (SIZE[0] * SIZE[1]) as usize]);
+    let (drawn, mut whole) = (
+        target.read::<[u8; 4]>()?,
+        vec![BEFORE; (SIZE[0] * SIZE[1]) as usize],
+    );
     assert!(drawn.windows(2).filter(|pair| pair[0] != pair[1]).count() > drawn.len() / 2);
     for (row, y) in drawn.chunks(AREA.width as usize).zip(AREA.y..) {
         whole[(y * SIZE[0] + AREA.x) as usize..][..row.len()].copy_from_slice(row);
@@ -51,19 +56,48 @@ struct Target {
 fn targets() -> Vec<Target> {
     let pixels = BEFORE.repeat((SIZE[0] * SIZE[1]) as usize);
     let plain = |formats: &[u32]| {
-        let textures: Vec<u32> = formats.iter().map(|&format| raw::texture(format, SIZE, &pixels)).collect();
-        Target { name: raw::framebuffer(&textures), textures, resolved: None }
+        let textures: Vec<u32> = formats
+            .iter()
+            .map(|&format| raw::texture(format, SIZE, &pixels))
+            .collect();
+        Target {
+            name: raw::framebuffer(&textures),
+            textures,
+            resolved: None,
+        }
     };
     let mut smooth = plain(&[RGBA8]);
-    smooth.resolved = Some(std::mem::replace(&mut smooth.name, generate!(GenFramebuffers)));
+    smooth.resolved = Some(std::mem::replace(
+        &mut smooth.name,
+        generate!(GenFramebuffers),
+    ));
     gl!(BindFramebuffer(FRAMEBUFFER, smooth.name));
-    for (point, format) in [(COLOR_ATTACHMENT0, RGBA8), (DEPTH_STENCIL_ATTACHMENT, DEPTH24_STENCIL8)] {
+    for (point, format) in [
+        (COLOR_ATTACHMENT0, RGBA8),
+        (DEPTH_STENCIL_ATTACHMENT, DEPTH24_STENCIL8),
+    ] {
         let name = generate!(GenRenderbuffers);
         gl!(BindRenderbuffer(RENDERBUFFER, name));
-        gl!(RenderbufferStorageMultisample(RENDERBUFFER, 4, format, SIZE[0], SIZE[1]));
-        gl!(FramebufferRenderbuffer(FRAMEBUFFER, point, RENDERBUFFER, name));
+        gl!(RenderbufferStorageMultisample(
+            RENDERBUFFER,
+            4,
+            format,
+            SIZE[0],
+            SIZE[1]
+        ));
+        gl!(FramebufferRenderbuffer(
+            FRAMEBUFFER,
+            point,
+            RENDERBUFFER,
+            name
+        ));
     }
-    vec![smooth, plain(&[RGBA8]), plain(&[SRGB8_ALPHA8]), plain(&[RGBA8, RGBA8])]
+    vec![
+        smooth,
+        plain(&[RGBA8]),
+        plain(&[SRGB8_ALPHA8]),
+        plain(&[RGBA8, RGBA8]),
+    ]
 }
 
 impl Target {
@@ -78,7 +112,11 @@ impl Target {
         Self::unobstruct();
         gl!(BindFramebuffer(FRAMEBUFFER, self.name));
         for output in 0..self.textures.len() as i32 {
-            gl!(ClearBufferfv(COLOR, output, BEFORE.map(|c| f32::from(c) / 255.0).as_ptr()));
+            gl!(ClearBufferfv(
+                COLOR,
+                output,
+                BEFORE.map(|c| f32::from(c) / 255.0).as_ptr()
+            ));
         }
     }
 
@@ -88,9 +126,23 @@ impl Target {
             gl!(BindFramebuffer(READ_FRAMEBUFFER, self.name));
             gl!(ReadBuffer(COLOR_ATTACHMENT0));
             gl!(BindFramebuffer(DRAW_FRAMEBUFFER, resolved));
-            gl!(BlitFramebuffer(0, 0, SIZE[0], SIZE[1], 0, 0, SIZE[0], SIZE[1], COLOR_BUFFER_BIT, NEAREST));
+            gl!(BlitFramebuffer(
+                0,
+                0,
+                SIZE[0],
+                SIZE[1],
+                0,
+                0,
+                SIZE[0],
+                SIZE[1],
+                COLOR_BUFFER_BIT,
+                NEAREST
+            ));
         }
-        self.textures.iter().map(|&texture| raw::texels(texture, SIZE)).collect()
+        self.textures
+            .iter()
+            .map(|&texture| raw::texels(texture, SIZE))
+            .collect()
     }
 }
 
@@ -98,11 +150,22 @@ thread_local! {
     static ERRORS_HEARD: RefCell<Vec<String>> = RefCell::default();
 }
 
-extern "system" fn hear(_: u32, kind: u32, _: u32, _: u32, _: i32, text: *const c_char, _: *const c_void) {
-if kind == DEBUG_TYPE_ERROR {
-// SAFETY: the driver passes a terminated string.
-let text = unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned();
-ERRORS_HEARD.with_borrow_mut(|heard| heard.push(text)); }
+extern "system" fn hear(
+    _: u32,
+    kind: u32,
+    _: u32,
+    _: u32,
+    _: i32,
+    text: *const c_char,
+    _: *const c_void,
+) {
+    if kind == DEBUG_TYPE_ERROR {
+        // SAFETY: the driver passes a terminated string.
+        let text = unsafe { CStr::from_ptr(text) }
+            .to_string_lossy()
+            .into_owned();
+        ERRORS_HEARD.with_borrow_mut(|heard| heard.push(text));
+    }
 }
 
 fn survives(cases: u32) -> Result<()> {
@@ -119,12 +182,27 @@ fn survives(cases: u32) -> Result<()> {
         let target = &targets[host.below(4) as usize];
         target.wipe();
         gl!(BindTexture(TEXTURE_2D, picture));
-        gl!(TexParameteri(TEXTURE_2D, TEXTURE_MIN_FILTER, host.pick(&[NEAREST, LINEAR_MIPMAP_LINEAR])));
-        gl!(TexParameteri(TEXTURE_2D, TEXTURE_WRAP_S, host.pick(&[REPEAT, CLAMP_TO_BORDER])));
+        gl!(TexParameteri(
+            TEXTURE_2D,
+            TEXTURE_MIN_FILTER,
+            host.pick(&[NEAREST, LINEAR_MIPMAP_LINEAR])
+        ));
+        gl!(TexParameteri(
+            TEXTURE_2D,
+            TEXTURE_WRAP_S,
+            host.pick(&[REPEAT, CLAMP_TO_BORDER])
+        ));
         gl!(ReadBuffer(host.pick(&[NONE, COLOR_ATTACHMENT0])));
-        gl!(BindFramebuffer(READ_FRAMEBUFFER, targets[host.below(4) as usize].name));
+        gl!(BindFramebuffer(
+            READ_FRAMEBUFFER,
+            targets[host.below(4) as usize].name
+        ));
         host.scramble();
-        assert_eq!(gl!(GetError() -> u32), NO_ERROR, "case {case}: the host's own calls");
+        assert_eq!(
+            gl!(GetError() -> u32),
+            NO_ERROR,
+            "case {case}: the host's own calls"
+        );
         let before = snapshots.take(&[picture, target.textures[0]]);
         let pending = host.pick(&[NO_ERROR, INVALID_ENUM]);
         if pending != NO_ERROR {
@@ -154,20 +232,34 @@ fn survives(cases: u32) -> Result<()> {
             })
         }));
         match outcome {
-            Ok(result) => assert_eq!(result.err().map(|e| e.to_string()).as_deref(), (ending == 0).then_some("the host gives up")),
+            Ok(result) => assert_eq!(
+                result.err().map(|e| e.to_string()).as_deref(),
+                (ending == 0).then_some("the host gives up")
+            ),
             Err(panic) if panic.is::<u32>() => {}
             Err(panic) => resume_unwind(panic),
         }
 
         assert_eq!(ERRORS_HEARD.take(), [""; 0], "case {case}");
-let errors = [gl!(GetError() -> u32), gl!(GetError() -> u32)];
-assert_eq!(errors, [pending, NO_ERROR], "case {case}");
-        assert_same(&before, &snapshots.take(&[picture, target.textures[0]]), &format!("case {case}"));
+        let errors = [gl!(GetError() -> u32), gl!(GetError() -> u32)];
+        assert_eq!(errors, [pending, NO_ERROR], "case {case}");
+        assert_same(
+            &before,
+            &snapshots.take(&[picture, target.textures[0]]),
+            &format!("case {case}"),
+        );
         host.settle();
         let drawn = target.pixels();
         assert_eq!(drawn[0], wanted_pixels, "case {case}");
-assert_eq!(read_back, wanted_pixels[(AREA.y * SIZE[0] + AREA.x) as usize], "case {case}");
-        assert!(drawn[1..].iter().flatten().all(|pixel| *pixel == BEFORE), "case {case}");
+        assert_eq!(
+            read_back,
+            wanted_pixels[(AREA.y * SIZE[0] + AREA.x) as usize],
+            "case {case}"
+        );
+        assert!(
+            drawn[1..].iter().flatten().all(|pixel| *pixel == BEFORE),
+            "case {case}"
+        );
     }
     Ok(())
 }
@@ -180,7 +272,10 @@ fn five_hundred_hostile_hosts_get_their_state_back_and_the_right_pixels() -> Res
 #[test]
 fn so_do_hosts_with_a_compatibility_profile() -> Result<()> {
     let (major, minor) = support::gl().version();
-    if support::in_own_process(&[("MESA_GL_VERSION_OVERRIDE", &format!("{major}.{minor}COMPAT"))]) {
+    if support::in_own_process(&[(
+        "MESA_GL_VERSION_OVERRIDE",
+        &format!("{major}.{minor}COMPAT"),
+    )]) {
         survives(40)?;
     }
     Ok(())

@@ -39,7 +39,12 @@ fn read(get: impl FnOnce(*mut f64)) -> [u64; 4] {
     ROOM.with_borrow_mut(|room| {
         room[..4].fill(0.0);
         get(room.as_mut_ptr());
-        [room[0].to_bits(), room[1].to_bits(), room[2].to_bits(), room[3].to_bits()]
+        [
+            room[0].to_bits(),
+            room[1].to_bits(),
+            room[2].to_bits(),
+            room[3].to_bits(),
+        ]
     })
 }
 
@@ -55,31 +60,65 @@ impl Snapshots {
     /// Finds what the driver answers to, which raises GL errors.
     pub fn discover(version: (u32, u32)) -> Snapshots {
         let answered = |_| gl!(GetError() -> u32) == NO_ERROR;
-        let all = || (1..0xA000).filter(|parameter| !VOLATILE.iter().any(|range| range.contains(parameter)));
+        let all = || {
+            (1..0xA000).filter(|parameter| !VOLATILE.iter().any(|range| range.contains(parameter)))
+        };
         clear_errors();
         let plain: Vec<u32> = all().filter(|&p| answered(plain(p))).collect();
-        let pairs = all().filter(|&p| answered(indexed(p, 0))).flat_map(|p| (0..INDICES).map(move |i| (p, i)));
+        let pairs = all()
+            .filter(|&p| answered(indexed(p, 0)))
+            .flat_map(|p| (0..INDICES).map(move |i| (p, i)));
         let indexed: Vec<(u32, u32)> = pairs.filter(|&(p, i)| answered(indexed(p, i))).collect();
         let tabled = |tables: &[((u32, u32), &[u32])]| -> Vec<u32> {
-            tables.iter().filter(|table| table.0 <= version).flat_map(|table| table.1.to_vec()).collect()
+            tables
+                .iter()
+                .filter(|table| table.0 <= version)
+                .flat_map(|table| table.1.to_vec())
+                .collect()
         };
         for parameter in tabled(&PLAIN) {
-            assert!(plain.contains(&parameter), "{parameter:#06x} cannot be read");
+            assert!(
+                plain.contains(&parameter),
+                "{parameter:#06x} cannot be read"
+            );
         }
         for parameter in tabled(&INDEXED) {
-            assert!(indexed.contains(&(parameter, 0)), "{parameter:#06x} cannot be read by index");
+            assert!(
+                indexed.contains(&(parameter, 0)),
+                "{parameter:#06x} cannot be read by index"
+            );
         }
         Snapshots { plain, indexed }
     }
 
     /// `textures` are the host's 2D textures, whose parameters are read too.
     pub fn take(&self, textures: &[u32]) -> Vec<Entry> {
-        let mut all: Vec<Entry> = self.plain.iter().map(|&p| ("state", p, 0, plain(p))).collect();
-        all.extend(self.indexed.iter().map(|&(p, i)| ("indexed", p, i, indexed(p, i))));
+        let mut all: Vec<Entry> = self
+            .plain
+            .iter()
+            .map(|&p| ("state", p, 0, plain(p)))
+            .collect();
+        all.extend(
+            self.indexed
+                .iter()
+                .map(|&(p, i)| ("indexed", p, i, indexed(p, i))),
+        );
         let active = integer(ACTIVE_TEXTURE);
         for index in 0..INDICES {
-            all.push(("enabled", SCISSOR_TEST, index, [gl!(IsEnabledi(SCISSOR_TEST, index) -> u8).into(); 4]));
-            all.extend(PER_ATTRIBUTE.map(|p| ("attribute", p, index, read(|into| gl!(GetVertexAttribdv(index, p, into))))));
+            all.push((
+                "enabled",
+                SCISSOR_TEST,
+                index,
+                [gl!(IsEnabledi(SCISSOR_TEST, index) -> u8).into(); 4],
+            ));
+            all.extend(PER_ATTRIBUTE.map(|p| {
+                (
+                    "attribute",
+                    p,
+                    index,
+                    read(|into| gl!(GetVertexAttribdv(index, p, into))),
+                )
+            }));
             gl!(ActiveTexture(TEXTURE0 + index));
             all.extend(PER_TEXTURE_UNIT.map(|p| ("unit", p, index, plain(p))));
         }
@@ -91,10 +130,20 @@ impl Snapshots {
         }
         gl!(BindTexture(TEXTURE_2D, bound));
         gl!(ActiveTexture(active));
-        all.push(("subroutine", 0, 0, read(|into| gl!(GetUniformSubroutineuiv(FRAGMENT_SHADER, 0, into)))));
+        all.push((
+            "subroutine",
+            0,
+            0,
+            read(|into| gl!(GetUniformSubroutineuiv(FRAGMENT_SHADER, 0, into))),
+        ));
         for pointer in [DEBUG_CALLBACK_FUNCTION, DEBUG_CALLBACK_USER_PARAM] {
             if !crate::raw::address("glGetPointerv").is_null() {
-                all.push(("pointer", pointer, 0, read(|into| gl!(GetPointerv(pointer, into)))));
+                all.push((
+                    "pointer",
+                    pointer,
+                    0,
+                    read(|into| gl!(GetPointerv(pointer, into))),
+                ));
             }
         }
         // Some of it cannot be read in some states, such as attributes with no vertex array.
@@ -107,7 +156,11 @@ impl Snapshots {
 pub fn assert_same(before: &[Entry], after: &[Entry], case: &str) {
     let changes: Vec<String> = (before.iter().zip(after).filter(|(a, b)| a != b))
         .map(|((what, name, index, old), (.., new))| {
-            format!("{what} {name:#06x}[{index}]: {:?} became {:?}", old.map(f64::from_bits), new.map(f64::from_bits))
+            format!(
+                "{what} {name:#06x}[{index}]: {:?} became {:?}",
+                old.map(f64::from_bits),
+                new.map(f64::from_bits)
+            )
         })
         .collect();
     assert!(changes.is_empty(), "{case}:\n{}", changes.join("\n"));

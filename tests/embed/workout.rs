@@ -26,40 +26,74 @@ pub struct Workout {
 
 impl Workout {
     pub fn new(gl: &Context) -> Result<Workout> {
-        let (vertex, fragment) = (Shader::new(gl, Stage::Vertex, VERTEX)?, Shader::new(gl, Stage::Fragment, FRAGMENT)?);
-        let program = Program::create(gl)?.attach(&vertex).attach(&fragment).capture(&["kept"]).link()?;
+        let (vertex, fragment) = (
+            Shader::new(gl, Stage::Vertex, VERTEX)?,
+            Shader::new(gl, Stage::Fragment, FRAGMENT)?,
+        );
+        let program = Program::create(gl)?
+            .attach(&vertex)
+            .attach(&fragment)
+            .capture(&["kept"])
+            .link()?;
         let compute = crate::support::since(gl, (4, 3), Program::compute(gl, COMPUTE));
         Ok(Workout { program, compute })
     }
 
     pub fn run(&self, gl: &Context) -> Result<Vec<f32>> {
         let program = &self.program;
-        let volume = Texture3D::with_data(gl, [3; 3], Format::R16, &(0..27).map(|n| n * 999).collect::<Vec<u16>>())?;
+        let volume = Texture3D::with_data(
+            gl,
+            [3; 3],
+            Format::R16,
+            &(0..27).map(|n| n * 999).collect::<Vec<u16>>(),
+        )?;
         volume.generate_mipmaps()?;
         program.set_texture("Volume", &volume)?;
-        program.set_texture("Cube", &TextureCube::with_data(gl, 1, Format::R8, &[0_u8, 50, 100, 150, 200, 250])?)?;
+        program.set_texture(
+            "Cube",
+            &TextureCube::with_data(gl, 1, Format::R8, &[0_u8, 50, 100, 150, 200, 250])?,
+        )?;
         program.set_block("Block", &Buffer::new(gl, &[[0.1_f32, 0.0, 0.0, 4.0]])?)?;
         let corners = Buffer::new(gl, &[[-1.0_f32, -1.0], [1.0, -0.8], [0.0, 1.0]])?;
-        let mesh = Mesh::new(gl, Primitive::Triangles).attribute("corner", &corners)?.indices(&Buffer::new(gl, &[0_u8, 1, 2])?)?;
+        let mesh = Mesh::new(gl, Primitive::Triangles)
+            .attribute("corner", &corners)?
+            .indices(&Buffer::new(gl, &[0_u8, 1, 2])?)?;
 
         let smooth = Framebuffer::with_samples(gl, [5, 5], Format::Rgba16F, 4)?;
         smooth.clear([0.25; 4])?;
-        let state = (DrawState::new().depth_test(Compare::Less).cull(Face::Back).clip_distances(1))
-            .stencil(Stencil::new(Compare::Equal, 0).on_pass(StencilOp::Increment))
-            .blend(Blend::new(Factor::Constant, Equation::Add, Factor::One).constant([0.5; 4]))
-            .polygon_offset(0.0, 1.0);
-        let (samples, kept) = (Query::new(gl, QueryKind::SamplesPassed)?, Buffer::<f32>::zeroed(gl, 3)?);
+        let state = (DrawState::new()
+            .depth_test(Compare::Less)
+            .cull(Face::Back)
+            .clip_distances(1))
+        .stencil(Stencil::new(Compare::Equal, 0).on_pass(StencilOp::Increment))
+        .blend(Blend::new(Factor::Constant, Equation::Add, Factor::One).constant([0.5; 4]))
+        .polygon_offset(0.0, 1.0);
+        let (samples, kept) = (
+            Query::new(gl, QueryKind::SamplesPassed)?,
+            Buffer::<f32>::zeroed(gl, 3)?,
+        );
         let commands = Buffer::new(gl, &[[3, 1, 0, 0, 0]])?;
-        samples.measure(|| smooth.draw(program, mesh.indirect(&commands).capture(&kept), &state))?;
+        samples
+            .measure(|| smooth.draw(program, mesh.indirect(&commands).capture(&kept), &state))?;
         let flat = Framebuffer::with_depth(gl, [5, 5], Format::Rgba16F)?;
         smooth.blit_to(&flat)?;
         smooth.blit_depth_to(&flat)?;
-        let dots = DrawState::new().program_point_size().clip_distances(1).scissor(Rect::new(3, 0, 2, 2));
+        let dots = DrawState::new()
+            .program_point_size()
+            .clip_distances(1)
+            .scissor(Rect::new(3, 0, 2, 2));
         flat.draw(program, &mesh.with_primitive(Primitive::Points), &dots)?;
 
         let through = Buffer::<f32>::zeroed(gl, 100)?;
         flat.read_to_buffer(&through, None)?;
-        let mut numbers = [flat.read()?, through.read()?, flat.read_depth()?, kept.read()?, volume.read_level(1)?].concat();
+        let mut numbers = [
+            flat.read()?,
+            through.read()?,
+            flat.read_depth()?,
+            kept.read()?,
+            volume.read_level(1)?,
+        ]
+        .concat();
         numbers.extend(flat.read_stencil()?.into_iter().map(f32::from));
         numbers.push(samples.result()? as f32);
         if let Some(compute) = &self.compute {

@@ -137,7 +137,7 @@ impl EntryPoints {
         let (get_string, text) = unsafe {
             let address = find(loader, "glGetString")?;
             let get_string = std::mem::transmute::<*const c_void, GetString>(address);
-            (get_string, string(get_string, glow::VERSION))
+            (get_string, text(get_string(glow::VERSION)))
         };
         let Some(text) = text else {
             bail!(
@@ -147,6 +147,13 @@ impl EntryPoints {
         };
         let mut numbers = text.split(['.', ' ']).map(|part| part.parse::<u32>().ok());
         let version = numbers.next().flatten().zip(numbers.next().flatten());
+        let version = match version {
+            // SAFETY: passed on to the caller, and a context of OpenGL 3 is current.
+            Some(old) if ((3, 3)..(4, 1)).contains(&old) && unsafe { extends_to_4_1(loader) }? => {
+                Some((4, 1))
+            }
+            version => version,
+        };
         let Some(version) = version.filter(|&version| version >= (4, 1)) else {
             bail!(
                 Unsupported,
@@ -166,19 +173,50 @@ impl EntryPoints {
     /// The context is current.
     pub(super) unsafe fn string(&self, name: u32) -> Option<String> {
         // SAFETY: passed on to the caller.
-        unsafe { string(self.get_string, name) }
+        unsafe { text((self.get_string)(name)) }
     }
 }
 
 /// # Safety
 ///
-/// `get_string` is glGetString.
-unsafe fn string(get_string: GetString, name: u32) -> Option<String> {
-    // SAFETY: the result is null or a static C string.
-    unsafe {
-        let text = get_string(name);
-        (!text.is_null()).then(|| CStr::from_ptr(text).to_string_lossy().into_owned())
-    }
+/// `pointer` is null or a C string.
+unsafe fn text(pointer: *const c_char) -> Option<String> {
+    // SAFETY: passed on to the caller.
+    (!pointer.is_null()).then(|| {
+        unsafe { CStr::from_ptr(pointer) }
+            .to_string_lossy()
+            .into_owned()
+    })
+}
+
+/// Whether an older context has, as extensions, all that we use of 4.1. NVIDIA's driver gives exactly
+/// the version that is asked for, and toolkits such as eframe ask for 3.3.
+///
+/// # Safety
+///
+/// `loader` gives the entry points of a current context of OpenGL 3.0 or later.
+unsafe fn extends_to_4_1(loader: Loader) -> Result<bool> {
+    const NEEDED: &str = "draw_buffers_blend draw_indirect get_program_binary gpu_shader5 gpu_shader_fp64 \
+        sample_shading separate_shader_objects shader_subroutine tessellation_shader \
+        texture_cube_map_array transform_feedback2 vertex_attrib_64bit viewport_array";
+    type GetInteger = unsafe extern "system" fn(u32, *mut i32);
+    type GetStringAt = unsafe extern "system" fn(u32, u32) -> *const c_char;
+    let mut count: i32 = 0;
+    // SAFETY: these are the functions' signatures, and the indices are in range.
+    let extensions: Vec<String> = unsafe {
+        let get = std::mem::transmute::<*const c_void, GetInteger>(find(loader, "glGetIntegerv")?);
+        let at = std::mem::transmute::<*const c_void, GetStringAt>(find(loader, "glGetStringi")?);
+        get(glow::NUM_EXTENSIONS, &mut count);
+        (0..count as u32)
+            .filter_map(|index| text(at(glow::EXTENSIONS, index)))
+            .collect()
+    };
+    let has = |name: &str| {
+        extensions
+            .iter()
+            .any(|has| has.strip_prefix("GL_ARB_") == Some(name))
+    };
+    Ok(NEEDED.split(' ').all(has))
 }
 
 /// Runs a getter of the shape (capacity, length out, text out) on a buffer of that capacity.

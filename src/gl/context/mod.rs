@@ -161,7 +161,8 @@ impl Context {
         }
     }
 
-    /// The OpenGL version, as (major, minor).
+    /// The OpenGL version, as (major, minor). An adopted 3.3 or 4.0 context whose extensions make up
+    /// 4.1 counts as that.
     pub fn version(&self) -> (u32, u32) {
         self.0.version
     }

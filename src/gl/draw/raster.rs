@@ -1,6 +1,6 @@
 //! Bringing the fixed-function state to what a target and a `DrawState` ask for.
 
-use super::{DrawState, PolygonMode};
+use super::{Blend, DrawState, PolygonMode};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::Rect;
@@ -60,7 +60,9 @@ impl Gl<'_> {
         for output in 0..view.outputs {
             let blend = state.blend.filter(|_| output < view.writable);
             self.set(Slot::Blending(output), value([blend.is_some().into()]));
-            blend.inspect(|blend| self.set(Slot::BlendMode(output), blend.mode()));
+            // A host's dual-source factors fail a draw to several outputs even with blending off.
+            let mode = blend.or((view.outputs > 1).then_some(Blend::ADD));
+            mode.inspect(|blend| self.set(Slot::BlendMode(output), blend.mode()));
         }
         if let Some(blend) = state.blend.filter(|blend| blend.uses_constant()) {
             self.set(Slot::BlendColor, floats(blend.constant));

@@ -155,7 +155,7 @@ impl FramebufferBuilder {
             size,
             outputs: outputs.len() as u32,
             writable: outputs.len() as u32,
-            
+
             srgb: images().any(|image| image.store.format.is_srgb()),
             depth: depth.is_some(),
             stencil,

@@ -93,7 +93,7 @@ impl Framebuffer {
                     size: area.end(),
                     outputs: last.map_or(0, |last| last + 1),
                     writable: 1,
-                    
+
                     srgb: false,
                     depth: kind(depth) != glow::NONE,
                     stencil: kind(stencil) != glow::NONE,

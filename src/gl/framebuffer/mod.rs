@@ -57,7 +57,7 @@ pub(crate) struct View {
     /// The draw buffers, and how many from the first may be written.
     pub outputs: u32,
     pub writable: u32,
-    
+
     pub srgb: bool,
     pub depth: bool,
     pub stencil: bool,

@@ -10,7 +10,7 @@ use crate::gl::context::read_string;
 use crate::gl::object::{Class, Object};
 use crate::gl::shader::STAGES;
 use crate::gl::state::{Slot, value};
-use crate::source::{Stage, check_varyings};
+use crate::source::{Stage, check_separable_varyings};
 
 /// What a draw runs: a [`Program`] or a [`Pipeline`]. The trait is sealed.
 pub trait Shaders: Sealed {}
@@ -83,7 +83,7 @@ impl Pipeline {
         // A program from a binary has no sources, and leaves a gap that only the driver can judge.
         if programs.iter().all(|program| !program.0.sources.is_empty()) {
             let sources = programs.iter().flat_map(|program| &program.0.sources);
-            check_varyings(
+            check_separable_varyings(
                 &sources
                     .map(|source| (source.0, &source.1))
                     .collect::<Vec<_>>(),

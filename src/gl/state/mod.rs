@@ -54,9 +54,11 @@ impl Cache {
         self.saving = true;
     }
 
-    pub(super) fn is_saving(&self) -> bool { self.saving }
+    pub(super) fn is_saving(&self) -> bool {
+        self.saving
+    }
 
-/// GL unbinds a deleted object, so the host must not get its name bound again.
+    /// GL unbinds a deleted object, so the host must not get its name bound again.
     pub(super) fn unsave(&mut self, name: u32, holds: impl Fn(Slot) -> bool) {
         for (slot, value) in &mut self.saved {
             if value[0] == name && holds(*slot) {

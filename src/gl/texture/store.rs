@@ -141,11 +141,14 @@ impl Store {
         let (extra, target) = (&gl.0.extra, glow::TEXTURE_2D);
         let object = Object::borrowed(gl, context, Class::Texture, name);
         let mut store = Store::describe(object, Some(Shape::D2), [1; 3], Format::Rgba8);
-        // Binding another kind of texture is a GL error, which only 4.5 lets us foresee.
+        // Binding another kind of texture is a GL error, which only 4.5 lets us foresee, and Mesa
+        // only in the core profile.
         let mut kind = target as i32;
         // SAFETY: the texture exists, and each parameter has one value.
         let base = unsafe {
-            (extra.GetTextureParameteriv)(name.get(), glow::TEXTURE_TARGET, &mut kind);
+            if !gl.0.compatibility {
+                (extra.GetTextureParameteriv)(name.get(), glow::TEXTURE_TARGET, &mut kind);
+            }
             if kind == target as i32 {
                 store.edit()?;
             }

@@ -1,0 +1,113 @@
+//! Objects made and dropped leave no memory and no GL name behind.
+
+use glowline::*;
+
+use crate::allocator::LIVE_BYTES;
+use crate::loader::{Calls, cost, counted};
+use crate::steady::{FRAGMENT, VERTEX, mesh, texture};
+
+/// Checks that every name made was deleted, and returns how many there were.
+fn balanced(calls: &Calls) -> usize {
+    let count = |name: &str| calls.get(name).copied().unwrap_or(0);
+    let deleter = |name: &str| match name {
+        "glGenerateMipmap" => None,
+        "glFenceSync" => Some("glDeleteSync".to_owned()),
+        _ => Some(format!(
+            "glDelete{}",
+            name.strip_prefix("glGen")
+                .or(name.strip_prefix("glCreate"))?
+        )),
+    };
+    let makers = calls
+        .iter()
+        .filter_map(|(name, &made)| Some((deleter(name)?, made)));
+    makers
+        .inspect(|(deleter, made)| assert_eq!(count(deleter), *made, "{deleter}"))
+        .map(|maker| maker.1)
+        .sum()
+}
+
+fn resident_kib() -> Option<usize> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    status.lines().find_map(|line| {
+        line.strip_prefix("VmRSS:")?
+            .trim()
+            .strip_suffix(" kB")?
+            .parse()
+            .ok()
+    })
+}
+
+#[test]
+fn a_hundred_thousand_objects_leak_nothing() -> Result<()> {
+    if !crate::support::in_own_process(&[]) {
+        return Ok(());
+    }
+    let gl = counted();
+    let program = Program::new(&gl, VERTEX, FRAGMENT)?;
+    let rounds = |count: u32| {
+        (0..count).try_for_each(|round| {
+            let (target, mesh) = (
+                Framebuffer::with_depth(&gl, [2, 2], Format::Rgba8)?,
+                mesh(&gl)?,
+            );
+            let fresh = (round % 500 == 0)
+                .then(|| Program::new(&gl, VERTEX, FRAGMENT))
+                .transpose()?;
+            let program = fresh.as_ref().unwrap_or(&program);
+            program.set_texture("T", &texture(&gl)?)?;
+            Query::new(&gl, QueryKind::SamplesPassed)?
+                .measure(|| target.draw(program, &mesh, &DrawState::default()))?;
+            program.unset_textures();
+            for _ in 0..20 {
+                drop((texture(&gl)?, Buffer::new(&gl, &[0_u8; 64])?));
+            }
+            Fence::new(&gl)?.wait(std::time::Duration::MAX).map(drop)
+        })
+    };
+    rounds(200)?;
+    let (resident, live) = (resident_kib(), LIVE_BYTES.get());
+    let made = balanced(&cost(|| rounds(2050)).0);
+    assert!(made >= 100_000, "{made}");
+    assert!(
+        LIVE_BYTES.get() - live < 1024,
+        "{} bytes",
+        LIVE_BYTES.get() - live
+    );
+    // The driver's memory. 80 bytes for each object would be over this.
+    if let Some((before, after)) = resident.zip(resident_kib()) {
+        assert!(after < before + 8000, "{before} KiB became {after}");
+    }
+    Ok(())
+}
+
+#[test]
+fn a_thousand_reloads_leak_no_name_and_none_of_our_memory() -> Result<()> {
+    let gl = counted();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("tint.frag");
+    std::fs::write(
+        &path,
+        "#version 410\nuniform float Gain; out vec4 c; void main() { c = vec4(Gain); }",
+    )
+    .unwrap();
+    let (mut effect, target) = (
+        Effect::open(&gl, &path)?,
+        Framebuffer::new(&gl, [2, 2], Format::Rgba8)?,
+    );
+    effect.set("Gain", 0.2)?;
+    let mut reloads = |count: u32| {
+        (0..count).try_for_each(|_| effect.reload())?;
+        effect.render(None, &target, 0.0)
+    };
+    reloads(3)?;
+    let live = LIVE_BYTES.get();
+    assert!(balanced(&cost(|| reloads(1000)).0) >= 1000);
+    assert!(
+        LIVE_BYTES.get() - live < 1024,
+        "{} bytes",
+        LIVE_BYTES.get() - live
+    );
+    assert_eq!(target.read::<[u8; 4]>()?, [[51; 4]; 4]);
+    Ok(())
+}

@@ -1,0 +1,11 @@
+//! What can be counted rather than timed: allocations, GL calls, live objects. Also the faults that
+//! only a doctored loader can cause.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod allocator;
+mod faults;
+mod leaks;
+mod loader;
+mod steady;
