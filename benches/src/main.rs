@@ -1,0 +1,55 @@
+//! glowline against hand-written GL, glium and ffmpeg, as ratios of interleaved runs.
+//!
+//! `cargo run --release --manifest-path benches/Cargo.toml [NAME…]`
+
+mod blur;
+mod build;
+mod by_hand;
+mod draws;
+mod driver;
+mod effects;
+mod race;
+mod scaling;
+mod stream;
+mod with_glium;
+
+pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+type Benchmark = (&'static str, fn() -> Result);
+
+const BENCHMARKS: [Benchmark; 9] = [
+    ("draws", draws::small),
+    ("wrapper", draws::wrapper),
+    ("mixed", draws::mixed),
+    ("effect", effects::frame),
+    ("scope", effects::scope),
+    ("blur", blur::run),
+    ("stream", stream::run),
+    ("scaling", scaling::run),
+    ("build", build::run),
+];
+
+fn main() -> Result {
+    let names: Vec<String> = std::env::args().skip(1).collect();
+    if names == [stream::BY_HAND] {
+        return stream::by_hand();
+    }
+    let known = BENCHMARKS.map(|benchmark| benchmark.0);
+    if let Some(name) = names.iter().find(|name| !known.contains(&name.as_str())) {
+        return Err(format!(
+            "there is no benchmark `{name}`; there are {}",
+            known.join(", ")
+        )
+        .into());
+    }
+    println!("{:?}\n", glowline::Context::headless()?);
+    println!(
+        "| Work | Against | Ratio (quartiles) | Medians | Target |\n| --- | --- | --- | --- | --- |"
+    );
+    for (name, run) in BENCHMARKS {
+        if names.is_empty() || names.iter().any(|wanted| wanted == name) {
+            run()?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,119 @@
+//! `glowline stream grayscale` against a plain loop, each as a process between two pipes.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::os::fd::AsFd;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use glow::HasContext;
+use glowline::Picture;
+
+use crate::Result;
+use crate::by_hand::{COVER, Raw};
+use crate::effects::FULL_HD;
+use crate::race::{race, report, same_pixels};
+
+/// The argument that makes this program the hand-written side.
+pub const BY_HAND: &str = "--stream-by-hand";
+const FRAMES: usize = 120;
+
+pub fn by_hand() -> Result {
+    let fragment = "#version 410 core
+        in vec2 UV; uniform sampler2D Picture; out vec4 color;
+        void main() {
+            color = texture(Picture, UV);
+            color.rgb = vec3(dot(color.rgb, vec3(0.299, 0.587, 0.114)));
+        }";
+    let raw = Raw::new(FULL_HD)?;
+    raw.program(COVER, fragment)?;
+    raw.texture(FULL_HD, None)?;
+    // Unbuffered, as the standard output would be searched for line ends.
+    let mut output = File::from(std::io::stdout().as_fd().try_clone_to_owned()?);
+    let (mut frame, [width, height]) = (vec![0; 1920 * 1080 * 4], FULL_HD.map(|side| side as i32));
+    while std::io::stdin().read_exact(&mut frame).is_ok() {
+        let data = glow::PixelUnpackData::Slice(Some(&frame));
+        // SAFETY: the frame has the texture's size, and the shader has no attributes.
+        unsafe {
+            (raw.gl).tex_sub_image_2d(
+                glow::TEXTURE_2D,
+                0,
+                0,
+                0,
+                width,
+                height,
+                glow::RGBA,
+                glow::UNSIGNED_BYTE,
+                data,
+            );
+            raw.gl.draw_arrays(glow::TRIANGLES, 0, 3);
+        }
+        raw.read_into(&mut frame);
+        output.write_all(&frame)?;
+    }
+    Ok(())
+}
+
+/// Sends the frame through the command again and again, and keeps the last that comes out.
+fn pipe(command: &mut Command, frame: &[u8], last: &mut [u8]) -> Result {
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()?;
+    let (mut input, mut output) = child
+        .stdin
+        .take()
+        .zip(child.stdout.take())
+        .ok_or("no pipes")?;
+    std::thread::scope(|threads| {
+        threads.spawn(move || (0..FRAMES).try_for_each(|_| input.write_all(frame)));
+        (0..FRAMES).try_for_each(|_| output.read_exact(last))
+    })?;
+    child.wait()?;
+    Ok(())
+}
+
+pub fn run() -> Result {
+    // Built beside this program, which has compiled most of what it needs.
+    let this = std::env::current_exe()?;
+    let mut build = Command::new(env!("CARGO"));
+    build.args([
+        "build",
+        "--quiet",
+        "--release",
+        "--package",
+        "glowline",
+        "--bin",
+        "glowline",
+    ]);
+    if !build
+        .current_dir(Path::new(env!("CARGO_MANIFEST_DIR")))
+        .status()?
+        .success()
+    {
+        return Err("the glowline program did not build".into());
+    }
+    let (mut ours, mut theirs) = (
+        Command::new(this.with_file_name("glowline")),
+        Command::new(&this),
+    );
+    ours.args(["stream", "grayscale", "--size", "1920x1080"]);
+    theirs.arg(BY_HAND);
+    let frame = Picture::test_card(FULL_HD).to_rgba8().to_vec();
+    let (mut first, mut second) = (frame.clone(), frame.clone());
+    let [a, b] = race(
+        9,
+        [&mut || pipe(&mut ours, &frame, &mut first), &mut || {
+            pipe(&mut theirs, &frame, &mut second)
+        }],
+    )?;
+    same_pixels(&first, &second, 1)?;
+    report(
+        &format!("`stream grayscale`, {FRAMES} frames at 1080p"),
+        "A plain glow loop",
+        &a,
+        &b,
+        Some(1.0),
+    );
+    Ok(())
+}
