@@ -50,7 +50,7 @@ pub struct Location {
 }
 
 impl Location {
-    /// All of `text`, shown under `name`. Narrow it with [`Self::part`] or [`Self::at_line`].
+    /// All of `text`, shown under `name`. Narrow it with [`Self::part`].
     pub(crate) fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self::whole(File::new(name, text))
     }
@@ -70,19 +70,6 @@ impl Location {
         let end = text.ceil_char_boundary(span.end.clamp(start, text.len()));
         Self {
             span: self.span.start + start..self.span.start + end,
-            ..self.clone()
-        }
-    }
-
-    /// A point of the same file. The line and the column, in bytes, count from 1.
-    pub(crate) fn at_line(&self, line: usize, column: usize) -> Self {
-        let line = self.file.line(line.saturating_sub(1));
-        let at = self
-            .file
-            .text
-            .floor_char_boundary(line.start + column.saturating_sub(1).min(line.len()));
-        Self {
-            span: at..at,
             ..self.clone()
         }
     }

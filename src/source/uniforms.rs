@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::lexer::{Kind, Lexer};
-use super::statement::{Declaration, Setting, Storage};
+use super::statement::{Declaration, Storage};
 use super::{Expanded, Location};
 
 /// A uniform, a uniform or storage block, or a member of one, as the text declares it.
@@ -15,7 +15,7 @@ pub struct Declared {
     name: String,
     type_name: Option<String>,
     lengths: Vec<Option<u32>>,
-    binding: Setting,
+    binding: Option<u32>,
     is_block: bool,
     block: Option<Arc<str>>,
     location: Location,
@@ -61,7 +61,7 @@ impl Declared {
 
     /// The number in `layout(binding = …)`.
     pub fn binding(&self) -> Option<u32> {
-        self.binding.value()
+        self.binding
     }
 
     /// The name of the block that it is a member of.
@@ -77,11 +77,6 @@ impl Declared {
     /// Where its name stands.
     pub fn declared_at(&self) -> &Location {
         &self.location
-    }
-
-    /// Whether it has a `layout(binding = …)`, even one whose number is not known.
-    pub(crate) fn has_binding(&self) -> bool {
-        self.binding != Setting::Absent
     }
 
     /// The array lengths, outermost first, with `None` for one that is not known. Empty if it is no array.
@@ -126,7 +121,7 @@ pub(super) fn list(shader: &Expanded) -> Vec<Declared> {
                 .first()
                 .map(|instance| instance.ty.lengths.clone())
                 .unwrap_or_default(),
-            binding: declaration.binding,
+            binding: declaration.binding.value(),
             is_block: true,
             block: None,
             location: shader.locate(block.span.clone()),
@@ -159,7 +154,7 @@ fn variables(
             name: variable.name.clone(),
             type_name: Some(variable.ty.name.clone()).filter(|name| !name.is_empty()),
             lengths: variable.ty.lengths.clone(),
-            binding: declaration.binding,
+            binding: declaration.binding.value(),
             is_block: false,
             block: block.cloned(),
             location: shader.locate(variable.span.clone()),
