@@ -37,9 +37,10 @@ in vec2 UV;
 out vec4 color;
 
 vec3 specular(vec3 n, vec3 l, vec3 v) {
-    // The exponent that gives Blinn's highlight the size of GGX's. Phong's needs a quarter of it.
+    // The exponent that gives Blinn's highlight the size of GGX's. Phong's needs a quarter of it,
+    // and has a hard edge below 1.
     float shininess = 2.0 / pow(max(Roughness, 0.05), 4.0) - 2.0;
-    return Brdf == 0 ? phongBrdf(n, l, v, R0, shininess / 4.0)
+    return Brdf == 0 ? phongBrdf(n, l, v, R0, max(shininess / 4.0, 1.0))
          : Brdf == 1 ? blinnPhongBrdf(n, l, v, R0, shininess)
          : cookTorranceBrdf(n, l, v, R0, Roughness);
 }
