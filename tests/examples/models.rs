@@ -47,7 +47,7 @@ fn a_broken_file_is_named() {
 
 #[test]
 #[ignore = "needs the outside meshes, in GLOWLINE_TEST_DATA"]
-fn outside_meshes_show_and_fit_the_view() {
+fn outside_data_meshes_show_and_fit_the_view() {
     let size = [240, 136];
     for name in EXAMPLES {
         // A sliver that covers no pixel leaves the scene empty.
