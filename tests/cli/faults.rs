@@ -27,11 +27,7 @@ fn runs_out_of_room(name: &str, options: &str) {
     let folder = Folder::new();
     let line = format!("render copy --size 320x180 {options}");
     ends(
-        limited(
-            folder.write(name, "old"),
-            "trap '' XFSZ; ulimit -f 4",
-            &line,
-        ),
+        limited(folder.write(name, "old"), "ulimit -f 4", &line),
         1,
         &["cannot write", name],
     );
@@ -49,12 +45,7 @@ fn is_interrupted(name: &str, out: &str, signal: &str) {
     eventually("a draft grows", || {
         folder.names().iter().any(is_written).then_some(())
     });
-    let kill = Command::new("sh")
-        .arg("-c")
-        .arg(format!("kill -{signal} {}", program.0.id()))
-        .status();
-    assert!(kill.unwrap().success());
-    assert_eq!(program.wait_for_exit().code(), Some(130));
+    interrupt(&mut program, signal);
     assert_only_old(&folder, name);
 }
 
@@ -133,4 +124,36 @@ fn running_out_of_memory_is_an_error_and_no_crash() {
         ends(limited(&folder, "ulimit -d 1500000", &line), 1, &["memory"]);
         assert_eq!(folder.names(), [""; 0]);
     }
+}
+
+#[test]
+fn ctrl_c_is_clean_while_the_driver_is_at_work() {
+    let folder = Folder::new();
+    for delay in (0..400).step_by(50) {
+        let mut command =
+            folder.command("render blur --then edges --size 64x64 --frames 0..1000000 -o a.gif");
+        command
+            .env("MESA_SHADER_CACHE_DISABLE", "true")
+            .stderr(Stdio::null());
+        let mut program = Running(command.spawn().unwrap());
+        eventually("signals are caught", || {
+            let status = fs::read_to_string(format!("/proc/{}/status", program.0.id())).unwrap();
+            let caught = status
+                .lines()
+                .find_map(|line| line.strip_prefix("SigCgt:"))?;
+            (u64::from_str_radix(caught.trim(), 16).unwrap() & 2 != 0).then_some(())
+        });
+        std::thread::sleep(std::time::Duration::from_millis(delay));
+        interrupt(&mut program, "INT");
+        assert_eq!(folder.names(), [""; 0]);
+    }
+}
+
+fn interrupt(program: &mut Running, signal: &str) {
+    let kill = Command::new("sh")
+        .arg("-c")
+        .arg(format!("kill -{signal} {}", program.0.id()))
+        .status();
+    assert!(kill.unwrap().success());
+    assert_eq!(program.wait_for_exit().code(), Some(130));
 }

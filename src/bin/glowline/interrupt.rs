@@ -2,12 +2,16 @@
 
 use std::io;
 use std::process::{Child, Command, ExitStatus};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::Duration;
 
 use glowline::assets::OutputFile;
+use signal_hook::consts::signal;
 
-/// The helpers that have been started. The handler keeps this locked until the process ends.
+static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+/// The helpers that have been started. After a signal this stays locked until the process ends.
 static HELPERS: Mutex<Vec<Weak<Mutex<Child>>>> = Mutex::new(Vec::new());
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -16,25 +20,42 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// From now on, Ctrl-C and a request to terminate end the helpers, remove the drafts and exit.
 pub fn clean_up_on_signal() {
-    let handler = || {
-        let helpers = lock(&HELPERS);
-        // They go first, or one might make its draft anew.
-        helpers
-            .iter()
-            .filter_map(Weak::upgrade)
-            .for_each(|child| end(&child));
-        OutputFile::abandon_all();
-        crate::console::say("\ninterrupted");
-        std::process::exit(130);
-    };
-    if let Err(error) = ctrlc::set_handler(handler) {
-        log::warn!("Ctrl-C may leave a hidden draft file behind: {error}");
+    let mut signals = vec![signal::SIGINT, signal::SIGTERM];
+    #[cfg(unix)]
+    {
+        // Under nohup, which takes the terminal away, a hang-up must stay ignored.
+        signals.extend(io::IsTerminal::is_terminal(&io::stderr()).then_some(signal::SIGHUP));
+        // Caught, a limit on the size of files is an error from `write`, like a full disk.
+        let _ = signal_hook::flag::register(signal::SIGXFSZ, Arc::default());
     }
+    for signal in signals {
+        if let Err(error) = signal_hook::flag::register(signal, SIGNALLED.clone()) {
+            log::warn!("Ctrl-C may leave a hidden draft file behind: {error}");
+        }
+    }
+    std::thread::spawn(|| {
+        loop {
+            std::thread::sleep(Duration::from_millis(20));
+            exit_if_signalled();
+        }
+    });
 }
 
-/// Never returns if the handler is at work: the errors that it causes are not worth reporting.
-pub fn yield_to_handler() {
-    drop(lock(&HELPERS));
+/// Call it before reporting an error too: one that the signal caused is not worth reporting.
+pub fn exit_if_signalled() {
+    if !SIGNALLED.load(Ordering::SeqCst) {
+        return;
+    }
+    let helpers = lock(&HELPERS);
+    // They go first, or one might make its draft anew.
+    helpers
+        .iter()
+        .filter_map(Weak::upgrade)
+        .for_each(|child| end(&child));
+    OutputFile::abandon_all();
+    crate::console::say("\ninterrupted");
+    // With no exit handlers: they would take the driver's compiler apart while it is at work.
+    signal_hook::low_level::exit(130);
 }
 
 /// Another program, which ends when this is dropped or on Ctrl-C.
@@ -54,7 +75,7 @@ impl Helper {
         lock(&self.0)
     }
 
-    /// Waits by polling, so that the handler can get at the child meanwhile.
+    /// Waits by polling, so that a signal can end the child meanwhile.
     pub fn wait(&self) -> io::Result<ExitStatus> {
         loop {
             if let Some(status) = self.child().try_wait()? {

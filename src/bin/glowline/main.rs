@@ -61,7 +61,9 @@ fn main() -> ExitCode {
         Command::Describe(args) => report::describe(&args),
         Command::Info(args) => report::info(&args),
     };
-    interrupt::yield_to_handler();
+    if outcome.is_err() {
+        interrupt::exit_if_signalled();
+    }
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Error(error)) => {
