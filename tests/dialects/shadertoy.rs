@@ -57,6 +57,15 @@ fn the_uniforms_are_fed_and_alpha_is_one() {
 }
 
 #[test]
+fn discarded_pixels_start_black_and_then_stay() {
+    let gl = support::gl();
+    let mut effect = Effect::new(&gl, code("vec4(0.5); if (int(p.x) != iFrame) discard")).unwrap();
+    draw(&gl, &mut effect, 0.0);
+    let (gray, black) = ([0.5, 0.5, 0.5, 1.0], [0.0, 0.0, 0.0, 1.0]);
+    assert_eq!(draw(&gl, &mut effect, 1.0)[..4], [gray, gray, black, black]);
+}
+
+#[test]
 fn the_mouse_has_the_sites_signs() {
     let gl = support::gl();
     let mut effect = Effect::new(&gl, code("iMouse.xzww")).unwrap();

@@ -35,6 +35,8 @@ pub(crate) struct Outline<'a> {
     pub(super) structs: HashMap<String, Option<Vec<usize>>>,
     /// The `out` of each parameter that has one, and its function's name.
     pub(super) outs: Vec<(usize, usize)>,
+    /// If not, as when each branch of an undecided `#if` opens a function, scopes may be mistaken.
+    pub(super) is_balanced: bool,
     /// For each opening bracket, its partner, or else the end.
     partners: HashMap<usize, usize>,
     used: HashSet<Cow<'a, str>>,
@@ -126,6 +128,7 @@ impl<'a> Outline<'a> {
             functions: Vec::new(),
             structs: HashMap::new(),
             outs: Vec::new(),
+            is_balanced: true,
             used,
             globals: HashSet::new(),
         };
@@ -245,6 +248,7 @@ impl<'a> Outline<'a> {
             }
             at = next;
         }
+        self.is_balanced = outer.is_empty();
     }
 
     fn place_within(&self, open: usize, place: Place) -> Place {

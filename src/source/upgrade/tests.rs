@@ -116,6 +116,19 @@ fn a_macro_is_written_out_only_where_that_is_safe() {
 }
 
 #[test]
+fn what_only_the_driver_can_read_is_not_zeroed() {
+    let either = |a: &str, b: &str| format!("#ifdef GL_X\n{a}\n#else\n{b}\n#endif\n");
+    becomes(
+        &(either("#define IN in", "#define IN flat in") + "IN float a;"),
+        "IN float a;",
+    );
+    becomes(
+        &(either("void f() {", "void f(int a) {") + "} float b[2];"),
+        "} float b[2];",
+    );
+}
+
+#[test]
 fn constants_keep_the_built_in_pow() {
     becomes(
         "float g = pow(a, 3.); void f() { const float c = pow(a, 3.); x = pow(a, 3.) + pow(a, .5); }",

@@ -41,7 +41,7 @@ pub(super) fn apply(outline: &Outline, edits: &mut Edits) {
     }
 
     let mut left = MEMBERS[1];
-    for variable in &outline.variables {
+    for variable in outline.variables.iter().filter(|_| outline.is_balanced) {
         let (ty, end) = (
             outline.text(variable.ty.start),
             outline.text(variable.after),
@@ -49,6 +49,8 @@ pub(super) fn apply(outline: &Outline, edits: &mut Edits) {
         if variable.has_storage
             || !matches!(end, "," | ";")
             || !matches!(variable.place, Place::Global | Place::Local | Place::Nested)
+            // A macro that only the driver can expand may be a qualifier.
+            || !outline.is_certain(variable.start.max(variable.ty.start.saturating_sub(4))..variable.ty.start)
             || !outline.is_certain(variable.name..variable.after + 1)
         {
             continue;

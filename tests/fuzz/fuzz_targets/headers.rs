@@ -21,6 +21,6 @@ fuzz_target!(|input: &[u8]| {
     let text = FRAMES[usize::from(choice % 8)].replace('@', &String::from_utf8_lossy(rest));
     match lower_text(&text, (4, 1)) {
         Err(error) => assert!(!error.to_string().is_empty()),
-        Ok(programs) => assert!((1..=5).contains(&programs.len())),
+        Ok(programs) => assert!((1..=6).contains(&programs.len())),
     }
 });

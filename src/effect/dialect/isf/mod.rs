@@ -19,7 +19,8 @@ const FILE: &str = "<ISF>";
 const HOST: &str = include_str!("../../../../glsl/dialects/isf.glsl");
 
 /// Other tools put JSON in a first comment too. ISF has one of these keys in it, or these names below.
-const KEYS: [&str; 6] = [
+const KEYS: [&str; 7] = [
+    "PASSES",
     "ISFVSN",
     "INPUTS",
     "IMPORTED",

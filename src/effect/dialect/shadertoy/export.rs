@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{CHANNELS, Role, channel_resolutions, feeds, program};
+use super::{CHANNELS, Role, channel_resolutions, feeds, keep_discarded, program};
 use crate::assets::Picture;
 use crate::effect::dialect::json::{Document, Json};
 use crate::effect::dialect::{Job, warning};
@@ -74,7 +74,7 @@ pub(in crate::effect::dialect) fn lower(job: &Job) -> Result<Definition> {
         });
     }
     export.definition.passes.push(image);
-    Ok(export.definition)
+    keep_discarded(export.definition)
 }
 
 /// The first of these members that is there: the API and the site name some differently.

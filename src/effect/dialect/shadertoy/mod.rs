@@ -6,11 +6,11 @@ pub(super) use export::lower as lower_export;
 
 use super::{Job, Stages};
 use crate::Result;
-use crate::effect::model::{Definition, Feed, Image};
+use crate::effect::model::{Binding, Definition, Feed, Image, Pass, Target};
 use crate::error::bail;
 use crate::gl::{Sampling, Wrap};
-use crate::source::Expanded;
 use crate::source::upgrade::{Outline, WEBGL_2};
+use crate::source::{Expanded, Source, Stage};
 
 const FILE: &str = "<Shadertoy>";
 const CHANNELS: [&str; 4] = ["iChannel0", "iChannel1", "iChannel2", "iChannel3"];
@@ -79,6 +79,35 @@ pub(super) fn lower_file(job: &Job, shader: &Expanded) -> Result<Definition> {
     definition
         .feeds
         .extend(feeds().chain([channel_resolutions(images)]));
+    keep_discarded(definition)
+}
+
+/// On the site, a pixel that Image discards stays as it was, and starts opaque black.
+fn keep_discarded(mut definition: Definition) -> Result<Definition> {
+    let Some(image) = definition.passes.last_mut().filter(|pass| !pass.on_mesh) else {
+        return Ok(definition);
+    };
+    let outline = Outline::of(&definition.programs[image.program][0].1)?;
+    if !(outline.uses("discard") && outline.has_function("glowline_end")) {
+        return Ok(definition);
+    }
+    let canvas = definition.targets.len();
+    image.target = Some(canvas);
+    definition.targets.push(Target {
+        name: "Image".into(),
+        format: None,
+        size: [None, None],
+        persistent: true,
+    });
+    definition.passes.push(Pass {
+        program: definition.programs.len(),
+        bindings: vec![Binding::new("canvas", Image::Target(canvas))],
+        ..Pass::default()
+    });
+    let opaque = Source::new(FILE, include_str!("../../../../glsl/dialects/opaque.frag"));
+    definition
+        .programs
+        .push(vec![(Stage::Fragment, opaque.expand()?)]);
     Ok(definition)
 }
 
