@@ -18,7 +18,11 @@ pub(crate) fn dissolve_blocks(shader: &Expanded) -> Result<Expanded> {
             ";" => start = at + 1,
             "{" => {
                 let close = outline.partner(at);
-                let is_block = at >= start + 2 && outline.text(at - 2) == "uniform";
+                let mut keyword = start;
+                while outline.text(keyword) == "layout" {
+                    keyword = outline.partner(keyword + 1) + 1;
+                }
+                let is_block = keyword + 2 == at && outline.text(keyword) == "uniform";
                 if is_block && outline.is_certain(start..close + 2) && edits.remove(start..at - 1) {
                     dissolve(&outline, &mut edits, at, close);
                 }

@@ -129,6 +129,19 @@ fn what_only_the_driver_can_read_is_not_zeroed() {
 }
 
 #[test]
+fn a_mistake_before_a_block_is_left_for_the_driver() {
+    let shader = upgraded(
+        "uniform A { int a; }; float unended uniform B { int b; };",
+        450,
+    );
+    let code = code(&dissolve_blocks(&shader).unwrap());
+    assert_eq!(
+        code,
+        "uniform int a ; float unended uniform B { int b ; } ;"
+    );
+}
+
+#[test]
 fn constants_keep_the_built_in_pow() {
     becomes(
         "float g = pow(a, 3.); void f() { const float c = pow(a, 3.); x = pow(a, 3.) + pow(a, .5); }",
