@@ -17,3 +17,9 @@ mod picture_effects {}
 
 #[doc = include_str!("../docs/embedding.md")]
 mod embedding {}
+
+#[doc = include_str!("../docs/objects.md")]
+mod objects {}
+
+#[doc = include_str!("../README.md")]
+mod readme {}

@@ -1,4 +1,44 @@
 //! A thin, safe OpenGL 4.x shader pipeline over glow.
+//!
+//! | To | Start at |
+//! | --- | --- |
+//! | Get OpenGL | `Context::headless`, `Window`, or [`Context::adopt`] in your own application |
+//! | Compile and link | [`Program`], [`Shader`], [`Source`] |
+//! | Give it data | [`Buffer`], [`Mesh`], [`layout!`], [`Texture`]; from files, `Picture` and `Model` |
+//! | Draw and read back | [`Framebuffer`], [`DrawState`] |
+//! | Run a ready-made or downloaded shader | `Effect` |
+//!
+//! Search for a GL call's name, such as `glBufferData`, to find what stands for it.
+//!
+//! ```
+//! use glowline::*;
+//!
+//! let gl = Context::headless()?;
+//! let vertex = Shader::create(&gl, Stage::Vertex)?     // glCreateShader
+//!     .source("#version 410 core
+//!         in vec2 position;
+//!         void main() { gl_Position = vec4(position, 0, 1); }") // glShaderSource
+//!     .compile()?;                                     // glCompileShader
+//! let fragment = Shader::new(&gl, Stage::Fragment, "#version 410 core
+//!     uniform vec3 Tint;
+//!     out vec4 color;
+//!     void main() { color = vec4(Tint, 1); }")?;       // All three at once.
+//! let program = Program::create(&gl)?                  // glCreateProgram
+//!     .attach(&vertex).attach(&fragment)               // glAttachShader
+//!     .link()?;                                        // glLinkProgram
+//! program.set("Tint", [1.0, 0.0, 0.0])?;               // glUniform3f
+//!
+//! let corners = Buffer::new(&gl, &[[-1.0_f32, -1.0], [1.0, -1.0], [0.0, 1.0]])?;
+//! let mesh = Mesh::new(&gl, Primitive::Triangles).attribute("position", &corners)?;
+//! let target = Framebuffer::new(&gl, [3, 3], Format::Rgba8)?;
+//! target.draw(&program, &mesh, &DrawState::default())?; // glUseProgram, glDrawArrays
+//! assert_eq!(target.read::<[u8; 4]>()?[4], [255, 0, 0, 255]);
+//! # Ok::<(), Error>(())
+//! ```
+//!
+//! Objects are cheap handles that free themselves in any order. A draw is given all that it depends
+//! on, and every mistake is an [`Error`] that names its cause. The manual is in the package's `docs`
+//! folder.
 
 #![deny(unsafe_code)]
 

@@ -177,6 +177,8 @@ impl Effect {
         if target.size().contains(&0) {
             return Ok(());
         }
+        // Draws alone would not notice that other code has switched contexts.
+        self.gl.enter()?;
         // Shaders write stored values, which an sRGB target must not encode again.
         let target = &target.with_srgb(false);
         let mut kit = self

@@ -83,31 +83,51 @@ fn a_hundred_thousand_objects_leak_nothing() -> Result<()> {
 
 #[test]
 fn a_thousand_reloads_leak_no_name_and_none_of_our_memory() -> Result<()> {
-    let gl = counted();
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("tint.frag");
-    std::fs::write(
-        &path,
-        "#version 410\nuniform float Gain; out vec4 c; void main() { c = vec4(Gain); }",
-    )
-    .unwrap();
+    let (gl, folder) = (counted(), tempfile::tempdir().unwrap());
+    let path = folder.path().join("a.frag");
+    let save = |expression: &str| {
+        let text = format!(
+            "#version 410\nuniform float A; out vec4 c; void main() {{ c = {expression}; }}"
+        );
+        std::fs::write(&path, text).unwrap();
+    };
+    save("vec4(A)");
     let (mut effect, target) = (
         Effect::open(&gl, &path)?,
-        Framebuffer::new(&gl, [2, 2], Format::Rgba8)?,
+        Framebuffer::new(&gl, [1, 1], Format::Rgba8)?,
     );
-    effect.set("Gain", 0.2)?;
+    effect.set("A", 0.2)?;
     let mut reloads = |count: u32| {
-        (0..count).try_for_each(|_| effect.reload())?;
-        effect.render(None, &target, 0.0)
+        (0..count).try_for_each(|i| {
+            save(if i % 10 == 3 { "a mistake" } else { "vec4(A)" });
+            assert_eq!(effect.reload().is_err(), i % 10 == 3);
+            if i % 50 == 49 {
+                effect.render(None, &target, 0.0)
+            } else {
+                Ok(())
+            }
+        })
     };
-    reloads(3)?;
+    reloads(50)?;
     let live = LIVE_BYTES.get();
-    assert!(balanced(&cost(|| reloads(1000)).0) >= 1000);
-    assert!(
-        LIVE_BYTES.get() - live < 1024,
-        "{} bytes",
-        LIVE_BYTES.get() - live
-    );
-    assert_eq!(target.read::<[u8; 4]>()?, [[51; 4]; 4]);
+    assert!(balanced(&cost(|| reloads(1000)).0) > 1000);
+    assert_eq!(LIVE_BYTES.get(), live);
+    assert_eq!(target.read::<u8>()?, [51; 4]);
+    Ok(())
+}
+
+#[test]
+fn an_effect_frees_the_targets_of_sizes_gone_by() -> Result<()> {
+    let gl = counted();
+    let mut chain = Effect::builtin(&gl, "blur")?.then(Effect::builtin(&gl, "copy")?);
+    let mut at_width = |width: u32| {
+        chain.render(
+            None,
+            &Framebuffer::new(&gl, [4 * width, 8], Format::Rgba8)?,
+            0.0,
+        )
+    };
+    (1..10).try_for_each(&mut at_width)?;
+    assert!(balanced(&cost(|| (10..40).try_for_each(at_width)).0) > 60);
     Ok(())
 }

@@ -5,6 +5,7 @@
 mod support;
 
 mod allocator;
+mod effects;
 mod faults;
 mod leaks;
 mod loader;

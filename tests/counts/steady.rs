@@ -1,6 +1,5 @@
-//! What draws and effect frames cost once they are warm.
+//! What draws cost once they are warm.
 
-use glowline::effect::{Panel, Scene, builtins};
 use glowline::*;
 
 use crate::loader::{Calls, cost, counted};
@@ -71,93 +70,5 @@ fn sorted_draws_bind_each_thing_once_for_each_change() -> Result<()> {
         ("glDrawElements", 10_000),
     ];
     assert_eq!(cost(draws), (calls(wanted), 0));
-    Ok(())
-}
-
-#[track_caller]
-fn assert_steady(name: &str, (calls, allocations): (Calls, usize)) {
-    let barred = [
-        "glGen",
-        "glCreate",
-        "glDelete",
-        "glCompile",
-        "glLink",
-        "glGetError",
-        "glFinish",
-        "glTexImage",
-        "glBufferData",
-    ];
-    let is_barred = |call: &&String| {
-        *call != "glGenerateMipmap" && barred.iter().any(|start| call.starts_with(start))
-    };
-    assert_eq!(calls.keys().find(is_barred), None, "{name}");
-    assert!(
-        calls.keys().any(|call| call.starts_with("glDraw")),
-        "{name}"
-    );
-    assert_eq!(allocations, 0, "{name}");
-}
-
-#[test]
-fn a_steady_effect_frame_allocates_compiles_creates_and_waits_for_nothing() -> Result<()> {
-    let gl = counted();
-    let (picture, target) = (
-        Picture::test_card([24, 18]).to_texture(&gl)?,
-        Framebuffer::new(&gl, [32, 18], Format::Rgba8)?,
-    );
-    let builtin = |name: &str| Effect::builtin(&gl, name);
-    let mut effects: Vec<Effect> = builtins()
-        .iter()
-        .map(|b| builtin(b.name()))
-        .collect::<Result<_>>()?;
-    effects.push(
-        builtin("spiral")?
-            .then(builtin("blur")?)
-            .then(builtin("grayscale")?),
-    );
-    let panel = Panel::new(builtin("clock")?)
-        .rect([0.1, 0.1, 0.5, 0.5])
-        .opacity(0.5);
-    effects.push(
-        Scene::new()
-            .panel(Panel::new(builtin("copy")?))
-            .panel(panel)
-            .build(&gl)?,
-    );
-    for effect in &mut effects {
-        let name = effect.name().to_owned();
-        let number = effect
-            .parameters()
-            .iter()
-            .find(|p| p.type_name() == "float")
-            .map(|p| (p.name().to_owned(), p.value()[0]));
-        let mut frames = |from: u32| {
-            (from..from + 3).try_for_each(|frame| {
-                number
-                    .iter()
-                    .try_for_each(|(name, value)| effect.set(name, *value))?;
-                effect.render(&picture, &target, f64::from(frame) / 60.0)
-            })
-        };
-        frames(0)?;
-        assert_steady(&name, cost(|| frames(3)));
-    }
-    Ok(())
-}
-
-#[test]
-fn nor_does_one_in_a_scope() -> Result<()> {
-    let gl = counted();
-    let (picture, target) = (texture(&gl)?, Framebuffer::new(&gl, [4, 4], Format::Rgba8)?);
-    let (mut effect, kept) = (
-        Effect::builtin(&gl, "spiral")?,
-        gl.scope(|host| host.texture(picture.gl_name()))?,
-    );
-    // This leaves it bound, as a host would.
-    target.clear([0.0; 4])?;
-    let mut frame =
-        || gl.scope(|host| effect.render(&kept, &host.framebuffer([4, 4].into())?, 0.5));
-    frame()?;
-    assert_steady("a scope", cost(frame));
     Ok(())
 }

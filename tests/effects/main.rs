@@ -9,7 +9,6 @@ mod blur;
 #[path = "../../examples/thesis/broadcast/scene.rs"]
 mod broadcast;
 mod chains;
-mod costs;
 mod formulas;
 mod hosting;
 mod image;

@@ -1,8 +1,8 @@
 //! What the driver reports: errors, debug messages, resets.
 
+use std::cell::RefCell;
 use std::ffi::{CStr, c_char, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Mutex;
 
 use glow::HasContext;
 
@@ -10,23 +10,34 @@ use super::{CURRENT, Context, Gl};
 use crate::error::bail;
 use crate::{Error, ErrorKind, Result};
 
-/// Serious messages that `Context::check` has yet to report.
-#[derive(Default)]
-pub(super) struct Faults(Mutex<Vec<String>>);
+thread_local! {
+    /// Serious messages that `Context::check` has yet to report, with the number of their context.
+    /// Debug output is synchronous, so it arrives on the context's own thread.
+    static FAULTS: RefCell<Vec<(usize, String)>> = const { RefCell::new(Vec::new()) };
+}
 
-impl Faults {
-    /// Nobody may ever ask, so only the first few are kept.
-    fn record(&self, message: String) {
-        if let Ok(mut faults) = self.0.lock()
-            && faults.len() < 16
-        {
-            faults.push(message);
+/// Nobody may ever ask, so only the last few are kept.
+fn record(context: usize, message: String) {
+    let _ = FAULTS.try_with(|faults| {
+        let mut faults = faults.borrow_mut();
+        if faults.len() == 32 {
+            faults.remove(0);
         }
-    }
+        faults.push((context, message));
+    });
+}
 
-    fn take(&self) -> Vec<String> {
-        (self.0.lock().map(|mut faults| std::mem::take(&mut *faults))).unwrap_or_default()
-    }
+/// Removes the context's messages that are `wanted`, and returns them.
+fn take(context: usize, wanted: impl Fn(&str) -> bool) -> Vec<String> {
+    let taken = FAULTS.try_with(|faults| {
+        let own = |fault: &mut (usize, String)| fault.0 == context && wanted(&fault.1);
+        faults
+            .borrow_mut()
+            .extract_if(.., own)
+            .map(|fault| fault.1)
+            .collect()
+    });
+    taken.unwrap_or_default()
 }
 
 pub(super) fn lost() -> Error {
@@ -47,7 +58,7 @@ impl Context {
         let gl = self.enter()?;
         gl.check_reset()?;
         let out_of_memory = gl.drain_errors();
-        let faults = self.0.faults.take();
+        let faults = take(self.0.id, |_| true);
         if out_of_memory {
             return Err(no_memory("an earlier call"));
         }
@@ -69,10 +80,10 @@ impl Context {
             );
         }
         let gl = self.enter()?;
-        let faults: *const Faults = &*self.0.faults;
-        // SAFETY: `faults` is boxed, and messages come only during GL calls, which need `self`.
+        let id = std::ptr::without_provenance(self.0.id);
+        // SAFETY: the callback has the right signature, and its parameter is only a number.
         unsafe {
-            (gl.0.extra.DebugMessageCallback)(on.then_some(forward), faults.cast());
+            (gl.0.extra.DebugMessageCallback)(on.then_some(forward), id);
             for capability in [glow::DEBUG_OUTPUT, glow::DEBUG_OUTPUT_SYNCHRONOUS] {
                 match on {
                     true => gl.enable(capability),
@@ -86,7 +97,7 @@ impl Context {
 
 /// # Safety
 ///
-/// `message` is a C string and `faults` points to a live `Faults`.
+/// `message` is a C string.
 unsafe extern "system" fn forward(
     source: u32,
     _kind: u32,
@@ -94,11 +105,10 @@ unsafe extern "system" fn forward(
     severity: u32,
     _length: i32,
     message: *const c_char,
-    faults: *const c_void,
+    context: *const c_void,
 ) {
-    // SAFETY: the driver passes a terminated string, and the pointer that we gave it.
-    let (message, faults) = unsafe { (CStr::from_ptr(message), &*faults.cast::<Faults>()) };
-    let message = message.to_string_lossy();
+    // SAFETY: the driver passes a terminated string.
+    let message = unsafe { CStr::from_ptr(message) }.to_string_lossy();
     let level = match severity {
         // The compiler's messages reach the user as diagnostics.
         _ if source == glow::DEBUG_SOURCE_SHADER_COMPILER => log::Level::Debug,
@@ -108,7 +118,7 @@ unsafe extern "system" fn forward(
         _ => log::Level::Debug,
     };
     if level == log::Level::Error {
-        faults.record(message.to_string());
+        record(context.addr(), message.to_string());
     }
     // A logger's panic must not unwind through the driver.
     let _ = catch_unwind(AssertUnwindSafe(|| {
@@ -140,9 +150,7 @@ impl Gl<'_> {
         self.check_reset()?;
         let out_of_memory = self.0.backend.is_some() && self.drain_errors();
         if out_of_memory || !present {
-            let mut faults = self.0.faults.take();
-            faults.retain(|fault| !fault.contains("OUT_OF_MEMORY"));
-            faults.into_iter().for_each(|f| self.0.faults.record(f));
+            take(self.0.id, |fault| fault.contains("OUT_OF_MEMORY"));
             return Err(no_memory(what));
         }
         Ok(())
@@ -157,7 +165,7 @@ impl Gl<'_> {
             match unsafe { self.get_error() } {
                 glow::NO_ERROR => break,
                 glow::OUT_OF_MEMORY => out_of_memory = true,
-                code => self.0.faults.record(format!("GL error {code:#06x}")),
+                code => record(self.0.id, format!("GL error {code:#06x}")),
             }
         }
         out_of_memory

@@ -10,7 +10,7 @@ use std::ffi::{CStr, c_void};
 use std::fmt;
 use std::ops::Deref;
 use std::rc::Rc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use glow::HasContext;
 
@@ -20,7 +20,7 @@ use super::sampling::SamplerPool;
 use super::state::Cache;
 use crate::Result;
 use crate::error::bail;
-use debug::Faults;
+
 pub(super) use debug::no_memory;
 pub(super) use entry_points::{EntryPoints, read_string};
 pub use limits::Limits;
@@ -28,9 +28,9 @@ pub use scope::Host;
 
 thread_local! {
     /// The context whose objects may be used without further ado, or 0.
-    static CURRENT: Cell<u64> = const { Cell::new(0) };
+    static CURRENT: Cell<usize> = const { Cell::new(0) };
     /// The context whose scope is open, or 0. Nothing else may become current meanwhile.
-    static SCOPED: Cell<u64> = const { Cell::new(0) };
+    static SCOPED: Cell<usize> = const { Cell::new(0) };
 }
 
 /// The window system's side of a context that glowline made.
@@ -57,9 +57,9 @@ pub(crate) trait Backend {
 pub struct Context(Rc<Inner>);
 
 pub(crate) struct Inner {
-    // Declared first, so that the driver's context is gone before the callback's data in `faults`.
+    /// `None` if the context is adopted.
     backend: Option<Rc<dyn Backend>>,
-    id: u64,
+    id: usize,
     glow: glow::Context,
     pub(super) extra: EntryPoints,
     pub(super) version: (u32, u32),
@@ -74,7 +74,7 @@ pub(crate) struct Inner {
     /// Whether a shader may have written to memory since the last full barrier.
     pub(super) unsynchronised: Cell<bool>,
     names: [String; 3],
-    faults: Box<Faults>,
+
     lost: Cell<bool>,
 }
 
@@ -132,7 +132,7 @@ impl Context {
         backend: Option<Rc<dyn Backend>>,
         loader: &mut dyn FnMut(&CStr) -> *const c_void,
     ) -> Result<Context> {
-        static NEXT_ID: AtomicU64 = AtomicU64::new(1);
+        static NEXT_ID: AtomicUsize = AtomicUsize::new(1);
         // SAFETY: passed on to the caller. `load` refuses what would make glow panic: no current
         // context, or a version that it cannot use.
         unsafe {
@@ -153,7 +153,7 @@ impl Context {
                 unsynchronised: Cell::new(false),
                 names: [glow::VENDOR, glow::RENDERER, glow::VERSION]
                     .map(|name| extra.string(name).unwrap_or_default()),
-                faults: Box::default(),
+
                 lost: Cell::new(false),
                 extra,
                 glow,
@@ -241,13 +241,13 @@ impl Context {
         }
     }
 
-    /// Like `enter`, trusting our own record. For calls that hand the driver no memory to fill.
+    /// Like `enter`, but in release builds it trusts our own record: asking can be a system call.
     #[inline]
     pub(super) fn enter_to_draw(&self) -> Result<Gl<'_>> {
-        if CURRENT.get() == self.0.id {
+        if !cfg!(debug_assertions) && CURRENT.get() == self.0.id {
             Ok(Gl(&self.0))
         } else {
-            self.switch()
+            self.enter()
         }
     }
 
