@@ -155,10 +155,11 @@ impl<'a> Parser<'a> {
             return self.close().map(|()| inner);
         }
         let mut before = ' ';
-        let number = self.take(|c| match (std::mem::replace(&mut before, c), c) {
-            (_, '0'..='9' | '.') => true,
-            ('0'..='9' | '.', 'e' | 'E') | ('e' | 'E', '+' | '-') => true,
-            _ => false,
+        let number = self.take(|c| {
+            matches!(
+                (std::mem::replace(&mut before, c), c),
+                (_, '0'..='9' | '.') | ('0'..='9' | '.', 'e' | 'E') | ('e' | 'E', '+' | '-')
+            )
         });
         if !number.is_empty() {
             let parsed = number

@@ -55,3 +55,9 @@ pub use scene::{Panel, Scene};
 pub use value::Value;
 #[cfg(feature = "watch")]
 pub use watcher::Watcher;
+
+/// The programs in the manual are doc tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/effects.md")]
+#[doc = include_str!("../../docs/scenes.md")]
+mod manual {}

@@ -157,6 +157,8 @@ impl File<'_> {
             }
             () if line.contains('\u{a0}') => "this line has a non-breaking space; type a plain one",
             () if line.contains('\\') => "write a path with forward slashes, or in single quotes",
+            () if line.starts_with("```") => "take out the Markdown fences round the scene",
+            () if line.starts_with("version") => "write a bare number: `version = 1`",
             () if line.trim() == "[panel]" => {
                 "each panel starts with `[[panel]]`, in double brackets"
             }

@@ -267,7 +267,8 @@ impl Step {
         kit: &mut Kit,
     ) -> Result<()> {
         let (size, area) = (output.target.size(), output.target.area());
-        if !self.on_mesh && !(self.knows_its_place && (area.x, area.y) != (0, 0)) {
+        let would_be_misled = self.knows_its_place && (area.x, area.y) != (0, 0);
+        if !self.on_mesh && !would_be_misled {
             return self.draw_flat(output, keeps_the_rest);
         }
         let result = kit.scratch(size, format)?;
