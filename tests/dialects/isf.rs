@@ -260,17 +260,17 @@ fn a_companion_vertex_shader_is_found_or_given() {
 fn files_as_people_save_them() {
     let gl = support::gl();
     let plain = "// Příliš\n\n/** {\n\"DESCRIPTION\": \"žluťoučký\"\n} **/\nvoid main() {\ngl_FragColor = vec4(0.5); }";
-    let utf16 = |text: &str| {
+    let utf16 = |text: &str| -> Vec<u8> {
         [0xfeff]
             .into_iter()
             .chain(text.encode_utf16())
             .flat_map(u16::to_le_bytes)
             .collect()
     };
-    let encodings: [&dyn Fn(&str) -> Vec<u8>; 3] = [
-        &|text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
-        &|text| text.replace('\n', "\r").into(),
-        &utf16,
+    let encodings: [fn(&str) -> Vec<u8>; 3] = [
+        |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
+        |text| text.replace('\n', "\r").into(),
+        utf16,
     ];
     let folder = folder(&[]);
     let path = folder.path().join("a.fs");

@@ -41,20 +41,25 @@ pub(super) fn as_in_a_browser(shader: &Expanded, rewrite: &mut Rewrite) {
     }) = lexemes.next()
     {
         let after = lexemes.peek().map_or("", |next| next.token.text);
+        let touches_macro = || {
+            [before, after]
+                .iter()
+                .any(|name| takes_arguments.contains_key(*name))
+        };
         match (directive, token.text) {
-            (Some(name), text) if branch == Branch::Off => {
-                if before == "#" && text == name && !has(DIRECTIVES, name) {
-                    rewrite.replace(token.span(), "pragma");
-                }
+            (Some(name), text)
+                if branch == Branch::Off
+                    && before == "#"
+                    && text == name
+                    && !has(DIRECTIVES, name) =>
+            {
+                rewrite.replace(token.span(), "pragma");
             }
-            (None | Some("define"), sign @ ("+" | "-")) => {
-                if directive.is_some()
-                    || [before, after]
-                        .iter()
-                        .any(|name| takes_arguments.contains_key(*name))
-                {
-                    rewrite.replace(token.span(), format!(" {sign} "));
-                }
+            _ if branch == Branch::Off => {}
+            (None | Some("define"), sign @ ("+" | "-"))
+                if directive.is_some() || touches_macro() =>
+            {
+                rewrite.replace(token.span(), format!(" {sign} "));
             }
             (None, ")") if takes_arguments.get(before) == Some(&true) => {
                 rewrite.insert(token.start, format!(" {NOTHING}"));

@@ -72,10 +72,11 @@ pub(super) fn apply(outline: &Outline, edits: &mut Edits) {
         left -= allowed - budget;
         let Some(zeroing) = zeroing else { continue };
         match (variable.place, main) {
-            (Place::Global, Some(main)) if variable.name < main => {
-                if edits.is_inert(&zeroing, outline.words[main].span.start) {
-                    on_entry += &zeroing;
-                }
+            (Place::Global, Some(main))
+                if variable.name < main
+                    && edits.is_inert(&zeroing, outline.words[main].span.start) =>
+            {
+                on_entry += &zeroing;
             }
             (Place::Local, _)
                 if starts_a_statement(outline, variable) && variable.ty.len() < MAX_TYPE =>
