@@ -257,6 +257,8 @@ fn mistakes_are_shown_by_line() {
     let (gl, folder) = (support::gl(), scene_folder());
     folder.write("broken.frag", shader_text("", "nothing"));
     for (right, wrong, line, kind, words) in [
+        ("version = 1", "version = '1'", 2, Parse, "bare number"),
+        ("version = 1", "```toml", 2, Parse, "Markdown"),
         (
             "version = 1",
             "version = 2\nlayers = 3",
