@@ -62,6 +62,14 @@ pub enum ErrorKind {
 /// An error that names its cause and the way out.
 ///
 /// `Debug` prints the same text as `Display`, so `fn main() -> glowline::Result<()>` reads well.
+///
+/// ```
+/// use glowline::{ErrorKind, Source};
+///
+/// let error = Source::new("a.frag", "#include \"absent.glsl\"").expand().unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Source);
+/// assert_eq!(error.diagnostics()[0].line(), Some(1));
+/// ```
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
@@ -121,6 +129,13 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// For `?` on your own file operations. glowline's errors are made with the path in them instead.
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::new(ErrorKind::Io, error.to_string())
+    }
+}
 
 /// Returns an [`Error`] of the given kind with a formatted message.
 macro_rules! bail {

@@ -18,6 +18,9 @@ mod picture_effects {}
 #[doc = include_str!("../docs/embedding.md")]
 mod embedding {}
 
+#[doc = include_str!("../docs/files.md")]
+mod files {}
+
 #[doc = include_str!("../docs/objects.md")]
 mod objects {}
 

@@ -4,8 +4,9 @@
 #![allow(unsafe_code)]
 
 crate::layout! {
-    /// One vertex of a [`Model`]. Each field feeds the attribute of its name.
+    /// One vertex of a [`Model`](crate::Model). Each field feeds the attribute of its name.
     #[derive(Debug, PartialEq)]
+    #[non_exhaustive]
     pub struct Vertex {
         /// Where it is.
         pub position: [f32; 3],

@@ -10,7 +10,7 @@ use crate::Result;
 use crate::assets::Model;
 use crate::error::bail;
 use crate::gl::Context;
-use crate::source::{Source, Stage};
+use crate::source::{Source, Stage, UNNAMED};
 
 /// The options for making an [`Effect`]: where includes are, macros, further stages and a mesh.
 ///
@@ -197,7 +197,7 @@ pub(super) fn is_scene(path: &Path) -> bool {
 
 pub(super) fn stem(path: &Path) -> String {
     match path.file_stem().map(|stem| stem.to_string_lossy()) {
-        Some(stem) if stem != "<source>" => stem.into_owned(),
+        Some(stem) if stem != UNNAMED => stem.into_owned(),
         _ => "shader".into(),
     }
 }

@@ -15,7 +15,7 @@ use crate::{Error, Result};
 const USUAL_FPS: f64 = 60.0;
 
 /// A day and a time of day, in no time zone. It is read from text such as `2026-01-01T10:09:35`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Date(DateTime);
 
 impl Date {

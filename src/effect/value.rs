@@ -5,17 +5,21 @@ use crate::gl::Texture2D;
 
 /// A value for [`Effect::set`](super::Effect::set). There is no need to name it: `bool`, `i32`,
 /// `u32`, `f32` and `f64`, arrays and slices of them, `&Texture2D` and `&Picture` all convert.
+/// So do glam's vectors and matrices, with the feature `glam`.
 ///
 /// A matrix goes column by column. An array of more than 16 numbers is better given as a slice,
 /// which is not copied.
+#[derive(Clone, Debug)]
 pub struct Value<'a>(pub(super) Given<'a>);
 
+#[derive(Clone, Debug)]
 pub(super) enum Given<'a> {
     Numbers(Numbers<'a>),
     Texture(&'a Texture2D),
     Picture(&'a Picture),
 }
 
+#[derive(Clone, Debug)]
 pub(super) enum Numbers<'a> {
     Few([f64; 16], usize),
     Many(Vec<f64>),
@@ -95,6 +99,22 @@ macro_rules! numbers {
 }
 
 numbers!(bool: Bools, i32: Ints, u32: Uints, f32: Floats, f64: Doubles);
+
+#[cfg(feature = "glam")]
+macro_rules! glam_types {
+    ($to_array:ident: $($name:ident)*) => {$(
+        impl From<glam::$name> for Value<'_> {
+            fn from(value: glam::$name) -> Self {
+                value.$to_array().into()
+            }
+        }
+    )*};
+}
+
+#[cfg(feature = "glam")]
+glam_types!(to_array: Vec2 Vec3 Vec4 IVec2 IVec3 IVec4 UVec2 UVec3 UVec4 DVec2 DVec3 DVec4);
+#[cfg(feature = "glam")]
+glam_types!(to_cols_array: Mat2 Mat3 Mat4 DMat2 DMat3 DMat4);
 
 impl<'a> From<&'a Texture2D> for Value<'a> {
     fn from(texture: &'a Texture2D) -> Self {

@@ -28,10 +28,21 @@ const EDIT: u32 = glow::COPY_WRITE_BUFFER;
 /// # Ok::<(), Error>(())
 /// ```
 #[doc(alias = "glDeleteBuffers", alias = "glBindBuffer")]
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Buffer<T> {
     pub(super) memory: Rc<Memory>,
     element: PhantomData<T>,
+}
+
+// Deriving it would ask for `T: Debug`, which a `layout!` struct need not be.
+impl<T> std::fmt::Debug for Buffer<T> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Buffer")
+            .field("element", &std::any::type_name::<T>())
+            .field("len", &self.memory.len.get())
+            .field("object", &self.memory.object)
+            .finish()
+    }
 }
 
 /// A buffer, whatever its element.

@@ -11,7 +11,7 @@ use crate::Result;
 use crate::error::bail;
 
 /// What a [`Query`] counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[repr(u32)]
 pub enum QueryKind {

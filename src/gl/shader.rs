@@ -121,7 +121,7 @@ impl Shader {
         self.0.stage
     }
 
-    /// The text that was compiled, which also lists its varyings, uniforms and files.
+    /// The text that was compiled, which also lists its varyings and files.
     #[doc(alias = "glGetShaderSource")]
     pub fn glsl(&self) -> &Expanded {
         &self.0.glsl

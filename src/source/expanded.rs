@@ -182,6 +182,8 @@ impl Expanded {
     /// The uniforms, uniform and storage blocks and block members that the text declares, used or not.
     ///
     /// Those in a branch that only the driver can decide are among them.
+    /// Not part of the API: it is public for the tests, the fuzzers and the benchmarks.
+    #[doc(hidden)]
     pub fn uniforms(&self) -> Vec<Declared> {
         uniforms::list(self)
     }

@@ -9,6 +9,9 @@ use super::location::File;
 use super::{Expanded, MAX_TEXT, Stage, Varyings, include};
 use crate::Result;
 
+/// The name of a source that was given as a bare string.
+pub(crate) const UNNAMED: &str = "<source>";
+
 /// GLSL text with a name for messages, and what its includes need.
 ///
 /// ```
@@ -64,6 +67,7 @@ impl Source {
     }
 
     /// Reads a file in UTF-8, UTF-16 or a Windows code page. Its includes are also looked for beside it.
+    #[doc(alias = "open")]
     pub fn file(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let mut source = Self::new(path.display().to_string(), read_text(path, MAX_TEXT)?);
@@ -180,7 +184,7 @@ impl From<&String> for Source {
 
 impl From<String> for Source {
     fn from(text: String) -> Self {
-        Self::new("<source>", text)
+        Self::new(UNNAMED, text)
     }
 }
 

@@ -58,12 +58,14 @@ pub use input::Source;
 pub use interface::{Interface, Varying};
 pub use location::Location;
 pub use stage::Stage;
+#[doc(hidden)]
 pub use uniforms::Declared;
 pub use varyings::Varyings;
 
 pub(crate) use check::check_separable_varyings;
 pub(crate) use decode::{decode, read_text};
 pub(crate) use expanded::Lexeme;
+pub(crate) use input::UNNAMED;
 pub(crate) use macros::{Macro, Word};
 pub(crate) use nearest::nearest;
 pub(crate) use preprocessor::{Branch, Version};

@@ -5,7 +5,7 @@ use super::hints::{self, Site};
 use super::lexer::is_identifier;
 use super::log::{self, Entry};
 use super::place::Code;
-use super::{Diagnostic, Expanded, Location, Severity, Stage, Varying, paste};
+use super::{Diagnostic, Expanded, Location, Severity, Stage, UNNAMED, Varying, paste};
 
 /// The most messages of one log that are kept.
 const MAX_MESSAGES: usize = 100;
@@ -78,6 +78,12 @@ fn in_shader(entry: &Entry, code: &Code) -> Diagnostic {
     };
     let span = code.place(entry, line);
     let location = shader.locate(span.clone());
+    if entry.severity == Severity::Error && is_in_a_name(&location) {
+        return worded(entry, entry.message).at(location).with_help(
+            "a string is taken as GLSL, not as a name. For a file, use `Source::file` or \
+             `Effect::open`; for a built-in effect, `Effect::builtin`",
+        );
+    }
     let (seen, written) = (&shader.text()[span.clone()], location.text());
     if seen == "$" && written != "$" {
         return paste::foreign(location);
@@ -100,6 +106,12 @@ fn in_shader(entry: &Entry, code: &Code) -> Diagnostic {
         Some(hint) => hint.apply(diagnostic, shader),
         None => diagnostic,
     }
+}
+
+/// Whether the whole source is a bare string that reads like a path or a name rather than code.
+fn is_in_a_name(location: &Location) -> bool {
+    let file = &location.file;
+    file.name == UNNAMED && !file.text.trim_end().contains(['\n', ';', '{', '(', '#'])
 }
 
 /// The first stage that a message speaks of.

@@ -10,6 +10,7 @@ use super::{Expanded, Location};
 /// A uniform, a uniform or storage block, or a member of one, as the text declares it.
 ///
 /// The driver's own list leaves out what it optimised away. This one does not.
+#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Declared {
     name: String,

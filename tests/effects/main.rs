@@ -5,6 +5,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod api;
 mod blur;
 #[path = "../../examples/thesis/broadcast/scene.rs"]
 mod broadcast;

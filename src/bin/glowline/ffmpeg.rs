@@ -150,10 +150,13 @@ impl Video {
         }) {
             size.reverse();
         }
-        let size = values::size(&format!("{}x{}", size[0], size[1]));
+        let size = match values::size(&format!("{}x{}", size[0], size[1])) {
+            Ok(size) => size,
+            Err(limit) => fail!(Limit, "cannot read {}: {limit}", path.display()),
+        };
         Ok(Self {
             path: path.to_owned(),
-            size: size.or_else(|limit| fail!(Limit, "cannot read {}: {limit}", path.display()))?,
+            size,
             // The nominal rate is exact, but means little where the frames come unevenly.
             fps: match (ratio("r_frame_rate"), ratio("avg_frame_rate")) {
                 (Some(nominal), Some(mean)) if (nominal / mean - 1.0).abs() > 0.1 => Some(mean),

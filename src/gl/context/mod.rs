@@ -46,6 +46,12 @@ pub(crate) trait Backend {
 /// from it, so things can be dropped in any order, and it makes itself current when it is used, so
 /// several can share a thread.
 ///
+/// ```
+/// let gl = glowline::Context::headless()?;
+/// assert!(gl.version() >= (4, 1), "{}", gl.renderer());
+/// # Ok::<(), glowline::Error>(())
+/// ```
+///
 /// Neither it nor its objects can go to another thread:
 ///
 /// ```compile_fail,E0277
@@ -207,7 +213,8 @@ impl Context {
     }
 
     /// The escape hatch: runs `calls` on the raw glow context, then forgets what glowline knew of
-    /// the GL state. This is the one place where glow's version shows in the API.
+    /// the GL state. This is the one place where glow's version shows in the API: depend on
+    /// glow 0.18 for its `HasContext` trait.
     ///
     /// # Safety
     ///

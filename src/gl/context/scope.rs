@@ -40,7 +40,8 @@ impl Context {
 }
 
 impl Host<'_> {
-    /// The viewport that the host had set.
+    /// The viewport that the host had set. A context with no window starts with an empty one, and
+    /// drawing to an empty area does nothing.
     pub fn viewport(&self) -> Result<Rect> {
         let value = self.context.enter()?.host_value(Slot::Viewport);
         Ok(from_origin(
@@ -71,6 +72,8 @@ impl Host<'_> {
 
     /// Borrows the host's 2D texture of this GL name. glowline never deletes it or changes its
     /// parameters. The handle can be kept for as long as the texture keeps its size and format.
+    ///
+    /// The name of a `glow::Texture` is `texture.0.get()`.
     pub fn texture(&self, name: u32) -> Result<Texture2D> {
         Texture2D::foreign(self.context, name)
     }

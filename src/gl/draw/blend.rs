@@ -2,7 +2,7 @@
 
 /// What a colour is multiplied by before blending. The source is the fragment, the destination the
 /// framebuffer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[repr(u16)]
 pub enum Factor {
@@ -33,7 +33,7 @@ pub enum Factor {
 }
 
 /// How the two weighted colours are combined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[repr(u16)]
 pub enum Equation {

@@ -4,7 +4,7 @@ use super::{Blend, Compare, Stencil};
 use crate::gl::Rect;
 
 /// A side of a triangle. The front is the one whose vertices run anticlockwise.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[repr(u16)]
 pub enum Face {
@@ -15,7 +15,7 @@ pub enum Face {
 }
 
 /// What is drawn of a triangle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[repr(u16)]
 pub enum PolygonMode {

@@ -24,7 +24,7 @@ pub enum Compare {
 }
 
 /// What becomes of a stored stencil value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[repr(u16)]
 pub enum StencilOp {
@@ -48,7 +48,7 @@ pub enum StencilOp {
 
 /// A stencil test, and what it writes.
 #[doc(alias = "glStencilFunc", alias = "glStencilOp")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Stencil {
     compare: Compare,
     reference: u8,

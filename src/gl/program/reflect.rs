@@ -30,7 +30,7 @@ pub struct Block {
 }
 
 /// The kinds of [`Block`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BlockKind {
     /// `uniform Name { … }`

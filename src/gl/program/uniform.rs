@@ -11,6 +11,20 @@ use crate::gl::{GlslType, Scalar};
 
 /// A uniform whose name and type have been checked, so that setting it is as cheap as can be. The
 /// value stays with the program, and reaches the driver with the next draw if it has changed.
+///
+/// ```
+/// # use glowline::*;
+/// # let gl = Context::headless()?;
+/// let program = Program::new(
+///     &gl,
+///     "#version 410\nuniform vec2 Offset; void main() { gl_Position = vec4(Offset, 0, 1); }",
+///     "#version 410\nout vec4 color; void main() { color = vec4(1); }",
+/// )?;
+/// let offset = program.uniform::<[f32; 2]>("Offset")?;
+/// offset.set([0.5, 0.0]);
+/// assert_eq!(program.numbers("Offset")?, [0.5, 0.0]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Uniform<T> {
     program: Program,
@@ -212,7 +226,7 @@ impl Place {
         match self.glsl_type {
             Some(has) if has != given => bail!(
                 TypeMismatch,
-                "`{name}` is a {has}, but was given `{}`, a {given}; use `{}`",
+                "`{name}` has the type {has}, but was given `{}`, which is for {given}; use `{}`",
                 given.rust(),
                 has.rust()
             ),

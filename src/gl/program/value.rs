@@ -12,7 +12,7 @@ use crate::gl::{Data, GlslType, Scalar};
 /// | `mat4`, `mat2x3`, `dmat3`… | arrays of columns: `[[f32; 4]; 4]`, `[[f32; 3]; 2]`, `[[f64; 3]; 3]`…, or glam's matrices |
 ///
 /// A literal such as `0.5` is an `f64` to Rust, so `float` and `double` uniforms take each other's
-/// values in [`Program::set`](crate::Program::set).
+/// values in [`Program::set`](crate::Program::set). glam's types are those of its version 0.34.
 pub trait UniformValue: Sealed {}
 
 pub trait Sealed: Copy {
