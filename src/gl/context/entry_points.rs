@@ -181,8 +181,8 @@ impl EntryPoints {
 ///
 /// `pointer` is null or a C string.
 unsafe fn text(pointer: *const c_char) -> Option<String> {
-    // SAFETY: passed on to the caller.
     (!pointer.is_null()).then(|| {
+        // SAFETY: passed on to the caller.
         unsafe { CStr::from_ptr(pointer) }
             .to_string_lossy()
             .into_owned()
