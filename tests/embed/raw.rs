@@ -20,8 +20,8 @@ macro_rules! gl {
         static ADDRESS: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
         let address = *ADDRESS.get_or_init(|| $crate::raw::address(concat!("gl", stringify!($name))) as usize);
         assert_ne!(address, 0, stringify!($name));
-        // SAFETY: each call in these tests follows the specification's signature and buffer sizes.
         let function: extern "system" fn($(gl!(@any $argument)),*) $(-> $result)? =
+            // SAFETY: each call in these tests follows the specification's signature and buffer sizes.
             unsafe { std::mem::transmute(address) };
         function($($argument),*)
     }};
