@@ -72,7 +72,7 @@ pub fn run() -> Result {
         blur.set("Sigma", sigma)?;
         let filter = format!("gblur=sigma={sigma}:steps=3");
         let [ours, copied, filtered, idle] = race(
-            11,
+            7,
             [
                 &mut || stage.play(&mut blur, FRAMES),
                 &mut || stage.play(&mut copy, FRAMES),

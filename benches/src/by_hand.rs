@@ -6,11 +6,17 @@ use glow::*;
 use crate::driver::Driver;
 
 pub const COVER: &str = "#version 410 core
-    out vec2 UV; out vec3 VertexPosition;
+    out vec2 UV;
     void main() {
         UV = vec2(gl_VertexID & 1, gl_VertexID >> 1) * 2;
-        VertexPosition = vec3(UV * 2 - 1, 0);
-        gl_Position = vec4(VertexPosition, 1);
+        gl_Position = vec4(UV * 2 - 1, 0, 1);
+    }";
+
+pub const GRAY: &str = "#version 410 core
+    in vec2 UV; uniform sampler2D Picture; out vec4 color;
+    void main() {
+        color = texture(Picture, UV);
+        color.rgb = vec3(dot(color.rgb, vec3(0.299, 0.587, 0.114)));
     }";
 
 pub struct Raw {

@@ -203,7 +203,7 @@ pub fn mixed() -> Result {
         }
         Ok(())
     };
-    let [a, b] = race(201, [&mut ours, &mut by_hand])?;
+    let [a, b] = race(401, [&mut ours, &mut by_hand])?;
     same_pixels(&target.read()?, &raw.read()?, 0)?;
     report(
         "10,000 draws over 8 programs, 32 textures, 16 meshes",

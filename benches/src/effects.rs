@@ -1,10 +1,10 @@
 //! An effect's frame, and a scope around one.
 
 use glow::HasContext;
-use glowline::{Context, Effect, Format, Framebuffer, Picture, Source, Texture2D};
+use glowline::{Context, Effect, Format, Framebuffer, Picture, Texture2D};
 
 use crate::Result;
-use crate::by_hand::{COVER, Raw};
+use crate::by_hand::{COVER, GRAY, Raw};
 use crate::draws::{Ours, items};
 use crate::race::{race, report, same_pixels};
 
@@ -38,27 +38,17 @@ impl Stage {
 /// With a cheap shader, where what surrounds it shows most.
 pub fn frame() -> Result {
     let context = Context::headless()?;
-    let (stage, mut effect) = (
-        Stage::new(&context, FULL_HD)?,
-        Effect::builtin(&context, "grayscale")?,
-    );
+    let (stage, mut effect) = (Stage::new(&context, FULL_HD)?, Effect::new(&context, GRAY)?);
     let pixels: Vec<u8> = stage.picture.read()?;
 
     let raw = Raw::new(FULL_HD)?;
-    let text = Source::from(include_str!("../../glsl/effects/grayscale.frag")).expand()?;
-    let (gl, program) = (&raw.gl, raw.program(COVER, text.text())?);
+    let gl = &raw.gl;
+    raw.program(COVER, GRAY)?;
     raw.texture(FULL_HD, Some(&pixels))?;
     let mut by_hand = || {
         raw.driver.make_current()?;
         // SAFETY: the shader has no attributes.
         unsafe {
-            for name in ["SourceSize", "TargetSize"] {
-                gl.uniform_2_f32(
-                    gl.get_uniform_location(program, name).as_ref(),
-                    1920.0,
-                    1080.0,
-                );
-            }
             gl.draw_arrays(glow::TRIANGLES, 0, 3);
             gl.finish();
         }
@@ -67,7 +57,7 @@ pub fn frame() -> Result {
     let [a, b] = race(201, [&mut || stage.play(&mut effect, 1), &mut by_hand])?;
     same_pixels(&stage.target.read()?, &raw.read()?, 1)?;
     report(
-        "A `grayscale` frame at 1080p",
+        "An effect's frame at 1080p",
         "The same shader by hand",
         &a,
         &b,

@@ -10,23 +10,17 @@ use glow::HasContext;
 use glowline::Picture;
 
 use crate::Result;
-use crate::by_hand::{COVER, Raw};
+use crate::by_hand::{COVER, GRAY, Raw};
 use crate::effects::FULL_HD;
 use crate::race::{race, report, same_pixels};
 
 /// The argument that makes this program the hand-written side.
 pub const BY_HAND: &str = "--stream-by-hand";
-const FRAMES: usize = 120;
+const FRAMES: usize = 60;
 
 pub fn by_hand() -> Result {
-    let fragment = "#version 410 core
-        in vec2 UV; uniform sampler2D Picture; out vec4 color;
-        void main() {
-            color = texture(Picture, UV);
-            color.rgb = vec3(dot(color.rgb, vec3(0.299, 0.587, 0.114)));
-        }";
     let raw = Raw::new(FULL_HD)?;
-    raw.program(COVER, fragment)?;
+    raw.program(COVER, GRAY)?;
     raw.texture(FULL_HD, None)?;
     // Unbuffered, as the standard output would be searched for line ends.
     let mut output = File::from(std::io::stdout().as_fd().try_clone_to_owned()?);
@@ -102,7 +96,7 @@ pub fn run() -> Result {
     let frame = Picture::test_card(FULL_HD).to_rgba8().to_vec();
     let (mut first, mut second) = (frame.clone(), frame.clone());
     let [a, b] = race(
-        9,
+        5,
         [&mut || pipe(&mut ours, &frame, &mut first), &mut || {
             pipe(&mut theirs, &frame, &mut second)
         }],

@@ -225,7 +225,7 @@ impl Mesh {
             .find(feeds)
             .map(|array| array.object.key());
         match key {
-            Some(key) => gl.set(Slot::VertexArray, key),
+            Some(key) => gl.bind(Slot::VertexArray, key),
             None => self.make_array(gl, wanted)?,
         }
         Ok(())

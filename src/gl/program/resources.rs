@@ -267,8 +267,11 @@ impl SamplerUniform {
             return Ok(());
         };
         let slot = &mut program.resources.borrow_mut().samplers[slot];
-        let shadow = slot.shadow && store.format.is_depth();
-        let given = GlslType(Form::Sampler(store.format.scalar(), store.form(), shadow));
+        let given = GlslType(Form::Sampler(
+            store.scalar,
+            store.form(),
+            slot.shadow && store.format.is_depth(),
+        ));
         if given != has {
             let (name, format) = (program.name_of(slot), store.format);
             bail!(
@@ -392,7 +395,7 @@ impl Linked {
                     object.key()
                 }
             };
-            gl.set(
+            gl.bind(
                 Slot::Texture(store.form(), base + slot.unit),
                 store.object.key(),
             );

@@ -67,7 +67,7 @@ impl Cache {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn get(&self, slot: Slot) -> Option<&Value> {
         let entry = match slot.place() {
             (Slot::SPARSE, index) => &self.sparse[self.find(index).ok()?].1,
@@ -76,6 +76,7 @@ impl Cache {
         (entry.epoch == self.epoch).then_some(&entry.value)
     }
 
+    #[inline(always)]
     fn put(&mut self, slot: Slot, value: Value) {
         let epoch = self.epoch;
         let entry = Entry { value, epoch };
@@ -101,7 +102,7 @@ impl Cache {
 
 impl Gl<'_> {
     /// Brings one piece of state to `value`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn set(self, slot: Slot, value: Value) {
         if !self.holds(slot, value) {
             self.change(slot, value);
@@ -113,9 +114,26 @@ impl Gl<'_> {
     }
 
     /// Whether the slot is known to hold `value`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn holds(self, slot: Slot, value: Value) -> bool {
         self.0.cache.borrow().get(slot) == Some(&value)
+    }
+
+    /// Sets a slot that holds an object for draws to read. Outside a scope nothing has to be saved, and
+    /// draws do this often, so it takes the short way there.
+    #[inline(always)]
+    pub(super) fn bind(self, slot: Slot, key: Value) {
+        if self.holds(slot, key) {
+            return;
+        }
+        if self.0.cache.borrow().saving {
+            return self.change(slot, key);
+        }
+        if let Slot::Texture(_, unit) = slot {
+            self.set(Slot::ActiveTexture, value([unit]));
+        }
+        slot.apply(self, key);
+        self.0.cache.borrow_mut().put(slot, key);
     }
 
     fn change(self, slot: Slot, new: Value) {

@@ -136,7 +136,7 @@ impl Slot {
     pub(super) const SPARSE: usize = Self::ROWS;
 
     /// The row and index of the slot in the cache.
-    #[inline]
+    #[inline(always)]
     pub(super) fn place(self) -> (usize, usize) {
         let (row, index) = match self {
             Slot::Buffer(target) => (1, buffer_row(target) as u32),

@@ -33,7 +33,7 @@ impl Sampled {
         if store.levels.get() == 1 {
             sampling.mipmaps = None;
         }
-        if store.format.scalar() != Scalar::Float {
+        if store.scalar != Scalar::Float {
             sampling = sampling.filter(Filter::Nearest, Filter::Nearest);
             sampling.mipmaps = sampling.mipmaps.and(Some(Filter::Nearest));
         }

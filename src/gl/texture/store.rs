@@ -23,6 +23,8 @@ pub(crate) struct Store {
     /// Of level 0. A cube is six layers deep.
     pub size: [u32; 3],
     pub format: Format,
+    /// What shaders read from the format, which each draw asks.
+    pub scalar: Scalar,
     /// As the driver rounded them; 0 if it is not multisampled.
     pub samples: u32,
     pub levels: Cell<u32>,
@@ -62,6 +64,7 @@ impl Store {
             shape,
             size,
             format,
+            scalar: format.scalar(),
             samples: 0,
             levels: Cell::new(1),
             visible: Cell::new((0, 0)),
@@ -185,7 +188,7 @@ impl Store {
                     _ => Format::Depth32F,
                 }
             });
-        (store.size, store.format) = ([width, height, 1], format);
+        (store.size, store.format, store.scalar) = ([width, height, 1], format, format.scalar());
         store.visible.set((base, base));
         Ok(store)
     }
@@ -199,6 +202,7 @@ impl Store {
     }
 
     /// The shape of a texture. A renderbuffer is laid out like a 2D one.
+    #[inline]
     pub fn form(&self) -> Shape {
         self.shape.unwrap_or(Shape::D2)
     }
