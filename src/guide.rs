@@ -26,3 +26,12 @@ mod objects {}
 
 #[doc = include_str!("../README.md")]
 mod readme {}
+
+#[doc = include_str!("../docs/shaders.md")]
+mod shaders_page {}
+
+#[doc = include_str!("../docs/effects.md")]
+mod effects_page {}
+
+#[doc = include_str!("../docs/scenes.md")]
+mod scenes_page {}
