@@ -187,7 +187,12 @@ fn points_take_their_size_and_polygons_their_mode() -> Result<()> {
         drawn(&gl, &dot(), &point, PLAIN.program_point_size()),
         "##### ##### #####"
     );
-    assert_eq!(drawn(&gl, &dot(), &point, PLAIN), "..... ..#.. .....");
+    let plain = program(
+        &gl,
+        "void main() { gl_Position = vec4(0, 0, 0, 1); }",
+        RED_FRAGMENT,
+    );
+    assert_eq!(drawn(&gl, &plain, &point, PLAIN), "..... ..#.. .....");
 
     // The corners lie on pixel centres of a 9×9 target.
     let vertex = "void main() { gl_Position = vec4(vec2(gl_VertexID & 1, gl_VertexID >> 1) * 16 - 8, 0, 9); }";

@@ -1,5 +1,7 @@
 //! Tessellation, pipelines of separable programs, and program binaries.
 
+use glow::HasContext;
+
 use crate::kit::*;
 
 const CONTROL: &str = "layout(vertices = 1) out; uniform float Level;
@@ -151,6 +153,18 @@ fn a_binary_draws_like_its_source_and_a_stale_one_is_refused() -> Result<()> {
     );
     original.set("Gain", 5.0)?;
     original.use_program()?;
+    // SAFETY: a query.
+    let formats =
+        unsafe { first.with_glow(|raw| raw.get_parameter_i32(glow::NUM_PROGRAM_BINARY_FORMATS))? };
+    // Apple's driver has none, nor has Mesa with its disk cache off.
+    if formats == 0 {
+        fails(
+            original.to_binary(),
+            ErrorKind::Unsupported,
+            &["link from source"],
+        );
+        return Ok(());
+    }
     let binary = original.to_binary()?;
     let program = Program::from_binary(&second, &binary)?;
     program.set("Spare", 1.0)?;
