@@ -211,7 +211,7 @@ fn survives(cases: u32) -> Result<()> {
         ERRORS_HEARD.take();
 
         // Objects are made under hostile state too, and the scope ends in each of its three ways.
-        let (afresh, ending, mut read_back) = (case % 100 == 0, host.below(4), BEFORE);
+        let (afresh, ending, mut read_back) = (case % 25 == 0, host.below(4), BEFORE);
         let outcome = catch_unwind(AssertUnwindSafe(|| {
             gl.scope(|scope| {
                 if afresh {

@@ -11,6 +11,7 @@ use super::{Linked, Program, Resources, reflect};
 use crate::error::bail;
 use crate::gl::draw::Topology;
 use crate::gl::object::{Class, Object};
+use crate::gl::state::Slot;
 use crate::gl::{Context, Shader};
 use crate::source::{Diagnostic, Expanded, Stage, check_varyings, link_diagnostics};
 use crate::{Error, ErrorKind, Result};
@@ -159,6 +160,9 @@ impl UnlinkedProgram {
                 (gl.0.extra.ProgramParameteri)(name, glow::PROGRAM_SEPARABLE, 1);
             }
             if !captured.is_empty() {
+                // Mesa refuses this while a host's paused transform feedback is bound.
+                let idle = Object::new(&context, Class::TransformFeedback)?;
+                gl.set(Slot::TransformFeedback, idle.key());
                 gl.transform_feedback_varyings(program, &captured, glow::INTERLEAVED_ATTRIBS);
             }
             gl.program_binary_retrievable_hint(program, true);
