@@ -89,13 +89,13 @@ pub fn small() -> Result {
     );
     let (gl, program) = (&raw.gl, raw.program(PLACED, FLAT)?);
     raw.mesh(&CORNERS)?;
-    let mut by_hand = || {
+    let by_hand = |items: &[Item]| {
         raw.driver.make_current()?;
         // SAFETY: the mesh has three vertices.
         unsafe {
             let [place, tint] =
                 ["Place", "Tint"].map(|name| gl.get_uniform_location(program, name));
-            for item in &items {
+            for item in items {
                 gl.uniform_matrix_4_f32_slice(place.as_ref(), false, item.0.as_flattened());
                 gl.uniform_4_f32_slice(tint.as_ref(), &item.1);
                 gl.draw_arrays(glow::TRIANGLES, 0, 3);
@@ -104,12 +104,23 @@ pub fn small() -> Result {
         }
         Ok(())
     };
+    // The sides take turns every 5,000 draws, so that the machine's drift falls on all alike.
+    let mut slices = [(); 3].map(|()| items.chunks(5000).cycle());
+    let [for_ours, for_glow, for_glium] = &mut slices;
     let [a, b, c] = race(
-        31,
-        [&mut || ours.draw(&items), &mut by_hand, &mut || {
-            glium.draw(&items)
-        }],
-    )?;
+        20 * 31,
+        [
+            &mut || for_ours.take(1).try_for_each(|slice| ours.draw(slice)),
+            &mut || for_glow.take(1).try_for_each(by_hand),
+            &mut || for_glium.take(1).try_for_each(|slice| glium.draw(slice)),
+        ],
+    )?
+    .map(|times| {
+        times
+            .chunks(20)
+            .map(|round| round.iter().sum())
+            .collect::<Vec<f64>>()
+    });
     same_pixels(&ours.target.read()?, &raw.read()?, 0)?;
     same_pixels(&ours.target.read()?, &glium.read()?, 0)?;
     report("100,000 small draws", "glow", &a, &b, Some(1.05));
