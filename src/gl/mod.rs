@@ -54,7 +54,7 @@ pub use query::{Query, QueryKind};
 pub use rect::Rect;
 pub use sampling::{Filter, Sampling, Wrap};
 pub use shader::{EmptyShader, IntoGlsl, Shader, SourcedShader};
-#[allow(unused_imports, reason = "only effects ask")]
+#[cfg(feature = "effect")]
 pub(crate) use texture::Revision;
 pub use texture::{
     Image, Region, Renderbuffer, Sampled, Texture, Texture1D, Texture2D, Texture3D, TextureArray,

@@ -26,6 +26,7 @@ use kind::sealed::Size;
 use kind::{Kind, Multisampled, Plain};
 pub use renderbuffer::Renderbuffer;
 pub(super) use shape::Shape;
+#[cfg(feature = "effect")]
 pub(crate) use store::Revision;
 pub(super) use store::Store;
 pub use transfer::Region;
@@ -132,13 +133,13 @@ impl<K: Kind> Texture<K> {
 
     /// Equal for as long as shaders would see the same. `None` if that cannot be known: the texture
     /// is a host's, its name was handed out, or it shows a buffer.
-    #[allow(dead_code, reason = "only effects ask")]
+    #[cfg(feature = "effect")]
     pub(crate) fn revision(&self) -> Option<Revision> {
         self.store.revision()
     }
 
     /// Whether both stand for one GL texture.
-    #[allow(dead_code, reason = "only effects ask")]
+    #[cfg(feature = "effect")]
     pub(crate) fn is(&self, other: &Self) -> bool {
         let [a, b] = [self, other].map(|texture| &texture.store.object);
         a.context == b.context && a.name == b.name
@@ -254,7 +255,7 @@ impl Texture2D {
     }
 }
 
-#[cfg(all(test, feature = "headless"))]
+#[cfg(all(test, feature = "headless", feature = "effect"))]
 mod tests {
     use crate::*;
 
