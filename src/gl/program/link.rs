@@ -7,7 +7,7 @@ use glow::HasContext;
 
 use super::declared::Declarations;
 use super::values::Values;
-use super::{Linked, Program, Resources, Writes, reflect};
+use super::{Linked, Program, Resources, Writes, of_stage, reflect};
 use crate::error::bail;
 use crate::gl::context::Feature;
 use crate::gl::draw::{Captured, Topology};
@@ -55,10 +55,8 @@ impl Program {
         let (gl, name) = (context.enter()?, object.name.get());
         let stages = (sources.iter()).fold(0, |all, source| all | 1 << source.0 as u8);
         let has = |stage: Stage| stages & 1 << stage as u8 != 0;
-        let interfaces = |stage: Stage| {
-            let own = sources.iter().filter(move |source| source.0 == stage);
-            own.map(move |source| source.1.interface(stage))
-        };
+        let interfaces =
+            |stage: Stage| of_stage(&sources, stage).map(move |glsl| glsl.interface(stage));
         let (uniforms, blocks) = reflect::uniforms_and_blocks(gl, object.name);
         let (values, declared) = (
             Values::read(gl, object.name, &uniforms),

@@ -214,6 +214,12 @@ impl Linked {
     }
 }
 
+/// The shaders of one stage.
+fn of_stage(sources: &[(Stage, Expanded)], stage: Stage) -> impl Iterator<Item = &Expanded> {
+    let own = sources.iter().filter(move |source| source.0 == stage);
+    own.map(|source| &source.1)
+}
+
 impl Gl<'_> {
     /// For parameters that have one value.
     pub(super) fn program_parameter(self, program: u32, parameter: u32) -> i32 {

@@ -1,7 +1,7 @@
 //! What a program's stages hand to the fixed-function ones. GL leaves undefined whatever those take
 //! and no shader writes, so a draw switches it off.
 
-use super::Variable;
+use super::{Variable, of_stage};
 use crate::gl::Scalar;
 use crate::source::{Expanded, Stage, Usage};
 
@@ -37,12 +37,11 @@ impl Writes {
         outputs: &[Variable],
         is_listed: bool,
     ) -> Writes {
-        let of_stage = |stage: Stage| sources.iter().filter(move |s| s.0 == stage).map(|s| &s.1);
-        let fragment_uses = |name: &str| {
-            of_stage(Stage::Fragment).any(|glsl| usage(glsl, name).is_some_and(|u| u.may_use(name)))
-        };
+        let fragments = || of_stage(sources, Stage::Fragment);
+        let fragment_uses =
+            |name: &str| fragments().any(|glsl| usage(glsl, name).is_some_and(|u| u.may_use(name)));
         let mut writes = Writes::default();
-        let is_split = of_stage(Stage::Fragment).any(|glsl| has_layout(glsl, "component"));
+        let is_split = fragments().any(|glsl| has_layout(glsl, "component"));
         for output in outputs {
             let (glsl, first) = (output.glsl_type(), output.location());
             let channels = if is_split { 15 } else { (1 << glsl.rows()) - 1 };
@@ -60,17 +59,13 @@ impl Writes {
                 glsl.tokens()
                     .any(|lexeme| lexeme.token.text == "gl_FragColor")
             };
-            writes.kinds[0] = if of_stage(Stage::Fragment).any(names) {
-                u16::MAX
-            } else {
-                1
-            };
+            writes.kinds[0] = if fragments().any(names) { u16::MAX } else { 1 };
         } else if !is_listed {
             writes.channels = u64::MAX;
         }
         let stages = sources.iter().map(|source| source.0);
         let last = stages.filter(|&stage| stage < Stage::Fragment).max();
-        for glsl in last.into_iter().flat_map(of_stage) {
+        for glsl in last.into_iter().flat_map(|last| of_stage(sources, last)) {
             let name = "gl_PointSize";
             writes.point_size |= usage(glsl, name).is_some_and(|usage| usage.may_use(name));
             writes.clip_distances |= usage(glsl, "gl_Clip").map_or(0, |u| u.clip_distances());

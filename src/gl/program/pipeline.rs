@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Attached, Program, Units};
+use super::{Attached, Program, Units, of_stage};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::Context;
@@ -134,13 +134,10 @@ impl Pipeline {
 
 /// Between programs, GL defines inputs that match by name only if every output has an input too.
 fn warn_of_loose_match(from: &Program, to: &Program) {
-    let interfaces = |program: &Program, stage: u32| -> Vec<Interface> {
-        let own = program
-            .0
-            .sources
-            .iter()
-            .filter(|source| source.0 as u32 == stage);
-        own.map(|(stage, glsl)| glsl.interface(*stage)).collect()
+    let interfaces = |program: &Program, bit: u32| -> Vec<Interface> {
+        let (stage, ..) = STAGES[bit as usize];
+        let own = of_stage(&program.0.sources, stage);
+        own.map(|glsl| glsl.interface(stage)).collect()
     };
     let before = interfaces(from, from.0.stages.ilog2());
     let after = interfaces(to, to.0.stages.trailing_zeros());

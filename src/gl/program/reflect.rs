@@ -4,6 +4,7 @@ use std::num::NonZeroU32;
 
 use glow::HasContext;
 
+use super::of_stage;
 use crate::gl::context::{Feature, Gl, read_string};
 use crate::gl::{GlslType, Scalar};
 use crate::source::{Expanded, Stage};
@@ -217,8 +218,8 @@ pub(super) fn outputs(
     }
     // Older GL cannot list them, but tells the location of any that the source names.
     let mut found: Vec<Variable> = Vec::new();
-    for (stage, glsl) in sources.iter().filter(|source| source.0 == Stage::Fragment) {
-        for output in glsl.interface(*stage).outputs() {
+    for glsl in of_stage(sources, Stage::Fragment) {
+        for output in glsl.interface(Stage::Fragment).outputs() {
             let (element, array) = output.type_name().split_once('[').unzip();
             // SAFETY: expanded text holds no NUL.
             let location =
