@@ -127,12 +127,15 @@ impl<'a> Code<'a> {
     /// All the code that may run, each part with its function.
     pub fn reached(&self) -> impl Iterator<Item = (Option<&Function>, Range<usize>)> {
         let functions = self.functions.iter().filter(|function| function.is_reached);
-        let initialisers = self
-            .globals
-            .iter()
-            .filter_map(|global| global.initialiser.clone());
         (functions.map(|function| (Some(function), function.body.clone())))
-            .chain(initialisers.map(|range| (None, range)))
+            .chain(self.initialisers().map(|range| (None, range)))
+    }
+
+    /// The values that globals are declared with. They are worked out before `main` runs.
+    pub fn initialisers(&self) -> impl Iterator<Item = Range<usize>> {
+        self.globals
+            .iter()
+            .filter_map(|global| global.initialiser.clone())
     }
 
     pub fn reached_words(&self) -> impl Iterator<Item = &str> {
@@ -150,6 +153,12 @@ impl<'a> Code<'a> {
         self.globals
             .iter()
             .find(|global| self.word(global.name) == name)
+    }
+
+    /// Which of a function's parameters has this name.
+    pub fn parameter(&self, function: &Function, name: &str) -> Option<usize> {
+        let mut parameters = function.parameters.iter();
+        parameters.position(|own| self.word(own.name) == name)
     }
 
     /// The parts of `range` between its own commas.
@@ -221,6 +230,14 @@ impl<'a> Code<'a> {
         open.is_empty().then_some(())
     }
 
+    /// Where the code goes on after any `[…]` that start at `at`.
+    fn after_lengths(&self, mut at: usize) -> usize {
+        while self.word(at) == "[" {
+            at = self.partners[at] + 1;
+        }
+        at
+    }
+
     /// Reads one statement at global scope, and returns where the next starts.
     fn statement(&mut self, start: usize) -> Option<usize> {
         let semicolon = |this: &Self| this.find(start..this.words.len(), &[";"]);
@@ -254,10 +271,7 @@ impl<'a> Code<'a> {
         } else if !is_name(self.word(at)) {
             return None;
         }
-        at += 1;
-        while self.word(at) == "[" {
-            at = self.partners[at] + 1;
-        }
+        at = self.after_lengths(at + 1);
         if self.word(at + 1) == "(" && storage == Storage::Variable {
             return self.function(at);
         }
@@ -302,10 +316,7 @@ impl<'a> Code<'a> {
         let mut parameters = Vec::new();
         for part in self.arguments(name) {
             let type_name = part.clone().find(|&at| !is_qualifier(self.word(at)))?;
-            let mut name = type_name + 1;
-            while self.word(name) == "[" {
-                name = self.partners[name] + 1;
-            }
+            let name = self.after_lengths(type_name + 1);
             if self.word(type_name) != "void" {
                 let is_out = self.find(part, &["out", "inout"]).is_some();
                 parameters.push(Argument {
@@ -334,11 +345,8 @@ impl<'a> Code<'a> {
                 .or_default()
                 .push(i);
         }
-        let initialisers = self
-            .globals
-            .iter()
-            .filter_map(|global| global.initialiser.clone());
-        let mut names: Vec<&str> = initialisers.flatten().map(|at| &*self.words[at]).collect();
+        let places = self.initialisers().flatten();
+        let mut names: Vec<&str> = places.map(|at| &*self.words[at]).collect();
         names.push("main");
         while let Some(name) = names.pop() {
             for i in unreached.remove(name).unwrap_or_default() {

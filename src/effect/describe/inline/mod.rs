@@ -22,7 +22,7 @@ use std::ops::Range;
 use super::model::{Attribute, Feed, Image};
 use super::text;
 use crate::source::{Expanded, is_built_in_function};
-use code::{Code, Function, Global, Storage};
+use code::{Argument, Code, Function, Global, Storage};
 use prover::{Prover, Scope};
 use term::{Known, Term};
 
@@ -221,13 +221,10 @@ fn supplied(code: &Code, supplies: &Supplies, name: &str) -> Option<Known> {
     prover::construct(type_name, &[Known::Floats(terms)])
 }
 
-fn has_parameter(code: &Code, function: Option<&Function>, name: &str) -> bool {
-    function.is_some_and(|function| {
-        function
-            .parameters
-            .iter()
-            .any(|own| code.word(own.name) == name)
-    })
+/// The parameter of this name, if the code stands in a function that has one.
+fn parameter<'a>(code: &Code, function: Option<&'a Function>, name: &str) -> Option<&'a Argument> {
+    let function = function?;
+    Some(&function.parameters[code.parameter(function, name)?])
 }
 
 /// Each use of `input` must be in a call that gives its colour at this pixel, or its size.
@@ -236,7 +233,7 @@ fn own_pixel_reads(code: &Code, prover: &Prover, input: &str) -> Option<Edits> {
     let mut edits = Edits::new();
     for (function, range) in code
         .reached()
-        .filter(|(function, _)| !has_parameter(code, *function, input))
+        .filter(|(function, _)| parameter(code, *function, input).is_none())
     {
         for at in code.uses(input, range) {
             let open = code.parents[at].filter(|&open| code.word(open) == "(")?;
@@ -252,14 +249,10 @@ fn own_pixel_reads(code: &Code, prover: &Prover, input: &str) -> Option<Edits> {
         }
     }
     // A global's initialiser could also reach it through a function.
-    let initialisers = code
-        .globals
-        .iter()
-        .filter_map(|global| global.initialiser.clone());
     let calls_own = |at: usize| {
         code.word(at + 1) == "(" && code.functions_named(code.word(at)).next().is_some()
     };
-    (!initialisers.flatten().any(calls_own)).then_some(edits)
+    (!code.initialisers().flatten().any(calls_own)).then_some(edits)
 }
 
 /// If no other sampler is ever handed to a function, each `sampler2D` parameter is the input.
@@ -279,12 +272,7 @@ fn flipped_reads(code: &Code, input: &str, others: &[&str]) -> Option<Edits> {
     for (function, range) in code.reached() {
         for at in range.filter(|&at| code.before(at) != ".") {
             let name = code.word(at);
-            let parameter = function.and_then(|function| {
-                function
-                    .parameters
-                    .iter()
-                    .find(|own| code.word(own.name) == name)
-            });
+            let parameter = parameter(code, function, name);
             let is_input =
                 parameter.map_or(name == input, |own| code.word(own.type_name) == "sampler2D");
             if !is_input && (parameter.is_some() || !others.contains(&name)) {

@@ -170,11 +170,7 @@ impl<'a> Prover<'a> {
         if others.into_iter().any(|at| self.is_written(at)) {
             return None;
         }
-        let parameter = function
-            .parameters
-            .iter()
-            .position(|own| code.word(own.name) == name);
-        match (parameter, &declarations[..]) {
+        match (code.parameter(function, name), &declarations[..]) {
             (None, []) => self.global(name, scope),
             (Some(index), []) => self.parameter(function, index, scope),
             // Out of the local's scope, the name would mean the global.
@@ -249,11 +245,7 @@ impl<'a> Prover<'a> {
             !calls_own(at) && (!starts_statement || code.word(at + 1) == "=")
         });
         // A global's initialiser could read it sooner, and so could that function itself.
-        let mut initialisers = code
-            .globals
-            .iter()
-            .filter_map(|global| global.initialiser.clone())
-            .flatten();
+        let mut initialisers = code.initialisers().flatten();
         let is_first = code.words.get(first + 1..first + 4)?.concat() == "();"
             && entry.parameters.is_empty()
             && matches!(code.before(at), ";" | "{")
@@ -340,7 +332,7 @@ fn vector_type(name: &str) -> Option<(bool, usize)> {
 }
 
 /// A value once it is held as this type.
-pub(super) fn converted(value: Known, type_name: &str) -> Known {
+fn converted(value: Known, type_name: &str) -> Known {
     match (vector_type(type_name), &value) {
         (_, Known::Input) if type_name == "sampler2D" => value,
         (_, Known::OwnColor) if type_name == "vec4" => value,
