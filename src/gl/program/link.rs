@@ -151,17 +151,15 @@ impl UnlinkedProgram {
         for shader in &self.shaders {
             context.owns(&shader.0.object.context, "shader")?;
         }
-        let sources: Vec<_> = self.shaders.iter().map(|s| (s.stage(), s.glsl())).collect();
-        let stages = sources
-            .iter()
-            .fold(0, |all, source| all | 1 << source.0 as u8);
-        if stages == 0 {
+        let sources = self.sources();
+        if sources.is_empty() {
             bail!(
                 Link,
                 "the program has no shaders; attach some before linking"
             );
         }
-        if stages > 1 << Stage::Compute as u8 {
+        let is_compute = |shader: &Shader| shader.stage() == Stage::Compute;
+        if self.shaders.iter().any(is_compute) && !self.shaders.iter().all(is_compute) {
             bail!(
                 Link,
                 "a compute shader links alone; give it a program of its own"
@@ -201,6 +199,10 @@ impl UnlinkedProgram {
             warnings,
         };
         Program::finish(self.object, origin)
+    }
+
+    fn sources(&self) -> Vec<(Stage, &Expanded)> {
+        self.shaders.iter().map(|s| (s.stage(), s.glsl())).collect()
     }
 
     /// `None` if both ends of each varying have the same name already, or cannot be given it.
@@ -247,7 +249,7 @@ impl UnlinkedProgram {
             gl.link_program(program);
             natives().for_each(|shader| gl.detach_shader(program, shader));
         }
-        let sources: Vec<_> = self.shaders.iter().map(|s| (s.stage(), s.glsl())).collect();
+        let sources = self.sources();
         let diagnostics = link_diagnostics(&names.restore(&gl.program_log(name)), &sources);
         if gl.program_parameter(name, glow::LINK_STATUS) == 0 {
             gl.check_reset()?;
