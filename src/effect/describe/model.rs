@@ -4,12 +4,25 @@ use std::path::PathBuf;
 
 use super::formula::Expression;
 use super::parameter::{Caveat, Kind, Parameter};
+use crate::Result;
 use crate::assets::Picture;
+use crate::error::bail;
 use crate::gl::{Format, Sampling};
 use crate::source::{Diagnostic, Expanded, Source, Stage};
 
 /// The most passes, and the most targets, in one effect.
 pub(crate) const MAX_PASSES: usize = 64;
+
+/// Fails if the effect of this name would have too many.
+pub(crate) fn check_pass_count(name: &str, count: usize) -> Result<()> {
+    if count > MAX_PASSES {
+        bail!(
+            Limit,
+            "an effect may have {MAX_PASSES} passes; `{name}` has {count}"
+        );
+    }
+    Ok(())
+}
 
 /// What a front end is asked to lower.
 #[derive(Clone)]
@@ -69,6 +82,13 @@ pub(crate) struct Definition {
     pub is_builtin: bool,
     /// Whether a mesh stands on clear rather than on black. Its shader then writes premultiplied colours.
     pub on_clear: bool,
+}
+
+impl Definition {
+    /// The slot that `render`'s picture goes to.
+    pub fn input(&self) -> Option<usize> {
+        self.slots.iter().position(Slot::can_be_input)
+    }
 }
 
 /// A picture that comes from outside the effect.
@@ -180,6 +200,18 @@ pub(crate) struct Target {
     pub size: [Option<Expression>; 2],
     /// If not, a pass that reads it before it is drawn in a frame sees transparent black.
     pub persistent: bool,
+}
+
+impl Target {
+    /// Of the output's size, and kept from frame to frame.
+    pub fn lasting(name: impl Into<String>, format: Option<Format>) -> Self {
+        Self {
+            name: name.into(),
+            format,
+            size: [None, None],
+            persistent: true,
+        }
+    }
 }
 
 /// One draw.
@@ -312,6 +344,22 @@ pub(crate) enum Feed {
     BlurIsPremultiplied,
 }
 
+impl Feed {
+    /// A rectangle at the origin: 0, 0, and the width and height of `size`.
+    pub fn rect(size: Self) -> Self {
+        Self::List(vec![(Self::Constant(Vec::new()), 2), (size, 2)])
+    }
+
+    /// Neither inverted nor transposed.
+    pub fn matrix(of: Transform) -> Self {
+        Self::Matrix {
+            of,
+            inverse: false,
+            transpose: false,
+        }
+    }
+}
+
 /// The matrices of the orbit camera.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Transform {
@@ -339,6 +387,11 @@ pub(crate) enum Attribute {
 }
 
 impl Attribute {
+    /// What a stage's input is given where no vertex stage of the user's writes it.
+    pub fn of_varying(name: &str) -> Self {
+        Self::guess(name).unwrap_or(Self::Uv)
+    }
+
     /// What an attribute or a varying of this name usually holds.
     pub fn guess(name: &str) -> Option<Self> {
         // The `tex` of `vertex` has nothing to do with textures.

@@ -69,7 +69,7 @@ pub(crate) fn define_with(
         }
     }
     for uniform in &uniforms {
-        match feed(uniform, &definition.slots, &pass.bindings)? {
+        match feed(uniform, &definition, &pass.bindings)? {
             Some(feed) => definition.feeds.push((uniform.name().to_owned(), feed)),
             None => definition
                 .parameters
@@ -89,7 +89,7 @@ pub(crate) fn define_with(
     Ok(definition)
 }
 
-fn feed(uniform: &Declared, slots: &[Slot], bindings: &[Binding]) -> Result<Option<Feed>> {
+fn feed(uniform: &Declared, definition: &Definition, bindings: &[Binding]) -> Result<Option<Feed>> {
     if let Some(formula) = annotations::formula(uniform)? {
         return Ok(Some(Feed::Expression(formula)));
     }
@@ -103,7 +103,7 @@ fn feed(uniform: &Declared, slots: &[Slot], bindings: &[Binding]) -> Result<Opti
     Ok(match (measured, host::feed(name)) {
         (Some(binding), _) => Some(Feed::Size(binding.image)),
         _ if name == "SourceSize" => {
-            let input = slots.iter().position(Slot::can_be_input);
+            let input = definition.input();
             Some(input.map_or(Feed::Resolution, |slot| Feed::Size(Image::Slot(slot))))
         }
         // A `vec3 normal` or an `int model` is somebody's own.

@@ -28,18 +28,11 @@ fn table(input: Option<Image>) -> Result<Vec<(&'static str, &'static str, Supply
     let formula = |text| Expression::parse(text).map(Feed::Expression);
     let pair = |x, y| Feed::List(vec![(x, 1), (y, 1)]);
     let constant = |numbers: &[f64]| Numbers(Feed::Constant(numbers.into()));
-    let matrix = |of| {
-        Numbers(Feed::Matrix {
-            of,
-            inverse: false,
-            transpose: false,
-        })
-    };
+    let matrix = |of| Numbers(Feed::matrix(of));
     let texel = input.map_or(
         pair(formula("1 / WIDTH")?, formula("1 / HEIGHT")?),
         Feed::Texel,
     );
-    let viewport = Feed::List(vec![(Feed::Constant(Vec::new()), 2), (Feed::Resolution, 2)]);
     Ok(vec![
         // GLSL Sandbox (static/index.html) and twigl's classic mode (src/fragmen.js).
         ("float", "time", Numbers(Feed::Time)),
@@ -67,7 +60,7 @@ fn table(input: Option<Image>) -> Result<Vec<(&'static str, &'static str, Supply
         ("sampler2D", "texTex3", StandIn("planks(uv)")),
         ("sampler2D", "texTex4", StandIn("cobble_normals(uv)")),
         // Processing (PShader.java), with one white light. Its sketches set `time` and `mouse` themselves.
-        ("vec4", "viewport", Numbers(viewport)),
+        ("vec4", "viewport", Numbers(Feed::rect(Feed::Resolution))),
         ("sampler2D", "ppixels", LastFrame),
         ("vec2", "texOffset", Numbers(texel.clone())),
         ("mat4", "texMatrix", matrix(Transform::Model)),
@@ -200,7 +193,7 @@ fn choose_input(definition: &mut Definition) -> Result<Option<usize>> {
             slot.positional &= inputs <= 1;
         }
     }
-    Ok(definition.slots.iter().position(|slot| slot.can_be_input()))
+    Ok(definition.input())
 }
 
 /// As in its src/platform_glfw/Renderer.cpp: all repeat, and a file is sRGB with its top row first.
@@ -227,12 +220,9 @@ fn last_frame(definition: &mut Definition) -> Fallback {
     let last = definition.passes.last_mut();
     let target = last.map_or(new, |pass| *pass.target.get_or_insert(new));
     if target == new {
-        definition.targets.push(Target {
-            name: "the frame before".into(),
-            format: None,
-            size: [None, None],
-            persistent: true,
-        });
+        definition
+            .targets
+            .push(Target::lasting("the frame before", None));
     }
     Fallback::Target(target)
 }

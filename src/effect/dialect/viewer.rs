@@ -6,7 +6,9 @@ use super::job::{Job, Stages, expand, warning};
 use super::shadertoy;
 use crate::Result;
 use crate::effect::formula::Expression;
-use crate::effect::model::{Attribute, Binding, Definition, Feed, Image, MAX_PASSES, Pass, Target};
+use crate::effect::model::{
+    Attribute, Binding, Definition, Feed, Image, Pass, Target, check_pass_count,
+};
 use crate::error::bail;
 use crate::gl::Format;
 use crate::source::lexer::{Item, Kind, Lexer, items};
@@ -80,10 +82,9 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
     let mut definition = job.define(all_stages, bindings.collect())?;
 
     definition.feeds.extend(shadertoy::feeds());
-    definition.feeds.push((
-        "u_viewport".into(),
-        Feed::List(vec![(Feed::Constant(Vec::new()), 2), (Feed::Resolution, 2)]),
-    ));
+    definition
+        .feeds
+        .push(("u_viewport".into(), Feed::rect(Feed::Resolution)));
     let mut last = definition.passes.remove(0);
     if !last.on_mesh && programs.last().map_or(Ok(false), is_for_p5)? {
         // Its quad runs from 0 to 1, and its pictures have their top row first.
@@ -239,13 +240,7 @@ fn find_buffers(job: &Job, tested: &BTreeMap<&str, usize>) -> Result<Vec<(String
                 .map(|n| (format!("{prefix}{n}"), format!("{sampler}{n}"))),
         );
     }
-    if buffers.len() >= MAX_PASSES {
-        let (name, count) = (&job.request.name, buffers.len() + 1);
-        bail!(
-            Limit,
-            "an effect may have {MAX_PASSES} passes; `{name}` has {count}"
-        );
-    }
+    check_pass_count(&job.request.name, buffers.len() + 1)?;
     Ok(buffers)
 }
 

@@ -142,7 +142,7 @@ impl Text {
         is_unweighed: bool,
     ) {
         for (type_name, name) in &inline.varyings {
-            let value = match Attribute::guess(name).unwrap_or(Attribute::Uv) {
+            let value = match Attribute::of_varying(name) {
                 // After the first step, the picture has the target's size.
                 _ if name == PICTURE_UV && is_first => {
                     self.vertex_globals +=

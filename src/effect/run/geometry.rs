@@ -31,7 +31,7 @@ pub(super) fn vertex_stage(stage: Stage, next: &Expanded) -> Result<Expanded> {
             let flat = if input.is_flat() { "flat " } else { "" };
             let _ = writeln!(outputs, "{location}{flat}out {type_name} {name};");
 
-            let value = match Attribute::guess(name).unwrap_or(Attribute::Uv) {
+            let value = match Attribute::of_varying(name) {
                 Attribute::Position => "glowline_position",
                 Attribute::Normal => "glowline_normal",
                 Attribute::Uv => "glowline_uv",

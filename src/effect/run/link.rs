@@ -16,7 +16,7 @@ use crate::effect::describe::inline::{Inline, Supplies};
 use crate::effect::describe::shader::{
     self, BoundSampler, FedUniform, ShaderId, ShaderPass, SlotUse,
 };
-use crate::effect::model::{Definition, Fallback, Image, MAX_PASSES, Pass, Shape, Slot};
+use crate::effect::model::{Definition, Fallback, Image, Pass, Shape, Slot, check_pass_count};
 use crate::effect::texture::AnyTexture;
 use crate::error::bail;
 use crate::gl::{
@@ -54,12 +54,7 @@ pub(super) fn link(
     model: Option<&Model>,
 ) -> Result<(shader::Shader, Linked)> {
     let count = definition.passes.len().max(definition.targets.len());
-    if count > MAX_PASSES {
-        bail!(
-            Limit,
-            "an effect may have {MAX_PASSES} passes; `{name}` has {count}"
-        );
-    }
+    check_pass_count(&name, count)?;
     drop_fed_parameters(definition);
     let mut programs = Vec::new();
     for stages in definition.programs.clone() {
@@ -82,7 +77,7 @@ pub(super) fn link(
         pass.inline = inline(
             pass,
             &definition.programs[wanted.program],
-            input(definition),
+            definition.input(),
         );
     }
     let shader = describe(name, definition, passes)?;
@@ -107,14 +102,9 @@ fn take_passes(name: &str, definition: &mut Definition) -> Result<Vec<Pass>> {
     Ok(passes)
 }
 
-/// The slot that `render`'s picture goes to.
-fn input(definition: &Definition) -> Option<usize> {
-    definition.slots.iter().position(Slot::can_be_input)
-}
-
 fn describe(
     name: String,
-    definition: &mut Definition,
+    definition: &Definition,
     mut passes: Vec<ShaderPass>,
 ) -> Result<shader::Shader> {
     let targets = trace_targets(definition, &mut passes);
@@ -124,7 +114,7 @@ fn describe(
         id: ShaderId::next(),
         targets,
         slots: definition.slots.iter().map(slot_use).collect(),
-        input: input(definition),
+        input: definition.input(),
         sigma: sigma(&name, definition, &passes)?,
         is_builtin: definition.is_builtin,
         alphas: alphas.map(|(i, _)| i).collect(),
@@ -201,7 +191,7 @@ fn sigma(name: &str, definition: &Definition, passes: &[ShaderPass]) -> Result<O
         .parameters
         .iter()
         .position(|parameter| parameter.name == "Sigma");
-    if sigma.is_none() || input(definition).is_none() {
+    if sigma.is_none() || definition.input().is_none() {
         bail!(
             Missing,
             "`{name}` includes blurred.glsl, which needs a `sampler2D` and a `uniform float Sigma`"

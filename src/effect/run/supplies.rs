@@ -75,11 +75,7 @@ pub(super) fn feed(
 ) -> Result<Feed> {
     let name = uniform.name();
     if name == geometry::TRANSFORM {
-        return Ok(Feed::Matrix {
-            of: Transform::ModelViewProjection,
-            inverse: false,
-            transpose: false,
-        });
+        return Ok(Feed::matrix(Transform::ModelViewProjection));
     }
     if let Some((_, feed)) = pass
         .feeds

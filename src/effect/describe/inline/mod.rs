@@ -211,7 +211,7 @@ fn supplied(code: &Code, supplies: &Supplies, name: &str) -> Option<Known> {
                 _ => return None,
             }
         }
-        Storage::Input => match Attribute::guess(name).unwrap_or(Attribute::Uv) {
+        Storage::Input => match Attribute::of_varying(name) {
             Attribute::Uv => Known::pair(Term::uv, &[0.0, 1.0]),
             Attribute::Position => Known::pair(Term::position, &[0.0, 1.0]),
             _ => return None,

@@ -140,10 +140,7 @@ fn built_in(declared: &[Uniform]) -> Vec<Uniform> {
     ];
     for Uniform { name, source, .. } in declared {
         if let Supply::Image(image) = *source {
-            let rect = Feed::List(vec![
-                (Feed::Constant(Vec::new()), 2),
-                (Feed::Size(image), 2),
-            ]);
+            let rect = Feed::rect(Feed::Size(image));
             uniforms.extend([
                 fed("vec4", &format!("_{name}_imgRect"), rect),
                 fed("vec2", &format!("_{name}_imgSize"), Feed::Size(image)),

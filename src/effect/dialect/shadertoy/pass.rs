@@ -47,12 +47,8 @@ pub(super) fn channel_resolutions(sizes: [Feed; 4]) -> (String, Feed) {
 
 /// The target of one of the buffers A to D.
 pub(super) fn buffer(letter: usize) -> Target {
-    Target {
-        name: format!("Buffer {}", ["A", "B", "C", "D"][letter]),
-        format: Some(Format::Rgba32F),
-        size: [None, None],
-        persistent: true,
-    }
+    let name = format!("Buffer {}", ["A", "B", "C", "D"][letter]);
+    Target::lasting(name, Some(Format::Rgba32F))
 }
 
 /// On the site, a pixel that Image discards stays as it was, and starts opaque black.
@@ -66,12 +62,7 @@ pub(super) fn keep_discarded(mut definition: Definition) -> Result<Definition> {
     }
     let canvas = definition.targets.len();
     image.target = Some(canvas);
-    definition.targets.push(Target {
-        name: "Image".into(),
-        format: None,
-        size: [None, None],
-        persistent: true,
-    });
+    definition.targets.push(Target::lasting("Image", None));
     definition.passes.push(Pass {
         program: definition.programs.len(),
         bindings: vec![Binding::new("canvas", Image::Target(canvas))],
