@@ -4,7 +4,7 @@ use std::any::TypeId;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Block, BlockKind, Program, std_layout};
+use super::{Block, BlockKind, Program, root, std_layout};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::buffer::{Memory, Padding};
@@ -144,7 +144,7 @@ impl Program {
     fn check_inactive_block(&self, name: &str) -> Result<()> {
         let program = &*self.0;
         for block in &program.blocks {
-            let is_root = |path: &str| path.split(['.', '[']).next() == Some(name);
+            let is_root = |path: &str| root(path) == name;
             if is_root(block.name()) || block.members().iter().any(|member| is_root(member.name()))
             {
                 bail!(

@@ -214,6 +214,11 @@ impl Linked {
     }
 }
 
+/// The name that a path starts with: `lights` for `lights[2].color`.
+fn root(path: &str) -> &str {
+    path.split(['.', '[']).next().unwrap_or(path)
+}
+
 /// The shaders of one stage.
 fn of_stage(sources: &[(Stage, Expanded)], stage: Stage) -> impl Iterator<Item = &Expanded> {
     let own = sources.iter().filter(move |source| source.0 == stage);

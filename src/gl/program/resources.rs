@@ -11,7 +11,7 @@ use super::images::ImageSlot;
 use super::samplers::{Recent, Sampler};
 use super::uniform::Place;
 use super::values::Values;
-use super::{Block, BlockKind, Linked, Program, Variable};
+use super::{Block, BlockKind, Linked, Program, Variable, root};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::buffer::Memory;
@@ -143,10 +143,10 @@ impl Resources {
         let usages =
             std::cell::LazyCell::new(|| Vec::from_iter(sources.iter().map(|s| Usage::of(&s.1))));
         let may_store = |path: &str| {
-            let root = path.split(['.', '[']).next().unwrap_or(path);
+            let name = root(path);
             usages
                 .iter()
-                .filter_map(|usage| usage.may_store(root))
+                .filter_map(|usage| usage.may_store(name))
                 .max()
                 != Some(false)
         };

@@ -1,6 +1,6 @@
 //! Checking a Rust type against the layout that the driver gave a block.
 
-use super::{Block, BlockKind, BlockMember, Linked};
+use super::{Block, BlockKind, BlockMember, Linked, root};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::Scalar;
@@ -23,15 +23,7 @@ pub(super) fn check(program: &Linked, block: &Block, element: &'static Layout) -
     if let Layout::Struct(_, [], _) = element {
         return Ok(block.size());
     }
-    let root = |member: &BlockMember| {
-        member
-            .name()
-            .split(['.', '['])
-            .next()
-            .unwrap_or("")
-            .to_owned()
-    };
-    let roots: Vec<String> = block.members().iter().map(root).collect();
+    let roots: Vec<&str> = block.members().iter().map(|m| root(m.name())).collect();
     let is_whole = match *element {
         Layout::Struct(_, fields, _) => roots.iter().any(|root| field(fields, root).is_some()),
         _ => false,
@@ -43,7 +35,7 @@ pub(super) fn check(program: &Linked, block: &Block, element: &'static Layout) -
     let mut reach = 1;
     for member in block.members() {
         let path = member.name();
-        let (layout, rest) = match &path[root(member).len()..] {
+        let (layout, rest) = match &path[root(path).len()..] {
             _ if !is_member => (*element, path),
             "" if member.array_len().is_none() => (*element, ""),
             rest if rest.starts_with('.') => (*element, rest),
