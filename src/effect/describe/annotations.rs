@@ -110,11 +110,7 @@ fn literal(initialiser: &str, type_name: &str, count: usize) -> Option<Vec<f64>>
         .split(',')
         .map(|word| read(word.trim()))
         .collect::<Option<_>>()?;
-    match numbers[..] {
-        _ if numbers.len() == count => Some(numbers),
-        [all] if type_name.contains("vec") => Some(vec![all; count]),
-        _ => None,
-    }
+    text::constructed(numbers, type_name, count)
 }
 
 fn is_color_type(parameter: &Parameter) -> bool {

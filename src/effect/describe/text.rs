@@ -139,6 +139,15 @@ pub(crate) fn unbracketed(text: &str) -> &str {
         .trim()
 }
 
+/// The `count` components that a constructor's arguments give: one alone fills a vector.
+pub(crate) fn constructed(numbers: Vec<f64>, type_name: &str, count: usize) -> Option<Vec<f64>> {
+    match numbers[..] {
+        _ if numbers.len() == count => Some(numbers),
+        [all] if type_name.contains("vec") => Some(vec![all; count]),
+        _ => None,
+    }
+}
+
 /// The kind and the number of components of a GLSL scalar, vector or matrix type.
 pub(crate) fn shape(type_name: &str) -> Option<(Kind, usize)> {
     let (stem, size) = type_name.split_at(

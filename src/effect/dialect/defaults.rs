@@ -3,10 +3,10 @@
 
 use std::collections::HashMap;
 
+use super::job::warning;
 use crate::effect::model::Definition;
 use crate::effect::parameter::{Kind, Parameter};
 use crate::effect::text;
-use crate::source::{Diagnostic, Severity};
 
 pub(super) fn read(definition: &mut Definition) {
     let stages = definition.programs.iter().flatten();
@@ -38,14 +38,11 @@ pub(super) fn read(definition: &mut Definition) {
                 }
             }
             None => definition.warnings.push(
-                Diagnostic::new(
-                    Severity::Warning,
-                    format!(
-                        "this is no default for the {} `{}`",
-                        parameter.type_name(),
-                        parameter.name()
-                    ),
-                )
+                warning(format!(
+                    "this is no default for the {} `{}`",
+                    parameter.type_name(),
+                    parameter.name()
+                ))
                 .at(comment.location().clone())
                 .with_help("write plain numbers, as in `// = 0.5` or `// = vec2(1.0, 0.0)`"),
             ),
@@ -64,13 +61,6 @@ fn numbers(parameter: &Parameter, value: &str) -> Option<Vec<f64>> {
         })
     };
     let words = text::unbracketed(value.trim()).split(',');
-    let (numbers, count) = (
-        words.map(read).collect::<Option<Vec<_>>>()?,
-        parameter.default.len(),
-    );
-    match numbers[..] {
-        _ if numbers.len() == count => Some(numbers),
-        [all] if parameter.type_name().contains("vec") => Some(vec![all; count]),
-        _ => None,
-    }
+    let numbers: Vec<f64> = words.map(read).collect::<Option<_>>()?;
+    text::constructed(numbers, parameter.type_name(), parameter.default.len())
 }

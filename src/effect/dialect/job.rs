@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::defaults;
 use crate::Result;
-use crate::effect::model::{Binding, Definition, Feed, Request};
+use crate::effect::model::{Binding, Definition, Feed, Pass, Request, Target};
 use crate::effect::plain;
 use crate::source::upgrade::{Outline, PREFIX, dissolve_blocks, make_opaque, upgrade};
 use crate::source::{Diagnostic, Expanded, Severity, Source, Stage, Version};
@@ -86,6 +86,47 @@ impl Job<'_> {
         show_own_names(&mut definition);
         Ok(definition)
     }
+}
+
+/// Declares those of the host's uniforms, each a type and a name, that a shader uses and does not
+/// declare itself. `file` is where messages say that they stand.
+pub(super) fn declare_needed<'a>(
+    shader: &Expanded,
+    file: &str,
+    uniforms: impl Iterator<Item = (&'a str, &'a str)>,
+) -> Result<Expanded> {
+    let outline = Outline::of(shader)?;
+    let declarations: String = uniforms
+        .filter(|(_, name)| outline.needs(name))
+        .map(|(type_name, name)| format!("uniform {type_name} {name};\n"))
+        .collect();
+    let mut rewrite = shader.rewrite();
+    rewrite.preamble(file, &declarations);
+    rewrite.finish()
+}
+
+/// Gives a definition with no passes one for each buffer, which is fed as `last` is, and then `last`.
+/// `programs` are in that order too.
+pub(super) fn add_passes(
+    definition: &mut Definition,
+    programs: Vec<Stages>,
+    buffers: impl Iterator<Item = Target>,
+    last: Pass,
+) {
+    for (i, target) in buffers.enumerate() {
+        definition.targets.push(target);
+        definition.passes.push(Pass {
+            program: i,
+            target: Some(i),
+            on_mesh: false,
+            ..last.clone()
+        });
+    }
+    definition.passes.push(Pass {
+        program: programs.len() - 1,
+        ..last
+    });
+    definition.programs = programs;
 }
 
 /// Users know a uniform by the name in their file, not by the one that the upgrade gave it.

@@ -2,13 +2,11 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::job::{Job, Stages, expand, warning};
+use super::job::{Job, Stages, add_passes, expand, warning};
 use super::shadertoy;
 use crate::Result;
 use crate::effect::formula::Expression;
-use crate::effect::model::{
-    Attribute, Binding, Definition, Feed, Image, Pass, Target, check_pass_count,
-};
+use crate::effect::model::{Attribute, Binding, Definition, Feed, Image, Target, check_pass_count};
 use crate::error::bail;
 use crate::gl::Format;
 use crate::source::lexer::{Item, Kind, Lexer, items};
@@ -95,30 +93,17 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
             .iter_mut()
             .for_each(|binding| binding.upside_down = true);
     }
-    for (i, (_, name)) in buffers.into_iter().enumerate() {
+    let targets = buffers.into_iter().map(|(_, name)| {
         let size = uniforms
             .iter()
             .filter(|uniform| uniform.name() == name)
             .find_map(size_in_comment);
-        let size = size.map_or([None, None], |size| size.map(Some));
-        definition.targets.push(Target {
-            name,
-            format: Some(Format::Rgba32F),
-            size,
-            persistent: true,
-        });
-        definition.passes.push(Pass {
-            program: i,
-            target: Some(i),
-            on_mesh: false,
-            ..last.clone()
-        });
-    }
-    definition.passes.push(Pass {
-        program: programs.len() - 1,
-        ..last
+        Target {
+            size: size.map_or([None, None], |size| size.map(Some)),
+            ..Target::lasting(name, Some(Format::Rgba32F))
+        }
     });
-    definition.programs = programs;
+    add_passes(&mut definition, programs, targets, last);
 
     if uniforms
         .iter()

@@ -9,12 +9,12 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use self::uniform::{Supply, Uniform};
-use super::job::{Job, Stages};
+use super::job::{Job, Stages, declare_needed};
 use super::json::Document;
 use crate::Result;
 use crate::effect::model::{Binding, Definition, Feed};
 use crate::source::lexer::{Kind, Lexer};
-use crate::source::upgrade::{Outline, PREFIX};
+use crate::source::upgrade::PREFIX;
 use crate::source::{Expanded, Location, Source, Stage};
 
 const FILE: &str = "<ISF>";
@@ -159,18 +159,8 @@ fn wrap(stage: Stage, shader: &Expanded, uniforms: &[Uniform]) -> Result<Expande
         FILE,
         &format!("#define glowline_ISF_VERTEX {is_vertex}\n{HOST}"),
     );
-    let wrapped = rewrite.finish()?;
-
-    let outline = Outline::of(&wrapped)?;
-    let needed = uniforms
-        .iter()
-        .filter(|uniform| outline.needs(&uniform.name));
-    let lines: String = needed
-        .map(|one| format!("uniform {} {};\n", one.type_name, one.name))
-        .collect();
-    let mut rewrite = wrapped.rewrite();
-    rewrite.preamble(FILE, &lines);
-    rewrite.finish()
+    let uniforms = uniforms.iter().map(|one| (&*one.type_name, &*one.name));
+    declare_needed(&rewrite.finish()?, FILE, uniforms)
 }
 
 /// The vertex shader of the same name.

@@ -121,6 +121,14 @@ fn either<'a>(json: &'a Json, keys: [&str; 2]) -> &'a str {
         .unwrap_or_default()
 }
 
+fn kind_of(input: &Json) -> &str {
+    either(input, ["ctype", "type"])
+}
+
+fn address_of(input: &Json) -> &str {
+    either(input, ["src", "filepath"])
+}
+
 fn id(json: &Json) -> Option<String> {
     json.get("id")?.label()
 }
@@ -131,17 +139,14 @@ fn output_id(pass: &Json) -> Option<String> {
 
 /// Whether an input has one of these ids or file names.
 fn is_known_as(input: &Json, names: &[&str]) -> bool {
-    let (id, file) = (
-        id(input),
-        either(input, ["src", "filepath"]).rsplit('/').next(),
-    );
+    let (id, file) = (id(input), address_of(input).rsplit('/').next());
     names
         .iter()
         .any(|&name| id.as_deref() == Some(name) || file == Some(name))
 }
 
 fn is_cube_a(input: &Json) -> bool {
-    either(input, ["ctype", "type"]) == "cubemap" && is_known_as(input, &CUBE)
+    kind_of(input) == "cubemap" && is_known_as(input, &CUBE)
 }
 
 impl<'a> Export<'a> {
@@ -282,10 +287,7 @@ impl<'a> Export<'a> {
     }
 
     fn image(&mut self, input: &'a Json, pass: &str, channel: &str) -> Result<Image> {
-        let (kind, address) = (
-            either(input, ["ctype", "type"]),
-            either(input, ["src", "filepath"]),
-        );
+        let (kind, address) = (kind_of(input), address_of(input));
         let shape = match kind {
             "keyboard" => return Ok(Image::Keyboard),
             "buffer" => {
@@ -358,10 +360,7 @@ fn binding(uniform: &str, image: Image, input: &Json) -> Binding {
         "mirror" => Wrap::Mirror,
         _ => Wrap::Clamp,
     });
-    if matches!(
-        either(input, ["ctype", "type"]),
-        "texture" | "video" | "webcam"
-    ) {
+    if matches!(kind_of(input), "texture" | "video" | "webcam") {
         binding.upside_down = sampler.get("vflip").is_some() && !sampler.is_on("vflip");
         binding.decode_srgb = sampler.is_on("srgb");
     }

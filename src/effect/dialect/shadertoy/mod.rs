@@ -12,9 +12,9 @@ pub(super) use pass::feeds;
 
 use self::pass::{CHANNELS, Role, buffer, channel_resolutions, keep_discarded, program};
 use self::tabs::Tabs;
-use super::job::Job;
+use super::job::{Job, add_passes};
 use crate::Result;
-use crate::effect::model::{Definition, Fallback, Feed, Image, Pass, Shape};
+use crate::effect::model::{Definition, Fallback, Feed, Image, Shape};
 use crate::error::bail;
 use crate::gl::{Sampling, Wrap};
 use crate::source::Expanded;
@@ -71,20 +71,8 @@ pub(super) fn lower_file(job: &Job, shader: &Expanded) -> Result<Definition> {
             }
         }
     }
-    for (target, (letter, _)) in tabs.buffers.iter().enumerate() {
-        definition.targets.push(buffer(*letter));
-        definition.passes.push(Pass {
-            program: target,
-            target: Some(target),
-            on_mesh: false,
-            ..image.clone()
-        });
-    }
-    definition.passes.push(Pass {
-        program: programs.len() - 1,
-        ..image
-    });
-    definition.programs = programs;
+    let targets = tabs.buffers.iter().map(|(letter, _)| buffer(*letter));
+    add_passes(&mut definition, programs, targets, image);
     definition.warnings.extend(tabs.warnings);
     definition
         .feeds

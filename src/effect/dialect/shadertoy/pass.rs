@@ -1,7 +1,7 @@
 //! What the site gives each pass: its uniforms, its `main` and its target.
 
 use crate::Result;
-use crate::effect::dialect::job::{Job, Stages};
+use crate::effect::dialect::job::{Job, Stages, declare_needed};
 use crate::effect::model::{Binding, Definition, Feed, Image, Pass, Target};
 use crate::gl::Format;
 use crate::source::upgrade::{Outline, WEBGL_2};
@@ -137,21 +137,12 @@ pub(super) fn program(
     let wrapped = rewrite.finish()?;
 
     // Ports of a shader often declare some of these themselves.
-    let outline = Outline::of(&wrapped)?;
     let common = uniforms().map(|(ty, name, _)| (ty, name));
     let all = common
         .into_iter()
-        .chain([("vec3[4]", "iChannelResolution")]);
-    let needed = all
-        .chain(samplers.into_iter().zip(CHANNELS))
-        .filter(|(_, name)| outline.needs(name));
-    let declarations: String = needed
-        .map(|(ty, name)| format!("uniform {ty} {name};\n"))
-        .collect();
-    let mut rewrite = wrapped.rewrite();
-    rewrite.preamble(FILE, &declarations);
-
-    let fragment = [(job.main.0, rewrite.finish()?)];
+        .chain([("vec3[4]", "iChannelResolution")])
+        .chain(samplers.into_iter().zip(CHANNELS));
+    let fragment = [(job.main.0, declare_needed(&wrapped, FILE, all)?)];
     let others = if role == Role::Image {
         job.expand_others()?
     } else {
