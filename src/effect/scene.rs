@@ -116,7 +116,7 @@ impl Scene {
                 self.panels.len()
             );
         }
-        background("background", [0.0; 4]).assign(self.background.into_iter())?;
+        background([0.0; 4]).assign(self.background.into_iter())?;
         let mut names: Vec<String> = self
             .panels
             .iter()
@@ -137,9 +137,8 @@ impl Scene {
                     place.name
                 );
             }
-            rect(&format!("{}.panel.rect", place.name), [0.0; 4]).assign(place.rect.into_iter())?;
-            opacity(&format!("{}.panel.opacity", place.name), 0.0)
-                .assign([place.opacity].into_iter())?;
+            rect(&place.name, [0.0; 4]).assign(place.rect.into_iter())?;
+            opacity(&place.name, 0.0).assign([place.opacity].into_iter())?;
             places.push(place);
             effects.push(effect);
         }

@@ -76,6 +76,11 @@ pub(super) fn is_scene(path: &Path) -> bool {
         .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
 }
 
+/// A path in a scene file, which may have been written on Windows.
+fn portable(path: &str) -> PathBuf {
+    PathBuf::from(path.replace('\\', "/"))
+}
+
 pub(super) fn open(gl: &Context, path: &Path, find: Find) -> Result<Effect> {
     let mut effects = 0;
     count_effects(path, &mut Vec::new(), &mut effects);
@@ -110,7 +115,7 @@ fn count_effects(path: &Path, open: &mut Vec<PathBuf>, count: &mut usize) {
         let links = panel.then.iter().map(|link| Some(&link.effect));
         for effect in [panel.effect.as_ref()].into_iter().chain(links) {
             *count += 1;
-            let name = effect.map(|name| PathBuf::from(name.get_ref().replace('\\', "/")));
+            let name = effect.map(|name| portable(name.get_ref()));
             if let Some(name) = name.filter(|name| is_scene(name) && *count <= MAX_PANELS) {
                 count_effects(&path.with_file_name("").join(name), open, count);
             }
@@ -136,7 +141,7 @@ struct File<'a> {
 
 impl File<'_> {
     fn resolve(&self, path: &str) -> PathBuf {
-        self.folder.join(path.replace('\\', "/"))
+        self.folder.join(portable(path))
     }
 
     fn fault(
@@ -387,7 +392,7 @@ impl Reader<'_> {
         settings: &Settings,
         files: &mut Vec<PathBuf>,
     ) -> Result<Effect> {
-        let wanted = PathBuf::from(name.get_ref().replace('\\', "/"));
+        let wanted = portable(name.get_ref());
         let found = if is_scene(&wanted) {
             self.scene(&file.folder.join(wanted))
         } else {

@@ -9,14 +9,15 @@ pub(crate) const MAX_PANELS: usize = 1024;
 /// How far a panel's corner may be from the scene's, and how large it may be, in scene sizes.
 const MAX_REACH: f64 = 8.0;
 
-pub(crate) fn background(name: &str, default: [f64; 4]) -> Parameter {
-    let mut parameter = Parameter::new(name, Kind::Color, "vec4", default.into());
+pub(crate) fn background(default: [f64; 4]) -> Parameter {
+    let mut parameter = Parameter::new("background", Kind::Color, "vec4", default.into());
     parameter.doc = "The colour behind all panels.".into();
     parameter.set_range([0.0, 1.0], true);
     parameter
 }
 
-pub(crate) fn rect(name: &str, default: [f64; 4]) -> Parameter {
+pub(crate) fn rect(panel: &str, default: [f64; 4]) -> Parameter {
+    let name = format!("{panel}.panel.rect");
     let mut parameter = Parameter::new(name, Kind::Float, "vec4", default.into());
     parameter.doc =
         "The panel's left, bottom, width and height, as parts of the scene's size.".into();
@@ -25,7 +26,8 @@ pub(crate) fn rect(name: &str, default: [f64; 4]) -> Parameter {
     parameter
 }
 
-pub(crate) fn opacity(name: &str, default: f64) -> Parameter {
+pub(crate) fn opacity(panel: &str, default: f64) -> Parameter {
+    let name = format!("{panel}.panel.opacity");
     let mut parameter = Parameter::new(name, Kind::Float, "float", vec![default]);
     parameter.doc = "The panel's opacity.".into();
     parameter.set_range([0.0, 1.0], true);
@@ -35,20 +37,10 @@ pub(crate) fn opacity(name: &str, default: f64) -> Parameter {
 /// The parameters start with the background, then each panel's rectangle and opacity.
 pub(crate) fn of(layout: Layout, panels: Vec<Node>) -> Node {
     let mut scene = Node::new("scene".into(), Body::Chain);
-    scene.add(
-        background("background", layout.background),
-        Destination::Own,
-    );
+    scene.add(background(layout.background), Destination::Own);
     for place in &layout.places {
-        let name = &place.name;
-        scene.add(
-            rect(&format!("{name}.panel.rect"), place.rect),
-            Destination::Own,
-        );
-        scene.add(
-            opacity(&format!("{name}.panel.opacity"), place.opacity),
-            Destination::Own,
-        );
+        scene.add(rect(&place.name, place.rect), Destination::Own);
+        scene.add(opacity(&place.name, place.opacity), Destination::Own);
     }
     let mut both = layout.places.iter().zip(&panels);
     if both.any(|(place, panel)| place.picture.is_none() && !panel.inputs.is_empty()) {
