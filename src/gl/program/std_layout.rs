@@ -67,12 +67,7 @@ fn as_numbers(program: &Linked, block: &Block, element: &Layout) -> Option<usize
     let (mut reach, mut is_tight) = (0, true);
     for member in block.members() {
         let (glsl, len) = (member.glsl_type(), member.array_len().unwrap_or(1).max(1));
-        let vectors = if member.row_major && glsl.columns() > 1 {
-            glsl.rows()
-        } else {
-            glsl.columns()
-        };
-        let one = (vectors - 1) * member.matrix_stride + glsl.size() / vectors;
+        let one = element_size(member);
         let (repeats, step) = member.outer.unwrap_or((1, 0));
         let size = (len - 1) * member.array_stride + one + repeats.saturating_sub(1) * step;
         is_tight &= member.offset() == reach && size == glsl.size() * len;
@@ -99,6 +94,21 @@ fn as_numbers(program: &Linked, block: &Block, element: &Layout) -> Option<usize
         program.warn_once(name, message);
     }
     Some(reach)
+}
+
+/// How many vectors one element of a member is stored as, and how many numbers each has.
+fn stored_as(member: &BlockMember) -> (usize, usize) {
+    let glsl = member.glsl_type();
+    match member.row_major && glsl.columns() > 1 {
+        true => (glsl.rows(), glsl.columns()),
+        false => (glsl.columns(), glsl.rows()),
+    }
+}
+
+/// The bytes from the first number of one element of a member to the end of its last.
+fn element_size(member: &BlockMember) -> usize {
+    let (vectors, _) = stored_as(member);
+    (vectors - 1) * member.matrix_stride + member.glsl_type().size() / vectors
 }
 
 /// The Rust numbers that a member can be made of.
@@ -220,12 +230,9 @@ impl Check<'_> {
         let (member, glsl) = (self.member, self.member.glsl_type());
         let (name, scalar) = (member.name(), glsl.scalar().unwrap_or(Scalar::Int));
         let numbers = numbers(member);
-        let (vectors, length) = match member.row_major && glsl.columns() > 1 {
-            true => (glsl.rows(), glsl.columns()),
-            false => (glsl.columns(), glsl.rows()),
-        };
+        let (vectors, length) = stored_as(member);
         let (number, stride) = (numbers[0].describe().0, member.matrix_stride);
-        let size = (vectors - 1) * stride + length * scalar.size();
+        let size = element_size(member);
         let made_right = layout
             .number()
             .is_some_and(|(number, _)| numbers.contains(&number));
