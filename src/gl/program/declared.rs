@@ -18,7 +18,7 @@ pub(crate) struct Declaration {
     name: String,
     /// `None` for structs and blocks, and where macros hide it.
     pub glsl_type: Option<GlslType>,
-    pub binding: Option<u32>,
+    has_binding: bool,
     /// The number of elements, 1 if it is no array.
     pub len: Option<u32>,
     /// Whether it is a block or lies in one.
@@ -39,7 +39,7 @@ impl Declarations {
                 Declaration {
                     name: uniform.name().to_owned(),
                     glsl_type: uniform.type_name().and_then(GlslType::from_name),
-                    binding: uniform.binding(),
+                    has_binding: uniform.binding().is_some(),
                     len: (uniform.array_lengths().iter())
                         .try_fold(1_u32, |n, len| n.checked_mul((*len)?)),
                     in_block: uniform.is_block() || uniform.block().is_some(),
@@ -66,6 +66,13 @@ impl Declarations {
         let found = self.uniforms.iter().find(|uniform| uniform.name == root)?;
         let is_member = |part: &str| found.glsl_type.is_none() && self.words.contains(part);
         parts.all(is_member).then_some(found)
+    }
+
+    /// The unit or binding that the driver reports for `path`, if the shader asked for it. With no
+    /// `layout(binding)` it starts at 0.
+    pub fn wish(&self, path: &str, reported: u32) -> Option<u32> {
+        let is_asked = reported != 0 || self.find(path).is_some_and(|found| found.has_binding);
+        is_asked.then_some(reported)
     }
 
     /// The error for a name that nothing declares. `active` are the names that would work.

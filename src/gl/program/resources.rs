@@ -106,13 +106,9 @@ fn opaque<T: Default>(
         .enumerate()
         .filter(|(_, v)| wanted(v.glsl_type().0))
     {
-        let explicit = declared
-            .find(variable.name())
-            .is_some_and(|d| d.binding.is_some());
         let shadow = matches!(variable.glsl_type().0, Form::Sampler(.., true));
         for (element, &initial) in values.get(uniform).as_chunks().0.iter().enumerate() {
-            // With no `layout(binding)` a unit starts at 0.
-            wishes.push(Some(u32::from_ne_bytes(initial)).filter(|&unit| unit != 0 || explicit));
+            wishes.push(declared.wish(variable.name(), u32::from_ne_bytes(initial)));
             slots.push(Opaque {
                 uniform,
                 element,
@@ -174,12 +170,7 @@ impl Resources {
             let own: Vec<usize> = (0..blocks.len())
                 .filter(|&i| blocks[i].kind() == kind)
                 .collect();
-            let wish = |&i: &usize| {
-                let explicit = declared
-                    .find(blocks[i].name())
-                    .is_some_and(|d| d.binding.is_some());
-                Some(blocks[i].binding()).filter(|&binding| binding != 0 || explicit)
-            };
+            let wish = |&i: &usize| declared.wish(blocks[i].name(), blocks[i].binding());
             for (&index, binding) in own
                 .iter()
                 .zip(assign(&own.iter().map(wish).collect::<Vec<_>>()))
