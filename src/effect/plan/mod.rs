@@ -4,7 +4,7 @@
 //! [`list`] writes down one draw for each link, panel and conversion, with the frame's values beside
 //! them. The [`rules`] then make that list cheaper. They run only when it differs from the last one.
 
-mod camera;
+pub(super) mod camera;
 pub(super) mod draws;
 mod list;
 pub(super) mod precision;

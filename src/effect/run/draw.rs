@@ -56,7 +56,7 @@ impl<'a> Landing<'a> {
             target,
             origin: [0; 2],
             size,
-            area: Rect::new(0, 0, size[0], size[1]),
+            area: size.into(),
             blend: None,
             below: [0.0; 4],
             skips_back_faces: false,

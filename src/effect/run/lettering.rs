@@ -1,5 +1,6 @@
 //! The text of a `text` effect, as a texture of how much of each pixel it covers.
 
+use super::pool;
 use crate::Result;
 use crate::assets::text::{Fit, Layout, Typesetter};
 use crate::effect::parameter::Parameter;
@@ -62,9 +63,7 @@ impl Lettering {
             align: [align, vertical].map(|choice| choice as f32 / 2.0),
             fit: [Fit::Shrink, Fit::Wrap, Fit::Lines, Fit::Crawl][fit as usize],
         };
-        let suits = |texture: &Texture2D| {
-            (0..2).all(|i| (area[i]..=2 * area[i] + 2).contains(&texture.size()[i]))
-        };
+        let suits = |texture: &Texture2D| pool::suits(texture.size(), area);
         let texture = match self.texture.clone().filter(suits) {
             Some(texture) => texture,
             None => {

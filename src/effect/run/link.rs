@@ -17,6 +17,7 @@ use crate::effect::describe::shader::{
     self, BoundSampler, FedUniform, ShaderId, ShaderPass, SlotUse,
 };
 use crate::effect::model::{Definition, Fallback, Image, Pass, Shape, Slot, check_pass_count};
+use crate::effect::plan::camera::IDENTITY;
 use crate::effect::texture::AnyTexture;
 use crate::error::bail;
 use crate::gl::{
@@ -155,8 +156,7 @@ fn drawn(gl: &Context, shader: &Expanded, size: [u32; 2], shape: Shape) -> Resul
     let program = compile(gl, shader.name(), &stages, &mut Definition::default())?.program;
     let mesh =
         Geometry::Oversized.mesh(gl, &program, Primitive::Triangles, &[], &mut Vec::new())?;
-    let identity: [f64; 16] = std::array::from_fn(|i| f64::from(i % 5 == 0));
-    program.set_numbers(geometry::TRANSFORM, &identity)?;
+    program.set_numbers(geometry::TRANSFORM, IDENTITY.as_flattened())?;
     let canvas = Canvas::new(gl, size, Format::Rgba8)?;
     canvas.target.draw(&program, &mesh, &DrawState::new())?;
     Ok(match shape {

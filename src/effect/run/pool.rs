@@ -64,6 +64,11 @@ pub(super) fn are_alike(one: [u32; 2], other: [u32; 2]) -> bool {
     one[0].abs_diff(other[0]) <= 1 && one[1].abs_diff(other[1]) <= 1
 }
 
+/// Whether a texture of the size `room` holds a picture in its corner, and is not far too large for it.
+pub(super) fn suits(room: [u32; 2], picture: [u32; 2]) -> bool {
+    (0..2).all(|i| (picture[i]..=2 * picture[i] + 2).contains(&room[i]))
+}
+
 impl Pool {
     /// The free canvas that still holds what has this stamp.
     pub fn find(&mut self, stamp: u64) -> Option<Rc<Canvas>> {

@@ -8,7 +8,7 @@ use super::draw::{Drawer, Landing};
 use super::geometry::Geometry;
 use super::link::{self, Linked};
 use super::pictures::OwnPictures;
-use super::pool::{Canvas, Pool};
+use super::pool::{self, Canvas, Pool};
 use super::programs::{LAY_ON, Programs, is_merged};
 use super::targets::{self, Store};
 use crate::Result;
@@ -336,9 +336,7 @@ impl Runner {
             self.gl.limits().texture_size(),
         );
         let suits = |canvas: &Canvas| {
-            let room = canvas.texture.size();
-            canvas.texture.format() == format
-                && (0..2).all(|i| (draw.size[i]..=2 * draw.size[i] + 2).contains(&room[i]))
+            canvas.texture.format() == format && pool::suits(canvas.texture.size(), draw.size)
         };
         if draw.size.iter().any(|&side| side >= most) {
             return Ok(None);
