@@ -182,9 +182,15 @@ impl GlslType {
         matches!(self.0, Form::Sampler(..))
     }
 
+    /// The numbers in one value.
+    #[inline]
+    pub(super) fn components(self) -> usize {
+        self.columns() * self.rows()
+    }
+
     /// The bytes of one tightly packed value. An opaque type's value is its unit, an int.
     pub(super) fn size(self) -> usize {
-        self.scalar().map_or(4, Scalar::size) * self.columns() * self.rows()
+        self.scalar().map_or(4, Scalar::size) * self.components()
     }
 
     /// The Rust type that stands for it, or else the way to set it.

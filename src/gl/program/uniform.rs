@@ -106,7 +106,7 @@ impl Program {
         if glsl_type.scalar().is_none() {
             return mismatch(name, glsl_type, f64::READING);
         }
-        let each = glsl_type.columns() * glsl_type.rows();
+        let each = glsl_type.components();
         if numbers.is_empty() || !numbers.len().is_multiple_of(each) {
             let given = numbers.len();
             bail!(
@@ -128,7 +128,7 @@ impl Program {
             return Ok(Vec::new());
         };
         let values = self.0.values.borrow();
-        let data = &values.get(uniform)[place.first * glsl_type.size()..];
+        let data = &values.get(uniform)[place.offset..];
         Ok(decode(glsl_type.scalar().unwrap_or(Scalar::Int), data).collect())
     }
 
@@ -149,9 +149,7 @@ impl Program {
     ) {
         let Some(uniform) = place.uniform else { return };
         let mut values = self.0.values.borrow_mut();
-        for (number, at) in
-            numbers.zip(place.first * glsl_type.columns() * glsl_type.rows() + skipped..)
-        {
+        for (number, at) in numbers.zip(place.first * glsl_type.components() + skipped..) {
             match glsl_type.scalar() {
                 Some(Scalar::Bool) => values.put(uniform, at, i32::from(number != 0.0)),
                 Some(Scalar::Int) => values.put(uniform, at, number as i32),
@@ -299,8 +297,7 @@ impl Place {
         if same(has, given.whole) {
             return Ok(given.count);
         }
-        let numbers = |t: GlslType| t.columns() * t.rows();
-        let (all, each) = (given.count * numbers(given.whole), numbers(has));
+        let (all, each) = (given.count * given.whole.components(), has.components());
         let is_list = self.room > 1 && same(has, given.part);
         let is_flat = given.count > 1
             && all.is_multiple_of(each)
