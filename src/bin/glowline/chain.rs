@@ -236,7 +236,7 @@ fn takes_a_texture(parameter: &Parameter) -> bool {
 fn video_for(effect: &Effect, input: &str) -> Option<PathBuf> {
     let doc = effect.parameter(input).ok()?.doc();
     let is_it = |file: &&PathBuf| {
-        file_name::VIDEO_EXTENSIONS.contains(&&*file_name::extension(file))
+        file_name::is_video(file)
             && doc.contains(&*file.file_name().unwrap_or_default().to_string_lossy())
     };
     effect.files().iter().find(is_it).cloned()
@@ -271,7 +271,7 @@ impl Inputs<'_> {
                 picture.to_texture(self.gl).map_err(named)?
             }
             PictureOrVideo::Video(video) => {
-                let format = if video.format.bits > 8 {
+                let format = if video.format.is_deep() {
                     Format::Rgba16
                 } else {
                     Format::Rgba8

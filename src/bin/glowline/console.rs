@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 
+use glowline::Effect;
 use glowline::source::Diagnostic;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle, WeakProgressBar};
 
@@ -72,6 +73,11 @@ pub fn diagnostics(diagnostics: &[Diagnostic]) {
     for diagnostic in diagnostics {
         say(format_args!("{diagnostic}\n"));
     }
+}
+
+pub fn reloaded(effect: &Effect) {
+    diagnostics(effect.warnings());
+    say(format_args!("reloaded {}", effect.name()));
 }
 
 /// Writes a command's result to stdout.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-pub const VIDEO_EXTENSIONS: [&str; 10] = [
+const VIDEO_EXTENSIONS: [&str; 10] = [
     "mp4", "m4v", "mov", "mkv", "webm", "avi", "ogv", "mpg", "mpeg", "ts",
 ];
 
@@ -14,8 +14,10 @@ pub fn extension(path: &Path) -> String {
         .to_lowercase()
 }
 
+pub fn is_video(path: &Path) -> bool {
+    VIDEO_EXTENSIONS.contains(&extension(path).as_str())
+}
+
 pub fn is_picture_or_video(path: &Path) -> bool {
-    let extension = extension(path);
-    image::ImageFormat::from_extension(&extension).is_some()
-        || VIDEO_EXTENSIONS.contains(&extension.as_str())
+    image::ImageFormat::from_extension(extension(path)).is_some() || is_video(path)
 }

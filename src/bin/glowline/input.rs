@@ -7,7 +7,7 @@ use std::path::Path;
 use glowline::{ErrorKind, Model, Picture, Source, Stage};
 
 use crate::failure::{Outcome, misuse};
-use crate::file_name::{VIDEO_EXTENSIONS, extension};
+use crate::file_name::{self, extension};
 use crate::values;
 use crate::video::{self, Video};
 
@@ -91,14 +91,11 @@ fn is_video(path: &Path) -> bool {
         b"\x06\x0E\x2B\x34",
     ];
     let is_photo = matches!(&start[8..], b"heic" | b"heix" | b"mif1" | b"avif");
-    let extension = extension(path);
     signatures
         .iter()
         .any(|signature| start.starts_with(signature))
         || (&start[4..8] == b"ftyp" && !is_photo)
         || &start[8..] == b"AVI "
-        || VIDEO_EXTENSIONS
-            .iter()
-            .chain(&["mts", "m2ts", "dv", "h264", "hevc"])
-            .any(|known| *known == extension)
+        || file_name::is_video(path)
+        || matches!(&*extension(path), "mts" | "m2ts" | "dv" | "h264" | "hevc")
 }

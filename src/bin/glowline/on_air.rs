@@ -65,8 +65,7 @@ impl OnAir {
                 Ok(()) => {
                     std::mem::swap(&mut self.chain, spare);
                     self.start = start;
-                    console::diagnostics(self.chain.effect.warnings());
-                    console::say(format_args!("reloaded {}", self.chain.effect.name()));
+                    console::reloaded(&self.chain.effect);
                     return Ok(());
                 }
                 Err(error) => console::error(&error),

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use crate::failure::{Outcome, misuse};
-use crate::file_name::{VIDEO_EXTENSIONS, extension};
+use crate::file_name::{extension, is_video};
 use crate::values::Frames;
 
 pub enum OutputKind {
@@ -27,15 +27,14 @@ pub struct Pattern {
 
 impl OutputKind {
     pub fn of(out: &Path) -> Outcome<Self> {
-        let extension = extension(out);
         let is_picture =
-            image::ImageFormat::from_extension(&extension).is_some_and(|f| f.writing_enabled());
+            image::ImageFormat::from_extension(extension(out)).is_some_and(|f| f.writing_enabled());
         Ok(match Pattern::within(out) {
             _ if out.as_os_str() == "-" && io::stdout().is_terminal() => {
                 misuse!("-o - writes a PNG to stdout, which is a terminal. Put it in a pipe")
             }
             _ if out.as_os_str() == "-" => Self::Stdout,
-            _ if VIDEO_EXTENSIONS.contains(&extension.as_str()) => Self::Video,
+            _ if is_video(out) => Self::Video,
             _ if out.is_dir() => misuse!(
                 "{} is a folder: name a file in it, such as out.png",
                 out.display()

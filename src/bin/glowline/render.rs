@@ -207,7 +207,7 @@ impl Job {
             size: self.size,
             fps: self.timeline.fps,
             alpha: false,
-            depth: clips.iter().any(|clip| clip.video.format.bits > 8),
+            depth: clips.iter().any(|clip| clip.video.format.is_deep()),
             uneven: self.follows_video && !clips[0].video.pace.is_steady,
             even: !self.follows_video || clips[0].video.pace.is_counted,
             tags: self.chain.colors.tags.unwrap_or(Tags::BT_709),

@@ -36,8 +36,7 @@ pub fn run(args: &View) -> Outcome {
         match watcher.poll(&mut chain.effect) {
             Ok(false) => {}
             Ok(true) => {
-                console::diagnostics(chain.effect.warnings());
-                console::say(format_args!("reloaded {}", chain.effect.name()));
+                console::reloaded(&chain.effect);
                 is_stale = false;
                 // Feedback has been cleared, and shaders fill it in their frame 0.
                 player.frame.take_if(|_| chain.effect.has_feedback());

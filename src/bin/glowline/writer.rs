@@ -151,7 +151,7 @@ impl<'a> Movie<'a> {
     }
 
     pub fn is_deep(&self) -> bool {
-        self.codec.format.bits > 8
+        self.codec.format.is_deep()
     }
 
     /// Changes to a codec with alpha, if there is one. Whether that is needed shows only in a frame.

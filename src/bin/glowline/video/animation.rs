@@ -118,7 +118,7 @@ pub struct Player {
 
 impl Player {
     pub fn start(video: &Video, profile: Option<Vec<u8>>) -> Self {
-        let opened = open(&video.path, video.format.bits > 8);
+        let opened = open(&video.path, video.format.is_deep());
         Self {
             frames: opened.map_or_else(
                 |error| Box::new([Err(error)].into_iter()) as Frames,

@@ -46,6 +46,11 @@ pub fn holds_tags(extension: &str) -> bool {
     matches!(extension, "mp4" | "m4v" | "mov" | "mkv" | "webm" | "ts")
 }
 
+/// Whether a file with this extension can say that a stream starts after time 0.
+pub fn can_start_late(extension: &str) -> bool {
+    !matches!(extension, "avi" | "ogv")
+}
+
 impl Codec {
     pub fn choose(out: &Path, needs: Needs, settings: &Settings) -> Result<Self> {
         let (extension, task) = (
@@ -55,7 +60,7 @@ impl Codec {
         let (given, given_format) = (settings.get("c:v"), settings.get("pix_fmt:v"));
         let named_format = (given_format.map(|name| look_up(name, task))).transpose()?;
         let alpha = named_format.map_or(needs.alpha, |format| format.has_alpha);
-        let depth = named_format.map_or(needs.depth, |format| format.bits > 8);
+        let depth = named_format.map_or(needs.depth, |format| format.is_deep());
         let usual = if depth { "yuv420p10le" } else { "yuv420p" };
         // With no encoder named, ffmpeg takes the container's usual one.
         let (encoder, mut name, quality) = match (extension, given) {

@@ -7,7 +7,7 @@ use std::process::{ChildStdin, Command, Stdio};
 use glowline::Result;
 use glowline::assets::OutputFile;
 
-use super::codec::Codec;
+use super::codec::{Codec, can_start_late};
 use super::description::Span;
 use super::nut;
 use super::pixels::{Layout, Rgba};
@@ -56,11 +56,11 @@ impl Encoder {
         if codec.has_fixed_rate {
             lead = (lead * codec.fps).floor() / codec.fps;
         }
-        // These cannot start late, so their first frame is shown for longer.
-        let offset = if matches!(&*extension(path), "avi" | "ogv") {
-            0.0
-        } else {
+        // Where it cannot start late, the first frame is shown for longer.
+        let offset = if can_start_late(&extension(path)) {
             lead
+        } else {
+            0.0
         };
         // Players and editors read the rate from the clock, if that ticks once a frame.
         let time_base = match codec.has_fixed_rate || (codec.is_even && lead == 0.0) {

@@ -31,6 +31,11 @@ impl PixelFormat {
         })
     }
 
+    /// Whether it has more than 8 bits.
+    pub fn is_deep(self) -> bool {
+        self.bits > 8
+    }
+
     /// 8-bit RGBA.
     pub const RGBA: Self = Self {
         bits: 8,

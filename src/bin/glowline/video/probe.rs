@@ -25,7 +25,7 @@ pub fn probe(path: &Path) -> Result<Video> {
     let report = Process::output(add_input(&mut command, path), task)?;
     let report: Value = serde_json::from_str(&report).unwrap_or_default();
 
-    let stream = of_type(&report, "video").find(|s| s["disposition"]["attached_pic"] != 1);
+    let stream = videos(&report).next();
     let side = |key: &str| Some(stream?[key].as_u64()? as u32).filter(|side| *side > 0);
     let (Some(stream), Some(width), Some(height)) = (stream, side("width"), side("height")) else {
         fail!(Parse, "cannot read {}: it holds no video", path.display());
@@ -62,6 +62,11 @@ fn list(value: &Value) -> impl Iterator<Item = &Value> {
 
 fn of_type<'a>(report: &'a Value, kind: &'a str) -> impl Iterator<Item = &'a Value> {
     list(&report["streams"]).filter(move |stream| stream["codec_type"] == kind)
+}
+
+/// A cover picture is a stream of that type too, and is left out.
+fn videos(report: &Value) -> impl Iterator<Item = &Value> {
+    of_type(report, "video").filter(|stream| stream["disposition"]["attached_pic"] != 1)
 }
 
 fn number(value: &Value) -> Option<f64> {
@@ -128,7 +133,6 @@ fn streams(report: &Value, stream: &Value) -> Streams {
         codec: (track["codec_name"].as_str().map(str::to_owned)).filter(|_| is_mov || is_matroska),
         channels: track["channels"].as_u64().unwrap_or(0),
     });
-    let videos = of_type(report, "video").filter(|s| s["disposition"]["attached_pic"] != 1);
     let is_of_hdr = |data: &Value| {
         let kind = data["side_data_type"].as_str().unwrap_or_default();
         ["Mastering display", "Content light", "DOVI"]
@@ -142,7 +146,7 @@ fn streams(report: &Value, stream: &Value) -> Streams {
         ),
         (!unknown.is_empty(), "sound that ffmpeg cannot decode"),
         (of_type(report, "subtitle").count() > 0, "subtitles"),
-        (videos.count() > 1, "further video streams"),
+        (videos(report).count() > 1, "further video streams"),
     ];
 
     let end = if is_matroska {

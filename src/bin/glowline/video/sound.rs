@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::process::Command;
 
+use super::codec::can_start_late;
 use super::description::{Streams, Track, Video};
 use super::process::add_input;
 use super::settings::Settings;
@@ -97,10 +98,10 @@ impl Sound {
                 .map(|seconds| format!("atrim=end={seconds:.6}")),
         );
         // A lost packet becomes silence. So does a late start, where the container cannot say one.
-        let from_start = if matches!(extension, "avi" | "ogv") {
-            ":first_pts=0"
-        } else {
+        let from_start = if can_start_late(extension) {
             ""
+        } else {
+            ":first_pts=0"
         };
         filters.push(format!("aresample=async=1:min_hard_comp=0.015{from_start}"));
         let most = match extension {
