@@ -163,7 +163,7 @@ impl Framebuffer {
             false => glow::NEAREST,
         };
         if target.samples > 0 && size != target.size() {
-            let scaled = scratch.get(&self.context, target.size(), (from.format, from.code))?;
+            let scaled = scratch.get(&self.context, target.size(), from)?;
             source.blit_color(&scaled, scaled.color_buffer()?, filter)?;
             source = scaled;
         }
@@ -181,14 +181,14 @@ impl Framebuffer {
     /// A copy of the colour in the area, with one sample in a pixel.
     pub(super) fn copied(&self, scratch: &Scratch) -> Result<Framebuffer> {
         let from = self.color_buffer()?;
-        let copy = scratch.get(&self.context, self.size(), (from.format, from.code))?;
+        let copy = scratch.get(&self.context, self.size(), from)?;
         self.blit_color(&copy, copy.color_buffer()?, glow::NEAREST)?;
         Ok(copy)
     }
 
     /// A copy of the colour in the area, which has one sample in a pixel, in the format of `like`.
     fn converted(&self, like: Buffer, scratch: &Scratch) -> Result<Framebuffer> {
-        let copy = scratch.get(&self.context, self.size(), (like.format, like.code))?;
+        let copy = scratch.get(&self.context, self.size(), like)?;
         let texture = copy.texture().ok_or_else(|| Self::lacks("texture"))?;
         let gl = texture.store.edit()?;
         gl.synchronise();

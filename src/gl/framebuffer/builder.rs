@@ -125,10 +125,11 @@ impl FramebufferBuilder {
             .inspect(|image| attach(gl, depth_point, image));
         let mut buffers: Vec<u32> = outputs.iter().map(|&number| point(number)).collect();
         buffers.resize(buffers.len().max(1), glow::NONE);
+        let read_buffer = color.map_or(glow::NONE, |color| color.0);
         // SAFETY: the framebuffer is bound, and these attachments are within the driver's limits.
         let status = unsafe {
             gl.draw_buffers(&buffers);
-            gl.read_buffer(color.map_or(glow::NONE, |color| color.0));
+            gl.read_buffer(read_buffer);
             gl.check_framebuffer_status(glow::DRAW_FRAMEBUFFER)
         };
         let images = || colors.iter().flatten().chain(&depth);
@@ -166,7 +167,7 @@ impl FramebufferBuilder {
             depth,
             outputs,
             draw_buffers: buffers,
-            read_buffer: color.map_or(glow::NONE, |color| color.0),
+            read_buffer,
             exposed: false.into(),
             drawn,
             scratch: Default::default(),

@@ -21,13 +21,12 @@ impl Framebuffer {
     /// [format](crate::Format) takes, or an array of four. It waits for the GPU.
     #[doc(alias = "glReadPixels")]
     pub fn read<T: Data>(&self) -> Result<Vec<T>> {
-        self.single_sampled()?
-            .read_all(self.color_buffer()?.format.packing::<T>(4)?)
+        self.single_sampled()?.read_all(self.rgba::<T>()?)
     }
 
     /// Like [`Framebuffer::read`], into memory that you have. `row_stride` is in bytes.
     pub fn read_into<T: Data>(&self, pixels: &mut [T], row_stride: Option<usize>) -> Result<()> {
-        let packing = self.color_buffer()?.format.packing::<T>(4)?;
+        let packing = self.rgba::<T>()?;
         (self.single_sampled()?).transfer(
             packing,
             row_stride,
@@ -44,7 +43,7 @@ impl Framebuffer {
     ) -> Result<()> {
         self.context
             .owns(&buffer.memory.object.context, "pixel buffer")?;
-        let packing = self.color_buffer()?.format.packing::<T>(4)?;
+        let packing = self.rgba::<T>()?;
         (self.single_sampled()?).transfer(packing, row_stride, Destination::Buffer(&buffer.memory))
     }
 
@@ -66,6 +65,10 @@ impl Framebuffer {
             kind: glow::UNSIGNED_BYTE,
             size: 1,
         })
+    }
+
+    fn rgba<T: Data>(&self) -> Result<Packing> {
+        self.color_buffer()?.format.packing::<T>(4)
     }
 
     fn single_sampled(&self) -> Result<Framebuffer> {

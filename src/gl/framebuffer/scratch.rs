@@ -2,10 +2,10 @@
 
 use std::cell::RefCell;
 
-use super::Framebuffer;
+use super::{Buffer, Framebuffer};
 use crate::Result;
 use crate::gl::texture::Store;
-use crate::gl::{Context, Format, Texture2D};
+use crate::gl::{Context, Texture2D};
 
 /// The last few that were needed, kept so that a steady frame makes no object.
 #[derive(Debug, Default)]
@@ -14,13 +14,14 @@ pub(crate) struct Scratch(RefCell<Vec<Framebuffer>>);
 impl Scratch {
     const KEPT: usize = 4;
 
-    /// One with a sample in a pixel and the internal format `code`, which `format` is nearest to.
+    /// One with a sample in a pixel and the internal format of `like`.
     pub(super) fn get(
         &self,
         context: &Context,
         size: [u32; 2],
-        (format, code): (Format, u32),
+        like: Buffer,
     ) -> Result<Framebuffer> {
+        let Buffer { format, code, .. } = like;
         let mut kept = self.0.borrow_mut();
         let fits = |kept: &Framebuffer| kept.size() == size && kept.color_code() == code;
         let found = match kept.iter().position(fits) {
