@@ -76,7 +76,7 @@ impl Context {
     #[doc(alias = "glDebugMessageCallback")]
     pub fn set_debug_output(&self, on: bool) -> Result<()> {
         self.need(Feature::Debug)?;
-        if self.0.backend.is_none() {
+        if self.is_adopted() {
             bail!(
                 Unsupported,
                 "an adopted context's debug callback is the host's; install one there"

@@ -137,14 +137,9 @@ impl Context {
         if self.has(feature) {
             return Ok(());
         }
-        let (Row { what, since, .. }, (major, minor)) =
-            (&TABLE[feature as usize].1, self.version());
-        let extension = TABLE[feature as usize]
-            .1
-            .extensions
-            .split([' ', ':'])
-            .next();
-        let extension = extension.unwrap_or_default();
+        let (row, (major, minor)) = (&TABLE[feature as usize].1, self.version());
+        let Row { what, since, .. } = row;
+        let extension = row.extensions.split([' ', ':']).next().unwrap_or_default();
         if *since == NEVER {
             bail!(
                 Unsupported,

@@ -182,9 +182,7 @@ impl<'a> Open<'a> {
             }
         }
     }
-}
 
-impl Open<'_> {
     fn restore(&self) -> Result<()> {
         // The work may have made another context current.
         let gl = self.context.enter()?;

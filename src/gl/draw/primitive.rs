@@ -87,10 +87,13 @@ impl Topology {
             glow::ISOLINES => glow::LINES,
             _ => glow::TRIANGLES,
         });
-        let geometry = has(Stage::Geometry).then(|| match ask(glow::GEOMETRY_OUTPUT_TYPE) {
-            glow::POINTS => (ask(glow::GEOMETRY_INPUT_TYPE), glow::POINTS),
-            glow::LINE_STRIP => (ask(glow::GEOMETRY_INPUT_TYPE), glow::LINES),
-            _ => (ask(glow::GEOMETRY_INPUT_TYPE), glow::TRIANGLES),
+        let geometry = has(Stage::Geometry).then(|| {
+            let gives = match ask(glow::GEOMETRY_OUTPUT_TYPE) {
+                glow::POINTS => glow::POINTS,
+                glow::LINE_STRIP => glow::LINES,
+                _ => glow::TRIANGLES,
+            };
+            (ask(glow::GEOMETRY_INPUT_TYPE), gives)
         });
         Topology {
             has_control: has(Stage::TessControl),

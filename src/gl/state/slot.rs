@@ -188,12 +188,12 @@ impl Slot {
             Slot::PointSize => (0, 19),
             Slot::PointOrigin => (0, 20),
             Slot::LineWidth => (0, 21),
-            Slot::RestartIndex => (0, 27),
             Slot::PatchVertices => (0, 22),
             Slot::PatchLevels => (0, 23),
             Slot::ProvokingVertex => (0, 24),
             Slot::ClipControl => (0, 25),
             Slot::EdgeFlag => (0, 26),
+            Slot::RestartIndex => (0, 27),
         };
         (row, index as usize)
     }
