@@ -1,5 +1,6 @@
 //! Reading a file within a limit, and saying why one failed.
 
+use std::fs::File;
 use std::io;
 use std::path::Path;
 
@@ -20,7 +21,7 @@ pub(super) fn io_error(action: &str, path: &Path, error: io::Error) -> Error {
 
 /// Reads the rest of a file onto `bytes`, refusing a file of over `limit_mib`.
 pub(super) fn read_rest(
-    file: &std::fs::File,
+    file: &File,
     path: &Path,
     limit_mib: u64,
     bytes: &mut Vec<u8>,
@@ -43,6 +44,14 @@ pub(super) fn read_rest(
         );
     }
     Ok(())
+}
+
+/// Reads and decodes a text file of at most `limit_mib`.
+pub(super) fn read_text(path: &Path, limit_mib: u64) -> Result<String> {
+    let file = File::open(path).map_err(|error| io_error("read", path, error))?;
+    let mut bytes = Vec::new();
+    read_rest(&file, path, limit_mib, &mut bytes)?;
+    crate::source::decode(&path.to_string_lossy(), &bytes)
 }
 
 /// Puts what was being done in front of an error's message.

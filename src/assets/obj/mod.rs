@@ -7,10 +7,9 @@ mod statements;
 mod words;
 
 use std::collections::HashMap;
-use std::fs::File;
 use std::path::Path;
 
-use super::files::{io_error, read_rest};
+use super::files::read_text;
 use super::{Model, Part, Vertex};
 use crate::Result;
 use mtl::Library;
@@ -33,11 +32,7 @@ impl Model {
     /// spoils one face or a material is a warning in the `log`.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let file = File::open(path).map_err(|error| io_error("read", path, error))?;
-        let mut bytes = Vec::new();
-        read_rest(&file, path, LARGEST_FILE_MIB, &mut bytes)?;
-        let text = crate::source::decode(&path.to_string_lossy(), &bytes)?;
-        drop(bytes);
+        let text = read_text(path, LARGEST_FILE_MIB)?;
         let file = Statements::read(&text, path)?;
         drop(text);
 

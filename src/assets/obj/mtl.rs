@@ -2,13 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 use std::convert::Infallible;
-use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::words::{self, first_word, shown};
 use crate::Result;
-use crate::assets::files::{io_error, read_rest};
+use crate::assets::files::read_text;
 use crate::assets::material::{Material, key};
 
 const LARGEST_FILE_MIB: u64 = 16;
@@ -85,10 +84,7 @@ impl Library {
     }
 
     fn read_file(&mut self, path: &Path) -> Result<()> {
-        let file = File::open(path).map_err(|error| io_error("read", path, error))?;
-        let mut bytes = Vec::new();
-        read_rest(&file, path, LARGEST_FILE_MIB, &mut bytes)?;
-        let text = crate::source::decode(&path.to_string_lossy(), &bytes)?;
+        let text = read_text(path, LARGEST_FILE_MIB)?;
         let folder = path.parent().unwrap_or(path);
         let mut materials = Vec::new();
         let Ok(()) = words::each_statement(&text, |line, keyword, rest| {

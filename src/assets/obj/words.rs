@@ -43,11 +43,7 @@ pub(super) fn uncommented(text: &str) -> &str {
                 .iter()
                 .any(|nan| text[at..].starts_with(nan))
     };
-    let end = text
-        .match_indices('#')
-        .map(|(at, _)| at)
-        .find(starts_comment);
-    text[..end.unwrap_or(text.len())].trim_end()
+    before_comment(text, starts_comment)
 }
 
 /// Drops a comment after a name. It needs a space on both sides, for `Material #25` is a name.
@@ -55,6 +51,11 @@ pub(super) fn name(text: &str) -> &str {
     let starts_comment = |&at: &usize| {
         text[..at].ends_with(char::is_whitespace) && text[at + 1..].starts_with(char::is_whitespace)
     };
+    before_comment(text, starts_comment)
+}
+
+/// The text before the first `#` at whose offset a comment starts.
+fn before_comment(text: &str, starts_comment: impl Fn(&usize) -> bool) -> &str {
     let end = text
         .match_indices('#')
         .map(|(at, _)| at)
