@@ -13,3 +13,10 @@ pub(super) fn reserve<T>(capacity: usize) -> Result<Vec<T>> {
     // Some callers only test for room, and the optimiser would drop an allocation that is not used.
     Ok(std::hint::black_box(items))
 }
+
+/// As [`reserve`], filled with `length` zeroes.
+pub(super) fn zeroed<T: Clone + Default>(length: usize) -> Result<Vec<T>> {
+    let mut items = reserve(length)?;
+    items.resize(length, T::default());
+    Ok(items)
+}

@@ -5,6 +5,8 @@
 
 use std::f32::consts::PI;
 
+use super::picture::Sample;
+
 type Color = [f32; 3];
 
 const HORIZON: f32 = 0.40;
@@ -80,7 +82,7 @@ pub(super) fn paint([width, height]: [u32; 2]) -> Vec<u8> {
                 ..HORIZON => ground(floor, column.x, y, pixel),
                 _ => heavens(sky, column, y, pixel),
             };
-            let byte = |value: f32| (value * 255.0 + 0.5) as u8;
+            let byte = u8::from_unit;
             bytes.extend_from_slice(&[byte(r), byte(g), byte(b), 255]);
         }
     }

@@ -20,7 +20,7 @@ impl Picture {
     /// map, and the picture's [profile](Self::profile) is applied.
     #[doc(alias = "GL_SRGB8_ALPHA8")]
     pub fn to_texture_as(&self, gl: &Context, format: Format) -> Result<Texture2D> {
-        fn upload<T: Data + Copy>(texture: &Texture2D, rgba: &[T]) -> Result<()> {
+        fn upload<T: Data>(texture: &Texture2D, rgba: &[T]) -> Result<()> {
             texture.write(&first_channels(rgba, texture.format())?)
         }
         let texture = Texture2D::new(gl, self.size(), format)?;

@@ -11,7 +11,7 @@ use exr::prelude::{Vec2, f16};
 
 use super::refusal::{LARGEST_FILE_MIB, damaged, rare, too_large};
 use crate::assets::alpha;
-use crate::assets::memory::reserve;
+use crate::assets::memory::zeroed;
 use crate::assets::picture::{Picture, Samples, check_size};
 use crate::{Error, Result};
 
@@ -32,8 +32,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
     check_room(reader.headers(), &header, bytes.len())?;
     warn_of_primaries(&header);
 
-    let mut samples = reserve::<f32>(count)?;
-    samples.resize(count, 0.0);
+    let mut samples = zeroed::<f32>(count)?;
     let pixels = samples.as_chunks_mut::<4>().0;
     let (data, shown) = (header.own_attributes.layer_position, window.position);
     let [left, top] =

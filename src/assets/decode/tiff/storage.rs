@@ -5,9 +5,10 @@ use tiff::TiffError;
 use tiff::decoder::{Decoder, Limits};
 use tiff::tags::Tag;
 
+use super::JPEG;
 use super::view::View;
 use crate::assets::decode::refusal::{LARGEST_FILE_MIB, damaged, rare, too_large};
-use crate::assets::memory::reserve;
+use crate::assets::memory::{reserve, zeroed};
 use crate::assets::picture::Sample;
 use crate::{Error, Result};
 
@@ -78,13 +79,11 @@ impl Storage {
         let mut decoder = open(&view)?;
         // JPEG data has its own order of bits.
         decoder.inner().is_reversed =
-            view.number(Tag::FillOrder) == Some(2) && view.number(Tag::Compression) != Some(7);
+            view.number(Tag::FillOrder) == Some(2) && view.number(Tag::Compression) != Some(JPEG);
 
-        let mut samples = reserve(width * height * wanted.len())?;
-        samples.resize(width * height * wanted.len(), T::default());
+        let mut samples = zeroed::<T>(width * height * wanted.len())?;
         let row_length = (chunk_width * in_chunk * self.bits as usize).div_ceil(8);
-        let mut chunk = reserve(row_length * chunk_height)?;
-        chunk.resize(row_length * chunk_height, 0);
+        let mut chunk = zeroed::<u8>(row_length * chunk_height)?;
         let mut values = Vec::<T>::new();
         for index in 0..across * down * self.channels / in_chunk {
             // Each channel that this chunk has, and its place in a pixel of the result.
