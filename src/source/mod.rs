@@ -56,3 +56,8 @@ pub(crate) use text::source::UNNAMED;
 
 /// The most bytes in one shader file, and in a shader with all its includes.
 pub(crate) const MAX_TEXT: usize = 32 << 20;
+
+/// Whether `name` is among the words of `list`.
+fn has(list: &str, name: &str) -> bool {
+    list.split_ascii_whitespace().any(|word| word == name)
+}

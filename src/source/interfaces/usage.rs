@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
 use crate::source::syntax::statement::{Declaration, Storage};
-use crate::source::{Diagnostic, Expanded, Severity, Stage, Word};
+use crate::source::{Diagnostic, Expanded, Severity, Stage, Word, has};
 
 /// The code of a shader that has compiled, with its brackets matched.
 pub(crate) struct Usage<'a> {
@@ -22,10 +22,6 @@ const WRITERS: &str = "modf frexp uaddCarry usubBorrow umulExtended imulExtended
 const READERS: &str = "imageLoad imageSize imageSamples atomicCounter";
 const ASSIGNMENTS: &str = "= += -= *= /= %= <<= >>= &= |= ^= ++ --";
 const BRANCHES: &str = "if else for while do switch ? && ||";
-
-fn among(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word)
-}
 
 impl<'a> Usage<'a> {
     pub fn of(shader: &'a Expanded) -> Self {
@@ -113,7 +109,7 @@ impl<'a> Usage<'a> {
         self.words[at].doubtful
             || calls
                 .next()
-                .is_some_and(|open| !among(READERS, self.before(open)))
+                .is_some_and(|open| !has(READERS, self.before(open)))
     }
 
     /// The names of the functions that have `out` parameters.
@@ -155,8 +151,8 @@ impl<'a> Usage<'a> {
                 || self.words[open].doubtful
         };
         let around = &self.words[start.saturating_sub(1)..self.words.len().min(end + 1)];
-        among(ASSIGNMENTS, self.text(end))
-            || among("++ --", self.before(start))
+        has(ASSIGNMENTS, self.text(end))
+            || has("++ --", self.before(start))
             || around.iter().any(|word| word.doubtful)
             || self.parentheses(at).any(is_out)
     }
@@ -209,7 +205,7 @@ impl<'a> Usage<'a> {
             let words = &self.words[start..at];
             if !words
                 .iter()
-                .any(|w| w.doubtful || w.hidden || among(BRANCHES, &w.text))
+                .any(|w| w.doubtful || w.hidden || has(BRANCHES, &w.text))
             {
                 sure.push(start..at);
             }

@@ -9,10 +9,10 @@ use super::driver_log::{Column, Entry};
 use super::pasted;
 use super::pieces;
 use super::undeclared;
-use super::vocabulary::{self, CONTROL, RESERVED, STORAGE, TYPES, VARIABLES, has};
+use super::vocabulary::{self, CONTROL, RESERVED, STORAGE, TYPES, VARIABLES};
 use crate::source::syntax::lexer::{Kind, Token};
 use crate::source::syntax::types::Shape;
-use crate::source::{Diagnostic, Expanded, Location, nearest};
+use crate::source::{Diagnostic, Expanded, Location, has, nearest};
 
 /// How many tokens from an error its cause is looked for.
 const REACH: usize = 400;

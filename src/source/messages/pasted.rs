@@ -1,8 +1,8 @@
 //! What copying from a PDF or a web page does to code.
 
-use super::vocabulary::{CONTROL, STORAGE, TYPES, has};
+use super::vocabulary::{CONTROL, STORAGE, TYPES};
 use crate::source::syntax::lexer::{Kind, Lexer};
-use crate::source::{Diagnostic, Location};
+use crate::source::{Diagnostic, Location, has};
 
 /// The name of a character that passes for plain text, and what to do about it.
 pub(in crate::source) fn lookalike(c: char) -> Option<(&'static str, &'static str)> {

@@ -2,9 +2,8 @@
 //! from a book.
 
 use super::hints::{Hint, Site};
-use super::vocabulary::has;
-use crate::source::Location;
 use crate::source::syntax::lexer::{Kind, Lexer, Token};
+use crate::source::{Location, has};
 
 /// Keywords that begin a statement, and never a declaration.
 const STATEMENTS: &str = "if else for while do switch return discard";

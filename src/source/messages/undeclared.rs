@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::hints::{Hint, Site};
-use super::vocabulary::{self, FUNCTIONS, OLD_VARIABLES, TYPES, VARIABLES, has};
-use crate::source::nearest;
+use super::vocabulary::{self, FUNCTIONS, OLD_VARIABLES, TYPES, VARIABLES};
+use crate::source::{has, nearest};
 
 pub(in crate::source) fn explain(site: &Site) -> Option<Hint> {
     let name = site.entry.name()?;

@@ -1,5 +1,7 @@
 //! GLSL's own names, for help on errors. Each list is words with spaces between.
 
+use crate::source::has;
+
 pub(in crate::source) const FUNCTIONS: &str = "radians degrees sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh pow exp \
     log exp2 log2 sqrt inversesqrt abs sign floor trunc round roundEven ceil fract mod modf min max clamp mix step \
     smoothstep isnan isinf floatBitsToInt floatBitsToUint intBitsToFloat uintBitsToFloat fma frexp ldexp \
@@ -37,10 +39,6 @@ pub(in crate::source) const RESERVED: &str = "sample patch subroutine precise bu
     writeonly resource smooth flat noperspective centroid invariant precision common partition active filter packed \
     input output half fixed long short unsigned superp class union enum typedef template this goto inline noinline \
     public static extern external interface sizeof cast namespace using asm default";
-
-pub(in crate::source) fn has(list: &str, name: &str) -> bool {
-    list.split(' ').any(|word| word == name)
-}
 
 pub(crate) fn is_built_in_function(name: &str) -> bool {
     has(FUNCTIONS, name)

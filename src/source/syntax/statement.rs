@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::constants::evaluate;
 use super::types::{Shape, Type};
-use crate::source::Word;
+use crate::source::{Word, has};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::source) enum Storage {
@@ -246,9 +246,7 @@ impl Scope {
                 "flat" => declaration.flat = true,
                 "patch" => declaration.patch = true,
                 "subroutine" => {}
-                text if OTHER_QUALIFIERS.split(' ').any(|other| other == text) => {
-                    declaration.words.push(text.to_owned())
-                }
+                text if has(OTHER_QUALIFIERS, text) => declaration.words.push(text.to_owned()),
                 // A macro before a type and a name can only stand for qualifiers.
                 _ if word.hidden
                     && matches!(rest, [a, b, ..] if a.is_name() && (b.is_name() || b.is("("))) => {}

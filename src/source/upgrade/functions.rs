@@ -6,8 +6,9 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use super::PREFIX;
 use super::outline::Outline;
-use super::{PREFIX, has};
+use crate::source::has;
 
 /// Built-in functions, and their forms as letters: the result, then the parameters. `F`, `I` and `M`
 /// are float, int and square matrix types of each size, `f` and `i` scalars and `v` is `vec3`.

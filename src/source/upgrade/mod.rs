@@ -88,8 +88,3 @@ fn as_in_a_browser(shader: &Expanded) -> Result<Expanded> {
     edits.finish(&mut rewrite);
     rewrite.finish()
 }
-
-/// Whether `name` is among the words of `list`.
-fn has(list: &str, name: &str) -> bool {
-    list.split_ascii_whitespace().any(|word| word == name)
-}

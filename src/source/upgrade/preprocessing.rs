@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::has;
 use crate::source::lexer::Lexer;
-use crate::source::{Branch, Expanded, Lexeme, Rewrite};
+use crate::source::{Branch, Expanded, Lexeme, Rewrite, has};
 
 const DIRECTIVES: &str =
     "define undef if ifdef ifndef else elif endif error pragma extension version line";

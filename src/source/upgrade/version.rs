@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::{PREFIX, has, preprocessing};
+use super::{PREFIX, preprocessing};
 use crate::Result;
 use crate::source::lexer::{Kind, Lexer};
-use crate::source::{Expanded, Version};
+use crate::source::{Expanded, Version, has};
 
 /// The oldest GLSL that every core context takes.
 const OLDEST: u32 = 150;
