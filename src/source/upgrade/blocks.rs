@@ -32,9 +32,7 @@ pub(crate) fn dissolve_blocks(shader: &Expanded) -> Result<Expanded> {
         }
         at += 1;
     }
-    let mut rewrite = shader.rewrite();
-    edits.finish(&mut rewrite);
-    rewrite.finish()
+    edits.into_shader()
 }
 
 fn dissolve(outline: &Outline, edits: &mut Edits, open: usize, close: usize) {

@@ -7,8 +7,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 
 use super::Outline;
+use crate::Result;
 use crate::source::lexer::Lexer;
-use crate::source::{Macro, Rewrite, Word};
+use crate::source::{Expanded, Macro, Rewrite, Word};
 
 pub(super) struct Edits<'a> {
     outline: &'a Outline<'a>,
@@ -105,6 +106,13 @@ impl<'a> Edits<'a> {
             );
         }
         !self.changed.is_empty()
+    }
+
+    /// The shader with these edits and no others.
+    pub fn into_shader(self) -> Result<Expanded> {
+        let mut rewrite = self.outline.shader.rewrite();
+        self.finish(&mut rewrite);
+        rewrite.finish()
     }
 
     /// These words with the edits so far.

@@ -142,9 +142,7 @@ pub(crate) fn expose_settings(shader: &Expanded) -> Result<Expanded> {
             edits.set(end, format!("; {ty} {name} = {PREFIX}{name};"));
         }
     }
-    let mut rewrite = shader.rewrite();
-    edits.finish(&mut rewrite);
-    rewrite.finish()
+    edits.into_shader()
 }
 
 /// Calls `centred` in place of `function` where its first argument was just moved to run from -1 to 1.
@@ -167,7 +165,5 @@ pub(crate) fn redirect_centred_calls(
             is_centred.remove(target);
         }
     }
-    let mut rewrite = shader.rewrite();
-    edits.finish(&mut rewrite);
-    rewrite.finish()
+    edits.into_shader()
 }

@@ -4,6 +4,7 @@
 //! starts it at zero: a shader that reads one was written where it did, and means `inout`.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ops::Range;
 
 use super::PREFIX;
 use super::edits::Edits;
@@ -61,7 +62,7 @@ pub(super) fn apply(outline: &Outline, edits: &mut Edits) {
             || !matches!(end, "," | ";")
             || !matches!(variable.place, Place::Global | Place::Local | Place::Nested)
             // A macro that only the driver can expand may be a qualifier.
-            || !outline.is_certain(variable.start.max(variable.ty.start.saturating_sub(4))..variable.ty.start)
+            || !outline.is_certain(qualifiers_of(variable))
             || !outline.is_certain(variable.name..variable.after + 1)
         {
             continue;
@@ -126,7 +127,7 @@ fn outputs_that_may_be_read<'a>(outline: &'a Outline) -> impl Iterator<Item = &'
         *uses.entry(outline.text(at)).or_default() += 1;
     }
     outline.variables.iter().filter(move |variable| {
-        let qualifiers = variable.start.max(variable.ty.start.saturating_sub(4))..variable.ty.start;
+        let qualifiers = qualifiers_of(variable);
         let has = |word| qualifiers.clone().any(|at| outline.text(at) == word);
         outline.is_balanced
             && variable.place == Place::Global
@@ -137,6 +138,11 @@ fn outputs_that_may_be_read<'a>(outline: &'a Outline) -> impl Iterator<Item = &'
             && outline.is_certain(qualifiers.start..variable.after)
             && uses.get(outline.text(variable.name)) > Some(&1)
     })
+}
+
+/// The last few words before its type.
+fn qualifiers_of(variable: &Variable) -> Range<usize> {
+    variable.start.max(variable.ty.start.saturating_sub(4))..variable.ty.start
 }
 
 fn is_numeric(ty: &str) -> bool {
