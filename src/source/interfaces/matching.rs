@@ -151,6 +151,12 @@ fn both(message: String, main: &Varying, other: &Varying) -> Diagnostic {
     error.with_related(other.declared_at().clone(), other.to_string())
 }
 
+/// What follows a varying's name in a message, if it has a location.
+fn at_location(varying: &Varying) -> String {
+    let location = varying.location();
+    location.map_or_else(String::new, |location| format!(" at location {location}"))
+}
+
 /// The members of each block as its first object declares them, or in all its forms where branches are undecided.
 fn blocks(varyings: &[Varying]) -> impl Iterator<Item = &[Varying]> {
     let same = |a: &Varying, b: &Varying| matches!((&a.block, &b.block), (Some(a), Some(b)) if std::sync::Arc::ptr_eq(a, b));
@@ -274,7 +280,7 @@ impl<'a> Producer<'a> {
             );
         }
         input.ty.differs_from(&output.ty).then(|| {
-            let at = input.location().map(|location| format!(" at location {location}")).unwrap_or_default();
+            let at = at_location(input);
             let (wanted, given) = (input.type_name(), output.type_name());
             let other = if wanted == given { "a different " } else { "" };
             let message = format!("the {stage} input `{name}`{at} is {wanted}, but the {from} output `{}` is {other}{given}", output.name());
@@ -288,10 +294,7 @@ impl<'a> Producer<'a> {
 
     fn unmatched(&self, stage: Stage, input: &Varying) -> Diagnostic {
         let (name, from) = (input.name(), self.stage);
-        let at = input
-            .location()
-            .map(|location| format!(" at location {location}"))
-            .unwrap_or_default();
+        let at = at_location(input);
         let message =
             format!("the {stage} input `{name}`{at} has no matching output in the {from} stage");
         let similar = nearest(name, self.outputs.iter().map(Varying::name));

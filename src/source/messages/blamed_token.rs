@@ -38,6 +38,11 @@ impl<'a> Code<'a> {
         }
     }
 
+    /// The index of the first token that starts at or after `offset`.
+    pub fn index_at(&self, offset: usize) -> usize {
+        self.tokens.partition_point(|token| token.start < offset)
+    }
+
     /// The `#define` of the macro that is used at `span`.
     pub fn definition_of(&self, span: Range<usize>) -> Option<Location> {
         let (_, definition) = self.macros.get(&self.shader.text()[span.clone()])?;
@@ -61,9 +66,8 @@ impl<'a> Code<'a> {
                     .unwrap_or(line.end)
             }
         };
-        let index = |offset| self.tokens.partition_point(|token| token.start < offset);
         let directive: Vec<Token>;
-        let mut tokens = &self.tokens[index(line.start)..index(line.end)];
+        let mut tokens = &self.tokens[self.index_at(line.start)..self.index_at(line.end)];
         if tokens.is_empty() {
             directive = Lexer::within(text, line.clone())
                 .significant()

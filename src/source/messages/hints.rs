@@ -68,10 +68,7 @@ pub(in crate::source) struct Site<'a> {
 
 impl<'a> Site<'a> {
     pub fn new(code: &'a Code, entry: &'a Entry, offset: usize) -> Option<Self> {
-        let index = code
-            .tokens
-            .partition_point(|token| token.start < offset)
-            .min(code.tokens.len().checked_sub(1)?);
+        let index = code.index_at(offset).min(code.tokens.len().checked_sub(1)?);
         Some(Self {
             code,
             entry,
@@ -122,11 +119,7 @@ impl<'a> Site<'a> {
     /// The tokens that a syntax error may be at: one, or all on the line where the driver gave no column.
     fn suspects(&self) -> Range<usize> {
         let (_, line) = self.code.shader.flat().line_at(self.offset);
-        let index = |offset| {
-            self.code
-                .tokens
-                .partition_point(|token| token.start < offset)
-        };
+        let index = |offset| self.code.index_at(offset);
         match (self.entry.column, self.entry.name()) {
             (Column::None, None) => index(line.start)..index(line.end).min(self.index + REACH),
             _ => self.index..self.index + 1,
