@@ -41,7 +41,7 @@ fn rebuilt(gl: &Context, old: &Node) -> Result<Effect> {
     Ok(new)
 }
 
-/// Gives `to` what the user has set in `from`.
+/// Gives `effect` what the user has set in `from`.
 fn carry_values(from: &Node, effect: &mut Effect) {
     for (i, old) in from
         .parameters

@@ -18,7 +18,6 @@ pub enum OutputKind {
 }
 
 /// A file's name with a place for a number, as in `f%04d.png`.
-#[derive(Clone)]
 pub struct Pattern {
     before: OsString,
     width: usize,

@@ -182,7 +182,7 @@ impl Node {
                 self.parts[part].parameters[parameter].copy_value(own);
                 self.parts[part].hand_down(parameter);
             }
-            _ if own.kind == Kind::Text && own.is_set => self.texts_set += 1,
+            _ if own.kind == Kind::Text => self.texts_set += 1,
             _ => {}
         }
     }

@@ -25,7 +25,6 @@ pub(crate) fn check_pass_count(name: &str, count: usize) -> Result<()> {
 }
 
 /// What a front end is asked to lower.
-#[derive(Clone)]
 pub(crate) struct Request {
     /// The effect's name: its file's stem.
     pub name: String,
@@ -58,7 +57,7 @@ impl Request {
 }
 
 /// A whole effect.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Definition {
     pub description: String,
     /// Numbers that the user sets. Each goes to the uniform of its name in every program.
@@ -92,7 +91,6 @@ impl Definition {
 }
 
 /// A picture that comes from outside the effect.
-#[derive(Clone)]
 pub(crate) struct Slot {
     /// The parameter's name, which need not be a uniform's.
     pub name: String,
@@ -169,7 +167,6 @@ impl Shape {
 }
 
 /// What a slot shows until the user sets it.
-#[derive(Clone)]
 pub(crate) enum Fallback {
     TestCard,
     /// Made by the front end, such as silence for an audio input.

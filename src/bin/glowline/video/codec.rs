@@ -37,7 +37,7 @@ pub struct Codec {
     pub fps: f64,
     /// Whether the frames can only come at that rate.
     pub has_fixed_rate: bool,
-    /// Whether they will come at that rate, by need or by nature.
+    /// Whether they come at that rate of themselves.
     pub is_even: bool,
 }
 
@@ -132,7 +132,7 @@ impl Codec {
             size: needs.size.map(|side| side.next_multiple_of(multiple)),
             fps,
             has_fixed_rate,
-            is_even: has_fixed_rate || needs.even,
+            is_even: needs.even,
         })
     }
 }

@@ -21,7 +21,7 @@ const TRANSFERS: &str = "- bt709 - - bt470m bt470bg smpte170m smpte240m linear l
                          iec61966-2-4 bt1361e iec61966-2-1 bt2020-10 bt2020-12 smpte2084 smpte428 \
                          arib-std-b67";
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub struct Tags {
     pub matrix: u8,
     pub is_full_range: bool,
