@@ -88,3 +88,22 @@ fn limits_are_named() {
         &["32768"],
     );
 }
+
+#[test]
+fn marks_and_changes_of_direction_have_limits() {
+    let marked = |count| "a".to_owned() + &"\u{301}".repeat(count);
+    assert_eq!(text(&marked(255)).size(), text("á").size());
+    fails(Picture::text(&marked(256), 9.0), ErrorKind::Limit, &["256"]);
+
+    for (open, close) in [('\u{202b}', '\u{202c}'), ('\u{2067}', '\u{2069}')] {
+        let nested = |count| format!("{open}a1א").repeat(count);
+        assert!(Picture::text(&nested(60), 9.0).is_ok());
+        fails(Picture::text(&nested(61), 9.0), ErrorKind::Limit, &["60"]);
+        for end in [close, '\n'] {
+            assert!(Picture::text(&format!("{open}a{end}").repeat(200), 9.0).is_ok());
+        }
+    }
+    // This closes no isolate.
+    let unclosed = "\u{2067}a\u{202c}".repeat(200);
+    fails(Picture::text(&unclosed, 9.0), ErrorKind::Limit, &["60"]);
+}

@@ -1,10 +1,12 @@
 //! Finds a font by name or path, and the fonts that stand in for the letters it lacks.
 
+use std::collections::{BTreeSet, HashSet};
 use std::fs::File;
 use std::path::Path;
 use std::sync::Arc;
 
 use cosmic_text::fontdb::{Database, FaceInfo, Family, Language, Query, Source};
+use cosmic_text::skrifa::{FontRef, MetadataProvider};
 use cosmic_text::{Attrs, CacheKeyFlags, FontSystem};
 
 use crate::Result;
@@ -31,7 +33,10 @@ pub(super) struct Fonts {
     pub system: FontSystem,
     /// What selects the chosen face.
     pub attributes: Attrs<'static>,
-    has_installed: bool,
+    /// The machine's faces that are not in `system`, once they have been listed.
+    installed: Option<Database>,
+    /// The letters that they have been searched for.
+    sought: HashSet<char>,
 }
 
 /// Whether `font` names a file rather than a family.
@@ -71,18 +76,42 @@ impl Fonts {
         Ok(Self {
             system,
             attributes,
-            has_installed: false,
+            installed: None,
+            sought: HashSet::new(),
         })
     }
 
-    /// Adds the machine's fonts to fall back on. Returns whether that is news.
-    pub fn add_installed(&mut self) -> bool {
-        let is_news = !std::mem::replace(&mut self.has_installed, true);
-        if is_news {
-            self.system.db_mut().load_system_fonts();
+    /// Adds the machine's faces that have any of these letters, and returns whether there were some.
+    /// The others are kept out, as each word with a missing letter is shaped with every face in turn.
+    pub fn add_installed(&mut self, letters: &BTreeSet<char>) -> bool {
+        let letters = letters.iter().copied();
+        let new: Vec<char> = letters.filter(|&c| self.sought.insert(c)).collect();
+        if new.is_empty() {
+            return false;
         }
-        is_news
+        let installed = self.installed.get_or_insert_with(installed_faces);
+        let has_any = |data: &[u8], index: u32| {
+            FontRef::from_index(data, index).is_ok_and(|font| {
+                let map = font.charmap();
+                new.iter().any(|&c| map.map(c).is_some())
+            })
+        };
+        let found: Vec<FaceInfo> = (installed.faces())
+            .filter(|face| installed.with_face_data(face.id, has_any) == Some(true))
+            .cloned()
+            .collect();
+        for face in &found {
+            installed.remove_face(face.id);
+            self.system.db_mut().push_face_info(face.clone());
+        }
+        !found.is_empty()
     }
+}
+
+fn installed_faces() -> Database {
+    let mut faces = Database::new();
+    faces.load_system_fonts();
+    faces
 }
 
 fn first_face(source: Source, font: &str) -> Result<FaceInfo> {
@@ -118,8 +147,7 @@ fn from_file(path: &Path) -> Result<FaceInfo> {
 }
 
 fn installed(family: &str) -> Result<FaceInfo> {
-    let mut faces = Database::new();
-    faces.load_system_fonts();
+    let faces = installed_faces();
     let families = || {
         let all = faces.faces().flat_map(|face| &face.families);
         all.map(|(name, _)| name.as_str())

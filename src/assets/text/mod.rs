@@ -1,6 +1,7 @@
 //! Text as pixels. cosmic-text shapes, wraps and rasterises it; this places it in a box.
 
 mod fonts;
+mod prepare;
 mod typesetter;
 
 #[cfg(feature = "effect")]

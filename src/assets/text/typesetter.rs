@@ -1,15 +1,17 @@
 //! Sets a text in a box, and paints how much of each pixel it covers.
 
+use std::collections::BTreeSet;
+
 use cosmic_text::{
     Align, Buffer, CacheKey, Command, LayoutRun, Metrics, Shaping, SwashCache, SwashContent,
     SwashImage, Wrap,
 };
 
 use super::fonts::Fonts;
+use super::prepare::prepare;
 use crate::Result;
 use crate::error::bail;
 
-const LONGEST_TEXT: usize = 100_000;
 const LARGEST_SIZE: f32 = 4096.0;
 /// From one line to the next, in font sizes.
 const LINE_HEIGHT: f32 = 1.2;
@@ -70,29 +72,13 @@ impl Typesetter {
     /// Shapes `text`. The machine's fonts are looked at only if ours lack one of its letters, and a
     /// warning names those that no font has.
     pub fn set_text(&mut self, text: &str) -> Result<()> {
-        if text.len() > LONGEST_TEXT {
-            bail!(
-                Limit,
-                "a text may have {LONGEST_TEXT} bytes; this one has {}",
-                text.len()
-            );
-        }
-        // Unicode has more ends of a paragraph than cosmic-text splits lines at.
-        let is_break = |c: char| {
-            matches!(
-                c,
-                '\r' | '\x0b' | '\x0c' | '\u{85}' | '\u{2028}' | '\u{2029}'
-            )
-        };
-        let text: String = (text.replace("\r\n", "\n").chars())
-            .map(|c| if is_break(c) { '\n' } else { c })
-            .filter(|&c| !c.is_control() || matches!(c, '\n' | '\t'))
-            .collect();
+        let text = prepare(text)?;
         let mut missing = self.shape(&text);
-        if !missing.is_empty() && self.fonts.add_installed() {
+        if self.fonts.add_installed(&missing) {
             missing = self.shape(&text);
         }
         if !missing.is_empty() {
+            let missing: String = missing.into_iter().take(12).collect();
             log::warn!(
                 "no font here has the letters {missing:?}, so boxes show in their place. \
                  Give a font that has them, or install one"
@@ -172,8 +158,8 @@ impl Typesetter {
         Ok(())
     }
 
-    /// Returns the first few letters that no font has.
-    fn shape(&mut self, text: &str) -> String {
+    /// Returns the letters that no font has.
+    fn shape(&mut self, text: &str) -> BTreeSet<char> {
         let attributes = &self.fonts.attributes;
         self.buffer
             .set_text(text, attributes, Shaping::Advanced, Some(Align::Left));
@@ -183,7 +169,7 @@ impl Typesetter {
             let boxes = line.glyphs.iter().filter(|glyph| glyph.glyph_id == 0);
             boxes.filter_map(move |glyph| line.text.get(glyph.start..glyph.end))
         });
-        missing.take(12).collect()
+        missing.flat_map(str::chars).collect()
     }
 
     fn arrange(&mut self, layout: &Layout, room: [f32; 2]) {

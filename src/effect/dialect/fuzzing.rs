@@ -60,3 +60,25 @@ pub fn set_text(value: &str) -> Result<Vec<Vec<f64>>> {
     let parameters = lower(&request, (4, 1))?.parameters;
     Ok(parameters.into_iter().filter_map(set).collect())
 }
+
+/// Sets a text in a font, which may be a file, in each way. Gives how much ink that took.
+#[cfg(all(fuzzing, feature = "text"))]
+pub fn typeset(font: &str, text: &str) -> Result<usize> {
+    use crate::assets::text::{Fit, Layout, Typesetter};
+
+    let mut typesetter = Typesetter::new(font)?;
+    typesetter.set_text(text)?;
+    let (mut coverage, mut ink) = (Vec::new(), 0);
+    for fit in [Fit::Shrink, Fit::Wrap, Fit::Crawl] {
+        let layout = Layout {
+            area: [48, 24],
+            size: 10.0,
+            margin: [1.0; 2],
+            align: [0.5; 2],
+            fit,
+        };
+        typesetter.paint(&layout, 3.0, &mut coverage)?;
+        ink += coverage.iter().filter(|&&share| share > 0).count();
+    }
+    Ok(ink)
+}
