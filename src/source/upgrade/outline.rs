@@ -39,6 +39,8 @@ pub(crate) struct Outline<'a> {
     pub(super) is_balanced: bool,
     /// For each opening bracket, its partner, or else the end.
     partners: HashMap<usize, usize>,
+    /// The words that the compiler may see otherwise than we do.
+    uncertain: Vec<usize>,
     used: HashSet<Cow<'a, str>>,
     globals: HashSet<Cow<'a, str>>,
 }
@@ -123,6 +125,9 @@ impl<'a> Outline<'a> {
         let mut outline = Self {
             shader,
             partners: partners(words.iter().map(|word| &*word.text)),
+            uncertain: (0..words.len())
+                .filter(|&at| words[at].hidden || words[at].doubtful)
+                .collect(),
             words,
             variables: Vec::new(),
             functions: Vec::new(),
@@ -200,8 +205,8 @@ impl<'a> Outline<'a> {
 
     /// Whether all these words are there, and the compiler is sure to see them as we do.
     pub(super) fn is_certain(&self, words: Range<usize>) -> bool {
-        let words = self.words.get(words);
-        words.is_some_and(|words| words.iter().all(|word| !word.hidden && !word.doubtful))
+        let before = |end: usize| self.uncertain.partition_point(|&at| at < end);
+        before(words.start) == before(words.end) && self.words.get(words).is_some()
     }
 
     fn is_name(&self, at: usize) -> bool {

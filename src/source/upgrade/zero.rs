@@ -51,7 +51,7 @@ pub(super) fn apply(outline: &Outline, edits: &mut Edits) {
     }
 
     let mut left = MEMBERS[1];
-    // What zeroes the globals of each statement, by its `;`.
+    // What zeroes the globals of each statement, by its start.
     let mut globals = BTreeMap::<usize, String>::new();
     for variable in outline.variables.iter().filter(|_| outline.is_balanced) {
         let (ty, end) = (
@@ -85,9 +85,7 @@ pub(super) fn apply(outline: &Outline, edits: &mut Edits) {
         let Some(zeroing) = zeroing else { continue };
         match (variable.place, main) {
             (Place::Global, Some(main)) if variable.name < main => {
-                if let Some(end) = outline.statement_end(variable.after) {
-                    *globals.entry(end).or_default() += &zeroing;
-                }
+                *globals.entry(variable.start).or_default() += &zeroing;
             }
             (Place::Local, _)
                 if starts_a_statement(outline, variable) && variable.ty.len() < MAX_TYPE =>
@@ -106,7 +104,10 @@ pub(super) fn apply(outline: &Outline, edits: &mut Edits) {
         }
     }
     // Mesa takes a global for uninitialised wherever no assignment to it stands further up.
-    for (end, zeroing) in globals {
+    for (start, zeroing) in globals {
+        let Some(end) = outline.statement_end(start) else {
+            continue;
+        };
         let (written, function) = (edits.written(end..end + 1), format!("{PREFIX}zero{end}"));
         if edits.set(end, format!("{written} void {function}() {{{zeroing} }}")) {
             on_entry += &format!(" {function}();");
