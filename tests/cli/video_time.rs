@@ -89,6 +89,11 @@ fn a_seek_finds_the_frame_and_the_sound_of_a_full_run() {
         1,
         &["ends before frame 105"],
     );
+    folder.fails(
+        "render copy in.ts --frames 2000000000..2000000001 -o a.png",
+        1,
+        &["ends before frame 2000000000"],
+    );
 
     // Damage from 4 s to 5 s goes unnoticed by a seek past it.
     let places = folder.probe("packet=pos,size -select_streams v", "in.mp4");

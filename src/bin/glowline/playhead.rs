@@ -69,8 +69,15 @@ impl Playhead {
         let jump = if is_counted { index } else { 0 };
         (self.number, self.index) = (self.timeline.first + jump, Some(jump));
         self.go_to(self.cut + jump as f64 / self.timeline.fps, clips)?;
-        for _ in jump..index {
+        let mut left = index - jump;
+        while left > 0 && self.is_own {
             self.advance(clips)?;
+            left -= 1;
+        }
+        // Past the video's end the frames are even.
+        if left > 0 {
+            (self.number, self.index) = (self.number + left, Some(index));
+            self.arrive(None, self.span.end + (left - 1) as f64 / self.timeline.fps);
         }
         Ok(())
     }
