@@ -31,7 +31,7 @@ const UNARY: &[(&str, Unary)] = &[
 const BINARY: &[(&str, Binary)] = &[
     ("max", f64::max),
     ("min", f64::min),
-    ("mod", f64::rem_euclid),
+    ("mod", modulo),
     ("pow", f64::powf),
     ("step", |edge, x| f64::from(x >= edge)),
 ];
@@ -44,6 +44,11 @@ const TERNARY: &[(&str, Ternary)] = &[
     ("ramp", ramp),
     ("smoothstep", |x| ramp(x).powi(2) * (3.0 - 2.0 * ramp(x))),
 ];
+
+/// As GLSL's `mod`, it has the sign of `y`.
+fn modulo(x: f64, y: f64) -> f64 {
+    y.signum() * (y.signum() * x).rem_euclid(y)
+}
 
 /// From 0 to 1 as `x` goes from `start` to `end`.
 fn ramp([start, end, x]: [f64; 3]) -> f64 {
@@ -145,11 +150,8 @@ impl<'a> Parser<'a> {
     }
 
     fn product(&mut self) -> Parsed {
-        let operators: [(char, Binary); 3] = [
-            ('*', |a, b| a * b),
-            ('/', |a, b| a / b),
-            ('%', f64::rem_euclid),
-        ];
+        let operators: [(char, Binary); 3] =
+            [('*', |a, b| a * b), ('/', |a, b| a / b), ('%', modulo)];
         self.series(&operators, Self::nested)
     }
 
@@ -203,22 +205,26 @@ impl<'a> Parser<'a> {
     }
 
     fn call(&mut self, name: &str) -> Parsed {
-        let first = self.sum()?;
-        let mut next = || match self.eat(',') {
-            true => self.sum(),
-            false => Err(format!("`{name}` needs another argument")),
-        };
+        let mut given = vec![self.sum()?];
+        while self.eat(',') {
+            given.push(self.sum()?);
+        }
         let call = if let Some((_, f)) = UNARY.iter().find(|(known, _)| *known == name) {
-            Expression::Unary(*f, Box::new(first))
+            let [x] = *arguments(name, given)?;
+            Expression::Unary(*f, Box::new(x))
         } else if let Some((_, f)) = BINARY.iter().find(|(known, _)| *known == name) {
-            Expression::binary(*f, first, next()?)
+            Expression::Binary(*f, arguments(name, given)?)
         } else if let Some((_, f)) = TERNARY.iter().find(|(known, _)| *known == name) {
-            Expression::Ternary(*f, Box::new([first, next()?, next()?]))
+            Expression::Ternary(*f, arguments(name, given)?)
         } else {
             let known = (UNARY.iter().map(|f| f.0))
                 .chain(BINARY.iter().map(|f| f.0))
                 .chain(TERNARY.iter().map(|f| f.0));
-            let help = nearest(name, known).map(|near| format!("; did you mean `{near}`?"));
+            let near = match name {
+                "easeinout" => Some("smoothstep"),
+                _ => nearest(name, known),
+            };
+            let help = near.map(|near| format!("; did you mean `{near}`?"));
             return Err(format!(
                 "there is no function `{name}`{}",
                 help.unwrap_or_default()
@@ -226,6 +232,20 @@ impl<'a> Parser<'a> {
         };
         self.close().map(|()| call)
     }
+}
+
+fn arguments<const N: usize>(
+    name: &str,
+    given: Vec<Expression>,
+) -> Result<Box<[Expression; N]>, String> {
+    let example = match (name, N) {
+        (_, 1) => "x",
+        (_, 2) => "x, y",
+        ("clamp", _) => "x, low, high",
+        ("mix", _) => "from, to, share",
+        _ => "start, end, TIME",
+    };
+    (given.try_into()).map_err(|_| format!("`{name}` is written as `{name}({example})`"))
 }
 
 #[cfg(test)]
@@ -248,6 +268,9 @@ mod tests {
             value("mod(-1, 3) + fract(-0.25) + clamp(WIDTH, 0, 7)"),
             9.75
         );
+        // x - y * floor(x / y), by section 8.3 of the GLSL specification.
+        let remainders = ["mod(7, 3)", "mod(-7, 3)", "mod(7, -3)", "-7 % -3"];
+        assert_eq!(remainders.map(value), [1.0, 2.0, -2.0, -1.0]);
     }
 
     #[test]
@@ -257,7 +280,9 @@ mod tests {
             ("1 +", "is missing"),
             ("(1", "`)`"),
             ("1 2", "operator"),
-            ("min(1)", "another argument"),
+            ("min(1)", "min(x, y)"),
+            ("sin(0,5)", "sin(x)"),
+            ("easeout(TIME)", "easeout(start, end, TIME)"),
             ("foo(1)", "no function"),
             ("1.2.3", "not a number"),
             (&deep, "nested"),
