@@ -262,7 +262,7 @@ impl Format {
         }
     }
 
-    pub(super) fn is_compressed(self) -> bool {
+    pub(crate) fn is_compressed(self) -> bool {
         matches!(self.describe().3, Meaning::Blocks | Meaning::SrgbBlocks)
     }
 

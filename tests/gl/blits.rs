@@ -94,7 +94,7 @@ fn an_empty_target_takes_everything_and_does_nothing() -> Result<()> {
             Framebuffer::with_depth(&gl, size, Format::Rgba8)?,
             Framebuffer::with_samples(&gl, size, Format::Rgba16F, 4)?,
         ] {
-            assert!(empty.is_empty() && empty.size() == size);
+            assert_eq!(empty.size(), size);
             empty.clear([1.0; 4])?;
             empty.draw(&program, &cover(&gl), &PLAIN.depth_test(Compare::Less))?;
             empty.blit_to(&full).and(full.blit_to(&empty))?;
@@ -106,7 +106,7 @@ fn an_empty_target_takes_everything_and_does_nothing() -> Result<()> {
         }
     }
     assert_eq!(pixels(&full), [CLEAR]);
-    assert!(Framebuffer::new(&gl, [0, 3], Format::R8)?.is_empty() && !full.is_empty());
+    assert_eq!(Framebuffer::new(&gl, [0, 3], Format::R8)?.size(), [0, 3]);
     Ok(())
 }
 

@@ -249,5 +249,15 @@ fn a_pod_fills_a_block_of_its_size() -> Result<()> {
         ErrorKind::OutOfBounds,
         &["16 bytes"],
     );
+    let unpadded = Buffer::new(&gl, &[PodData([1.0_f32, 2.0, 3.0]); 4])?;
+    fails(
+        program.set_block("B", &unpadded),
+        ErrorKind::Layout,
+        &["reach 16 bytes", "has 12"],
+    );
+    // The padding at a block's end needs no data.
+    let program = painter(&gl, "layout(std140) uniform B { vec3 tint; };", "tint, 1");
+    program.set_block_range("B", &unpadded, 0..1)?;
+    assert_eq!(value(&gl, &program), [1.0, 2.0, 3.0, 1.0]);
     Ok(())
 }

@@ -50,11 +50,17 @@ fn a_flat_buffer_for_a_vector_and_a_stride_in_bytes() -> Result<()> {
     let vertex = "layout(location = 0) in vec3 p; void main() { gl_Position = vec4(p, 1); }";
     let (target, numbers) = (target(&gl, 1, 1), Buffer::new(&gl, &[0.0_f32; 18])?);
     let empty = Mesh::new(&gl, Primitive::Triangles);
+    let cube = Buffer::new(&gl, &[0.0_f32; 180])?;
     for (part, mesh) in [
         ("Mesh::interleaved", empty.clone().attribute("p", &numbers)?),
         (
             "not bytes",
             empty.clone().interleaved(&numbers, 12, &[(0, 3, 0)])?,
+        ),
+        // LearnOpenGL's cube, whose 36 vertices would be 9.
+        (
+            "not bytes",
+            (empty.clone()).interleaved(&cube, 20, &[(0, 3, 0), (1, 2, 12)])?,
         ),
     ] {
         let program = program(&gl, vertex, "void main() {}");
@@ -65,6 +71,8 @@ fn a_flat_buffer_for_a_vector_and_a_stride_in_bytes() -> Result<()> {
         empty.interleaved(&numbers, 3, &[(0, 3, 0)])?,
     );
     assert_eq!(logged(|| target.draw(&program, &right, &PLAIN)), [""; 0]);
+    let wide = right.interleaved(&cube, 12, &[(0, 3, 0), (1, 3, 3)])?;
+    assert_eq!(logged(|| target.draw(&program, &wide, &PLAIN)), [""; 0]);
     Ok(())
 }
 
@@ -151,5 +159,28 @@ fn separable_programs_that_only_some_drivers_take() -> Result<()> {
     warns("`b` has no input", || {
         Pipeline::new(&gl, &[&vertex, &fragment]).map(drop)
     });
+    Ok(())
+}
+
+#[test]
+fn a_range_that_only_some_drivers_start_a_block_at() -> Result<()> {
+    let gl = gl();
+    let program = painter(&gl, "layout(std140) uniform B { float a; };", "a");
+    let numbers = Buffer::new(&gl, &[0.0_f32; 200])?;
+    assert_eq!(
+        logged(|| program.set_block_range("B", &numbers, 64..68)),
+        [""; 0]
+    );
+    // The driver takes it with a warning, or refuses it: either way the advice is given.
+    let mut refusal = None;
+    let said = logged(|| {
+        refusal = program.set_block_range("B", &numbers, 32..36).err();
+        Ok(())
+    });
+    let said = refusal.map_or(said.concat(), |error| error.to_string());
+    assert!(
+        said.contains("byte 128") && said.contains("256 bytes"),
+        "{said}"
+    );
     Ok(())
 }

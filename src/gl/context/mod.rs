@@ -258,6 +258,8 @@ impl Context {
     /// [`draw_with_glow`](crate::Framebuffer::draw_with_glow). glow's functions are in
     /// [`reexports::glow::HasContext`](crate::reexports::glow).
     ///
+    /// What glowline last used is still bound, the framebuffer too, so bind all that you need.
+    ///
     /// # Safety
     ///
     /// The calls are sound, use no glowline object meanwhile, neither delete glowline's objects nor

@@ -114,8 +114,8 @@ impl Framebuffer {
     /// A framebuffer with a texture of its own, cleared to transparent black. A depth format makes
     /// it one with depth alone, as for a shadow map.
     ///
-    /// A side may be 0, as a minimised window's is. It is then [empty](Framebuffer::is_empty), and
-    /// its texture is one texel across.
+    /// A side may be 0, as a minimised window's is. Clears, draws and blits then do nothing, reads
+    /// give nothing, and its texture is one texel across.
     pub fn new(context: &Context, size: [u32; 2], format: Format) -> Result<Framebuffer> {
         let (builder, texture) = (
             Self::builder(context),
@@ -175,9 +175,7 @@ impl Framebuffer {
         self.view.area.size()
     }
 
-    /// Whether it has no pixels, as a minimised window has none. Clears, draws and blits then do
-    /// nothing, and reads give nothing, so only work of your own need be skipped.
-    pub fn is_empty(&self) -> bool {
+    fn is_empty(&self) -> bool {
         self.view.area.is_empty()
     }
 

@@ -230,6 +230,15 @@ impl Attribute {
                     stream.stride
                 ),
             );
+        } else if stream.may_count_bytes {
+            program.warn_once(
+                name,
+                format_args!(
+                    "most of each vertex of {} that feeds `{name}` is unused; a stride counts \
+                     elements, not bytes. If it is right, list the other attributes too",
+                    stream.stride
+                ),
+            );
         }
         gl.set(Slot::Buffer(glow::ARRAY_BUFFER), memory.object.key());
         for (slot, at) in (0..slots).zip(variable.location()..) {

@@ -69,6 +69,8 @@ pub(crate) struct Stream {
     /// The elements from one vertex to the next, and those that the first takes up.
     stride: usize,
     reach: usize,
+    /// Whether its attributes would fit as well if the stride and the offsets were bytes.
+    may_count_bytes: bool,
 }
 
 impl Stream {
@@ -242,10 +244,16 @@ impl Mesh {
             }
             reach = reach.max(end);
         }
-        let stream = self.stream(buffer, false, stride, reach)?;
+        let mut stream = self.stream(buffer, false, stride, reach)?;
+        let size = size_of::<T>();
+        let fits_as_bytes = |&(_, count, start): &(_, usize, usize)| {
+            start.is_multiple_of(size) && start + count * size <= stride
+        };
+        stream.may_count_bytes =
+            size > 1 && stride.is_multiple_of(size) && attributes.iter().all(fits_as_bytes);
         for (key, count, start) in attributes {
             let layout = Layout::Array(const { &T::LAYOUT }, *count);
-            self.put(key.key(), &stream, start * size_of::<T>(), layout);
+            self.put(key.key(), &stream, start * size, layout);
         }
         Ok(self)
     }
@@ -369,6 +377,7 @@ impl Mesh {
             instanced,
             stride,
             reach,
+            may_count_bytes: false,
         })
     }
 

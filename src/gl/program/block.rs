@@ -70,7 +70,7 @@ impl Program {
 
     /// Like [`Program::set_block`], with only these elements of the buffer, so that one buffer can
     /// hold the blocks of many draws. They must start at a multiple of the driver's alignment, which
-    /// 256 bytes always are.
+    /// 256 bytes always are. Any other start that this driver takes gets a warning.
     #[doc(alias = "glBindBufferRange")]
     pub fn set_block_range<T: Data>(
         &self,
@@ -134,6 +134,14 @@ impl Program {
                  `{name}` only at multiples of {alignment}; pad to 256 bytes, which suits every driver",
                 T::LAYOUT
             );
+        }
+        if !offset.is_multiple_of(256) && block.kind() != BlockKind::AtomicCounters {
+            let message = format_args!(
+                "the block `{name}` starts at byte {offset} of its buffer, which other drivers \
+                 refuse; pad `{}` to a multiple of 256 bytes",
+                T::LAYOUT
+            );
+            program.warn_once(name, message);
         }
         slot.given = Some(given);
         drop(resources);

@@ -20,8 +20,18 @@ pub(super) fn check(program: &Linked, block: &Block, element: &'static Layout) -
         return Ok(block.size());
     }
     // A `PodData` shows no fields.
-    if let Layout::Struct(_, [], _) = element {
-        return Ok(block.size());
+    if let &Layout::Struct(_, [], size) = element {
+        let ends = block.members().iter().map(|one| one.offset() + extent(one));
+        let reach = ends.max().unwrap_or(1);
+        if size < reach && !block.is_open() && !block.size().is_multiple_of(size) {
+            bail!(
+                Layout,
+                "the members of the block `{}` reach {reach} bytes, and a `{element}` has {size}; \
+                 `Program::blocks` gives the offsets to pad to",
+                block.name()
+            );
+        }
+        return Ok(reach);
     }
     let roots: Vec<&str> = block.members().iter().map(|m| root(m.name())).collect();
     let is_whole = match *element {
@@ -67,9 +77,7 @@ fn as_numbers(program: &Linked, block: &Block, element: &Layout) -> Option<usize
     let (mut reach, mut is_tight) = (0, true);
     for member in block.members() {
         let (glsl, len) = (member.glsl_type(), member.array_len().unwrap_or(1).max(1));
-        let one = element_size(member);
-        let (repeats, step) = member.outer.unwrap_or((1, 0));
-        let size = (len - 1) * member.array_stride + one + repeats.saturating_sub(1) * step;
+        let size = extent(member);
         is_tight &= member.offset() == reach && size == glsl.size() * len;
         reach = reach.max(member.offset() + size);
     }
@@ -109,6 +117,13 @@ fn stored_as(member: &BlockMember) -> (usize, usize) {
 fn element_size(member: &BlockMember) -> usize {
     let (vectors, _) = stored_as(member);
     (vectors - 1) * member.matrix_stride + member.glsl_type().size() / vectors
+}
+
+/// The same for all of a member. An open array counts as one element.
+fn extent(member: &BlockMember) -> usize {
+    let len = member.array_len().unwrap_or(1).max(1);
+    let (repeats, step) = member.outer.unwrap_or((1, 0));
+    (len - 1) * member.array_stride + element_size(member) + repeats.saturating_sub(1) * step
 }
 
 /// The Rust numbers that a member can be made of.
