@@ -60,9 +60,6 @@ pub use assets::{Model, Picture};
 pub use effect::Effect;
 pub use error::{Error, ErrorKind, Result};
 pub use gl::*;
-/// The image crate, whose buffers convert to and from [`Picture`].
-#[cfg(feature = "image")]
-pub use image;
 #[cfg(feature = "raw-window-handle")]
 pub use platform::DrawSurface;
 #[cfg(feature = "window")]
@@ -78,6 +75,8 @@ pub mod reexports {
     #[cfg(feature = "glam")]
     pub use glam;
     pub use glow;
+    #[cfg(feature = "image")]
+    pub use image;
     #[cfg(feature = "mint")]
     pub use mint;
     #[cfg(feature = "raw-window-handle")]

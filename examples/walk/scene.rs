@@ -41,7 +41,7 @@ impl Batch {
         let mesh = mesh.instance_attribute("place", &Buffer::new(gl, places)?)?;
         let (mut batches, mut maps) = (Vec::new(), HashMap::new());
         for part in model.parts() {
-            let path = part.material().and_then(|its| its.texture("map_Kd"));
+            let path = part.material().and_then(|its| its.texture_path("map_Kd"));
             let color = |keyword| part.material()?.color(keyword);
             if let Entry::Vacant(entry) = maps.entry(path) {
                 let own = path.map(Picture::open).transpose()?;

@@ -80,10 +80,11 @@ where
     }
 }
 
-/// RGBA of the picture's depth, with no copy. The profile stays behind: see [`Picture::into_srgb`].
+/// RGBA of the picture's depth, with no copy. An image holds no profile, so the values are
+/// [sRGB's](Picture::into_srgb). For the stored ones, take the profile off with `with_profile(None)`.
 #[cfg(feature = "image")]
 impl From<Picture> for DynamicImage {
     fn from(picture: Picture) -> Self {
-        picture.into_image()
+        picture.into_srgb().into_image()
     }
 }

@@ -71,7 +71,7 @@ impl Picture {
             }
             _ => {
                 reserve::<u16>(self.sample_count())?;
-                converted = self.clone().into_srgb()?;
+                converted = self.clone().into_srgb();
                 &converted
             }
         };

@@ -31,7 +31,7 @@ impl Material {
 
     /// A picture's path, ready for [`Picture::open`](super::Picture::open), such as `map_Kd`,
     /// `map_Ks`, `map_d`, `norm` or `map_Bump` (which is also `bump`). The picture is not read.
-    pub fn texture(&self, keyword: &str) -> Option<&Path> {
+    pub fn texture_path(&self, keyword: &str) -> Option<&Path> {
         self.textures.get(&key(keyword)).map(PathBuf::as_path)
     }
 

@@ -38,7 +38,7 @@ pub struct Model {
 /// let model = Model::open("house.obj")?;
 /// let mesh = model.to_mesh(gl)?;
 /// for part in model.parts() {
-///     if let Some(path) = part.material().and_then(|material| material.texture("map_Kd")) {
+///     if let Some(path) = part.material().and_then(|material| material.texture_path("map_Kd")) {
 ///         let texture = Picture::open(path)?.to_texture_as(gl, Format::Srgba8)?;
 ///         program.set_texture("Diffuse", &texture)?;
 ///     }

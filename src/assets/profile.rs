@@ -8,7 +8,6 @@ use moxcms::{
 };
 
 use super::picture::{Picture, Sample, Samples};
-use crate::Result;
 
 /// How many pixels are converted at a time.
 const BATCH: usize = 4096;
@@ -56,9 +55,10 @@ impl Picture {
     ///
     /// The values stay as they are if the profile is sRGB's, or is damaged, which a warning in the
     /// `log` says.
-    pub fn into_srgb(mut self) -> Result<Self> {
+    #[must_use]
+    pub fn into_srgb(mut self) -> Self {
         let Some(profile) = self.profile.take() else {
-            return Ok(self);
+            return self;
         };
         let applied = ColorProfile::new_from_slice(&profile).and_then(|profile| {
             if is_srgb(&profile)? {
@@ -72,7 +72,7 @@ impl Picture {
         if let Err(error) = applied {
             log::warn!("a picture's colour profile cannot be used ({error}), and was left out");
         }
-        Ok(self)
+        self
     }
 }
 

@@ -23,8 +23,9 @@ impl Picture {
         fn upload<T: Data>(texture: &Texture2D, rgba: &[T]) -> Result<()> {
             texture.write(&first_channels(rgba, texture.format())?)
         }
+        let picture = self.for_format(format)?;
         let texture = Texture2D::new(gl, self.size(), format)?;
-        match &self.for_format(format)?.samples {
+        match &picture.samples {
             Samples::Bytes(data) => upload(&texture, data),
             Samples::Words(data) => upload(&texture, data),
             Samples::Floats(data) => upload(&texture, data),
@@ -35,6 +36,9 @@ impl Picture {
     /// A cube map from six square pictures of one size, for +x, −x, +y, −y, +z and −z: a sky box's
     /// right, left, top, bottom, front and back. None needs flipping. `format` is as for
     /// [`Picture::to_texture_as`].
+    ///
+    /// OpenGL's cube maps are left-handed. In a right-handed world, read one at `vec3(d.x, d.y, -d.z)`:
+    /// the front is then ahead, along −z, and no face is mirrored.
     #[doc(alias = "GL_TEXTURE_CUBE_MAP", alias = "skybox")]
     pub fn cube_map(gl: &Context, faces: [&Self; 6], format: Format) -> Result<TextureCube> {
         // Unlike any other texture, a face has its top row first.
@@ -69,8 +73,15 @@ impl Picture {
     }
 
     fn for_format(&self, format: Format) -> Result<Cow<'_, Self>> {
+        if format.is_compressed() {
+            bail!(
+                TypeMismatch,
+                "a picture has pixels, and {format:?} takes compressed blocks. Take a format such \
+                 as Rgba8, or give the blocks to `Texture::write`"
+            );
+        }
         Ok(match format.is_srgb() && self.profile.is_some() {
-            true => Cow::Owned(self.clone().into_srgb()?),
+            true => Cow::Owned(self.clone().into_srgb()),
             false => Cow::Borrowed(self),
         })
     }

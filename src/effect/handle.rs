@@ -156,17 +156,19 @@ impl Effect {
         Ok(())
     }
 
-    /// The passes that [`render`](Self::render) would draw with this input and target, and why two
+    /// The passes that [`render`](Self::render) would draw with these arguments, and why two
     /// are not one. It draws nothing. The text is for people, and its wording may change.
     pub fn plan<'a>(
         &mut self,
         input: impl Into<Option<&'a Texture2D>>,
         target: &Framebuffer,
+        moment: impl Into<Moment>,
     ) -> Result<String> {
+        let frame = Frame::after(self.last_frame.as_ref(), moment.into())?;
         if target.size().contains(&0) {
             return Ok(String::new());
         }
-        let prepared = self.prepare(input.into(), target, &Frame::after(None, Moment::at(0.0))?);
+        let prepared = self.prepare(input.into(), target, &frame);
         self.planner.release_textures();
         prepared.map(|()| self.planner.plan().to_string())
     }
@@ -264,7 +266,7 @@ impl Effect {
     /// For a parameter that is about to be set.
     fn review_warnings(&mut self, index: usize) {
         let parameter = &self.graph.parameters[index];
-        if parameter.caveat.is_some() && !parameter.is_set {
+        if parameter.caveat.is_some() && parameter.set_by.is_none() {
             self.warnings.take();
         }
     }

@@ -53,9 +53,3 @@ pub use parameter::{Kind, Parameter};
 pub use scene::{Panel, Scene};
 #[cfg(feature = "watch")]
 pub use watcher::Watcher;
-
-/// The programs in the manual are doc tests.
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/effects.md")]
-#[doc = include_str!("../../docs/scenes.md")]
-mod manual {}

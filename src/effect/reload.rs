@@ -4,7 +4,7 @@ use super::describe::graph::{Body, Node};
 use super::describe::{chain, scene};
 use super::handle::Effect;
 use super::model::Shape;
-use super::parameter::Kind;
+use super::parameter::{Kind, Setter};
 use crate::Result;
 use crate::gl::Context;
 
@@ -47,7 +47,7 @@ fn carry_values(from: &Node, effect: &mut Effect) {
         .parameters
         .iter()
         .enumerate()
-        .filter(|(_, old)| old.is_set)
+        .filter(|(_, old)| old.set_by == Some(Setter::User))
     {
         let to = &mut effect.graph;
         let Some(index) = to.parameters.iter().position(|new| new.name == old.name) else {

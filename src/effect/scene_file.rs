@@ -12,7 +12,7 @@ use super::describe::scene::MAX_PANELS;
 use super::describe::shapes;
 use super::given::{Given, Value};
 use super::handle::Effect;
-use super::parameter::{Kind, Parameter};
+use super::parameter::{Kind, Parameter, Setter};
 use super::scene::{Panel, Scene};
 use crate::assets::Picture;
 use crate::error::bail;
@@ -228,7 +228,7 @@ impl File<'_> {
                 let path = self.resolve(path);
                 files.push(path.clone());
                 if own.kind() == Kind::Picture {
-                    effect.give(index, &Given::Picture(&Picture::open(path)?.into_srgb()?))?;
+                    effect.give(index, &Given::Picture(&Picture::open(path)?.into_srgb()))?;
                 } else {
                     effect.give_text(index, &path.to_string_lossy())?;
                 }
@@ -263,6 +263,7 @@ impl File<'_> {
         }
         let parameter = &mut effect.graph.parameters[index];
         parameter.start_at(parameter.value.clone());
+        parameter.set_by = Some(Setter::SceneFile);
         Ok(())
     }
 }
@@ -377,7 +378,7 @@ impl Reader<'_> {
             let texture = file.at(
                 picture.span(),
                 Picture::open(&path)
-                    .and_then(Picture::into_srgb)
+                    .map(Picture::into_srgb)
                     .and_then(|picture| picture.to_texture(self.gl)),
             )?;
             self.pictures.insert(path.clone(), texture);

@@ -167,7 +167,7 @@ fn parts_keep_their_names_materials_and_texture_paths() {
         ("map_Bump", "looks/bumps.png"),
         ("map_d", "looks/4.png"),
     ] {
-        assert_eq!(brick.texture(keyword), Some(&*path(name)));
+        assert_eq!(brick.texture_path(keyword), Some(&*path(name)));
     }
     assert_eq!(Model::cube().parts()[0].range(), 0..36);
 }
@@ -187,5 +187,28 @@ fn a_quad_is_two_triangles_even_if_it_is_dented_or_twisted() {
         let arrowhead = format!("v 0 0 0\nv 1 2 0\nv 2 0 0\nv 1 3 0\nf {face}");
         assert_eq!(area(&arrowhead), 1.0);
         area(&format!("v 0 0 0\nv 9 0 0\nv 3 3 0.1\nv 5 3 0\nf {face}"));
+    }
+}
+
+#[test]
+fn thousands_of_materials_find_their_files_and_a_long_name_is_cut() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let name = |n: usize| format!("{n}{}", "é".repeat(if n == 0 { 9999 } else { 0 }));
+    let (mut mtl, mut faces) = (String::new(), String::new());
+    for n in 0..2000 {
+        fs::write(path(&format!("Map{n}.png")), "").unwrap();
+        mtl += &format!("newmtl {}\nmap_Kd C:\\maps\\MAP{n}.PNG\n", name(n));
+        faces += &format!("mtllib a.mtl ./a.mtl\nusemtl {}\nf 1 2 3\n", name(n));
+    }
+    fs::write(path("a.mtl"), mtl).unwrap();
+    fs::write(path("a.obj"), format!("{SQUARE}{faces}")).unwrap();
+    let model = Model::open(path("a.obj")).unwrap();
+    assert_eq!(model.parts().len(), 2000);
+    assert_eq!(model.parts()[0].material().unwrap().name().len(), 1023);
+    for (n, part) in model.parts().iter().enumerate() {
+        let found = part.material().unwrap().texture_path("map_Kd").unwrap();
+        let found = found.to_str().unwrap().to_lowercase();
+        assert!(found.ends_with(&format!("map{n}.png")) && !found.contains("maps"));
     }
 }

@@ -144,7 +144,7 @@ fn a_rare_kind_of_jpeg_is_named() {
 #[cfg(feature = "image")]
 #[test]
 fn the_image_crates_buffers_convert_both_ways() {
-    use glowline::image::{DynamicImage, ImageBuffer, Luma, RgbImage, RgbaImage};
+    use glowline::reexports::image::{DynamicImage, ImageBuffer, Luma, RgbImage, RgbaImage};
 
     let grey = ImageBuffer::from_fn(1, 2, |_, y| Luma([0x1234_u16 * y as u16]));
     let picture = Picture::try_from(grey).unwrap();

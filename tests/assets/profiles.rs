@@ -99,12 +99,17 @@ fn a_profile_is_kept_where_the_format_holds_one_and_applied_elsewhere() {
             picture.profile().filter(|_| holds),
             "{extension}"
         );
-        assert_near(
-            opened.into_srgb().unwrap().pixel(3, 3).unwrap(),
-            shown,
-            0.01,
-        );
+        assert_near(opened.into_srgb().pixel(3, 3).unwrap(), shown, 0.01);
     }
+}
+
+#[cfg(feature = "image")]
+#[test]
+fn an_image_gets_the_colours_that_the_profile_meant() {
+    let (picture, shown) = coral();
+    let image = glowline::reexports::image::DynamicImage::from(picture);
+    let back = Picture::try_from(image).unwrap();
+    assert_near(back.pixel(0, 0).unwrap(), shown, 0.005);
 }
 
 #[test]
@@ -116,7 +121,7 @@ fn a_profile_is_applied_at_every_depth_and_leaves_alpha() {
         .with_profile(bytes.profile());
     let words = Picture::decode(&floats.encode("png", None).unwrap()).unwrap();
     for picture in [floats, words] {
-        let converted = picture.clone().into_srgb().unwrap();
+        let converted = picture.clone().into_srgb();
         assert_eq!(
             (converted.format(), converted.profile()),
             (picture.format(), None)
@@ -141,7 +146,7 @@ fn a_grey_profile_goes_on_as_one_for_rgb() {
     assert_eq!(&picture.profile().unwrap()[16..20], b"RGB ");
     let grey = encoded(0.2);
     assert_near(
-        picture.into_srgb().unwrap().pixel(0, 0).unwrap(),
+        picture.into_srgb().pixel(0, 0).unwrap(),
         [grey, grey, grey, 1.0],
         0.005,
     );
@@ -156,13 +161,7 @@ fn srgbs_own_profile_and_a_damaged_one_change_no_value() {
         b"junk",
         &icc("CMYK", &[]),
     ] {
-        assert_eq!(
-            card.clone()
-                .with_profile(Some(profile))
-                .into_srgb()
-                .unwrap(),
-            card
-        );
+        assert_eq!(card.clone().with_profile(Some(profile)).into_srgb(), card);
     }
 }
 

@@ -76,6 +76,20 @@ fn six_pictures_make_a_sky_box_that_is_upright() {
 }
 
 #[test]
+fn pixels_are_not_taken_for_compressed_blocks() {
+    let gl = support::gl();
+    // This one has as many bytes as its blocks would.
+    let (row, face) = (Picture::test_card([256, 1]), Picture::test_card([8, 8]));
+    let (kind, parts) = (ErrorKind::TypeMismatch, ["compressed blocks"]);
+    fails(row.to_texture_as(&gl, Format::Bc3), kind, &parts);
+    fails(
+        Picture::cube_map(&gl, [&face; 6], Format::Bc1),
+        kind,
+        &parts,
+    );
+}
+
+#[test]
 fn a_packed_target_is_read_at_a_depth_that_holds_it() {
     let gl = support::gl();
     for (format, color) in [

@@ -76,6 +76,15 @@ fn a_reader_that_has_gone_is_no_error() {
 }
 
 #[test]
+fn a_plan_is_of_the_frame_at_its_time() {
+    let folder = Folder::new();
+    let slide = "[[panel]]\neffect = 'pulse'\nrect = ['TIME - 1', 0, 1, 1]";
+    folder.write("a.toml", slide);
+    assert!(!text(&folder, "describe --plan a.toml").contains("pulse"));
+    assert!(text(&folder, "describe --plan a.toml --time 0.5").contains("pulse"));
+}
+
+#[test]
 fn a_plan_says_why_two_passes_are_not_one() {
     let plan = text(
         &Folder::new(),

@@ -278,3 +278,23 @@ fn what_a_sketch_would_set_is_named_until_it_is_set() {
         near(draw(&gl, &mut effect, 0.0)[0], [0.5; 4]);
     }
 }
+
+#[test]
+fn what_a_scene_file_sets_is_set_until_the_file_changes() {
+    let gl = support::gl();
+    let own = shader("uniform float time, depth;", "vec4(time, depth, 0, 1)");
+    let panel = "[[panel]]\neffect = 'a.frag'\nset.depth = 0.5\n";
+    let folder = folder(&[
+        ("a.frag", &own),
+        ("a.toml", &format!("{panel}set.time = 0.25")),
+    ]);
+    let path = folder.path().join("a.toml");
+    let mut scene = Effect::open(&gl, &path).unwrap();
+    assert!(scene.warnings().is_empty());
+    near(draw(&gl, &mut scene, 0.75)[0], [0.25, 0.5, 0.0, 1.0]);
+    std::fs::write(path, panel).unwrap();
+    scene.reload().unwrap();
+    near(draw(&gl, &mut scene, 0.75)[0], [0.75, 0.5, 0.0, 1.0]);
+    let hint = scene.set("a.opacity", 1.0).unwrap_err().to_string();
+    assert!(hint.contains("`a.panel.opacity`"), "{hint}");
+}

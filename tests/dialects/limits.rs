@@ -30,6 +30,19 @@ fn too_much_of_anything_is_refused() {
             "limit of 64",
         ),
         (isf(&pass(&"1+".repeat(1000))), "1000 characters"),
+        (
+            (0..2049)
+                .map(|n| format!("uniform samplerCube c{n};"))
+                .collect(),
+            "2048 pictures",
+        ),
+        (
+            format!(
+                r#"{{"renderpass": [{{"type": "image", "code": "", "inputs": [{}]}}]}}"#,
+                r#"{"channel": 0, "type": "cubemap"},"#.repeat(2049)
+            ),
+            "2048 pictures",
+        ),
         (";".repeat(4_000_001), "4000000 tokens"),
         ("[".repeat(100_000), "limit of 64"),
         (format!("[{}]", "0,".repeat(1_000_000)), "limit of 1000000"),

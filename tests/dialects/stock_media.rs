@@ -328,3 +328,20 @@ fn a_damaged_volume_or_cube_map_is_named() {
         &["sky_1.png", "1x1"],
     );
 }
+
+#[test]
+fn one_cube_map_can_be_read_both_ways_up() {
+    let gl = support::gl();
+    let input = |channel: u32, vflip: &str| {
+        json!({"channel": channel, "ctype": "cubemap", "src": "/media/a/0681c014.png",
+            "sampler": {"vflip": vflip}})
+    };
+    let sky = |inputs: Value| {
+        let color = "texture(iChannel0, vec3(0, 1, 0))";
+        let mut effect = open(&gl, api(json!([image(color, inputs)]))).unwrap();
+        draw(&gl, &mut effect, 0.0)[0]
+    };
+    let flipped = sky(json!([input(0, "true")]));
+    assert_ne!(flipped, sky(json!([input(0, "false")])));
+    assert_eq!(flipped, sky(json!([input(1, "false"), input(0, "true")])));
+}

@@ -45,7 +45,7 @@ fn filters_of_every_dialect_are_one_pass_in_any_form_and_region() {
     let input = Image::noise([8, 6], &mut Random(1)).texture8(&gl, Format::Srgba8);
     let target = Framebuffer::new(&gl, [12, 12], Format::Rgba8).unwrap();
     let plan = chain
-        .plan(&input, &target.region(Rect::new(1, 3, 8, 6)).unwrap())
+        .plan(&input, &target.region(Rect::new(1, 3, 8, 6)).unwrap(), 0.0)
         .unwrap();
     assert_eq!(passes(&plan), 1, "{plan}");
 }
@@ -61,7 +61,7 @@ fn links_clamp_between_them_unless_they_are_floats() {
     ] {
         let input = Image::flat([0.6, 0.6, 0.6, 1.0]).texture8(&gl, Format::Rgba8);
         let target = Framebuffer::new(&gl, [1, 1], format).unwrap();
-        assert_eq!(passes(&chain.plan(&input, &target).unwrap()), 1);
+        assert_eq!(passes(&chain.plan(&input, &target, 0.0).unwrap()), 1);
         chain.render(&input, &target, 0.0).unwrap();
         assert_color(Image::read(&target).at(0, 0), expected);
     }
@@ -83,7 +83,7 @@ fn what_the_driver_refuses_merged_is_drawn_apart() {
         )
     };
     let mut chain = (1..15).fold(link(), |chain, _| chain.then(link()));
-    let plan = chain.plan(&input, &target).unwrap();
+    let plan = chain.plan(&input, &target, 0.0).unwrap();
     assert!(passes(&plan) == 15 && plan.contains("refused"), "{plan}");
     chain.render(&input, &target, 0.0).unwrap();
     assert_eq!(target.read::<u8>().unwrap(), input.read::<u8>().unwrap());
@@ -141,7 +141,12 @@ fn a_globe_of_an_opaque_picture_has_no_far_side_until_a_texel_turns_clear() {
     let gl = support::gl();
     let (mut globe, (_, target)) = (builtin(&gl, "shape", &[]), ends(&gl));
     let input = Picture::test_card([8, 6]).to_texture(&gl).unwrap();
-    let mut skips = || globe.plan(&input, &target).unwrap().contains("front faces");
+    let mut skips = || {
+        globe
+            .plan(&input, &target, 0.0)
+            .unwrap()
+            .contains("front faces")
+    };
     assert!(skips());
     let mut texels = [[9_u8, 9, 9, 255]; 48];
     texels[47][3] = 254;

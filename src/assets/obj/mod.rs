@@ -1,5 +1,6 @@
 //! From an OBJ file to a model.
 
+mod finder;
 mod missing;
 mod mtl;
 mod polygon;

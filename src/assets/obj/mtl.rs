@@ -2,9 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 use std::convert::Infallible;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
+use super::finder::Finder;
 use super::words::{self, first_word, shown};
 use crate::Result;
 use crate::assets::files::read_text;
@@ -15,6 +16,7 @@ const LARGEST_FILE_MIB: u64 = 16;
 /// The materials of one OBJ file.
 pub(super) struct Library {
     materials: HashMap<String, Arc<Material>>,
+    finder: Finder,
     /// The first thing that went wrong.
     fault: Option<String>,
 }
@@ -24,17 +26,18 @@ impl Library {
     pub fn read(obj: &Path, lists: &[String]) -> Self {
         let mut library = Self {
             materials: HashMap::new(),
+            finder: Finder::default(),
             fault: None,
         };
         let folder = obj.parent().unwrap_or(obj);
         let mut seen = HashSet::new();
-        for list in lists.iter().filter(|list| seen.insert(*list)) {
+        for list in lists {
             // By the format, spaces part the names. Exporters write them within a name too.
-            let mut paths = vec![locate(folder, list)];
+            let mut paths = vec![library.finder.locate(folder, list)];
             if !paths[0].is_file() {
                 paths = list
                     .split_whitespace()
-                    .map(|name| locate(folder, name))
+                    .map(|name| library.finder.locate(folder, name))
                     .collect();
                 paths.retain(|path| path.is_file());
             }
@@ -47,6 +50,7 @@ impl Library {
                 // Renaming a pair of files leaves the old name inside.
                 paths.extend(Some(obj.with_extension("mtl")).filter(|path| path.is_file()));
             }
+            paths.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
             for path in paths {
                 if let Err(error) = library.read_file(&path) {
                     library.note(error.message().into());
@@ -90,12 +94,13 @@ impl Library {
         let Ok(()) = words::each_statement(&text, |line, keyword, rest| {
             match (key(keyword), materials.last_mut()) {
                 (keyword, _) if keyword == "newmtl" => {
-                    materials.push(Material::named(words::name(rest)))
+                    materials.push(Material::named(words::label(rest)))
                 }
                 (keyword, Some(material)) if keyword.starts_with("map_") => {
                     let name = words::name(after_options(rest));
                     if !name.is_empty() && keyword != "map_aat" {
-                        material.textures.insert(keyword, locate(folder, name));
+                        let picture = self.finder.locate(folder, name);
+                        material.textures.insert(keyword, picture);
                     }
                 }
                 (keyword, Some(material)) if keyword.starts_with(char::is_alphabetic) => {
@@ -159,34 +164,4 @@ fn after_options(mut text: &str) -> &str {
         }
         text = rest;
     }
-}
-
-/// The file that `name` means, which may be a path on its author's machine. Where that leads
-/// nowhere, a file of the same name in `folder` is taken, in any letter case.
-fn locate(folder: &Path, name: &str) -> PathBuf {
-    let name = name
-        .trim_matches('"')
-        .replace("\\ ", " ")
-        .replace('\\', "/");
-    let file_name = name.rsplit('/').next().unwrap_or_default();
-    // Looking for `//server/share` would call that server.
-    let given = folder.join(if name.starts_with("//") {
-        file_name
-    } else {
-        &name
-    });
-    if given.is_file() {
-        return given;
-    }
-    let find_in = |folder: &Path| {
-        let entries = Path::new(".").join(folder).read_dir().ok()?;
-        let mut names = entries.flatten().map(|entry| entry.file_name());
-        let found = names.find(|found| found.eq_ignore_ascii_case(file_name))?;
-        Some(folder.join(found)).filter(|path| path.is_file())
-    };
-    given
-        .parent()
-        .and_then(find_in)
-        .or_else(|| find_in(folder))
-        .unwrap_or(given)
 }

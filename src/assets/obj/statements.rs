@@ -118,8 +118,8 @@ impl Statements {
                 self.normals.push(normalize(normal.map(|part| part as f32)));
             }
             "f" | "F" | "fo" => self.face(line, words::uncommented(rest))?,
-            "o" | "g" if !rest.is_empty() => self.label.name = words::name(rest).into(),
-            "usemtl" => self.label.material = words::name(rest).into(),
+            "o" | "g" if !rest.is_empty() => self.label.name = words::label(rest).into(),
+            "usemtl" => self.label.material = words::label(rest).into(),
             "mtllib" => self.libraries.push(words::name(rest).into()),
             "s" => {
                 self.smoothing = match words::uncommented(rest) {

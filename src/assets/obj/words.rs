@@ -54,6 +54,13 @@ pub(super) fn name(text: &str) -> &str {
     before_comment(text, starts_comment)
 }
 
+/// The name of an object, a group or a material, cut to a length that is quick to compare.
+pub(super) fn label(text: &str) -> &str {
+    const LONGEST: usize = 1024;
+    let name = name(text);
+    &name[..name.floor_char_boundary(LONGEST)]
+}
+
 /// The text before the first `#` at whose offset a comment starts.
 fn before_comment(text: &str, starts_comment: impl Fn(&usize) -> bool) -> &str {
     let end = text

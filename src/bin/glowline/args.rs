@@ -121,6 +121,10 @@ pub struct Describe {
     /// Print the passes for a 1080p picture, and why two are not merged
     #[arg(long, conflicts_with = "json")]
     pub plan: bool,
+    /// The time of the plan's frame, in seconds [default: 0]
+    #[arg(long, value_name = "S", requires = "plan", allow_hyphen_values = true)]
+    #[arg(value_parser = values::time)]
+    pub time: Option<f64>,
     #[command(flatten)]
     pub preprocessor: Preprocessor,
     #[command(flatten)]

@@ -266,7 +266,7 @@ impl Inputs<'_> {
         let texture = match opened {
             PictureOrVideo::Picture(mut picture) => {
                 if self.colors.profile.is_none() {
-                    picture = picture.into_srgb().map_err(named)?;
+                    picture = picture.into_srgb();
                 }
                 picture.to_texture(self.gl).map_err(named)?
             }

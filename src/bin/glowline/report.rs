@@ -46,7 +46,11 @@ fn plan(args: &Describe) -> Outcome {
         Texture2D::new(&gl, SIZE, Format::Rgba8)?,
         Framebuffer::new(&gl, SIZE, Format::Rgba8)?,
     );
-    console::print(load(&gl, args)?.plan(&input, &target)?.trim_end())
+    console::print(
+        load(&gl, args)?
+            .plan(&input, &target, args.time.unwrap_or(0.0))?
+            .trim_end(),
+    )
 }
 
 pub fn describe(args: &Describe) -> Outcome {

@@ -6,7 +6,7 @@ use crate::source::{Diagnostic, Severity};
 /// One for each parameter that has its own, then one for all the stand-ins.
 pub(crate) fn warnings(parameters: &[Parameter]) -> Vec<Diagnostic> {
     let (mut warnings, mut stand_ins) = (Vec::new(), Vec::new());
-    for parameter in parameters.iter().filter(|parameter| !parameter.is_set) {
+    for parameter in parameters.iter().filter(|one| one.set_by.is_none()) {
         match &parameter.caveat {
             Some(Caveat::Warning(warning)) => warnings.push(warning.clone()),
             Some(Caveat::StandIn(media)) => stand_ins.push((parameter.name(), media)),

@@ -207,7 +207,7 @@ impl Node {
 
     /// Sets a picture parameter.
     pub fn set_picture(&mut self, index: usize, texture: AnyTexture) {
-        self.parameters[index].is_set = true;
+        self.parameters[index].set_by = Some(parameter::Setter::User);
         match self.destinations[index] {
             Destination::Part { part, parameter } => {
                 self.parts[part].set_picture(parameter, texture)

@@ -24,6 +24,18 @@ pub(crate) fn check_pass_count(name: &str, count: usize) -> Result<()> {
     Ok(())
 }
 
+/// Fails if the effect of this name would take too many pictures.
+pub(crate) fn check_slot_count(name: &str, count: usize) -> Result<()> {
+    const MAX_SLOTS: usize = 2048;
+    if count > MAX_SLOTS {
+        bail!(
+            Limit,
+            "`{name}` takes more than the limit of {MAX_SLOTS} pictures"
+        );
+    }
+    Ok(())
+}
+
 /// What a front end is asked to lower.
 pub(crate) struct Request {
     /// The effect's name: its file's stem.

@@ -63,9 +63,15 @@ pub struct Parameter {
     /// The value of a [`Kind::Text`], or else the formulas of `motion`.
     pub(crate) text: Option<Arc<str>>,
     pub(crate) motion: Option<Arc<Motion>>,
-    /// Whether the user has set it, so that a reload keeps the value.
-    pub(crate) is_set: bool,
+    pub(crate) set_by: Option<Setter>,
     pub(crate) caveat: Option<Caveat>,
+}
+
+/// Who gave a parameter its value. A reload keeps the user's, and reads a scene file's again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Setter {
+    User,
+    SceneFile,
 }
 
 /// What the user is warned of while a parameter is not set.
@@ -97,7 +103,7 @@ impl Parameter {
             choices: Vec::new(),
             text: None,
             motion: None,
-            is_set: false,
+            set_by: None,
             caveat: None,
         }
     }
@@ -191,7 +197,6 @@ impl Parameter {
         }
         self.value.clone_from(&default);
         self.default = default;
-        self.is_set = false;
     }
 
     /// Takes `numbers` as the value if all of them are allowed. Allocates nothing.
@@ -227,7 +232,7 @@ impl Parameter {
         if self.motion.take().is_some() {
             self.text = None;
         }
-        self.is_set = true;
+        self.set_by = Some(Setter::User);
         Ok(())
     }
 
@@ -235,7 +240,7 @@ impl Parameter {
     pub(crate) fn copy_value(&mut self, other: &Self) {
         self.value.clone_from(&other.value);
         (self.text, self.motion) = (other.text.clone(), other.motion.clone());
-        self.is_set = other.is_set;
+        self.set_by = other.set_by;
     }
 
     /// Brings a value that follows time up to date: to the nearest that is allowed. A component whose
@@ -384,7 +389,8 @@ pub(crate) fn find(parameters: &[Parameter], name: &str, effect: &str) -> Result
         }
     }
     let names = || parameters.iter().map(Parameter::name);
-    let help = match nearest(name, names().chain(names().flat_map(endings))) {
+    let of_panel = names().find(|full| full.replace(".panel.", ".").eq_ignore_ascii_case(name));
+    let help = match of_panel.or_else(|| nearest(name, names().chain(names().flat_map(endings)))) {
         Some(near) => format!("did you mean `{near}`?"),
         None if parameters.is_empty() => "it has none".into(),
         None => format!("it has {}", list(names())),

@@ -3,7 +3,9 @@
 
 use std::collections::HashSet;
 
-use super::model::{Binding, Definition, Feed, Image, Pass, Request, Shape, Slot};
+use super::model::{
+    Binding, Definition, Feed, Image, Pass, Request, Shape, Slot, check_slot_count,
+};
 use super::{annotations, host};
 use crate::Result;
 use crate::source::{Declared, Expanded, Stage};
@@ -66,6 +68,7 @@ pub(crate) fn define_with(
                 doc: annotations::doc(uniform),
                 ..Slot::new(name, shape)
             });
+            check_slot_count(&request.name, definition.slots.len())?;
         }
     }
     for uniform in &uniforms {
@@ -77,10 +80,11 @@ pub(crate) fn define_with(
         }
     }
 
-    let is_matrix = |uniform: &Declared| {
-        let mut feeds = definition.feeds.iter();
-        feeds.any(|(name, feed)| name == uniform.name() && matches!(feed, Feed::Matrix { .. }))
-    };
+    let matrices: HashSet<&str> = (definition.feeds.iter())
+        .filter(|(_, feed)| matches!(feed, Feed::Matrix { .. }))
+        .map(|(name, _)| name.as_str())
+        .collect();
+    let is_matrix = |uniform: &Declared| matrices.contains(uniform.name());
     pass.on_mesh |= (stages.iter().filter(|(stage, _)| *stage != Stage::Fragment))
         .any(|(_, shader)| shader.uniforms().iter().any(is_matrix));
 
@@ -97,9 +101,8 @@ fn feed(uniform: &Declared, definition: &Definition, bindings: &[Binding]) -> Re
     if Shape::of_sampler(type_name).is_some() {
         return Ok(None);
     }
-    let measured = bindings
-        .iter()
-        .find(|binding| name.strip_suffix("Resolution") == Some(&binding.uniform));
+    let measured = (name.strip_suffix("Resolution"))
+        .and_then(|picture| bindings.iter().find(|binding| binding.uniform == picture));
     Ok(match (measured, host::feed(name)) {
         (Some(binding), _) => Some(Feed::Size(binding.image)),
         _ if name == "SourceSize" => {

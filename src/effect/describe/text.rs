@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::motion::Motion;
-use super::parameter::{Kind, Parameter};
+use super::parameter::{Kind, Parameter, Setter};
 use crate::Result;
 use crate::error::bail;
 use crate::source::nearest;
@@ -11,7 +11,7 @@ use crate::source::nearest;
 /// Sets a parameter that takes no picture: to the text itself, to numbers, or to formulas.
 pub(crate) fn assign(parameter: &mut Parameter, text: &str) -> Result<()> {
     if parameter.kind() == Kind::Text {
-        (parameter.text, parameter.is_set) = (Some(text.into()), true);
+        (parameter.text, parameter.set_by) = (Some(text.into()), Some(Setter::User));
         return Ok(());
     }
     match numbers(parameter, text) {
@@ -53,7 +53,7 @@ fn assign_formulas(parameter: &mut Parameter, text: &str) -> Result<()> {
     }
     drop(start);
     (parameter.text, parameter.motion) = (Some(text.into()), Some(Arc::new(motion)));
-    parameter.is_set = true;
+    parameter.set_by = Some(Setter::User);
     parameter.follow(0.0, 0.0);
     Ok(())
 }

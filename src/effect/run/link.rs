@@ -139,7 +139,7 @@ pub(super) fn fallbacks(gl: &Context, definition: &mut Definition) -> Result<Vec
             Fallback::Picture(picture) => upload(picture)?,
             Fallback::File(path) => {
                 definition.files.push(path.clone());
-                upload(&Picture::open(path).and_then(Picture::into_srgb)?)?
+                upload(&Picture::open(path)?.into_srgb())?
             }
         };
         pictures.push(PictureSlot {

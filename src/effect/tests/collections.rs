@@ -46,7 +46,7 @@ fn isf_filters_draw_the_same_merged() {
                 .fold(0.0, f32::max);
             wrong.extend((worst > 1.01).then(|| format!("{} by {worst}/255", path.display())));
         }
-        let plan = effects[0].plan(&input, &targets[0]).unwrap();
+        let plan = effects[0].plan(&input, &targets[0], 0.0).unwrap();
         assert!(!plan.contains("refused"), "{}: {plan}", path.display());
         joins += usize::from(plan.contains("`shader` + "));
         leads += usize::from(plan.contains(" + `shader`"));

@@ -284,17 +284,12 @@ fn check(gl: &Context, seed: u64) -> [usize; 2] {
     let mut plans = [String::new(), String::new()];
     for frame in 0..8 {
         let moment = Moment::at(0.3 + f64::from(frame) * 0.17).pointer([5.0, 7.0], false);
+        let moment = moment.date("2026-01-01T10:09:35".parse().unwrap());
         for ((effect, target), plan) in effects.iter_mut().zip(&targets).zip(&mut plans) {
             let region = target.region(region).unwrap();
             target.clear([0.9, 0.1, 0.6, 0.8]).unwrap();
-            effect
-                .render(
-                    &input,
-                    &region,
-                    moment.date("2026-01-01T10:09:35".parse().unwrap()),
-                )
-                .unwrap();
-            *plan = effect.plan(&input, &region).unwrap();
+            effect.render(&input, &region, moment).unwrap();
+            *plan = effect.plan(&input, &region, moment).unwrap();
         }
         // `edges` multiplies its input's rounding by up to 48. A pixel that lies right on a hard edge
         // may fall on either side of it.

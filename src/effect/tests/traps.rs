@@ -43,7 +43,7 @@ fn plan_of(gl: &Context, trap: &str) -> String {
     for (effect, region) in effects.iter_mut().zip(&regions) {
         effect.render(&input, region, 0.0).unwrap();
     }
-    let plan = effects[0].plan(&input, &regions[0]).unwrap();
+    let plan = effects[0].plan(&input, &regions[0], 0.0).unwrap();
     let worst = distances(&regions[0], &regions[1], false).into_iter();
     let worst = worst.fold(0.0, f32::max);
     assert!(worst < 2.01, "{trap}\ndiffers by {worst}/255\n{plan}");

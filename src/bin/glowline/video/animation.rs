@@ -159,7 +159,7 @@ impl Player {
         }
         if let Some(profile) = &self.profile {
             let picture = Picture::from_rgba8(self.layout.size, bytes)?;
-            bytes = picture.with_profile(Some(profile)).into_srgb()?.to_rgba8();
+            bytes = picture.with_profile(Some(profile)).into_srgb().to_rgba8();
         }
         (frame.time, frame.bytes) = (self.end, bytes);
         self.end += as_played(delay);

@@ -7,7 +7,9 @@ use super::pass::{
 use crate::effect::dialect::job::{Job, warning};
 use crate::effect::dialect::json::{Document, Json};
 use crate::effect::formula::Expression;
-use crate::effect::model::{Binding, Definition, Feed, Image, Pass, Shape, Slot, Target};
+use crate::effect::model::{
+    Binding, Definition, Feed, Image, Pass, Shape, Slot, Target, check_slot_count,
+};
 use crate::gl::{Format, Sampling, Wrap};
 use crate::source::{Diagnostic, Location};
 use crate::{ErrorKind, Result};
@@ -321,15 +323,13 @@ impl<'a> Export<'a> {
             address,
             is_mirrored,
         };
-        let shared = self
-            .media
-            .iter()
-            .position(|known| (known.kind, known.address) == (kind, address));
+        let shared = self.media.iter().position(|known| *known == media);
         if let Some(slot) = shared.filter(|_| !address.is_empty()) {
             return Ok(Image::Slot(slot));
         }
 
         let slots = &mut self.definition.slots;
+        check_slot_count(&self.job.request.name, slots.len() + 1)?;
         let name = match slots.iter().any(|slot| slot.name == channel) {
             true => format!("{}_{channel}", pass.replace(' ', "")),
             false => channel.to_owned(),

@@ -26,7 +26,7 @@ pub(crate) fn open(path: &Path, shape: Shape) -> Result<Picture> {
 }
 
 fn picture(path: &Path) -> Result<Picture> {
-    Picture::open(path)?.into_srgb()
+    Picture::open(path).map(Picture::into_srgb)
 }
 
 /// `sky.png` is the face +x, and `sky_1.png` to `sky_5.png` are the others.

@@ -12,7 +12,7 @@ use crate::effect::parameter::Caveat;
 use crate::error::bail;
 
 /// An input, as the export names it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Input<'a> {
     pub kind: &'a str,
     pub address: &'a str,

@@ -1,5 +1,6 @@
 //! A shader whose tabs were saved as files side by side: `Image.glsl`, `Buffer A.glsl`, `Common.glsl`.
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -134,8 +135,7 @@ impl Tabs {
 }
 
 fn has_all(tab: &Expanded, common: &Expanded) -> Result<bool> {
-    let has_macros = common
-        .macros()
-        .all(|one| tab.macros().any(|own| own.name == one.name));
+    let own: HashSet<String> = tab.macros().map(|one| one.name).collect();
+    let has_macros = common.macros().all(|one| own.contains(&one.name));
     Ok(has_macros && Outline::of(tab)?.declares_all_of(&Outline::of(common)?))
 }

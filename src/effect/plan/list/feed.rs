@@ -61,7 +61,7 @@ impl Supply<'_> {
             Feed::Expression(ref formula) => put(&[self.variables.evaluate(formula)]),
             Feed::Parameter(i) => put(&self.variables.parameters[i].value),
             Feed::Unless(i, ref feed) => match &self.variables.parameters[i] {
-                parameter if parameter.is_set => put(&parameter.value),
+                parameter if parameter.set_by.is_some() => put(&parameter.value),
                 _ => self.fill(feed, out, rows),
             },
             Feed::List(ref feeds) => {
