@@ -107,3 +107,10 @@ fn marks_and_changes_of_direction_have_limits() {
     let unclosed = "\u{2067}a\u{202c}".repeat(200);
     fails(Picture::text(&unclosed, 9.0), ErrorKind::Limit, &["60"]);
 }
+
+#[test]
+fn a_word_of_any_length_keeps_its_width() {
+    // As above, `I` advances 604 of 2,048 units.
+    let picture = Picture::text(&"I".repeat(10_240), 8.0).unwrap();
+    assert!(picture.size()[0].abs_diff(2 + 604 * 40) <= 1, "{picture:?}");
+}

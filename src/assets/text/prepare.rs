@@ -8,6 +8,8 @@ use crate::error::bail;
 const LONGEST_TEXT: usize = 100_000;
 /// The time to place a letter's marks grows with the square of their number.
 const LONGEST_LETTER: usize = 256;
+/// So does the time to fall back on another font with a word's bytes. A longer word may break there.
+const LONGEST_WORD: usize = 4000;
 /// Each can add two of the 125 levels that Unicode allows, and cosmic-text panics at the last.
 const DEEPEST_DIRECTIONS: usize = 60;
 
@@ -31,14 +33,29 @@ pub(super) fn prepare(text: &str) -> Result<String> {
         .map(|c| if is_break(c) { '\n' } else { c })
         .filter(|&c| !c.is_control() || matches!(c, '\n' | '\t'))
         .collect();
-    if (text.graphemes(true)).any(|letter| letter.chars().count() > LONGEST_LETTER) {
-        bail!(
-            Limit,
-            "a letter with its marks may have {LONGEST_LETTER} code points. Take some marks off"
-        );
-    }
     text.lines().try_for_each(check_directions)?;
-    Ok(text)
+    in_short_words(&text)
+}
+
+fn in_short_words(text: &str) -> Result<String> {
+    let (mut parted, mut word) = (String::new(), 0);
+    for letter in text.graphemes(true) {
+        if letter.chars().count() > LONGEST_LETTER {
+            bail!(
+                Limit,
+                "a letter with its marks may have {LONGEST_LETTER} code points. Take some marks off"
+            );
+        }
+        if matches!(letter, " " | "\n") {
+            word = 0;
+        } else if word >= LONGEST_WORD {
+            parted.push('\u{200b}');
+            word = 0;
+        }
+        parted += letter;
+        word += letter.len();
+    }
+    Ok(parted)
 }
 
 /// Follows embeddings, overrides and isolates by rules X2 to X7 of Unicode's annex 9.
