@@ -83,7 +83,7 @@ fn the_frame_before_is_there_until_a_picture_is_set() {
             "texture2D({name}, gl_FragCoord.xy / vec2(4, 2)) + texture2D(other, vec2(0)) * gl_FragCoord.x"
         );
         let mut effect = effect(&gl, &format!("uniform sampler2D {name}, other;"), &color);
-        assert!(effect.has_feedback() && effect.inputs().eq(["other"]));
+        assert!(effect.has_feedback() && effect.inputs().eq([name, "other"]));
         effect.set("other", &solid([255; 4])).unwrap();
         for frames in [1.0, 2.0, 3.0] {
             near(
@@ -297,4 +297,40 @@ fn what_a_scene_file_sets_is_set_until_the_file_changes() {
     near(draw(&gl, &mut scene, 0.75)[0], [0.75, 0.5, 0.0, 1.0]);
     let hint = scene.set("a.opacity", 1.0).unwrap_err().to_string();
     assert!(hint.contains("`a.panel.opacity`"), "{hint}");
+}
+
+#[test]
+fn a_comment_or_one_name_does_not_make_a_shader_bonzomatics() {
+    let gl = support::gl();
+    let seen = |declared: &str| {
+        let declared = format!("uniform sampler2D tex; {declared}");
+        let color = "vec4(texture2D(tex, gl_FragCoord.xy / vec2(4, 2)).rgb, 0.5)";
+        let mut effect = effect(&gl, &declared, color);
+        effect.set("tex", &steps()).unwrap();
+        draw(&gl, &mut effect, 0.0)
+    };
+    for other in ["// v2Resolution, fGlobalTime", "uniform vec2 v2Resolution;"] {
+        assert_eq!(seen(other), seen(""), "{other}");
+    }
+    assert_ne!(
+        seen("uniform vec2 v2Resolution; uniform float fGlobalTime;"),
+        seen("")
+    );
+
+    let template = "uniform vec2 v2Resolution; uniform sampler2D texPreviousFrame, texChecker;";
+    assert!(effect(&gl, template, "vec4(1)").inputs().eq(["texChecker"]));
+}
+
+#[test]
+fn only_a_doubled_place_is_p5s_and_only_a_stage_pragma_is_retroarchs() {
+    let gl = support::gl();
+    for depth in ["aPosition.z * 2.0 - 1.0", "2.0 * aPosition.z - 1.0"] {
+        let vertex = format!(
+            "attribute vec3 aPosition; void main() {{ gl_Position = vec4(aPosition.xy, {depth}, 2) * vec4(1, 1, 1, 0.5); }}"
+        );
+        let fragment = shader("#pragma vertex vert\n// the last stage", "vec4(1)");
+        let loader = Loader::new().stage(Stage::Vertex, vertex);
+        let mut effect = loader.source(&gl, fragment).unwrap();
+        near(draw(&gl, &mut effect, 0.0)[0], [1.0; 4]);
+    }
 }

@@ -389,7 +389,11 @@ fn tabs_side_by_side_run_together() {
             image,
         );
     }
-    for head in ["#include \"Common.glsl\"", common] {
+    for head in [
+        "#include \"Common.glsl\"",
+        common,
+        "const float STEP = 2.0;",
+    ] {
         let whole = format!("{head}\n{}", code("vec4(STEP)"));
         let folder = folder(&[("Image.glsl", &whole), ("Common.glsl", common)]);
         let mut effect = Effect::open(&gl, folder.path().join("Image.glsl")).unwrap();
@@ -422,4 +426,20 @@ fn a_warning_about_common_is_given_once() {
     let passes = json!([common, buffer, image("vec4(1)", json!([]))]);
     let effect = open(&support::gl(), api(passes)).unwrap();
     assert_eq!(effect.warnings().len(), 1, "{:?}", effect.warnings());
+}
+
+#[test]
+fn a_uniform_keeps_its_bare_name_beside_a_global_of_that_name() {
+    let gl = support::gl();
+    let toy = format!("float Sigma = 0.5;\n{}", code("vec4(Sigma)"));
+    let mut chain = (Effect::builtin(&gl, "blur").unwrap()).then(Effect::new(&gl, toy).unwrap());
+    chain.set("Sigma", 3.0).unwrap();
+    let sigmas = chain
+        .parameters()
+        .iter()
+        .filter(|one| one.name().ends_with("Sigma"));
+    assert_eq!(
+        sigmas.map(|one| one.value()[0]).collect::<Vec<_>>(),
+        [3.0, 0.5]
+    );
 }

@@ -63,6 +63,9 @@ pub struct Parameter {
     /// The value of a [`Kind::Text`], or else the formulas of `motion`.
     pub(crate) text: Option<Arc<str>>,
     pub(crate) motion: Option<Arc<Motion>>,
+    /// Whether it is a plain variable of the shader's rather than a uniform. It then gives way to a
+    /// uniform whose name is as good a match.
+    pub(crate) is_implied: bool,
     pub(crate) set_by: Option<Setter>,
     pub(crate) caveat: Option<Caveat>,
 }
@@ -103,6 +106,7 @@ impl Parameter {
             choices: Vec::new(),
             text: None,
             motion: None,
+            is_implied: false,
             set_by: None,
             caveat: None,
         }
@@ -371,11 +375,11 @@ pub(crate) fn find(parameters: &[Parameter], name: &str, effect: &str) -> Result
         |full, name| endings(full).any(|ending| ending == name),
         |full, name| endings(full).any(|ending| ending.eq_ignore_ascii_case(name)),
     ];
-    for rule in rules {
+    for (rule, is_implied) in rules.iter().flat_map(|rule| [(rule, false), (rule, true)]) {
         let mut matches = parameters
             .iter()
             .enumerate()
-            .filter(|(_, p)| rule(&p.name, name));
+            .filter(|(_, p)| p.is_implied == is_implied && rule(&p.name, name));
         if let Some((i, first)) = matches.next() {
             let others = list(matches.map(|(_, p)| p.name()));
             if others.is_empty() {

@@ -10,7 +10,7 @@ use crate::effect::formula::Expression;
 use crate::effect::model::{Definition, Fallback, Feed, Image, Shape, Target, Transform};
 use crate::effect::parameter::Caveat;
 use crate::gl::Wrap;
-use crate::source::{Branch, Declared};
+use crate::source::{Branch, Declared, Expanded};
 
 enum Supply {
     Numbers(Feed),
@@ -92,11 +92,9 @@ fn table(input: Option<Image>) -> Result<Vec<(&'static str, &'static str, Supply
 
 /// Supplies the uniforms that the table knows, and warns of those that look as if some host should.
 pub(super) fn supply(definition: &mut Definition) -> Result<()> {
-    let mentions = |word| {
-        let mut shaders = definition.programs.iter().flatten();
-        shaders.any(|(_, shader)| shader.text().contains(word))
-    };
-    let is_bonzomatic = mentions("v2Resolution");
+    let shaders = || definition.programs.iter().flatten();
+    let mentions = |word| shaders().any(|(_, shader)| shader.text().contains(word));
+    let is_bonzomatic = shaders().any(|(_, shader)| is_for_bonzomatic(shader));
     let mut is_foreign = mentions("PROCESSING_") || mentions("vertTexCoord");
     let mut uniforms = read_uniforms(definition);
     let is_read = |name: &str| uniforms.iter().any(|uniform| uniform.name() == name);
@@ -107,7 +105,10 @@ pub(super) fn supply(definition: &mut Definition) -> Result<()> {
     let with_default = uniforms.iter().filter(has_default);
     let with_default: HashSet<_> = with_default.map(|one| one.name().to_owned()).collect();
 
-    let input = choose_input(definition)?;
+    if is_bonzomatic {
+        pass_over_previous_frame(definition);
+    }
+    let input = definition.input();
 
     for (type_name, name, supply) in table(input.map(Image::Slot))? {
         let slot = definition
@@ -177,23 +178,33 @@ fn read_uniforms(definition: &Definition) -> Vec<Declared> {
     uniforms
 }
 
-/// A picture that is given in order is meant for any sampler but the last frame's.
-fn choose_input(definition: &mut Definition) -> Result<Option<usize>> {
-    let names = table(None)?;
-    for (_, name, _) in names
-        .iter()
-        .filter(|row| matches!(row.2, Supply::LastFrame))
+/// Whether it declares Bonzomatic's size, and its time or one of its textures.
+pub(super) fn is_for_bonzomatic(shader: &Expanded) -> bool {
+    const OTHERS: [&str; 7] = [
+        "fGlobalTime",
+        "fFrameTime",
+        "texFFT",
+        "texPreviousFrame",
+        "texChecker",
+        "texNoise",
+        "texTex",
+    ];
+    let uniforms = shader.uniforms();
+    let names = || uniforms.iter().map(Declared::name);
+    names().any(|name| name == "v2Resolution")
+        && names().any(|name| OTHERS.iter().any(|start| name.starts_with(start)))
+}
+
+/// Bonzomatic's template declares it first, yet a picture that is given in order is meant for another.
+fn pass_over_previous_frame(definition: &mut Definition) {
+    let slots = &mut definition.slots;
+    let inputs = slots.iter().filter(|slot| slot.can_be_input()).count();
+    if let Some(slot) = slots
+        .iter_mut()
+        .find(|slot| slot.name == "texPreviousFrame")
     {
-        let inputs = definition
-            .slots
-            .iter()
-            .filter(|slot| slot.can_be_input())
-            .count();
-        if let Some(slot) = definition.slots.iter_mut().find(|slot| slot.name == *name) {
-            slot.positional &= inputs <= 1;
-        }
+        slot.positional &= inputs <= 1;
     }
-    Ok(definition.input())
 }
 
 /// As in its src/platform_glfw/Renderer.cpp: all repeat, and a file is sRGB with its top row first.

@@ -1,5 +1,6 @@
 //! What a front end works from, and the steps that all of them share.
 
+use super::hosts::is_for_bonzomatic;
 use std::collections::HashSet;
 
 use super::defaults;
@@ -65,10 +66,7 @@ impl Job<'_> {
                     .iter()
                     .any(|one| one.type_name() != "vec4");
                 // Bonzomatic's window has no alpha, so its shaders write any.
-                let ignores_alpha = shader
-                    .uniforms()
-                    .iter()
-                    .any(|one| one.name() == "v2Resolution");
+                let ignores_alpha = is_for_bonzomatic(&shader);
                 Ok(
                     match stage == Stage::Fragment && (is_narrow || ignores_alpha) {
                         true => (stage, make_opaque(&shader, ignores_alpha)?),

@@ -35,7 +35,8 @@ pub(super) fn check(source: &Source, outline: Option<&Outline>) -> Result<()> {
     // Its stages often stand in an included file.
     let slang = || {
         let is_only_includes = source.name().ends_with(".slang") && !text.contains("main");
-        let vertex = directive(&["pragma"], "vertex").filter(|_| text.contains("stage"));
+        let vertex =
+            directive(&["pragma"], "vertex").filter(|at| text[at.clone()].contains("stage"));
         vertex.or_else(|| first("include").filter(|_| is_only_includes))
     };
     let preset = || {

@@ -75,7 +75,9 @@ impl Outline<'_> {
 
     fn doubles(&self, mut words: Range<usize>) -> bool {
         words.any(|at| {
+            let is_depth = [at - 1, at + 3].iter().any(|&at| self.text(at) == "z");
             matches!(self.text(at), "*" | "*=")
+                && !is_depth
                 && [at - 1, at + 1]
                     .map(|at| self.number(at))
                     .contains(&Some(2.0))
@@ -118,7 +120,11 @@ fn is_assignment(word: &str) -> bool {
 }
 
 /// Starts each setting that no statement assigns to from a uniform, for texts from a host that has no uniforms.
-pub(crate) fn expose_settings(shader: &Expanded) -> Result<Expanded> {
+/// Adds their names to `exposed`.
+pub(crate) fn expose_settings(
+    shader: &Expanded,
+    exposed: &mut HashSet<String>,
+) -> Result<Expanded> {
     let outline = Outline::of(shader)?;
     let (mut once, mut again) = (HashSet::new(), HashSet::new());
     for (target, _) in outline.assignments() {
@@ -140,6 +146,7 @@ pub(crate) fn expose_settings(shader: &Expanded) -> Result<Expanded> {
             edits.set(variable.ty.start, format!("uniform {ty}"));
             edits.set(variable.name, format!("{PREFIX}{name}"));
             edits.set(end, format!("; {ty} {name} = {PREFIX}{name};"));
+            exposed.insert(name.into());
         }
     }
     edits.into_shader()

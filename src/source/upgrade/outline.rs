@@ -165,13 +165,11 @@ impl<'a> Outline<'a> {
         self.globals.contains(name)
     }
 
-    /// Whether it [declares](Self::declares) all that `other` does, and its structs.
-    pub fn declares_all_of(&self, other: &Outline) -> bool {
-        other.globals.iter().all(|name| self.declares(name))
-            && other
-                .structs
-                .keys()
-                .all(|name| self.structs.contains_key(name))
+    /// Its functions, global variables, structs and macros.
+    pub fn definitions(&self) -> HashSet<String> {
+        let globals = self.globals.iter().map(|name| name.to_string());
+        let macros = self.shader.macros().map(|one| one.name);
+        (globals.chain(self.structs.keys().cloned()).chain(macros)).collect()
     }
 
     /// Whether the text uses a name that it does not [declare](Self::declares).

@@ -10,6 +10,8 @@ pub(super) use export::lower as lower_export;
 pub(crate) use files::open as open_media;
 pub(super) use pass::feeds;
 
+use std::collections::HashSet;
+
 use self::pass::{CHANNELS, Role, buffer, channel_resolutions, keep_discarded, program};
 use self::tabs::Tabs;
 use super::job::{Job, add_passes};
@@ -43,13 +45,16 @@ pub(super) fn lower_file(job: &Job, shader: &Expanded) -> Result<Definition> {
         .buffers
         .iter()
         .map(|(_, source)| (source, Role::Buffer));
-    let mut programs = Vec::new();
+    let (mut programs, mut settings) = (Vec::new(), HashSet::new());
     for (source, role) in buffers.chain([(job.main.1, Role::Image)]) {
-        let shader = expose_settings(&tabs.expand(source)?)?;
+        let shader = expose_settings(&tabs.expand(source)?, &mut settings)?;
         programs.push(program(job, &shader, ["sampler2D"; 4], role)?);
     }
     let all_stages = programs.iter().rev().flatten().cloned().collect();
     let mut definition = job.define(all_stages, Vec::new())?;
+    for parameter in &mut definition.parameters {
+        parameter.is_implied = settings.contains(parameter.name());
+    }
 
     let (mut image, mut images) = (definition.passes.remove(0), [Image::Blank; 4]);
     for binding in &mut image.bindings {

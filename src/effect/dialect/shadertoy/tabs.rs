@@ -1,6 +1,5 @@
 //! A shader whose tabs were saved as files side by side: `Image.glsl`, `Buffer A.glsl`, `Common.glsl`.
 
-use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -117,11 +116,11 @@ impl Tabs {
         Ok(tabs)
     }
 
-    /// A tab below Common, unless it has all of that already.
+    /// A tab below Common, unless it stands alone.
     pub fn expand(&self, tab: &Source) -> Result<Expanded> {
         let alone = expand(tab)?;
         match &self.common {
-            Some(common) if !has_all(&alone, &expand(common)?)? => {
+            Some(common) if needs(&alone, &expand(common)?)? => {
                 // The empty first string gives the whole its name.
                 expand(
                     &Source::new(tab.name(), "")
@@ -134,8 +133,9 @@ impl Tabs {
     }
 }
 
-fn has_all(tab: &Expanded, common: &Expanded) -> Result<bool> {
-    let own: HashSet<String> = tab.macros().map(|one| one.name).collect();
-    let has_macros = common.macros().all(|one| own.contains(&one.name));
-    Ok(has_macros && Outline::of(tab)?.declares_all_of(&Outline::of(common)?))
+/// Whether the tab names something that only Common defines.
+fn needs(tab: &Expanded, common: &Expanded) -> Result<bool> {
+    let [own, shared] = [Outline::of(tab)?, Outline::of(common)?].map(|one| one.definitions());
+    let mut words = tab.tokens().map(|lexeme| lexeme.token.text);
+    Ok(words.any(|word| shared.contains(word) && !own.contains(word)))
 }
