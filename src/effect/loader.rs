@@ -56,7 +56,8 @@ impl Loader {
         self.build(gl, Subject::Shader(source.into()))
     }
 
-    /// The built-in effect of that name, or else the file at that path.
+    /// The built-in effect of that name, or else the file at that path. Only `text` and `shape` give
+    /// way to a shader file of their name.
     pub fn find(&self, gl: &Context, name_or_path: impl AsRef<Path>) -> Result<Effect> {
         self.find_in(gl, Path::new(""), name_or_path.as_ref())
     }
@@ -65,6 +66,13 @@ impl Loader {
     fn find_in(&self, gl: &Context, folder: &Path, wanted: &Path) -> Result<Effect> {
         let (name, path) = (wanted.to_string_lossy(), folder.join(wanted));
         if let Some(found) = builtin::find(&name) {
+            // Scenes of version 1 may mean a shader file by these two names.
+            if matches!(found.0, "text" | "shape")
+                && path.is_file()
+                && let Ok(effect) = self.open(gl, &path)
+            {
+                return Ok(effect);
+            }
             return self.build(gl, Subject::Builtin(found));
         }
         if !path.exists() && !name.contains(['.', '/', '\\']) {

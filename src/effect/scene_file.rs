@@ -249,7 +249,7 @@ impl File<'_> {
                         };
                         effect.give_text(
                             index,
-                            &items.iter().map(text).collect::<Vec<_>>().join(", "),
+                            &items.iter().map(text).collect::<Vec<_>>().join("; "),
                         )?;
                     }
                 },

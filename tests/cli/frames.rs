@@ -123,12 +123,16 @@ fn a_terminal_gets_a_progress_bar() {
 fn a_transition_plays_over_the_frames_unless_its_progress_is_set() {
     let folder = Folder::new();
     folder.write("fade.glsl", FADE);
+    let own = "uniform sampler2D a, b; uniform float progress = 0.25;
+        void main() { gl_FragColor = mix(texture2D(a, vec2(0)), texture2D(b, vec2(0)), progress); }";
+    folder.write("own.frag", own);
     folder.write_picture("a.png", [1, 1], &[[0, 0, 0, 255]]);
     folder.write_picture("b.png", [1, 1], &[[200, 200, 200, 255]]);
     for (line, reds) in [
         ("fade.glsl a.png b.png --time 7", [0, 100, 200]),
         ("copy a.png --then fade.glsl b.png", [0, 100, 200]),
         ("fade.glsl a.png b.png --set Progress=0.25", [50; 3]),
+        ("own.frag a.png b.png", [50; 3]),
     ] {
         folder.succeeds(&format!("render {line} --frames 4..7 -o %d.png"));
         let got = [4, 5, 6].map(|n| folder.pixels(&format!("{n}.png"))[0][0]);

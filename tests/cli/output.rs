@@ -41,6 +41,8 @@ fn a_percent_sign_is_a_character_in_the_name_of_one_frame() {
     ] {
         folder.succeeds(&format!("render pulse --size 1x1 -o {out}"));
     }
+    let named = folder.succeeds("render pulse --size 1x1 -o a%d.gif");
+    ends(named, 0, &["goes to a%d.gif", "%1d"]);
     ends(
         folder.succeeds("render pulse --size 1x1 -o d%03d.png"),
         0,
@@ -112,4 +114,24 @@ fn a_pngs_gamma_is_said_to_be_lost_unless_it_is_srgbs() {
         );
         assert_eq!(folder.pixels("out.png"), [[90, 90, 90, 255]]);
     }
+}
+
+#[test]
+fn wrong_usage_is_shown_without_control_characters() {
+    let mut command = Folder::new().command("render copy -o a.png --size a\u{9b}b\x07");
+    let run = command.current_dir(".").env("CLICOLOR_FORCE", "1").output();
+    let said = String::from_utf8(ends(run.unwrap(), 2, &["--size"]).stderr).unwrap();
+    assert!(!said.contains(['\u{9b}', '\x07']), "{said:?}");
+}
+
+#[test]
+fn a_shader_file_called_text_or_shape_is_not_hidden_by_the_built_in() {
+    let folder = Folder::new();
+    folder.write("shape", "void main() { gl_FragColor = vec4(0, 1, 0, 1); }");
+    folder.write("a.toml", "[[panel]]\neffect = 'shape'");
+    folder.succeeds("render a.toml --size 1x1 -o a.png");
+    assert_eq!(folder.pixels("a.png"), [[0, 255, 0, 255]]);
+    folder.write("text", "The news");
+    folder.succeeds("render text --set Background=#f00 --set Text= --size 1x1 -o a.png");
+    assert_eq!(folder.pixels("a.png"), [[255, 0, 0, 255]]);
 }

@@ -124,3 +124,24 @@ fn a_panel_slides_and_fades_and_a_reload_keeps_only_what_the_user_set() {
         &["b.toml:3", "`TIME`"],
     );
 }
+
+#[test]
+fn sums_are_formulas_and_an_item_of_a_list_is_one_number() {
+    let gl = support::gl();
+    let mut effect = shader(&gl, "uniform vec4 V;", "V");
+    effect.set_text("V", "0.1 + 0.2, 1-0.25, -1, 1").unwrap();
+    assert_color(at(&gl, &mut effect, 0.0), [0.3, 0.75, -1.0, 1.0]);
+    assert!(effect.set_text("V", "0,5 * TIME; 1; 1").is_err());
+
+    let folder = Folder::new();
+    let scene = |rect: &str| {
+        let path = folder.write("a.toml", format!("[[panel]]\nrect = {rect}"));
+        Effect::open(&gl, path)
+    };
+    assert!(scene("['0,5', 0, 1]").is_err());
+    let half = scene("['0,5', 0, 1, 1]").unwrap();
+    assert_eq!(
+        half.parameter("rect").unwrap().value(),
+        [0.5, 0.0, 1.0, 1.0]
+    );
+}

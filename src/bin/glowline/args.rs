@@ -226,7 +226,15 @@ pub fn parse() -> Command {
     let words = words.flat_map(crate::wildcards::expand);
     let matches = Cli::command()
         .args_override_self(true)
-        .get_matches_from(words);
+        .try_get_matches_from(words)
+        .unwrap_or_else(|error| {
+            if !error.use_stderr() {
+                error.exit();
+            }
+            // It quotes the arguments, which may hold control characters.
+            crate::console::say(error.to_string().trim_end());
+            std::process::exit(error.exit_code())
+        });
     let mut command = Cli::from_arg_matches(&matches)
         .unwrap_or_else(|error| error.exit())
         .command;

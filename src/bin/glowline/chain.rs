@@ -81,7 +81,7 @@ impl Chain {
         // A scene and `--set` bring pictures that are not known yet.
         let has_more = args.links.iter().any(|link| {
             file_name::extension(&link.effect) == "toml"
-                || (link.settings.iter()).any(|(_, text)| Path::new(text).exists())
+                || (link.settings.iter()).any(|(_, text)| Path::new(text).is_file())
         });
         let holds = if has_more { Holds::Srgb } else { holds };
         let mut inputs = Inputs {
@@ -114,8 +114,11 @@ impl Chain {
                 is_free_transition &= name != "progress";
             }
             is_progress.extend(effect.parameters().iter().map(|parameter| {
+                // Beside a range, a default is only where a slider starts.
+                let has_own_value = parameter.min().is_none() && parameter.value() != [0.0];
                 is_free_transition
                     && (parameter.name(), parameter.type_name()) == ("progress", "float")
+                    && !has_own_value
             }));
             // The first input of each part is what comes down the chain.
             let takes_chain = first.is_some() && free.first() == first.as_ref();

@@ -64,6 +64,12 @@ impl OutputKind {
         };
         let starts_word = (pattern.after.to_string_lossy()).starts_with(char::is_alphabetic);
         if pattern.width == 0 && (given.is_none() || starts_word) {
+            if given.is_some() || !starts_word {
+                log::warn!(
+                    "the one frame goes to {}. To number it, write %1d",
+                    out.display()
+                );
+            }
             return Self::unnumbered(out);
         }
         if given.is_none() {

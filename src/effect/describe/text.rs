@@ -29,7 +29,14 @@ fn has_formulas(text: &str) -> bool {
             .iter()
             .any(|name| nearest(word, [*name]).is_some())
     };
-    inner.contains(['(', '*', '/', '%']) || inner.split(|c: char| !c.is_alphabetic()).any(is_name)
+    let subtracts = (inner.match_indices('-')).any(|(at, _)| {
+        inner[..at]
+            .trim_end()
+            .ends_with(|c: char| c.is_ascii_digit())
+    });
+    inner.contains(['(', '*', '/', '%', '+'])
+        || subtracts
+        || inner.split(|c: char| !c.is_alphabetic()).any(is_name)
 }
 
 fn assign_formulas(parameter: &mut Parameter, text: &str) -> Result<()> {
@@ -58,14 +65,15 @@ fn assign_formulas(parameter: &mut Parameter, text: &str) -> Result<()> {
     Ok(())
 }
 
-/// At the commas that are in no brackets. `None` if a bracket closes that was not opened.
+/// At the semicolons, or if there are none the commas, that are in no brackets. `None` if a bracket closes that was not opened.
 fn split_formulas(text: &str) -> Option<Vec<&str>> {
     let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0_usize);
+    let separator = if text.contains(';') { ';' } else { ',' };
     for (at, letter) in text.char_indices() {
         match letter {
             '(' => depth += 1,
             ')' => depth = depth.checked_sub(1)?,
-            ',' | ';' if depth == 0 => {
+            _ if letter == separator && depth == 0 => {
                 parts.push(&text[start..at]);
                 start = at + 1;
             }
