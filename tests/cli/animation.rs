@@ -132,3 +132,13 @@ fn an_animation_is_turned_upright_as_a_picture_is() {
     assert_eq!(folder.picture("1.png").size(), [2, 3]);
     assert_eq!(folder.pixels("1.png"), [CLEAR, GREEN].repeat(3));
 }
+
+#[test]
+fn a_gif_that_is_cut_off_in_its_second_frame_says_so() {
+    let folder = Folder::new();
+    folder.succeeds("render spiral --size 64x64 --frames 0..2 -o whole.gif");
+    let whole = std::fs::read(folder.path("whole.gif")).unwrap();
+    folder.write("cut.gif", &whole[..whole.len() * 4 / 5]);
+    let run = folder.succeeds("render copy cut.gif -o out.gif");
+    crate::ends(run, 0, &["cut.gif is damaged, and ends early"]);
+}

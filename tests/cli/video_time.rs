@@ -204,3 +204,50 @@ fn a_time_that_a_fixed_rate_would_take_too_many_frames_to_reach_is_refused() {
     folder.succeeds("render copy in.mkv -o out.mkv");
     assert_eq!(folder.times("out.mkv"), folder.times("in.mkv"));
 }
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn rates_at_the_edges_keep_their_frames() {
+    let folder = Folder::new();
+    for (fps, out) in [("29.97", "a.ts"), ("23.976", "b.ts"), ("1000", "c.mp4")] {
+        folder.succeeds(&format!(
+            "render pulse --size 64x48 --frames 0..10 --fps {fps} -o {out}"
+        ));
+        assert_eq!(folder.grays(out).len(), 10, "{fps}");
+    }
+    folder.ffmpeg(&format!("{} {} in.mp4", ramp(10, 10), beep(0.1, 1.0)));
+    folder.succeeds("render copy in.mp4 --fps 0.4 -o slow.mkv");
+    assert_eq!(folder.grays("slow.mkv").len(), 1);
+
+    folder.ffmpeg(&format!(
+        "-i in.mp4 -map 0:v {} -c copy many.mkv",
+        "-map 0:a ".repeat(40)
+    ));
+    folder.succeeds("render copy many.mkv -o many.avi");
+    assert_eq!(frames(&folder, "many.avi"), Vec::from_iter(0..10));
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn a_late_pause_keeps_its_length_and_one_of_hours_is_named() {
+    let folder = Folder::new();
+    let pause = |milliseconds: u32| {
+        folder.ffmpeg(&format!(
+            "{} -vf settb=1/1000,setpts='PTS+gte(N,299)*{milliseconds}' -fps_mode passthrough \
+             -enc_time_base:v 1/1000 -c:v ffv1 in.mkv",
+            ramp(25, 300)
+        ))
+    };
+    pause(5000);
+    folder.succeeds("render copy in.mkv -o a.mp4");
+    let seconds: f64 = folder.probe("stream=duration", "a.mp4").parse().unwrap();
+    assert_near(&[seconds], &[17.0], 0.05, "the track's length");
+
+    pause(36_000_000);
+    folder.fails("render copy in.mkv -o b.mp4", 1, &["36000 s", ".mkv"]);
+    ends(
+        folder.succeeds("render copy in.mkv -o b.gif"),
+        0,
+        &["655 s"],
+    );
+}

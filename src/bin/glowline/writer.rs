@@ -114,6 +114,9 @@ impl Writer for Gif<'_> {
                 if delay > wanted {
                     log::warn!("a GIF plays at most 50 frames a second, so this one will be slow. --fps 50 keeps its pace");
                 }
+                if delay < wanted {
+                    log::warn!("a GIF shows a frame for at most 655 s, so a longer one was cut short");
+                }
                 let [width, height] = frame.size();
                 let mut image =
                     RgbaImage::from_raw(width, height, frame.to_rgba8()).unwrap_or_default();

@@ -57,7 +57,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
     let sample_bytes = layout.storage.sample_bytes()?;
     check_size([width, height], sample_bytes)?;
     // Damaged notes about the pixels are no reason to refuse them.
-    let icc = tags.get_tag_u8_vec(Tag::IccProfile).ok();
+    let icc = tags.find_tag(Tag::IccProfile).transpose();
+    let icc = icc.and_then(|read| {
+        let read = read.and_then(Value::into_u8_vec);
+        read.inspect_err(|error| log::warn!("a TIFF's colour profile was left out: {error}"))
+            .ok()
+    });
     let orientation = view
         .number(Tag::Orientation)
         .and_then(|n| Orientation::from_exif(n.try_into().ok()?));

@@ -29,8 +29,14 @@ pub fn describe(path: &Path, first: &Picture) -> Option<Video> {
     // A pipe can be read only once.
     let (frames, repeats) = path.is_file().then(|| open(path, false).ok())??;
     let mut times = vec![0.0];
-    for (_, delay) in frames.take(LOOKED_AT).map_while(Decoded::ok) {
-        times.push(times[times.len() - 1] + as_played(delay));
+    for frame in frames.take(LOOKED_AT) {
+        match frame {
+            Ok((_, delay)) => times.push(times[times.len() - 1] + as_played(delay)),
+            Err(error) => {
+                warn_of_damage(path, &*error);
+                break;
+            }
+        }
     }
     if times.len() <= 2 {
         return None;
@@ -53,6 +59,10 @@ pub fn describe(path: &Path, first: &Picture) -> Option<Video> {
             profile: first.profile().map(<[u8]>::to_vec),
         },
     })
+}
+
+fn warn_of_damage(path: &Path, error: &dyn Error) {
+    log::warn!("{} is damaged, and ends early. {error}", path.display());
 }
 
 /// The stored size and the EXIF orientation of a file that is not stored upright.
@@ -141,10 +151,7 @@ impl Player {
         let (mut bytes, delay) = match next {
             Some(Ok(next)) => next,
             Some(Err(error)) => {
-                log::warn!(
-                    "{} is damaged, and ends early. {error}",
-                    self.path.display()
-                );
+                warn_of_damage(&self.path, &*error);
                 return Ok(false);
             }
             None => return Ok(false),

@@ -93,7 +93,8 @@ impl Clip {
         };
         let span = self.go_to(time + early)?;
         self.upload()?;
-        Ok(span.is_some())
+        // However short it is, it gives one frame.
+        Ok(span.is_some() || time <= 0.0)
     }
 
     /// Goes to the frame that shows at `time`. Past the end it goes to the last, and gives `None`.

@@ -46,6 +46,11 @@ pub fn holds_tags(extension: &str) -> bool {
     matches!(extension, "mp4" | "m4v" | "mov" | "mkv" | "webm" | "ts")
 }
 
+/// Whether a file with this extension is MP4 or its parent, QuickTime.
+pub fn is_mp4(extension: &str) -> bool {
+    matches!(extension, "mp4" | "m4v" | "mov")
+}
+
 /// Whether a file with this extension can say that a stream starts after time 0.
 pub fn can_start_late(extension: &str) -> bool {
     !matches!(extension, "avi" | "ogv")
@@ -108,7 +113,7 @@ impl Codec {
             options.push("-auto-alt-ref 0".into());
         }
         // MP4 measures a track by the order of decoding, and would cut an uneven one short.
-        if needs.uneven {
+        if needs.uneven || (!needs.even && is_mp4(extension)) {
             options.push("-bf:v 0".into());
         }
         let is_mpeg = match encoder {
@@ -121,6 +126,10 @@ impl Codec {
         let fps = match (is_mpeg, has_fixed_rate && needs.uneven) {
             (true, _) => mpeg_multiple(needs).unwrap_or(60.0),
             (false, true) => needs.fps.max(60.0),
+            // MPEG-2 has 30000/1001, and not 29.97.
+            _ if has_fixed_rate && extension == "ts" && needs.fps.fract() != 0.0 => {
+                mpeg_multiple(needs).unwrap_or(needs.fps)
+            }
             (false, false) => needs.fps,
         };
         let takes_any_size = extension == "webm" || name.contains("444") || format.is_rgb;

@@ -7,7 +7,7 @@ use std::process::{ChildStdin, Command, Stdio};
 use glowline::Result;
 use glowline::assets::OutputFile;
 
-use super::codec::{Codec, can_start_late};
+use super::codec::{Codec, can_start_late, is_mp4};
 use super::description::Span;
 use super::nut;
 use super::pixels::{Layout, Rgba};
@@ -119,6 +119,16 @@ impl Encoder {
             if least - start > 0.01 {
                 log::warn!("frames come faster than the limit of 1000 a second, so some are late");
             }
+            // MP4 counts a frame's length in 31 bits.
+            let longest = f64::from(i32::MAX) / self.ticks_per_second;
+            if end - start > longest && is_mp4(&extension(self.file.path())) {
+                fail!(
+                    Limit,
+                    "a frame lasts {:.0} s, and in {} the limit is {longest:.0} s. Write an .mkv",
+                    end - start,
+                    self.file.path().display()
+                );
+            }
             let start = start.max(least);
             self.last = Some(Span { start, end });
             return self.send_frame(start);
@@ -166,9 +176,10 @@ impl Encoder {
     }
 
     pub fn finish(mut self) -> Result<()> {
-        // ffmpeg gives the last frame the usual length.
+        // ffmpeg gives the last frame the usual length, or at 1,000 frames a second none.
         let period = 1.0 / self.fps;
-        let odd = (self.last).filter(|last| (last.end - last.start - period).abs() > 0.02);
+        let odd = (self.last)
+            .filter(|last| (last.end - last.start - period).abs() > 0.02 || self.fps >= 1000.0);
         let can_say_end = extension(self.file.path()) != "ts";
         if let Some(last) = odd.filter(|last| !can_say_end && last.end - last.start > 1.5 * period)
         {
@@ -192,7 +203,7 @@ impl Encoder {
 }
 
 fn add_container_options(command: &mut Command, path: &Path) {
-    if matches!(extension(path).as_str(), "mp4" | "m4v" | "mov") {
+    if is_mp4(&extension(path)) {
         command.args(["-movflags", "+faststart"]);
     }
 }

@@ -14,16 +14,26 @@ use crate::values;
 
 /// How many packets, of all streams, are looked at for the pace.
 const PACKETS: usize = 200;
+/// In a file with many streams, so many for each.
+const PACKETS_A_STREAM: usize = 50;
 
-pub fn probe(path: &Path) -> Result<Video> {
+fn report(path: &Path, packets: usize) -> Result<Value> {
     let mut command = Process::command("ffprobe");
     // Whole sections, as the names of those within them differ between versions.
     command.args("-of json -show_streams -show_format -show_pixel_formats".split(' '));
     command.args(["-show_entries", "packet=stream_index,pts_time,dts_time"]);
-    command.args(["-read_intervals", &format!("%+#{PACKETS}")]);
+    command.args(["-read_intervals", &format!("%+#{packets}")]);
     let task = format!("read {}", path.display());
     let report = Process::output(add_input(&mut command, path), task)?;
-    let report: Value = serde_json::from_str(&report).unwrap_or_default();
+    Ok(serde_json::from_str(&report).unwrap_or_default())
+}
+
+pub fn probe(path: &Path) -> Result<Video> {
+    let mut report = report(path, PACKETS)?;
+    let packets = PACKETS.max(PACKETS_A_STREAM * list(&report["streams"]).count());
+    if packets > PACKETS {
+        report = self::report(path, packets)?;
+    }
 
     let stream = videos(&report).next();
     let side = |key: &str| Some(stream?[key].as_u64()? as u32).filter(|side| *side > 0);
@@ -50,7 +60,7 @@ pub fn probe(path: &Path) -> Result<Video> {
         size,
         format,
         tags,
-        pace: pace(&report, stream),
+        pace: pace(&report, stream, packets),
         seconds: streams.end.or(number(&report["format"]["duration"])),
         kind: Kind::Ffmpeg(streams),
     })
@@ -93,7 +103,7 @@ fn shown_size(stream: &Value, [width, height]: [u32; 2]) -> Result<[u32; 2], Str
     values::size(&format!("{}x{}", size[0], size[1]))
 }
 
-fn pace(report: &Value, stream: &Value) -> Pace {
+fn pace(report: &Value, stream: &Value, packets: usize) -> Pace {
     let times = |key: &str| -> Option<Vec<f64>> {
         let own = list(&report["packets"]).filter(|p| p["stream_index"] == stream["index"]);
         own.map(|packet| number(&packet[key])).collect()
@@ -101,7 +111,7 @@ fn pace(report: &Value, stream: &Value) -> Pace {
     let mut times = (times("pts_time").or_else(|| times("dts_time"))).unwrap_or_default();
     times.sort_by(f64::total_cmp);
     // Packets are out of order by up to 16, so there may be holes among the last that were read.
-    if list(&report["packets"]).count() >= PACKETS {
+    if list(&report["packets"]).count() >= packets {
         times.truncate(times.len() - (times.len() / 2).min(16));
     }
     let stated = ["r_frame_rate", "avg_frame_rate"].map(|key| ratio(&stream[key]));
