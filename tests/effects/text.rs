@@ -183,3 +183,27 @@ fn no_size_or_margin_is_too_odd() {
         drawn(&gl, [40, 20], &[settings[0], "Fit=crawl"]);
     }
 }
+
+#[test]
+fn a_variable_font_whose_weights_run_backwards_is_damaged() {
+    let (gl, folder) = (support::gl(), Folder::new());
+    // The hinting program gives its place to a table with one axis.
+    let with_weights = |least: u16, most: u16| {
+        let mut font = dejavu::serif::regular().to_vec();
+        let entry = font.windows(4).position(|tag| tag == b"fpgm").unwrap();
+        font[entry..][..4].copy_from_slice(b"fvar");
+        let start = u32::from_be_bytes(font[entry + 8..][..4].try_into().unwrap()) as usize;
+        let header = [1, 0, 16, 2, 1, 20, 0, 8];
+        let axis = [0x7767, 0x6874, least, 0, 400, 0, most, 0, 0, 256];
+        let table = header.into_iter().chain(axis).flat_map(u16::to_be_bytes);
+        font.splice(start..start + 36, table);
+        let path = folder.write("a.ttf", font);
+        builtin(&gl, "text", &[]).set_text("Font", path.to_str().unwrap())
+    };
+    with_weights(100, 900).unwrap();
+    fails(
+        with_weights(900, 100),
+        ErrorKind::Parse,
+        &["a.ttf is damaged"],
+    );
+}

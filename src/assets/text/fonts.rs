@@ -70,7 +70,9 @@ impl Fonts {
         let mut system = FontSystem::new_with_locale_and_db("en-US".into(), faces);
         let loaded = system.get_font(chosen, attributes.weight);
         // OpenType's `head` table allows 16 to 16,384.
-        if loaded.is_none_or(|loaded| loaded.metrics().units_per_em < 16) {
+        if loaded.is_none_or(|loaded| loaded.metrics().units_per_em < 16)
+            || system.db().with_face_data(chosen, has_sound_axes) != Some(true)
+        {
             bail!(Parse, "the font {font} is damaged. Take another");
         }
         Ok(Self {
@@ -91,10 +93,11 @@ impl Fonts {
         }
         let installed = self.installed.get_or_insert_with(installed_faces);
         let has_any = |data: &[u8], index: u32| {
-            FontRef::from_index(data, index).is_ok_and(|font| {
-                let map = font.charmap();
-                new.iter().any(|&c| map.map(c).is_some())
-            })
+            has_sound_axes(data, index)
+                && FontRef::from_index(data, index).is_ok_and(|font| {
+                    let map = font.charmap();
+                    new.iter().any(|&c| map.map(c).is_some())
+                })
         };
         let found: Vec<FaceInfo> = (installed.faces())
             .filter(|face| installed.with_face_data(face.id, has_any) == Some(true))
@@ -106,6 +109,12 @@ impl Fonts {
         }
         !found.is_empty()
     }
+}
+
+/// cosmic-text panics on a variable font's axis that ends before it starts.
+fn has_sound_axes(data: &[u8], index: u32) -> bool {
+    FontRef::from_index(data, index)
+        .is_ok_and(|font| (font.axes().iter()).all(|axis| axis.min_value() <= axis.max_value()))
 }
 
 fn installed_faces() -> Database {

@@ -1,6 +1,7 @@
 //! Sets a text in a box, and paints how much of each pixel it covers.
 
 use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use cosmic_text::{
     Align, Buffer, CacheKey, Command, LayoutRun, Metrics, Shaping, SwashCache, SwashContent,
@@ -73,9 +74,9 @@ impl Typesetter {
     /// warning names those that no font has.
     pub fn set_text(&mut self, text: &str) -> Result<()> {
         let text = prepare(text)?;
-        let mut missing = self.shape(&text);
+        let mut missing = guarded(|| self.shape(&text))?;
         if self.fonts.add_installed(&missing) {
-            missing = self.shape(&text);
+            missing = guarded(|| self.shape(&text))?;
         }
         if !missing.is_empty() {
             let missing: String = missing.into_iter().take(12).collect();
@@ -144,8 +145,9 @@ impl Typesetter {
                             self.glyphs.image_cache.clear();
                             self.cached_bytes = 0;
                         }
+                        let (glyphs, fonts) = (&mut self.glyphs, &mut self.fonts);
                         self.cached_bytes +=
-                            rasterise(&mut self.glyphs, &mut self.fonts, placed.cache_key)?;
+                            guarded(|| rasterise(glyphs, fonts, placed.cache_key))??;
                     }
                     if let Some(image) = &self.glyphs.image_cache[&placed.cache_key] {
                         let origin = [placed.x.into(), baseline as i64 + i64::from(placed.y)];
@@ -211,6 +213,14 @@ impl Typesetter {
         lines.fold([0.0, 0.0], |[width, _], line| {
             [width.max(line.line_w), line.line_top + line.line_height]
         })
+    }
+}
+
+/// The readers of fonts can panic on a damaged one, as where a sum overflows in a debug build.
+fn guarded<T>(read: impl FnOnce() -> T) -> Result<T> {
+    match catch_unwind(AssertUnwindSafe(read)) {
+        Ok(value) => Ok(value),
+        Err(_) => bail!(Parse, "the font is damaged. Take another"),
     }
 }
 
