@@ -126,7 +126,6 @@ impl Error {
     }
 
     /// The same error, with its diagnostics and its source, under another summary.
-    #[cfg_attr(not(feature = "assets"), allow(dead_code))]
     pub(crate) fn reworded(&self, message: impl Into<String>) -> Self {
         let mut error = self.clone();
         error.0.message = message.into();

@@ -47,6 +47,7 @@ pub mod assets;
 #[cfg(feature = "effect")]
 pub mod effect;
 mod error;
+mod files;
 mod gl;
 #[cfg(all(doctest, feature = "headless", feature = "effect"))]
 mod guide;

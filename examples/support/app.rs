@@ -70,7 +70,7 @@ impl App {
     /// The OBJ file on the command line, fitted to a sphere of radius 1, or else `fallback`.
     pub fn model(&mut self, fallback: Model) -> Result<Model> {
         match self.args.take_file(true) {
-            Some(path) => Ok(Model::open(path)?.fitted()),
+            Some(path) => Ok(Model::open_shape(path)?.fitted()),
             None => Ok(fallback),
         }
     }

@@ -152,7 +152,7 @@ impl App {
         let Some(path) = self.args.take_file(true) else {
             return Ok((knot(&self.gl())?, -0.73));
         };
-        let model = Model::open(path)?.fitted();
+        let model = Model::open_shape(path)?.fitted();
         Ok((model.to_mesh(&self.gl())?, model.bounds()[0][1]))
     }
 }

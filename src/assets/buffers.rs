@@ -47,12 +47,20 @@ impl Picture {
         if orientation == Orientation::NoTransforms {
             return Ok(self);
         }
-        let profile = self.profile.take();
+        let (profile, mut metadata) = (self.profile.take(), std::mem::take(&mut self.metadata));
+        // EXIF's codes from 5 on lay a picture on its side.
+        if let Some(both) = metadata
+            .resolution
+            .as_mut()
+            .filter(|_| orientation.to_exif() >= 5)
+        {
+            both.reverse();
+        }
         let mut image = self.into_image();
         super::memory::reserve::<u8>(image.as_bytes().len())?;
         image.apply_orientation(orientation);
         let mut turned = Self::from_image(image)?;
-        turned.profile = profile;
+        (turned.profile, turned.metadata) = (profile, metadata);
         Ok(turned)
     }
 }

@@ -1,30 +1,20 @@
 //! From a picture to a file's bytes.
 
-use std::io::Cursor;
 use std::path::Path;
 
-use image::codecs::gif::GifEncoder;
-use image::codecs::jpeg::JpegEncoder;
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::codecs::webp::WebPEncoder;
-use image::{DynamicImage, ImageBuffer, ImageEncoder, ImageError, ImageFormat, ImageResult, Pixel};
-use tiff::encoder::{Rational, TiffEncoder};
-use tiff::tags::{
-    CompressionMethod, ExtraSamples, PhotometricInterpretation, ResolutionUnit, SampleFormat, Tag,
-    Type,
-};
+use image::{DynamicImage, ImageBuffer, ImageFormat, Pixel};
 
-use super::files::while_doing;
 use super::memory::reserve;
 use super::picture::{Picture, Sample};
+use super::write::write;
 use super::{OutputFile, alpha};
 use crate::error::bail;
+use crate::files::while_doing;
 use crate::gl::Format;
 use crate::{Error, ErrorKind, Result};
 
 const WRITABLE: &str = "png, jpg, webp, gif, tiff, bmp, tga, qoi, ppm, ico, hdr or exr";
 const JPEG_QUALITY: u8 = 92;
-const TIFF_STRIP_BYTES: u32 = 1 << 16;
 
 impl Picture {
     /// Writes the picture, whole or not at all, in the format that the extension names: `png`,
@@ -32,21 +22,17 @@ impl Picture {
     ///
     /// PNG, TIFF and PPM keep 16 bits, and TIFF, HDR and EXR keep floats. A format with no alpha
     /// gets a transparent picture laid over white, and a warning in the `log` says so. PNG, JPEG,
-    /// WebP and TIFF keep the [profile](Self::profile); the others get sRGB.
+    /// WebP and TIFF keep the [profile](Self::profile), HDR and EXR get [linear light](Self::into_linear),
+    /// and the others get sRGB. Floats with no profile go to HDR and EXR as they are.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let file = OutputFile::create(path)?;
-        self.save_to(&file)?;
-        file.commit()
-    }
-
-    /// As [`Picture::save`], leaving the commit to the caller.
-    pub fn save_to(&self, file: &OutputFile) -> Result<()> {
         let path = file.path();
         let extension = path.extension().unwrap_or_default().to_string_lossy();
         let bytes = self
             .encode(&extension, None)
             .map_err(|e| while_doing("write", path, &e))?;
-        file.write(|out| out.write_all(&bytes))
+        file.write(|out| out.write_all(&bytes))?;
+        file.commit()
     }
 
     /// The bytes that [`Picture::save`] puts in a file with this extension, such as `"png"`.
@@ -59,16 +45,15 @@ impl Picture {
         let format = format_for(&extension, self.size(), quality)?;
         let converted;
         let picture = match format {
-            _ if self.profile.is_none() => self,
-            Png | Jpeg | WebP | Tiff => self,
-            // Applying it would clip the light that these formats are chosen for.
-            Hdr | OpenExr if self.format() == Format::Rgba32F => {
-                log::warn!(
-                    "a .{extension} picture has no colour profile, so it was left out. \
-                     Use .tiff to keep it"
-                );
-                self
+            Hdr | OpenExr if self.profile.is_some() || self.format() != Format::Rgba32F => {
+                reserve::<f32>(self.sample_count())?;
+                converted = self.clone().into_linear()?;
+                &converted
             }
+            _ if self.profile.is_none() => self,
+            Tiff => self,
+            // Linear light needs floats, and many viewers would show it dark.
+            Png | Jpeg | WebP if !self.is_linear_light() => self,
             _ => {
                 reserve::<u16>(self.sample_count())?;
                 converted = self.clone().into_srgb();
@@ -81,7 +66,7 @@ impl Picture {
         let bytes = reserve(length + length / 4)?;
         reserve::<u8>(length)?;
         let quality = quality.unwrap_or(JPEG_QUALITY);
-        write(&image, format, picture.profile(), quality, bytes)
+        write(&image, format, picture, quality, bytes)
             .map_err(|error| Error::new(ErrorKind::Unsupported, error.to_string()).caused_by(error))
     }
 }
@@ -160,113 +145,6 @@ fn stored(picture: &Picture, format: ImageFormat, extension: &str) -> Result<Dyn
         }
         _ => rgba::<Rgba<u8>>(picture)?.into(),
     })
-}
-
-fn write(
-    image: &DynamicImage,
-    format: ImageFormat,
-    profile: Option<&[u8]>,
-    quality: u8,
-    mut bytes: Vec<u8>,
-) -> ImageResult<Vec<u8>> {
-    let out = &mut bytes;
-    match format {
-        ImageFormat::Png => {
-            let level = CompressionType::Level(4);
-            tagged(
-                image,
-                profile,
-                PngEncoder::new_with_quality(out, level, FilterType::Adaptive),
-            )
-        }
-        ImageFormat::Jpeg => tagged(image, profile, JpegEncoder::new_with_quality(out, quality)),
-        ImageFormat::WebP => tagged(image, profile, WebPEncoder::new_lossless(out)),
-        ImageFormat::Gif => image.write_with_encoder(GifEncoder::new_with_speed(out, 10)),
-        ImageFormat::Tiff => {
-            tiff(image, profile, out).map_err(|error| std::io::Error::other(error).into())
-        }
-        ImageFormat::Pnm => return Ok(ppm(image, bytes)),
-        _ => image.write_to(Cursor::new(out), format),
-    }?;
-    Ok(bytes)
-}
-
-fn tagged(
-    image: &DynamicImage,
-    profile: Option<&[u8]>,
-    mut encoder: impl ImageEncoder,
-) -> ImageResult<()> {
-    if let Some(profile) = profile {
-        encoder
-            .set_icc_profile(profile.to_vec())
-            .map_err(ImageError::Unsupported)?;
-    }
-    image.write_with_encoder(encoder)
-}
-
-/// The ready-made writers do not say what the fourth sample is, as TIFF 6.0 requires, and name a
-/// predictor for data that is not compressed, of which libtiff warns.
-fn tiff(image: &DynamicImage, profile: Option<&[u8]>, out: &mut Vec<u8>) -> tiff::TiffResult<()> {
-    let pixel_bytes = image.color().bytes_per_pixel();
-    let row = image.width() * u32::from(pixel_bytes);
-    let rows = TIFF_STRIP_BYTES.div_ceil(row).min(image.height());
-    let mut file = TiffEncoder::new(Cursor::new(out))?;
-    let mut tags = file.image_directory()?;
-    let (mut offsets, mut lengths) = (Vec::new(), Vec::new());
-    for strip in image.as_bytes().chunks((row * rows) as usize) {
-        offsets.push(tags.write_data(strip)? as u32);
-        lengths.push(strip.len() as u32);
-    }
-    tags.write_tag(Tag::StripOffsets, &offsets[..])?;
-    tags.write_tag(Tag::StripByteCounts, &lengths[..])?;
-    tags.write_tag(Tag::RowsPerStrip, rows)?;
-    tags.write_tag(Tag::ImageWidth, image.width())?;
-    tags.write_tag(Tag::ImageLength, image.height())?;
-    let numbers = match image.as_rgba32f() {
-        Some(_) => SampleFormat::IEEEFP,
-        None => SampleFormat::Uint,
-    };
-    for (tag, values) in [
-        (Tag::SamplesPerPixel, &[4][..]),
-        (Tag::BitsPerSample, &[u16::from(pixel_bytes) * 2; 4]),
-        (Tag::SampleFormat, &[numbers.to_u16(); 4]),
-        (Tag::Compression, &[CompressionMethod::None.to_u16()]),
-        (
-            Tag::PhotometricInterpretation,
-            &[PhotometricInterpretation::RGB.to_u16()],
-        ),
-        (
-            Tag::ExtraSamples,
-            &[ExtraSamples::UnassociatedAlpha.to_u16()],
-        ),
-        (Tag::ResolutionUnit, &[ResolutionUnit::None.to_u16()]),
-    ] {
-        tags.write_tag(tag, values)?;
-    }
-    for tag in [Tag::XResolution, Tag::YResolution] {
-        tags.write_tag(tag, Rational { n: 1, d: 1 })?;
-    }
-    if let Some(profile) = profile {
-        let entry = tags.write_entry_bytes(Type::UNDEFINED, profile)?;
-        tags.extend_from(&[(Tag::IccProfile, entry)].into_iter().collect());
-        // The directory must start at an even offset.
-        if profile.len() % 2 == 1 {
-            tags.write_data(0_u8)?;
-        }
-    }
-    tags.finish()
-}
-
-/// The image crate's own PPM writer stops at 8 bits.
-fn ppm(image: &DynamicImage, mut bytes: Vec<u8>) -> Vec<u8> {
-    let words = image.as_rgb16();
-    let full = if words.is_some() { 65_535 } else { 255 };
-    bytes.extend(format!("P6\n{} {}\n{full}\n", image.width(), image.height()).bytes());
-    match words {
-        Some(words) => bytes.extend(words.iter().flat_map(|word| word.to_be_bytes())),
-        None => bytes.extend_from_slice(image.as_bytes()),
-    }
-    bytes
 }
 
 type Image<P> = ImageBuffer<P, Vec<<P as Pixel>::Subpixel>>;

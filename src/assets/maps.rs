@@ -1,8 +1,9 @@
 //! From a height map to a normal map, and from that to a du/dv map.
 
+use glam::DVec3;
+
 use super::memory::reserve;
 use super::picture::{Picture, Sample, Samples, check_size};
-use super::vector::{cross, normalize};
 use crate::Result;
 use crate::error::bail;
 
@@ -31,11 +32,16 @@ impl Picture {
                 "a normal map's depth must be a finite number, not {depth}"
             );
         }
-        let [step_u, step_v] = self.size().map(|side| 1.0 / side as f32);
+        let [step_u, step_v] = self.size().map(|side| 1.0 / f64::from(side));
         self.map_steps(|[here, right, above]| {
-            let along_u = [step_u, 0.0, (right[0] - here[0]) * depth];
-            let along_v = [0.0, step_v, (above[0] - here[0]) * depth];
-            normalize(cross(along_u, along_v)).unwrap_or([0.0, 0.0, 1.0])
+            let rise = |to: [f32; 4]| f64::from((to[0] - here[0]) * depth);
+            let along_u = DVec3::new(step_u, 0.0, rise(right));
+            let along_v = DVec3::new(0.0, step_v, rise(above));
+            along_u
+                .cross(along_v)
+                .normalize_or(DVec3::Z)
+                .as_vec3()
+                .into()
         })
     }
 

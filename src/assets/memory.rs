@@ -1,10 +1,7 @@
 //! Asking for memory in a way that can fail.
 
-use crate::{Error, ErrorKind, Result};
-
-pub(super) fn out_of_memory(_: std::collections::TryReserveError) -> Error {
-    Error::new(ErrorKind::OutOfMemory, "out of memory: try a smaller size")
-}
+use crate::Result;
+use crate::files::out_of_memory;
 
 /// An empty vector with room for `capacity` items. A plain one would abort if there is none.
 pub(super) fn reserve<T>(capacity: usize) -> Result<Vec<T>> {

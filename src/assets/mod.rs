@@ -5,13 +5,15 @@
 //! through an [`OutputFile`], whole or not at all.
 
 mod alpha;
+mod animation;
 mod buffers;
 mod decode;
 mod encode;
-mod files;
+mod light;
 mod maps;
 mod material;
 mod memory;
+mod metadata;
 mod model;
 mod obj;
 mod output;
@@ -23,9 +25,10 @@ mod test_card;
 #[cfg_attr(not(feature = "effect"), allow(dead_code))]
 pub(crate) mod text;
 mod upload;
-mod vector;
 mod vertex;
+mod write;
 
+pub use animation::Animation;
 pub use material::Material;
 pub use model::{Model, Part};
 pub use output::OutputFile;

@@ -4,7 +4,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::vector::{Vector, add, length, scale, sub};
+use glam::Vec3;
+
 use super::{Material, Vertex};
 use crate::Result;
 use crate::gl::{Buffer, Context, Mesh, Primitive};
@@ -27,7 +28,7 @@ pub struct Model {
     pub(super) indices: Vec<u32>,
     pub(super) parts: Vec<Part>,
     /// For a model far from the origin, where floats are coarse: each position from its centre.
-    pub(super) centred: Option<Vec<Vector>>,
+    pub(super) centred: Option<Vec<[f32; 3]>>,
 }
 
 /// A run of a [`Model`]'s triangles that have one name and one material.
@@ -81,29 +82,24 @@ impl Model {
         for (vertex, position) in self.vertices.iter_mut().zip(centred) {
             vertex.position = position;
         }
-        let [low, high] = self.bounds();
-        let centre = add(scale(low, 0.5), scale(high, 0.5));
-        let distances = self
-            .vertices
-            .iter()
-            .map(|v| length(sub(v.position, centre)));
+        // In doubles, the square of no float overflows or vanishes.
+        let exact = |point: [f32; 3]| Vec3::from(point).as_dvec3();
+        let [low, high] = self.bounds().map(exact);
+        let offset = |vertex: &Vertex| exact(vertex.position) - low.midpoint(high);
+        let distances = self.vertices.iter().map(|vertex| offset(vertex).length());
         let radius = distances.fold(f64::MIN_POSITIVE, f64::max);
         for vertex in &mut self.vertices {
-            let offset = sub(vertex.position, centre);
-            vertex.position = offset.map(|part| (f64::from(part) / radius) as f32);
+            vertex.position = (offset(vertex) / radius).as_vec3().into();
         }
         self
     }
 
     /// The lowest and the highest corner of the bounding box.
     pub fn bounds(&self) -> [[f32; 3]; 2] {
-        let corner = |pick: fn(f32, f32) -> f32| {
-            let positions = self.vertices.iter().map(|vertex| vertex.position);
-            let both =
-                |a: Vector, b: Vector| [pick(a[0], b[0]), pick(a[1], b[1]), pick(a[2], b[2])];
-            positions.reduce(both).unwrap_or_default()
-        };
-        [corner(f32::min), corner(f32::max)]
+        [Vec3::min, Vec3::max].map(|pick| {
+            let positions = self.vertices.iter().map(|one| Vec3::from(one.position));
+            positions.reduce(pick).unwrap_or_default().into()
+        })
     }
 
     /// The vertices.

@@ -6,8 +6,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::files::io_error;
 use crate::error::bail;
+use crate::files::io_error;
 use crate::{Error, ErrorKind, Result};
 
 /// The drafts that exist now, or `None` after [`OutputFile::abandon_all`].
@@ -21,7 +21,8 @@ fn drafts() -> MutexGuard<'static, Option<BTreeSet<PathBuf>>> {
 ///
 /// Writing goes to a hidden draft in the same folder, and [`commit`](Self::commit) renames that
 /// into place. Dropped without a commit, it removes the draft and leaves any older file as it was.
-/// A replaced file keeps its permissions, and a symbolic link is written through.
+/// A replaced file keeps its permissions, and until then only its owner can read the draft. A
+/// symbolic link is written through.
 ///
 /// ```
 /// use glowline::assets::OutputFile;
@@ -86,7 +87,8 @@ impl OutputFile {
 
         let mut drafts = drafts();
         let drafts = drafts.as_mut().ok_or_else(|| abandoned(path))?;
-        let draft = new_draft(&folder, path).map_err(failed)?;
+        let draft =
+            new_draft(&folder, path, old.is_some() || destination.is_none()).map_err(failed)?;
         drafts.insert(draft.clone());
         Ok(Self {
             path: path.to_owned(),
@@ -163,7 +165,7 @@ impl OutputFile {
                     .open(&self.draft)?
                     .sync_all()?;
                 // Some file systems have no permissions to keep.
-                let _ = fs::set_permissions(&self.draft, old.permissions());
+                let _ = fs::set_permissions(&self.draft, keep_owner(&self.draft, &old));
                 Ok(())
             }
             Some(Err(_)) => Ok(()),
@@ -197,12 +199,33 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("its symbolic links go round in a circle"))
 }
 
-fn new_draft(folder: &Path, path: &Path) -> io::Result<PathBuf> {
+/// Gives the draft the owner and the group of the old file, and returns the permissions for it. If the
+/// group cannot be kept, another group must not gain its rights.
+#[cfg(unix)]
+fn keep_owner(draft: &Path, old: &fs::Metadata) -> fs::Permissions {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+
+    // Only root can give a file away.
+    let _ = chown(draft, Some(old.uid()), None);
+    match chown(draft, None, Some(old.gid())) {
+        Ok(()) => old.permissions(),
+        Err(_) => fs::Permissions::from_mode(old.mode() & (!0o070 | (old.mode() << 3))),
+    }
+}
+
+#[cfg(not(unix))]
+fn keep_owner(_: &Path, old: &fs::Metadata) -> fs::Permissions {
+    old.permissions()
+}
+
+/// A draft that is not private is made as any new file is, since it will keep those permissions.
+fn new_draft(folder: &Path, path: &Path, is_private: bool) -> io::Result<PathBuf> {
     let extension = path.extension().unwrap_or("tmp".as_ref()).to_string_lossy();
-    let draft = tempfile::Builder::new()
-        .prefix(".glowline-")
-        .suffix(&format!(".{extension}"))
-        // Opened as any new file is, since tempfile's own are private to the user.
-        .make_in(folder, |draft| File::create_new(draft))?;
+    let (suffix, mut builder) = (format!(".{extension}"), tempfile::Builder::new());
+    builder.prefix(".glowline-").suffix(&suffix);
+    let draft = match is_private {
+        true => builder.tempfile_in(folder)?,
+        false => builder.make_in(folder, |draft| File::create_new(draft))?,
+    };
     Ok(draft.into_temp_path().keep()?)
 }

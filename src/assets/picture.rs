@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::memory::reserve;
+use super::metadata::Metadata;
 use super::test_card;
 use crate::Result;
 use crate::error::bail;
@@ -38,6 +39,7 @@ pub struct Picture {
     pub(super) samples: Samples,
     /// An ICC profile for RGB.
     pub(super) profile: Option<Arc<[u8]>>,
+    pub(super) metadata: Metadata,
 }
 
 #[derive(Clone, PartialEq)]
@@ -136,6 +138,7 @@ impl Picture {
             size,
             samples,
             profile: None,
+            metadata: Metadata::default(),
         }
     }
 

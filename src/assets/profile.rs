@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
-use moxcms::{
-    CmsError, ColorProfile, DataColorSpace, Layout, LocalizableString, ProfileText,
-    TransformExecutor, TransformOptions,
-};
+use moxcms::{CmsError, ColorProfile, DataColorSpace, Layout, TransformExecutor, TransformOptions};
 
+use super::light;
 use super::picture::{Picture, Sample, Samples};
 
 /// How many pixels are converted at a time.
@@ -16,6 +14,7 @@ const LARGEST_MIB: usize = 15;
 
 impl Picture {
     /// The ICC profile that says which colours the values stand for. With none, they are sRGB.
+    /// An EXR or a Radiance picture has one for linear light.
     pub fn profile(&self) -> Option<&[u8]> {
         self.profile.as_deref()
     }
@@ -51,7 +50,8 @@ impl Picture {
         self
     }
 
-    /// The same colours as sRGB values, with no profile. Those that sRGB lacks are clipped.
+    /// The same colours as sRGB values, with no profile. Those that sRGB lacks are clipped, except
+    /// that floats of linear light get the curve and go on below 0 and above 1.
     ///
     /// The values stay as they are if the profile is sRGB's, or is damaged, which a warning in the
     /// `log` says.
@@ -61,6 +61,10 @@ impl Picture {
             return self;
         };
         let applied = ColorProfile::new_from_slice(&profile).and_then(|profile| {
+            if let (Samples::Floats(data), true) = (&mut self.samples, light::is_linear(&profile)) {
+                light::encode(&profile, data);
+                return Ok(());
+            }
             if is_srgb(&profile)? {
                 return Ok(());
             }
@@ -113,14 +117,7 @@ fn space_of(profile: &[u8]) -> Option<&[u8]> {
 fn grey_as_rgb(profile: &[u8]) -> Option<Arc<[u8]>> {
     let grey = ColorProfile::new_from_slice(profile).ok()?;
     let curve = grey.gray_trc.filter(|_| grey.pcs == DataColorSpace::Xyz)?;
-    let mut rgb = ColorProfile::new_srgb();
-    (rgb.red_trc, rgb.green_trc) = (Some(curve.clone()), Some(curve.clone()));
-    rgb.blue_trc = Some(curve);
-    // This would name sRGB's curve.
-    rgb.cicp = None;
-    rgb.media_white_point = Some(rgb.white_point);
-    let name = LocalizableString::new("en".into(), "US".into(), "RGB with a grey's curve".into());
-    rgb.description = Some(ProfileText::Localizable(vec![name]));
+    let mut rgb = light::with_curve(ColorProfile::new_srgb(), curve, "RGB with a grey's curve");
     rgb.creation_date_time = grey.creation_date_time;
     rgb.encode().ok().map(Arc::from)
 }

@@ -2,13 +2,14 @@
 
 use std::f32::consts::TAU;
 
-use super::vector::{Vector, add, cross, scale};
+use glam::Vec3;
+
 use super::{Model, Part, Vertex};
 
 const MOST_CELLS: u32 = 1024;
-const X: Vector = [1.0, 0.0, 0.0];
-const Y: Vector = [0.0, 1.0, 0.0];
-const Z: Vector = [0.0, 0.0, 1.0];
+const X: Vec3 = Vec3::X;
+const Y: Vec3 = Vec3::Y;
+const Z: Vec3 = Vec3::Z;
 
 impl Model {
     /// A floor: x and z from -1 to 1, facing up, with u along x and v along -z.
@@ -32,9 +33,9 @@ impl Model {
     pub fn cube() -> Self {
         let mut model = Self::empty();
         for side in [1.0, -1.0] {
-            model.add_square(1, scale(X, side), scale(Z, -side), 1.0);
-            model.add_square(1, scale(Y, side), X, 1.0);
-            model.add_square(1, scale(Z, side), scale(X, side), 1.0);
+            model.add_square(1, X * side, Z * -side, 1.0);
+            model.add_square(1, Y * side, X, 1.0);
+            model.add_square(1, Z * side, X * side, 1.0);
         }
         model
     }
@@ -48,7 +49,7 @@ impl Model {
             let (outwards, tangent) = round_y(u);
             let (height, radius) = turn((v - 0.5) / 2.0);
             let radius = if v == 0.0 || v == 1.0 { 0.0 } else { radius };
-            let normal = add(scale(outwards, radius), scale(Y, height));
+            let normal = outwards * radius + Y * height;
             [normal, normal, tangent]
         });
         model
@@ -63,12 +64,8 @@ impl Model {
         model.add_sheet([segments, (segments / 2).max(3)], |u, v| {
             let (outwards, tangent) = round_y(u);
             let (height, radius) = turn(v.fract() - 0.5);
-            let normal = add(scale(outwards, radius), scale(Y, height));
-            [
-                add(scale(outwards, 1.0 - tube), scale(normal, tube)),
-                normal,
-                tangent,
-            ]
+            let normal = outwards * radius + Y * height;
+            [outwards * (1.0 - tube) + normal * tube, normal, tangent]
         });
         model
     }
@@ -87,27 +84,26 @@ impl Model {
     }
 
     /// Adds a 2 by 2 square, `distance` from the origin along its normal.
-    fn add_square(&mut self, cells: u32, normal: Vector, tangent: Vector, distance: f32) {
-        let upwards = cross(normal, tangent);
+    fn add_square(&mut self, cells: u32, normal: Vec3, tangent: Vec3, distance: f32) {
+        let upwards = normal.cross(tangent);
         self.add_sheet([cells.clamp(1, MOST_CELLS); 2], |u, v| {
-            let within = add(scale(tangent, 2.0 * u - 1.0), scale(upwards, 2.0 * v - 1.0));
-            [add(scale(normal, distance), within), normal, tangent]
+            let within = tangent * (2.0 * u - 1.0) + upwards * (2.0 * v - 1.0);
+            [normal * distance + within, normal, tangent]
         });
     }
 
     /// Adds a surface that gives the position, the normal and the tangent at each (u, v).
-    fn add_sheet(&mut self, [columns, rows]: [u32; 2], surface: impl Fn(f32, f32) -> [Vector; 3]) {
+    fn add_sheet(&mut self, [columns, rows]: [u32; 2], surface: impl Fn(f32, f32) -> [Vec3; 3]) {
         let first = self.vertices.len() as u32;
         for row in 0..=rows {
             for column in 0..=columns {
                 let uv = [column as f32 / columns as f32, row as f32 / rows as f32];
-                let [position, normal, [x, y, z]] = surface(uv[0], uv[1]);
-                let tangent = [x, y, z, 1.0];
+                let [position, normal, tangent] = surface(uv[0], uv[1]);
                 self.vertices.push(Vertex {
-                    position,
-                    normal,
+                    position: position.into(),
+                    normal: normal.into(),
                     uv,
-                    tangent,
+                    tangent: tangent.extend(1.0).into(),
                 });
             }
         }
@@ -140,7 +136,7 @@ fn turn(turns: f32) -> (f32, f32) {
 
 /// The directions away from the y axis and round it. They are exactly equal at u = 0 and 1, so that
 /// the seam has no cracks.
-fn round_y(u: f32) -> (Vector, Vector) {
+fn round_y(u: f32) -> (Vec3, Vec3) {
     let (sin, cos) = turn(u.fract() - 0.5);
-    ([sin, 0.0, cos], [cos, 0.0, -sin])
+    (Vec3::new(sin, 0.0, cos), Vec3::new(cos, 0.0, -sin))
 }

@@ -20,17 +20,22 @@ impl Picture {
     /// map, and the picture's [profile](Self::profile) is applied.
     #[doc(alias = "GL_SRGB8_ALPHA8")]
     pub fn to_texture_as(&self, gl: &Context, format: Format) -> Result<Texture2D> {
+        let picture = self.for_format(format)?;
+        let texture = Texture2D::new(gl, self.size(), format)?;
+        picture.write_to(&texture)?;
+        Ok(texture)
+    }
+
+    /// Puts the stored values in a texture of the picture's size.
+    pub(crate) fn write_to(&self, texture: &Texture2D) -> Result<()> {
         fn upload<T: Data>(texture: &Texture2D, rgba: &[T]) -> Result<()> {
             texture.write(&first_channels(rgba, texture.format())?)
         }
-        let picture = self.for_format(format)?;
-        let texture = Texture2D::new(gl, self.size(), format)?;
-        match &picture.samples {
-            Samples::Bytes(data) => upload(&texture, data),
-            Samples::Words(data) => upload(&texture, data),
-            Samples::Floats(data) => upload(&texture, data),
-        }?;
-        Ok(texture)
+        match &self.samples {
+            Samples::Bytes(data) => upload(texture, data),
+            Samples::Words(data) => upload(texture, data),
+            Samples::Floats(data) => upload(texture, data),
+        }
     }
 
     /// A cube map from six square pictures of one size, for +x, −x, +y, −y, +z and −z: a sky box's

@@ -2,25 +2,26 @@
 
 use std::cell::OnceCell;
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::describe::form::{Alpha, Form, Rows};
 use super::describe::graph::{Body, Node};
+use super::describe::model::{Definition, Shape};
+use super::describe::parameter::{Kind, Parameter};
+use super::describe::text;
 use super::describe::{caveats, chain};
 use super::dialect::open_media;
 use super::given::{Given, Value};
-use super::model::{Definition, Shape};
 use super::moment::{Frame, Moment};
-use super::parameter::{Kind, Parameter};
 use super::plan::{Ends, Planner};
 use super::run::Runner;
-use super::text;
 use super::texture::AnyTexture;
+use crate::Result;
 use crate::assets::Model;
 use crate::error::bail;
+use crate::files::Allowed;
 use crate::gl::{Blend, Context, Framebuffer, Texture2D};
 use crate::source::Diagnostic;
-use crate::{Error, Result};
 
 /// A shader with named parameters that draws over a whole target; or a chain or a scene of them.
 ///
@@ -95,7 +96,8 @@ impl Effect {
     }
 
     /// Sets a parameter from text as people type it: `0.5` or `0,5`; `1,0.5,0` or `1 0,5 0`; `true`
-    /// or `off`; `#rrggbb` or `#rrggbbaa`; a choice's label; or the path of a picture. A
+    /// or `off`; `#rrggbb` or `#rrggbbaa`; a choice's label; or the path of a picture, which plays if
+    /// it is animated. A
     /// [`Kind::Text`] takes it as it stands.
     ///
     /// In place of each number there may be a formula, such as `smoothstep(0, 2, TIME)`. The parameter
@@ -104,17 +106,10 @@ impl Effect {
         let index = self.graph.find(name)?;
         let parameter = &self.graph.parameters[index];
         if parameter.kind() == Kind::Picture {
-            let picture = open_media(
-                Path::new(text::unquoted(value)),
-                Shape::of_parameter(parameter),
-            )
-            .map_err(|error| {
-                Error::new(
-                    error.kind(),
-                    format!("`{}` takes a picture: {error}", parameter.name()),
-                )
-            })?;
-            return self.give(index, &Given::Picture(&picture));
+            let (name, value) = (parameter.name().to_owned(), text::unquoted(value));
+            return self.give_file(index, value, None).map_err(|error| {
+                error.reworded(format!("`{name}` takes a picture: {}", error.message()))
+            });
         }
         self.give_text(index, value)
     }
@@ -124,6 +119,10 @@ impl Effect {
     /// `input` is a `&Texture2D`, or `None` for a test card. It is neither kept nor changed, and a
     /// picture that was [`set`](Self::set) by name takes its place. `moment` is the time in seconds
     /// as an `f64`, or a [`Moment`].
+    ///
+    /// # Errors
+    ///
+    /// [`Missing`](crate::ErrorKind::Missing) if a further picture is read that was never set.
     pub fn render<'a>(
         &mut self,
         input: impl Into<Option<&'a Texture2D>>,
@@ -293,6 +292,30 @@ impl Effect {
         Ok(())
     }
 
+    /// Sets a picture parameter to the buffer or the file of this name, which may stand in a scene file.
+    pub(super) fn give_file(
+        &mut self,
+        index: usize,
+        name: &str,
+        scene: Option<Allowed>,
+    ) -> Result<()> {
+        self.review_warnings(index);
+        if self.graph.set_buffer(index, name) {
+            return Ok(());
+        }
+        let path = scene.map_or(name.into(), |scene| scene.beside(name));
+        let gl = self.runner.gl();
+        let texture = match Shape::of_parameter(&self.graph.parameters[index]) {
+            Shape::Flat => {
+                scene.map_or(Ok(()), |scene| scene.require(&path))?;
+                AnyTexture::open(gl, &path)?
+            }
+            shape => AnyTexture::upload(gl, &open_media(&path, shape, scene)?, shape)?,
+        };
+        self.graph.set_picture(index, texture);
+        Ok(())
+    }
+
     /// Sets a parameter that takes no picture.
     pub(super) fn give_text(&mut self, index: usize, text: &str) -> Result<()> {
         self.review_warnings(index);
@@ -315,6 +338,7 @@ impl Effect {
         // Draws alone would not notice that other code has switched contexts.
         self.runner.gl().enter()?;
         self.graph.follow(frame.time, frame.date.parts()[3]);
+        self.graph.play(frame.time)?;
         let ends = Ends {
             input,
             size: target.size(),

@@ -9,6 +9,7 @@ use super::handle::Effect;
 use super::scene_file::{self, is_scene};
 use crate::Result;
 use crate::error::bail;
+use crate::files::{self, Allowed};
 use crate::gl::Context;
 use crate::source::Source;
 
@@ -56,46 +57,60 @@ impl Loader {
         self.build(gl, Subject::Shader(source.into()))
     }
 
-    /// The built-in effect of that name, or else the file at that path. Only `text` and `shape` give
-    /// way to a shader file of their name.
+    /// The built-in effect of that name, or else the file at that path. Write `./blur` for a file that
+    /// has a built-in's name.
     pub fn find(&self, gl: &Context, name_or_path: impl AsRef<Path>) -> Result<Effect> {
-        self.find_in(gl, Path::new(""), name_or_path.as_ref())
+        self.find_for(gl, name_or_path.as_ref(), None)
     }
 
-    /// As [`Self::find`], with paths relative to `folder`.
-    fn find_in(&self, gl: &Context, folder: &Path, wanted: &Path) -> Result<Effect> {
-        let (name, path) = (wanted.to_string_lossy(), folder.join(wanted));
+    /// As [`Self::find`], for a name that may stand in a scene file.
+    pub(super) fn find_for(
+        &self,
+        gl: &Context,
+        wanted: &Path,
+        scene: Option<Allowed>,
+    ) -> Result<Effect> {
+        let name = wanted.to_string_lossy();
         if let Some(found) = builtin::find(&name) {
-            // Scenes of version 1 may mean a shader file by these two names.
-            if matches!(found.0, "text" | "shape")
-                && path.is_file()
-                && let Ok(effect) = self.open(gl, &path)
-            {
-                return Ok(effect);
-            }
             return self.build(gl, Subject::Builtin(found));
         }
-        if !path.exists() && !name.contains(['.', '/', '\\']) {
+        let path = scene.map_or(wanted.to_owned(), |scene| scene.beside(&name));
+        if !name.contains(['.', '/', '\\']) && !files::is_file(&path) && !path.exists() {
             bail!(
                 UnknownName,
                 "`{name}` is neither a built-in effect nor a file; {}",
                 builtin::suggestion(&name)
             );
         }
+        scene.map_or(Ok(()), |scene| scene.require(&path))?;
         self.open(gl, path)
     }
 
     fn build(&self, gl: &Context, subject: Subject) -> Result<Effect> {
+        let (effect, looks) = files::record(|| self.link(gl, &subject));
+        let mut effect = effect?;
+        // A scene has those of its panels already, which are among these.
+        (effect.graph.looks, effect.graph.files) = Default::default();
+        effect.graph.add_looks(looks);
+        effect.graph.origin = Some(Origin {
+            loader: self.clone(),
+            subject,
+        });
+        Ok(effect)
+    }
+
+    fn link(&self, gl: &Context, subject: &Subject) -> Result<Effect> {
         let mesh = self.mesh.as_deref();
-        let mut effect = match &subject {
+        match subject {
             Subject::Builtin(found) => {
-                Effect::link(gl, found.0.into(), builtin::lower(self, *found)?, mesh)?
+                Effect::link(gl, found.0.into(), builtin::lower(self, *found)?, mesh)
             }
             Subject::Shader(source) => {
+                source.path().into_iter().for_each(files::note_read);
                 let request = self.request(source.clone());
                 let mut definition = dialect::lower(&request, gl.version())?;
-                definition.files.splice(0..0, request.path);
-                Effect::link(gl, request.name, definition, mesh)?
+                definition.has_test_cards = self.has_test_cards;
+                Effect::link(gl, request.name, definition, mesh)
             }
             Subject::Scene(path) if mesh.is_some() || !self.stages.is_empty() => {
                 bail!(
@@ -104,15 +119,8 @@ impl Loader {
                     path.display()
                 )
             }
-            Subject::Scene(path) => {
-                scene_file::open(gl, path, &|folder, wanted| self.find_in(gl, folder, wanted))?
-            }
-        };
-        effect.graph.origin = Some(Origin {
-            loader: self.clone(),
-            subject,
-        });
-        Ok(effect)
+            Subject::Scene(path) => scene_file::open(gl, path, self),
+        }
     }
 }
 

@@ -27,6 +27,7 @@ mod handle;
 mod loader;
 mod moment;
 mod plan;
+mod reel;
 mod reload;
 mod run;
 mod scene;
@@ -37,19 +38,16 @@ mod texture;
 #[cfg(feature = "watch")]
 mod watcher;
 
-// What a front end works with.
-use describe::{formula, host, model, parameter, plain, text};
-
 pub use describe::builtin::{Builtin, builtins};
 pub use describe::form::{Alpha, Rows};
 pub use describe::origin::Loader;
+pub use describe::parameter::{Kind, Parameter};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use dialect::fuzzing;
 pub use given::Value;
 pub use handle::Effect;
 pub use moment::{Date, Moment};
-pub use parameter::{Kind, Parameter};
 pub use scene::{Panel, Scene};
 #[cfg(feature = "watch")]
 pub use watcher::Watcher;

@@ -1,18 +1,20 @@
 //! Building an effect again from its files.
 
-use super::describe::graph::{Body, Node};
+use super::describe::graph::{Body, Node, Setting};
+use super::describe::model::Shape;
+use super::describe::parameter::{Kind, Setter};
 use super::describe::{chain, scene};
 use super::handle::Effect;
-use super::model::Shape;
-use super::parameter::{Kind, Setter};
 use crate::Result;
+use crate::error::bail;
 use crate::gl::Context;
+use crate::source::{Diagnostic, Severity};
 
 impl Effect {
     /// Builds the effect again from its [files](Self::files). On an error it stays as it was.
     ///
-    /// What you have set is kept wherever the new shader still takes it. Other parameters get their
-    /// new defaults, and feedback starts again.
+    /// What you have set is kept. If the new shader has no place for a value, it comes back with the
+    /// first reload that has. Other parameters get their new defaults, and feedback starts again.
     pub fn reload(&mut self) -> Result<()> {
         let mut new = rebuilt(self.runner.gl(), &self.graph)?;
         carry_values(&self.graph, &mut new);
@@ -43,33 +45,60 @@ fn rebuilt(gl: &Context, old: &Node) -> Result<Effect> {
 
 /// Gives `effect` what the user has set in `from`.
 fn carry_values(from: &Node, effect: &mut Effect) {
-    for (i, old) in from
-        .parameters
-        .iter()
-        .enumerate()
-        .filter(|(_, old)| old.set_by == Some(Setter::User))
-    {
-        let to = &mut effect.graph;
-        let Some(index) = to.parameters.iter().position(|new| new.name == old.name) else {
-            continue;
-        };
-        let new = &to.parameters[index];
-        let takes_it =
-            new.kind == Kind::Picture && Shape::of_parameter(new) == Shape::of_parameter(old);
-        match from.picture(i) {
-            Some(texture) if takes_it => to.set_picture(index, texture.clone()),
-            Some(_) => {}
-            None => {
-                let carried = match old.text() {
-                    Some(text) if (old.kind == Kind::Text) == (new.kind == Kind::Text) => {
-                        effect.give_text(index, text)
-                    }
-                    _ => to.assign(index, old.value().iter().copied()),
-                };
-                if let Err(error) = carried {
-                    log::warn!("{error}; it is back at its default");
-                }
-            }
+    let set =
+        (from.parameters.iter().enumerate()).filter(|(_, old)| old.set_by == Some(Setter::User));
+    let mut settings: Vec<Setting> = set
+        .map(|(index, old)| Setting {
+            parameter: old.clone(),
+            picture: from.picture(index).cloned(),
+        })
+        .collect();
+    for shelved in &from.shelved {
+        if settings
+            .iter()
+            .all(|newer| newer.parameter.name != shelved.parameter.name)
+        {
+            settings.push(shelved.clone());
         }
+    }
+    for setting in settings {
+        let mut parameters = effect.graph.parameters.iter();
+        let index = parameters.position(|new| new.name == setting.parameter.name);
+        match index.map(|index| restore(&setting, index, effect)) {
+            Some(Ok(())) => continue,
+            Some(Err(error)) => {
+                let message =
+                    format!("{error}; it is at its default until it takes that value again");
+                (effect.graph.warnings).push(Diagnostic::new(Severity::Warning, message));
+            }
+            None => {}
+        }
+        effect.graph.shelved.push(setting);
+    }
+}
+
+fn restore(setting: &Setting, index: usize, effect: &mut Effect) -> Result<()> {
+    let (old, new) = (&setting.parameter, &effect.graph.parameters[index]);
+    let is_alike = |kind| (old.kind == kind) == (new.kind == kind);
+    if !is_alike(Kind::Picture)
+        || !is_alike(Kind::Text)
+        || Shape::of_parameter(old) != Shape::of_parameter(new)
+    {
+        bail!(
+            TypeMismatch,
+            "`{}` was set as a {}, and is now a {}",
+            old.name,
+            old.type_name,
+            new.type_name
+        );
+    }
+    match (&setting.picture, old.text()) {
+        (Some(picture), _) => {
+            effect.graph.set_picture(index, picture.clone());
+            Ok(())
+        }
+        (None, Some(buffer)) if old.kind == Kind::Picture => effect.give_file(index, buffer, None),
+        (None, Some(text)) => effect.give_text(index, text),
+        (None, None) => effect.graph.assign(index, old.value().iter().copied()),
     }
 }

@@ -4,6 +4,7 @@ use super::describe::chain::numbered;
 use super::describe::graph::{Layout, Place};
 use super::describe::scene::{self, MAX_PANELS, background, opacity, rect};
 use super::handle::Effect;
+use super::texture::AnyTexture;
 use crate::Result;
 use crate::error::bail;
 use crate::gl::{Context, Texture2D};
@@ -74,8 +75,12 @@ impl Panel {
     }
 
     /// The effect's input, in place of the live one.
-    pub fn picture(mut self, picture: &Texture2D) -> Self {
-        self.place.picture = Some(picture.clone());
+    pub fn picture(self, picture: &Texture2D) -> Self {
+        self.showing(AnyTexture::Flat(picture.clone()))
+    }
+
+    pub(super) fn showing(mut self, picture: AnyTexture) -> Self {
+        self.place.picture = Some(picture);
         self
     }
 }

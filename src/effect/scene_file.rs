@@ -7,22 +7,23 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::describe::origin::stem;
+use super::describe::origin::{Loader, stem};
+use super::describe::parameter::{Kind, Parameter, Setter};
 use super::describe::scene::MAX_PANELS;
 use super::describe::shapes;
-use super::given::{Given, Value};
+use super::given::Value;
 use super::handle::Effect;
-use super::parameter::{Kind, Parameter, Setter};
 use super::scene::{Panel, Scene};
-use crate::assets::Picture;
+use super::texture::AnyTexture;
 use crate::error::bail;
-use crate::gl::{Context, Texture2D};
-use crate::source::{Diagnostic, Location, nearest, read_text};
+use crate::files::{self, Allowed, SAVE_AS_UTF8, UNREADABLE};
+use crate::gl::Context;
+use crate::source::{Diagnostic, Location, nearest};
 use crate::{Error, ErrorKind, Result};
 
 /// The format that this glowline reads. A file with no `version` is of version 1, for ever.
 const VERSION: i64 = 1;
-const MAX_BYTES: usize = 1 << 20;
+const MAX_MIB: u64 = 1;
 const MAX_NESTING: usize = 8;
 
 type Setting = Spanned<toml::Value>;
@@ -68,22 +69,14 @@ struct LinkTable {
     set: Settings,
 }
 
-/// Builds the built-in or the shader file that a scene in this folder names.
-type Find<'a> = &'a dyn Fn(&Path, &Path) -> Result<Effect>;
-
 pub(super) fn is_scene(path: &Path) -> bool {
     path.extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
 }
 
-/// A path in a scene file, which may have been written on Windows.
-fn portable(path: &str) -> PathBuf {
-    PathBuf::from(path.replace('\\', "/"))
-}
-
-pub(super) fn open(gl: &Context, path: &Path, find: Find) -> Result<Effect> {
+pub(super) fn open(gl: &Context, path: &Path, loader: &Loader) -> Result<Effect> {
     let mut effects = 0;
-    count_effects(path, &mut Vec::new(), &mut effects);
+    count_effects(path, loader, &mut Vec::new(), &mut effects);
     if effects > MAX_PANELS {
         bail!(
             Limit,
@@ -92,7 +85,7 @@ pub(super) fn open(gl: &Context, path: &Path, find: Find) -> Result<Effect> {
         );
     }
     Reader {
-        find,
+        loader,
         gl,
         open: Vec::new(),
         pictures: HashMap::new(),
@@ -101,47 +94,61 @@ pub(super) fn open(gl: &Context, path: &Path, find: Find) -> Result<Effect> {
 }
 
 /// Counts up to just past the limit, with nothing compiled. Mistakes are left for the [`Reader`].
-fn count_effects(path: &Path, open: &mut Vec<PathBuf>, count: &mut usize) {
+fn count_effects(path: &Path, loader: &Loader, open: &mut Vec<PathBuf>, count: &mut usize) {
     let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     if open.contains(&real) || open.len() == MAX_NESTING {
         return;
     }
-    let text = read_text(path, MAX_BYTES).unwrap_or_default();
+    let text = files::read_text(path, MAX_MIB).unwrap_or_default();
     let Ok(table) = toml::from_str::<SceneTable>(&text) else {
         return;
     };
     open.push(real);
+    let allowed = allowed(path, loader);
     for panel in table.panel.iter().map(Spanned::get_ref) {
         let links = panel.then.iter().map(|link| Some(&link.effect));
         for effect in [panel.effect.as_ref()].into_iter().chain(links) {
             *count += 1;
-            let name = effect.map(|name| portable(name.get_ref()));
-            if let Some(name) = name.filter(|name| is_scene(name) && *count <= MAX_PANELS) {
-                count_effects(&path.with_file_name("").join(name), open, count);
+            let inner = effect.map(|name| allowed.beside(name.get_ref()));
+            if let Some(inner) = inner.filter(|inner| is_scene(inner) && *count <= MAX_PANELS)
+                && allowed.require(&inner).is_ok()
+            {
+                count_effects(&inner, loader, open, count);
             }
         }
     }
     open.pop();
 }
 
+fn allowed<'a>(scene: &'a Path, loader: &'a Loader) -> Allowed<'a> {
+    Allowed {
+        file: Some(scene),
+        search_paths: &loader.search_paths,
+    }
+}
+
 /// What a scene shares with the scenes within it.
 struct Reader<'a> {
-    find: Find<'a>,
+    loader: &'a Loader,
     gl: &'a Context,
     /// The files being read, outermost first.
     open: Vec<PathBuf>,
-    pictures: HashMap<PathBuf, Texture2D>,
+    pictures: HashMap<PathBuf, AnyTexture>,
 }
 
 /// One scene file.
 struct File<'a> {
-    folder: &'a Path,
+    allowed: Allowed<'a>,
     whole: Location,
+    /// Whether it has bytes that are not UTF-8.
+    is_damaged: bool,
 }
 
 impl File<'_> {
-    fn resolve(&self, path: &str) -> PathBuf {
-        self.folder.join(portable(path))
+    /// The path of a file that it names, which must be there and be allowed.
+    fn resolve(&self, name: &str) -> Result<PathBuf> {
+        let path = self.allowed.beside(name);
+        self.allowed.require(&path).map(|()| path)
     }
 
     fn fault(
@@ -198,6 +205,7 @@ impl File<'_> {
             .windows(3)
             .any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
         let help = match () {
+            () if line.contains(UNREADABLE) => SAVE_AS_UTF8,
             () if line.contains(['“', '”', '„', '‘', '’']) => {
                 "write straight quotes (\") in place of the curly ones"
             }
@@ -215,23 +223,17 @@ impl File<'_> {
     }
 
     /// Sets a parameter to the file's value, which is not the user's: a reload reads it again.
-    fn set(
-        &self,
-        effect: &mut Effect,
-        index: usize,
-        value: &toml::Value,
-        files: &mut Vec<PathBuf>,
-    ) -> Result<()> {
+    fn set(&self, effect: &mut Effect, index: usize, value: &toml::Value) -> Result<()> {
         let (_, own) = effect.graph.owner(index);
         match value.as_str() {
-            Some(path) if names_a_file(own, path) => {
-                let path = self.resolve(path);
-                files.push(path.clone());
-                if own.kind() == Kind::Picture {
-                    effect.give(index, &Given::Picture(&Picture::open(path)?.into_srgb()))?;
-                } else {
-                    effect.give_text(index, &path.to_string_lossy())?;
-                }
+            Some(text) if self.is_damaged && text.contains(UNREADABLE) => {
+                bail!(Parse, "this has bytes that are not UTF-8: {SAVE_AS_UTF8}")
+            }
+            Some(name) if own.kind() == Kind::Picture => {
+                effect.give_file(index, name, Some(self.allowed))?
+            }
+            Some(name) if names_a_file(own, name) => {
+                effect.give_text(index, &self.resolve(name)?.to_string_lossy())?
             }
             Some(text) => effect.give_text(index, text)?,
             None => match (flattened(value), own.kind()) {
@@ -277,10 +279,12 @@ impl Reader<'_> {
         if self.open.len() == MAX_NESTING {
             bail!(Limit, "scenes may be nested {MAX_NESTING} deep");
         }
-        let whole = Location::new(path.display().to_string(), read_text(path, MAX_BYTES)?);
+        let name = path.display().to_string();
+        let (text, is_damaged) = files::decode(&name, &files::read(path, MAX_MIB)?)?;
         let file = File {
-            folder: path.parent().unwrap_or(Path::new("")),
-            whole,
+            allowed: allowed(path, self.loader),
+            whole: Location::new(name, text),
+            is_damaged,
         };
         if let Some(version) = file
             .parse::<Header>()?
@@ -308,7 +312,6 @@ impl Reader<'_> {
         }
 
         self.open.push(real);
-        let mut files = vec![path.to_owned()];
         let mut scene = Scene::new();
         for (i, panel) in table.panel.iter().enumerate() {
             let name = panel.get_ref().name.as_ref();
@@ -323,7 +326,7 @@ impl Reader<'_> {
                 ));
                 return Err(file.fault(ErrorKind::Invalid, fault, name.span(), &[]));
             }
-            scene = scene.panel(self.panel(&file, panel, &mut files)?);
+            scene = scene.panel(self.panel(&file, panel)?);
         }
         self.open.pop();
 
@@ -333,34 +336,22 @@ impl Reader<'_> {
         let own = panels.flat_map(|panel| [&panel.rect, &panel.opacity]);
         for (index, setting) in [&table.background].into_iter().chain(own).enumerate() {
             if let Some(setting) = setting {
-                let set = file.set(&mut effect, index, setting.get_ref(), &mut files);
+                let set = file.set(&mut effect, index, setting.get_ref());
                 file.at(setting.span(), set)?;
             }
         }
         let graph = &mut effect.graph;
         (graph.name, graph.description) = (stem(path), table.description);
-        let of_parts = std::mem::take(&mut graph.files);
-        graph.add_files(files.into_iter().chain(of_parts));
         Ok(effect)
     }
 
-    fn panel(
-        &mut self,
-        file: &File,
-        spanned: &Spanned<PanelTable>,
-        files: &mut Vec<PathBuf>,
-    ) -> Result<Panel> {
+    fn panel(&mut self, file: &File, spanned: &Spanned<PanelTable>) -> Result<Panel> {
         let table = spanned.get_ref();
         let copy = Spanned::new(spanned.span(), "copy".to_owned());
-        let mut effect = self.effect(
-            file,
-            table.effect.as_ref().unwrap_or(&copy),
-            &table.set,
-            files,
-        )?;
+        let mut effect = self.effect(file, table.effect.as_ref().unwrap_or(&copy), &table.set)?;
         let name = table.name.as_ref().map(|name| name.get_ref().clone());
         for link in &table.then {
-            effect = effect.then(self.effect(file, &link.effect, &link.set, files)?);
+            effect = effect.then(self.effect(file, &link.effect, &link.set)?);
         }
         let takes_picture = !effect.graph.inputs.is_empty();
         let panel = Panel::new(effect).name(name.unwrap_or_default());
@@ -369,21 +360,16 @@ impl Reader<'_> {
             return Ok(panel);
         };
         if !takes_picture {
-            let fault = Diagnostic::error("this panel's effect takes no picture");
+            let fault = Diagnostic::error("this panel's effect takes no picture")
+                .with_help("one that it reads only by name is given as `set.NAME = \"FILE\"`");
             return Err(file.fault(ErrorKind::Invalid, fault, picture.span(), &[]));
         }
-        let path = file.resolve(picture.get_ref());
-        files.push(path.clone());
+        let path = file.at(picture.span(), file.resolve(picture.get_ref()))?;
         if !self.pictures.contains_key(&path) {
-            let texture = file.at(
-                picture.span(),
-                Picture::open(&path)
-                    .map(Picture::into_srgb)
-                    .and_then(|picture| picture.to_texture(self.gl)),
-            )?;
+            let texture = file.at(picture.span(), AnyTexture::open(self.gl, &path))?;
             self.pictures.insert(path.clone(), texture);
         }
-        Ok(panel.picture(&self.pictures[&path]))
+        Ok(panel.showing(self.pictures[&path].clone()))
     }
 
     fn effect(
@@ -391,20 +377,20 @@ impl Reader<'_> {
         file: &File,
         name: &Spanned<String>,
         settings: &Settings,
-        files: &mut Vec<PathBuf>,
     ) -> Result<Effect> {
-        let wanted = portable(name.get_ref());
-        let found = if is_scene(&wanted) {
-            self.scene(&file.folder.join(wanted))
-        } else {
-            (self.find)(file.folder, &wanted)
+        let wanted = Path::new(name.get_ref());
+        let found = match is_scene(wanted) {
+            true => file
+                .resolve(name.get_ref())
+                .and_then(|path| self.scene(&path)),
+            false => self.loader.find_for(self.gl, wanted, Some(file.allowed)),
         };
         let mut effect = file.at(name.span(), found)?;
 
         for (key, setting) in settings {
             for (name, value) in dotted(key.get_ref(), setting.get_ref()) {
                 let index = file.at(key.span(), effect.graph.find(&name))?;
-                file.at(setting.span(), file.set(&mut effect, index, value, files))?;
+                file.at(setting.span(), file.set(&mut effect, index, value))?;
             }
         }
         Ok(effect)
@@ -427,7 +413,7 @@ fn names_a_file(parameter: &Parameter, text: &str) -> bool {
         #[cfg(feature = "text")]
         (Kind::Text, "Font") => crate::assets::text::is_font_file(text),
         (Kind::Text, "Shape") => shapes::is_file(text),
-        (kind, _) => kind == Kind::Picture,
+        _ => false,
     }
 }
 

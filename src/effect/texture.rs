@@ -1,11 +1,14 @@
 //! Pictures as the textures that samplers of each shape read.
 
 use std::f32::consts::{PI, TAU};
+use std::path::Path;
+use std::rc::Rc;
 
+use super::reel::Reel;
 use crate::Result;
-use crate::assets::Picture;
-use crate::effect::model::Shape;
-use crate::effect::parameter::Parameter;
+use crate::assets::{Animation, Picture};
+use crate::effect::describe::model::Shape;
+use crate::effect::describe::parameter::Parameter;
 use crate::error::bail;
 use crate::gl::{
     Context, Revision, Sampled, Sampling, Texture1D, Texture2D, Texture3D, TextureCube,
@@ -15,6 +18,8 @@ use crate::gl::{
 #[derive(Clone)]
 pub(crate) enum AnyTexture {
     Flat(Texture2D),
+    /// A flat one that changes with the time.
+    Animated(Rc<Reel>),
     Line(Texture1D),
     Cube(TextureCube),
     Volume(Texture3D),
@@ -32,6 +37,22 @@ impl AnyTexture {
             );
         }
         Ok(Self::Flat(texture.clone()))
+    }
+
+    /// A picture file as a flat texture, in sRGB. An animated one plays.
+    pub fn open(gl: &Context, path: &Path) -> Result<Self> {
+        Ok(match Animation::open(path)? {
+            Some(frames) => Self::Animated(Rc::new(Reel::new(gl, frames)?)),
+            None => Self::Flat(Picture::open(path)?.into_srgb().to_texture(gl)?),
+        })
+    }
+
+    /// Brings an animation to this time.
+    pub fn play(&self, time: f64) -> Result<()> {
+        match self {
+            Self::Animated(reel) => reel.show(time),
+            _ => Ok(()),
+        }
     }
 
     /// All but a flat picture get mipmaps here, as no copy is made of them later.
@@ -109,6 +130,7 @@ impl AnyTexture {
     pub fn flat(&self) -> Option<&Texture2D> {
         match self {
             Self::Flat(texture) => Some(texture),
+            Self::Animated(reel) => Some(&reel.texture),
             _ => None,
         }
     }
@@ -116,6 +138,7 @@ impl AnyTexture {
     pub fn size(&self) -> [u32; 3] {
         match self {
             Self::Flat(texture) => [texture.size()[0], texture.size()[1], 1],
+            Self::Animated(reel) => [reel.texture.size()[0], reel.texture.size()[1], 1],
             Self::Line(line) => [line.size(), 1, 1],
             Self::Cube(cube) => [cube.size(), cube.size(), 1],
             Self::Volume(volume) => volume.size(),
@@ -126,6 +149,7 @@ impl AnyTexture {
     pub fn revision(&self) -> Option<Revision> {
         match self {
             Self::Flat(texture) => texture.revision(),
+            Self::Animated(reel) => reel.texture.revision(),
             Self::Line(line) => line.revision(),
             Self::Cube(cube) => cube.revision(),
             Self::Volume(volume) => volume.revision(),
@@ -135,10 +159,17 @@ impl AnyTexture {
     pub fn sampled(&self, sampling: Sampling) -> Sampled {
         match self {
             Self::Flat(texture) => texture.sampled(sampling),
+            Self::Animated(reel) => reel.texture.sampled(sampling),
             Self::Line(line) => line.sampled(sampling),
             Self::Cube(cube) => cube.sampled(sampling),
             Self::Volume(volume) => volume.sampled(sampling),
         }
+    }
+}
+
+impl std::fmt::Debug for AnyTexture {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Texture").field(&self.size()).finish()
     }
 }
 

@@ -49,13 +49,13 @@ pub(crate) use messages::vocabulary::is_built_in_function;
 pub(crate) use syntax::lexer;
 pub(crate) use syntax::macros::{Macro, Word};
 pub(crate) use syntax::preprocessor::{Branch, Version};
-pub(crate) use text::decode::{decode, read_text};
 pub(crate) use text::expanded::Lexeme;
 pub(crate) use text::rewrite::Rewrite;
 pub(crate) use text::source::UNNAMED;
 
 /// The most bytes in one shader file, and in a shader with all its includes.
-pub(crate) const MAX_TEXT: usize = 32 << 20;
+pub(crate) const MAX_TEXT: usize = (MAX_TEXT_MIB as usize) << 20;
+const MAX_TEXT_MIB: u64 = 32;
 
 /// Whether `name` is among the words of `list`.
 fn has(list: &str, name: &str) -> bool {

@@ -5,6 +5,7 @@ mod support;
 
 mod exr_files;
 mod maps;
+mod metadata;
 mod models;
 mod obj_files;
 mod output;

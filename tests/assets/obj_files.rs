@@ -212,3 +212,56 @@ fn thousands_of_materials_find_their_files_and_a_long_name_is_cut() {
         assert!(found.ends_with(&format!("map{n}.png")) && !found.contains("maps"));
     }
 }
+
+#[test]
+fn materials_may_name_only_what_is_allowed_and_can_be_told_apart() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, bytes: &[u8]| {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(&path, bytes).unwrap();
+        path
+    };
+    let obj = |library: &str| {
+        let text = format!("mtllib {library}\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3");
+        write("models/a.obj", text.as_bytes())
+    };
+    let texture = |model: Model| {
+        let path = model.parts()[0]
+            .material()
+            .unwrap()
+            .texture_path("map_Kd")
+            .unwrap();
+        std::fs::read_to_string(path).unwrap()
+    };
+    write("other/wood.png", b"far");
+    write("other/far.mtl", b"newmtl m\nmap_Kd wood.png");
+    write("models/near.mtl", b"newmtl m\nmap_Kd ../other/wood.png");
+    for (library, place) in [("../other/far.mtl", "a.obj"), ("near.mtl", "near.mtl:2")] {
+        let path = obj(library);
+        fails(
+            Model::open(&path),
+            ErrorKind::Invalid,
+            &[place, "outside the folder", "-I"],
+        );
+        assert_eq!(
+            texture(Model::open_with(&path, &[folder.path().join("other")]).unwrap()),
+            "far"
+        );
+        assert_eq!(Model::open_shape(&path).unwrap().indices().len(), 3);
+    }
+    write("models/WOOD.png", b"near");
+    assert_eq!(texture(Model::open(obj("near.mtl")).unwrap()), "near");
+
+    for text in [
+        &b"newmtl \xb5\xb6\nnewmtl \xb6\xb5"[..],
+        b"newmtl m\nmap_Kd d\xf8evo.png",
+    ] {
+        write("models/near.mtl", text);
+        fails(
+            Model::open(obj("near.mtl")),
+            ErrorKind::Parse,
+            &["near.mtl:2", "as UTF-8"],
+        );
+    }
+}

@@ -80,3 +80,26 @@ fn links_permissions_and_pipes_are_kept() {
     });
     assert!(fs::metadata(&pipe).unwrap().file_type().is_fifo());
 }
+
+#[test]
+#[cfg(unix)]
+fn only_its_owner_can_read_the_draft_of_a_file_that_is_there() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let folder = tempfile::tempdir().unwrap();
+    let mode = |path: &std::path::Path| path.metadata().unwrap().permissions().mode() & 0o777;
+    let path = folder.path().join("a.png");
+    for old in [0o600, 0o640, 0o664] {
+        std::fs::write(&path, "old").unwrap();
+        std::fs::set_permissions(&path, PermissionsExt::from_mode(old)).unwrap();
+        let file = OutputFile::create(&path).unwrap();
+        assert_eq!(mode(file.draft_path()), 0o600);
+        file.commit().unwrap();
+        assert_eq!(mode(&path), old);
+    }
+    // The draft for a device lies among everyone's temporary files.
+    assert_eq!(
+        mode(OutputFile::create("/dev/null").unwrap().draft_path()),
+        0o600
+    );
+}

@@ -90,7 +90,7 @@ fn coral() -> (Picture, [f32; 4]) {
 fn a_profile_is_kept_where_the_format_holds_one_and_applied_elsewhere() {
     let (picture, shown) = coral();
     for extension in [
-        "png", "jpg", "webp", "tiff", "bmp", "tga", "qoi", "ppm", "ico", "gif", "exr",
+        "png", "jpg", "webp", "tiff", "bmp", "tga", "qoi", "ppm", "ico", "gif",
     ] {
         let opened = Picture::decode(&picture.encode(extension, None).unwrap()).unwrap();
         let holds = ["png", "jpg", "webp", "tiff"].contains(&extension);

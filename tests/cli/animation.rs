@@ -139,6 +139,9 @@ fn a_gif_that_is_cut_off_in_its_second_frame_says_so() {
     folder.succeeds("render spiral --size 64x64 --frames 0..2 -o whole.gif");
     let whole = std::fs::read(folder.path("whole.gif")).unwrap();
     folder.write("cut.gif", &whole[..whole.len() * 4 / 5]);
-    let run = folder.succeeds("render copy cut.gif -o out.gif");
-    crate::ends(run, 0, &["cut.gif is damaged, and ends early"]);
+    folder.fails(
+        "render copy cut.gif -o out.gif",
+        1,
+        &["cut.gif", "damaged or cut off"],
+    );
 }

@@ -132,7 +132,7 @@ fn a_transition_plays_over_the_frames_unless_its_progress_is_set() {
         ("fade.glsl a.png b.png --time 7", [0, 100, 200]),
         ("copy a.png --then fade.glsl b.png", [0, 100, 200]),
         ("fade.glsl a.png b.png --set Progress=0.25", [50; 3]),
-        ("own.frag a.png b.png", [50; 3]),
+        ("own.frag a.png b.png", [0, 100, 200]),
     ] {
         folder.succeeds(&format!("render {line} --frames 4..7 -o %d.png"));
         let got = [4, 5, 6].map(|n| folder.pixels(&format!("{n}.png"))[0][0]);

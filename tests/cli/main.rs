@@ -8,11 +8,14 @@ mod support;
 
 mod animation;
 mod check;
+mod confined;
 mod exports;
 #[cfg(target_os = "linux")]
 mod faults;
 mod ffmpeg;
 mod frames;
+mod in_place;
+mod light;
 mod on_air;
 mod output;
 mod render;
@@ -20,6 +23,7 @@ mod report;
 mod stream;
 mod video;
 mod video_color;
+mod video_notes;
 mod video_round_trip;
 mod video_time;
 mod view;

@@ -41,13 +41,7 @@ fn a_percent_sign_is_a_character_in_the_name_of_one_frame() {
     ] {
         folder.succeeds(&format!("render pulse --size 1x1 -o {out}"));
     }
-    let named = folder.succeeds("render pulse --size 1x1 -o a%d.gif");
-    ends(named, 0, &["goes to a%d.gif", "%1d"]);
-    ends(
-        folder.succeeds("render pulse --size 1x1 -o d%03d.png"),
-        0,
-        &["d000.png"],
-    );
+    folder.succeeds("render pulse --size 1x1 -o d%03d.png");
     assert_eq!(
         folder.names(),
         ["50%done.png", "a%d.gif", "b%dx.png", "c3.png", "d000.png"]
@@ -98,7 +92,7 @@ fn control_characters_are_spelled_out() {
 }
 
 #[test]
-fn a_pngs_gamma_is_said_to_be_lost_unless_it_is_srgbs() {
+fn a_pngs_gamma_of_one_is_said_to_be_taken_for_data() {
     let folder = Folder::new();
     for (gamma, is_lost) in [(1.0, true), (1.0 / 2.2, false)] {
         let mut file = Vec::new();
@@ -125,13 +119,13 @@ fn wrong_usage_is_shown_without_control_characters() {
 }
 
 #[test]
-fn a_shader_file_called_text_or_shape_is_not_hidden_by_the_built_in() {
+fn a_built_ins_name_means_the_built_in_whatever_files_there_are() {
     let folder = Folder::new();
     folder.write("shape", "void main() { gl_FragColor = vec4(0, 1, 0, 1); }");
-    folder.write("a.toml", "[[panel]]\neffect = 'shape'");
+    folder.write("a.toml", "[[panel]]\neffect = './shape'");
     folder.succeeds("render a.toml --size 1x1 -o a.png");
     assert_eq!(folder.pixels("a.png"), [[0, 255, 0, 255]]);
-    folder.write("text", "The news");
+    folder.write("text", "void main() { gl_FragColor = vec4(0, 1, 0, 1); }");
     folder.succeeds("render text --set Background=#f00 --set Text= --size 1x1 -o a.png");
     assert_eq!(folder.pixels("a.png"), [[255, 0, 0, 255]]);
 }

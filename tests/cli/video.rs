@@ -119,7 +119,8 @@ fn a_phones_sideways_video_comes_upright() {
 fn names_reach_ffmpeg_as_names_and_a_video_can_be_written_over_with_its_sound() {
     let folder = Folder::new();
     for name in ["-y.mkv", "pipe:1~%d.mkv"] {
-        make_clip(&folder, name);
+        make_clip(&folder, "master.mkv");
+        folder.succeeds(&format!("render --out={name} copy master.mkv"));
         folder.succeeds(&format!("render --out={name} grayscale -- {name}"));
         let streams = folder.probe(
             "stream=codec_type,codec_name,nb_read_frames",
@@ -130,7 +131,7 @@ fn names_reach_ffmpeg_as_names_and_a_video_can_be_written_over_with_its_sound() 
             "{streams}"
         );
     }
-    assert_eq!(folder.names(), ["-y.mkv", "pipe:1 %d.mkv"]);
+    assert_eq!(folder.names(), ["-y.mkv", "master.mkv", "pipe:1 %d.mkv"]);
 }
 
 #[test]

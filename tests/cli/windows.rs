@@ -14,7 +14,6 @@ fn wildcards_are_expanded() {
     for name in ["glsl/a.frag", "glsl/B.FRAG", "[x]/c.frag", "x/d.frag"] {
         folder.write(name, RED);
     }
-    folder.write("glsl/.hidden.frag", "no shader");
     let whole = folder.path(r"glsl\?.frag");
     let verbatim = format!(r"\\?\{}", whole.display());
     for pattern in [

@@ -82,7 +82,7 @@ fn isf_files_render() {
         files("ISF-Files/ISF", "", ".fs"),
         1.0,
         |path| {
-            let mut effect = Effect::open(&gl, path)?;
+            let mut effect = Loader::new().test_cards().open(&gl, path)?;
             if effect.inputs().any(|name| name == "endImage") {
                 effect.set("endImage", &ramps())?;
                 effect.set("progress", 0.4)?;
@@ -103,7 +103,7 @@ fn transitions_render_and_show_their_ends() {
         files("gl-transitions/transitions", "", ".glsl"),
         1.0,
         |path| {
-            let mut effect = Effect::open(&gl, path)?;
+            let mut effect = Loader::new().test_cards().open(&gl, path)?;
             assert!(
                 effect
                     .warnings()
@@ -179,7 +179,7 @@ fn shadertoy_shaders_compile_and_link() {
         "Shadertoy compile and link",
         shadertoy_files(),
         0.995,
-        |path| Effect::open(&gl, path).map(drop),
+        |path| Loader::new().test_cards().open(&gl, path).map(drop),
     );
 }
 
@@ -193,7 +193,13 @@ fn shadertoy_sample_renders() {
         .take(200)
         .collect();
     count("Shadertoy render", sample, 0.99, |path| {
-        render(&gl, &mut Effect::open(&gl, path)?, "shadertoy", stem(path)).map(drop)
+        render(
+            &gl,
+            &mut Loader::new().test_cards().open(&gl, path)?,
+            "shadertoy",
+            stem(path),
+        )
+        .map(drop)
     });
 }
 
@@ -207,14 +213,25 @@ fn shadertoy_exports_render_with_nothing_supplied() {
         "Shadertoy exports render",
         all.step_by(330).take(100).collect(),
         0.98,
-        |path| render(&gl, &mut Effect::open(&gl, path)?, "exports", stem(path)).map(drop),
+        |path| {
+            render(
+                &gl,
+                &mut Loader::new().test_cards().open(&gl, path)?,
+                "exports",
+                stem(path),
+            )
+            .map(drop)
+        },
     );
 }
 
 #[test]
 #[ignore = "needs the collections"]
 fn glsl_viewer_examples_render() {
-    let (gl, loader) = (support::gl(), Loader::new().search_path(root()));
+    let (gl, loader) = (
+        support::gl(),
+        Loader::new().test_cards().search_path(root()),
+    );
     count(
         "glslViewer render",
         files("glslViewer/examples", "test_", ".frag"),
@@ -239,7 +256,10 @@ fn mesa_demos_pairs_render() {
                 same => same,
             };
             let vertex = Source::file(path.with_file_name(format!("{vertex}.vert")))?;
-            let mut effect = Loader::new().stage(Stage::Vertex, vertex).open(&gl, path)?;
+            let mut effect = Loader::new()
+                .test_cards()
+                .stage(Stage::Vertex, vertex)
+                .open(&gl, path)?;
             // Some come with values: `uniform NAME TYPE 1 2 3`.
             let scripts = files("mesa-demos/src/glsl", "", ".shtest")
                 .into_iter()
@@ -265,7 +285,10 @@ fn mesa_demos_pairs_render() {
 #[test]
 #[ignore = "needs the collections"]
 fn lygia_includes_compile() {
-    let (gl, loader) = (support::gl(), Loader::new().search_path(root()));
+    let (gl, loader) = (
+        support::gl(),
+        Loader::new().test_cards().search_path(root()),
+    );
     let (mut folders, mut paths) = (vec![root().join("lygia")], Vec::new());
     while let Some(folder) = folders.pop() {
         let entries = files(folder.to_str().unwrap(), "", "");

@@ -83,7 +83,7 @@ fn the_frame_before_is_there_until_a_picture_is_set() {
             "texture2D({name}, gl_FragCoord.xy / vec2(4, 2)) + texture2D(other, vec2(0)) * gl_FragCoord.x"
         );
         let mut effect = effect(&gl, &format!("uniform sampler2D {name}, other;"), &color);
-        assert!(effect.has_feedback() && effect.inputs().eq([name, "other"]));
+        assert!(effect.has_feedback() && effect.inputs().eq(["other"]));
         effect.set("other", &solid([255; 4])).unwrap();
         for frames in [1.0, 2.0, 3.0] {
             near(

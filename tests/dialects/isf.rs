@@ -309,7 +309,7 @@ fn mistakes_in_the_header_are_shown_in_place() {
         (
             r#""INPUTS": [] "PASSES": []"#,
             ErrorKind::Parse,
-            [":2:14", "expected `,`"],
+            [":2:13", "expected comma"],
         ),
         ("“INPUTS”: []", ErrorKind::Parse, [":2:1", "curly quote"]),
         (

@@ -27,7 +27,7 @@ fn too_much_of_anything_is_refused() {
         ),
         (
             isf(&format!("\"INPUTS\": {}", "[".repeat(100_000))),
-            "limit of 64",
+            "limit of 512",
         ),
         (isf(&pass(&"1+".repeat(1000))), "1000 characters"),
         (
@@ -44,7 +44,7 @@ fn too_much_of_anything_is_refused() {
             "2048 pictures",
         ),
         (";".repeat(4_000_001), "4000000 tokens"),
-        ("[".repeat(100_000), "limit of 64"),
+        ("[".repeat(100_000), "limit of 512"),
         (format!("[{}]", "0,".repeat(1_000_000)), "limit of 1000000"),
         (
             format!(

@@ -6,7 +6,9 @@
 mod support;
 
 mod browser;
+mod channels;
 mod collections;
+mod feedback;
 mod hosts;
 mod isf;
 mod kit;

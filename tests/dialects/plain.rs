@@ -158,19 +158,51 @@ fn glsl_viewers_buffers_run_before_the_main_pass() {
             gl_FragColor = u_resolution.xyxy;
         #elif defined(DOUBLE_BUFFER_0)
             gl_FragColor = vec4(count + a);
-        #elif defined(POSTPROCESSING)
         #else
             gl_FragColor = vec4(a, b, count, 1.0);
         #endif
         }";
     let mut effect = Effect::new(&gl, text).unwrap();
     assert_eq!(effect.inputs().count(), 0);
-    warns(&effect, "POSTPROCESSING pass is not run");
     for frame in 1..4 {
         near(
             draw(&gl, &mut effect, f64::from(frame))[0],
             [2.0, 8.0, 2.0 * frame as f32, 1.0],
         );
+    }
+}
+
+#[test]
+fn glsl_viewers_last_pass_works_on_the_main_ones_picture() {
+    let gl = support::gl();
+    let text = "uniform sampler2D u_scene; uniform vec2 u_resolution;
+        void main() {
+        #ifdef POSTPROCESSING
+            gl_FragColor = texture2D(u_scene, 1.0 - gl_FragCoord.xy / u_resolution).grba;
+        #else
+            gl_FragColor = vec4(gl_FragCoord.x, 0.25, 0.0, 1.0);
+        #endif
+        }";
+    let mut effect = Effect::new(&gl, text).unwrap();
+    assert!(effect.inputs().count() == 0 && !effect.has_feedback());
+    near(draw(&gl, &mut effect, 0.0)[0], [0.25, 3.5, 0.0, 1.0]);
+
+    let on_cube = glowline::effect::Loader::new().mesh(glowline::Model::cube());
+    let flat = text.replace("gl_FragCoord.x, 0.25", "1.0, 0.25");
+    let pixels =
+        crate::kit::draw_at(&gl, &mut on_cube.source(&gl, flat).unwrap(), 0.0, [17, 17]).unwrap();
+    near(pixels[8 * 17 + 8], [0.25, 1.0, 0.0, 1.0]);
+    near(pixels[0], [0.0, 0.0, 0.0, 1.0]);
+
+    for (name, loader) in [("PYRAMID_0", Default::default()), ("BACKGROUND", on_cube)] {
+        let text = text.replace("POSTPROCESSING", name);
+        let way_out = format!("#undef {name}");
+        support::fails(
+            loader.source(&gl, &text),
+            glowline::ErrorKind::Unsupported,
+            &[&way_out],
+        );
+        loader.source(&gl, format!("{way_out}\n{text}")).unwrap();
     }
 }
 
@@ -228,7 +260,7 @@ fn the_content_tells_the_dialect_and_the_name_does_not() {
         ),
         (
             4.0,
-            "vec4 mainImage() { return vec4(4); } vec4 transition(vec2 p) { return mainImage() * getToColor(p).a; }",
+            "vec4 mainImage() { return vec4(4); } vec4 transition(vec2 p) { return mainImage() * getFromColor(p).a; }",
         ),
         (
             5.0,

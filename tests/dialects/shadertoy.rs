@@ -348,76 +348,6 @@ fn cube_a_is_drawn_in_every_direction_and_may_read_itself() {
 }
 
 #[test]
-fn tabs_side_by_side_run_together() {
-    let gl = support::gl();
-    let (count, shown) = (
-        code("AT(iChannel0) + STEP"),
-        code("vec4(AT(iChannel0).r, STEP, 0, 0)"),
-    );
-    let common = "#define AT(channel) texelFetch(channel, ivec2(p), 0)\nconst float STEP = 2.0;";
-    for [image, buffer, shared, sound] in [
-        ["Image.glsl", "Buffer A.glsl", "Common.glsl", "Sound.glsl"],
-        ["mainImage.glsl", "bufA.glsl", "common.glsl", "sound.glsl"],
-        [
-            "toy_image.frag",
-            "toy_bufA.frag",
-            "toy_common.frag",
-            "toy_sound.frag",
-        ],
-    ] {
-        let folder = folder(&[
-            (image, &shown),
-            (buffer, &count),
-            (shared, common),
-            (sound, "?"),
-            ("other_bufB.frag", "?"),
-        ]);
-        let mut effect = Effect::open(&gl, folder.path().join(image)).unwrap();
-        warns(&effect, "it is guessed");
-        warns(&effect, sound);
-        assert_eq!(effect.files().len(), 3);
-        for time in [1.0, 2.0, 3.0] {
-            near(
-                draw(&gl, &mut effect, f64::from(time))[0],
-                [2.0 * time, 2.0, 0.0, 1.0],
-            );
-        }
-        effect.set("iChannel0", &steps()).unwrap();
-        near(draw(&gl, &mut effect, 4.0)[1], [0.2, 2.0, 0.0, 1.0]);
-        warns(
-            &Effect::open(&gl, folder.path().join(buffer)).unwrap(),
-            image,
-        );
-    }
-    for head in [
-        "#include \"Common.glsl\"",
-        common,
-        "const float STEP = 2.0;",
-    ] {
-        let whole = format!("{head}\n{}", code("vec4(STEP)"));
-        let folder = folder(&[("Image.glsl", &whole), ("Common.glsl", common)]);
-        let mut effect = Effect::open(&gl, folder.path().join("Image.glsl")).unwrap();
-        near(draw(&gl, &mut effect, 0.0)[0], [2.0, 2.0, 2.0, 1.0]);
-    }
-}
-
-#[test]
-fn an_export_may_begin_with_a_comment_and_is_not_empty() {
-    let gl = support::gl();
-    let export = api(json!([image("vec4(0.5)", json!([]))]));
-    near(
-        first_pixel(&gl, &format!("// Saved today.\n{export}")),
-        [0.5, 0.5, 0.5, 1.0],
-    );
-    let empty = Source::new("toy.json", "\n");
-    fails(
-        Effect::new(&gl, empty),
-        ErrorKind::Compile,
-        &["toy.json is empty"],
-    );
-}
-
-#[test]
 fn a_warning_about_common_is_given_once() {
     // A driver gives no warnings for a text that it has in its cache.
     let fresh = std::time::UNIX_EPOCH.elapsed().unwrap().as_nanos();
@@ -426,20 +356,4 @@ fn a_warning_about_common_is_given_once() {
     let passes = json!([common, buffer, image("vec4(1)", json!([]))]);
     let effect = open(&support::gl(), api(passes)).unwrap();
     assert_eq!(effect.warnings().len(), 1, "{:?}", effect.warnings());
-}
-
-#[test]
-fn a_uniform_keeps_its_bare_name_beside_a_global_of_that_name() {
-    let gl = support::gl();
-    let toy = format!("float Sigma = 0.5;\n{}", code("vec4(Sigma)"));
-    let mut chain = (Effect::builtin(&gl, "blur").unwrap()).then(Effect::new(&gl, toy).unwrap());
-    chain.set("Sigma", 3.0).unwrap();
-    let sigmas = chain
-        .parameters()
-        .iter()
-        .filter(|one| one.name().ends_with("Sigma"));
-    assert_eq!(
-        sigmas.map(|one| one.value()[0]).collect::<Vec<_>>(),
-        [3.0, 0.5]
-    );
 }

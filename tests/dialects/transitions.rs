@@ -57,6 +57,7 @@ fn defaults_are_read_from_the_comments() {
     assert_eq!(effect.parameter("e").unwrap().doc(), "both at once");
     assert_eq!(effect.inputs().collect::<Vec<_>>(), ["from", "to", "luma"]);
     warns(&effect, "no default for the float `i`");
+    effect.set("luma", &crate::kit::solid([255; 4])).unwrap();
     near(draw(&gl, &mut effect, 0.0)[0], [47.0, 2.0, 0.125, 0.25]);
 }
 

@@ -5,6 +5,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod animations;
 mod api;
 mod blur;
 mod chains;

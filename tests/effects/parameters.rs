@@ -319,3 +319,17 @@ fn with_no_input_the_test_card_shows() {
         1.0,
     );
 }
+
+#[test]
+fn a_number_that_rounds_to_the_greatest_float_is_taken() {
+    let gl = support::gl();
+    let mut effect = crate::image::shader(&gl, "uniform float Far;", "vec4(Far)");
+    for (text, wanted) in [("3.4028235e38", f32::MAX), ("-3.40282347e+38", f32::MIN)] {
+        effect.set_text("Far", text).unwrap();
+        let drawn = crate::image::render(&gl, &mut effect, None, [1, 1], 0.0).at(0, 0);
+        assert_eq!(drawn[0], f64::from(wanted));
+    }
+    for beyond in [3.402_823_6e38, f64::INFINITY, f64::NAN] {
+        assert!(effect.set("Far", beyond).is_err());
+    }
+}

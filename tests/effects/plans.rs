@@ -76,11 +76,13 @@ fn what_the_driver_refuses_merged_is_drawn_apart() {
         .map(|i| format!(" + texture(More[{i}], UV)"))
         .collect();
     let link = || {
-        shader(
+        let mut link = shader(
             &gl,
             "uniform sampler2D T, More[15]; uniform float Zero;",
             &format!("texture(T, UV).gbra + Zero * (0.0{sum})"),
-        )
+        );
+        (0..15).for_each(|i| link.set(&format!("More[{i}]"), &input).unwrap());
+        link
     };
     let mut chain = (1..15).fold(link(), |chain, _| chain.then(link()));
     let plan = chain.plan(&input, &target, 0.0).unwrap();
@@ -158,4 +160,25 @@ fn a_globe_of_an_opaque_picture_has_no_far_side_until_a_texel_turns_clear() {
     let corner = glowline::Region::default().rect(Rect::new(0, 0, 1, 1));
     input.write_region(corner, &[0_u8; 4]).unwrap();
     assert!(!skips());
+}
+
+#[test]
+fn loops_that_are_sound_apart_stay_sound_in_a_chain() {
+    let gl = support::gl();
+    let (input, target) = ends(&gl);
+    // Each takes 40,000 of the 65,535 rounds that llvmpipe gives a program.
+    let link = |rounds: &str| {
+        let counted = format!(
+            "uniform sampler2D T; uniform int N = 40000; float share() {{ int i = 0; {rounds} return float(i) / float(N); }}"
+        );
+        shader(&gl, &counted, "texture(T, UV) * share()")
+    };
+    let mut chain = link("for (int j = 0; j < N; j++) i++;")
+        .then(builtin(&gl, "copy", &[]))
+        .then(link("while (i < N) i++;"))
+        .then(link("do i++; while (i < N);"));
+    let plan = chain.plan(&input, &target, 0.0).unwrap();
+    assert!(passes(&plan) == 3 && plan.contains("has a loop"), "{plan}");
+    chain.render(&input, &target, 0.0).unwrap();
+    assert_eq!(target.read::<u8>().unwrap(), input.read::<u8>().unwrap());
 }

@@ -137,10 +137,7 @@ fn scene_files_and_further_stages_are_watched() {
     assert_eq!(color(&gl, &mut effect), [2.0; 4]);
 }
 
-// Wine is to blame: when a watched folder goes, it answers each read of changes at once, for ever.
-// Windows ends the read with ERROR_ACCESS_DENIED, by notify's source.
 #[test]
-#[cfg_attr(windows, ignore = "never ends under Wine")]
 fn a_folder_may_be_removed_or_replaced() {
     let (gl, folder) = (support::gl(), Folder::new());
     let save = |level: u8| folder.write("a/lib/level.glsl", format!("#define LEVEL {level}"));
@@ -166,10 +163,110 @@ fn a_folder_may_be_removed_or_replaced() {
     };
     shows(2);
     shows(3);
-    // Windows does not let the parent of a watched folder be renamed.
-    if cfg!(unix) {
-        std::fs::rename(folder.path("a"), folder.path("old")).unwrap();
-        shows(44);
-        shows(5);
+    std::fs::rename(folder.path("a"), folder.path("old")).unwrap();
+    shows(44);
+    shows(5);
+}
+
+#[test]
+fn what_a_save_has_no_place_for_comes_back_with_a_later_one() {
+    let (gl, folder) = (support::gl(), Folder::new());
+    let whole = shader_text(
+        "uniform sampler2D T, Bloom; uniform float Gain = 1;",
+        "Gain * texture(Bloom, UV)",
+    );
+    let mut effect = Effect::open(&gl, folder.write("a.frag", &whole))
+        .unwrap()
+        .then(builtin(&gl, "copy", &[]));
+    effect
+        .set("Bloom", &Image::flat([0.25; 4]).texture(&gl))
+        .unwrap();
+    effect.set("Gain", 4).unwrap();
+    let lacking = [
+        "",
+        "uniform vec3 Gain; uniform samplerCube Bloom;",
+        "/// @range 0 2\nuniform float Gain, Bloom;",
+    ];
+    for declarations in lacking {
+        folder.write("a.frag", shader_text(declarations, "vec4(0)"));
+        effect.reload().unwrap();
+        assert_eq!(
+            effect.warnings().len(),
+            2 * usize::from(!declarations.is_empty())
+        );
+    }
+    // What is set meanwhile is newer.
+    for (newer, wanted) in [(None, 1.0), (Some(2), 0.5)] {
+        folder.write("a.frag", shader_text(lacking[2], "vec4(0)"));
+        effect.reload().unwrap();
+        newer
+            .into_iter()
+            .for_each(|gain| effect.set("Gain", gain).unwrap());
+        folder.write("a.frag", &whole);
+        effect.reload().unwrap();
+        assert_eq!(color(&gl, &mut effect), [wanted; 4]);
+    }
+}
+
+#[test]
+fn a_file_that_was_looked_for_is_taken_up_when_it_arrives() {
+    let gl = support::gl();
+    let white = glowline::Picture::from_rgba8([1, 1], vec![255; 4])
+        .unwrap()
+        .encode("png", None)
+        .unwrap();
+    let toy = "void mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, vec2(0)); }";
+    let lit = "void mainImage(out vec4 c, vec2 p) { c = vec4(1); }";
+    let export = format!(
+        r#"{{"renderpass": [{{"type": "image", "code": "{toy}", "inputs": [{{"channel": 0, "ctype": "texture", "src": "/x.png"}}]}}]}}"#
+    );
+    let isf = r#"/*{"IMPORTED": {"p": {"PATH": "sub/x.png"}}}*/ void main() { gl_FragColor = IMG_THIS_PIXEL(p); }"#;
+    for (name, text, late, contents) in [
+        (
+            "a.toml",
+            "[[panel]]\npicture = 'sub/deep/x.png'",
+            "sub/deep/x.png",
+            &white[..],
+        ),
+        (
+            "a.toml",
+            "[[panel]]\neffect = 'sub/b.toml'",
+            "sub/b.toml",
+            b"background = '#fff'",
+        ),
+        (
+            "a.toml",
+            "[[panel]]\neffect = 'mine'",
+            "mine",
+            lit.as_bytes(),
+        ),
+        (
+            "a.frag",
+            "#include <lit.glsl>",
+            "far/lit.glsl",
+            lit.as_bytes(),
+        ),
+        ("a.fs", isf, "sub/x.png", &white),
+        ("a.json", &export, "media/x.png", &white),
+        ("Image.glsl", toy, "bufb.glsl", lit.as_bytes()),
+    ] {
+        let folder = Folder::new();
+        let first = if name == "a.toml" {
+            "background = '#000'"
+        } else {
+            "void main() { gl_FragColor = vec4(0); }"
+        };
+        let loader = Loader::new().search_path(folder.path("far"));
+        let mut effect = loader.open(&gl, folder.write(name, first)).unwrap();
+        // A save before the watcher starts counts too.
+        folder.write(name, text);
+        let mut watcher = Watcher::new(&effect).unwrap();
+        let _ = reloaded(&mut watcher, &mut effect);
+        folder.write("other.glsl", "");
+        std::thread::sleep(Duration::from_millis(120));
+        assert!(!watcher.poll(&mut effect).unwrap(), "{text}");
+        folder.write(late, contents);
+        reloaded(&mut watcher, &mut effect).unwrap();
+        assert_eq!(color(&gl, &mut effect), [1.0; 4], "{text}");
     }
 }

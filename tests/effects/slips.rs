@@ -251,3 +251,26 @@ fn sparse_gauss_takes_fourteen_taps_and_keeps_the_brightness() {
     );
     assert_eq!(render(&gl, &mut sparse, Some(&noise), [40, 30], 0.0), dense);
 }
+
+#[test]
+#[cfg(feature = "text")]
+fn a_scene_that_is_not_utf_8_is_refused_where_that_would_show() {
+    let (gl, folder) = (support::gl(), crate::image::Folder::new());
+    let open = |line: &[u8]| {
+        let text = [b"[[panel]] # \x96\neffect = 'text'\n", line].concat();
+        glowline::Effect::open(&gl, folder.write("a.toml", text))
+    };
+    for line in [
+        &b"set.Text = 'Cr\xe8me, \xa35'"[..],
+        b"set.Font = 'p\xedsmo.ttf'",
+        b"set.T\xe9xt = 'a'",
+    ] {
+        support::fails(
+            open(line),
+            glowline::ErrorKind::Parse,
+            &["a.toml:3:", "as UTF-8"],
+        );
+    }
+    let scene = open("set.Text = 'Crème, £5'".as_bytes()).unwrap();
+    assert_eq!(scene.parameter("Text").unwrap().text(), Some("Crème, £5"));
+}

@@ -165,12 +165,12 @@ fn guarded_files_may_come_twice_and_include_each_other() {
 fn pragma_once_knows_a_file_by_any_path() {
     let folder = folder(&[
         (
-            "main",
+            "main.frag",
             "#pragma once\n#include \"lib/a\"\n#include \"lib/../lib/a\"\nfloat m;",
         ),
-        ("lib/a", "#pragma once\n#include \"../main\"\nfloat a;"),
+        ("lib/a", "#pragma once\n#include \"../main.frag\"\nfloat a;"),
     ]);
-    let source = Source::file(folder.path().join("main")).unwrap();
+    let source = Source::file(folder.path().join("main.frag")).unwrap();
     assert_eq!(
         (count(source.clone(), "float a;"), count(source, "float m;")),
         (1, 1)

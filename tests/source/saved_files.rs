@@ -3,7 +3,7 @@ use glowline::{ErrorKind, Source, Stage};
 use crate::{complaint_about, expand, folder, place};
 
 const MAIN: &str =
-    "// Příliš žluťoučký kůň\n\n#version 410\n#include \"část 1.glsl\"\n/* šíře */ wrong;";
+    "// Příliš žluťoučký kůň\n\n#version 410\n#include \"part 1.glsl\"\n/* šíře */ wrong;";
 const PART: &str = "// „šíře“\nuniform float Width;\n  faulty;";
 
 fn windows_1250(text: &str) -> Vec<u8> {
@@ -19,7 +19,7 @@ fn windows_1250(text: &str) -> Vec<u8> {
 
 #[test]
 fn every_way_of_saving_gives_the_same_shader_and_places() {
-    let encodings: [fn(&str) -> Vec<u8>; 8] = [
+    let encodings: [fn(&str) -> Vec<u8>; 5] = [
         |text| text.into(),
         |text| format!("\u{feff}{text}").into(),
         |text| {
@@ -34,35 +34,32 @@ fn every_way_of_saving_gives_the_same_shader_and_places() {
                 .flat_map(u16::to_be_bytes)
                 .collect()
         },
-        |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        |text| {
-            format!("\u{feff}{text}")
-                .chars()
-                .flat_map(|c| u32::from(c).to_le_bytes())
-                .collect()
-        },
         windows_1250,
     ];
     let clean = Source::from(MAIN)
-        .embed("část 1.glsl", PART)
+        .embed("part 1.glsl", PART)
         .expand()
         .unwrap();
     assert!(clean.text().is_ascii());
     for encode in encodings {
         for (line_end, file_end) in [("\n", ""), ("\r\n", "\r\n"), ("\r", "\r\x1a"), ("\n", "\0")] {
             let save = |text: &str| encode(&(text.replace('\n', line_end) + file_end));
-            let folder = folder(&[("Můj efekt.FRAG", save(MAIN)), ("část 1.glsl", save(PART))]);
+            let folder = folder(&[("Můj efekt.FRAG", save(MAIN)), ("part 1.glsl", save(PART))]);
             let shader = Source::file(folder.path().join("Můj efekt.FRAG"))
                 .unwrap()
                 .expand()
                 .unwrap();
-            assert_eq!((shader.text(), shader.version()), (clean.text(), Some(410)));
-            assert!(place(&complaint_about("faulty", &shader)).ends_with("část 1.glsl:3:3"));
+            let code = |text: &str| text.replace('$', "");
+            assert_eq!(
+                (code(shader.text()), shader.version()),
+                (code(clean.text()), Some(410))
+            );
+            assert!(place(&complaint_about("faulty", &shader)).ends_with("part 1.glsl:3:3"));
             let wrong = complaint_about("wrong", &shader);
-            assert!(
-                place(&wrong).ends_with("Můj efekt.FRAG:5:12")
-                    && wrong.to_string().contains("/* šíře */")
+            assert!(place(&wrong).ends_with("Můj efekt.FRAG:5:12"));
+            assert_eq!(
+                wrong.to_string().contains("/* šíře */"),
+                encode("š") != [0x9a]
             );
         }
     }
@@ -124,5 +121,40 @@ fn what_is_no_text_file_is_refused_by_name() {
             error.kind() == ErrorKind::Io && error.message().contains(path.to_str().unwrap()),
             "{error}"
         );
+    }
+}
+
+#[test]
+fn bytes_that_are_not_utf_8_are_refused_where_they_could_matter() {
+    let open = |bytes: &[u8]| {
+        let folder = folder(&[("a.frag", bytes), ("část.glsl", b"float b;")]);
+        Source::file(folder.path().join("a.frag")).and_then(|source| source.expand())
+    };
+    // 0x95 0x5C is one letter in Shift-JIS, and 0xA5 0x5C one in Big5.
+    let utf_16: Vec<u8> = "\nfloat a;"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    for (bytes, line) in [
+        (&b"float a;\r\n// \x95\\\r\nfloat b;"[..], "a.frag:2:"),
+        (b"\n\n#define A 1 // \xa5\\\n#define B 2", "a.frag:3:"),
+        (b"float \xe8as;", "a.frag:1:7"),
+        (b"\n#include \"\xe8\xe1st.glsl\"", "a.frag:2:"),
+        (&utf_16, "line 2"),
+    ] {
+        let error = open(bytes).unwrap_err().to_string();
+        assert!(
+            error.contains(line) && error.contains("as UTF-8"),
+            "{error}"
+        );
+    }
+    for harmless in [
+        &b"// \x95\\\n\nfloat a;"[..],
+        b"// \x95\\\n  // \x95\\ \nfloat a;",
+        b"/* \x95\\\n*/ float a;",
+        b"#if 0\n\xe8\n#endif\nfloat a;",
+        "#include \"část.glsl\"\nfloat a; // é\\\nmeant to go on".as_bytes(),
+    ] {
+        assert!(open(harmless).unwrap().text().contains("float a;"));
     }
 }

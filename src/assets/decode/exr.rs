@@ -10,9 +10,10 @@ use exr::meta::header::Header;
 use exr::prelude::{Vec2, f16};
 
 use super::refusal::{LARGEST_FILE_MIB, damaged, rare, too_large};
-use crate::assets::alpha;
 use crate::assets::memory::zeroed;
+use crate::assets::metadata::{CAPTURED, Metadata};
 use crate::assets::picture::{Picture, Samples, check_size};
+use crate::assets::{alpha, light};
 use crate::{Error, Result};
 
 /// The layer that is shown.
@@ -30,7 +31,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
     let size = sides(window.size);
     let count = check_size(size, 4)?;
     check_room(reader.headers(), &header, bytes.len())?;
-    warn_of_primaries(&header);
+    let metadata = metadata(reader.headers(), &header, channels);
 
     let mut samples = zeroed::<f32>(count)?;
     let pixels = samples.as_chunks_mut::<4>().0;
@@ -78,7 +79,10 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
             None => pixel[3] = 1.0,
         }
     }
-    Ok(Picture::from_top_first(size, Samples::Floats(samples)))
+    to_srgb_primaries(&header, &mut samples);
+    let mut picture = Picture::from_top_first(size, Samples::Floats(samples));
+    (picture.profile, picture.metadata) = (Some(light::LINEAR.clone()), metadata);
+    Ok(picture)
 }
 
 fn sides(size: Vec2<usize>) -> [u32; 2] {
@@ -179,15 +183,46 @@ fn choose(headers: &[Header]) -> Result<Layer> {
     Ok(layer)
 }
 
-fn warn_of_primaries(header: &Header) {
+fn to_srgb_primaries(header: &Header, samples: &mut [f32]) {
     let Some(given) = header.shared_attributes.chromaticities else {
         return;
     };
-    let given = [given.red, given.green, given.blue, given.white];
-    let rec_709 = [(0.64, 0.33), (0.3, 0.6), (0.15, 0.06), (0.3127, 0.329)];
-    if (given.iter().zip(rec_709)).any(|(at, (x, y))| (at.0 - x).hypot(at.1 - y) > 0.005) {
-        log::warn!("an EXR picture's primaries are not those of sRGB, and were ignored");
+    let given =
+        [given.red, given.green, given.blue, given.white].map(|at| [at.0, at.1].map(f64::from));
+    let mut profile = light::of_primaries(given);
+    // CIE XYZ has no white of its own to adapt from: its values are the colours themselves.
+    if given[..3] == [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]] {
+        profile = light::of_xyz();
     }
+    light::to_srgb_primaries(&profile, samples);
+}
+
+fn metadata(all: &[Header], header: &Header, shown: [Option<usize>; 4]) -> Metadata {
+    /// The attributes that are kept, or that say only how the pixels are stored.
+    const KNOWN: &str = "channels compression dataWindow displayWindow lineOrder pixelAspectRatio \
+        screenWindowCenter screenWindowWidth tiles type version chunkCount chromaticities software \
+        capDate xDensity";
+
+    let (mut metadata, own) = (Metadata::default(), &header.own_attributes);
+    if let Some(date) = &own.capture_date {
+        metadata.add_tag(CAPTURED, || Some(date.as_slice().into()));
+    }
+    metadata.add_resolution([own.horizontal_density.map_or(0.0, f64::from); 2]);
+    let is_all_shown =
+        (0..header.channels.list.len()).all(|channel| shown.contains(&Some(channel)));
+    metadata.leave_out("further layers or channels", all.len() > 1 || !is_all_shown);
+    let window = header.shared_attributes.display_window;
+    metadata.leave_out(
+        "pixels outside its window",
+        !window.contains(header.data_window()),
+    );
+    let is_known = |name: &[u8]| KNOWN.split(' ').any(|known| known.as_bytes() == name);
+    let mut attributes = header.all_named_attributes();
+    metadata.leave_out(
+        "further attributes",
+        !attributes.all(|(name, _)| is_known(name)),
+    );
+    metadata
 }
 
 fn refusal(error: exr::error::Error) -> Error {

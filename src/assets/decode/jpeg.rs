@@ -7,20 +7,33 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::refusal::{damaged, rare};
 use crate::Result;
+use crate::assets::metadata::Metadata;
 use crate::assets::picture::{Picture, Samples};
 use crate::assets::profile;
 use crate::error::bail;
 
 /// Follows the segments to the end marker. The decoder would fill a missing part with grey, and
 /// takes the rare kinds for damage.
-pub(super) fn check(mut bytes: &[u8]) -> Result<()> {
+pub(super) fn read_segments(mut bytes: &[u8], metadata: &mut Metadata) -> Result<()> {
     loop {
         let skip = match *bytes {
-            [0xFF, 0xD9, ..] => return Ok(()),
+            [0xFF, 0xD9, ref rest @ ..] => {
+                // A phone puts a video or a depth map there. Cameras only pad.
+                let is_padding = rest.iter().all(|byte| matches!(byte, 0 | 0xFF));
+                metadata.leave_out("data after the picture", !is_padding);
+                return Ok(());
+            }
             [0xFF, 0xC9..=0xCB, ..] => return Err(rare("JPEG", "arithmetic coding")),
             [0xFF, 0xC3 | 0xF7, ..] => return Err(rare("JPEG", "lossless coding")),
             [0xFF, 0xC1 | 0xC2, _, _, 12, ..] => return Err(rare("JPEG", "12 bits a sample")),
-            [0xFF, 0xC0..=0xCF | 0xDA..=0xFE, high, low, ..] => {
+            [
+                0xFF,
+                marker @ (0xC0..=0xCF | 0xDA..=0xFE),
+                high,
+                low,
+                ref contents @ ..,
+            ] => {
+                note(marker, contents, metadata);
                 2 + usize::from(u16::from_be_bytes([high, low]))
             }
             _ => 1,
@@ -29,6 +42,42 @@ pub(super) fn check(mut bytes: &[u8]) -> Result<()> {
             Some(rest) => bytes = rest,
             None => bail!(Parse, "the JPEG data is cut off. Copy or download it again"),
         }
+    }
+}
+
+/// Takes in what one segment says. EXIF is left to the decoder.
+fn note(marker: u8, contents: &[u8], metadata: &mut Metadata) {
+    // The last is ffmpeg's name for itself.
+    const KNOWN: [&[u8]; 6] = [b"JFIF", b"JFXX", b"Exif", b"ICC_PROFILE", b"Adobe", b"Lavc"];
+    match (marker, contents) {
+        (
+            0xE0,
+            &[
+                b'J',
+                b'F',
+                b'I',
+                b'F',
+                0,
+                _,
+                _,
+                unit @ (1 | 2),
+                a,
+                b,
+                c,
+                d,
+                ..,
+            ],
+        ) => {
+            let both = [[a, b], [c, d]].map(|one| Some(u16::from_be_bytes(one).into()));
+            metadata.add_tiff_resolution(both, Some(u32::from(unit) + 1));
+        }
+        (0xC0..=0xC2, &[_, _, _, _, _, channels, ..]) => {
+            metadata.leave_out("CMYK inks", channels == 4)
+        }
+        (0xE0..=0xEF | 0xFE, _) if !KNOWN.iter().any(|known| contents.starts_with(known)) => {
+            metadata.leave_out("XMP, IPTC or other notes", true)
+        }
+        _ => {}
     }
 }
 

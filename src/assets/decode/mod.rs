@@ -6,21 +6,24 @@ mod png;
 mod refusal;
 mod tiff;
 
-use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits};
 
-use super::files::{io_error, read_rest, while_doing};
 use super::memory::reserve;
+use super::metadata::Metadata;
 use super::picture::{Picture, check_size};
+use super::write::BMP_RESOLUTION;
+use super::{animation, light};
 use crate::Result;
 use crate::error::bail;
-use refusal::LARGEST_FILE_MIB;
+use crate::files::{self, io_error, read_rest, while_doing};
+pub(super) use refusal::{LARGEST_FILE_MIB, damaged};
 
 const READABLE: &str = "PNG, JPEG, GIF, WebP, TIFF, BMP, TGA, QOI, PNM, ICO, HDR and EXR";
+const RGBE: &[u8] = b"#?RGBE";
 
 impl Picture {
     /// Reads a PNG, JPEG, GIF, WebP, TIFF, BMP, TGA, QOI, PNM, ICO, Radiance HDR or OpenEXR file,
@@ -35,7 +38,7 @@ impl Picture {
         let path = path.as_ref();
         let failed = |error| io_error("read", path, error);
         let named = |error| while_doing("read", path, &error);
-        let file = File::open(path).map_err(failed)?;
+        let file = files::open(path)?;
         // The start alone rules out a long file that is no picture, such as a video.
         let mut bytes = Vec::new();
         (&file).take(64).read_to_end(&mut bytes).map_err(failed)?;
@@ -58,12 +61,16 @@ impl Picture {
 fn decode_as(format: ImageFormat, bytes: &[u8]) -> Result<Picture> {
     let refused = |error| refusal::of_image(format, error);
     let is_jpeg = format == ImageFormat::Jpeg;
-    if is_jpeg {
-        jpeg::check(bytes)?;
+    let (mut metadata, mut stated) = (Metadata::default(), None);
+    match format {
+        ImageFormat::Jpeg => jpeg::read_segments(bytes, &mut metadata)?,
+        ImageFormat::Png => stated = png::read_chunks(bytes, &mut metadata)?,
+        ImageFormat::Hdr => stated = Some(light::LINEAR.to_vec()),
+        _ => read_other_notes(format, bytes, &mut metadata),
     }
-    if format == ImageFormat::Png {
-        png::warn_of_colors(bytes);
-    }
+    // Radiance's own programs take either first line, and the decoder only one.
+    let renamed = (bytes.strip_prefix(RGBE)).map(|rest| [b"#?RADIANCE", rest].concat());
+    let bytes = renamed.as_deref().unwrap_or(bytes);
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     let mut limits = Limits::default();
     limits.max_alloc = Some(LARGEST_FILE_MIB << 20);
@@ -75,21 +82,75 @@ fn decode_as(format: ImageFormat, bytes: &[u8]) -> Result<Picture> {
     let samples = check_size(decoder.dimensions().into(), sample_bytes.into())?;
     // Damaged notes about the pixels are no reason to refuse them.
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-    let profile = decoder.icc_profile().unwrap_or_default();
+    let profile = decoder.icc_profile().unwrap_or_default().or(stated);
+    if let (ImageFormat::Jpeg | ImageFormat::WebP, Ok(Some(exif))) =
+        (format, decoder.exif_metadata())
+    {
+        metadata.add_exif(&exif);
+    }
+    metadata.leave_out(
+        "XMP data",
+        format == ImageFormat::WebP && !matches!(decoder.xmp_metadata(), Ok(None)),
+    );
     // The decoders abort when memory runs out, so try for the two copies that they make first.
     reserve::<u8>(samples * usize::from(sample_bytes) + decoder.total_bytes() as usize)?;
-    if is_jpeg && let Some(printed) = jpeg::decode_inks(bytes, profile.as_deref())? {
-        return printed.turned(orientation);
-    }
-    let image = DynamicImage::from_decoder(decoder).map_err(refused)?;
-    let picture = Picture::from_image(image)?.with_profile(profile.as_deref());
+    metadata.leave_out("further frames", animation::is_animated(format, bytes));
+    let printed = is_jpeg.then(|| jpeg::decode_inks(bytes, profile.as_deref()));
+    let mut picture = match printed.transpose()?.flatten() {
+        Some(printed) => printed,
+        None => {
+            let image = DynamicImage::from_decoder(decoder).map_err(refused)?;
+            Picture::from_image(image)?.with_profile(profile.as_deref())
+        }
+    };
+    picture.metadata = metadata;
     picture.turned(orientation)
+}
+
+/// What the simpler formats hold beside one picture.
+fn read_other_notes(format: ImageFormat, bytes: &[u8], metadata: &mut Metadata) {
+    let number = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?));
+    match format {
+        // The oldest header has 12 bytes, and no resolution.
+        ImageFormat::Bmp if number(14) >= Some(40) => {
+            let both = [0, 4].map(|at| number(BMP_RESOLUTION + at).map_or(0.0, f64::from));
+            metadata.add_per_metre(both);
+        }
+        ImageFormat::Ico => metadata.leave_out("further sizes", bytes.get(4..6) != Some(&[1, 0])),
+        ImageFormat::Gif => metadata.leave_out("comments or other notes", gif_has_notes(bytes)),
+        _ => {}
+    }
+}
+
+/// Whether it has a comment, plain text, XMP or a profile.
+fn gif_has_notes(mut bytes: &[u8]) -> bool {
+    use gif::Extension::{Comment, Text};
+    use gif::streaming_decoder::{Decoded, OutputBuffer, StreamingDecoder};
+
+    let mut decoder = StreamingDecoder::new();
+    while let Ok((length, event)) = decoder.update(bytes, &mut OutputBuffer::None) {
+        if let Decoded::SubBlock { ext, .. } = event
+            && (matches!(ext.into_known(), Some(Comment | Text))
+                || matches!(
+                    decoder.last_ext_sub_block(),
+                    b"XMP DataXMP" | b"ICCRGBG1012"
+                ))
+        {
+            return true;
+        }
+        bytes = &bytes[length..];
+        if bytes.is_empty() || (length == 0 && matches!(event, Decoded::Nothing)) {
+            break;
+        }
+    }
+    false
 }
 
 fn format_of(bytes: &[u8]) -> Result<ImageFormat> {
     match image::guess_format(bytes) {
         Ok(format) if format.reading_enabled() => return Ok(format),
         _ if matches!(bytes.get(..4), Some(b"II+\0" | b"MM\0+")) => return Ok(ImageFormat::Tiff),
+        _ if bytes.starts_with(RGBE) => return Ok(ImageFormat::Hdr),
         _ if looks_like_tga(bytes) => return Ok(ImageFormat::Tga),
         _ => {}
     }

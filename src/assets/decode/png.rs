@@ -1,42 +1,105 @@
-//! What the image crate leaves unsaid for PNG.
+//! What the image crate leaves unsaid for PNG: colours that no profile states, and the other chunks.
 
-/// x and y of sRGB's white, red, green and blue, in a `cHRM` chunk's hundred-thousandths.
-const SRGB: [u32; 8] = [
-    31_270, 32_900, 64_000, 33_000, 30_000, 60_000, 15_000, 6_000,
-];
+use moxcms::{CicpColorPrimaries, CicpProfile, ColorProfile, MatrixCoefficients, ToneReprCurve};
+use png::{Decoded, Info, StreamingDecoder, Unit};
 
-/// Warns if the file, having no profile, states colours far from sRGB in another way. Those are not
-/// applied, as maps of normals and heights often state a gamma of 1.
-pub(super) fn warn_of_colors(bytes: &[u8]) {
-    let mut odd = None;
-    for (kind, data) in chunks(bytes) {
-        let mut numbers = data.as_chunks().0.iter().map(|&n| u32::from_be_bytes(n));
-        let is_odd = match kind {
-            b"IDAT" => break,
-            b"iCCP" | b"sRGB" => return,
-            b"gAMA" => numbers.any(|gamma| !(40_000..=52_000).contains(&gamma)),
-            b"cHRM" => numbers
-                .zip(SRGB)
-                .any(|(own, usual)| own.abs_diff(usual) > 3_000),
-            // Primaries and transfer by ITU-T H.273: wide ones, and linear, logarithmic or HDR ones.
-            b"cICP" => matches!(data, [8..=12, ..] | [_, 8..=10 | 16..=18, ..]),
-            _ => false,
-        };
-        odd = odd.or(is_odd.then_some(kind));
+use super::refusal::rare;
+use crate::Result;
+use crate::assets::light::{self, SRGB};
+use crate::assets::metadata::Metadata;
+
+/// The chunks that are kept, or that say only how the pixels are stored and shown.
+const KNOWN: &str = "IHDR PLTE IDAT IEND tRNS gAMA cHRM sRGB iCCP cICP sBIT bKGD hIST pHYs eXIf tIME \
+    acTL fcTL fdAT tEXt";
+
+/// Reads the chunks, and gives a profile for colours that they state far from sRGB with none.
+pub(super) fn read_chunks(mut bytes: &[u8], metadata: &mut Metadata) -> Result<Option<Vec<u8>>> {
+    let mut decoder = StreamingDecoder::new();
+    decoder.set_ignore_crc(true);
+    while let Ok((length, event)) = decoder.update(bytes, None) {
+        bytes = &bytes[length..];
+        if let Decoded::ChunkBegin(_, kind) = event {
+            let is_known = KNOWN.split(' ').any(|known| known.as_bytes() == kind.0);
+            metadata.leave_out("text or other chunks", !is_known);
+        }
+        if bytes.is_empty() || matches!(event, Decoded::ChunkComplete(png::chunk::IEND)) {
+            break;
+        }
     }
-    if let Some(kind) = odd {
-        let kind = kind.escape_ascii();
-        log::warn!("a PNG picture's {kind} chunk says that it is not sRGB, and was ignored");
+    metadata.leave_out("data after the picture", !bytes.is_empty());
+    let Some(info) = decoder.info() else {
+        return Ok(None);
+    };
+    let mut texts = info.uncompressed_latin1_text.iter();
+    metadata.leave_out(
+        "text or other chunks",
+        texts.any(|text| text.keyword != "Software"),
+    );
+    if let Some(pixels) = info.pixel_dims.filter(|pixels| pixels.unit == Unit::Meter) {
+        metadata.add_per_metre([pixels.xppu, pixels.yppu].map(f64::from));
     }
+    if let Some(exif) = &info.exif_metadata {
+        metadata.add_exif(exif);
+    }
+    Ok(colors(info)?.and_then(|profile| profile.encode().ok()))
 }
 
-fn chunks(file: &[u8]) -> impl Iterator<Item = (&[u8; 4], &[u8])> {
-    let mut rest = file.get(8..).unwrap_or_default();
-    std::iter::from_fn(move || {
-        let (length, after) = rest.split_first_chunk()?;
-        let (kind, after) = after.split_first_chunk()?;
-        let (data, after) = after.split_at_checked(u32::from_be_bytes(*length) as usize)?;
-        rest = after.get(4..)?;
-        Some((kind, data))
+fn colors(info: &Info) -> Result<Option<ColorProfile>> {
+    if info.icc_profile.is_some() {
+        return Ok(None);
+    }
+    // The codes are those of ITU-T H.273. Ordinary video's are shown as sRGB is.
+    if let Some(codes) = info.coding_independent_code_points {
+        return match (codes.color_primaries, codes.transfer_function) {
+            (_, 16 | 18) => Err(rare(
+                "PNG",
+                "HDR by PQ or HLG, which needs tone mapping to sRGB",
+            )),
+            (0..=7, 0..=7 | 11..=15) => Ok(None),
+            (primaries, transfer) => Ok(of_codes(primaries, transfer)),
+        };
+    }
+    if info.srgb.is_some() {
+        return Ok(None);
+    }
+    let given = info
+        .chrm_chunk
+        .map(|all| [all.red, all.green, all.blue, all.white]);
+    let given = given.map(|all| all.map(|(x, y)| [x, y].map(|one| f64::from(one.into_value()))));
+    let is_far = |(own, usual): (&f64, &f64)| (own - usual).abs() > 0.03;
+    let primaries = given.filter(|all| {
+        all.as_flattened()
+            .iter()
+            .zip(SRGB.as_flattened())
+            .any(is_far)
+    });
+    let gamma = info.gama_chunk.map(|gamma| gamma.into_value());
+    let gamma = gamma.filter(|gamma| *gamma > 0.0 && !(0.4..=0.52).contains(gamma));
+    Ok(match (primaries, gamma) {
+        (None, None) => None,
+        (None, Some(1.0)) => {
+            log::warn!(
+                "a PNG picture states a gAMA of 1, as maps of normals and heights do, so its values \
+                 are taken as they are. If it holds linear light, save it with an ICC profile"
+            );
+            None
+        }
+        _ => {
+            let profile = light::of_primaries(primaries.unwrap_or(SRGB));
+            let curve = gamma.map(|gamma| ToneReprCurve::Parametric(vec![1.0 / gamma]));
+            let curve = curve.or(profile.red_trc.clone());
+            curve.map(|curve| light::with_curve(profile, curve, "From gAMA and cHRM"))
+        }
     })
+}
+
+fn of_codes(primaries: u8, transfer: u8) -> Option<ColorProfile> {
+    let profile = ColorProfile::new_from_cicp(CicpProfile {
+        color_primaries: CicpColorPrimaries::try_from(primaries).ok()?,
+        transfer_characteristics: transfer.try_into().ok()?,
+        matrix_coefficients: MatrixCoefficients::Identity,
+        full_range: true,
+    });
+    let curve = profile.red_trc.clone()?;
+    Some(light::with_curve(profile, curve, "From cICP"))
 }

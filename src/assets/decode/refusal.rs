@@ -7,7 +7,7 @@ use image::{ImageError, ImageFormat};
 use crate::{Error, ErrorKind};
 
 /// Also the most that a decoder may take for one piece of a file.
-pub(super) const LARGEST_FILE_MIB: u64 = 640;
+pub(crate) const LARGEST_FILE_MIB: u64 = 640;
 
 pub(super) fn too_large(format: &str) -> Error {
     let message = format!("the {format} picture is over the size limit. Make it smaller");
@@ -20,7 +20,7 @@ pub(super) fn rare(format: &str, what: impl Display) -> Error {
     Error::new(ErrorKind::Parse, message)
 }
 
-pub(super) fn damaged(format: &str, cause: impl Display) -> Error {
+pub(crate) fn damaged(format: &str, cause: impl Display) -> Error {
     let cause = cause.to_string();
     let message = format!("the {format} data is damaged or cut off ({})", cause.trim());
     Error::new(ErrorKind::Parse, message)

@@ -4,6 +4,9 @@ use std::collections::HashMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use crate::Result;
+use crate::files::{Allowed, UNREADABLE};
+
 /// A folder's names, by their lower-case forms.
 type Listing = HashMap<OsString, OsString>;
 
@@ -15,8 +18,10 @@ pub(super) struct Finder {
 
 impl Finder {
     /// The file that `name` means, which may be a path on its author's machine. Where that leads
-    /// nowhere, a file of the same name in `folder` is taken, in any letter case.
-    pub fn locate(&mut self, folder: &Path, name: &str) -> PathBuf {
+    /// nowhere, or to what is not allowed, a file of the same name beside the naming file is taken, in
+    /// any letter case. The path of a file that is missing is given all the same.
+    pub fn locate(&mut self, allowed: Allowed, name: &str) -> Result<PathBuf> {
+        let folder = allowed.folder().unwrap_or(Path::new(""));
         let name = name
             .trim_matches('"')
             .replace("\\ ", " ")
@@ -28,12 +33,29 @@ impl Finder {
         } else {
             &name
         });
-        if given.is_file() {
-            return given;
+        let mut refusal = None;
+        let mut is_there = |path: &PathBuf| match allowed.find(path) {
+            Ok(found) => found.is_some(),
+            Err(error) => {
+                refusal.get_or_insert(error);
+                false
+            }
+        };
+        if is_there(&given) {
+            return Ok(given);
         }
-        let found = (given.parent().into_iter().chain([folder]))
-            .find_map(|folder| self.find_in(folder, file_name));
-        found.unwrap_or(given)
+        let folders = given.parent().into_iter().chain([folder]);
+        let mut alike = folders.filter_map(|folder| self.find_in(folder, file_name));
+        let found = alike.find(is_there);
+        drop(alike);
+        if let Some(found) = found {
+            return Ok(found);
+        }
+        // Whoever opens the path must not be handed a device or a pipe.
+        if name.contains(UNREADABLE) || (given.exists() && !given.is_dir()) {
+            allowed.require(&given)?;
+        }
+        refusal.map_or(Ok(given), Err)
     }
 
     fn find_in(&mut self, folder: &Path, file_name: &str) -> Option<PathBuf> {
@@ -46,6 +68,6 @@ impl Finder {
                 .collect()
         });
         let found = listing.get(&OsString::from(file_name.to_ascii_lowercase()))?;
-        Some(folder.join(found)).filter(|path| path.is_file())
+        Some(folder.join(found))
     }
 }

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::assets::vector::{Vector, add, cross, dot, normalize, scale, sub};
+use glam::{DVec3, Vec3};
+
 use crate::assets::{Model, Vertex};
 
 /// Gives the vertices at these `places` their x and y within the bounding box.
@@ -34,51 +35,54 @@ pub(super) fn make_missing_normals(model: &mut Model, groups: &[u32]) {
                 .or_insert(next)
         })
         .collect();
-    let mut sums = vec![[0.0; 3]; places.len()];
+    let mut sums = vec![DVec3::ZERO; places.len()];
     for triangle in model.indices.as_chunks::<3>().0 {
-        let [a, b, c] = triangle.map(|index| model.vertices[index as usize].position);
+        let [a, b, c] = triangle.map(|index| exact(model.vertices[index as usize].position));
         // Its length is twice the triangle's area.
-        let weighted = cross(sub(b, a), sub(c, a));
+        let weighted = (b - a).cross(c - a);
         for &index in triangle {
-            let sum = &mut sums[place_of[index as usize]];
-            *sum = add(*sum, weighted);
+            sums[place_of[index as usize]] += weighted;
         }
     }
     for (vertex, place) in model.vertices.iter_mut().zip(place_of) {
         if lacks_normal(vertex) {
-            vertex.normal = normalize(sums[place]).unwrap_or([0.0, 1.0, 0.0]);
+            vertex.normal = sums[place].normalize_or(DVec3::Y).as_vec3().into();
         }
     }
 }
 
 pub(super) fn make_tangents(model: &mut Model) {
-    let mut sums = vec![[[0.0; 3]; 2]; model.vertices.len()];
+    let mut sums = vec![[Vec3::ZERO; 2]; model.vertices.len()];
     for triangle in model.indices.as_chunks::<3>().0 {
         let [a, b, c] = triangle.map(|index| &model.vertices[index as usize]);
-        let (to_b, to_c) = (sub(b.position, a.position), sub(c.position, a.position));
+        let [to_b, to_c] = [b, c].map(|v| Vec3::from(v.position) - Vec3::from(a.position));
         let [[bu, bv], [cu, cv]] = [b, c].map(|v| [v.uv[0] - a.uv[0], v.uv[1] - a.uv[1]]);
         // The surface's rates of change along u and v, times the triangle's area in the texture.
         let sign = (bu * cv - cu * bv).signum();
-        let along_u = scale(sub(scale(to_b, cv), scale(to_c, bv)), sign);
-        let along_v = scale(sub(scale(to_c, bu), scale(to_b, cu)), sign);
         for &index in triangle {
-            let [u, v] = &mut sums[index as usize];
-            (*u, *v) = (add(*u, along_u), add(*v, along_v));
+            let [along_u, along_v] = &mut sums[index as usize];
+            *along_u += (to_b * cv - to_c * bv) * sign;
+            *along_v += (to_c * bu - to_b * cu) * sign;
         }
     }
     for (vertex, [along_u, along_v]) in model.vertices.iter_mut().zip(sums) {
-        let normal = vertex.normal;
-        let across = |direction: Vector| {
-            let direction = normalize(direction)?;
-            let across = sub(direction, scale(normal, dot(normal, direction)));
-            (dot(across, across) > 1e-4).then(|| normalize(across))?
+        let normal = exact(vertex.normal);
+        let across = |direction: DVec3| {
+            let across = direction.try_normalize()?.reject_from_normalized(normal);
+            (across.length_squared() > 1e-4).then(|| across.normalize())
         };
         // Where the coordinates give no direction, any along the surface will do.
-        let tangent = across(along_u)
-            .or(across([1.0, 0.0, 0.0]))
-            .or(across([0.0, 1.0, 0.0]));
-        let [x, y, z] = tangent.unwrap_or_default();
-        let mirrored = dot(cross(normal, [x, y, z]), along_v) < 0.0;
-        vertex.tangent = [x, y, z, if mirrored { -1.0 } else { 1.0 }];
+        let tangent = [along_u.as_dvec3(), DVec3::X, DVec3::Y]
+            .into_iter()
+            .find_map(across);
+        let tangent = tangent.unwrap_or_default();
+        let mirrored = normal.cross(tangent).dot(along_v.as_dvec3()) < 0.0;
+        let handedness = if mirrored { -1.0 } else { 1.0 };
+        vertex.tangent = tangent.as_vec3().extend(handedness).into();
     }
+}
+
+/// In doubles, the square of no float overflows or vanishes.
+fn exact(point: [f32; 3]) -> DVec3 {
+    Vec3::from(point).as_dvec3()
 }

@@ -8,11 +8,11 @@ mod statements;
 mod words;
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::files::read_text;
 use super::{Model, Part, Vertex};
 use crate::Result;
+use crate::files::read_text;
 use mtl::Library;
 use statements::{NONE, Statements};
 
@@ -31,16 +31,39 @@ impl Model {
     /// A missing normal is the area-weighted mean of the faces of a smoothing group that meet at
     /// that position. Missing texture coordinates are x and y within the bounding box. A slip that
     /// spoils one face or a material is a warning in the `log`.
+    ///
+    /// The OBJ file and its MTL files may name only what lies under their own folders. For pictures
+    /// that lie elsewhere there is [`Self::open_with`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
+        Self::read(path.as_ref(), Some(&[]))
+    }
+
+    /// As [`Self::open`], and its files may also name what lies under these folders.
+    #[doc(alias = "search_path")]
+    pub fn open_with(path: impl AsRef<Path>, search_paths: &[impl AsRef<Path>]) -> Result<Self> {
+        let folders: Vec<_> = search_paths
+            .iter()
+            .map(|one| one.as_ref().to_owned())
+            .collect();
+        Self::read(path.as_ref(), Some(&folders))
+    }
+
+    /// As [`Self::open`], but no other file is read, so each material has only its name.
+    pub fn open_shape(path: impl AsRef<Path>) -> Result<Self> {
+        Self::read(path.as_ref(), None)
+    }
+
+    /// With no `search_paths`, the MTL files are left alone.
+    fn read(path: &Path, search_paths: Option<&[PathBuf]>) -> Result<Self> {
         let text = read_text(path, LARGEST_FILE_MIB)?;
         let file = Statements::read(&text, path)?;
         drop(text);
 
-        let mut library = Library::read(path, &file.libraries);
+        let lists = search_paths.map_or(&[][..], |_| &file.libraries);
+        let mut library = Library::read(path, lists, search_paths.unwrap_or_default())?;
         let (keys, indices, parts) = triangles(&file, &mut library);
         // With no `mtllib`, a material is only a name.
-        if !file.libraries.is_empty() {
+        if !lists.is_empty() {
             library.warn();
         }
         let mut model = Self {

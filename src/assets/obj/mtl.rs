@@ -1,15 +1,16 @@
-//! Reading MTL files. No fault in one costs the model: it gets a warning.
+//! Reading MTL files. A slip in one gets a warning. A file that it may not name, or names that
+//! cannot be told apart, are errors.
 
 use std::collections::{HashMap, HashSet};
-use std::convert::Infallible;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::finder::Finder;
 use super::words::{self, first_word, shown};
 use crate::Result;
-use crate::assets::files::read_text;
 use crate::assets::material::{Material, key};
+use crate::error::bail;
+use crate::files::{Allowed, SAVE_AS_UTF8, UNREADABLE, read_text};
 
 const LARGEST_FILE_MIB: u64 = 16;
 
@@ -23,41 +24,59 @@ pub(super) struct Library {
 
 impl Library {
     /// Reads the files in `lists`, each of which followed a `mtllib` in the file at `obj`.
-    pub fn read(obj: &Path, lists: &[String]) -> Self {
+    pub fn read(obj: &Path, lists: &[String], search_paths: &[PathBuf]) -> Result<Self> {
         let mut library = Self {
             materials: HashMap::new(),
             finder: Finder::default(),
             fault: None,
         };
-        let folder = obj.parent().unwrap_or(obj);
+        let allowed = Allowed {
+            file: Some(obj),
+            search_paths,
+        };
         let mut seen = HashSet::new();
         for list in lists {
-            // By the format, spaces part the names. Exporters write them within a name too.
-            let mut paths = vec![library.finder.locate(folder, list)];
-            if !paths[0].is_file() {
-                paths = list
-                    .split_whitespace()
-                    .map(|name| library.finder.locate(folder, name))
-                    .collect();
-                paths.retain(|path| path.is_file());
-            }
-            if paths.is_empty() {
-                library.note(format!(
-                    "{}: the materials' file `{}` is missing",
-                    obj.display(),
-                    shown(list)
-                ));
-                // Renaming a pair of files leaves the old name inside.
-                paths.extend(Some(obj.with_extension("mtl")).filter(|path| path.is_file()));
-            }
-            paths.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
-            for path in paths {
-                if let Err(error) = library.read_file(&path) {
-                    library.note(error.message().into());
+            let paths = library.locate(allowed, list);
+            for path in
+                paths.map_err(|error| error.reworded(format!("{}: {error}", obj.display())))?
+            {
+                if !seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
+                    continue;
+                }
+                match read_text(&path, LARGEST_FILE_MIB) {
+                    Ok(text) => library.add(&text, &path, search_paths)?,
+                    Err(error) => library.note(error.message().into()),
                 }
             }
         }
-        library
+        Ok(library)
+    }
+
+    /// The files that one `mtllib` names.
+    fn locate(&mut self, allowed: Allowed, list: &str) -> Result<Vec<PathBuf>> {
+        // By the format, spaces part the names. Exporters write them within a name too.
+        let whole = self.finder.locate(allowed, list);
+        let names = list
+            .split_whitespace()
+            .map(|name| self.finder.locate(allowed, name));
+        let paths = match whole {
+            Ok(path) if path.is_file() => return Ok(vec![path]),
+            whole => whole.and(names.collect::<Result<Vec<_>>>()),
+        };
+        let paths =
+            paths.map(|paths| Vec::from_iter(paths.into_iter().filter(|path| path.is_file())));
+        if paths.as_ref().is_ok_and(|paths| !paths.is_empty()) {
+            return paths;
+        }
+        let obj = allowed.file.unwrap_or(Path::new(""));
+        self.note(format!(
+            "{}: the materials' file `{}` is missing",
+            obj.display(),
+            shown(list)
+        ));
+        // Renaming a pair of files leaves the old name inside.
+        let twin = obj.with_extension("mtl");
+        allowed.find(&twin)?.map_or(paths, |_| Ok(vec![twin]))
     }
 
     /// The material that a `usemtl` names, if it names one.
@@ -87,19 +106,34 @@ impl Library {
         self.fault.get_or_insert(fault);
     }
 
-    fn read_file(&mut self, path: &Path) -> Result<()> {
-        let text = read_text(path, LARGEST_FILE_MIB)?;
-        let folder = path.parent().unwrap_or(path);
-        let mut materials = Vec::new();
-        let Ok(()) = words::each_statement(&text, |line, keyword, rest| {
+    fn add(&mut self, text: &str, path: &Path, search_paths: &[PathBuf]) -> Result<()> {
+        let allowed = Allowed {
+            file: Some(path),
+            search_paths,
+        };
+        let (mut materials, mut garbled) = (Vec::new(), HashSet::new());
+        words::each_statement(text, |line, keyword, rest| {
+            let place = || format!("{}:{line}", path.display());
             match (key(keyword), materials.last_mut()) {
                 (keyword, _) if keyword == "newmtl" => {
-                    materials.push(Material::named(words::label(rest)))
+                    let name = words::label(rest);
+                    if name.contains(UNREADABLE)
+                        && (!garbled.insert(name.to_owned()) || self.materials.contains_key(name))
+                    {
+                        bail!(
+                            Parse,
+                            "{}: this name is in another encoding, and cannot be told from an earlier one. \
+                             For this file and the OBJ file alike, {SAVE_AS_UTF8}",
+                            place()
+                        );
+                    }
+                    materials.push(Material::named(name))
                 }
                 (keyword, Some(material)) if keyword.starts_with("map_") => {
                     let name = words::name(after_options(rest));
                     if !name.is_empty() && keyword != "map_aat" {
-                        let picture = self.finder.locate(folder, name);
+                        let picture = (self.finder.locate(allowed, name))
+                            .map_err(|error| error.reworded(format!("{}: {error}", place())))?;
                         material.textures.insert(keyword, picture);
                     }
                 }
@@ -107,16 +141,18 @@ impl Library {
                     match value(rest) {
                         Some(value) => drop(material.values.insert(keyword, value)),
                         None if ["ka", "kd", "ks", "ke", "ns", "d"].contains(&keyword.as_str()) => {
-                            let (path, rest) = (path.display(), shown(rest));
-                            self.note(format!("{path}:{line}: `{rest}` is not one number or three, and is left out"));
+                            let (place, rest) = (place(), shown(rest));
+                            self.note(format!(
+                                "{place}: `{rest}` is not one number or three, and is left out"
+                            ));
                         }
                         None => {}
                     }
                 }
                 _ => {}
             }
-            Ok::<(), Infallible>(())
-        });
+            Ok(())
+        })?;
         for mut material in materials {
             if let Some(clear) = material.number("Tr") {
                 material

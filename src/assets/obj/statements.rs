@@ -7,7 +7,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::words::{self, shown};
-use crate::assets::vector::{Vector, normalize};
 use crate::error::bail;
 use crate::{Error, Result};
 
@@ -25,7 +24,7 @@ pub(super) struct Statements {
     /// Doubles, as map coordinates need them.
     pub positions: Vec<[f64; 3]>,
     pub uvs: Vec<Option<[f32; 2]>>,
-    pub normals: Vec<Option<Vector>>,
+    pub normals: Vec<Option<[f32; 3]>>,
     /// For each corner of each face, its place among each of the `KINDS`.
     pub corners: Vec<[u32; 3]>,
     pub faces: Vec<Face>,
@@ -115,7 +114,8 @@ impl Statements {
             }
             "vn" | "VN" => {
                 let normal = self.numbers(line, rest, 2)?;
-                self.normals.push(normalize(normal.map(|part| part as f32)));
+                let unit = glam::DVec3::from(normal).try_normalize();
+                self.normals.push(unit.map(|unit| unit.as_vec3().into()));
             }
             "f" | "F" | "fo" => self.face(line, words::uncommented(rest))?,
             "o" | "g" if !rest.is_empty() => self.label.name = words::label(rest).into(),

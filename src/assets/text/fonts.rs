@@ -1,7 +1,6 @@
 //! Finds a font by name or path, and the fonts that stand in for the letters it lacks.
 
 use std::collections::{BTreeSet, HashSet};
-use std::fs::File;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -10,8 +9,8 @@ use cosmic_text::skrifa::{FontRef, MetadataProvider};
 use cosmic_text::{Attrs, CacheKeyFlags, FontSystem};
 
 use crate::Result;
-use crate::assets::files::{io_error, read_rest};
 use crate::error::bail;
+use crate::files;
 use crate::source::nearest;
 
 const LARGEST_FILE_MIB: u64 = 128;
@@ -136,9 +135,7 @@ fn first_face(source: Source, font: &str) -> Result<FaceInfo> {
 }
 
 fn from_file(path: &Path) -> Result<FaceInfo> {
-    let file = File::open(path).map_err(|error| io_error("open the font", path, error))?;
-    let mut bytes = Vec::new();
-    read_rest(&file, path, LARGEST_FILE_MIB, &mut bytes)?;
+    let bytes = files::read(path, LARGEST_FILE_MIB)?;
     let name = path.display().to_string();
     if bytes.starts_with(b"wOF") {
         bail!(

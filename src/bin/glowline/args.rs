@@ -221,9 +221,11 @@ impl Preprocessor {
 
 /// Reads the command line. Wrong usage ends the program, with status 2.
 pub fn parse() -> Command {
-    let words = std::env::args_os();
+    // The shells of Windows leave `*` and `?` to each program.
     #[cfg(windows)]
-    let words = words.flat_map(crate::wildcards::expand);
+    let words = wild::args_os();
+    #[cfg(not(windows))]
+    let words = std::env::args_os();
     let matches = Cli::command()
         .args_override_self(true)
         .try_get_matches_from(words)

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use glowline::effect::{Date, Kind, Parameter};
-use glowline::{Context, Effect, Error, Format, Model, Result, Texture2D};
+use glowline::{Context, Effect, Error, Format, Model, Picture, Result, Texture2D};
 
-use crate::args::{self, Shape};
+use crate::args::{self, Link, Shape};
 use crate::colors::{Colors, Holds};
 use crate::failure::{Outcome, misuse};
 use crate::input::{self, InputFile, PictureOrVideo};
@@ -25,6 +25,8 @@ pub struct Chain {
     /// The format of the deepest picture.
     pub format: Format,
     pub clips: Vec<Clip>,
+    /// One pixel with the date and the resolution of the first picture.
+    pub original: Option<Picture>,
     pub colors: Colors,
     /// The name of each transition's `progress` that no `--set` has taken.
     pub progresses: Vec<String>,
@@ -64,7 +66,7 @@ impl Chain {
                     "the effect comes before its pictures, as in `spiral {file}`. `glowline list` names the built-ins"
                 );
             }
-            let mut loader = args.preprocessor.loader();
+            let mut loader = args.preprocessor.loader().test_cards();
             for path in &link.files {
                 match input::open(path, purpose != Purpose::Still)? {
                     InputFile::Stage(stage, source) => loader = loader.stage(stage, source),
@@ -78,66 +80,50 @@ impl Chain {
             loaders.push(loader);
         }
 
-        // A scene and `--set` bring pictures that are not known yet.
-        let has_more = args.links.iter().any(|link| {
-            file_name::extension(&link.effect) == "toml"
-                || (link.settings.iter()).any(|(_, text)| Path::new(text).is_file())
-        });
-        let holds = if has_more { Holds::Srgb } else { holds };
+        let (mut parts, mut set) = (Vec::new(), Vec::new());
+        for (link, mut loader) in args.links.iter().zip(loaders) {
+            if let Some(mesh) = mesh.take() {
+                loader = loader.mesh(mesh);
+            }
+            let (part, pictures) = Part::new(loader.find(gl, &link.effect)?, link, purpose)?;
+            set.extend(pictures.into_iter().map(|picture| (parts.len(), picture)));
+            parts.push(part);
+        }
+
+        let opened = (files.iter().map(|(_, opened)| opened))
+            .chain(set.iter().map(|(_, (.., opened))| opened));
+        let has_test_card = files.is_empty() && parts[0].takes_chain;
+        let has_srgb = has_test_card || parts.iter().any(|part| part.has_srgb);
         let mut inputs = Inputs {
             gl,
-            purpose,
-            colors: Colors::shared(files.iter().map(|(_, opened)| opened), holds),
+            colors: Colors::shared(opened, if has_srgb { Holds::Srgb } else { holds }),
             textures: Vec::new(),
             clips: Vec::new(),
+            original: None,
         };
         let mut pictures = Vec::new();
         for (path, opened) in files {
             pictures.push((path.clone(), inputs.add(path, opened)?));
         }
-
-        let mut parts = Vec::new();
-        // For each parameter of the chain, whether it is such a `progress`.
-        let mut is_progress = Vec::new();
-        for (link, mut loader) in args.links.iter().zip(loaders) {
-            if let Some(mesh) = mesh.take() {
-                loader = loader.mesh(mesh);
-            }
-            let mut effect = loader.find(gl, &link.effect)?;
-            let mut free: Vec<String> = effect.inputs().map(str::to_owned).collect();
-            let is_flat = |name: &&String| effect.parameter(name).is_ok_and(takes_a_texture);
-            let first = free.first().filter(is_flat).cloned();
-            let mut is_free_transition = free.len() >= 2;
-            for (name, text) in &link.settings {
-                let name = inputs.set(&mut effect, name, text)?;
-                free.retain(|input| *input != name);
-                is_free_transition &= name != "progress";
-            }
-            is_progress.extend(effect.parameters().iter().map(|parameter| {
-                // Beside a range, a default is only where a slider starts.
-                let has_own_value = parameter.min().is_none() && parameter.value() != [0.0];
-                is_free_transition
-                    && (parameter.name(), parameter.type_name()) == ("progress", "float")
-                    && !has_own_value
-            }));
-            // The first input of each part is what comes down the chain.
-            let takes_chain = first.is_some() && free.first() == first.as_ref();
-            free.retain(|input| Some(input) != first.as_ref());
-            parts.push(Part {
-                effect,
-                takes_chain,
-                free,
-            });
+        for (part, (name, path, opened)) in set {
+            parts[part].effect.set(&name, &inputs.add(&path, opened)?)?;
         }
-
         let input = bind(&mut parts, pictures, purpose)?;
         for part in &mut parts {
-            for name in &part.free {
-                if let Some(video) = video_for(&part.effect, name) {
-                    inputs.set(&mut part.effect, name, &video.to_string_lossy())?;
-                }
+            for (name, path) in part.videos() {
+                let video = input::open_picture_or_video(&path, purpose != Purpose::Still)?;
+                part.effect.set(&name, &inputs.add(&path, video)?)?;
             }
         }
+        // For each parameter of the chain, whether it is a `progress` that no `--set` has taken.
+        let is_progress: Vec<bool> = (parts.iter())
+            .flat_map(|part| {
+                let is_it =
+                    |one: &Parameter| (one.name(), one.type_name()) == ("progress", "float");
+                (part.effect.parameters().iter())
+                    .map(move |one| part.is_free_transition && is_it(one))
+            })
+            .collect();
         let effects = parts.into_iter().map(|part| part.effect);
         let effect = (effects.reduce(Effect::then)).expect("a chain has a first effect");
         let progresses = (effect.parameters().iter().zip(is_progress))
@@ -155,6 +141,7 @@ impl Chain {
                 .find(|deep| formats().any(|format| format == *deep))
                 .unwrap_or(Format::Rgba8),
             clips: inputs.clips,
+            original: inputs.original,
             colors: inputs.colors,
         })
     }
@@ -177,6 +164,74 @@ struct Part {
     takes_chain: bool,
     /// Its further inputs that no `--set` has taken.
     free: Vec<String>,
+    is_free_transition: bool,
+    /// Whether it has pictures or colours of its own, which are sRGB.
+    has_srgb: bool,
+}
+
+/// A parameter's name, and the file that `--set` gives it.
+type SetPicture = (String, PathBuf, PictureOrVideo);
+
+impl Part {
+    /// Applies the link's settings. Flat pictures are only opened, so that they may be videos, and
+    /// count towards the size, the depth and the colours.
+    fn new(mut effect: Effect, link: &Link, purpose: Purpose) -> Outcome<(Self, Vec<SetPicture>)> {
+        let mut free: Vec<String> = effect.inputs().map(str::to_owned).collect();
+        let is_flat = |name: &&String| effect.parameter(name).is_ok_and(takes_a_texture);
+        let first = free.first().filter(is_flat).cloned();
+        let (mut is_free_transition, mut pictures) = (free.len() >= 2, Vec::new());
+        let mut has_srgb = file_name::extension(&link.effect) == "toml"
+            || effect
+                .files()
+                .iter()
+                .any(|file| file_name::is_picture_or_video(file))
+            || effect.parameters().iter().any(|one| one.video().is_some());
+        for (name, text) in &link.settings {
+            let parameter = effect.parameter(name)?;
+            let (name, path) = (parameter.name().to_owned(), Path::new(text));
+            if text.is_empty() && parameter.kind() != Kind::Text {
+                misuse!("`{name}` needs a value. Write Name=value, in quotes if it has spaces");
+            }
+            free.retain(|input| *input != name);
+            is_free_transition &= name != "progress";
+            pictures.retain(|(earlier, ..): &SetPicture| *earlier != name);
+            if takes_a_texture(parameter) && path.exists() && !file_name::is_shader(path) {
+                let opened = input::open_picture_or_video(path, purpose != Purpose::Still)?;
+                pictures.push((name, path.to_owned(), opened));
+            } else {
+                has_srgb |= parameter.kind() == Kind::Picture && !takes_a_texture(parameter);
+                effect.set_text(&name, text)?;
+            }
+        }
+        // The first input of each part is what comes down the chain.
+        let takes_chain = first.is_some() && free.first() == first.as_ref();
+        free.retain(|input| Some(input) != first.as_ref());
+        let part = Self {
+            effect,
+            takes_chain,
+            free,
+            is_free_transition,
+            has_srgb,
+        };
+        Ok((part, pictures))
+    }
+
+    /// The videos that its shader names for pictures that nothing else has taken. The library plays none.
+    fn videos(&self) -> Vec<(String, PathBuf)> {
+        let is_free = |name: &str| {
+            // A panel's input is its scene's.
+            !name.contains('.')
+                && (self.free.iter().any(|free| free == name)
+                    || self.effect.inputs().all(|input| input != name))
+        };
+        let free = self
+            .effect
+            .parameters()
+            .iter()
+            .filter(|one| is_free(one.name()));
+        free.filter_map(|one| Some((one.name().to_owned(), one.video()?.to_owned())))
+            .collect()
+    }
 }
 
 /// Gives the pictures to the free inputs in order, and returns the one for the head of the chain. Inputs that get
@@ -235,16 +290,6 @@ fn takes_a_texture(parameter: &Parameter) -> bool {
     parameter.kind() == Kind::Picture && parameter.type_name() == "sampler2D"
 }
 
-/// The video that an export names for an input, if it was found. The library does not play it.
-fn video_for(effect: &Effect, input: &str) -> Option<PathBuf> {
-    let doc = effect.parameter(input).ok()?.doc();
-    let is_it = |file: &&PathBuf| {
-        file_name::is_video(file)
-            && doc.contains(&*file.file_name().unwrap_or_default().to_string_lossy())
-    };
-    effect.files().iter().find(is_it).cloned()
-}
-
 fn shape(shape: Shape) -> Model {
     match shape {
         Shape::Sphere => Model::sphere(96),
@@ -257,10 +302,10 @@ fn shape(shape: Shape) -> Model {
 /// The pictures and videos opened so far.
 struct Inputs<'a> {
     gl: &'a Context,
-    purpose: Purpose,
     colors: Colors,
     textures: Vec<Texture2D>,
     clips: Vec<Clip>,
+    original: Option<Picture>,
 }
 
 impl Inputs<'_> {
@@ -268,6 +313,9 @@ impl Inputs<'_> {
         let named = |e: Error| Error::new(e.kind(), format!("{}: {e}", path.display()));
         let texture = match opened {
             PictureOrVideo::Picture(mut picture) => {
+                if self.textures.is_empty() {
+                    self.original = Some(Picture::test_card([1, 1]).with_metadata_of(&picture));
+                }
                 if self.colors.profile.is_none() {
                     picture = picture.into_srgb();
                 }
@@ -288,22 +336,5 @@ impl Inputs<'_> {
         };
         self.textures.push(texture.clone());
         Ok(texture)
-    }
-
-    /// Applies one `--set`, and returns the parameter's own spelling of its name.
-    fn set(&mut self, effect: &mut Effect, name: &str, text: &str) -> Outcome<String> {
-        let parameter = effect.parameter(name)?;
-        let (name, path) = (parameter.name().to_owned(), Path::new(text));
-        if text.is_empty() && parameter.kind() != Kind::Text {
-            misuse!("`{name}` needs a value. Write Name=value, in quotes if it has spaces");
-        }
-        // Opened here, so that it may be a video, and counts towards the size and the depth.
-        if takes_a_texture(parameter) && path.exists() {
-            let opened = input::open_picture_or_video(path, self.purpose != Purpose::Still)?;
-            effect.set(&name, &self.add(path, opened)?)?;
-        } else {
-            effect.set_text(&name, text)?;
-        }
-        Ok(name)
     }
 }

@@ -1,5 +1,7 @@
 //! Whether the inputs' colours go through as they are, or become sRGB first.
 
+use glowline::Format;
+
 use crate::input::PictureOrVideo;
 use crate::video::Tags;
 
@@ -17,6 +19,8 @@ pub enum Holds {
 pub struct Colors {
     pub profile: Option<Vec<u8>>,
     pub tags: Option<Tags>,
+    /// Whether they stand for no colours that are known: they are a generator's, or plain floats.
+    pub are_plain: bool,
 }
 
 impl Colors {
@@ -29,11 +33,17 @@ impl Colors {
             PictureOrVideo::Picture(picture) => picture.profile(),
             PictureOrVideo::Video(_) => None,
         });
+        let is_plain = |input: &PictureOrVideo| {
+            matches!(input, PictureOrVideo::Picture(picture)
+                if picture.format() == Format::Rgba32F && picture.profile().is_none())
+        };
+        let are_plain = holds == Holds::Profile && inputs.clone().all(is_plain);
         let tags = inputs.map(|input| match input {
             PictureOrVideo::Picture(_) => None,
             PictureOrVideo::Video(video) => Some(video.tags),
         });
         Self {
+            are_plain,
             profile: (agreed(profiles, |a, b| a == b).filter(|_| holds == Holds::Profile))
                 .map(<[u8]>::to_vec),
             tags: agreed(tags, Tags::has_colors_of).filter(|_| holds == Holds::VideoTags),

@@ -21,3 +21,13 @@ pub fn is_video(path: &Path) -> bool {
 pub fn is_picture_or_video(path: &Path) -> bool {
     image::ImageFormat::from_extension(extension(path)).is_some() || is_video(path)
 }
+
+/// Whether the format holds linear light.
+pub fn is_linear(path: &Path) -> bool {
+    matches!(&*extension(path), "exr" | "hdr")
+}
+
+/// Whether it is a stage, or shader text that could be any.
+pub fn is_shader(path: &Path) -> bool {
+    glowline::Stage::from_path(path).is_some() || extension(path) == "glsl"
+}

@@ -38,7 +38,7 @@ pub fn open(path: &Path, animated: bool) -> Outcome<InputFile> {
         return Ok(InputFile::Stage(stage, Source::file(path)?));
     }
     if extension(path) == "obj" {
-        return Ok(InputFile::Mesh(Model::open(path)?));
+        return Ok(InputFile::Mesh(Model::open_shape(path)?));
     }
     if extension(path) == "glsl" {
         misuse!("{name} could be any stage: name it .vert, .tesc, .tese, .geom or .frag");
@@ -50,7 +50,7 @@ pub fn open(path: &Path, animated: bool) -> Outcome<InputFile> {
 
 pub fn open_picture_or_video(path: &Path, animated: bool) -> glowline::Result<PictureOrVideo> {
     match Picture::open(path) {
-        Ok(picture) => Ok(match video::describe_animation(path, &picture) {
+        Ok(picture) => Ok(match video::describe_animation(path)? {
             Some(video) if animated => PictureOrVideo::Video(video),
             Some(_) => {
                 let path = path.display();

@@ -9,6 +9,7 @@ mod colors;
 mod console;
 mod failure;
 mod file_name;
+mod in_place;
 mod input;
 mod interrupt;
 mod on_air;
@@ -21,8 +22,6 @@ mod timeline;
 mod values;
 mod video;
 mod view;
-#[cfg(windows)]
-mod wildcards;
 mod writer;
 
 use std::process::ExitCode;

@@ -64,16 +64,7 @@ impl OutputKind {
         };
         let starts_word = (pattern.after.to_string_lossy()).starts_with(char::is_alphabetic);
         if pattern.width == 0 && (given.is_none() || starts_word) {
-            if given.is_some() || !starts_word {
-                log::warn!(
-                    "the one frame goes to {}. To number it, write %1d",
-                    out.display()
-                );
-            }
             return Self::unnumbered(out);
-        }
-        if given.is_none() {
-            log::warn!("the one frame goes to {}", self.path(out, 0).display());
         }
         self
     }
@@ -88,6 +79,36 @@ impl OutputKind {
             Self::Stdout => "png".into(),
             _ => extension(out),
         }
+    }
+
+    /// The files that are there already, of those that these frames go to.
+    pub fn existing(&self, out: &Path, frames: Option<Frames>) -> Vec<PathBuf> {
+        let pattern = match self {
+            Self::Stdout => return Vec::new(),
+            Self::Numbered(pattern) => pattern,
+            _ => return vec![out.to_owned()],
+        };
+        let folder = Path::new(".").join(out.with_file_name(""));
+        let numbers = folder
+            .read_dir()
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter_map(|entry| {
+                let name = entry.file_name();
+                let rest = name
+                    .as_encoded_bytes()
+                    .strip_prefix(pattern.before.as_encoded_bytes())?;
+                let digits = rest.strip_suffix(pattern.after.as_encoded_bytes())?;
+                str::from_utf8(digits).ok()?.parse().ok()
+            });
+        let range = frames.map_or(0..u64::MAX, |frames| {
+            frames.start..frames.end.unwrap_or(u64::MAX)
+        });
+        numbers
+            .filter(|number| range.contains(number))
+            .map(|number| self.path(out, number))
+            .collect()
     }
 
     /// The path of the file that holds frame `number`.

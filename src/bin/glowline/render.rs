@@ -13,9 +13,9 @@ use crate::output::OutputKind;
 use crate::playhead::Playhead;
 use crate::timeline::Timeline;
 use crate::values::{Frames, MOST_FRAMES, MOST_PIXELS};
-use crate::video::{self, Needs, Settings, Sound, Span, Tags};
+use crate::video::{self, Needs, Settings, Source, Span, Tags};
 use crate::writer::{self, Gif, Movie, Pictures, Writer, Written};
-use crate::{console, interrupt};
+use crate::{console, file_name, in_place, interrupt};
 
 pub fn run(args: &Render) -> Outcome {
     let (out, mut kind) = (&*args.out, OutputKind::of(&args.out)?);
@@ -60,11 +60,17 @@ pub fn run(args: &Render) -> Outcome {
     if is_one(job.frames) {
         kind = kind.for_one_frame(out, args.frames);
     }
-    let depth = match format.as_str() {
-        "exr" | "hdr" => Format::Rgba32F,
-        _ => job.chain.format,
+    let depth = match file_name::is_linear(out) {
+        true => Format::Rgba32F,
+        false => job.chain.format,
     };
+    let replaced = in_place::replaced(args, &kind, &job.chain);
     if !matches!(kind, OutputKind::Video) {
+        for path in &replaced {
+            in_place::check(path, args, &job.chain, depth, None)?;
+            // It keeps its own date, whichever input it is.
+            job.chain.original = Some(Picture::open(path)?);
+        }
         for size in [[job.size[0], 1], [1, job.size[1]]] {
             let line = Picture::from_rgba8(size, vec![255; (size[0] * size[1] * 4) as usize])?;
             if line.encode(&format, quality).is_err() {
@@ -84,6 +90,10 @@ pub fn run(args: &Render) -> Outcome {
     match kind {
         OutputKind::Video => {
             let movie = job.movie(args, settings)?;
+            for path in &replaced {
+                in_place::check(path, args, &job.chain, depth, Some(&movie))?;
+            }
+            job.warn_of_streams();
             let is_too_shallow = movie.is_deep() && depth == Format::Rgba8;
             job.run(
                 if is_too_shallow {
@@ -108,6 +118,8 @@ pub fn run(args: &Render) -> Outcome {
                 first: job.frames.start,
                 quality,
                 profile: job.chain.colors.profile.clone(),
+                is_made_linear: file_name::is_linear(out) && !job.chain.colors.are_plain,
+                original: job.chain.original.take(),
             };
             job.run(depth, pictures)
         }
@@ -216,25 +228,41 @@ impl Job {
         let Some(video) = clips.first().map(|clip| clip.video.clone()) else {
             return Ok(movie);
         };
+        let Some(streams) = video.streams() else {
+            return Ok(movie);
+        };
+        let Frames { start, end } = self.frames;
+        let mut seconds = end.map(|end| (end - start) as f64 / needs.fps);
+        // The length of sound and chapters must be told beforehand, and only the frames know it.
+        let needs_length = video.has_sound() || streams.notes.has_chapters();
+        if let Some(end) =
+            end.filter(|_| needs_length && self.follows_video && !video.pace.is_counted)
+        {
+            self.playhead.skip_to(start, clips)?;
+            let first = self.playhead.span;
+            (start + 1..end).try_for_each(|_| self.playhead.advance(clips))?;
+            seconds = Some(self.playhead.span.end - first.start);
+        }
+        movie.source = Some(Source {
+            path: video.path.clone(),
+            streams: streams.clone(),
+            fps: video.pace.fps.unwrap_or(needs.fps),
+            origin: clips[0].origin()?,
+            seconds,
+        });
+        Ok(movie)
+    }
+
+    fn warn_of_streams(&self) {
+        let Some(video) = self.chain.clips.first().map(|clip| &clip.video) else {
+            return;
+        };
         for what in video.streams().iter().flat_map(|streams| &streams.left_out) {
             log::warn!(
                 "{} has {what}, which the output has not",
                 video.path.display()
             );
         }
-        if video.has_sound() {
-            let Frames { start, end } = self.frames;
-            let mut seconds = end.map(|end| (end - start) as f64 / needs.fps);
-            // The sound's length must be told beforehand, and only the frames know it.
-            if let Some(end) = end.filter(|_| self.follows_video && !video.pace.is_counted) {
-                self.playhead.skip_to(start, clips)?;
-                let first = self.playhead.span;
-                (start + 1..end).try_for_each(|_| self.playhead.advance(clips))?;
-                seconds = Some(self.playhead.span.end - first.start);
-            }
-            movie.sound = Sound::of(&video, clips[0].origin()?, seconds);
-        }
-        Ok(movie)
     }
 
     fn run<W: Writer>(&mut self, format: Format, mut writer: W) -> Outcome {

@@ -63,9 +63,7 @@ pub fn describe(args: &Describe) -> Outcome {
         .find(|builtin| args.effect.as_os_str() == builtin.name());
     let loaded;
     let (name, description, parameters) = match builtin {
-        Some(builtin)
-            if args.files.is_empty() && args.then.is_empty() && !args.effect.is_file() =>
-        {
+        Some(builtin) if args.files.is_empty() && args.then.is_empty() => {
             (builtin.name(), builtin.description(), builtin.parameters())
         }
         _ => {

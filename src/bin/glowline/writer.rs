@@ -11,7 +11,7 @@ use image::{Delay, ImageError, RgbaImage};
 use crate::console;
 use crate::file_name::extension;
 use crate::output::OutputKind;
-use crate::video::{Codec, Encoder, Needs, Rgba, Settings, Sound, Span};
+use crate::video::{Codec, Encoder, Needs, Rgba, Settings, Source, Span, Video, holds_tags};
 
 /// In hundredths of a second. Viewers give a shorter frame a tenth of a second.
 const GIF_DELAYS: [f64; 2] = [2.0, 65_535.0];
@@ -42,6 +42,10 @@ pub struct Pictures<'a> {
     pub first: u64,
     pub quality: Option<u8>,
     pub profile: Option<Vec<u8>>,
+    /// Whether the frames are colours, for a format that holds linear light.
+    pub is_made_linear: bool,
+    /// The picture whose date and resolution they get.
+    pub original: Option<Picture>,
 }
 
 impl Writer for Pictures<'_> {
@@ -54,7 +58,13 @@ impl Writer for Pictures<'_> {
     fn write(&mut self, frames: impl Iterator<Item = Result<(Picture, Span)>>) -> Result<Written> {
         let mut files = Vec::new();
         for (number, frame) in (self.first..).zip(frames) {
-            let picture = frame?.0.with_profile(self.profile.as_deref());
+            let mut picture = frame?.0.with_profile(self.profile.as_deref());
+            if self.is_made_linear {
+                picture = picture.into_linear()?;
+            }
+            if let Some(original) = &self.original {
+                picture = picture.with_metadata_of(original);
+            }
             let path = self.kind.path(self.out, number);
             let encoded = picture.encode(&self.kind.format(self.out), self.quality);
             let bytes = encoded.map_err(|error| cannot_write(&path, &error))?;
@@ -139,7 +149,7 @@ pub struct Movie<'a> {
     needs: Needs,
     settings: Settings,
     codec: Codec,
-    pub sound: Option<Sound>,
+    pub source: Option<Source>,
 }
 
 impl<'a> Movie<'a> {
@@ -149,12 +159,56 @@ impl<'a> Movie<'a> {
             out,
             needs,
             settings,
-            sound: None,
+            source: None,
         })
     }
 
     pub fn is_deep(&self) -> bool {
         self.codec.format.is_deep()
+    }
+
+    /// What `video`, which is its source, has and it will not.
+    pub fn losses(&self, video: &Video) -> Vec<&'static str> {
+        let (Some(source), container) = (&self.source, &*extension(self.out)) else {
+            return Vec::new();
+        };
+        let (streams, from, to) = (&source.streams, video.format, self.codec.format);
+        let keeps_alpha = to.has_alpha || matches!(container, "webm" | "mov");
+        let holds_notes = holds_tags(container) && container != "ts";
+        let losses = [
+            (streams.has_extras, "attachments, a cover or other data"),
+            (
+                streams.notes.has_more || !(holds_notes || streams.notes.is_empty()),
+                "tags",
+            ),
+            (streams.is_interlaced, "half of its fields"),
+            (
+                streams.is_lossless && self.settings.get("c:v").is_none(),
+                "its lossless coding",
+            ),
+            (from.bits > to.bits, "its depth"),
+            (
+                to.has_half_chroma && !from.has_half_chroma && !from.is_gray,
+                "its finer colour",
+            ),
+            (from.has_alpha && !keeps_alpha, "its transparency"),
+            (
+                !video.tags.is_ordinary() && !video.tags.has_colors_of(self.codec.tags),
+                "its wide colours",
+            ),
+            (
+                self.codec.has_fixed_rate && self.needs.uneven,
+                "its frames' times",
+            ),
+            (
+                !source.copies_sound(container, &self.settings),
+                "its sound as it was coded",
+            ),
+        ];
+        let losses = losses
+            .into_iter()
+            .filter_map(|(is_lost, what)| is_lost.then_some(what));
+        streams.left_out.iter().copied().chain(losses).collect()
     }
 
     /// Changes to a codec with alpha, if there is one. Whether that is needed shows only in a frame.
@@ -191,7 +245,7 @@ impl<'a> Movie<'a> {
             self.out,
             &self.codec,
             &self.settings,
-            self.sound.as_ref(),
+            self.source.as_ref(),
             time,
         )
     }

@@ -1,5 +1,6 @@
 //! The graph: a shader, a chain or a scene, with the values of its parameters.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -11,7 +12,7 @@ use super::shader::Shader;
 use super::text;
 use crate::Result;
 use crate::effect::texture::AnyTexture;
-use crate::gl::Texture2D;
+use crate::files::Look;
 use crate::source::Diagnostic;
 
 /// An effect, or a part of one.
@@ -35,7 +36,11 @@ pub(crate) struct Node {
     pub output_form: Form,
     /// Chains, and scenes that were built in Rust, have none.
     pub origin: Option<Origin>,
+    /// Every path that building it read or looked for, and the files among them that it read.
+    pub looks: Vec<Look>,
     pub files: Vec<PathBuf>,
+    /// What the user had set, and a reload has found no place for. A later one may.
+    pub shelved: Vec<Setting>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -58,15 +63,24 @@ pub(crate) struct Place {
     pub name: String,
     pub rect: [f64; 4],
     pub opacity: f64,
-    pub picture: Option<Texture2D>,
+    pub picture: Option<AnyTexture>,
 }
 
 /// The value of a picture parameter.
 #[derive(Default)]
 pub(crate) struct PictureSlot {
     pub set: Option<AnyTexture>,
-    /// If there is none, the test card serves, unless the shader came without the media that it names.
+    /// The target that an open channel was set to, in place of a picture.
+    pub buffer: Option<usize>,
+    /// If there is none, the shader's [`SlotUse`](super::shader::SlotUse) says what serves.
     pub fallback: Option<AnyTexture>,
+}
+
+/// A parameter with its value, which may be a picture.
+#[derive(Clone)]
+pub(crate) struct Setting {
+    pub parameter: Parameter,
+    pub picture: Option<AnyTexture>,
 }
 
 /// Where a parameter's value goes.
@@ -97,7 +111,9 @@ impl Node {
             input_form: Form::default(),
             output_form: Form::default(),
             origin: None,
+            looks: Vec::new(),
             files: Vec::new(),
+            shelved: Vec::new(),
             warnings: Vec::new(),
         }
     }
@@ -120,7 +136,6 @@ impl Node {
         node.pictures = pictures;
         node.description = definition.description;
         node.warnings = definition.warnings;
-        node.add_files(definition.files);
         node
     }
 
@@ -130,23 +145,28 @@ impl Node {
         self.destinations.len() - 1
     }
 
-    pub fn add_files(&mut self, files: impl IntoIterator<Item = PathBuf>) {
-        for file in files {
-            if !self.files.contains(&file) {
-                self.files.push(file);
-            }
-        }
+    /// Notes those of the paths that are new to it.
+    pub fn add_looks(&mut self, mut looks: Vec<Look>) {
+        let known: HashSet<_> = self.looks.iter().map(|look| &look.path).collect();
+        looks.retain(|look| !known.contains(&look.path));
+        let read = looks.iter().filter(|look| look.was_read);
+        self.files.extend(read.map(|look| look.path.clone()));
+        self.looks.extend(looks);
     }
 
     /// Takes in a link or a panel, with its parameters under `label`. Returns the index of the first.
-    pub fn add_part(&mut self, label: &str, node: Node) -> usize {
+    pub fn add_part(&mut self, label: &str, mut node: Node) -> usize {
         let (first, part) = (self.parameters.len(), self.parts.len());
         for (parameter, own) in node.parameters.iter().enumerate() {
             let mut copy = own.clone();
             copy.name = format!("{label}.{}", own.name);
             self.add(copy, Destination::Part { part, parameter });
         }
-        self.add_files(node.files.iter().cloned());
+        for mut setting in std::mem::take(&mut node.shelved) {
+            setting.parameter.name.insert_str(0, &format!("{label}."));
+            self.shelved.push(setting);
+        }
+        self.add_looks(node.looks.clone());
         self.warnings.extend_from_slice(&node.warnings);
         self.parts.push(node);
         first
@@ -205,15 +225,47 @@ impl Node {
         }
     }
 
+    /// Brings the animated pictures to this time.
+    pub fn play(&self, time: f64) -> Result<()> {
+        let places = match &self.body {
+            Body::Scene(layout) => &layout.places[..],
+            _ => &[],
+        };
+        let slots = self.pictures.iter();
+        let slots = slots.filter_map(|slot| slot.set.as_ref().or(slot.fallback.as_ref()));
+        let mut pictures = slots.chain(places.iter().filter_map(|place| place.picture.as_ref()));
+        pictures.try_for_each(|picture| picture.play(time))?;
+        self.parts.iter().try_for_each(|part| part.play(time))
+    }
+
     /// Sets a picture parameter.
     pub fn set_picture(&mut self, index: usize, texture: AnyTexture) {
-        self.parameters[index].set_by = Some(parameter::Setter::User);
+        let slot = self.claim_slot(index, None);
+        (slot.set, slot.buffer) = (Some(texture), None);
+    }
+
+    /// Sets an open channel to the buffer that `name` means, and says whether it means one.
+    pub fn set_buffer(&mut self, index: usize, name: &str) -> bool {
+        let (node, own) = self.owner(index);
+        let Body::Shader(shader) = &node.body else {
+            return false;
+        };
+        let Some(buffer) = shader.buffer_for(own.name(), name) else {
+            return false;
+        };
+        let slot = self.claim_slot(index, Some(name));
+        (slot.set, slot.buffer) = (None, Some(buffer));
+        true
+    }
+
+    /// Marks a picture parameter as set, with this text, and gives its slot.
+    fn claim_slot(&mut self, index: usize, text: Option<&str>) -> &mut PictureSlot {
+        let own = &mut self.parameters[index];
+        (own.set_by, own.text) = (Some(parameter::Setter::User), text.map(Into::into));
         match self.destinations[index] {
-            Destination::Part { part, parameter } => {
-                self.parts[part].set_picture(parameter, texture)
-            }
-            Destination::Picture(slot) => self.pictures[slot].set = Some(texture),
-            Destination::Own => {}
+            Destination::Part { part, parameter } => self.parts[part].claim_slot(parameter, text),
+            Destination::Picture(slot) => &mut self.pictures[slot],
+            Destination::Own => unreachable!("every picture parameter has a slot"),
         }
     }
 

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use super::formula::Expression;
 use super::parameter::{Caveat, Kind, Parameter};
-use crate::Result;
 use crate::assets::Picture;
 use crate::error::bail;
 use crate::gl::{Format, Sampling};
 use crate::source::{Diagnostic, Expanded, Source, Stage};
+use crate::{Error, Result};
 
 /// The most passes, and the most targets, in one effect.
 pub(crate) const MAX_PASSES: usize = 64;
@@ -40,8 +40,6 @@ pub(crate) fn check_slot_count(name: &str, count: usize) -> Result<()> {
 pub(crate) struct Request {
     /// The effect's name: its file's stem.
     pub name: String,
-    /// The file, if the text came from one. Companions and imported pictures lie beside it.
-    pub path: Option<PathBuf>,
     /// The main text, with the search paths and defines applied.
     pub source: Source,
     /// The further stages that the user gave, likewise.
@@ -85,8 +83,8 @@ pub(crate) struct Definition {
     pub feeds: Vec<(String, Feed)>,
     /// Vertex attributes by name, beside those that [`Attribute::guess`] knows.
     pub attributes: Vec<(String, Attribute)>,
-    /// Files read beside those of the programs' stages, for reloading.
-    pub files: Vec<PathBuf>,
+    /// Whether a further picture shows the test card until it is set, and is no error.
+    pub has_test_cards: bool,
     pub warnings: Vec<Diagnostic>,
     /// A built-in has its input averaged where its `ScaleMethod` makes that smaller. It promises an
     /// opaque result while the input is opaque and all its parameters named `…Alpha` are 1.
@@ -100,6 +98,22 @@ impl Definition {
     pub fn input(&self) -> Option<usize> {
         self.slots.iter().position(Slot::can_be_input)
     }
+
+    /// Leaves a slot to be set only by name, so that another may become the input.
+    pub fn pass_over(&mut self, slot: usize) {
+        self.slots[slot].positional = false;
+        let size = self.input_size();
+        for (name, feed) in &mut self.feeds {
+            if name == "SourceSize" && matches!(feed, Feed::Size(_)) {
+                *feed = size.clone();
+            }
+        }
+    }
+
+    /// What `SourceSize` holds.
+    pub fn input_size(&self) -> Feed {
+        (self.input()).map_or(Feed::Resolution, |slot| Feed::Size(Image::Slot(slot)))
+    }
 }
 
 /// A picture that comes from outside the effect.
@@ -112,6 +126,8 @@ pub(crate) struct Slot {
     pub positional: bool,
     pub fallback: Fallback,
     pub caveat: Option<Caveat>,
+    /// See [`Parameter::video`].
+    pub video: Option<PathBuf>,
 }
 
 impl Slot {
@@ -124,6 +140,7 @@ impl Slot {
             positional: true,
             fallback: Fallback::TestCard,
             caveat: None,
+            video: None,
         }
     }
 
@@ -132,6 +149,7 @@ impl Slot {
         Parameter {
             doc: self.doc.clone(),
             caveat: self.caveat.clone(),
+            video: self.video.clone(),
             ..parameter
         }
     }
@@ -180,10 +198,11 @@ impl Shape {
 
 /// What a slot shows until the user sets it.
 pub(crate) enum Fallback {
+    /// Only the input shows it, unless [`Definition::has_test_cards`]. Any other slot is then an error.
     TestCard,
     /// Made by the front end, such as silence for an audio input.
     Picture(Picture),
-    /// Read when the effect is built. A file that cannot be read is an error then.
+    /// A flat picture, which may be animated. It is read when the effect is built.
     File(PathBuf),
     /// Drawn by this fragment stage when the effect is built. A cube map or a volume is drawn as a strip.
     Drawn(Expanded, [u32; 2]),
@@ -192,9 +211,16 @@ pub(crate) enum Fallback {
     /// Media that did not come with the shader, by the name it has there. The effect builds, and
     /// `render` fails with that name and the option that supplies it.
     Missing(String),
+    /// A Shadertoy channel that may be a picture or any target. It is `only_buffer` if all the open
+    /// slots that have no picture are of one `channel`. Otherwise `render` fails with `refusal`.
+    Open {
+        channel: usize,
+        only_buffer: Option<usize>,
+        refusal: Error,
+    },
 }
 
-/// A texture that passes draw to. It starts transparent black, also after a reset or a resize.
+/// A texture that passes draw to. It starts transparent black, also after a reset.
 ///
 /// A pass reads what was last drawn to it: in this frame, or else in the one before. A pass may read
 /// its own target. Linking works out from the order of passes which targets are feedback.
@@ -209,6 +235,9 @@ pub(crate) struct Target {
     pub size: [Option<Expression>; 2],
     /// If not, a pass that reads it before it is drawn in a frame sees transparent black.
     pub persistent: bool,
+    /// Whether each pixel of its feedback keeps its place when the size changes, as on Shadertoy. If
+    /// not, the picture is stretched, as ISF has it.
+    pub keeps_pixels: bool,
 }
 
 impl Target {
@@ -219,6 +248,7 @@ impl Target {
             format,
             size: [None, None],
             persistent: true,
+            keeps_pixels: false,
         }
     }
 }
@@ -308,6 +338,8 @@ pub(crate) enum Feed {
     Time,
     /// Seconds since the frame before.
     Delta,
+    /// The same, but 0 in frame 0.
+    Elapsed,
     /// From 0.
     FrameNumber,
     FrameRate,

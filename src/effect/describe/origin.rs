@@ -24,10 +24,11 @@ use crate::source::{Source, Stage, UNNAMED};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Loader {
-    search_paths: Vec<PathBuf>,
+    pub(crate) search_paths: Vec<PathBuf>,
     defines: Vec<(String, String)>,
     pub(crate) stages: Vec<(Stage, Source)>,
     pub(crate) mesh: Option<Arc<Model>>,
+    pub(crate) has_test_cards: bool,
 }
 
 /// What an effect can be built from again.
@@ -51,6 +52,8 @@ impl Loader {
     }
 
     /// Adds a folder to look for includes in, like a C compiler's `-I`.
+    ///
+    /// A shader or a scene may name only shader text, and what lies under its own folder or under one of these.
     pub fn search_path(mut self, folder: impl AsRef<Path>) -> Self {
         self.search_paths.push(folder.as_ref().to_owned());
         self
@@ -74,10 +77,16 @@ impl Loader {
         self
     }
 
+    /// Shows the test card, with a warning, for each further picture that is not set. Without this,
+    /// `render` fails for such a picture if it is read.
+    pub fn test_cards(mut self) -> Self {
+        self.has_test_cards = true;
+        self
+    }
+
     pub(crate) fn request(&self, source: Source) -> Request {
         let mut request = Request {
             name: stem(Path::new(source.name())),
-            path: source.path().map(Path::to_owned),
             source,
             stages: Vec::new(),
             search_paths: self.search_paths.clone(),

@@ -1,6 +1,7 @@
 //! What a user can set on an effect, and the checks on a value.
 
 use std::fmt;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::motion::Motion;
@@ -63,9 +64,7 @@ pub struct Parameter {
     /// The value of a [`Kind::Text`], or else the formulas of `motion`.
     pub(crate) text: Option<Arc<str>>,
     pub(crate) motion: Option<Arc<Motion>>,
-    /// Whether it is a plain variable of the shader's rather than a uniform. It then gives way to a
-    /// uniform whose name is as good a match.
-    pub(crate) is_implied: bool,
+    pub(crate) video: Option<PathBuf>,
     pub(crate) set_by: Option<Setter>,
     pub(crate) caveat: Option<Caveat>,
 }
@@ -106,7 +105,7 @@ impl Parameter {
             choices: Vec::new(),
             text: None,
             motion: None,
-            is_implied: false,
+            video: None,
             set_by: None,
             caveat: None,
         }
@@ -157,6 +156,12 @@ impl Parameter {
     /// The value of a [`Kind::Text`], or the formulas that a parameter follows through time.
     pub fn text(&self) -> Option<&str> {
         self.text.as_deref()
+    }
+
+    /// The video file that the shader names for this picture, until that is set. The library decodes no
+    /// video, so it is for the caller to play this into a texture.
+    pub fn video(&self) -> Option<&Path> {
+        self.video.as_deref().filter(|_| self.set_by.is_none())
     }
 
     /// The value it started with.
@@ -293,6 +298,10 @@ impl Parameter {
             Kind::Bool | Kind::Event => x == 0.0 || x == 1.0,
             Kind::Choice => self.choices.iter().any(|(value, _)| f64::from(*value) == x),
             Kind::Int => x.fract() == 0.0 && (low..=high).contains(&x),
+            // What counts is the float that the shader gets. 3.40282347e38 rounds to the greatest.
+            _ if !self.type_name.starts_with('d') => {
+                (low as f32..=high as f32).contains(&(x as f32))
+            }
             // 0.1f32 is a little more than 0.1, and must still pass as the end of a range.
             _ => {
                 x.is_finite()
@@ -375,11 +384,11 @@ pub(crate) fn find(parameters: &[Parameter], name: &str, effect: &str) -> Result
         |full, name| endings(full).any(|ending| ending == name),
         |full, name| endings(full).any(|ending| ending.eq_ignore_ascii_case(name)),
     ];
-    for (rule, is_implied) in rules.iter().flat_map(|rule| [(rule, false), (rule, true)]) {
+    for rule in rules {
         let mut matches = parameters
             .iter()
             .enumerate()
-            .filter(|(_, p)| p.is_implied == is_implied && rule(&p.name, name));
+            .filter(|(_, p)| rule(&p.name, name));
         if let Some((i, first)) = matches.next() {
             let others = list(matches.map(|(_, p)| p.name()));
             if others.is_empty() {

@@ -105,10 +105,7 @@ fn feed(uniform: &Declared, definition: &Definition, bindings: &[Binding]) -> Re
         .and_then(|picture| bindings.iter().find(|binding| binding.uniform == picture));
     Ok(match (measured, host::feed(name)) {
         (Some(binding), _) => Some(Feed::Size(binding.image)),
-        _ if name == "SourceSize" => {
-            let input = definition.input();
-            Some(input.map_or(Feed::Resolution, |slot| Feed::Size(Image::Slot(slot))))
-        }
+        _ if name == "SourceSize" => Some(definition.input_size()),
         // A `vec3 normal` or an `int model` is somebody's own.
         (_, Some(Feed::Matrix { .. })) if !type_name.contains("mat") => None,
         (_, feed) => feed,

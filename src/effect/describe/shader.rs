@@ -1,10 +1,14 @@
 //! A definition once it is linked: what each pass really reads, and what its text tells.
 
 use std::cell::Cell;
+use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::graph::PictureSlot;
 use super::inline::Inline;
 use super::model::{Binding, Feed, Image, Shape, Target};
+use crate::Error;
+use crate::files::is_shader;
 
 /// Tells one linked shader from every other. The runner files its programs and targets under it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,10 +43,12 @@ pub(crate) struct Shader {
 
 pub(crate) struct SlotUse {
     pub name: String,
-    /// Media that did not come with the shader, by the name it has there.
-    pub missing: Option<String>,
-    /// The target that it shows until it is set or given.
+    /// What reading it fails with while it has nothing to show. With none, it shows the test card.
+    pub refusal: Option<Error>,
+    /// The target that it shows until it is set.
     pub target: Option<usize>,
+    /// The number of a channel that is [open](super::model::Fallback::Open), and that a pass reads.
+    pub open_channel: Option<usize>,
 }
 
 pub(crate) struct TargetUse {
@@ -90,6 +96,34 @@ pub(crate) struct BoundSampler {
 impl Shader {
     pub fn has_feedback(&self) -> bool {
         self.targets.iter().any(|target| target.is_feedback)
+    }
+
+    /// The target that a slot shows now, if it shows one.
+    pub fn target_in(&self, slot: usize, pictures: &[PictureSlot]) -> Option<usize> {
+        let (own, picture) = (&self.slots[slot], &pictures[slot]);
+        let is_only_channel = |channel: usize| {
+            let unset = (self.slots.iter().zip(pictures)).filter(|(_, one)| one.set.is_none());
+            let mut channels = unset.filter_map(|(other, _)| other.open_channel);
+            channels.all(|other| other == channel)
+        };
+        let is_due =
+            |_: &usize| picture.set.is_none() && own.open_channel.is_none_or(is_only_channel);
+        picture.buffer.or(own.target.filter(is_due))
+    }
+
+    /// The target that an open channel is set to by its name, or by its file's.
+    pub fn buffer_for(&self, slot: &str, name: &str) -> Option<usize> {
+        self.slots
+            .iter()
+            .find(|one| one.name == slot)?
+            .open_channel?;
+        let path = Path::new(name.strip_prefix("file://").unwrap_or(name));
+        let stem = if is_shader(path) {
+            path.file_stem()?
+        } else {
+            path.as_os_str()
+        };
+        (self.targets.iter()).position(|own| stem.eq_ignore_ascii_case(&own.target.name))
     }
 
     /// The text of a pass as a part of a longer one, or else why it cannot be that.

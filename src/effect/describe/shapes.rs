@@ -42,7 +42,7 @@ pub(crate) fn shows_only_front_faces(parameters: &[Parameter]) -> bool {
 /// A named one as it is, or an OBJ file fitted to the unit sphere.
 pub(crate) fn open(shape: &str) -> Result<Model> {
     if is_file(shape) {
-        return Ok(Model::open(Path::new(shape))?.fitted());
+        return Ok(Model::open_shape(Path::new(shape))?.fitted());
     }
     let names = SHAPES.map(|(name, _)| name);
     match SHAPES

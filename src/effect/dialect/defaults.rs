@@ -4,9 +4,9 @@
 use std::collections::HashMap;
 
 use super::job::warning;
-use crate::effect::model::Definition;
-use crate::effect::parameter::{Kind, Parameter};
-use crate::effect::text;
+use crate::effect::describe::model::Definition;
+use crate::effect::describe::parameter::{Kind, Parameter};
+use crate::effect::describe::text;
 
 pub(super) fn read(definition: &mut Definition) {
     let stages = definition.programs.iter().flatten();

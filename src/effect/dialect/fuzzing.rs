@@ -3,10 +3,11 @@
 use super::job::Stages;
 use super::lower;
 use crate::Result;
+use crate::effect::Loader;
 use crate::effect::describe::inline::{Inline, Supplies};
-use crate::effect::model::{Feed, Image};
-use crate::effect::parameter::Parameter;
-use crate::effect::{Loader, text};
+use crate::effect::describe::model::{Feed, Image};
+use crate::effect::describe::parameter::Parameter;
+use crate::effect::describe::text;
 use crate::source::{EqualNames, Source, Stage, Usage};
 
 /// Runs the front ends.

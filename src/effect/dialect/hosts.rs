@@ -6,9 +6,11 @@ use super::job::warning;
 use super::{stand_in, unfed};
 use crate::Result;
 use crate::assets::Picture;
-use crate::effect::formula::Expression;
-use crate::effect::model::{Definition, Fallback, Feed, Image, Shape, Target, Transform};
-use crate::effect::parameter::Caveat;
+use crate::effect::describe::formula::Expression;
+use crate::effect::describe::model::{
+    Definition, Fallback, Feed, Image, Shape, Slot, Target, Transform,
+};
+use crate::effect::describe::parameter::Caveat;
 use crate::gl::Wrap;
 use crate::source::{Branch, Declared, Expanded};
 
@@ -105,8 +107,12 @@ pub(super) fn supply(definition: &mut Definition) -> Result<()> {
     let with_default = uniforms.iter().filter(has_default);
     let with_default: HashSet<_> = with_default.map(|one| one.name().to_owned()).collect();
 
-    if is_bonzomatic {
-        pass_over_previous_frame(definition);
+    // A picture that is given in order is never meant for the frame before.
+    for (_, name, supply) in table(None)? {
+        let is_it = |slot: &Slot| slot.name == name && slot.shape == Shape::Flat;
+        if let (Supply::LastFrame, Some(slot)) = (supply, definition.slots.iter().position(is_it)) {
+            definition.pass_over(slot);
+        }
     }
     let input = definition.input();
 
@@ -193,18 +199,6 @@ pub(super) fn is_for_bonzomatic(shader: &Expanded) -> bool {
     let names = || uniforms.iter().map(Declared::name);
     names().any(|name| name == "v2Resolution")
         && names().any(|name| OTHERS.iter().any(|start| name.starts_with(start)))
-}
-
-/// Bonzomatic's template declares it first, yet a picture that is given in order is meant for another.
-fn pass_over_previous_frame(definition: &mut Definition) {
-    let slots = &mut definition.slots;
-    let inputs = slots.iter().filter(|slot| slot.can_be_input()).count();
-    if let Some(slot) = slots
-        .iter_mut()
-        .find(|slot| slot.name == "texPreviousFrame")
-    {
-        slot.positional &= inputs <= 1;
-    }
 }
 
 /// As in its src/platform_glfw/Renderer.cpp: all repeat, and a file is sRGB with its top row first.

@@ -1,12 +1,14 @@
 //! What a front end works from, and the steps that all of them share.
 
-use super::hosts::is_for_bonzomatic;
 use std::collections::HashSet;
+use std::path::Path;
 
 use super::defaults;
+use super::hosts::is_for_bonzomatic;
 use crate::Result;
-use crate::effect::model::{Binding, Definition, Feed, Pass, Request, Target};
-use crate::effect::plain;
+use crate::effect::describe::model::{Binding, Definition, Feed, Pass, Request, Target};
+use crate::effect::describe::plain;
+use crate::files::Allowed;
 use crate::source::upgrade::{Outline, PREFIX, dissolve_blocks, make_opaque, upgrade};
 use crate::source::{Diagnostic, Expanded, Severity, Source, Stage, Version};
 
@@ -42,6 +44,12 @@ pub(super) fn expand(source: &Source) -> Result<Expanded> {
 }
 
 impl Job<'_> {
+    /// What this file may name.
+    pub fn allowed<'a>(&'a self, file: Option<&'a Path>) -> Allowed<'a> {
+        let search_paths = &self.request.search_paths;
+        Allowed { file, search_paths }
+    }
+
     /// The stages other than the main one.
     pub fn expand_others(&self) -> Result<Stages> {
         self.others

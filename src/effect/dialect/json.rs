@@ -1,15 +1,19 @@
 //! JSON as people write it by hand, with the place of every value.
 //!
-//! Beyond the standard it takes comments, a comma too many, raw line ends in strings, and numbers
-//! such as `.5`. Keys match in any letter case, and numbers, strings and switches stand for each other.
+//! jsonc-parser reads it, so it may have comments, a comma too many, and numbers such as `.5`. Keys
+//! match in any letter case, and numbers, strings and switches stand for each other.
 
 use std::ops::Range;
+
+use jsonc_parser::common::Ranged;
+use jsonc_parser::errors::{ParseError, ParseErrorKind};
+use jsonc_parser::{CollectOptions, ParseOptions, ast};
 
 use crate::source::{Diagnostic, Location};
 use crate::{Error, ErrorKind, Result};
 
-const MAX_DEPTH: usize = 64;
-const MAX_VALUES: usize = 1_000_000;
+/// Each value but one follows a comma, a bracket or a brace, so this also limits the values.
+const MAX_MARKS: usize = 1_000_000;
 
 pub(super) struct Json {
     value: Value,
@@ -41,17 +45,77 @@ impl Document {
     }
 
     pub fn parse(&self) -> Result<Json> {
-        let mut parser = Parser {
-            document: self,
-            text: self.place.text(),
-            at: 0,
-            values: 0,
-        };
-        let json = parser.value(0)?;
-        match parser.peek() {
-            None => Ok(json),
-            Some(_) => Err(parser.expected("nothing more")),
+        self.parse_as(self.place.text())
+    }
+
+    /// For a header that is typed by hand, in which a description may run over several lines. Line ends
+    /// become blanks, but for those that may end a comment.
+    pub fn parse_joining_lines(&self) -> Result<Json> {
+        let lines = self.place.text().split_inclusive('\n');
+        let joined = lines.map(|line| {
+            line.replace(
+                if line.contains("//") {
+                    &['\t'][..]
+                } else {
+                    &['\t', '\n']
+                },
+                " ",
+            )
+        });
+        self.parse_as(&joined.collect::<String>())
+    }
+
+    /// `text` has each value where the document has it.
+    fn parse_as(&self, text: &str) -> Result<Json> {
+        if let Some((at, _)) = text.match_indices([',', '[', '{']).nth(MAX_MARKS) {
+            let message = format!("there are more values than the limit of {MAX_MARKS}");
+            return Err(self.fail(ErrorKind::Limit, at..at + 1, Diagnostic::error(message)));
         }
+        let options = ParseOptions {
+            allow_missing_commas: false,
+            allow_loose_object_property_names: false,
+            // These would drop the backslashes of a Windows path.
+            allow_extended_string_escapes: false,
+            allow_hexadecimal_numbers: false,
+            ..ParseOptions::default()
+        };
+        match jsonc_parser::parse_to_ast(text, &CollectOptions::default(), &options) {
+            Ok(parsed) => (parsed.value.map(Json::from))
+                .ok_or_else(|| self.fail(ErrorKind::Parse, 0..0, Diagnostic::error("it is empty"))),
+            Err(error) => Err(self.explain(&error)),
+        }
+    }
+
+    fn explain(&self, error: &ParseError) -> Error {
+        let (span, mut message) = (
+            error.range().start..error.range().end,
+            error.kind().to_string(),
+        );
+        message[..1].make_ascii_lowercase();
+        let mut diagnostic = Diagnostic::error(message);
+        let rest = self.place.text().get(span.start..).unwrap_or_default();
+        if rest.starts_with(['“', '”', '„', '‘', '’']) {
+            diagnostic = diagnostic.with_help("write `\"` in place of the curly quote");
+        } else if rest.starts_with('\\') {
+            diagnostic = diagnostic.with_help("write a path with forward slashes");
+        } else if rest.starts_with(['\n', '\t']) {
+            diagnostic =
+                diagnostic.with_help("keep a string on one line, with `\\n` and `\\t` in it");
+        }
+        let kind = match error.kind() {
+            ParseErrorKind::NestingDepthExceeded => {
+                diagnostic = diagnostic.with_note("values may nest to the limit of 512");
+                ErrorKind::Limit
+            }
+            _ => ErrorKind::Parse,
+        };
+        self.fail(kind, span, diagnostic)
+    }
+
+    fn fail(&self, kind: ErrorKind, span: Range<usize>, error: Diagnostic) -> Error {
+        error
+            .at(self.place.part(span))
+            .into_error(kind, &self.summary)
     }
 
     pub fn locate(&self, json: &Json) -> Location {
@@ -59,7 +123,7 @@ impl Document {
     }
 
     pub fn error(&self, kind: ErrorKind, at: &Json, error: Diagnostic) -> Error {
-        error.at(self.locate(at)).into_error(kind, &self.summary)
+        self.fail(kind, at.span.clone(), error)
     }
 
     pub fn malformed(&self, at: &Json, message: impl Into<String>) -> Error {
@@ -146,161 +210,22 @@ impl Json {
     }
 }
 
-struct Parser<'a> {
-    document: &'a Document,
-    text: &'a str,
-    at: usize,
-    values: usize,
-}
-
-impl<'a> Parser<'a> {
-    fn rest(&self) -> &'a str {
-        &self.text[self.at..]
-    }
-
-    /// The next character that is no blank and in no comment.
-    fn peek(&mut self) -> Option<char> {
-        loop {
-            self.at = self.text.len() - self.rest().trim_start().len();
-            let rest = self.rest();
-            self.at += match rest.as_bytes() {
-                [b'/', b'/', ..] => rest.find('\n').unwrap_or(rest.len()),
-                [b'/', b'*', ..] => rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
-                _ => return rest.chars().next(),
-            };
-        }
-    }
-
-    fn eat(&mut self, symbol: char) -> bool {
-        let is_next = self.peek() == Some(symbol);
-        self.at += usize::from(is_next);
-        is_next
-    }
-
-    fn fail(&self, kind: ErrorKind, message: String) -> Error {
-        let here = Json {
-            value: Value::Null,
-            span: self.at..self.at + 1,
-        };
-        self.document.error(kind, &here, Diagnostic::error(message))
-    }
-
-    fn expected(&mut self, what: &str) -> Error {
-        let found = match self.peek() {
-            None => "the end".into(),
-            Some(quote @ ('“' | '”' | '„' | '‘' | '’')) => {
-                format!("the curly quote `{quote}`; write `\"`")
+impl From<ast::Value<'_>> for Json {
+    fn from(parsed: ast::Value<'_>) -> Self {
+        let span = parsed.start()..parsed.end();
+        let member = |member: ast::ObjectProp| (member.name.into_string(), member.value.into());
+        let value = match parsed {
+            ast::Value::NullKeyword(_) => Value::Null,
+            ast::Value::BooleanLit(switch) => Value::Bool(switch.value),
+            ast::Value::NumberLit(number) => {
+                Value::Number(number.value.parse().unwrap_or(f64::NAN))
             }
-            Some(other) => format!(
-                "`{}`",
-                other.escape_debug().to_string().replace("\\\"", "\"")
-            ),
-        };
-        self.fail(ErrorKind::Parse, format!("expected {what}, found {found}"))
-    }
-
-    fn value(&mut self, depth: usize) -> Result<Json> {
-        let first = self.peek();
-        let start = self.at;
-        self.values += 1;
-        if depth == MAX_DEPTH {
-            return Err(self.fail(
-                ErrorKind::Limit,
-                format!("values nest deeper than the limit of {MAX_DEPTH}"),
-            ));
-        }
-        if self.values > MAX_VALUES {
-            return Err(self.fail(
-                ErrorKind::Limit,
-                format!("there are more values than the limit of {MAX_VALUES}"),
-            ));
-        }
-        let value = match first {
-            Some('"') => Value::Text(self.string()?),
-            Some('[') => Value::List(self.series(']', |parser| parser.value(depth + 1))?),
-            Some('{') => Value::Map(self.series('}', |parser| parser.member(depth + 1))?),
-            _ => self.word()?,
-        };
-        Ok(Json {
-            value,
-            span: start..self.at,
-        })
-    }
-
-    fn series<T>(&mut self, close: char, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        self.at += 1;
-        let mut items = Vec::new();
-        while !self.eat(close) {
-            items.push(item(self)?);
-            if !self.eat(',') && self.peek() != Some(close) {
-                return Err(self.expected(&format!("`,` or `{close}`")));
+            ast::Value::StringLit(text) => Value::Text(text.value.into_owned()),
+            ast::Value::Array(list) => {
+                Value::List(list.elements.into_iter().map(Self::from).collect())
             }
-        }
-        Ok(items)
-    }
-
-    fn member(&mut self, depth: usize) -> Result<(String, Json)> {
-        if self.peek() != Some('"') {
-            return Err(self.expected("a name in double quotes"));
-        }
-        let key = self.string()?;
-        if !self.eat(':') {
-            return Err(self.expected("`:`"));
-        }
-        Ok((key, self.value(depth)?))
-    }
-
-    fn word(&mut self) -> Result<Value> {
-        let rest = self.rest();
-        let is_part = |c: char| c.is_ascii_alphanumeric() || "+-.".contains(c);
-        let word = &rest[..rest.find(|c| !is_part(c)).unwrap_or(rest.len())];
-        let value = match word.to_ascii_lowercase().as_str() {
-            "null" => Value::Null,
-            "true" => Value::Bool(true),
-            "false" => Value::Bool(false),
-            number => Value::Number(number.parse().map_err(|_| self.expected("a value"))?),
+            ast::Value::Object(map) => Value::Map(map.properties.into_iter().map(member).collect()),
         };
-        self.at += word.len();
-        Ok(value)
-    }
-
-    fn string(&mut self) -> Result<String> {
-        let (mut text, mut rest) = (String::new(), &self.rest()[1..]);
-        while let Some(at) = rest.find(['"', '\\']) {
-            text += &rest[..at];
-            let is_end = rest[at..].starts_with('"');
-            rest = &rest[at + 1..];
-            if is_end {
-                self.at = self.text.len() - rest.len();
-                return Ok(text);
-            }
-            let (escaped, length) = escape(rest);
-            text.push(escaped);
-            rest = &rest[length..];
-        }
-        Err(self.fail(ErrorKind::Parse, "this string is never closed".into()))
-    }
-}
-
-/// What a backslash before `rest` stands for, and how many bytes of `rest` belong to it.
-fn escape(rest: &str) -> (char, usize) {
-    let unit = |text: &str| u16::from_str_radix(text.strip_prefix('u')?.get(..4)?, 16).ok();
-    if let Some(first) = unit(rest) {
-        let second = rest[5..].strip_prefix('\\').and_then(unit);
-        return match char::decode_utf16([first].into_iter().chain(second)).next() {
-            Some(Ok(whole)) if whole.len_utf16() == 2 => (whole, 11),
-            Some(Ok(whole)) => (whole, 5),
-            _ => (char::REPLACEMENT_CHARACTER, 5),
-        };
-    }
-    match rest.chars().next() {
-        Some('n') => ('\n', 1),
-        Some('r') => ('\r', 1),
-        Some('t') => ('\t', 1),
-        Some('b') => ('\x08', 1),
-        Some('f') => ('\x0c', 1),
-        Some(same @ ('"' | '\\' | '/')) => (same, 1),
-        // As in a Windows path.
-        _ => ('\\', 0),
+        Self { value, span }
     }
 }

@@ -19,7 +19,7 @@ mod viewer;
 pub(super) use shadertoy::open_media;
 
 use self::job::{Job, expand};
-use super::model::{Definition, Request};
+use super::describe::model::{Definition, Request};
 use crate::Result;
 use crate::error::bail;
 use crate::source::Stage;
@@ -63,7 +63,7 @@ pub(crate) fn lower(request: &Request, (major, minor): (u32, u32)) -> Result<Def
     let mut definition = if transition::is_one(&outline) {
         transition::lower(&job, &shader, &outline)?
     } else if shadertoy::is_one(&shader, &outline)? {
-        shadertoy::lower_file(&job, &shader)?
+        shadertoy::lower_file(&job)?
     } else {
         viewer::lower(&job, shader.clone())?
     };

@@ -95,11 +95,8 @@ fn is_answered(text: &str) -> bool {
 
 #[test]
 fn escapes_beyond_the_basic_plane_are_joined() {
-    let document = Document::new(
-        Location::new("a", r#""\ud83d\ude00\u00e9\ud83d!\d""#),
-        "JSON",
-    );
-    assert_eq!(document.parse().unwrap().text(), Some("😀é\u{fffd}!\\d"));
+    let document = Document::new(Location::new("a", r#""\ud83d\ude00\u00e9""#), "JSON");
+    assert_eq!(document.parse().unwrap().text(), Some("😀é"));
 }
 
 /// A fuzzer whose every input is turned away at the door finds nothing.

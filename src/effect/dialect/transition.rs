@@ -2,8 +2,8 @@
 
 use super::job::Job;
 use crate::Result;
-use crate::effect::formula::Expression;
-use crate::effect::model::{Definition, Feed};
+use crate::effect::describe::formula::Expression;
+use crate::effect::describe::model::{Definition, Feed};
 use crate::source::Expanded;
 use crate::source::upgrade::Outline;
 

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::job::warning;
-use crate::effect::model::Definition;
-use crate::effect::parameter::Caveat;
+use crate::effect::describe::model::Definition;
+use crate::effect::describe::parameter::Caveat;
 use crate::source::Declared;
 
 /// How to have a uniform fed.

@@ -2,16 +2,18 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::job::{Job, Stages, add_passes, expand, warning};
+use super::job::{Job, Stages, add_passes, expand};
 use super::shadertoy;
-use crate::Result;
-use crate::effect::formula::Expression;
-use crate::effect::model::{Attribute, Binding, Definition, Feed, Image, Target, check_pass_count};
+use crate::effect::describe::formula::Expression;
+use crate::effect::describe::model::{
+    Attribute, Binding, Definition, Feed, Image, Target, check_pass_count,
+};
 use crate::error::bail;
 use crate::gl::Format;
 use crate::source::lexer::{Item, Kind, Lexer, items};
 use crate::source::upgrade::{Outline, redirect_centred_calls};
-use crate::source::{Declared, Expanded, Location, MAX_TEXT, Source, Stage};
+use crate::source::{Declared, Diagnostic, Expanded, Location, MAX_TEXT, Source, Stage};
+use crate::{ErrorKind, Result};
 
 const PLATFORM: &str = match std::env::consts::OS.as_bytes() {
     b"macos" => "PLATFORM_OSX",
@@ -34,8 +36,11 @@ const BUFFERS: [(&str, &str); 2] = [
     ("DOUBLE_BUFFER_", "u_doubleBuffer"),
 ];
 
-/// The macros of the passes that are left out.
-const NOT_RUN: [&str; 4] = ["BACKGROUND", "POSTPROCESSING", "PYRAMID_0", "FLOOD_0"];
+/// The macro of the pass that works on the main one's picture, and the sampler of that picture.
+const AFTER: (&str, &str) = ("POSTPROCESSING", "u_scene");
+
+/// The macros of the passes that cannot be run. glslViewer itself draws the last only behind a mesh.
+const NOT_RUN: [&str; 3] = ["PYRAMID_0", "FLOOD_0", "BACKGROUND"];
 
 /// In our `TextureUV.shader`.
 const RESIZE_CENTRED: &str = "glowline_ResizeCentred";
@@ -49,7 +54,7 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
     let source = job.main.1;
     let tested = tested_macros(job, source);
     let main = program(job, None, Some(shader))?;
-    let buffers = find_buffers(job, &tested)?;
+    let mut buffers = find_buffers(job, &tested)?;
 
     let mut programs = Vec::new();
     for (name, _) in &buffers {
@@ -67,7 +72,15 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
             );
         }
     }
+    let mut uniforms = main.iter().flat_map(|(_, shader)| shader.uniforms());
+    let is_for_viewer = uniforms.any(|uniform| uniform.name().starts_with("u_"));
     programs.push(main);
+    // The main pass is then one more buffer.
+    let scene = (is_for_viewer && tested.contains_key(AFTER.0)).then_some(buffers.len());
+    if scene.is_some() {
+        buffers.push((AFTER.0.into(), AFTER.1.into()));
+        programs.push(program(job, Some(AFTER.0), None)?);
+    }
     let bindings = buffers
         .iter()
         .enumerate()
@@ -103,24 +116,26 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
             ..Target::lasting(name, Some(Format::Rgba32F))
         }
     });
+    let on_mesh = last.on_mesh;
     add_passes(&mut definition, programs, targets, last);
-
-    if uniforms
-        .iter()
-        .any(|uniform| uniform.name().starts_with("u_"))
-    {
-        let left_out = NOT_RUN
-            .iter()
-            .filter_map(|name| Some((name, *tested.get(name)?)));
-        definition.warnings.extend(left_out.map(|(name, at)| {
-            warning(format!("glslViewer's {name} pass is not run"))
-                .at(Location::new(source.name(), source.text()).part(at..at + name.len()))
-                .with_help(format!(
-                    "`-D {name}` draws that branch in place of the main one"
-                ))
-        }));
+    if let Some(scene) = scene {
+        (
+            definition.passes[scene].on_mesh,
+            definition.passes[scene + 1].on_mesh,
+        ) = (on_mesh, false);
+        definition.targets[scene].format = None;
     }
-    Ok(definition)
+
+    let not_run = &NOT_RUN[..NOT_RUN.len() - usize::from(!on_mesh)];
+    match not_run.iter().find_map(|name| Some((name, *tested.get(name)?))) {
+        Some((name, at)) if is_for_viewer => Err(Diagnostic::error(format!("glslViewer's {name} pass cannot be run"))
+            .at(Location::new(source.name(), source.text()).part(at..at + name.len()))
+            .with_help(format!(
+                "`#undef {name}` at the top draws the rest without it, and `-D {name}` that branch alone"
+            ))
+            .into_error(ErrorKind::Unsupported, format!("cannot load {}", source.name()))),
+        _ => Ok(definition),
+    }
 }
 
 /// The upgraded stages of the main pass or of a buffer's. `ready` is the main text with no macro added.
@@ -177,7 +192,7 @@ fn is_for_p5(stages: &Stages) -> Result<bool> {
     }
 }
 
-/// The names that the file's conditions test and that the user does not define, each with its first offset.
+/// The names that the file's conditions test and that the user neither defines nor undefines, each with its first offset.
 fn tested_macros<'a>(job: &Job, source: &'a Source) -> BTreeMap<&'a str, usize> {
     let mut tested = BTreeMap::new();
     let mut defined: HashSet<&str> = job
@@ -198,7 +213,7 @@ fn tested_macros<'a>(job: &Job, source: &'a Source) -> BTreeMap<&'a str, usize> 
             "if" | "ifdef" | "ifndef" | "elif" => names.for_each(|name| {
                 tested.entry(name.text).or_insert(name.start);
             }),
-            "define" => defined.extend(names.next().map(|name| name.text)),
+            "define" | "undef" => defined.extend(names.next().map(|name| name.text)),
             _ => {}
         }
     }

@@ -6,8 +6,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::effect::describe::inline::Inline;
+use crate::effect::describe::model::Shape;
 use crate::effect::describe::shader::{Shader, ShaderPass};
-use crate::effect::model::Shape;
 use crate::effect::moment::Keys;
 use crate::effect::texture::AnyTexture;
 use crate::gl::{Blend, Format, Rect, Sampling};
@@ -39,7 +39,7 @@ pub(crate) struct Plan {
 pub(crate) struct Values {
     pub numbers: Vec<f64>,
     pub textures: Vec<AnyTexture>,
-    /// The values of [`LETTERING`](crate::effect::model::LETTERING).
+    /// The values of [`LETTERING`](crate::effect::describe::model::LETTERING).
     pub letterings: Vec<[f64; 7]>,
     pub keys: [Keys; 3],
     /// Whether this is the frame before, drawn again.

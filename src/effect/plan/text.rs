@@ -9,7 +9,7 @@ use std::fmt::Write;
 use super::draws::{Backing, Conversion, Plan, Step, Work};
 use super::precision::levels;
 use crate::effect::describe::inline::{Inline, PICTURE_UV};
-use crate::effect::model::Attribute;
+use crate::effect::describe::model::Attribute;
 
 /// The oldest GLSL that every core context takes.
 const OLDEST: u32 = 150;

@@ -5,8 +5,8 @@ use std::fmt::Write;
 use crate::Result;
 use crate::assets::{Model, Vertex};
 use crate::effect::describe::inline::PICTURE_UV;
-use crate::effect::model::Attribute;
-use crate::effect::text;
+use crate::effect::describe::model::Attribute;
+use crate::effect::describe::text;
 use crate::gl::{Buffer, Context, Mesh, Primitive, Program};
 use crate::source::{Diagnostic, Expanded, Severity, Source, Stage};
 

@@ -3,7 +3,7 @@
 use super::pool;
 use crate::Result;
 use crate::assets::text::{Fit, Layout, Typesetter};
-use crate::effect::parameter::Parameter;
+use crate::effect::describe::parameter::Parameter;
 use crate::gl::{Context, Format, Region, Texture2D};
 
 /// It paints again only when its text, its numbers or its size have changed.
@@ -47,7 +47,7 @@ impl Lettering {
         Ok(())
     }
 
-    /// `numbers` are the values of [`LETTERING`](crate::effect::model::LETTERING).
+    /// `numbers` are the values of [`LETTERING`](crate::effect::describe::model::LETTERING).
     pub fn texture(
         &mut self,
         gl: &Context,

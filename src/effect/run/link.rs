@@ -5,6 +5,7 @@ use std::cell::Cell;
 use super::faces::Faces;
 use super::geometry::{self, Geometry};
 use super::pool::Canvas;
+use super::slots;
 use super::supplies::{
     binding, check_formulas, drop_fed_parameters, feed, start_parameters, trace_targets,
 };
@@ -13,11 +14,8 @@ use crate::Result;
 use crate::assets::{Model, Picture};
 use crate::effect::describe::graph::PictureSlot;
 use crate::effect::describe::inline::{Inline, Supplies};
-use crate::effect::describe::shader::{
-    self, BoundSampler, FedUniform, ShaderId, ShaderPass, SlotUse,
-};
-use crate::effect::model::{Definition, Fallback, Image, Pass, Shape, Slot, check_pass_count};
-use crate::effect::plan::camera::IDENTITY;
+use crate::effect::describe::model::{Definition, Fallback, Image, Pass, Shape, check_pass_count};
+use crate::effect::describe::shader::{self, BoundSampler, FedUniform, ShaderId, ShaderPass};
 use crate::effect::texture::AnyTexture;
 use crate::error::bail;
 use crate::gl::{
@@ -47,7 +45,7 @@ pub(super) struct LinkedPass {
     pub multisampled: Option<Framebuffer>,
 }
 
-/// Completes `definition` too, with the parameters, slots, files and warnings that linking finds.
+/// Completes `definition` too, with the parameters, slots and warnings that linking finds.
 pub(super) fn link(
     gl: &Context,
     name: String,
@@ -105,16 +103,17 @@ fn take_passes(name: &str, definition: &mut Definition) -> Result<Vec<Pass>> {
 
 fn describe(
     name: String,
-    definition: &Definition,
+    definition: &mut Definition,
     mut passes: Vec<ShaderPass>,
 ) -> Result<shader::Shader> {
     let targets = trace_targets(definition, &mut passes);
+    let slots = slots::describe(definition, &passes);
     let parameters = definition.parameters.iter().enumerate();
     let alphas = parameters.filter(|(_, parameter)| parameter.name.ends_with("Alpha"));
     Ok(shader::Shader {
         id: ShaderId::next(),
         targets,
-        slots: definition.slots.iter().map(slot_use).collect(),
+        slots,
         input: definition.input(),
         sigma: sigma(&name, definition, &passes)?,
         is_builtin: definition.is_builtin,
@@ -126,25 +125,25 @@ fn describe(
 }
 
 /// What each slot shows until it is set.
-pub(super) fn fallbacks(gl: &Context, definition: &mut Definition) -> Result<Vec<PictureSlot>> {
+pub(super) fn fallbacks(gl: &Context, definition: &Definition) -> Result<Vec<PictureSlot>> {
     let mut pictures = Vec::new();
     for slot in &definition.slots {
         let upload = |picture: &Picture| AnyTexture::upload(gl, picture, slot.shape).map(Some);
         let fallback = match &slot.fallback {
-            Fallback::TestCard if slot.shape != Shape::Flat => {
+            Fallback::TestCard if slot.shape != Shape::Flat && definition.has_test_cards => {
                 upload(&Picture::test_card([512, 288]))?
             }
-            Fallback::TestCard | Fallback::Target(_) | Fallback::Missing(_) => None,
+            Fallback::TestCard
+            | Fallback::Target(_)
+            | Fallback::Missing(_)
+            | Fallback::Open { .. } => None,
             Fallback::Drawn(shader, size) => Some(drawn(gl, shader, *size, slot.shape)?),
             Fallback::Picture(picture) => upload(picture)?,
-            Fallback::File(path) => {
-                definition.files.push(path.clone());
-                upload(&Picture::open(path)?.into_srgb())?
-            }
+            Fallback::File(path) => Some(AnyTexture::open(gl, path)?),
         };
         pictures.push(PictureSlot {
-            set: None,
             fallback,
+            ..PictureSlot::default()
         });
     }
     Ok(pictures)
@@ -156,7 +155,7 @@ fn drawn(gl: &Context, shader: &Expanded, size: [u32; 2], shape: Shape) -> Resul
     let program = compile(gl, shader.name(), &stages, &mut Definition::default())?.program;
     let mesh =
         Geometry::Oversized.mesh(gl, &program, Primitive::Triangles, &[], &mut Vec::new())?;
-    program.set_numbers(geometry::TRANSFORM, IDENTITY.as_flattened())?;
+    program.set_numbers(geometry::TRANSFORM, &glam::DMat4::IDENTITY.to_cols_array())?;
     let canvas = Canvas::new(gl, size, Format::Rgba8)?;
     canvas.target.draw(&program, &mesh, &DrawState::new())?;
     Ok(match shape {
@@ -164,21 +163,6 @@ fn drawn(gl: &Context, shader: &Expanded, size: [u32; 2], shape: Shape) -> Resul
         Shape::Cube => AnyTexture::Cube(Faces::of(gl, &canvas.target, Format::Rgba8, true)?.cube),
         _ => AnyTexture::upload(gl, &Picture::read(&canvas.target)?, shape)?,
     })
-}
-
-fn slot_use(slot: &Slot) -> SlotUse {
-    let missing = match &slot.fallback {
-        Fallback::Missing(media) => Some(media.clone()),
-        _ => None,
-    };
-    SlotUse {
-        name: slot.name.clone(),
-        missing,
-        target: match slot.fallback {
-            Fallback::Target(target) => Some(target),
-            _ => None,
-        },
-    }
 }
 
 /// The parameter `Sigma`, if a pass reads the blurred input.
@@ -266,7 +250,6 @@ fn compile(
     let mut shaders = Vec::new();
     for (stage, shader) in stages {
         shaders.push(Shader::new(gl, *stage, shader.clone())?);
-        definition.files.extend_from_slice(shader.files());
     }
     definition
         .warnings

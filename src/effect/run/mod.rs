@@ -14,6 +14,7 @@ mod pictures;
 mod pool;
 mod programs;
 mod runner;
+mod slots;
 mod supplies;
 mod targets;
 

@@ -3,7 +3,7 @@
 use super::pool::{KEPT_FRAMES, are_alike};
 use crate::Result;
 use crate::assets::Picture;
-use crate::effect::model::Shape;
+use crate::effect::describe::model::Shape;
 use crate::effect::moment::Keys;
 use crate::effect::plan::draws::{Backing, Plan, Surface};
 use crate::effect::texture::AnyTexture;

@@ -14,11 +14,10 @@ use super::targets::{self, Store};
 use crate::Result;
 use crate::assets::Model;
 use crate::effect::describe::graph::Node;
+use crate::effect::describe::model::Definition;
 use crate::effect::describe::shader::ShaderId;
 use crate::effect::describe::shapes;
-use crate::effect::model::Definition;
 use crate::effect::plan::draws::{Backing, Draw, Plan, Read, Values, Work};
-use crate::error::bail;
 use crate::gl::{Context, Framebuffer, Mesh, Primitive, Sampled};
 
 /// All the GL objects of an effect, but for the pictures that it is given.
@@ -60,7 +59,7 @@ impl Runner {
         model: Option<&Model>,
     ) -> Result<Node> {
         let (shader, linked) = link::link(&self.gl, name, &mut definition, model)?;
-        let pictures = link::fallbacks(&self.gl, &mut definition)?;
+        let pictures = link::fallbacks(&self.gl, &definition)?;
         #[cfg(feature = "text")]
         let linked = Linked {
             lettering: super::lettering::Lettering::of(&definition.parameters)?,
@@ -150,12 +149,7 @@ impl Runner {
         for (surface, is_needed) in plan.surfaces.iter().zip(&self.changes.is_needed) {
             if let (Backing::Missing { shader, slot }, true) = (surface.backing, is_needed) {
                 let slot = &plan.shaders[shader].shader.slots[slot];
-                bail!(
-                    Missing,
-                    "`{0}` reads {1}, which did not come with the shader; supply a picture with `--set {0}=FILE`, or `Effect::set`",
-                    slot.name,
-                    slot.missing.as_deref().unwrap_or_default()
-                );
+                slot.refusal.clone().map_or(Ok(()), Err)?;
             }
         }
         Ok(())

@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use super::geometry;
 use crate::Result;
-use crate::effect::describe::shader::{BoundSampler, ShaderPass, TargetUse};
-use crate::effect::formula::{Expression, HOST_NAMES};
-use crate::effect::model::{
+use crate::effect::describe::formula::{Expression, HOST_NAMES};
+use crate::effect::describe::model::{
     Binding, Definition, Fallback, Feed, Image, Pass, Shape, Slot, Target, Transform,
 };
-use crate::effect::parameter::{Kind, Parameter, shortest};
-use crate::effect::text;
+use crate::effect::describe::parameter::{Kind, Parameter, shortest};
+use crate::effect::describe::shader::{BoundSampler, ShaderPass, TargetUse};
+use crate::effect::describe::text;
 use crate::error::bail;
 use crate::gl::{Program, Variable};
 use crate::source::nearest;
@@ -156,25 +156,26 @@ pub(super) fn trace_targets(definition: &Definition, passes: &mut [ShaderPass]) 
     );
     for pass in passes {
         for BoundSampler { binding, shape } in &mut pass.samplers {
-            let image = match binding.image {
+            let (read, mipmaps) = match binding.image {
+                Image::Target(i) if !is_drawn[i] && !targets[i].persistent => {
+                    binding.image = Image::Blank;
+                    continue;
+                }
+                Image::Target(i) => (i..i + 1, binding.mipmaps),
                 Image::Slot(slot) => match definition.slots[slot].fallback {
-                    Fallback::Target(target) => Image::Target(target),
+                    Fallback::Target(i) => (i..i + 1, binding.mipmaps),
+                    // It may yet be set to any of them.
+                    Fallback::Open { .. } if *shape == Shape::Flat => (0..targets.len(), false),
                     _ => continue,
                 },
-                image => image,
+                _ => continue,
             };
-            match image {
-                Image::Target(i) if !is_drawn[i] && !targets[i].persistent => {
-                    binding.image = Image::Blank
-                }
-                Image::Target(i) => {
-                    uses[i].is_feedback |= !is_drawn[i];
-                    // A cube map is a copy of what is drawn to already.
-                    uses[i].is_cube |= *shape == Shape::Cube;
-                    uses[i].is_double |= pass.target == Some(i) && *shape != Shape::Cube;
-                    uses[i].has_mipmaps |= binding.mipmaps;
-                }
-                _ => {}
+            for i in read {
+                uses[i].is_feedback |= !is_drawn[i];
+                // A cube map is a copy of what is drawn to already.
+                uses[i].is_cube |= *shape == Shape::Cube;
+                uses[i].is_double |= pass.target == Some(i) && *shape != Shape::Cube;
+                uses[i].has_mipmaps |= mipmaps;
             }
         }
         if let Some(i) = pass.target {

@@ -7,7 +7,7 @@ use crate::effect::describe::shader::TargetUse;
 use crate::effect::plan::draws::Surface;
 use crate::effect::plan::precision::bytes;
 use crate::error::bail;
-use crate::gl::{Context, Sampled, Sampling};
+use crate::gl::{Context, Filter, Rect, Sampled, Sampling};
 
 /// One target's textures: two if a pass reads it while drawing to it, and none before the first
 /// frame. The first holds what was last drawn.
@@ -49,7 +49,8 @@ impl Store {
     }
 }
 
-/// Gives every store the size that it should have now, and says whether any had to start again.
+/// Gives every store the size and format that it should have now, and says whether any feedback starts
+/// from nothing.
 pub(super) fn fit(
     gl: &Context,
     stores: &mut [Store],
@@ -67,7 +68,6 @@ pub(super) fn fit(
             );
         }
         mib += bytes(size, format) >> 20 << u32::from(own.is_double || own.is_cube);
-        store.canvases.retain(|canvas| canvas.is(size, format));
         store.is_persistent = own.target.persistent;
     }
     if mib > MAX_MIB {
@@ -78,20 +78,46 @@ pub(super) fn fit(
     }
     let mut is_new = false;
     for (store, (own, surface)) in stores.iter_mut().zip(targets.iter().zip(surfaces)) {
-        while store.canvases.len() <= usize::from(own.is_double) {
-            store
-                .canvases
-                .push(Canvas::new(gl, surface.size, surface.format)?);
-            if own.is_cube {
-                store.faces = Some(Faces::of(
-                    gl,
-                    &store.next().target,
-                    surface.format,
-                    own.has_mipmaps,
-                )?);
-            }
-            is_new = true;
+        let (size, format) = (surface.size, surface.format);
+        if store
+            .canvases
+            .first()
+            .is_some_and(|last| last.is(size, format))
+        {
+            continue;
         }
+        let count = 1 + usize::from(own.is_double);
+        let canvases = (0..count).map(|_| Canvas::new(gl, size, format));
+        let canvases = canvases.collect::<Result<Vec<_>>>()?;
+        for (old, new) in store
+            .canvases
+            .iter()
+            .zip(&canvases)
+            .filter(|_| own.is_feedback)
+        {
+            carry_over(old, new, own)?;
+        }
+        is_new |= store.canvases.is_empty();
+        if own.is_cube {
+            store.faces = Some(Faces::of(gl, &canvases[0].target, format, own.has_mipmaps)?);
+        }
+        store.canvases = canvases;
     }
     Ok(is_new)
+}
+
+/// Copies feedback to a canvas of another size or format. It may hold any data, so none is mixed.
+fn carry_over(old: &Canvas, new: &Canvas, own: &TargetUse) -> Result<()> {
+    let [width, height] = [0, 1].map(|axis| old.texture.size()[axis].min(new.texture.size()[axis]));
+    let both = Rect::new(0, 0, width, height);
+    match own.target.keeps_pixels {
+        true => {
+            (old.target.region(both)?).blit_filtered(&new.target.region(both)?, Filter::Nearest)?
+        }
+        false => old.target.blit_filtered(&new.target, Filter::Nearest)?,
+    }
+    match own.has_mipmaps {
+        true => new.texture.generate_mipmaps(),
+        false => Ok(()),
+    }
 }

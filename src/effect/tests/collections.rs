@@ -34,7 +34,16 @@ fn isf_filters_draw_the_same_merged() {
     let (filters, mut joins, mut leads, mut wrong) = (filters(), 0, 0, Vec::new());
     for path in &filters {
         let link = || Effect::new(&gl, LINK).unwrap();
-        let chain = || link().then(Effect::open(&gl, path).unwrap()).then(link());
+        let chain = || {
+            link()
+                .then(
+                    crate::effect::Loader::new()
+                        .test_cards()
+                        .open(&gl, path)
+                        .unwrap(),
+                )
+                .then(link())
+        };
         let mut effects = [chain(), with_no_rules(chain())];
         for time in [0.4, 1.1] {
             let moment = Moment::at(time).date("2026-01-01T10:09:35".parse().unwrap());

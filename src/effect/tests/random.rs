@@ -134,7 +134,10 @@ impl Random {
             // `text` and `shape`, which have most ways of their own to change.
             0 => builtin(last - self.below(2)),
             1..4 => builtin(self.below(last + 1)),
-            _ => Effect::new(gl, self.pick(&SHADERS)).unwrap(),
+            _ => crate::effect::Loader::new()
+                .test_cards()
+                .source(gl, self.pick(&SHADERS))
+                .unwrap(),
         };
         // With an odd number of strips, no whole column of pixels lies right between two.
         if effect.name() == "strips" {

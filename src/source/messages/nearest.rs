@@ -5,26 +5,26 @@ pub(crate) fn nearest<'a>(
     name: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    let folded = |text: &str| -> Vec<char> {
+    let folded = |text: &str| -> String {
         text.chars()
             .flat_map(char::to_lowercase)
             .take(256)
             .collect()
     };
     let wanted = folded(name);
-    let allowed = (wanted.len() + 1) / 3;
+    let length = wanted.chars().count();
+    let allowed = (length + 1) / 3;
     candidates
         .into_iter()
         .filter_map(|candidate| {
             let other = folded(candidate);
-            let gap = wanted.len().abs_diff(other.len());
+            let gap = length.abs_diff(other.chars().count());
             let edits = if gap <= allowed {
-                distance(&wanted, &other)
+                strsim::osa_distance(&wanted, &other)
             } else {
                 usize::MAX
             };
-            let is_part =
-                wanted.len() >= 4 && (other.starts_with(&wanted) || other.ends_with(&wanted));
+            let is_part = length >= 4 && (other.starts_with(&wanted) || other.ends_with(&wanted));
             let score = if edits <= allowed {
                 edits
             } else {
@@ -34,25 +34,6 @@ pub(crate) fn nearest<'a>(
         })
         .min()
         .map(|(_, candidate)| candidate)
-}
-
-/// The fewest insertions, deletions, changes and swaps of neighbours that turn `a` into `b`.
-fn distance(a: &[char], b: &[char]) -> usize {
-    let mut last: Vec<usize> = (0..=b.len()).collect();
-    let (mut older, mut row) = (last.clone(), last.clone());
-    for i in 0..a.len() {
-        row[0] = i + 1;
-        for j in 0..b.len() {
-            row[j + 1] = (last[j] + usize::from(a[i] != b[j]))
-                .min(last[j + 1] + 1)
-                .min(row[j] + 1);
-            if i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j] {
-                row[j + 1] = row[j + 1].min(older[j - 1] + 1);
-            }
-        }
-        (older, last, row) = (last, row, older);
-    }
-    last[b.len()]
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! What copying from a PDF or a web page does to code.
 
 use super::vocabulary::{CONTROL, STORAGE, TYPES};
+use crate::files::{SAVE_AS_UTF8, UNREADABLE};
 use crate::source::syntax::lexer::{Kind, Lexer};
 use crate::source::{Diagnostic, Location, has};
 
@@ -40,6 +41,12 @@ pub(in crate::source) fn lookalike(c: char) -> Option<(&'static str, &'static st
 /// Names the character at `location`, which GLSL does not have.
 pub(in crate::source) fn foreign(location: Location) -> Diagnostic {
     let c = location.text().chars().next().unwrap_or_default();
+    if c == UNREADABLE {
+        let error = Diagnostic::error("this code has bytes that are not UTF-8").at(location);
+        return error.with_help(format!(
+            "{SAVE_AS_UTF8}, and use only ASCII outside comments"
+        ));
+    }
     if let Some(words) = rest_of_comment(&location) {
         let error = Diagnostic::error("these words are not GLSL").at(words);
         return error.with_help(JOIN_COMMENT);

@@ -2,8 +2,8 @@
 
 use include_dir::{Dir, DirEntry};
 
-use super::decode::decode;
 use crate::error::bail;
+use crate::files::decode;
 use crate::source::nearest;
 use crate::{Result, Source};
 
@@ -66,10 +66,10 @@ pub fn source_in(folder: &Dir<'_>, name: &str) -> Result<Source> {
         };
         bail!(Source, "the embedded folder has no file `{name}`. {hint}");
     };
-    let mut source = Source::new(name, decode(name, main)?);
+    let mut source = Source::new(name, decode(name, main)?.0);
     for (path, bytes) in files {
         // What is not text, such as a picture, cannot be included.
-        if let Ok(text) = decode(&path, bytes) {
+        if let Ok((text, _)) = decode(&path, bytes) {
             source = source.embed(path, text);
         }
     }

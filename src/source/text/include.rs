@@ -10,6 +10,7 @@ use super::expanded::Flat;
 use super::scanned_file::{MAX_STRAYS, Step, Unit};
 use super::search::{Identity, Resolver};
 use crate::error::bail;
+use crate::files::{SAVE_AS_UTF8, note_read};
 use crate::source::messages::pasted;
 use crate::source::syntax::lexer::{Kind, Lexer};
 use crate::source::syntax::macros::Macro;
@@ -44,7 +45,7 @@ struct Includer<'a> {
     strays: Vec<Diagnostic>,
 }
 
-pub(in crate::source) fn expand(source: &Source, tried: &mut Vec<PathBuf>) -> Result<Expanded> {
+pub(in crate::source) fn expand(source: &Source) -> Result<Expanded> {
     let mut includer = Includer {
         source,
         resolver: Resolver::new(source),
@@ -59,10 +60,7 @@ pub(in crate::source) fn expand(source: &Source, tried: &mut Vec<PathBuf>) -> Re
         size: 0,
         strays: Vec::new(),
     };
-    let result = includer.run();
-    tried.extend(source.parts.iter().filter_map(|part| part.path.clone()));
-    tried.extend(includer.resolver.tried);
-    result
+    includer.run()
 }
 
 impl Includer<'_> {
@@ -79,6 +77,7 @@ impl Includer<'_> {
                 .as_ref()
                 .filter(|path| !self.files.contains(path))
             {
+                note_read(path);
                 self.files.push(path.clone());
             }
             if let Some(Ok(real)) = unit.part.whole_file().map(fs::canonicalize) {
@@ -222,6 +221,13 @@ impl Includer<'_> {
                     let error = Diagnostic::error("this comment is never closed")
                         .with_help("end it with `*/`");
                     return Err(self.fail(ErrorKind::Source, error.at(file.part(*at..at + 2))));
+                }
+                Step::DoubtfulBackslash(span) => {
+                    let error = Diagnostic::error(
+                        "this comment is not UTF-8, and its last byte would take the next line into it",
+                    );
+                    let error = error.with_help(SAVE_AS_UTF8).at(file.part(span.clone()));
+                    return Err(self.fail(ErrorKind::Source, error));
                 }
                 Step::Include { line, path } => {
                     self.flat

@@ -1,6 +1,5 @@
-//! Files to one flat text: decoding, includes, the table of lines, and edits that keep it right.
+//! Files to one flat text: includes, the table of lines, and edits that keep it right.
 
-pub(super) mod decode;
 pub(super) mod embedded;
 pub(super) mod expanded;
 pub(super) mod include;

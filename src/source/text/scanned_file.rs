@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::source::Part;
+use crate::files::UNREADABLE;
 use crate::source::messages::pasted;
 use crate::source::syntax::lexer::{Item, Kind, Lexer, items};
 
@@ -33,6 +34,8 @@ pub(in crate::source) enum Step {
     /// A character that GLSL does not have.
     Stray(Range<usize>),
     OpenComment(usize),
+    /// A backslash that continues a comment, and may be the second byte of a letter.
+    DoubtfulBackslash(Range<usize>),
 }
 
 impl Unit {
@@ -46,6 +49,7 @@ impl Unit {
                 .for_each(|b| *b = b' ')
         };
         let (mut steps, mut once, mut end, mut strays) = (Vec::new(), is_once, 0, 0);
+        steps.extend(doubtful_backslash(text).map(Step::DoubtfulBackslash));
         for item in items(text) {
             let directive = match item {
                 Item::Directive(directive) => directive,
@@ -86,6 +90,8 @@ impl Unit {
                     blank(directive.span);
                 }
                 ("pragma" | "error" | "warning", _) => {}
+                // Such a line names a file, and the Shadertoy front end takes it out.
+                (name, _) if name.starts_with("iChannel") => {}
                 (name, _) => {
                     let stray = tokens.find(|token| {
                         // A macro that is never used may hold anything.
@@ -128,4 +134,24 @@ impl Unit {
             once: once.then(|| format!("GLOWLINE_ONCE_{number}")),
         })
     }
+}
+
+/// In Shift-JIS, Big5 and GBK, a letter's second byte may be that of a backslash. At the end of a `//`
+/// comment it hides the next line, which matters if that line has code.
+fn doubtful_backslash(text: &str) -> Option<Range<usize>> {
+    if !text.contains(UNREADABLE) {
+        return None;
+    }
+    let mut comments = Lexer::new(text).filter(|token| token.text.starts_with("//"));
+    comments.find_map(|comment| {
+        let is_doubtful = |&at: &usize| {
+            let next = comment.text[at + 2..].lines().next().unwrap_or_default();
+            comment.text[..at].ends_with(|last: char| !last.is_ascii())
+                && !next.trim().is_empty()
+                && !next.trim_start().starts_with("//")
+        };
+        let mut ends = comment.text.match_indices("\\\n").map(|(at, _)| at);
+        let at = comment.start + ends.find(is_doubtful)?;
+        Some(at..at + 1)
+    })
 }

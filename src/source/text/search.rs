@@ -1,15 +1,16 @@
 //! Finds the file that an include names.
 
-use std::collections::{HashMap, HashSet};
-use std::fs;
-use std::path::{Component, Path, PathBuf};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 
-use super::decode::{normalise, read_text};
+use path_clean::clean;
+
 use super::library;
 use super::location::File;
 use super::source::Part;
+use crate::files::{Allowed, SAVE_AS_UTF8, UNREADABLE, is_shader, normalise, read_text};
 use crate::source::messages::pasted::lookalike;
-use crate::source::{Diagnostic, MAX_TEXT, Source, nearest};
+use crate::source::{Diagnostic, MAX_TEXT_MIB, Source, nearest};
 
 /// The folder in which the built-in files appear.
 const LIBRARY: &str = "glowline/";
@@ -27,8 +28,6 @@ pub(in crate::source) enum Identity {
 pub(in crate::source) struct Resolver<'a> {
     source: &'a Source,
     embedded: HashMap<PathBuf, usize>,
-    /// Every path that was read or tried.
-    pub tried: HashSet<PathBuf>,
     misses: usize,
 }
 
@@ -37,11 +36,10 @@ impl<'a> Resolver<'a> {
         let names = source
             .embedded
             .iter()
-            .map(|file| tidy(Path::new(&file.name.replace('\\', "/"))));
+            .map(|file| clean(file.name.replace('\\', "/")));
         Self {
             source,
             embedded: names.zip(0..).collect(),
-            tried: HashSet::new(),
             misses: 0,
         }
     }
@@ -54,7 +52,7 @@ impl<'a> Resolver<'a> {
     ) -> Result<(Identity, PathBuf), Box<Diagnostic>> {
         let name = file_name(written)?;
         let in_memory = |path: &Path| {
-            let path = tidy(path);
+            let path = clean(path);
             let built_in = || library_file(path.strip_prefix(LIBRARY).ok()?);
             let identity = self
                 .embedded
@@ -78,33 +76,33 @@ impl<'a> Resolver<'a> {
             return Ok(found);
         }
 
-        let mut folders: Vec<&Path> = self
-            .source
-            .search_paths
-            .iter()
-            .map(PathBuf::as_path)
-            .collect();
-        if let Some(own) = from.path.as_deref().and_then(Path::parent) {
+        let allowed = Allowed {
+            file: from.path.as_deref(),
+            search_paths: &self.source.search_paths,
+        };
+        let mut folders: Vec<&Path> = allowed.search_paths().collect();
+        if let Some(own) = allowed.folder() {
             folders.insert(if is_bracketed { folders.len() } else { 0 }, own);
         }
         if Path::new(&name).is_absolute() {
             folders = vec![Path::new("")];
         }
         let paths: Vec<PathBuf> = folders.iter().map(|folder| folder.join(&name)).collect();
+        let mut refusal = None;
         for path in &paths {
-            let short = tidy(path);
-            // Only plain files: reading a pipe or a device might never end.
-            if let Some(real) = fs::canonicalize(path).ok().filter(|real| real.is_file()) {
-                // `..` after a symbolic link leads elsewhere than it seems to.
-                let shown = if fs::canonicalize(&short).is_ok_and(|same| same == real) {
-                    short
-                } else {
-                    real.clone()
-                };
-                self.tried.insert(shown.clone());
-                return Ok((Identity::Disk(real), shown));
+            match allowed.find(path) {
+                Ok(Some(real)) => {
+                    // `..` after a symbolic link leads elsewhere than it seems to.
+                    let is_same = |short: &PathBuf| short.canonicalize().is_ok_and(|to| to == real);
+                    let shown = Some(clean(path)).filter(is_same).unwrap_or(real.clone());
+                    return Ok((Identity::Disk(real), shown));
+                }
+                Ok(None) => {}
+                Err(error) => refusal = refusal.or(Some(error)),
             }
-            self.tried.insert(short);
+        }
+        if let Some(refusal) = refusal {
+            return Err(Diagnostic::error(refusal.message()).into());
         }
         let is_texture_uv = name
             .rsplit('/')
@@ -112,7 +110,7 @@ impl<'a> Resolver<'a> {
             .is_some_and(|last| last.eq_ignore_ascii_case(TEXTURE_UV));
         match library_file(Path::new(TEXTURE_UV)) {
             Some(identity) if is_texture_uv => Ok((identity, PathBuf::new())),
-            _ => Err(self.not_found(&name, &paths).into()),
+            _ => Err(self.not_found(&name, &paths, allowed).into()),
         }
     }
 
@@ -131,17 +129,23 @@ impl<'a> Resolver<'a> {
                 }
             }
             Identity::Disk(_) => Part {
-                file: File::new(shown.display().to_string(), read_text(&shown, MAX_TEXT)?),
+                file: File::new(
+                    shown.display().to_string(),
+                    read_text(&shown, MAX_TEXT_MIB)?,
+                ),
                 path: Some(shown),
             },
         })
     }
 
-    fn not_found(&mut self, name: &str, paths: &[PathBuf]) -> Diagnostic {
+    fn not_found(&mut self, name: &str, paths: &[PathBuf], allowed: Allowed) -> Diagnostic {
         /// Explaining lists folders, and undecided branches can miss any number of files.
         const EXPLAINED: usize = 50;
 
         let mut error = Diagnostic::error(format!("cannot find the include `{name}`"));
+        if name.contains(UNREADABLE) {
+            return error.with_help(format!("its name is in another encoding: {SAVE_AS_UTF8}"));
+        }
         self.misses += 1;
         if self.misses > EXPLAINED {
             return error;
@@ -165,14 +169,16 @@ impl<'a> Resolver<'a> {
             } else {
                 "which does not exist"
             };
-            error = error.with_note(format!("tried {}, {what}", tidy(path).display()));
-            let entries = fs::read_dir(Path::new(".").join(path).with_file_name(""))
-                .into_iter()
-                .flatten()
-                .flatten();
+            error = error.with_note(format!("tried {}, {what}", clean(path).display()));
+            // A suggestion must not tell of files that the shader may not name.
+            let Ok(real) = Path::new(".").join(path).with_file_name("").canonicalize() else {
+                continue;
+            };
+            let is_open = allowed.covers(&real);
+            let entries = real.read_dir().into_iter().flatten().flatten().take(2000);
             known.extend(
                 entries
-                    .take(2000)
+                    .filter(|entry| is_open || is_shader(&entry.path()))
                     .map(|entry| format!("{folder}{}", entry.file_name().display())),
             );
         }
@@ -235,17 +241,4 @@ fn file_name(written: &str) -> Result<String, Box<Diagnostic>> {
         }
         Some(name) => Ok(name.replace('\\', "/")),
     }
-}
-
-/// Drops `.` and folds `a/..`, without looking at the disk.
-fn tidy(path: &Path) -> PathBuf {
-    let mut tidy = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::CurDir => {}
-            Component::ParentDir if tidy.file_name().is_some() => drop(tidy.pop()),
-            _ => tidy.push(component),
-        }
-    }
-    tidy
 }

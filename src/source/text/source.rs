@@ -4,11 +4,11 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::decode::{normalise, read_text};
 use super::include;
 use super::location::File;
 use crate::Result;
-use crate::source::{Expanded, MAX_TEXT, Stage, Varyings};
+use crate::files::{normalise, read_text};
+use crate::source::{Expanded, MAX_TEXT_MIB, Stage, Varyings};
 
 /// The name of a source that was given as a bare string.
 pub(crate) const UNNAMED: &str = "<source>";
@@ -70,16 +70,19 @@ impl Source {
         }
     }
 
-    /// Reads a file in UTF-8, UTF-16 or a Windows code page. Its includes are also looked for beside it.
+    /// Reads a file in UTF-8, or in UTF-16 with a byte-order mark. Its includes are also looked for beside it.
     #[doc(alias = "open")]
     pub fn file(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let mut source = Self::new(path.display().to_string(), read_text(path, MAX_TEXT)?);
+        let mut source = Self::new(path.display().to_string(), read_text(path, MAX_TEXT_MIB)?);
         source.parts[0].path = Some(path.to_owned());
         Ok(source)
     }
 
     /// Adds a folder to look for includes in, like a C compiler's `-I`. Earlier folders win.
+    ///
+    /// An include that is not shader text by its extension must lie under such a folder, or under
+    /// that of the file that names it.
     #[must_use]
     pub fn search_path(mut self, folder: impl AsRef<Path>) -> Self {
         self.search_paths.push(folder.as_ref().to_owned());
@@ -130,12 +133,7 @@ impl Source {
     ///
     /// The rest of preprocessing is left to the driver. Compiling a shader calls this for you.
     pub fn expand(&self) -> Result<Expanded> {
-        self.expand_noting(&mut Vec::new())
-    }
-
-    /// Expands, and adds to `files` each path that was read or looked for in vain, even on failure.
-    pub(crate) fn expand_noting(&self, files: &mut Vec<PathBuf>) -> Result<Expanded> {
-        include::expand(self, files)
+        include::expand(self)
     }
 
     /// The same source, with each string that is a file on disk read again.
@@ -143,7 +141,7 @@ impl Source {
         let mut source = self.clone();
         for part in &mut source.parts {
             if let Some(path) = part.whole_file() {
-                part.file = File::new(&part.file.name, read_text(path, MAX_TEXT)?);
+                part.file = File::new(&part.file.name, read_text(path, MAX_TEXT_MIB)?);
             }
         }
         Ok(source)

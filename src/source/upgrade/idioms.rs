@@ -120,11 +120,7 @@ fn is_assignment(word: &str) -> bool {
 }
 
 /// Starts each setting that no statement assigns to from a uniform, for texts from a host that has no uniforms.
-/// Adds their names to `exposed`.
-pub(crate) fn expose_settings(
-    shader: &Expanded,
-    exposed: &mut HashSet<String>,
-) -> Result<Expanded> {
+pub(crate) fn expose_settings(shader: &Expanded) -> Result<Expanded> {
     let outline = Outline::of(shader)?;
     let (mut once, mut again) = (HashSet::new(), HashSet::new());
     for (target, _) in outline.assignments() {
@@ -146,7 +142,6 @@ pub(crate) fn expose_settings(
             edits.set(variable.ty.start, format!("uniform {ty}"));
             edits.set(variable.name, format!("{PREFIX}{name}"));
             edits.set(end, format!("; {ty} {name} = {PREFIX}{name};"));
-            exposed.insert(name.into());
         }
     }
     edits.into_shader()

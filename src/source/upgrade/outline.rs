@@ -165,13 +165,6 @@ impl<'a> Outline<'a> {
         self.globals.contains(name)
     }
 
-    /// Its functions, global variables, structs and macros.
-    pub fn definitions(&self) -> HashSet<String> {
-        let globals = self.globals.iter().map(|name| name.to_string());
-        let macros = self.shader.macros().map(|one| one.name);
-        (globals.chain(self.structs.keys().cloned()).chain(macros)).collect()
-    }
-
     /// Whether the text uses a name that it does not [declare](Self::declares).
     pub fn needs(&self, name: &str) -> bool {
         self.uses(name) && !self.declares(name)

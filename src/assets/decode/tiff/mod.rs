@@ -2,6 +2,7 @@
 
 mod colors;
 mod storage;
+mod tags;
 mod view;
 
 use image::metadata::Orientation;
@@ -11,6 +12,7 @@ use tiff::tags::Tag;
 
 use super::refusal::{damaged, rare};
 use crate::Result;
+use crate::assets::metadata::Metadata;
 use crate::assets::picture::{Picture, Sample, Samples, check_size};
 use colors::{Alpha, Colors};
 use storage::{Number, Storage, refusal};
@@ -66,12 +68,30 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
     let orientation = view
         .number(Tag::Orientation)
         .and_then(|n| Orientation::from_exif(n.try_into().ok()?));
-    if view
+    let is_preview = view
         .number(Tag::NewSubfileType)
-        .is_some_and(|kind| kind & 1 == 1)
-    {
-        log::warn!("a TIFF file starts with a small preview, and only that was read");
-    } else if tags.more_images() {
+        .is_some_and(|kind| kind & 1 == 1);
+    if is_preview && (tags.more_images() || view.has(Tag::SubIfd)) {
+        return Err(rare(
+            "TIFF",
+            "it starts with a small preview, as a camera's raw file does",
+        ));
+    }
+    let mut metadata = Metadata::default();
+    tags::read(&mut tags, &mut metadata);
+    metadata.leave_out("further pages", tags.more_images() || view.has(Tag::SubIfd));
+    metadata.leave_out(
+        "further channels",
+        layout.wanted.len() < layout.storage.channels,
+    );
+    metadata.leave_out("CMYK inks", matches!(layout.colors, Colors::Inks));
+    let is_exact = match layout.storage.number {
+        Number::Unsigned => layout.storage.bits <= 16,
+        Number::Signed => false,
+        Number::Float => layout.storage.bits <= 32,
+    };
+    metadata.leave_out("signed or very deep samples", !is_exact);
+    if tags.more_images() {
         log::warn!("a TIFF file holds several pictures, and only the first was read");
     }
 
@@ -95,9 +115,10 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
         _ => layout.read::<f32>(view, icc.as_deref()),
     }?;
     let icc = icc.filter(|_| !matches!(layout.colors, Colors::Inks));
-    Picture::from_top_first([width, height], samples)
-        .with_profile(icc.as_deref())
-        .turned(orientation.unwrap_or(Orientation::NoTransforms))
+    let mut picture =
+        Picture::from_top_first([width, height], samples).with_profile(icc.as_deref());
+    picture.metadata = metadata;
+    picture.turned(orientation.unwrap_or(Orientation::NoTransforms))
 }
 
 /// Names the colours and the compressions that are not read.

@@ -163,9 +163,7 @@ impl Clip {
 
     fn start(&self, seek: Option<u64>) -> Result<Option<Playing>> {
         let mut source = match &self.video.kind {
-            Kind::Animation { profile, .. } => {
-                Source::Animation(Player::start(&self.video, profile.clone()))
-            }
+            Kind::Animation { .. } => Source::Animation(Player::start(&self.video)?),
             Kind::Ffmpeg(streams) => {
                 let decoder = Decoder::start(&self.video, streams, self.keeps_colors, seek)?;
                 Source::Ffmpeg(Box::new(decoder))

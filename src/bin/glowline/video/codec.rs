@@ -67,7 +67,7 @@ impl Codec {
         let alpha = named_format.map_or(needs.alpha, |format| format.has_alpha);
         let depth = named_format.map_or(needs.depth, |format| format.is_deep());
         let usual = if depth { "yuv420p10le" } else { "yuv420p" };
-        // With no encoder named, ffmpeg takes the container's usual one.
+        // `None` is the container's usual encoder.
         let (encoder, mut name, quality) = match (extension, given) {
             (_, Some(encoder)) => (given, best_format(encoder, alpha, depth, task)?, ""),
             ("mov", _) if alpha => (Some("prores_ks"), "yuva444p10le".into(), "-profile:v 4444"),
@@ -80,8 +80,10 @@ impl Codec {
             ("ogv", _) => (None, "yuv420p".into(), "-q:v 8"),
             _ => (None, String::from("yuv420p"), "-q:v 2"),
         };
+        // It is always named. Left to itself, an ffmpeg that lacks it takes a poorer one in silence.
+        let chosen = encoder.unwrap_or(usual_encoder(extension));
+        let offered = formats_of(chosen, task)?;
         if let Some(given) = given_format {
-            let offered = formats_of(encoder.unwrap_or(usual_codec(extension)), task)?;
             let is_given = |own: &String| own == given || own.strip_suffix("le") == Some(given);
             if !offered.is_empty() && !offered.iter().any(is_given) {
                 let offered = offered.join(", ");
@@ -104,8 +106,7 @@ impl Codec {
             },
         };
 
-        let mut options = vec![format!("-pix_fmt:v {name}")];
-        options.extend(encoder.map(|encoder| format!("-c:v {encoder}")));
+        let mut options = vec![format!("-pix_fmt:v {name} -c:v {chosen}")];
         if !settings.sets_quality() {
             options.push(quality.into());
         }
@@ -170,14 +171,14 @@ fn is_rate_of_mpeg_2(needs: Needs) -> bool {
     mpeg_multiple(needs).is_some_and(|rate| needs.fps.fract() == 0.0 || rate < needs.fps + 0.001)
 }
 
-fn usual_codec(extension: &str) -> &'static str {
+fn usual_encoder(extension: &str) -> &'static str {
     match extension {
-        "webm" => "vp9",
+        "webm" => "libvpx-vp9",
         "avi" => "mpeg4",
-        "ogv" => "theora",
+        "ogv" => "libtheora",
         "mpg" | "mpeg" => "mpeg1video",
         "ts" => "mpeg2video",
-        _ => "h264",
+        _ => "libx264",
     }
 }
 
@@ -215,7 +216,8 @@ fn formats_of(encoder: &str, task: &str) -> Result<Vec<String>> {
     if !help.starts_with("Encoder ") {
         fail!(
             Missing,
-            "cannot {task}: ffmpeg has no encoder `{encoder}`. `ffmpeg -encoders` lists them"
+            "cannot {task}: this ffmpeg has no encoder `{encoder}`. Install one that has it, write another \
+             kind of file, or name one of `ffmpeg -encoders` with `--encoder c:v=NAME` and give its quality"
         );
     }
     let line = (help.lines()).find_map(|line| line.trim().strip_prefix("Supported pixel formats:"));

@@ -10,6 +10,7 @@ use super::nut;
 use super::pixel_format::PixelFormat;
 use super::pixels::Layout;
 use super::process::{Ffmpeg, Process, add_input};
+use crate::failure::fail;
 
 /// Added to every time, as NUT has none below zero and would shift them all by an unknown amount.
 const HEADROOM: f64 = 1001.0;
@@ -48,7 +49,7 @@ impl Decoder {
             log::warn!("{path} is interlaced, so each pair of fields was made into one frame");
             filters.push("yadif=deint=interlaced".into());
         }
-        let layout = add_conversion(&mut filters, video, keeps_colors, ffmpeg);
+        let layout = add_conversion(&mut filters, video, keeps_colors, ffmpeg)?;
         command.args(streams.decoder.iter().flat_map(|name| ["-c:v", name]));
         add_input(&mut command, &video.path).args(["-map", "0:V:0", "-vf", &filters.join(",")]);
         command.args([ffmpeg.sync_option, "passthrough"]);
@@ -99,19 +100,18 @@ fn add_conversion(
     video: &Video,
     keeps_colors: bool,
     ffmpeg: &Ffmpeg,
-) -> Layout {
-    let ([width, height], mut format, mut tags) = (video.size, video.format, video.tags);
+) -> Result<Layout> {
+    let ([width, height], mut format, tags) = (video.size, video.format, video.tags);
     // `pad` would cut an odd side of 4:2:0.
     format.has_half_chroma &= width % 2 == 0 && height % 2 == 0;
-    let mut needs_zscale = tags.weights().is_none() || !(keeps_colors || tags.is_ordinary());
+    let needs_zscale = tags.weights().is_none() || !(keeps_colors || tags.is_ordinary());
     if needs_zscale && !ffmpeg.has_zscale {
-        log::warn!(
-            "the colours of {} are off, as this ffmpeg cannot convert them. Install one that is \
-             built with libzimg",
+        fail!(
+            Missing,
+            "cannot read {}: its colours need converting, and this ffmpeg has no `zscale`. Install one \
+             that is built with libzimg",
             video.path.display()
         );
-        needs_zscale = false;
-        tags.matrix = tags.weights().map_or(1, |_| tags.matrix);
     }
     // A frame that has changed its shape is fitted in, as a player does.
     let is_alike = format!("lt(abs(dar*{height}/{width}-1),0.02)");
@@ -136,5 +136,5 @@ fn add_conversion(
     filters.push(format!(
         "format={name},pad={width}:{height}:(ow-iw)/2:(oh-ih)/2,format={name}"
     ));
-    layout
+    Ok(layout)
 }

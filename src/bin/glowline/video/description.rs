@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::color::Tags;
+use super::notes::Notes;
 use super::pixel_format::PixelFormat;
 use crate::values::FRAME_RATES;
 
@@ -35,10 +36,8 @@ pub enum Kind {
     Animation {
         /// `None` is for ever.
         repeats: Option<u16>,
-        /// The ICC profile.
-        profile: Option<Vec<u8>>,
     },
-    Ffmpeg(Streams),
+    Ffmpeg(Box<Streams>),
 }
 
 /// What ffmpeg must be told of a file. Its times count from the start of its earliest stream.
@@ -56,6 +55,10 @@ pub struct Streams {
     pub tracks: Vec<Track>,
     /// Streams that no output gets.
     pub left_out: Vec<&'static str>,
+    /// Whether there is more that no output gets, and that a player would not miss.
+    pub has_extras: bool,
+    pub is_lossless: bool,
+    pub notes: Notes,
 }
 
 /// A stream of sound.

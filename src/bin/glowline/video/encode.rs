@@ -13,7 +13,7 @@ use super::nut;
 use super::pixels::{Layout, Rgba};
 use super::process::{Ffmpeg, Process, add_input, as_file};
 use super::settings::Settings;
-use super::sound::Sound;
+use super::source::Source;
 use crate::failure::fail;
 use crate::file_name::extension;
 use crate::values::MOST_FRAMES;
@@ -23,6 +23,8 @@ pub struct Encoder {
     process: Process,
     pipe: Option<ChildStdin>,
     file: OutputFile,
+    /// A draft that is never committed, from which ffmpeg reads the title and the chapters.
+    _notes: Option<OutputFile>,
     layout: Layout,
     raw: Vec<u8>,
     fps: f64,
@@ -43,7 +45,7 @@ impl Encoder {
         path: &Path,
         codec: &Codec,
         settings: &Settings,
-        sound: Option<&Sound>,
+        source: Option<&Source>,
         start: f64,
     ) -> Result<Self> {
         let task = format!("write {}", path.display());
@@ -52,7 +54,7 @@ impl Encoder {
         let rate @ [frames, seconds] = fraction(codec.fps);
         let ticks_per_second = frames * (60_000 / frames).max(1);
 
-        let mut lead = sound.map_or(0.0, |sound| sound.lead(start));
+        let mut lead = source.map_or(0.0, |source| source.lead(start));
         if codec.has_fixed_rate {
             lead = (lead * codec.fps).floor() / codec.fps;
         }
@@ -72,8 +74,17 @@ impl Encoder {
         command.args(["-y", "-itsoffset", &format!("{offset:.6}")]);
         command.args("-probesize 32 -f nut -i pipe:0".split(' '));
         command.stdin(Stdio::piped());
-        if let Some(sound) = sound {
-            sound.add_to(&mut command, [start, lead], &extension(path), settings);
+        let mut notes = None;
+        if let Some(source) = source {
+            let draft = notes.insert(OutputFile::create(path)?);
+            draft.write(|out| out.write_all(source.notes([start, lead], codec.fps).as_bytes()))?;
+            command
+                .args(["-f", "ffmetadata", "-i"])
+                .arg(as_file(draft.draft_path()));
+            if source.has_sound() {
+                source.add_sound(&mut command, [start, lead], &extension(path), settings);
+            }
+            command.args("-map_metadata 1 -map_chapters 1".split(' '));
         }
         command.args([
             ffmpeg.sync_option,
@@ -95,11 +106,12 @@ impl Encoder {
             process,
             pipe,
             file,
+            _notes: notes,
             layout,
             raw: Vec::new(),
             fps: codec.fps,
             has_fixed_rate: codec.has_fixed_rate,
-            has_sound: sound.is_some(),
+            has_sound: source.is_some_and(Source::has_sound),
             ticks_per_second: ticks_per_second as f64,
             shift: lead - offset - start,
             sent: 0,
@@ -231,6 +243,8 @@ fn with_end(draft: &OutputFile, last: Span) -> Result<OutputFile> {
     command.args([
         "-map", "0:v", "-map", "0:a?", "-c", "copy", "-bsf:v", &filter,
     ]);
+    // Unless it is told to, ffmpeg leaves the date out.
+    command.args(["-map_metadata", "0"]);
     add_container_options(&mut command, draft.path());
     let task = format!("write {}", draft.path().display());
     finish_writing(&mut Process::start(

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::color::Tags;
 use super::description::{Kind, Pace, Streams, Track, Video};
+use super::notes::Notes;
 use super::pixel_format::PixelFormat;
 use super::process::{Process, add_input};
 use crate::failure::fail;
@@ -16,11 +17,13 @@ use crate::values;
 const PACKETS: usize = 200;
 /// In a file with many streams, so many for each.
 const PACKETS_A_STREAM: usize = 50;
+const LOSSLESS: &str = "ffv1 ffvhuff huffyuv magicyuv png qtrle rawvideo utvideo";
 
 fn report(path: &Path, packets: usize) -> Result<Value> {
     let mut command = Process::command("ffprobe");
     // Whole sections, as the names of those within them differ between versions.
-    command.args("-of json -show_streams -show_format -show_pixel_formats".split(' '));
+    command
+        .args("-of json -show_streams -show_format -show_chapters -show_pixel_formats".split(' '));
     command.args(["-show_entries", "packet=stream_index,pts_time,dts_time"]);
     command.args(["-read_intervals", &format!("%+#{packets}")]);
     let task = format!("read {}", path.display());
@@ -62,11 +65,11 @@ pub fn probe(path: &Path) -> Result<Video> {
         tags,
         pace: pace(&report, stream, packets),
         seconds: streams.end.or(number(&report["format"]["duration"])),
-        kind: Kind::Ffmpeg(streams),
+        kind: Kind::Ffmpeg(Box::new(streams)),
     })
 }
 
-fn list(value: &Value) -> impl Iterator<Item = &Value> {
+pub fn list(value: &Value) -> impl Iterator<Item = &Value> {
     value.as_array().into_iter().flatten()
 }
 
@@ -79,7 +82,7 @@ fn videos(report: &Value) -> impl Iterator<Item = &Value> {
     of_type(report, "video").filter(|stream| stream["disposition"]["attached_pic"] != 1)
 }
 
-fn number(value: &Value) -> Option<f64> {
+pub fn number(value: &Value) -> Option<f64> {
     values::number(value.as_str()?)
 }
 
@@ -88,7 +91,7 @@ fn ratio(value: &Value) -> Option<f64> {
 }
 
 /// Matroska's tags come in either letter case.
-fn tag<'a>(stream: &'a Value, name: &str) -> Option<&'a str> {
+pub fn tag<'a>(stream: &'a Value, name: &str) -> Option<&'a str> {
     let mut tags = stream["tags"].as_object()?.iter();
     (tags.find(|(key, _)| key.eq_ignore_ascii_case(name))?.1).as_str()
 }
@@ -159,6 +162,25 @@ fn streams(report: &Value, stream: &Value) -> Streams {
         (videos(report).count() > 1, "further video streams"),
     ];
 
+    let notes = Notes::of(report, stream);
+    // A timecode and QuickTime's chapters are streams of data, and are written again from the notes.
+    let is_extra = |other: &Value| match other["codec_type"].as_str() {
+        Some("video") => other["disposition"]["attached_pic"] == 1,
+        Some("audio" | "subtitle") => false,
+        _ => {
+            other["codec_tag_string"] != "tmcd"
+                && !(other["codec_tag_string"] == "text" && notes.has_chapters())
+        }
+    };
+    let is_of_a_sphere_or_stereo = |data: &Value| {
+        matches!(
+            data["side_data_type"].as_str(),
+            Some("Spherical Mapping" | "Stereo 3D")
+        )
+    };
+    let has_extras = list(&report["streams"]).any(is_extra)
+        || list(&stream["side_data_list"]).any(is_of_a_sphere_or_stereo);
+
     let end = if is_matroska {
         let clock = tag(stream, "DURATION").and_then(|text| {
             (text.split(':')).try_fold(0.0, |sum, part| Some(sum * 60.0 + values::number(part)?))
@@ -185,6 +207,9 @@ fn streams(report: &Value, stream: &Value) -> Streams {
         ),
         end: end.map(|end| end - number(&file["start_time"]).unwrap_or(0.0)),
         may_jump,
+        has_extras,
+        is_lossless: LOSSLESS.split(' ').any(|name| stream["codec_name"] == name),
+        notes,
         tracks: tracks.collect(),
         left_out: Vec::from_iter(
             left_out

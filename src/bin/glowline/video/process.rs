@@ -92,6 +92,10 @@ impl Process {
     pub fn failure(&self, said: String) -> Error {
         let cause = match said.contains("No space left") || said.contains("quota exceeded") {
             true => "the disk is full".to_owned(),
+            false if said.contains("Format not on whitelist") => {
+                "it is a playlist, or no video of a usual kind. Convert it to .mp4 or .mkv"
+                    .to_owned()
+            }
             false => format!("ffmpeg says:\n{said}"),
         };
         Error::new(ErrorKind::Io, format!("cannot {}: {cause}", self.task))
@@ -171,9 +175,18 @@ pub fn as_file(path: &Path) -> OsString {
     name
 }
 
-/// Adds an input that may refer to no URL, even if it is a playlist.
+/// Adds an input that may refer to no URL and no other file. ffmpeg goes by the contents, so without a
+/// list of formats it would follow a playlist that is named as a video is.
 pub fn add_input<'a>(command: &'a mut Command, path: &Path) -> &'a mut Command {
+    const FORMATS: &str = "asf,av1,avi,dv,flv,h264,hevc,ivf,live_flv,m4v,matroska,mjpeg,mov,mpeg,mpegts,\
+        mpegvideo,mxf,nut,obu,ogg,rm,vc1,wtv,yuv4mpegpipe";
     command
-        .args(["-protocol_whitelist", "file", "-i"])
+        .args([
+            "-protocol_whitelist",
+            "file",
+            "-format_whitelist",
+            FORMATS,
+            "-i",
+        ])
         .arg(as_file(path))
 }

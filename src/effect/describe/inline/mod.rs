@@ -59,6 +59,8 @@ pub(crate) struct Inline {
     pub flipping_code: Option<String>,
     /// Whether it compares neighbouring pixels, which depends on how they fall in a framebuffer.
     pub has_derivatives: bool,
+    /// Whether it has a loop, other than the four rounds of `Sampled`.
+    pub has_loops: bool,
     /// Whether its alpha is always 1.
     pub is_opaque: bool,
     /// Whether it reads through `Sampled`.
@@ -101,6 +103,10 @@ impl Inline {
                 .map(with),
             has_derivatives: code.reached_words().any(|word| {
                 word.starts_with("dFd") || word.starts_with("fwidth") || word == "textureQueryLod"
+            }),
+            has_loops: code.reached().any(|(_, range)| {
+                let has = |word| range.clone().any(|at| code.word(at) == word);
+                (has("for") || has("while")) && !has(WEIGHS)
             }),
             is_opaque: ends_opaque(&code, &prover, &output).is_some(),
             weighs: code.reached_words().any(|word| word == WEIGHS),

@@ -1,13 +1,14 @@
 //! An ISF header's `INPUTS` and `IMPORTED`.
 
 use std::collections::HashSet;
-use std::path::Path;
 
 use super::uniform::{Supply, Uniform};
 use crate::assets::Picture;
+use crate::effect::describe::model::{Definition, Fallback, Feed, Image, Shape, Slot};
+use crate::effect::describe::parameter::{Kind, Parameter};
 use crate::effect::dialect::json::{Document, Json};
-use crate::effect::model::{Definition, Fallback, Feed, Image, Shape, Slot};
-use crate::effect::parameter::{Kind, Parameter};
+use crate::effect::dialect::shadertoy::media_fallback;
+use crate::files::{Allowed, UNREADABLE};
 use crate::source::lexer::is_identifier;
 use crate::source::{Diagnostic, nearest};
 use crate::{ErrorKind, Result};
@@ -22,7 +23,7 @@ const TYPES: [&str; 10] = [
 pub(super) fn read(
     document: &Document,
     header: &Json,
-    folder: &Path,
+    allowed: Allowed,
     definition: &mut Definition,
 ) -> Result<Vec<Uniform>> {
     let (mut uniforms, mut seen) = (Vec::new(), HashSet::new());
@@ -67,18 +68,21 @@ pub(super) fn read(
                 .with_help("for a cube map, join the six faces into one strip");
             return Err(document.error(ErrorKind::Parse, path, error));
         };
-        let path = folder.join(file.replace('\\', "/"));
-        let fallback = if path.is_file() {
-            Fallback::File(path)
-        } else {
-            definition.files.push(path.clone());
-            Fallback::Missing(path.display().to_string())
-        };
         let shape = if import.text_of("TYPE") == "cube" {
             Shape::Cube
         } else {
             Shape::Flat
         };
+        let place = allowed.beside(file);
+        let fallback = allowed.find(&place).and_then(|found| match found {
+            None if !file.contains(UNREADABLE) => {
+                Ok(Fallback::Missing(place.display().to_string()))
+            }
+            _ => media_fallback(&place, shape, allowed),
+        });
+        let fallback = fallback.map_err(|error| {
+            document.error(error.kind(), path, Diagnostic::error(error.message()))
+        })?;
         let doc = format!("Imported from {file}.");
         uniforms.push(add_slot(
             definition,

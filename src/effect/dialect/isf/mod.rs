@@ -6,13 +6,14 @@ mod uniform;
 
 use std::collections::HashSet;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use self::uniform::{Supply, Uniform};
 use super::job::{Job, Stages, declare_needed};
 use super::json::Document;
 use crate::Result;
-use crate::effect::model::{Binding, Definition, Feed};
+use crate::effect::describe::model::{Binding, Definition, Feed};
+use crate::files::Allowed;
 use crate::source::lexer::{Kind, Lexer};
 use crate::source::upgrade::PREFIX;
 use crate::source::{Expanded, Location, Source, Stage};
@@ -61,7 +62,7 @@ pub(super) fn lower(job: &Job, header: Range<usize>) -> Result<Definition> {
         Location::new(source.name(), source.text()).part(header),
         "ISF",
     );
-    let header = document.parse()?;
+    let header = document.parse_joining_lines()?;
     let description = header
         .text_of("DESCRIPTION")
         .split_whitespace()
@@ -72,11 +73,8 @@ pub(super) fn lower(job: &Job, header: Range<usize>) -> Result<Definition> {
         ..Definition::default()
     };
 
-    let folder = source
-        .path()
-        .and_then(Path::parent)
-        .unwrap_or(Path::new(""));
-    let mut uniforms = inputs::read(&document, &header, folder, &mut definition)?;
+    let allowed = job.allowed(source.path());
+    let mut uniforms = inputs::read(&document, &header, allowed, &mut definition)?;
     uniforms.extend(passes::read(&document, &header, &mut definition)?);
     uniforms.extend(built_in(&uniforms));
     let mut seen = HashSet::new();
@@ -85,7 +83,7 @@ pub(super) fn lower(job: &Job, header: Range<usize>) -> Result<Definition> {
     let mut stages = job.expand_others()?;
     stages.insert(0, (Stage::Fragment, source.expand()?));
     if stages.iter().all(|(stage, _)| *stage != Stage::Vertex)
-        && let Some(path) = source.path().and_then(companion)
+        && let Some(path) = companion(allowed)?
     {
         stages.push((
             Stage::Vertex,
@@ -114,7 +112,8 @@ pub(super) fn lower(job: &Job, header: Range<usize>) -> Result<Definition> {
     definition
         .feeds
         .extend(declared.into_iter().filter_map(|name| {
-            let feed = crate::effect::host::feed(&name).filter(|_| name.starts_with(PREFIX))?;
+            let feed =
+                crate::effect::describe::host::feed(&name).filter(|_| name.starts_with(PREFIX))?;
             Some((name, feed))
         }));
     for (index, pass) in definition.passes.iter_mut().enumerate() {
@@ -134,7 +133,7 @@ fn built_in(declared: &[Uniform]) -> Vec<Uniform> {
         Uniform::new("int", "PASSINDEX", Supply::PassIndex),
         fed("vec2", "RENDERSIZE", Feed::Resolution),
         fed("float", "TIME", Feed::Time),
-        fed("float", "TIMEDELTA", Feed::Delta),
+        fed("float", "TIMEDELTA", Feed::Elapsed),
         fed("vec4", "DATE", Feed::Date { first_month: 1 }),
         fed("int", "FRAMEINDEX", Feed::FrameNumber),
     ];
@@ -164,10 +163,15 @@ fn wrap(stage: Stage, shader: &Expanded, uniforms: &[Uniform]) -> Result<Expande
 }
 
 /// The vertex shader of the same name.
-fn companion(fragment: &Path) -> Option<PathBuf> {
-    let paths =
-        ["vs", "VS", "Vs", "vert", "VERT"].map(|extension| fragment.with_extension(extension));
-    paths
-        .into_iter()
-        .find(|path| path != fragment && path.is_file())
+fn companion(allowed: Allowed) -> Result<Option<PathBuf>> {
+    let Some(fragment) = allowed.file else {
+        return Ok(None);
+    };
+    for extension in ["vs", "VS", "Vs", "vert", "VERT"] {
+        let path = fragment.with_extension(extension);
+        if path != fragment && allowed.find(&path)?.is_some() {
+            return Ok(Some(path));
+        }
+    }
+    Ok(None)
 }

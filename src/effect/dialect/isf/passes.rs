@@ -2,9 +2,9 @@
 
 use super::inputs::{check_name, entries};
 use super::uniform::{Supply, Uniform};
+use crate::effect::describe::formula::Expression;
+use crate::effect::describe::model::{Definition, Image, MAX_PASSES, Pass, Target};
 use crate::effect::dialect::json::{Document, Json};
-use crate::effect::formula::Expression;
-use crate::effect::model::{Definition, Image, MAX_PASSES, Pass, Target};
 use crate::gl::Format;
 use crate::source::{Diagnostic, nearest};
 use crate::{ErrorKind, Result};
@@ -74,6 +74,7 @@ fn target(
                 format: None,
                 size: [None, None],
                 persistent: false,
+                keeps_pixels: false,
             });
             targets.len() - 1
         });

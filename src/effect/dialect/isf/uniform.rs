@@ -1,6 +1,6 @@
 //! A uniform that the header or the format declares.
 
-use crate::effect::model::{Feed, Image};
+use crate::effect::describe::model::{Feed, Image};
 
 pub(super) struct Uniform {
     pub type_name: String,

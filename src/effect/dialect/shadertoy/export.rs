@@ -3,13 +3,14 @@
 use super::input::Input;
 use super::pass::{
     CHANNELS, CUBE_SIDE, Role, buffer, channel_resolutions, feeds, keep_discarded, program,
+    slot_name,
+};
+use crate::effect::describe::formula::Expression;
+use crate::effect::describe::model::{
+    Binding, Definition, Feed, Image, Pass, Shape, Slot, Target, check_slot_count,
 };
 use crate::effect::dialect::job::{Job, warning};
 use crate::effect::dialect::json::{Document, Json};
-use crate::effect::formula::Expression;
-use crate::effect::model::{
-    Binding, Definition, Feed, Image, Pass, Shape, Slot, Target, check_slot_count,
-};
 use crate::gl::{Format, Sampling, Wrap};
 use crate::source::{Diagnostic, Location};
 use crate::{ErrorKind, Result};
@@ -97,6 +98,7 @@ fn cube() -> Target {
         format: Some(Format::Rgba16F),
         size: [6 * CUBE_SIDE, CUBE_SIDE].map(|side| Some(Expression::Number(side.into()))),
         persistent: true,
+        keeps_pixels: true,
     }
 }
 
@@ -330,10 +332,7 @@ impl<'a> Export<'a> {
 
         let slots = &mut self.definition.slots;
         check_slot_count(&self.job.request.name, slots.len() + 1)?;
-        let name = match slots.iter().any(|slot| slot.name == channel) {
-            true => format!("{}_{channel}", pass.replace(' ', "")),
-            false => channel.to_owned(),
-        };
+        let name = slot_name(slots, pass, channel);
         slots.push(Slot {
             doc: format!("In {pass}, {}.", media.describe()),
             positional: !media.is_sound(),

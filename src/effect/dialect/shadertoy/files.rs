@@ -1,27 +1,50 @@
 //! Shadertoy's media files: a picture, the six pictures of a cube map, or a volume's `.bin`.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use crate::Result;
 use crate::assets::Picture;
-use crate::effect::model::Shape;
+use crate::effect::describe::model::{Fallback, Shape};
 use crate::error::bail;
-use crate::{Error, ErrorKind, Result};
+use crate::files::{self, Allowed, io_error};
 
 /// The most texels along a volume's side. The site's have 32.
 const MAX_SIDE: u32 = 256;
 const HEADER: usize = 20;
 
-/// The picture that a sampler of this shape is made from: for six faces or a volume, a strip.
-pub(crate) fn open(path: &Path, shape: Shape) -> Result<Picture> {
+/// What stands for the faces +x, -x, +y, -y, +z and -z in a name with `{}`, in VS Code's Shader Toy.
+const FACE_NAMES: [&str; 4] = [
+    "e w u d n s",
+    "east west up down north south",
+    "px nx py ny pz nz",
+    "posx negx posy negy posz negz",
+];
+
+/// What a slot shows of a file that a shader names.
+pub fn fallback(path: &Path, shape: Shape, allowed: Allowed) -> Result<Fallback> {
+    match shape {
+        Shape::Flat => allowed.require(path).map(|()| Fallback::File(path.into())),
+        _ => open(path, shape, Some(allowed)).map(Fallback::Picture),
+    }
+}
+
+/// The picture that a sampler of this shape is made from: for six faces or a volume, a strip. A path
+/// of the user's own needs no `allowed`.
+pub(crate) fn open(path: &Path, shape: Shape, allowed: Option<Allowed>) -> Result<Picture> {
+    let is_there = |path: &Path| match allowed {
+        Some(allowed) => Ok(allowed.find(path)?.is_some()),
+        None => Ok(path.exists()),
+    };
+    let require = |path: &Path| allowed.map_or(Ok(()), |allowed| allowed.require(path));
+    let face = |path: &Path| require(path).and_then(|()| picture(path));
     let is_bin = path
         .extension()
         .is_some_and(|end| end.eq_ignore_ascii_case("bin"));
     match shape {
-        Shape::Volume if is_bin => volume(path),
-        Shape::Cube => cube(path),
-        _ => picture(path),
+        Shape::Volume if is_bin => require(path).and_then(|()| volume(path)),
+        Shape::Cube => cube(&faces(path, is_there)?, face),
+        _ => face(path),
     }
 }
 
@@ -29,27 +52,44 @@ fn picture(path: &Path) -> Result<Picture> {
     Picture::open(path).map(Picture::into_srgb)
 }
 
-/// `sky.png` is the face +x, and `sky_1.png` to `sky_5.png` are the others.
-fn other_faces(first: &Path) -> [PathBuf; 5] {
-    std::array::from_fn(|i| {
-        let mut name = first.file_stem().unwrap_or_default().to_owned();
-        name.push(format!("_{}.", i + 1));
-        name.push(first.extension().unwrap_or_default());
-        first.with_file_name(name)
-    })
+/// The files of a cube map: six, or else one that has it all. On the site, `sky.png` is the face +x,
+/// and `sky_1.png` to `sky_5.png` are the others.
+fn faces(path: &Path, is_there: impl Fn(&Path) -> Result<bool>) -> Result<Vec<PathBuf>> {
+    let text = path.to_string_lossy();
+    for names in FACE_NAMES.iter().filter(|_| text.contains("{}")) {
+        let faces: Vec<PathBuf> = names
+            .split(' ')
+            .map(|name| text.replace("{}", name).into())
+            .collect();
+        if is_there(&faces[0])? {
+            return Ok(faces);
+        }
+    }
+    let numbered = (1..6).map(|number| {
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("_{number}."));
+        name.push(path.extension().unwrap_or_default());
+        path.with_file_name(name)
+    });
+    let mut faces: Vec<PathBuf> = [path.to_owned()].into_iter().chain(numbered).collect();
+    let found = faces[1..].iter().map(|face| is_there(face));
+    if !found.collect::<Result<Vec<_>>>()?.contains(&true) {
+        faces.truncate(1);
+    }
+    Ok(faces)
 }
 
-fn cube(path: &Path) -> Result<Picture> {
-    let (first, others) = (picture(path)?, other_faces(path));
+fn cube(faces: &[PathBuf], open: impl Fn(&Path) -> Result<Picture>) -> Result<Picture> {
+    let first = open(&faces[0])?;
     let [side, height] = first.size();
-    if side != height || !others.iter().any(|other| other.exists()) {
+    if side != height || faces.len() == 1 {
         return Ok(first);
     }
     let mut strip = first.to_rgba8();
-    for other in others {
-        let face = picture(&other)?;
+    for other in &faces[1..] {
+        let face = open(other)?;
         if face.size() != first.size() {
-            let (other, path) = (other.display(), path.display());
+            let (other, path) = (other.display(), faces[0].display());
             bail!(
                 Invalid,
                 "{other} is a face of the cube map {path}, so it must be {side}x{side} too"
@@ -69,8 +109,8 @@ fn volume(path: &Path) -> Result<Picture> {
         bail!(Io, "cannot read {name}: there is no such plain file");
     }
     let most = HEADER as u64 + 4 * u64::from(MAX_SIDE).pow(3);
-    let read = File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
-    read.map_err(|error| Error::new(ErrorKind::Io, format!("cannot read {name}: {error}")))?;
+    let read = files::open(path)?.take(most).read_to_end(&mut bytes);
+    read.map_err(|error| io_error("read", path, error))?;
 
     let Some((header, texels)) = bytes.split_first_chunk::<HEADER>() else {
         bail!(Parse, "{name} is too short for a Shadertoy volume");

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use super::files;
 use crate::Result;
 use crate::assets::Picture;
+use crate::effect::describe::model::{Definition, Fallback, Shape};
+use crate::effect::describe::parameter::Caveat;
 use crate::effect::dialect::job::{Job, warning};
 use crate::effect::dialect::stand_in::{self, Stock};
-use crate::effect::model::{Definition, Fallback, Shape};
-use crate::effect::parameter::Caveat;
 use crate::error::bail;
+use crate::files::Allowed;
 
 /// An input, as the export names it.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,20 +39,21 @@ impl Input<'_> {
         let (fallback, caveat) = if self.kind == "webcam" {
             (Fallback::TestCard, None)
         } else if self.is_sound() {
-            let silent = warning(format!(
-                "no sound is played, so {} is silent",
-                self.describe()
-            ))
-            .with_help(format!(
-                "`--set {name}=FILE` gives a picture of a spectrum below a waveform"
-            ));
-            (Fallback::Picture(silence()?), Some(Caveat::Warning(silent)))
+            silence(name, &self.describe())?
         } else {
-            let found = self.find(job);
-            definition.files.extend(found.clone());
-            // The library decodes no video. A program that does finds it among the effect's files.
-            match (found.filter(|_| self.kind != "video"), stock) {
-                (Some(path), _) => (Fallback::Picture(self.open(&path, shape, stock)?), None),
+            let allowed = job.allowed(job.main.1.path());
+            let mut found = self.find(allowed)?;
+            definition.slots[slot].video = found.take_if(|_| self.kind == "video");
+            match (found, stock) {
+                (Some(path), _)
+                    if shape == Shape::Flat && !stock.is_some_and(Stock::has_one_channel) =>
+                {
+                    (Fallback::File(path), None)
+                }
+                (Some(path), _) => (
+                    Fallback::Picture(self.open(&path, shape, stock, allowed)?),
+                    None,
+                ),
                 (None, Some(stock)) => match stand_in::of(stock, self.is_mirrored, definition)? {
                     Some(made) => (
                         made,
@@ -71,28 +73,37 @@ impl Input<'_> {
     }
 
     /// Looks beside the export and then in the search paths: under the whole address, in `media`, and bare.
-    fn find(&self, job: &Job) -> Option<PathBuf> {
+    fn find(&self, allowed: Allowed) -> Result<Option<PathBuf>> {
         let is_plain =
             |part: &&str| !matches!(*part, "" | "." | "..") && !part.contains([':', '\\']);
         let parts: Vec<_> = self.address.split('/').filter(is_plain).collect();
-        let file = Path::new(parts.last()?);
+        let Some(file) = parts.last().map(Path::new) else {
+            return Ok(None);
+        };
         let places = [
             parts.iter().collect(),
             file.to_owned(),
             Path::new("media").join(file),
         ];
-        let beside = job.main.1.path().and_then(Path::parent);
-        let folders = beside
-            .into_iter()
-            .chain(job.request.search_paths.iter().map(PathBuf::as_path));
-        let mut paths =
-            folders.flat_map(|folder| places.iter().map(move |place| folder.join(place)));
-        paths.find(|path| path.is_file())
+        for folder in allowed.folder().into_iter().chain(allowed.search_paths()) {
+            for path in places.iter().map(|place| folder.join(place)) {
+                if allowed.find(&path)?.is_some() {
+                    return Ok(Some(path));
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// The file as the site would show it.
-    fn open(&self, path: &Path, shape: Shape, stock: Option<&Stock>) -> Result<Picture> {
-        let picture = files::open(path, shape)?;
+    fn open(
+        &self,
+        path: &Path,
+        shape: Shape,
+        stock: Option<&Stock>,
+        allowed: Allowed,
+    ) -> Result<Picture> {
+        let picture = files::open(path, shape, Some(allowed))?;
         let size @ [width, height] = picture.size();
         if shape == Shape::Cube && width == height {
             bail!(
@@ -120,8 +131,12 @@ impl Input<'_> {
     }
 }
 
-/// A flat waveform above an empty spectrum.
-fn silence() -> Result<Picture> {
+/// What the slot of this name shows in place of a sound: a flat waveform above an empty spectrum.
+pub(super) fn silence(name: &str, sound: &str) -> Result<(Fallback, Option<Caveat>)> {
     let rows = [[128, 0, 0, 255], [0, 0, 0, 255]].map(|texel: [u8; 4]| texel.repeat(512));
-    Picture::from_rgba8([512, 2], rows.concat())
+    let silent = warning(format!("no sound is played, so {sound} is silent")).with_help(format!(
+        "`--set {name}=FILE` gives a picture of a spectrum below a waveform"
+    ));
+    let picture = Picture::from_rgba8([512, 2], rows.concat())?;
+    Ok((Fallback::Picture(picture), Some(Caveat::Warning(silent))))
 }

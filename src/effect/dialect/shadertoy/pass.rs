@@ -1,8 +1,8 @@
 //! What the site gives each pass: its uniforms, its `main` and its target.
 
 use crate::Result;
+use crate::effect::describe::model::{Binding, Definition, Feed, Image, Pass, Slot, Target};
 use crate::effect::dialect::job::{Job, Stages, declare_needed};
-use crate::effect::model::{Binding, Definition, Feed, Image, Pass, Target};
 use crate::gl::Format;
 use crate::source::upgrade::{Outline, WEBGL_2};
 use crate::source::{Expanded, Source, Stage};
@@ -48,7 +48,18 @@ pub(super) fn channel_resolutions(sizes: [Feed; 4]) -> (String, Feed) {
 /// The target of one of the buffers A to D.
 pub(super) fn buffer(letter: usize) -> Target {
     let name = format!("Buffer {}", ["A", "B", "C", "D"][letter]);
-    Target::lasting(name, Some(Format::Rgba32F))
+    Target {
+        keeps_pixels: true,
+        ..Target::lasting(name, Some(Format::Rgba32F))
+    }
+}
+
+/// The channel's own name if no slot has it yet, and else one like `BufferA_iChannel0`.
+pub(super) fn slot_name(slots: &[Slot], pass: &str, channel: &str) -> String {
+    match slots.iter().any(|slot| slot.name == channel) {
+        true => format!("{}_{channel}", pass.replace([' ', '.'], "")),
+        false => channel.to_owned(),
+    }
 }
 
 /// On the site, a pixel that Image discards stays as it was, and starts opaque black.
@@ -63,6 +74,11 @@ pub(super) fn keep_discarded(mut definition: Definition) -> Result<Definition> {
     let canvas = definition.targets.len();
     image.target = Some(canvas);
     definition.targets.push(Target::lasting("Image", None));
+    show_opaque(definition, canvas)
+}
+
+/// Adds a last pass that shows a target with no alpha, as the site's canvas does.
+pub(super) fn show_opaque(mut definition: Definition, canvas: usize) -> Result<Definition> {
     definition.passes.push(Pass {
         program: definition.programs.len(),
         bindings: vec![Binding::new("canvas", Image::Target(canvas))],

@@ -1,15 +1,11 @@
 //! A shader whose tabs were saved as files side by side: `Image.glsl`, `Buffer A.glsl`, `Common.glsl`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::Result;
 use crate::effect::dialect::job::{Job, expand, warning};
-use crate::source::upgrade::Outline;
+use crate::files;
 use crate::source::{Diagnostic, Expanded, Source};
-
-/// The most files of a folder that are looked at.
-const MAX_ENTRIES: usize = 10_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Tab {
@@ -18,7 +14,8 @@ enum Tab {
     Buffer(usize),
     Image,
     /// Cube A and Sound, which only an export can tell enough about.
-    Other,
+    Cube,
+    Sound,
 }
 
 impl Tab {
@@ -36,8 +33,8 @@ impl Tab {
             ("common", Self::Common),
             ("mainimage", Self::Image),
             ("image", Self::Image),
-            ("cubea", Self::Other),
-            ("sound", Self::Other),
+            ("cubea", Self::Cube),
+            ("sound", Self::Sound),
         ];
         let mut all = buffers.chain(others.map(|(name, tab)| (name.to_owned(), tab)));
         all.find_map(|(name, tab)| Some((tab, stem.strip_suffix(&name)?.to_owned())))
@@ -48,94 +45,93 @@ impl Tab {
 #[derive(Default)]
 pub(super) struct Tabs {
     common: Option<Source>,
-    /// Each with its letter, from 0. Only Image has them.
-    pub buffers: Vec<(usize, Source)>,
-    pub warnings: Vec<Diagnostic>,
+    /// The files that Common goes above.
+    own: Vec<PathBuf>,
+    /// The buffers that a channel may read, by their letters. The file itself may be one.
+    pub buffers: Vec<PathBuf>,
+    pub has_cube: bool,
+    /// The tabs that are not run, unless a line names them.
+    pub left_out: Vec<PathBuf>,
 }
 
 impl Tabs {
-    pub fn beside(job: &Job, shader: &Expanded) -> Result<Self> {
+    pub fn beside(job: &Job) -> Result<Self> {
         let mut tabs = Self::default();
         let Some(path) = job.main.1.path() else {
             return Ok(tabs);
         };
         let (own, prefix) =
             Tab::of(path).map_or((None, String::new()), |(tab, prefix)| (Some(tab), prefix));
-        let entries = fs::read_dir(Path::new(".").join(path).with_file_name(""));
-        let files = entries.into_iter().flatten().flatten().take(MAX_ENTRIES);
-        let mut found: Vec<(Tab, PathBuf)> = files
-            .map(|entry| path.with_file_name(entry.file_name()))
-            .filter(|other| {
-                other.extension() == path.extension() && !shader.files().contains(other)
-            })
+        let names = files::list(&path.with_file_name(""), |name| Tab::of(name).is_some());
+        let mut found: Vec<(Tab, PathBuf)> = (names.iter())
+            .map(|name| path.with_file_name(name))
+            .filter(|other| other.extension() == path.extension() && other.is_file())
             .filter_map(|other| {
-                Some((
-                    Tab::of(&other).filter(|(_, start)| *start == prefix)?.0,
-                    other,
-                ))
+                let (tab, _) = Tab::of(&other).filter(|(_, start)| *start == prefix)?;
+                Some((tab, other))
             })
-            .filter(|(_, other)| other.is_file())
             .collect();
-        found.sort();
+        found.sort_by_key(|(tab, other)| (*tab, other != path));
         found.dedup_by_key(|(tab, _)| *tab);
 
-        let reads_channels = shader.text().contains("iChannel");
-        let mut left_out = Vec::new();
+        let has_image = found.iter().any(|(tab, _)| *tab == Tab::Image);
         for (tab, other) in found {
-            let open = || Source::file(&other).map(|source| job.request.prepare(source));
+            tabs.has_cube |= tab == Tab::Cube;
             match (own, tab) {
-                (Some(_), Tab::Common) if shader.version().is_none() => tabs.common = Some(open()?),
-                (Some(Tab::Image), Tab::Buffer(letter)) if reads_channels => {
-                    tabs.buffers.push((letter, open()?))
+                (Some(own), Tab::Common) if own != tab => {
+                    job.allowed(Some(path)).require(&other)?;
+                    tabs.common = Some(job.request.prepare(Source::file(&other)?));
                 }
-                (Some(_), _) => left_out.push(other.display().to_string()),
-                (None, Tab::Buffer(_)) if reads_channels => {
-                    left_out.push(other.display().to_string())
+                (Some(_), Tab::Buffer(_)) if has_image => tabs.buffers.push(other.clone()),
+                (Some(_), _) | (None, Tab::Buffer(_)) if other != path => {
+                    tabs.left_out.push(other.clone())
                 }
-                (None, _) => {}
+                _ => {}
             }
-        }
-        if !left_out.is_empty() {
-            let message = format!("these tabs beside it are not run: {}", left_out.join(", "));
-            tabs.warnings.push(warning(message).with_help(
-                "Common and the buffers run with the file named `Image`. The site's export as JSON has all of a shader",
-            ));
-        }
-        if !tabs.buffers.is_empty() {
-            let guess = warning("files do not say what each channel reads, so it is guessed");
-            let note = |guess: Diagnostic, (letter, source): &(usize, Source)| {
-                guess.with_note(format!(
-                    "`iChannel{letter}` reads {} in every tab",
-                    source.name()
-                ))
-            };
-            let help = "if that is wrong, rename the channels in the code, or run the site's export as JSON";
-            tabs.warnings
-                .push(tabs.buffers.iter().fold(guess, note).with_help(help));
+            tabs.own.push(other);
         }
         Ok(tabs)
     }
 
-    /// A tab below Common, unless it stands alone.
-    pub fn expand(&self, tab: &Source) -> Result<Expanded> {
+    /// A tab below Common, as on the site. One that includes Common has it already, and one with a
+    /// `#version`, above which nothing may stand, is not the site's.
+    pub fn expand(&mut self, tab: &Source) -> Result<Expanded> {
         let alone = expand(tab)?;
+        let is_among = |paths: &[PathBuf], source: &Source| {
+            let real = source.path().and_then(|path| path.canonicalize().ok());
+            paths.iter().any(|path| path.canonicalize().ok() == real)
+        };
         match &self.common {
-            Some(common) if needs(&alone, &expand(common)?)? => {
-                // The empty first string gives the whole its name.
-                expand(
-                    &Source::new(tab.name(), "")
-                        .then(common.clone())
-                        .then(tab.clone()),
-                )
+            Some(common) if is_among(alone.files(), common) || !is_among(&self.own, tab) => {
+                Ok(alone)
             }
-            _ => Ok(alone),
+            Some(common) if alone.declared_version().is_some() => {
+                self.left_out.extend(common.path().map(Path::to_owned));
+                Ok(alone)
+            }
+            // The empty first string gives the whole its name.
+            Some(common) => expand(
+                &Source::new(tab.name(), "")
+                    .then(common.clone())
+                    .then(tab.clone()),
+            ),
+            None => Ok(alone),
         }
     }
-}
 
-/// Whether the tab names something that only Common defines.
-fn needs(tab: &Expanded, common: &Expanded) -> Result<bool> {
-    let [own, shared] = [Outline::of(tab)?, Outline::of(common)?].map(|one| one.definitions());
-    let mut words = tab.tokens().map(|lexeme| lexeme.token.text);
-    Ok(words.any(|word| shared.contains(word) && !own.contains(word)))
+    pub fn warning(mut self) -> Option<Diagnostic> {
+        self.left_out.dedup();
+        let names: Vec<_> = self
+            .left_out
+            .iter()
+            .map(|path| path.to_string_lossy())
+            .collect();
+        let message = format!("these tabs beside it are not run: {}", names.join(", "));
+        (!names.is_empty()).then(|| {
+            warning(message).with_help(
+                "the buffers run with the file named `Image`, and Common goes above a tab that has no \
+                 `#version`. The site's export as JSON has all of a shader",
+            )
+        })
+    }
 }

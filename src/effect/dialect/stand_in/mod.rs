@@ -7,8 +7,8 @@ mod stock;
 pub(super) use stock::{Look, Stock};
 
 use crate::Result;
-use crate::effect::formula::Expression;
-use crate::effect::model::{Definition, Fallback, Feed, Pass, Target};
+use crate::effect::describe::formula::Expression;
+use crate::effect::describe::model::{Definition, Fallback, Feed, Pass, Target};
 use crate::gl::Format;
 use crate::source::{Expanded, Source, Stage};
 
@@ -58,6 +58,7 @@ pub(super) fn of(
                 format: Some(Format::Rgba8),
                 size: stock.size.map(|side| Some(Expression::Number(side.into()))),
                 persistent: false,
+                keeps_pixels: false,
             });
             let time = Feed::Expression(Expression::parse("mod(TIME, 2 * PI)")?);
             let pass = Pass {

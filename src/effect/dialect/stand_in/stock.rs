@@ -3,7 +3,7 @@
 //! Sizes and mean colours are those of the copies in Shadertoy's own iOS app, and the site's player
 //! says which have one channel. The videos' size is ours.
 
-use crate::effect::model::Shape;
+use crate::effect::describe::model::Shape;
 
 /// One of the site's files.
 pub struct Stock {

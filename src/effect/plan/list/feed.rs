@@ -1,11 +1,13 @@
 //! The numbers that the host gives to uniforms.
 
+use glam::DMat4;
+
 use super::filters::Blurred;
-use crate::effect::formula::Expression;
-use crate::effect::model::{Feed, Image, Transform};
+use crate::effect::describe::formula::Expression;
+use crate::effect::describe::model::{Feed, Image, Transform};
+use crate::effect::describe::parameter::Parameter;
 use crate::effect::moment::Frame;
-use crate::effect::parameter::Parameter;
-use crate::effect::plan::camera::{self, Camera, IDENTITY, LIGHT};
+use crate::effect::plan::camera::{Camera, LIGHT};
 
 /// What a formula may name.
 pub(super) struct Variables<'a> {
@@ -73,7 +75,8 @@ impl Supply<'_> {
                 }
             }
             Feed::Time => put(&[frame.time]),
-            Feed::Delta => put(&[1.0 / frame.fps]),
+            Feed::Elapsed if frame.number == 0 => {}
+            Feed::Delta | Feed::Elapsed => put(&[1.0 / frame.fps]),
             Feed::FrameNumber => put(&[frame.number as f64]),
             Feed::FrameRate => put(&[frame.fps]),
             Feed::TimeInFrames => put(&[frame.time * frame.fixed_fps]),
@@ -107,26 +110,25 @@ impl Supply<'_> {
                 inverse,
                 transpose,
             } => {
-                let matrix = if self.on_mesh {
-                    camera().matrix(of, inverse)
-                } else {
-                    IDENTITY
+                let mut matrix = match self.on_mesh {
+                    true => camera().matrix(of),
+                    false => DMat4::IDENTITY,
                 };
-                let matrix = if transpose {
-                    camera::transposed(&matrix)
-                } else {
-                    matrix
-                };
-                for (place, column) in out.chunks_mut(rows).zip(matrix) {
+                if inverse {
+                    matrix = matrix.inverse();
+                }
+                if transpose {
+                    matrix = matrix.transpose();
+                }
+                for (place, column) in out.chunks_mut(rows).zip(matrix.to_cols_array_2d()) {
                     place.copy_from_slice(&column[..place.len()]);
                 }
             }
-            Feed::Camera => put(&camera().position()),
-            Feed::Light { eye_space: false } => put(&LIGHT),
-            Feed::Light { eye_space: true } => put(&camera::apply(
-                &camera().matrix(Transform::View, false),
-                LIGHT,
-            )),
+            Feed::Camera => put(&camera().position.extend(1.0).to_array()),
+            Feed::Light { eye_space: false } => put(&LIGHT.to_array()),
+            Feed::Light { eye_space: true } => {
+                put(&(camera().matrix(Transform::View) * LIGHT).to_array())
+            }
             Feed::Bounds { max } => put(&self.bounds[usize::from(max)].map(f64::from)),
             Feed::BlurWindow => put(&self.blurred.window),
             Feed::BlurIsPremultiplied => put(&[self.blurred.surface.is_some().into()]),

@@ -7,7 +7,6 @@ use crate::effect::describe::scene::{background_now, is_moving, place_now};
 use crate::effect::moment::Frame;
 use crate::effect::plan::draws::{Backing, Read, SurfaceId, Work};
 use crate::effect::plan::precision::with_headroom;
-use crate::effect::texture::AnyTexture;
 use crate::gl::{Blend, Sampling};
 
 impl Lister {
@@ -48,10 +47,7 @@ impl Lister {
                 false => [0, 1].map(|i| (pixels(i, rect[i] + rect[i + 2]) - low[i]) as u32),
             };
 
-            let own = place
-                .picture
-                .clone()
-                .map(|picture| self.given(AnyTexture::Flat(picture)));
+            let own = place.picture.clone().map(|picture| self.given(picture));
             let alone = self.surface(Backing::Scratch, extent.map(|side| side.max(1)), format);
             self.node(
                 panel,

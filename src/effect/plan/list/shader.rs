@@ -7,15 +7,15 @@ use super::filters::Blurred;
 use super::writer::{Lister, Output, between};
 use crate::effect::describe::form::{Alpha, Form};
 use crate::effect::describe::graph::Node;
+use crate::effect::describe::model::{Binding, Feed, Image, LETTERING, Shape};
 use crate::effect::describe::shader::{BoundSampler, Shader};
 use crate::effect::describe::shapes::shows_only_front_faces;
-use crate::effect::model::{Binding, Feed, Image, LETTERING, Shape};
 use crate::effect::moment::Frame;
 use crate::effect::plan::draws::{
     Backing, Conversion, OUTPUT, Read, ShaderUse, Surface, SurfaceId, Work,
 };
 use crate::effect::plan::precision::{rgba, with_headroom};
-use crate::gl::Format;
+use crate::gl::{Format, Sampling};
 
 /// The longest side of a test card.
 const LARGEST_CARD: u32 = 4096;
@@ -52,19 +52,18 @@ impl Lister {
             size,
         };
         self.fill_slots(node, shader, input, size);
-        let shows_target = |slot: usize| {
+        // A stand-in that a pass draws gives way to the input.
+        let target_in = |slot: usize| {
             let is_given = shader.input == Some(slot) && input.is_some();
-            shader.slots[slot]
-                .target
-                .filter(|_| !is_given && node.pictures[slot].set.is_none())
+            shader.target_in(slot, &node.pictures).filter(|_| !is_given)
         };
-        let input = shader.input.filter(|&slot| shows_target(slot).is_none());
+        let input = shader.input.filter(|&slot| target_in(slot).is_none());
         let input = input.map(|slot| self.slots[slot]);
         let format = self.precision(input, output);
         let first_target = self.plan.surfaces.len();
         self.add_targets(shader, &variables, format);
         for (slot, surface) in self.slots.iter_mut().enumerate() {
-            *surface = shows_target(slot).map_or(*surface, |target| first_target + target);
+            *surface = target_in(slot).map_or(*surface, |target| first_target + target);
         }
 
         let shown = input.map(|input| self.as_shown(shader, input, output.surface, &variables));
@@ -136,10 +135,10 @@ impl Lister {
                 (None, Some(input), _) => input,
                 (Some(texture), ..) | (.., Some(texture)) => self.given(texture.clone()),
                 // The target takes its place, once that is there.
-                _ if own.target.is_some() => {
+                _ if shader.target_in(slot, &node.pictures).is_some() => {
                     self.surface(Backing::Blank(Shape::Flat), [1, 1], Format::Rgba8)
                 }
-                _ if own.missing.is_some() => {
+                _ if own.refusal.is_some() => {
                     let shader = self.plan.shaders.len();
                     self.surface(Backing::Missing { shader, slot }, [0; 2], Format::Rgba8)
                 }
@@ -230,10 +229,12 @@ impl Lister {
         let mut reads = std::mem::take(&mut self.pending);
         reads.clear();
         for sampler in &pass.samplers {
-            reads.push(Read::new(
-                self.surface_for(setting, sampler),
-                sampler.binding.sampling,
-            ));
+            let surface = self.surface_for(setting, sampler);
+            let sampling = match self.reads_buffer(shader, sampler) {
+                true => Sampling::LINEAR,
+                false => sampler.binding.sampling,
+            };
+            reads.push(Read::new(surface, sampling));
         }
         let work = Work::Shader {
             shader: setting.index,
@@ -259,9 +260,17 @@ impl Lister {
             is_opaque && pass.target.is_none() && output.blend.is_none();
     }
 
+    /// Whether it is an open channel that shows a buffer. Its own sampling is that for a picture.
+    fn reads_buffer(&self, shader: &Shader, sampler: &BoundSampler) -> bool {
+        matches!(sampler.binding.image, Image::Slot(slot) if shader.slots[slot].open_channel.is_some()
+            && matches!(self.plan.surfaces[self.slots[slot]].backing, Backing::Target { .. }))
+    }
+
     fn surface_for(&mut self, setting: &Setting, sampler: &BoundSampler) -> SurfaceId {
         match (sampler.binding.image, setting.shown) {
-            (Image::Slot(slot), _) if sampler.shape == Shape::Flat => {
+            (Image::Slot(slot), _)
+                if sampler.shape == Shape::Flat && !self.reads_buffer(setting.shader, sampler) =>
+            {
                 self.adapted(self.slots[slot], &sampler.binding)
             }
             (Image::Slot(slot), _) => self.slots[slot],
@@ -300,8 +309,10 @@ impl Lister {
             decode_srgb,
             ..
         } = *binding;
-        let format = self.plan.surfaces[picture].format;
-        if !(mipmaps || upside_down || decode_srgb) {
+        let Surface {
+            format, backing, ..
+        } = self.plan.surfaces[picture];
+        if !(mipmaps || upside_down || decode_srgb) || matches!(backing, Backing::Missing { .. }) {
             return picture;
         }
         let copy = self.scratch_like(

@@ -56,6 +56,14 @@ fn check(plan: &Plan, before: &Draw, draw: &Draw, read: usize) -> Result<(), Ref
     if before.steps.len() == MAX_STEPS {
         return because("the pass before is full");
     }
+    // llvmpipe ends all of a program's loops once they have had 65,535 rounds between them.
+    let has_loops = |step: &Step| plan.inline_of(step).is_some_and(|inline| inline.has_loops);
+    if has_loops(step) && plan.steps_of(before).iter().any(has_loops) {
+        return because_of(
+            step,
+            "has a loop, as the pass before has, and a driver may limit their rounds together",
+        );
+    }
     let moves = plan.reads[read].is_flipped
         || step.work == Work::LayOn
         || (draw.target == OUTPUT && plan.is_off_origin);

@@ -4,11 +4,11 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use super::memory::out_of_memory;
+use super::{decode, note_read};
 use crate::{Error, ErrorKind, Result};
 
 /// The error for a file that could not be read or written. `action` follows "cannot".
-pub(super) fn io_error(action: &str, path: &Path, error: io::Error) -> Error {
+pub(crate) fn io_error(action: &str, path: &Path, error: io::Error) -> Error {
     let cause = match error.kind() {
         io::ErrorKind::NotFound => "there is no such file".into(),
         io::ErrorKind::IsADirectory => "it is a folder".into(),
@@ -20,7 +20,7 @@ pub(super) fn io_error(action: &str, path: &Path, error: io::Error) -> Error {
 }
 
 /// Reads the rest of a file onto `bytes`, refusing a file of over `limit_mib`.
-pub(super) fn read_rest(
+pub(crate) fn read_rest(
     file: &File,
     path: &Path,
     limit_mib: u64,
@@ -46,16 +46,30 @@ pub(super) fn read_rest(
     Ok(())
 }
 
-/// Reads and decodes a text file of at most `limit_mib`.
-pub(super) fn read_text(path: &Path, limit_mib: u64) -> Result<String> {
-    let file = File::open(path).map_err(|error| io_error("read", path, error))?;
+/// Opens a file for reading, and notes it in the record.
+pub(crate) fn open(path: &Path) -> Result<File> {
+    note_read(path);
+    File::open(path).map_err(|error| io_error("read", path, error))
+}
+
+/// Reads a file of at most `limit_mib`.
+pub(crate) fn read(path: &Path, limit_mib: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    read_rest(&file, path, limit_mib, &mut bytes)?;
-    crate::source::decode(&path.to_string_lossy(), &bytes)
+    read_rest(&open(path)?, path, limit_mib, &mut bytes)?;
+    Ok(bytes)
+}
+
+/// Reads and [`decode`]s a text file of at most `limit_mib`.
+pub(crate) fn read_text(path: &Path, limit_mib: u64) -> Result<String> {
+    Ok(decode(&path.to_string_lossy(), &read(path, limit_mib)?)?.0)
+}
+
+pub(crate) fn out_of_memory(_: std::collections::TryReserveError) -> Error {
+    Error::new(ErrorKind::OutOfMemory, "out of memory: try a smaller size")
 }
 
 /// Puts what was being done in front of an error's message.
-pub(super) fn while_doing(action: &str, path: &Path, error: &Error) -> Error {
+pub(crate) fn while_doing(action: &str, path: &Path, error: &Error) -> Error {
     let message = format!("cannot {action} {}: {}", path.display(), error.message());
     error.reworded(message)
 }

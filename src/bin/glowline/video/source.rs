@@ -1,42 +1,35 @@
-//! Taking a video's sound along to the output.
+//! Taking the first video's sound and notes along to the output.
 
 use std::path::PathBuf;
 use std::process::Command;
 
 use super::codec::can_start_late;
-use super::description::{Streams, Track, Video};
+use super::description::{Span, Streams, Track};
 use super::process::add_input;
 use super::settings::Settings;
 
 /// Sound that starts less than this many seconds before the picture is a codec's run-in.
 const RUN_IN: f64 = 0.1;
 
-pub struct Sound {
-    path: PathBuf,
-    streams: Streams,
+pub struct Source {
+    pub path: PathBuf,
+    pub streams: Streams,
+    pub fps: f64,
     /// The file's time at its first frame.
-    origin: f64,
+    pub origin: f64,
     /// How long the output is, if it stops before the video does.
-    seconds: Option<f64>,
+    pub seconds: Option<f64>,
 }
 
-impl Sound {
-    pub fn of(video: &Video, origin: f64, seconds: Option<f64>) -> Option<Self> {
-        video
-            .streams()
-            .filter(|_| video.has_sound())
-            .map(|streams| Self {
-                path: video.path.clone(),
-                streams: streams.clone(),
-                origin,
-                seconds,
-            })
+impl Source {
+    pub fn has_sound(&self) -> bool {
+        !self.streams.tracks.is_empty()
     }
 
     /// When in the output the first frame comes, which is `start` seconds into the video. All of a
     /// video has the sound from before its first frame too.
     pub fn lead(&self, start: f64) -> f64 {
-        if self.is_whole(start) && self.origin > RUN_IN {
+        if self.has_sound() && self.is_whole(start) && self.origin > RUN_IN {
             self.origin
         } else {
             0.0
@@ -47,9 +40,25 @@ impl Sound {
         start == 0.0 && self.seconds.is_none()
     }
 
-    /// Adds the file as the second input, and its tracks to the output that follows. The
+    /// The output's notes, in ffmpeg's metadata format. The frame at `start` in the video comes at
+    /// `lead` in the output, whose rate is `fps`.
+    pub fn notes(&self, [start, lead]: [f64; 2], fps: f64) -> String {
+        let first = self.origin + start;
+        let part = Span {
+            start: first - lead,
+            end: first + self.seconds.unwrap_or(f64::INFINITY),
+        };
+        self.streams.notes.for_part(part, start, [self.fps, fps])
+    }
+
+    /// Whether all of its sound would be copied to an output of all its frames.
+    pub fn copies_sound(&self, extension: &str, settings: &Settings) -> bool {
+        (self.streams.tracks.iter()).all(|track| is_copied(track, true, extension, settings))
+    }
+
+    /// Adds the file as the third input, and its tracks to the output that follows. The
     /// frame at `start` in the video comes at `lead` in the output.
-    pub fn add_to(
+    pub fn add_sound(
         &self,
         command: &mut Command,
         [start, lead]: [f64; 2],
@@ -70,20 +79,12 @@ impl Sound {
         }
         add_input(command, &self.path);
         if self.streams.may_jump {
-            command.args("-map 1:V:0 -c copy -f null -".split(' '));
+            command.args("-map 2:V:0 -c copy -f null -".split(' '));
         }
         command.args(["-map", "0:v"]);
-        if !self.is_whole(start) {
-            command.args(["-map_chapters", "-1"]);
-        }
-
         for (place, track) in self.streams.tracks.iter().enumerate() {
-            command.args(["-map", &format!("1:{}", track.index)]);
-            let is_copied = match settings.get("c:a") {
-                Some(codec) => codec == "copy",
-                None => self.is_whole(start) && !settings.sets_sound() && fits(track, extension),
-            };
-            if is_copied {
+            command.args(["-map", &format!("2:{}", track.index)]);
+            if is_copied(track, self.is_whole(start), extension, settings) {
                 command.args([&format!("-c:a:{place}"), "copy"]);
             } else {
                 command.args([format!("-filter:a:{place}"), self.filters(track, extension)]);
@@ -118,6 +119,13 @@ impl Sound {
         // Opus and Vorbis refuse other layouts, such as the 5.1(side) of every AC-3 track.
         filters.push("aformat=channel_layouts=mono|stereo|5.1|7.1".into());
         filters.join(",")
+    }
+}
+
+fn is_copied(track: &Track, is_whole: bool, extension: &str, settings: &Settings) -> bool {
+    match settings.get("c:a") {
+        Some(codec) => codec == "copy",
+        None => is_whole && !settings.sets_sound() && fits(track, extension),
     }
 }
 

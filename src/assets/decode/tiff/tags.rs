@@ -1,0 +1,33 @@
+//! The tags of a TIFF that are not about its pixels.
+
+use tiff::decoder::ifd::Value;
+use tiff::tags::Tag;
+
+use super::{Tags, first};
+use crate::assets::metadata::Metadata;
+
+pub(super) fn read(tags: &mut Tags, metadata: &mut Metadata) {
+    let exif = tags
+        .get_tag(Tag::ExifDirectory)
+        .and_then(Value::into_ifd_pointer);
+    let pointers = tags.ifd_pointer().into_iter().chain(exif.ok());
+    for pointer in pointers {
+        let Ok(directory) = tags.read_directory(pointer) else {
+            metadata.leave_out("EXIF data", true);
+            continue;
+        };
+        for (tag, _) in directory.iter() {
+            let text = || {
+                tags.read_directory_tags(&directory)
+                    .get_tag_ascii_string(tag)
+                    .ok()
+            };
+            metadata.add_tag(tag.to_u16(), || { text }().map(String::into_bytes));
+        }
+    }
+    let both = [Tag::XResolution, Tag::YResolution].map(|tag| match tags.get_tag(tag).ok()? {
+        Value::Rational(above, below) => Some(f64::from(above) / f64::from(below)),
+        _ => None,
+    });
+    metadata.add_tiff_resolution(both, first(tags, Tag::ResolutionUnit, 2).ok());
+}

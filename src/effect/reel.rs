@@ -1,0 +1,79 @@
+//! An animated picture that plays into a texture as the effect's time passes.
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+use crate::Result;
+use crate::assets::Animation;
+use crate::gl::{Context, Texture2D};
+
+/// A time that is this many seconds short of a frame's start, by rounding, counts as that start.
+const SLACK: f64 = 1e-6;
+
+/// It holds one decoded frame at a time, however long the animation is.
+pub(crate) struct Reel {
+    pub texture: Texture2D,
+    place: RefCell<Place>,
+}
+
+struct Place {
+    frames: Animation,
+    /// When the frame that was decoded last shows, within one round.
+    span: Range<f64>,
+    /// The seconds of one round, once its end has been seen.
+    length: Option<f64>,
+}
+
+impl Reel {
+    pub fn new(gl: &Context, frames: Animation) -> Result<Self> {
+        let reel = Self {
+            texture: Texture2D::new(gl, frames.size(), frames.format())?,
+            place: RefCell::new(Place {
+                frames,
+                span: 0.0..0.0,
+                length: None,
+            }),
+        };
+        reel.show(0.0)?;
+        Ok(reel)
+    }
+
+    /// Puts the frame for this time in the texture. After its last round, the last frame stays.
+    pub fn show(&self, time: f64) -> Result<()> {
+        let (place, mut newest) = (&mut *self.place.borrow_mut(), None);
+        loop {
+            let within = place.within_a_round(time.max(0.0) + SLACK);
+            if within < place.span.start {
+                place.rewind()?;
+            }
+            if within < place.span.end {
+                break;
+            }
+            match place.frames.next() {
+                Some(Ok((picture, seconds))) => {
+                    place.span = place.span.end..place.span.end + seconds;
+                    newest = Some(picture);
+                }
+                Some(Err(error)) => return place.rewind().and(Err(error)),
+                None if place.length.is_none() => place.length = Some(place.span.end),
+                None => break,
+            }
+        }
+        newest.map_or(Ok(()), |frame| frame.into_srgb().write_to(&self.texture))
+    }
+}
+
+impl Place {
+    fn within_a_round(&self, time: f64) -> f64 {
+        let rounds = (self.frames.repeats()).map_or(f64::INFINITY, |more| f64::from(more) + 1.0);
+        match self.length {
+            Some(length) if time < rounds * length => time % length,
+            _ => time,
+        }
+    }
+
+    fn rewind(&mut self) -> Result<()> {
+        self.span = 0.0..0.0;
+        self.frames.rewind()
+    }
+}

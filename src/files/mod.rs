@@ -1,0 +1,15 @@
+//! How glowline reads any file: within a limit, as text, only where the file that names it may
+//! point, and with a record of what was looked at.
+
+// Pictures, meshes and reloading use most of it.
+#![cfg_attr(not(feature = "watch"), allow(dead_code, unused_imports))]
+
+mod confine;
+mod read;
+mod record;
+mod text;
+
+pub(crate) use confine::{Allowed, is_shader};
+pub(crate) use read::{io_error, open, out_of_memory, read, read_rest, read_text, while_doing};
+pub(crate) use record::{Look, is_file, list, note_read, record};
+pub(crate) use text::{SAVE_AS_UTF8, UNREADABLE, decode, normalise};
