@@ -84,10 +84,13 @@ impl Metadata {
         }
     }
 
-    /// Takes a resolution in pixels an inch, unless one is known already.
+    /// Takes a resolution in pixels an inch. Of two, the first holds, unless it is the 72 that writers
+    /// put where they know none.
     pub fn add_resolution(&mut self, both: [f64; 2]) {
         let is_sound = both.iter().all(|one| (0.01..1e6).contains(one));
-        self.resolution = self.resolution.or(is_sound.then_some(both));
+        if is_sound && self.resolution.is_none_or(|known| known == [72.0; 2]) {
+            self.resolution = Some(both);
+        }
     }
 
     /// The same in pixels a metre. A whole number an inch, such as 300, is stored as the nearest of those.

@@ -34,6 +34,8 @@ fn photograph() -> Picture {
         block.into_inner(),
         Picture::test_card([4, 2]).encode("jpg", None).unwrap(),
     );
+    // Its JFIF header says 72 an inch, as many cameras' do.
+    let plain = [&plain[..13], &[1, 0, 72, 0, 72], &plain[18..]].concat();
     let length = (block.len() as u16 + 8).to_be_bytes();
     Picture::decode(
         &[

@@ -187,6 +187,10 @@ fn glsl_viewers_last_pass_works_on_the_main_ones_picture() {
     assert!(effect.inputs().count() == 0 && !effect.has_feedback());
     near(draw(&gl, &mut effect, 0.0)[0], [0.25, 3.5, 0.0, 1.0]);
 
+    let by_depth = text.replace("u_scene", "u_sceneDepth");
+    let drawn = crate::kit::draw_at(&gl, &mut Effect::new(&gl, by_depth).unwrap(), 0.0, [1, 1]);
+    support::fails(drawn, glowline::ErrorKind::Missing, &["u_sceneDepth"]);
+
     let on_cube = glowline::effect::Loader::new().mesh(glowline::Model::cube());
     let flat = text.replace("gl_FragCoord.x, 0.25", "1.0, 0.25");
     let pixels =

@@ -6,7 +6,7 @@ use super::job::{Job, Stages, add_passes, expand};
 use super::shadertoy;
 use crate::effect::describe::formula::Expression;
 use crate::effect::describe::model::{
-    Attribute, Binding, Definition, Feed, Image, Target, check_pass_count,
+    Attribute, Binding, Definition, Fallback, Feed, Image, Target, check_pass_count,
 };
 use crate::error::bail;
 use crate::gl::Format;
@@ -124,6 +124,13 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
             definition.passes[scene + 1].on_mesh,
         ) = (on_mesh, false);
         definition.targets[scene].format = None;
+        for slot in 0..definition.slots.len() {
+            if definition.slots[slot].name.starts_with(AFTER.1) {
+                definition.pass_over(slot);
+                let what = "another of glslViewer's pictures of the scene";
+                definition.slots[slot].fallback = Fallback::Missing(what.into());
+            }
+        }
     }
 
     let not_run = &NOT_RUN[..NOT_RUN.len() - usize::from(!on_mesh)];

@@ -6,7 +6,7 @@ use super::channels::Channels;
 use super::pass::{
     CHANNELS, Role, channel_resolutions, feeds, keep_discarded, program, show_opaque,
 };
-use super::tabs::Tabs;
+use super::tabs::{Tabs, is_buffer};
 use super::wiring::{self, Reads, Wire, at_line};
 use crate::Result;
 use crate::effect::describe::chain::numbered;
@@ -156,7 +156,10 @@ fn load(job: &Job, tabs: &mut Tabs) -> Result<(Vec<Code>, Vec<usize>)> {
     let is_any_open = codes.iter().any(|code| code.is_open.contains(&true));
     let lettered = tabs.buffers.iter().filter_map(|path| find(&codes, path));
     let lettered = lettered.filter(|&index| index > 0 || is_any_open).collect();
-    tabs.left_out.retain(|path| find(&codes, path).is_none());
+    // A buffer is not missed by a shader whose lines say all that it reads.
+    let is_missed = |path: &PathBuf| is_any_open || !is_buffer(path);
+    tabs.left_out
+        .retain(|path| find(&codes, path).is_none() && is_missed(path));
     Ok((codes, lettered))
 }
 

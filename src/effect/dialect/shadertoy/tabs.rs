@@ -41,6 +41,10 @@ impl Tab {
     }
 }
 
+pub(super) fn is_buffer(path: &Path) -> bool {
+    matches!(Tab::of(path), Some((Tab::Buffer(_), _)))
+}
+
 /// The tabs beside a file.
 #[derive(Default)]
 pub(super) struct Tabs {
