@@ -37,6 +37,8 @@ const STORAGE: [RangeInclusive<u16>; 15] = [
 ];
 /// With this many bytes a text, all of them fit a JPEG's segment.
 const LONGEST_TEXT: usize = 4096;
+/// A block of EXIF that is larger is not read. Its tags may all point at the same bytes, and each is copied.
+const LARGEST_EXIF: usize = 1 << 16;
 const INCHES_A_METRE: f64 = 1.0 / 0.0254;
 
 #[derive(Clone, Default)]
@@ -117,6 +119,9 @@ impl Metadata {
     /// Takes in a block of EXIF. Damaged notes about the pixels are no reason to refuse them.
     pub fn add_exif(&mut self, block: &[u8]) {
         let block = block.strip_prefix(b"Exif\0\0").unwrap_or(block);
+        if block.len() > LARGEST_EXIF {
+            return self.leave_out("EXIF data", true);
+        }
         let read = exif::Reader::new()
             .continue_on_error(true)
             .read_raw(block.to_vec());

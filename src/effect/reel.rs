@@ -9,6 +9,8 @@ use crate::gl::{Context, Texture2D};
 
 /// A time that is this many seconds short of a frame's start, by rounding, counts as that start.
 const SLACK: f64 = 1e-6;
+/// So many pixels of an animation are decoded when it is opened, which is 500 frames of 1080p.
+const CHECKED_PIXELS: u64 = 1 << 30;
 
 /// It holds one decoded frame at a time, however long the animation is.
 pub(crate) struct Reel {
@@ -25,7 +27,14 @@ struct Place {
 }
 
 impl Reel {
-    pub fn new(gl: &Context, frames: Animation) -> Result<Self> {
+    pub fn new(gl: &Context, mut frames: Animation) -> Result<Self> {
+        // A file that is cut off must fail now, while the last good effect can still go on.
+        let count = CHECKED_PIXELS / frames.size().map(u64::from).iter().product::<u64>();
+        frames
+            .by_ref()
+            .take(count as usize)
+            .try_for_each(|frame| frame.map(drop))?;
+        frames.rewind()?;
         let reel = Self {
             texture: Texture2D::new(gl, frames.size(), frames.format())?,
             place: RefCell::new(Place {

@@ -195,3 +195,14 @@ fn an_exrs_primaries_are_brought_to_srgbs() {
         );
     }
 }
+
+#[test]
+fn radiances_primaries_are_a_profile() {
+    let head = "#?RADIANCE\nPRIMARIES= 0.68 0.32 0.265 0.69 0.15 0.06 0.3127 0.329\n\n-Y 1 +X 1\n";
+    let red = Picture::decode(&[head.as_bytes(), &[128, 0, 0, 129]].concat()).unwrap();
+    assert_near(
+        red.into_linear().unwrap().pixel(0, 0).unwrap(),
+        [1.2249, -0.0421, -0.0196, 1.0],
+        0.003,
+    );
+}

@@ -86,6 +86,16 @@ fn a_picture_that_holds_more_than_its_output_is_left_alone() {
         ),
         ("d.jpg", plain("png"), "its format"),
         ("a.gif", commented, "comments"),
+        (
+            "a.ppm",
+            [plain("ppm"), plain("ppm")].concat(),
+            "further pictures",
+        ),
+        (
+            "a.hdr",
+            [b"#?RADIANCE\nEXPOSURE=4", &plain("hdr")[10..]].concat(),
+            "notes",
+        ),
     ] {
         folder.write(name, bytes);
         is_refused(
@@ -138,6 +148,13 @@ fn a_picture_that_loses_nothing_is_replaced() {
             "{name}"
         );
     }
+    is_refused(
+        &folder,
+        "copy a.png --size 4x4 -o a.png",
+        "a.png",
+        "its size",
+    );
+    is_refused(&folder, "pulse a.png -o a.png", "a.png", "does not read");
     folder.succeeds("render pulse --size 2x2 --frames 0..3 -o loop.gif");
     for part in ["--frames 0..2", "--frames 1..", "--time 0.04", "--fps 5"] {
         is_refused(
@@ -184,11 +201,30 @@ fn a_video_is_replaced_only_if_nothing_is_lost() {
         ("-metadata location=+50+014/", "a.mp4", "tags"),
         ("-pix_fmt yuv444p", "a.mp4", "finer colour"),
         ("-c:v ffv1", "a.mkv", "lossless"),
+        ("-qp 0", "a.mp4", "lossless"),
+        ("-metadata:s:v language=deu", "a.mkv", "tags"),
+        (
+            "-vf setparams=color_trc=smpte2084 -color_trc smpte2084",
+            "a.mp4",
+            "HDR",
+        ),
         ("-f lavfi -i sine=d=0.5 -c:a pcm_s16le", "a.avi", "sound"),
     ] {
         make(more, name);
         is_refused(&folder, &format!("grayscale {name} -o {name}"), name, loss);
     }
+    make("", "whole.mp4");
+    folder.ffmpeg("-ss 0.2 -i whole.mp4 -c copy cut.mp4");
+    is_refused(
+        &folder,
+        "copy cut.mp4 -o cut.mp4",
+        "cut.mp4",
+        "hidden frames",
+    );
+    let xmp = b"\0\0\0\x1cuuid\xbe\x7a\xcf\xcb\x97\xa9\x42\xe8\x9c\x71\x99\x94\x91\xe3\xaf\xac<x/>";
+    let whole = fs::read(folder.path("whole.mp4")).unwrap();
+    folder.write("xmp.mp4", [&whole[..], xmp].concat());
+    is_refused(&folder, "copy xmp.mp4 -o xmp.mp4", "xmp.mp4", "tags");
     for name in ["b.mp4", "b.mkv", "b.mov", "b.webm"] {
         make(
             "-f lavfi -i sine=d=0.5 -metadata title=Dawn -timecode 01:00:00:00",

@@ -26,13 +26,14 @@ fn the_curve_is_applied_to_and_from_a_display_format() {
     folder.write("exr.toml", "[[panel]]\npicture = 'in.exr'");
     folder.write(
         "plain.frag",
-        "void main() { gl_FragColor = vec4(0.18, 0.5, 4.0, 1.0); }",
+        "void main() { gl_FragColor = vec4(0.18, 0.6, 4.0, 1.0); }",
     );
 
     for (line, shown) in [
         ("copy in.exr", [118, 30, 255, 255]),
         ("copy --set Texture=in.exr", [118, 30, 255, 255]),
         ("exr.toml", [118, 30, 255, 255]),
+        ("plain.frag in.exr", [46, 153, 255, 255]),
         ("copy in.hdr", [188, 137, 99, 255]),
     ] {
         for out in ["out.png", "out.bmp", "out.webp", "out.gif"] {
@@ -50,7 +51,12 @@ fn the_curve_is_applied_to_and_from_a_display_format() {
         ("copy floats.tiff", stored),
         ("exr.toml", stored),
         ("copy in.png", [light(118), light(30), 1.0, 1.0]),
-        ("plain.frag", [0.18, 0.5, 4.0, 1.0]),
+        (
+            "text --set Text= --set Background=#761eff",
+            [light(118), light(30), 1.0, 1.0],
+        ),
+        ("plain.frag in.png", [0.18, 0.6, 4.0, 1.0]),
+        ("plain.frag", [0.18, 0.6, 4.0, 1.0]),
     ] {
         for (out, within) in [("out.exr", 1e-4), ("out.hdr", 0.032)] {
             folder.succeeds(&format!("render {line} --size 1x1 -o {out}"));

@@ -36,7 +36,8 @@ fn one_buffer_on_one_channel_needs_no_line() {
     );
     for [image, buffer, common, sound] in [
         ["Image.glsl", "Buffer A.glsl", "Common.glsl", "Sound.glsl"],
-        ["mainImage.glsl", "bufC.glsl", "common.glsl", "sound.glsl"],
+        ["mainImage.frag", "bufC.glsl", "common.glsl", "sound.glsl"],
+        ["image.txt", "buffer_d.txt", "common.txt", "sound.txt"],
         [
             "toy_image.frag",
             "toy_bufA.frag",

@@ -90,7 +90,7 @@ fn loosely_typed_inputs_become_parameters() {
         {"NAME": "ink", "TYPE": "color", "DEFAULT": [1, 0, 0.5]},
         {"NAME": "u_time", "TYPE": "long", "DEFAULT": 2.7},
         {"NAME": "gain", "TYPE": "bool"},
-    ], "DESCRIPTION": "Two
+    ], "DESCRIPTION": "Two http://a
         lines""#;
     let mut effect = open(
         &gl,
@@ -98,7 +98,7 @@ fn loosely_typed_inputs_become_parameters() {
         "gl_FragColor = on ? vec4(gain + middle, filter + u_time, at.x, ink.a) : ink;",
     )
     .unwrap();
-    assert_eq!(effect.description(), "Two lines");
+    assert_eq!(effect.description(), "Two http://a lines");
     assert_eq!(
         names(&effect),
         ["gain", "middle", "on", "filter", "at", "ink", "u_time"]

@@ -79,3 +79,35 @@ fn one_that_ends_stays_on_its_last_frame() {
         [102.0, 0.0, 51.0, 102.0]
     );
 }
+
+#[test]
+fn one_that_is_cut_off_fails_to_load_unless_all_its_frames_are_whole() {
+    let (gl, folder) = (support::gl(), Folder::new());
+    let (whole, scene) = (
+        gif(gif::Repeat::Infinite),
+        folder.write("a.toml", "[[panel]]\npicture = 'a.gif'"),
+    );
+    folder.write("a.gif", &whole[..whole.len() - 1]);
+    let mut effect = Effect::open(&gl, scene).unwrap();
+    folder.write("a.gif", [&whole[..], b";\0more"].concat());
+    effect.reload().unwrap();
+    // Its last frame claims to be 65,535 a side.
+    let (mut huge, place) = (
+        whole.clone(),
+        whole.iter().rposition(|&byte| byte == b',').unwrap(),
+    );
+    huge[place + 5..place + 9].fill(255);
+    folder.write("a.gif", huge);
+    support::fails(
+        effect.reload(),
+        glowline::ErrorKind::Parse,
+        &["a.gif", "limit"],
+    );
+    folder.write("a.gif", &whole[..whole.len() - 5]);
+    support::fails(
+        effect.reload(),
+        glowline::ErrorKind::Parse,
+        &["a.gif", "cut off"],
+    );
+    assert!((render(&gl, &mut effect, None, [1, 1], 0.95).at(0, 0)[0] - 0.4).abs() < 0.002);
+}

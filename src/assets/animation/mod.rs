@@ -66,6 +66,8 @@ impl Animation {
         if !is_animated(kind, &bytes) {
             return Ok(None);
         }
+        // Some writers leave out the byte that ends a GIF, and one too many does no harm.
+        bytes.extend((kind == ImageFormat::Gif).then_some(b';'));
         // This also holds the frames to a picture's limits.
         let first = Picture::decode(&bytes).map_err(|error| while_doing("read", path, &error))?;
         let decoder = ImageReader::with_format(Cursor::new(&bytes), kind).into_decoder();
@@ -122,7 +124,11 @@ impl Animation {
                     gif::Repeat::Finite(repeats) => Some(repeats),
                     gif::Repeat::Infinite => None,
                 };
-                (whole(GifDecoder::new(file())?.into_frames()), repeats)
+                // A frame may claim to be far larger than the picture. The decoder holds three.
+                let (mut gif, mut limits) = (GifDecoder::new(file())?, image::Limits::default());
+                limits.max_alloc = Some(3 * gif.total_bytes() + (16 << 20));
+                gif.set_limits(limits)?;
+                (whole(gif.into_frames()), repeats)
             }
             ImageFormat::WebP => {
                 let webp = WebPDecoder::new(file())?;

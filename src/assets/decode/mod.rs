@@ -2,6 +2,7 @@
 
 mod exr;
 mod jpeg;
+mod notes;
 mod png;
 mod refusal;
 mod tiff;
@@ -12,11 +13,10 @@ use std::path::Path;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits};
 
+use super::animation;
 use super::memory::reserve;
 use super::metadata::Metadata;
 use super::picture::{Picture, check_size};
-use super::write::BMP_RESOLUTION;
-use super::{animation, light};
 use crate::Result;
 use crate::error::bail;
 use crate::files::{self, io_error, read_rest, while_doing};
@@ -65,8 +65,8 @@ fn decode_as(format: ImageFormat, bytes: &[u8]) -> Result<Picture> {
     match format {
         ImageFormat::Jpeg => jpeg::read_segments(bytes, &mut metadata)?,
         ImageFormat::Png => stated = png::read_chunks(bytes, &mut metadata)?,
-        ImageFormat::Hdr => stated = Some(light::LINEAR.to_vec()),
-        _ => read_other_notes(format, bytes, &mut metadata),
+        ImageFormat::Hdr => stated = notes::read_radiance(bytes, &mut metadata),
+        _ => notes::read(format, bytes, &mut metadata),
     }
     // Radiance's own programs take either first line, and the decoder only one.
     let renamed = (bytes.strip_prefix(RGBE)).map(|rest| [b"#?RADIANCE", rest].concat());
@@ -92,6 +92,14 @@ fn decode_as(format: ImageFormat, bytes: &[u8]) -> Result<Picture> {
         "XMP data",
         format == ImageFormat::WebP && !matches!(decoder.xmp_metadata(), Ok(None)),
     );
+    if format == ImageFormat::Pnm {
+        notes::read_ppm(
+            bytes,
+            decoder.dimensions(),
+            decoder.total_bytes(),
+            &mut metadata,
+        );
+    }
     // The decoders abort when memory runs out, so try for the two copies that they make first.
     reserve::<u8>(samples * usize::from(sample_bytes) + decoder.total_bytes() as usize)?;
     metadata.leave_out("further frames", animation::is_animated(format, bytes));
@@ -105,45 +113,6 @@ fn decode_as(format: ImageFormat, bytes: &[u8]) -> Result<Picture> {
     };
     picture.metadata = metadata;
     picture.turned(orientation)
-}
-
-/// What the simpler formats hold beside one picture.
-fn read_other_notes(format: ImageFormat, bytes: &[u8], metadata: &mut Metadata) {
-    let number = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?));
-    match format {
-        // The oldest header has 12 bytes, and no resolution.
-        ImageFormat::Bmp if number(14) >= Some(40) => {
-            let both = [0, 4].map(|at| number(BMP_RESOLUTION + at).map_or(0.0, f64::from));
-            metadata.add_per_metre(both);
-        }
-        ImageFormat::Ico => metadata.leave_out("further sizes", bytes.get(4..6) != Some(&[1, 0])),
-        ImageFormat::Gif => metadata.leave_out("comments or other notes", gif_has_notes(bytes)),
-        _ => {}
-    }
-}
-
-/// Whether it has a comment, plain text, XMP or a profile.
-fn gif_has_notes(mut bytes: &[u8]) -> bool {
-    use gif::Extension::{Comment, Text};
-    use gif::streaming_decoder::{Decoded, OutputBuffer, StreamingDecoder};
-
-    let mut decoder = StreamingDecoder::new();
-    while let Ok((length, event)) = decoder.update(bytes, &mut OutputBuffer::None) {
-        if let Decoded::SubBlock { ext, .. } = event
-            && (matches!(ext.into_known(), Some(Comment | Text))
-                || matches!(
-                    decoder.last_ext_sub_block(),
-                    b"XMP DataXMP" | b"ICCRGBG1012"
-                ))
-        {
-            return true;
-        }
-        bytes = &bytes[length..];
-        if bytes.is_empty() || (length == 0 && matches!(event, Decoded::Nothing)) {
-            break;
-        }
-    }
-    false
 }
 
 fn format_of(bytes: &[u8]) -> Result<ImageFormat> {

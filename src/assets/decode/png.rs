@@ -16,9 +16,13 @@ const KNOWN: &str = "IHDR PLTE IDAT IEND tRNS gAMA cHRM sRGB iCCP cICP sBIT bKGD
 pub(super) fn read_chunks(mut bytes: &[u8], metadata: &mut Metadata) -> Result<Option<Vec<u8>>> {
     let mut decoder = StreamingDecoder::new();
     decoder.set_ignore_crc(true);
+    // This decoder would inflate a profile with no limit.
+    decoder.set_ignore_iccp_chunk(true);
+    let mut has_profile = false;
     while let Ok((length, event)) = decoder.update(bytes, None) {
         bytes = &bytes[length..];
         if let Decoded::ChunkBegin(_, kind) = event {
+            has_profile |= kind == png::chunk::iCCP;
             let is_known = KNOWN.split(' ').any(|known| known.as_bytes() == kind.0);
             metadata.leave_out("text or other chunks", !is_known);
         }
@@ -41,13 +45,13 @@ pub(super) fn read_chunks(mut bytes: &[u8], metadata: &mut Metadata) -> Result<O
     if let Some(exif) = &info.exif_metadata {
         metadata.add_exif(exif);
     }
-    Ok(colors(info)?.and_then(|profile| profile.encode().ok()))
-}
-
-fn colors(info: &Info) -> Result<Option<ColorProfile>> {
-    if info.icc_profile.is_some() {
+    if has_profile {
         return Ok(None);
     }
+    Ok(colors(info, metadata)?.and_then(|profile| profile.encode().ok()))
+}
+
+fn colors(info: &Info, metadata: &mut Metadata) -> Result<Option<ColorProfile>> {
     // The codes are those of ITU-T H.273. Ordinary video's are shown as sRGB is.
     if let Some(codes) = info.coding_independent_code_points {
         return match (codes.color_primaries, codes.transfer_function) {
@@ -78,6 +82,7 @@ fn colors(info: &Info) -> Result<Option<ColorProfile>> {
     Ok(match (primaries, gamma) {
         (None, None) => None,
         (None, Some(1.0)) => {
+            metadata.leave_out("its gamma", true);
             log::warn!(
                 "a PNG picture states a gAMA of 1, as maps of normals and heights do, so its values \
                  are taken as they are. If it holds linear light, save it with an ICC profile"

@@ -27,6 +27,8 @@ pub struct Chain {
     pub clips: Vec<Clip>,
     /// One pixel with the date and the resolution of the first picture.
     pub original: Option<Picture>,
+    /// A file that gives only the size.
+    pub unread: Option<PathBuf>,
     pub colors: Colors,
     /// The name of each transition's `progress` that no `--set` has taken.
     pub progresses: Vec<String>,
@@ -90,7 +92,14 @@ impl Chain {
             parts.push(part);
         }
 
-        let opened = (files.iter().map(|(_, opened)| opened))
+        // A file that no input takes gives only the size.
+        let reads_files = parts[0].takes_chain || parts.iter().any(|part| !part.free.is_empty());
+        let read = if reads_files { &files[..] } else { &[] };
+        let unread = files
+            .first()
+            .filter(|_| !reads_files)
+            .map(|(path, _)| path.to_path_buf());
+        let opened = (read.iter().map(|(_, opened)| opened))
             .chain(set.iter().map(|(_, (.., opened))| opened));
         let has_test_card = files.is_empty() && parts[0].takes_chain;
         let has_srgb = has_test_card || parts.iter().any(|part| part.has_srgb);
@@ -142,6 +151,7 @@ impl Chain {
                 .unwrap_or(Format::Rgba8),
             clips: inputs.clips,
             original: inputs.original,
+            unread,
             colors: inputs.colors,
         })
     }
@@ -180,7 +190,9 @@ impl Part {
         let is_flat = |name: &&String| effect.parameter(name).is_ok_and(takes_a_texture);
         let first = free.first().filter(is_flat).cloned();
         let (mut is_free_transition, mut pictures) = (free.len() >= 2, Vec::new());
+        let is_built_in_generator = effect.files().is_empty() && free.is_empty();
         let mut has_srgb = file_name::extension(&link.effect) == "toml"
+            || is_built_in_generator
             || effect
                 .files()
                 .iter()

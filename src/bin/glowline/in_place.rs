@@ -6,7 +6,7 @@ use glowline::{Format, Picture, Result};
 use image::{ImageFormat, ImageReader};
 
 use crate::args::Render;
-use crate::chain::Chain;
+use crate::chain::{Chain, DEFAULT_SIZE};
 use crate::failure::fail;
 use crate::file_name::{extension, is_linear};
 use crate::output::OutputKind;
@@ -51,11 +51,19 @@ pub fn check(
         .is_none_or(|frames| frames.start == 0 && frames.end.is_none())
         && args.clock.time == 0.0
         && args.clock.fps.is_none();
-    let mut lost = Vec::new();
+    let is_unread = (chain.unread.as_ref())
+        .is_some_and(|unread| unread.canonicalize().ok() == path.canonicalize().ok());
+    let mut lost =
+        Vec::from_iter(is_unread.then_some("its picture, which the effect does not read"));
+    let [width, height] = args.size.or(chain.size).unwrap_or(DEFAULT_SIZE);
+    let shrinking = |own: [u32; 2]| (width < own[0] || height < own[1]).then_some("its size");
     let picture;
     match (movie, video.filter(|video| video.streams().is_some())) {
         (Some(movie), Some(video)) => {
-            lost.extend((!is_whole).then_some("some of its frames"));
+            lost.extend(
+                (!is_whole).then_some("any frames that --frames, --time or --fps leave out"),
+            );
+            lost.extend(shrinking(video.size));
             lost.extend(movie.losses(video));
         }
         (Some(_), None) => lost.push("its own frames and sound"),
@@ -68,6 +76,7 @@ pub fn check(
                     .left_out()
                     .filter(|what| !(plays_on && *what == "further frames")),
             );
+            lost.extend(shrinking(picture.size()));
             lost.extend(picture_losses(path, &picture, chain, depth));
         }
     }

@@ -176,10 +176,18 @@ impl<'a> Movie<'a> {
         let keeps_alpha = to.has_alpha || matches!(container, "webm" | "mov");
         let holds_notes = holds_tags(container) && container != "ts";
         let losses = [
-            (streams.has_extras, "attachments, a cover or other data"),
+            (
+                streams.has_extras,
+                "attachments, a cover, hidden frames or other data",
+            ),
             (
                 streams.notes.has_more || !(holds_notes || streams.notes.is_empty()),
                 "tags",
+            ),
+            // It may stand among the frames, where ffprobe does not list it.
+            (
+                video.tags.is_hdr() && streams.left_out.is_empty(),
+                "any HDR metadata",
             ),
             (streams.is_interlaced, "half of its fields"),
             (

@@ -208,8 +208,8 @@ pub(crate) enum Fallback {
     Drawn(Expanded, [u32; 2]),
     /// An index into [`Definition::targets`], which is read as by [`Image::Target`].
     Target(usize),
-    /// Media that did not come with the shader, by the name it has there. The effect builds, and
-    /// `render` fails with that name and the option that supplies it.
+    /// Media that cannot be shown: what it is, and why not. The effect builds, and `render` fails with
+    /// those words and the option that supplies a picture.
     Missing(String),
     /// A Shadertoy channel that may be a picture or any target. It is `only_buffer` if all the open
     /// slots that have no picture are of one `channel`. Otherwise `render` fails with `refusal`.

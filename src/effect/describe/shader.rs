@@ -118,7 +118,7 @@ impl Shader {
             .find(|one| one.name == slot)?
             .open_channel?;
         let path = Path::new(name.strip_prefix("file://").unwrap_or(name));
-        let stem = if is_shader(path) {
+        let stem = if is_shader(path) || path.extension() == Some("txt".as_ref()) {
             path.file_stem()?
         } else {
             path.as_os_str()

@@ -54,7 +54,7 @@ impl Document {
         let lines = self.place.text().split_inclusive('\n');
         let joined = lines.map(|line| {
             line.replace(
-                if line.contains("//") {
+                if line.replace("://", "").contains("//") {
                     &['\t'][..]
                 } else {
                     &['\t', '\n']

@@ -127,7 +127,7 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
         for slot in 0..definition.slots.len() {
             if definition.slots[slot].name.starts_with(AFTER.1) {
                 definition.pass_over(slot);
-                let what = "another of glslViewer's pictures of the scene";
+                let what = "a picture of the scene that only glslViewer draws";
                 definition.slots[slot].fallback = Fallback::Missing(what.into());
             }
         }

@@ -35,11 +35,7 @@ pub(super) fn describe(definition: &mut Definition, passes: &[ShaderPass]) -> Ve
                 let warning = Diagnostic::new(Severity::Warning, message).with_help(way_out);
                 slot.caveat = Some(Caveat::Warning(warning));
             }
-            Fallback::Missing(media) => {
-                refusal = missing(&format!(
-                    "reads {media}, which did not come with the shader"
-                ))
-            }
+            Fallback::Missing(media) => refusal = missing(&format!("reads {media}")),
             Fallback::Target(own) => target = Some(*own),
             Fallback::Open {
                 channel,

@@ -99,6 +99,10 @@ impl Tags {
         !matches!(self.primaries, 8..=12) && !matches!(self.transfer, 8..=10 | 16..=18)
     }
 
+    pub fn is_hdr(self) -> bool {
+        matches!(self.transfer, PQ | HLG)
+    }
+
     /// ffmpeg's filters from this to R'G'B', which is ordinary unless it `keeps_colors`.
     pub fn to_rgb_filters(self, is_rgb: bool, keeps_colors: bool, has_alpha: bool) -> String {
         let planes = if has_alpha { "gbrap" } else { "gbrp" };

@@ -17,16 +17,9 @@ const KEPT: [&str; 9] = [
     "description",
     "copyright",
 ];
-/// The tags that a muxer writes of itself, and the timecode.
-const OF_MUXER: [&str; 7] = [
-    "major_brand",
-    "minor_version",
-    "compatible_brands",
-    "encoder",
-    "software",
-    "duration",
-    "timecode",
-];
+/// How the tags begin that a muxer writes of itself, and the timecode.
+const OF_MUXER: &str = "major_brand minor_version compatible_brands encoder software duration timecode \
+    handler_name vendor_id alpha_mode bps number_of_ _statistics_";
 
 #[derive(Clone)]
 pub struct Notes {
@@ -51,24 +44,32 @@ impl Notes {
             Some((span, tag(chapter, "title").unwrap_or_default().to_owned()))
         });
         let mut holders = [picture, file].into_iter().chain(list(&report["streams"]));
-        let mut names = file["tags"]
-            .as_object()
-            .into_iter()
-            .flat_map(|tags| tags.keys());
-        let is_known = |name: &String| {
-            KEPT.iter()
-                .chain(&OF_MUXER)
-                .any(|own| own.eq_ignore_ascii_case(name))
+        let is_kept = |(name, value): (&String, &Value)| {
+            let name = name.to_ascii_lowercase();
+            KEPT.contains(&&*name)
+                || OF_MUXER.split_whitespace().any(|start| name.starts_with(start))
+                // Cameras and muxers put these two where they know no language.
+                || (name == "language" && matches!(value.as_str(), Some("und" | "eng")))
         };
+        let mut all = [file, picture]
+            .into_iter()
+            .filter_map(|holder| holder["tags"].as_object())
+            .flatten();
+        // Ogg has the tags on a stream, and an iPhone has its local date under a name of its own.
+        let value = |name: &str| {
+            let local = tag(file, "com.apple.quicktime.creationdate").filter(|_| name == "date");
+            tag(file, name).or(tag(picture, name)).or(local)
+        };
+        let has_two_titles = tag(picture, "title").is_some_and(|own| Some(own) != value("title"));
         Self {
             tags: (KEPT.iter())
-                .filter_map(|&name| Some((name, tag(file, name)?.to_owned())))
+                .filter_map(|&name| Some((name, value(name)?.to_owned())))
                 .collect(),
             timecode: holders
                 .find_map(|holder| tag(holder, "timecode"))
                 .map(str::to_owned),
             chapters: chapters.collect(),
-            has_more: !names.all(is_known) || tag(picture, "title").is_some(),
+            has_more: has_two_titles || !all.all(is_kept),
         }
     }
 

@@ -24,7 +24,11 @@ fn report(path: &Path, packets: usize) -> Result<Value> {
     // Whole sections, as the names of those within them differ between versions.
     command
         .args("-of json -show_streams -show_format -show_chapters -show_pixel_formats".split(' '));
-    command.args(["-show_entries", "packet=stream_index,pts_time,dts_time"]);
+    command.args([
+        "-show_entries",
+        "packet=stream_index,pts_time,dts_time,flags",
+    ]);
+    command.args(["-export_xmp", "1"]);
     command.args(["-read_intervals", &format!("%+#{packets}")]);
     let task = format!("read {}", path.display());
     let report = Process::output(add_input(&mut command, path), task)?;
@@ -178,7 +182,18 @@ fn streams(report: &Value, stream: &Value) -> Streams {
             Some("Spherical Mapping" | "Stereo 3D")
         )
     };
-    let has_extras = list(&report["streams"]).any(is_extra)
+    // An edit list hides the frames before a cut.
+    let is_hidden = |packet: &Value| {
+        packet["stream_index"] == stream["index"]
+            && packet["flags"]
+                .as_str()
+                .is_some_and(|flags| flags.contains('D'))
+    };
+    // H.264 has no other reason to take this profile for 4:2:0.
+    let is_lossless = LOSSLESS.split(' ').any(|name| stream["codec_name"] == name)
+        || stream["profile"] == "High 4:4:4 Predictive" && stream["pix_fmt"] == "yuv420p";
+    let has_extras = list(&report["packets"]).any(is_hidden)
+        || list(&report["streams"]).any(is_extra)
         || list(&stream["side_data_list"]).any(is_of_a_sphere_or_stereo);
 
     let end = if is_matroska {
@@ -208,7 +223,7 @@ fn streams(report: &Value, stream: &Value) -> Streams {
         end: end.map(|end| end - number(&file["start_time"]).unwrap_or(0.0)),
         may_jump,
         has_extras,
-        is_lossless: LOSSLESS.split(' ').any(|name| stream["codec_name"] == name),
+        is_lossless,
         notes,
         tracks: tracks.collect(),
         left_out: Vec::from_iter(

@@ -7,7 +7,7 @@ use crate::assets::Picture;
 use crate::effect::describe::model::{Definition, Fallback, Feed, Image, Shape, Slot};
 use crate::effect::describe::parameter::{Kind, Parameter};
 use crate::effect::dialect::json::{Document, Json};
-use crate::effect::dialect::shadertoy::media_fallback;
+use crate::effect::dialect::shadertoy::{NOT_THERE, media_fallback};
 use crate::files::{Allowed, UNREADABLE};
 use crate::source::lexer::is_identifier;
 use crate::source::{Diagnostic, nearest};
@@ -75,9 +75,10 @@ pub(super) fn read(
         };
         let place = allowed.beside(file);
         let fallback = allowed.find(&place).and_then(|found| match found {
-            None if !file.contains(UNREADABLE) => {
-                Ok(Fallback::Missing(place.display().to_string()))
-            }
+            None if !file.contains(UNREADABLE) => Ok(Fallback::Missing(format!(
+                "{}, {NOT_THERE}",
+                place.display()
+            ))),
             _ => media_fallback(&place, shape, allowed),
         });
         let fallback = fallback.map_err(|error| {

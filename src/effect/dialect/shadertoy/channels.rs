@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::file::Code;
 use super::files;
-use super::input::silence;
+use super::input::{NOT_PLAYED, silence};
 use super::pass::{CHANNELS, slot_name};
 use super::wiring::{Reads, Wire, at_line};
 use crate::effect::describe::model::{Binding, Definition, Fallback, Image, Shape, Slot};
@@ -15,7 +15,9 @@ use crate::source::{Diagnostic, Location};
 use crate::{Error, ErrorKind, Result};
 
 const SOUNDS: [&str; 6] = ["mp3", "ogg", "oga", "wav", "flac", "m4a"];
-const VIDEOS: [&str; 6] = ["mp4", "m4v", "mov", "mkv", "webm", "ogv"];
+const VIDEOS: [&str; 10] = [
+    "mp4", "m4v", "mov", "mkv", "webm", "avi", "ogv", "mpg", "mpeg", "ts",
+];
 
 pub(super) struct Channels<'a> {
     pub job: &'a Job<'a>,
@@ -62,7 +64,7 @@ impl Channels<'_> {
             }
             (Some((Reads::Input, _)), _) => slot.positional = true,
             (Some((Reads::Web(address), _)), _) => {
-                slot.fallback = Fallback::Missing(format!("{address} (which is never fetched)"))
+                slot.fallback = Fallback::Missing(format!("{address}, which is never fetched"))
             }
             (Some((Reads::File(path), line)), _) => {
                 (self.open(&mut slot, path, wire)).map_err(|error| at_line(line, error))?
@@ -93,7 +95,7 @@ impl Channels<'_> {
         } else if is(&VIDEOS) {
             allowed.require(path)?;
             (slot.fallback, slot.video) = (
-                Fallback::Missing(format!("the video {shown}")),
+                Fallback::Missing(format!("the video {shown}, {NOT_PLAYED}")),
                 Some(path.into()),
             );
         } else {

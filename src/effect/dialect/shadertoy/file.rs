@@ -6,7 +6,7 @@ use super::channels::Channels;
 use super::pass::{
     CHANNELS, Role, channel_resolutions, feeds, keep_discarded, program, show_opaque,
 };
-use super::tabs::{Tabs, is_buffer};
+use super::tabs::{Tabs, is_buffer, may_be_pass};
 use super::wiring::{self, Reads, Wire, at_line};
 use crate::Result;
 use crate::effect::describe::chain::numbered;
@@ -16,7 +16,6 @@ use crate::effect::describe::model::{
 use crate::effect::describe::origin::stem;
 use crate::effect::dialect::job::Job;
 use crate::error::bail;
-use crate::files::is_shader;
 use crate::gl::Format;
 use crate::source::upgrade::{Outline, expose_settings};
 use crate::source::{Expanded, Source};
@@ -136,7 +135,9 @@ fn load(job: &Job, tabs: &mut Tabs) -> Result<(Vec<Code>, Vec<usize>)> {
             let wire = &codes[next].wires[channel];
             codes[next].reads[channel] = match &wire.reads {
                 Some((Reads::Itself, _)) => Some(next),
-                Some((Reads::File(path), line)) if is_shader(path) => {
+                Some((Reads::File(path), line))
+                    if may_be_pass(path, Path::new(job.main.1.name())) =>
+                {
                     let (path, line) = (path.clone(), line.clone());
                     let found = job.allowed(wire.named_in.as_deref()).require(&path);
                     let found = found.and_then(|()| find_or_add(job, &mut codes, &path, tabs));

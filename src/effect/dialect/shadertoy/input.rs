@@ -12,6 +12,10 @@ use crate::effect::dialect::stand_in::{self, Stock};
 use crate::error::bail;
 use crate::files::Allowed;
 
+pub const NOT_THERE: &str = "which did not come with the shader";
+pub(super) const NOT_PLAYED: &str =
+    "which only the command line plays, from its start and outside a scene";
+
 /// An input, as the export names it.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Input<'a> {
@@ -44,6 +48,11 @@ impl Input<'_> {
             let allowed = job.allowed(job.main.1.path());
             let mut found = self.find(allowed)?;
             definition.slots[slot].video = found.take_if(|_| self.kind == "video");
+            let why = definition.slots[slot]
+                .video
+                .as_ref()
+                .map_or(NOT_THERE, |_| NOT_PLAYED);
+            let missing = || Fallback::Missing(format!("{}, {why}", self.describe()));
             match (found, stock) {
                 (Some(path), _)
                     if shape == Shape::Flat && !stock.is_some_and(Stock::has_one_channel) =>
@@ -62,9 +71,9 @@ impl Input<'_> {
                             stock.title, self.address
                         ))),
                     ),
-                    None => (Fallback::Missing(self.describe()), None),
+                    None => (missing(), None),
                 },
-                (None, None) => (Fallback::Missing(self.describe()), None),
+                (None, None) => (missing(), None),
             }
         };
         let slot = &mut definition.slots[slot];

@@ -13,6 +13,7 @@ pub(super) use export::lower as lower_export;
 pub(super) use file::lower as lower_file;
 pub(super) use files::fallback as media_fallback;
 pub(crate) use files::open as open_media;
+pub(super) use input::NOT_THERE;
 pub(super) use pass::feeds;
 
 use crate::Result;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::Result;
 use crate::effect::dialect::job::{Job, expand, warning};
 use crate::files;
-use crate::source::{Diagnostic, Expanded, Source};
+use crate::source::{Diagnostic, Expanded, Source, Stage};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Tab {
@@ -41,6 +41,13 @@ impl Tab {
     }
 }
 
+/// Whether a file may be a pass beside `reader`: it has that one's extension, or is a fragment shader's text.
+pub(super) fn may_be_pass(path: &Path, reader: &Path) -> bool {
+    path.extension() == reader.extension()
+        || (files::is_shader(path)
+            && Stage::from_path(path).is_none_or(|stage| stage == Stage::Fragment))
+}
+
 pub(super) fn is_buffer(path: &Path) -> bool {
     matches!(Tab::of(path), Some((Tab::Buffer(_), _)))
 }
@@ -69,13 +76,15 @@ impl Tabs {
         let names = files::list(&path.with_file_name(""), |name| Tab::of(name).is_some());
         let mut found: Vec<(Tab, PathBuf)> = (names.iter())
             .map(|name| path.with_file_name(name))
-            .filter(|other| other.extension() == path.extension() && other.is_file())
+            .filter(|other| may_be_pass(other, path) && other.is_file())
             .filter_map(|other| {
                 let (tab, _) = Tab::of(&other).filter(|(_, start)| *start == prefix)?;
                 Some((tab, other))
             })
             .collect();
-        found.sort_by_key(|(tab, other)| (*tab, other != path));
+        found.sort_by_key(|(tab, other)| {
+            (*tab, other != path, other.extension() != path.extension())
+        });
         found.dedup_by_key(|(tab, _)| *tab);
 
         let has_image = found.iter().any(|(tab, _)| *tab == Tab::Image);

@@ -1,0 +1,97 @@
+//! What the simpler formats hold beside one picture.
+
+use image::ImageFormat;
+use moxcms::ToneReprCurve;
+
+use crate::assets::light;
+use crate::assets::metadata::Metadata;
+use crate::assets::write::BMP_RESOLUTION;
+
+const NOTES: &str = "comments or other notes";
+
+pub(super) fn read(format: ImageFormat, bytes: &[u8], metadata: &mut Metadata) {
+    let number = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?));
+    match format {
+        // The oldest header has 12 bytes, and no resolution.
+        ImageFormat::Bmp if number(14) >= Some(40) => {
+            let both = [0, 4].map(|at| number(BMP_RESOLUTION + at).map_or(0.0, f64::from));
+            metadata.add_per_metre(both);
+        }
+        ImageFormat::Ico => metadata.leave_out("further sizes", bytes.get(4..6) != Some(&[1, 0])),
+        ImageFormat::Gif => metadata.leave_out(NOTES, gif_has_notes(bytes)),
+        // Its first byte is the length of a text.
+        ImageFormat::Tga => metadata.leave_out(NOTES, bytes.first() != Some(&0)),
+        _ => {}
+    }
+}
+
+/// Whether it has a comment, plain text, XMP or a profile.
+fn gif_has_notes(mut bytes: &[u8]) -> bool {
+    use gif::Extension::{Comment, Text};
+    use gif::streaming_decoder::{Block, Decoded, OutputBuffer, StreamingDecoder};
+
+    let mut decoder = StreamingDecoder::new();
+    while let Ok((length, event)) = decoder.update(bytes, &mut OutputBuffer::None) {
+        if let Decoded::SubBlock { ext, .. } = event
+            && (matches!(ext.into_known(), Some(Comment | Text))
+                || matches!(
+                    decoder.last_ext_sub_block(),
+                    b"XMP DataXMP" | b"ICCRGBG1012"
+                ))
+        {
+            return true;
+        }
+        bytes = &bytes[length..];
+        // Past the trailer, the decoder would never return.
+        if bytes.is_empty() || matches!(event, Decoded::BlockStart(Block::Trailer)) {
+            break;
+        }
+    }
+    false
+}
+
+/// Reads a Radiance header, and gives the profile of its linear light. An `EXPOSURE` has been applied to
+/// the pixels already, to make them fit to be shown.
+pub(super) fn read_radiance(bytes: &[u8], metadata: &mut Metadata) -> Option<Vec<u8>> {
+    // The image crate signs its files in a comment.
+    const KNOWN: [&[u8]; 4] = [b"#?", b"FORMAT=", b"SOFTWARE=", b"# Rust HDR encoder"];
+    let mut profile = Some(light::LINEAR.to_vec());
+    for line in bytes
+        .split(|&byte| byte == b'\n')
+        .take_while(|line| !line.is_empty())
+    {
+        let numbers = line
+            .strip_prefix(b"PRIMARIES=")
+            .map(String::from_utf8_lossy)
+            .unwrap_or_default();
+        let numbers: Vec<f64> = numbers
+            .split_whitespace()
+            .filter_map(|word| word.parse().ok())
+            .collect();
+        match numbers.as_chunks() {
+            // Photoshop writes zeros where it knows none.
+            (&[red, green, blue, white], []) if white[1] > 0.0 => {
+                let own = light::of_primaries([red, green, blue, white]);
+                profile = light::with_curve(own, ToneReprCurve::Lut(Vec::new()), "From PRIMARIES")
+                    .encode()
+                    .ok();
+            }
+            _ => metadata.leave_out(NOTES, !KNOWN.iter().any(|known| line.starts_with(known))),
+        }
+    }
+    profile
+}
+
+/// Notes whether a binary PPM is longer than its plainest header and the bytes of its pixels.
+pub(super) fn read_ppm(
+    bytes: &[u8],
+    (width, height): (u32, u32),
+    pixels: u64,
+    metadata: &mut Metadata,
+) {
+    let plain = format!("P6\r\n{width} {height}\r\n65535\n").len() as u64 + pixels;
+    metadata.leave_out(
+        "comments or further pictures",
+        bytes.starts_with(b"P6") && bytes.len() as u64 > plain,
+    );
+}
