@@ -14,8 +14,9 @@ use super::state::Slot;
 use crate::Result;
 use crate::error::bail;
 
-/// Buffers are edited through a target that nothing else reads.
-const EDIT: u32 = glow::COPY_WRITE_BUFFER;
+/// Buffers are edited through a target that nothing else reads. A driver may take it as a hint: llvmpipe
+/// waits for the draws that use a buffer only if its storage was made through one that shaders reach.
+const EDIT: u32 = glow::TEXTURE_BUFFER;
 /// The widest alignment of a block's member: that of a `dvec4`.
 const PADDING: usize = 32;
 
@@ -51,11 +52,11 @@ impl<T> std::fmt::Debug for Buffer<T> {
 /// Whether the storage is rounded up. Each of these overrides the one before.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) enum Padding {
-    /// It is, in case a block comes.
+    /// The storage is rounded up, in case the buffer is given to a block.
     Spare,
-    /// It is not, as a buffer texture shows all of it.
+    /// The storage is exact, as a buffer texture shows all of it.
     Unwanted,
-    /// It is, for a block that ends in padding which its data lacks.
+    /// The storage is rounded up, for a block that ends in padding which its data lacks.
     Needed,
 }
 
@@ -84,7 +85,11 @@ impl<T: Data> Buffer<T> {
 
     /// A buffer of `len` elements whose bytes are all zero.
     pub fn zeroed(context: &Context, len: usize) -> Result<Self> {
-        let buffer = Self::sized(context, len, glow::DYNAMIC_DRAW)?;
+        Self::zeroed_for(context, len, glow::DYNAMIC_DRAW)
+    }
+
+    pub(super) fn zeroed_for(context: &Context, len: usize, usage: u32) -> Result<Self> {
+        let buffer = Self::sized(context, len, usage)?;
         let chunk = zeroes::<T>(len.min(1 + (1 << 20) / size_of::<T>()))?;
         for start in (0..len).step_by(chunk.len()) {
             buffer.write(start, &chunk[..chunk.len().min(len - start)])?;
@@ -92,7 +97,7 @@ impl<T: Data> Buffer<T> {
         Ok(buffer)
     }
 
-    pub(super) fn sized(context: &Context, len: usize, usage: u32) -> Result<Self> {
+    fn sized(context: &Context, len: usize, usage: u32) -> Result<Self> {
         if len == 0 || size_of::<T>() == 0 {
             bail!(
                 Limit,
@@ -179,7 +184,7 @@ impl Memory {
         Ok(gl)
     }
 
-    /// Takes new storage, which must then be written in full.
+    /// Takes new storage and zeroes its padding. The caller must then write all the elements.
     fn allocate(&self, len: usize, usage: u32) -> Result<()> {
         const MOST: usize = i32::MAX as usize - (PADDING - 1);
         let Some(size) = (len.checked_mul(self.element_size)).filter(|&size| size <= MOST) else {
@@ -189,7 +194,7 @@ impl Memory {
                 self.element_size
             );
         };
-        let size = self.padded(size);
+        let (filled, size) = (size, self.padded(size));
         let gl = self.edit()?;
         // SAFETY: the buffer is bound, and no data is passed.
         unsafe { gl.buffer_data_size(EDIT, size as i32, usage) };
@@ -200,6 +205,11 @@ impl Memory {
             // SAFETY: the buffer is bound.
             let got = unsafe { gl.get_buffer_parameter_i32(EDIT, glow::BUFFER_SIZE) };
             gl.check_allocation(got as usize == size, "the buffer")?;
+        }
+        if filled < size {
+            let padding = &[0; PADDING][..size - filled];
+            // SAFETY: the buffer is bound, and the driver reads the slice's length.
+            unsafe { gl.buffer_sub_data_u8_slice(EDIT, filled as i32, padding) };
         }
         self.granted.set(granted.max(size));
         self.len.set(len);

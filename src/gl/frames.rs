@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::framebuffer::Scratch;
 use super::pixel_store::Rows;
+use super::texture::Texels;
 use super::{Buffer, Context, Fence, Format, Framebuffer, Region, Texture2D};
 use crate::Result;
 use crate::error::bail;
@@ -18,12 +19,16 @@ pub struct FrameUploader {
 impl FrameUploader {
     /// An uploader for frames of any size.
     pub fn new(context: &Context) -> Result<FrameUploader> {
-        let buffer = Buffer::sized(context, 1, glow::STREAM_DRAW)?;
+        let buffer = Buffer::zeroed(context, 1)?;
         Ok(FrameUploader { buffer })
     }
 
-    /// Fills `texture` from a frame with a byte for each of its channels, whose rows start
-    /// `row_stride` bytes apart. The frame's first row becomes the texture's first.
+    /// Fills `texture` from a frame whose rows start `row_stride` bytes apart. The frame's first row
+    /// becomes the texture's first.
+    ///
+    /// The frame has the texture's own texels, in this machine's byte order: a byte for each channel
+    /// of `Rgba8`, two for `R16`, a half float for each of `Rgba16F`, and 32 bits in all, red lowest,
+    /// for `Rgb10A2`.
     pub fn upload(&mut self, texture: &Texture2D, frame: &[u8], row_stride: usize) -> Result<()> {
         let (format, [width, height]) = (texture.format(), texture.size());
         if format.is_compressed() {
@@ -32,15 +37,26 @@ impl FrameUploader {
                 "a frame cannot go to a {format:?} texture; use Rgba8"
             );
         }
-        let packing = format.packing::<u8>(format.channels())?;
+        let packing = format.exact_packing();
+        let row = width as usize * packing.size;
+        if row_stride < row {
+            bail!(
+                OutOfBounds,
+                "a row stride of {row_stride} bytes does not suit rows of {width} {format:?} texels, \
+                 which take {row}; count it in bytes, and give the texture the frame's own format"
+            );
+        }
+        let memory = &*self.buffer.memory;
+        (memory.object.context).owns(&texture.store.object.context, "texture")?;
         let rows = Rows::new(packing, [width, height, 1], Some(row_stride))?;
         rows.fit(frame.len())?;
         self.buffer
             .stream(&frame[..frame.len().min(rows.span + rows.padding)])?;
-        texture.write_from(Region::default().row_stride(row_stride), &self.buffer)?;
+        let region = Region::default().row_stride(row_stride);
+        (texture.store).upload(region, packing, Texels::Buffer(memory))?;
         #[cfg(feature = "effect")]
         {
-            let row = |y: usize| &frame[y * row_stride..][..width as usize * format.channels()];
+            let row = |y: usize| &frame[y * row_stride..][..row];
             texture.note_opacity(packing, (0..height as usize).map(row));
         }
         Ok(())
@@ -102,7 +118,7 @@ impl FrameDownloader {
         let len = Self::rows(source.size(), None)?.span.max(1);
         let buffer = match self.spare.pop().filter(|spare| spare.len() == len) {
             Some(spare) => spare,
-            None => Buffer::sized(&self.context, len, glow::STREAM_READ)?,
+            None => Buffer::zeroed_for(&self.context, len, glow::STREAM_READ)?,
         };
         source
             .resolved(&self.resolved)?

@@ -79,12 +79,10 @@ impl Object {
 
     /// Someone else's object, which is never deleted.
     pub fn borrowed(gl: Gl<'_>, context: &Context, class: Class, name: NonZeroU32) -> Object {
-        let serial = gl.0.serial.get().wrapping_add(1).max(1);
-        gl.0.serial.set(serial);
         Object {
             context: context.clone(),
             name,
-            serial,
+            serial: gl.next_serial(),
             class,
             owned: false,
         }
@@ -131,6 +129,11 @@ impl Drop for Object {
 }
 
 impl Gl<'_> {
+    pub(super) fn next_serial(self) -> u32 {
+        self.0.serial.update(|last| last.wrapping_add(1).max(1));
+        self.0.serial.get()
+    }
+
     pub(super) fn collect_garbage(self) {
         for garbage in self.0.garbage.take() {
             self.delete(garbage);
@@ -146,6 +149,9 @@ impl Gl<'_> {
         // A program in use would outlive its deletion.
         if class == Class::Program && self.holds(Slot::Program, value([name.get(), serial])) {
             self.set(Slot::Program, value([]));
+        }
+        if class == Class::Framebuffer && self.0.lent.get()[0] == name.get() {
+            self.0.lent.take();
         }
         (self.0.cache.borrow_mut()).unsave(name.get(), |slot| slot.class() == Some(class));
         // SAFETY: the object is this context's, and nothing refers to it any more.

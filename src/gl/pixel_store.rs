@@ -1,5 +1,7 @@
 //! Telling GL how rows of pixels lie in memory, and how far it will reach.
 
+use std::ops::Range;
+
 use super::buffer::Memory;
 use super::context::{Feature, Gl};
 use super::format::Packing;
@@ -7,16 +9,35 @@ use super::state::{Slot, value};
 use crate::Result;
 use crate::error::bail;
 
+/// The most bytes that one GL call spans. Drivers work out strides and offsets in 32 bits with a sign.
+const PIECE: usize = 1 << 30;
+/// A driver may convert pixels by way of a copy with four floats for each.
+const WIDEST_PIXEL: usize = 16;
+
 /// A box of pixels in the application's memory or in a pixel buffer.
+#[derive(Clone, Copy)]
 pub(super) struct Rows {
     /// From the start of the first row to the end of the last, in bytes.
     pub span: usize,
-    pub stride: usize,
     /// The bytes that follow the pixels of each row but the last.
     pub padding: usize,
+    stride: usize,
+    /// In pixels, also for compressed blocks.
+    size: [u32; 3],
     blocks: bool,
     row_length: u32,
     alignment: u32,
+}
+
+/// The part of a box that one GL call moves: whole layers, or some rows of one.
+pub(super) struct Piece {
+    /// In pixels, from the box's corner.
+    pub rows: Range<u32>,
+    pub layers: Range<u32>,
+    /// Where its first pixel lies in the data, and the bytes from one layer to the next.
+    pub start: usize,
+    pub layer_stride: usize,
+    pub layout: Rows,
 }
 
 impl Rows {
@@ -60,6 +81,7 @@ impl Rows {
             span,
             stride,
             padding: stride - tight,
+            size,
             blocks,
             row_length: if pixels == width { 0 } else { pixels as u32 },
             alignment: alignment as u32,
@@ -78,10 +100,38 @@ impl Rows {
         Ok(())
     }
 
-    /// Whether a pixel buffer with this many bytes ends within the last row's padding. The text
-    /// allows that, and NVIDIA's and Apple's drivers do not, so that row must go on its own.
-    pub fn is_cut_short(&self, available: usize) -> bool {
-        self.span > 0 && available < self.span.saturating_add(self.padding)
+    /// Cuts the box so that no driver's arithmetic overflows.
+    ///
+    /// A pixel buffer may end within the last row's padding. The specification allows that, and
+    /// NVIDIA's and Apple's drivers do not, so that row is then a piece of its own.
+    pub fn pieces(self, buffer: Option<&Memory>) -> impl Iterator<Item = Piece> {
+        let ([width, height, depth], tall) = (self.size, if self.blocks { 4 } else { 1 });
+        let per_layer = height.div_ceil(tall) as usize;
+        let all = if self.span == 0 { 0 } else { per_layer * depth as usize };
+        let is_cut_short = buffer.is_some_and(|b| b.size() < self.span + self.padding);
+        let widest = (width * tall) as usize * WIDEST_PIXEL;
+        let (most, mut next) = (PIECE / self.stride.max(widest).max(1), 0);
+        std::iter::from_fn(move || {
+            let left = (all - next).checked_sub(1)? + usize::from(!is_cut_short);
+            let (room, layer, row) = (most.min(left).max(1), next / per_layer, next % per_layer);
+            let (rows, layers) = match row == 0 && room >= per_layer {
+                true => (per_layer, room / per_layer),
+                false => (room.min(per_layer - row), 1),
+            };
+            let mut layout = self;
+            if rows * layers == 1 {
+                (layout.row_length, layout.alignment) = (0, 1);
+            }
+            let start = next * self.stride;
+            next += rows * layers;
+            Some(Piece {
+                rows: row as u32 * tall..height.min((row + rows) as u32 * tall),
+                layers: layer as u32..(layer + layers) as u32,
+                start,
+                layer_stride: rows * self.stride,
+                layout,
+            })
+        })
     }
 
     /// Sets all the state that decides which bytes an upload reads.

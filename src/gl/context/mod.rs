@@ -8,8 +8,10 @@ mod limits;
 mod scope;
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 use std::ffi::{CStr, c_void};
 use std::fmt;
+use std::num::NonZeroU32;
 use std::ops::Deref;
 use std::rc::{Rc, Weak};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -94,8 +96,12 @@ pub(crate) struct Inner {
     pub(super) has_drawn: Cell<bool>,
     /// Whether a framebuffer of ours was borrowed as a host's, and so is drawn to uncounted.
     pub(super) aliased: Cell<bool>,
-    /// The 2D textures whose names were handed out, and which a scope may so borrow.
-    exposed: RefCell<Vec<Weak<Store>>>,
+    /// The name and serial number of the host's framebuffer that the open scope has lent, or zeroes.
+    pub(super) lent: Cell<[u32; 2]>,
+    /// Our own textures by name, which tells them from a host's.
+    textures: RefCell<HashMap<NonZeroU32, Weak<Store>>>,
+    /// The textures that may have levels still to be zeroed.
+    unwritten: RefCell<Vec<Weak<Store>>>,
     names: [String; 3],
     lost: Cell<bool>,
 }
@@ -188,7 +194,9 @@ impl Context {
                 unsynchronised: Cell::new(false),
                 has_drawn: Cell::new(false),
                 aliased: Cell::new(false),
-                exposed: RefCell::default(),
+                lent: Cell::default(),
+                textures: RefCell::default(),
+                unwritten: RefCell::default(),
                 names,
                 lost: Cell::new(false),
                 extra,
@@ -267,6 +275,7 @@ impl Context {
     /// they change is theirs to put back.
     pub unsafe fn with_glow<R>(&self, calls: impl FnOnce(&glow::Context) -> R) -> Result<R> {
         let gl = self.enter()?;
+        self.zero_unwritten()?;
         gl.forget();
         let result = calls(&gl);
         debug::log_messages();
@@ -298,7 +307,7 @@ impl Context {
     /// The context, if using it takes no switch.
     #[inline]
     fn if_current(&self) -> Option<Gl<'_>> {
-        (CURRENT.get() == self.0.id && self.is_current()).then_some(Gl(&self.0))
+        (self.is_entered() && self.is_current()).then_some(Gl(&self.0))
     }
 
     #[inline]
@@ -366,8 +375,25 @@ impl Context {
         }
     }
 
-    pub(super) fn exposed(&self) -> &RefCell<Vec<Weak<Store>>> {
-        &self.0.exposed
+    pub(super) fn textures(&self) -> &RefCell<HashMap<NonZeroU32, Weak<Store>>> {
+        &self.0.textures
+    }
+
+    #[inline]
+    pub(super) fn unwritten(&self) -> &RefCell<Vec<Weak<Store>>> {
+        &self.0.unwritten
+    }
+
+    /// It changes whenever calls may have been made behind the state cache.
+    #[inline]
+    pub(super) fn epoch(&self) -> u64 {
+        self.0.cache.borrow().epoch()
+    }
+
+    /// Whether this is the context that was last entered. The system is not asked.
+    #[inline]
+    pub(super) fn is_entered(&self) -> bool {
+        CURRENT.get() == self.0.id
     }
 
     pub(super) fn is_aliased(&self) -> bool {

@@ -48,11 +48,13 @@ impl Context {
         &self,
         work: impl FnOnce(&Host<'_>) -> Result<R, E>,
     ) -> Result<R, E> {
-        let _open = match SCOPED.get() == self.0.id {
+        let open = match SCOPED.get() == self.0.id {
             true => None,
             false => Some(Open::new(self)?),
         };
-        work(&Host { context: self })
+        let done = work(&Host { context: self })?;
+        open.map_or(Ok(()), |mut open| open.close())?;
+        Ok(done)
     }
 }
 
@@ -81,8 +83,8 @@ impl Host<'_> {
 
     /// `area` of the framebuffer that the host had bound for drawing, be it the window's or an
     /// object, multisampled or not. Only its first draw buffer is written, and values are stored as
-    /// they are unless you ask for [`Framebuffer::with_srgb`]. It does not keep the framebuffer alive, so
-    /// ask again in each scope: that is cheap.
+    /// they are unless you ask for [`Framebuffer::with_srgb`]. Between scopes the host may delete or
+    /// change its framebuffer, so the handle fails once this one has ended. Asking again is cheap.
     ///
     /// GL does not tell a framebuffer's size. Pixels of `area` beyond it are not written, and read as
     /// arbitrary values.
@@ -92,7 +94,8 @@ impl Host<'_> {
     }
 
     /// Borrows the host's 2D texture of this GL name. glowline never deletes it or changes its
-    /// parameters. The handle can be kept for as long as the texture keeps its size, format and base level.
+    /// parameters. The handle stands for the texture's base level, and follows that. It can be kept
+    /// from scope to scope, and fails once the texture is deleted or has another size or format.
     ///
     /// The name of a `glow::Texture` is `texture.0.get()`.
     pub fn texture(&self, name: u32) -> Result<Texture2D> {
@@ -114,6 +117,7 @@ struct Open<'a> {
     paused: bool,
     /// The host's choice of subroutines by stage, which GL forgets when the program is switched.
     subroutines: Vec<(u32, Vec<u32>)>,
+    is_closed: bool,
 }
 
 impl<'a> Open<'a> {
@@ -129,6 +133,7 @@ impl<'a> Open<'a> {
             context,
             paused: false,
             subroutines: Vec::new(),
+            is_closed: false,
         };
         let [program, ..] = gl.host_value(Slot::Program);
         let status = |parameter: u32| gl.program_parameter(program, parameter) != 0;
@@ -186,6 +191,8 @@ impl<'a> Open<'a> {
     fn restore(&self) -> Result<()> {
         // The work may have made another context current.
         let gl = self.context.enter()?;
+        // The host can read our textures once the scope has ended.
+        let zeroed = self.context.zero_unwritten();
         gl.restore();
         // SAFETY: the context is current, and the host's program is back in use.
         unsafe {
@@ -196,17 +203,26 @@ impl<'a> Open<'a> {
                 gl.resume_transform_feedback();
             }
         }
-        Ok(())
+        zeroed
+    }
+
+    fn close(&mut self) -> Result<()> {
+        let restored = self.restore();
+        self.context.0.cache.borrow_mut().stop_saving();
+        self.context.0.lent.take();
+        SCOPED.set(0);
+        CURRENT.set(0);
+        self.is_closed = true;
+        restored
     }
 }
 
+/// The work has failed or panicked, which is what its caller is told.
 impl Drop for Open<'_> {
     fn drop(&mut self) {
-        let restored = self.restore();
-        self.context.0.cache.borrow_mut().stop_saving();
-        SCOPED.set(0);
-        CURRENT.set(0);
-        if let Err(error) = restored {
+        if !self.is_closed
+            && let Err(error) = self.close()
+        {
             log::error!(target: "glowline::gl", "the host's state was not restored: {error}");
         }
     }

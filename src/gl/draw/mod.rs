@@ -97,7 +97,7 @@ impl Framebuffer {
         let (context, mesh, first) = (&self.context, draw.mesh, &*programs[0].0);
         context.owns(&first.object.context, "program")?;
         context.owns(&mesh.context, "mesh")?;
-        let gl = context.enter()?;
+        let gl = self.enter()?;
         let (mode, mut made) = mesh.primitive.modes();
         // The program of the last stage before the fragment's.
         let (mut last, mut stores) = (first, false);

@@ -100,6 +100,7 @@ impl Framebuffer {
             );
         }
         self.check_apart(from, target, to)?;
+        self.enter()?;
         let gl = target.bind_to_fill()?;
         // The text has a blit ignore the masks. No result should rest on that.
         gl.set(Slot::DepthMask, value([1]));
@@ -190,6 +191,7 @@ impl Framebuffer {
     fn converted(&self, like: Buffer, scratch: &Scratch) -> Result<Framebuffer> {
         let copy = scratch.get(&self.context, self.size(), like)?;
         let texture = copy.texture().ok_or_else(|| Self::lacks("texture"))?;
+        self.enter()?;
         let gl = texture.store.edit()?;
         gl.synchronise();
         gl.neutralise_pixel_transfer();
@@ -205,6 +207,7 @@ impl Framebuffer {
     /// One blit, to one colour buffer.
     fn blit_color(&self, target: &Framebuffer, to: Buffer, filter: u32) -> Result<()> {
         let stored = target.with_srgb(false);
+        self.enter()?;
         let gl = stored.bind_to_fill()?;
         let several =
             (target.attachments()).filter(|_| !target.outputs().map(|o| o.point).eq([to.point]));

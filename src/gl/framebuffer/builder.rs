@@ -84,10 +84,18 @@ impl FramebufferBuilder {
         self
     }
 
-    /// Makes the framebuffer, as large as its smallest attachment. Their contents stay as they are,
-    /// but GL leaves undefined what a larger one holds outside that area after a draw.
+    /// Makes the framebuffer. The attachments must have one size, and keep their contents.
     #[doc(alias = "glCheckFramebufferStatus")]
     pub fn build(self) -> Result<Framebuffer> {
+        self.check_images()?;
+        for image in self.colors.iter().map(|color| &color.1).chain(&self.depth) {
+            image.store.zero_by_clearing(image.level)?;
+        }
+        self.assemble()
+    }
+
+    /// Makes the framebuffer, and leaves new storage as the driver gave it.
+    pub(in crate::gl) fn assemble(self) -> Result<Framebuffer> {
         let added = || self.colors.iter().map(|color| color.0).collect();
         let outputs: Vec<usize> = self.outputs.clone().unwrap_or_else(added);
         self.check_numbers(&outputs)?;
@@ -161,6 +169,7 @@ impl FramebufferBuilder {
             depth: depth.is_some(),
             stencil,
         };
+        let has_borrowed = images().any(|image| !image.store.object.is_owned());
         let backing = Backing::Owned(Rc::new(Attachments {
             object,
             colors,
@@ -170,6 +179,7 @@ impl FramebufferBuilder {
             read_buffer,
             exposed: false.into(),
             drawn,
+            has_borrowed,
             scratch: Default::default(),
         }));
         Ok(Framebuffer {
@@ -230,12 +240,10 @@ impl FramebufferBuilder {
                 "a framebuffer needs an attachment; add a colour or a depth one"
             );
         };
-        let mut size = [u32::MAX; 2];
         for (name, image, for_depth) in &all {
             let (store, format) = (&*image.store, image.store.format);
             self.context.owns(&store.object.context, "attachment")?;
-            let [width, height] = image.size()?;
-            size = [size[0].min(width), size[1].min(height)];
+            image.size()?;
             if store.shape == Some(Shape::Buffer) {
                 bail!(
                     Incomplete,
@@ -269,19 +277,22 @@ impl FramebufferBuilder {
                 );
             }
         }
-        let larger = |(_, image, for_depth): &&(String, &Image, bool)| {
-            !for_depth && image.size().ok() != Some(size)
+        let extent = |image: &Image| match image.is_layered() {
+            true => Ok(image.store.level_size(image.level).to_vec()),
+            false => image.size().map(Vec::from),
         };
-        if let Some((name, ..)) = all.iter().find(larger) {
-            log::warn!(
-                target: "glowline::gl",
-                "{name} is larger than the framebuffer's {}x{}, and a draw may spoil the rest of it; \
-                 give all attachments one size",
-                size[0],
-                size[1]
-            );
+        // GL leaves undefined what a larger attachment holds outside the smallest after a draw.
+        for (name, image, _) in &all {
+            let (has, others) = (extent(image)?, extent(first)?);
+            if has != others {
+                bail!(
+                    Incomplete,
+                    "{name} has the size {has:?} and {first_name} has {others:?}, so a draw could \
+                     spoil the larger; give all one size, and draw to a `region` for less"
+                );
+            }
         }
-        Ok((size, first.store.samples))
+        Ok((first.size()?, first.store.samples))
     }
 }
 

@@ -67,7 +67,7 @@ impl Framebuffer {
         self.clear_depth_stencil(None, Some(stencil.into()))
     }
 
-    fn clear_depth_stencil(&self, depth: Option<f32>, stencil: Option<i32>) -> Result<()> {
+    pub(in crate::gl) fn clear_depth_stencil(&self, depth: Option<f32>, stencil: Option<i32>) -> Result<()> {
         let gl = self.bind_to_fill()?;
         depth.inspect(|_| gl.set(Slot::DepthMask, value([1])));
         stencil.inspect(|_| gl.set(Slot::StencilMask(0), value([255])));
@@ -84,7 +84,7 @@ impl Framebuffer {
     }
 
     pub(super) fn bind_to_fill(&self) -> Result<Gl<'_>> {
-        let gl = self.context.enter()?;
+        let gl = self.enter()?;
         gl.synchronise();
         gl.unclamp_colors();
         self.touch();

@@ -17,6 +17,8 @@ pub(super) struct Foreign {
     pub depth: Option<Buffer>,
     /// The textures among them, and how many there are.
     drawn: ([Drawn; 2], usize),
+    /// The context's `lent` when this was made, which tells whether the name still means the same.
+    pub loan: [u32; 2],
 }
 
 impl Foreign {
@@ -45,6 +47,9 @@ impl Framebuffer {
         }
         if name != 0 && !context.is_adopted() {
             gl.0.aliased.set(true);
+        }
+        if name != 0 && gl.0.lent.get()[0] != name {
+            gl.0.lent.set([name, gl.next_serial()]);
         }
         gl.set(Slot::DrawFramebuffer, value([name]));
         // SAFETY: the framebuffer is bound, each parameter has one value, and only attachments
@@ -168,6 +173,7 @@ impl Framebuffer {
                     color,
                     depth,
                     drawn,
+                    loan: gl.0.lent.get(),
                 }),
                 color: color.map(|color| (color.point, color.format)),
                 samples: gl.get_parameter_i32(glow::SAMPLES) as u32,

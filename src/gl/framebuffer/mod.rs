@@ -11,6 +11,7 @@ mod scratch;
 use std::cell::Cell;
 use std::rc::Rc;
 
+use super::context::Gl;
 use super::object::Object;
 use super::texture::Shape;
 use super::{Context, Format, Image, Rect, Renderbuffer, Texture2D};
@@ -95,6 +96,8 @@ struct Attachments {
     /// Whether its name was handed out, so that the read buffer may have changed.
     exposed: Cell<bool>,
     drawn: Vec<Drawn>,
+    /// Whether one of the textures is borrowed, and so can change behind the framebuffer.
+    has_borrowed: bool,
     scratch: Scratch,
 }
 
@@ -107,6 +110,23 @@ impl Attachments {
     #[inline]
     fn images(&self) -> impl Iterator<Item = &Image> {
         self.colors.iter().flatten().chain(&self.depth)
+    }
+
+    #[cold]
+    fn check_borrowed(&self) -> Result<()> {
+        let textures = self.images().filter(|image| image.store.shape.is_some());
+        for (image, drawn) in textures.zip(&self.drawn) {
+            image.store.follow()?;
+            if image.store.gl_level(image.level) != drawn.level {
+                bail!(
+                    Invalid,
+                    "the borrowed texture {} has had its base level changed since it was attached; \
+                     build the framebuffer again",
+                    drawn.texture
+                );
+            }
+        }
+        Ok(())
     }
 }
 
@@ -160,9 +180,30 @@ impl Framebuffer {
             .cleared(size)
     }
 
+    /// New storage is zero already, and depth is of more use at 1.
     fn cleared(self, size: [u32; 2]) -> Result<Framebuffer> {
-        self.clear([0.0; 4])?;
+        if self.view.depth {
+            self.clear_depth(1.0)?;
+        }
         self.region(size.into())
+    }
+
+    /// Enters the context, and fails unless the GL names behind the handle still mean what they did.
+    #[inline]
+    pub(super) fn enter(&self) -> Result<Gl<'_>> {
+        let gl = self.context.enter()?;
+        match &self.backing {
+            Backing::Owned(own) if own.has_borrowed => own.check_borrowed()?,
+            Backing::Foreign(host) if self.view.key[0] != 0 && host.loan != gl.0.lent.get() => {
+                bail!(
+                    OutsideScope,
+                    "the host's framebuffer was lent by a scope that has ended, or has been \
+                     deleted; ask `Host::framebuffer` again in each scope"
+                )
+            }
+            _ => {}
+        }
+        Ok(gl)
     }
 
     /// The context that it belongs to.

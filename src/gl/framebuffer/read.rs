@@ -98,9 +98,9 @@ impl Framebuffer {
         &self,
         packing: Packing,
         stride: Option<usize>,
-        into: Destination<'_>,
+        mut into: Destination<'_>,
     ) -> Result<()> {
-        let (gl, rows) = (self.context.enter()?, self.rows(packing, stride)?);
+        let (gl, rows) = (self.enter()?, self.rows(packing, stride)?);
         if rows.span == 0 {
             return Ok(());
         }
@@ -110,28 +110,23 @@ impl Framebuffer {
                 "multisampled depth cannot be read; resolve it first with `blit_depth_to`"
             );
         }
-        let (available, buffer, into) = match into {
-            Destination::Slice(bytes) => (bytes.len(), None, PixelPackData::Slice(Some(bytes))),
-            Destination::Buffer(memory) => {
-                (memory.size(), Some(memory), PixelPackData::BufferOffset(0))
-            }
+        let (available, buffer) = match &into {
+            Destination::Slice(bytes) => (bytes.len(), None),
+            Destination::Buffer(memory) => (memory.size(), Some(*memory)),
         };
         rows.fit(available)?;
-        rows.pack(gl, buffer);
-        let [x, y, width, height] = self.view.area.words().map(|word| word as i32);
-        let read = |y: i32, height: i32, into: PixelPackData<'_>| {
+        let [x, bottom, width, _] = self.view.area.words().map(|word| word as i32);
+        for piece in rows.pieces(buffer) {
+            let (y, height) = (bottom + piece.rows.start as i32, piece.rows.len() as i32);
+            let into = match &mut into {
+                Destination::Slice(bytes) => PixelPackData::Slice(Some(&mut bytes[piece.start..])),
+                Destination::Buffer(_) => PixelPackData::BufferOffset(piece.start as u32),
+            };
+            piece.layout.pack(gl, buffer);
             // SAFETY: `pack` set the layout, and the destination spans the rectangle in it.
             self.reading(gl, || unsafe {
                 gl.read_pixels(x, y, width, height, packing.format, packing.kind, into)
             });
-        };
-        if buffer.is_some() && rows.is_cut_short(available) {
-            read(y, height - 1, into);
-            Rows::new(packing, [width as u32, 1, 1], None)?.pack(gl, buffer);
-            let start = rows.span + rows.padding - rows.stride;
-            read(y + height - 1, 1, PixelPackData::BufferOffset(start as u32));
-        } else {
-            read(y, height, into);
         }
         gl.check_reset()
     }

@@ -28,7 +28,7 @@ impl Scratch {
             Some(index) => kept.remove(index),
             None => {
                 let color =
-                    Texture2D::from_store(Store::with_code(context, size, format, code)?.into());
+                    Texture2D::from_store(Store::with_code(context, size, format, code)?);
                 Framebuffer::builder(context).color(&color).build()?
             }
         };

@@ -80,6 +80,15 @@ impl Program {
                 "{groups:?} work groups are over the driver's {most:?}; enlarge `local_size`"
             );
         }
+        // A driver may count the groups in an `int`, and then runs some of them or none.
+        if groups.into_iter().fold(1, u32::saturating_mul) > i32::MAX as u32 {
+            bail!(
+                Limit,
+                "{groups:?} work groups are over the {} that a dispatch can have in all; enlarge \
+                 `local_size`, or split it",
+                i32::MAX
+            );
+        }
         let gl = context.enter()?;
         program.complete()?;
         program.prepare(gl, &mut Units::default(), Attached::NOTHING)?;

@@ -97,6 +97,9 @@ impl Program {
         if !image.store.object.is_owned() {
             check_borrowed(name, &image.store)?;
         }
+        if image.store.is_follower() {
+            self.0.follows_textures.set(true);
+        }
         self.0.resources.borrow_mut().images[slot].given.image = Some(image);
         Ok(())
     }
@@ -119,7 +122,7 @@ fn check_borrowed(name: &str, store: &Store) -> Result<()> {
     let (minify, magnify) = (ask(glow::TEXTURE_MIN_FILTER), ask(glow::TEXTURE_MAG_FILTER));
     let is_nearest =
         magnify == glow::NEAREST && matches!(minify, glow::NEAREST | glow::NEAREST_MIPMAP_NEAREST);
-    let levels = Shape::D2.levels(store.size) - 1;
+    let levels = Shape::D2.levels(store.size.get()) - 1;
     let top = (base + levels).min(ask(glow::TEXTURE_MAX_LEVEL));
     let has_levels = matches!(minify, glow::NEAREST | glow::LINEAR)
         || (gl.has(Feature::TextureStorage) && ask(glow::TEXTURE_IMMUTABLE_FORMAT) != 0)

@@ -102,6 +102,7 @@ impl Program {
             values: RefCell::new(values),
             resources: RefCell::new(resources),
             may_lack_textures: Cell::new(true),
+            follows_textures: Cell::new(!gl.has(Feature::TextureStorage)),
             once: Default::default(),
             separable: origin.separable,
             warnings: origin.warnings,

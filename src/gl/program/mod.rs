@@ -98,6 +98,8 @@ pub(crate) struct Linked {
     /// They tell what reflection does not.
     sources: Vec<(Stage, Expanded)>,
     may_lack_textures: Cell<bool>,
+    /// Whether a draw must first bring its textures up to date, which most need not.
+    follows_textures: Cell<bool>,
     once: warnings::Warnings,
     warnings: Vec<Diagnostic>,
     uniforms: Vec<Variable>,

@@ -12,9 +12,7 @@ use crate::gl::object::Object;
 use crate::gl::sampling::sampler_object;
 use crate::gl::state::Slot;
 use crate::gl::texture::{Shape, Store};
-use crate::gl::{
-    Buffer, Context, Format, Framebuffer, GlslType, Sampled, Sampling, Scalar, Texture, kind,
-};
+use crate::gl::{Buffer, Context, Format, GlslType, Sampled, Sampling, Scalar};
 use crate::source::Usage;
 
 /// What a sampler has been given, and how it last read that.
@@ -102,6 +100,9 @@ impl SamplerUniform {
                 "`{name}` is a {has}, but this {format:?} texture needs a {given}"
             );
         }
+        if store.is_follower() {
+            program.follows_textures.set(true);
+        }
         slot.given.texture = Some(texture);
         Ok(())
     }
@@ -113,20 +114,23 @@ impl SamplerUniform {
 }
 
 impl Linked {
-    /// Makes the textures that stand in for others. That changes state, so it comes before a draw
-    /// sets any.
+    /// Makes every texture that the shaders can reach ready to be read. That changes state, so it
+    /// comes before a draw sets any.
     #[inline]
     pub fn complete(&self) -> Result<()> {
         if self.may_lack_textures.get() {
             self.add_blanks()?;
         }
-        if !self.object.context.has(Feature::TextureStorage) {
+        self.object.context.zero_unwritten()?;
+        if self.follows_textures.get() {
             let resources = self.resources.borrow();
-            let mut textures = resources
-                .samplers
-                .iter()
-                .flat_map(|slot| &slot.given.texture);
-            textures.try_for_each(|texture| texture.store.update_stand_in())?;
+            for texture in resources.samplers.iter().flat_map(|slot| &slot.given.texture) {
+                texture.store.follow()?;
+                texture.store.original().update_stand_in()?;
+            }
+            for image in resources.images.iter().flat_map(|slot| &slot.given.image) {
+                image.store.follow()?;
+            }
         }
         Ok(())
     }
@@ -258,27 +262,6 @@ impl Linked {
 /// One texel of zero for a sampler of this type. With none bound, integer samplers would be
 /// undefined, and the others would read a host's default texture.
 fn blank(context: &Context, form: Form) -> Result<Option<Sampled>> {
-    fn plain<K: kind::Plain>(context: &Context, size: K::Size, format: Format) -> Result<Sampled> {
-        let texture = Texture::<K>::new(context, size, format)?;
-        let texels = texture.store.size[2] as usize;
-        match format.scalar() {
-            Scalar::Int => texture.write(&[0_i8; 6][..texels])?,
-            _ => texture.write(&[0_u8; 6][..texels])?,
-        }
-        Ok((&texture).into())
-    }
-    fn samples<K: kind::Multisampled>(
-        context: &Context,
-        size: K::Size,
-        format: Format,
-    ) -> Result<Sampled> {
-        let texture = Texture::<K>::with_samples(context, size, format, 1)?;
-        Framebuffer::builder(context)
-            .color(&texture)
-            .build()?
-            .clear([0.0; 4])?;
-        Ok((&texture).into())
-    }
     let Form::Sampler(scalar, shape, shadow) = form else {
         return Ok(None);
     };
@@ -288,17 +271,13 @@ fn blank(context: &Context, form: Form) -> Result<Option<Sampled>> {
         Scalar::Uint => Format::R8Ui,
         _ => Format::R8,
     };
-    Ok(Some(match shape {
-        Shape::D1 => plain::<kind::D1>(context, 1, format)?,
-        Shape::D2 => plain::<kind::D2>(context, [1; 2], format)?,
-        Shape::D3 => plain::<kind::D3>(context, [1; 3], format)?,
-        Shape::Rectangle => plain::<kind::Rectangle>(context, [1; 2], format)?,
-        Shape::Cube => plain::<kind::Cube>(context, 1, format)?,
-        Shape::D1Array => plain::<kind::D1Array>(context, [1; 2], format)?,
-        Shape::D2Array => plain::<kind::D2Array>(context, [1; 3], format)?,
-        Shape::CubeArray => plain::<kind::CubeArray>(context, [1, 1, 6], format)?,
-        Shape::Multisample => samples::<kind::Multisample>(context, [1; 2], format)?,
-        Shape::MultisampleArray => samples::<kind::MultisampleArray>(context, [1; 3], format)?,
-        Shape::Buffer => (&Texture::from_buffer(&Buffer::new(context, &[0_u8])?, format)?).into(),
-    }))
+    let store = match shape {
+        Shape::Buffer => Store::over_buffer(Buffer::new(context, &[0_u8])?.memory, format),
+        Shape::Cube | Shape::CubeArray => Store::new(context, shape, [1, 1, 6], format, 0, 1),
+        Shape::Multisample | Shape::MultisampleArray => {
+            Store::new(context, shape, [1; 3], format, 1, 1)
+        }
+        _ => Store::new(context, shape, [1; 3], format, 0, 1),
+    };
+    Ok(Some(Sampled::new(store?)))
 }

@@ -28,8 +28,16 @@ fn is_srgb(code: u32) -> bool {
 
 impl Store {
     /// Describes the host's 2D texture by asking the driver.
-    pub fn foreign(context: &Context, name: NonZeroU32) -> Result<Store> {
+    pub fn foreign(context: &Context, name: u32) -> Result<Store> {
         let gl = context.enter()?;
+        // SAFETY: any name may be asked about.
+        let exists = |name: &NonZeroU32| unsafe { gl.is_texture(glow::NativeTexture(*name)) };
+        let Some(name) = NonZeroU32::new(name).filter(exists) else {
+            bail!(
+                UnknownName,
+                "the host's context has no texture named {name}"
+            );
+        };
         let (extra, target) = (&gl.0.extra, glow::TEXTURE_2D);
         let object = Object::borrowed(gl, context, Class::Texture, name);
         let mut store = Store::describe(object, Some(Shape::D2), [1; 3], Format::Rgba8);
@@ -84,12 +92,43 @@ impl Store {
                 _ => Format::Depth24Stencil8,
             },
         };
-        (store.size, store.format, store.scalar) = ([width, height, 1], format, format.scalar());
-        store.code = code;
-        let exposed = context.exposed().borrow();
-        let mut own = exposed.iter().filter_map(Weak::upgrade);
-        store.owner = own.find(|own| own.object.name == name);
+        (store.format, store.scalar, store.code) = (format, format.scalar(), code);
+        store.size.set([width, height, 1]);
         store.visible.set((base, base));
-        Ok(store)
+        store.seen.set(context.epoch());
+        store.owner = (context.textures().borrow().get(&name)).and_then(Weak::upgrade);
+        store.owner.as_ref().inspect(|owner| owner.expose());
+        store.follow_lender().map(|()| store)
+    }
+
+    /// Makes a borrowed handle stand for the levels that its texture shows now. The host can act
+    /// only between scopes and in raw calls, so its texture is looked at once after each of those.
+    pub(super) fn follow_lender(&self) -> Result<()> {
+        let (context, name) = (&self.object.context, self.object.name);
+        if let Some(owner) = &self.owner {
+            let (base, top) = owner.visible.get();
+            self.visible.set((base, top));
+            self.levels.set(top - base + 1);
+            self.size.set(owner.level_size(base));
+            self.needs_stand_in.set(owner.needs_stand_in.get());
+        } else if !self.object.is_owned() && self.seen.get() != context.epoch() {
+            context.enter()?;
+            // If the name is now one of ours, the host has deleted its texture.
+            let is_ours = (context.textures().borrow().get(&name)).is_some_and(|s| s.strong_count() > 0);
+            let is_same = |now: &Store| {
+                now.code == self.code && (now.size == self.size || now.visible != self.visible)
+            };
+            let now = (!is_ours).then(|| Store::foreign(context, name.get()).ok());
+            let Some(now) = now.flatten().filter(is_same) else {
+                bail!(
+                    Invalid,
+                    "the host has resized, reformatted or deleted its texture {name}; borrow it again"
+                );
+            };
+            self.size.swap(&now.size);
+            self.visible.swap(&now.visible);
+            self.seen.swap(&now.seen);
+        }
+        Ok(())
     }
 }

@@ -19,12 +19,16 @@ pub struct Sampled {
 impl<K: Kind> From<&Texture<K>> for Sampled {
     #[inline]
     fn from(texture: &Texture<K>) -> Sampled {
-        let (store, sampling) = (texture.store.clone(), None);
-        Sampled { store, sampling }
+        Sampled::new(texture.store.clone())
     }
 }
 
 impl Sampled {
+    pub(crate) fn new(store: Rc<Store>) -> Sampled {
+        let sampling = None;
+        Sampled { store, sampling }
+    }
+
     /// The sampling, less what would make the texture incomplete or the result undefined.
     #[inline]
     pub(crate) fn effective(&self, shadow: bool) -> Sampling {
@@ -79,6 +83,7 @@ impl Image {
 
     /// The size of one layer, if the level and the layer exist.
     pub(crate) fn size(&self) -> Result<[u32; 2]> {
+        self.store.follow()?;
         self.store.check_level(self.level)?;
         let mut size = self.store.level_size(self.level);
         let axis = self.store.form().layer_axis();

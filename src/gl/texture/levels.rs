@@ -11,8 +11,6 @@ use crate::Result;
 use crate::error::bail;
 use crate::gl::Filter;
 use crate::gl::context::{Feature, Gl};
-use crate::gl::data::zeroes;
-use crate::gl::pixel_store::Rows;
 use crate::gl::state::Value;
 
 impl Store {
@@ -39,7 +37,7 @@ impl Store {
 
     fn make_immutable(&self, levels: u32) -> Result<()> {
         let (gl, shape, code) = (self.edit()?, self.form(), self.code);
-        let ([w, h, d], count) = (self.size.map(|side| side as i32), levels as i32);
+        let ([w, h, d], count) = (self.size.get().map(|side| side as i32), levels as i32);
         let target = shape.target();
         // SAFETY: the texture is bound and still mutable, and its size has that many levels.
         let immutable = unsafe {
@@ -109,7 +107,8 @@ impl Store {
     /// Fills the visible levels from the first of them, after adding all if there is only one.
     pub(super) fn generate_mipmaps(&self) -> Result<()> {
         self.check_owned()?;
-        let (levels, (base, top)) = (self.form().levels(self.size), self.visible.get());
+        let (levels, (base, top)) = (self.form().levels(self.size.get()), self.visible.get());
+        self.zero(base)?;
         self.touch();
         if self.levels.get() < levels {
             // Mesa loses the levels that it adds to a mutable 1D array of an odd width.
@@ -121,6 +120,7 @@ impl Store {
         }
         if base < top {
             self.generate(base, top)?;
+            (base..=top).for_each(|level| self.filled(level));
         }
         if self.needs_stand_in.get() {
             self.narrow(0, levels - 1)?;
@@ -148,9 +148,7 @@ impl Store {
 
     /// A level's texels, with nothing lost.
     fn stored(&self, level: u32) -> Result<Vec<u8>> {
-        let packing = self.format.exact_packing();
-        let mut texels = zeroes(Rows::new(packing, self.level_size(level), None)?.span)?;
-        self.download(level, packing, &mut texels).map(|()| texels)
+        self.download(level, self.format.exact_packing())
     }
 
     fn restore(&self, level: u32, texels: &[u8]) -> Result<()> {
@@ -163,9 +161,14 @@ impl Store {
     pub fn sampled_key(&self) -> Value {
         match self.needs_stand_in.get() {
             false => self.object.key(),
-            true => (self.stand_in.borrow().as_ref())
+            true => (self.original().stand_in.borrow().as_ref())
                 .map_or(self.object.key(), |copy| copy.0.object.key()),
         }
+    }
+
+    /// Itself, or the texture of ours that it borrows.
+    pub fn original(&self) -> &Store {
+        self.owner.as_deref().unwrap_or(self)
     }
 
     /// With no immutable storage, shaders read a copy of the visible levels. Making it changes
@@ -181,7 +184,7 @@ impl Store {
             Some((copy, _)) => copy,
             None => {
                 let (context, size) = (&self.object.context, self.level_size(base));
-                Store::new(context, self.form(), size, self.format, 0, top - base + 1)?.into()
+                Store::new(context, self.form(), size, self.format, 0, top - base + 1)?
             }
         };
         (base..=top).try_for_each(|level| copy.restore(level - base, &self.stored(level)?))?;

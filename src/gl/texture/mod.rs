@@ -10,13 +10,11 @@ mod renderbuffer;
 mod shape;
 mod store;
 mod transfer;
+mod zero;
 
 use std::marker::PhantomData;
-use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
-
-use glow::HasContext;
 
 use super::{Buffer, Context, Data, Format, Sampling};
 use crate::Result;
@@ -30,6 +28,7 @@ pub(super) use shape::Shape;
 pub(crate) use store::Revision;
 pub(super) use store::Store;
 pub use transfer::Region;
+pub(super) use transfer::Texels;
 
 /// A texture of some [`kind`]. Its rows are given and returned bottom first, as GL has them. Clones
 /// share the texels.
@@ -81,8 +80,7 @@ impl<K: Kind> Texture<K> {
             (_, size) => size,
         };
         let levels = if mipmaps { K::SHAPE.levels(size) } else { 1 };
-        let store = Store::new(context, K::SHAPE, size, format, samples, levels)?;
-        Ok(Self::from_store(Rc::new(store)))
+        Store::new(context, K::SHAPE, size, format, samples, levels).map(Self::from_store)
     }
 
     /// The size of level 0.
@@ -92,7 +90,7 @@ impl<K: Kind> Texture<K> {
 
     /// The size of a mipmap level.
     pub fn level_size(&self, level: u32) -> K::Size {
-        K::Size::from_box(self.store.level_size(level))
+        K::Size::from_box(self.followed().level_size(level))
     }
 
     /// How texels are stored. For a borrowed texture, the nearest format that glowline has.
@@ -102,7 +100,17 @@ impl<K: Kind> Texture<K> {
 
     /// The number of mipmap levels.
     pub fn levels(&self) -> u32 {
-        self.store.levels.get()
+        self.followed().levels.get()
+    }
+
+    /// Only a host's texture takes GL calls to follow. Where those fail, its next use says why.
+    fn followed(&self) -> &Store {
+        let store = &*self.store;
+        let takes_calls = !store.object.is_owned() && store.owner.is_none();
+        if !takes_calls || store.object.context.is_entered() {
+            _ = store.follow();
+        }
+        store
     }
 
     /// How shaders read the texture from now on, where they are not told otherwise.
@@ -153,7 +161,8 @@ impl<K: Kind> Texture<K> {
 }
 
 impl<K: Plain> Texture<K> {
-    /// A texture of one level. Its texels are arbitrary until they are written or drawn.
+    /// A texture of one level. Its texels start at zero, which costs nothing if it is written in
+    /// full before the next draw.
     #[doc(alias = "glTexImage1D", alias = "glTexImage2D", alias = "glTexImage3D")]
     pub fn new(context: &Context, size: K::Size, format: Format) -> Result<Self> {
         Self::create(context, size, format, 0, false)
@@ -171,8 +180,8 @@ impl<K: Plain> Texture<K> {
         Ok(texture)
     }
 
-    /// A texture with all mipmap levels, down to one texel, for you to write or draw. It starts
-    /// with [`Sampling::MIPMAPPED`].
+    /// A texture with all mipmap levels, down to one texel, for you to write or draw. They start
+    /// at zero, and it starts with [`Sampling::MIPMAPPED`].
     #[doc(
         alias = "glTexStorage1D",
         alias = "glTexStorage2D",
@@ -235,22 +244,12 @@ impl Texture<kind::Buffer> {
     /// Shows a buffer's bytes to shaders as texels of `format`.
     #[doc(alias = "glTexBuffer")]
     pub fn from_buffer<T: Data>(buffer: &Buffer<T>, format: Format) -> Result<Self> {
-        let store = Store::over_buffer(buffer.memory.clone(), format)?;
-        Ok(Self::from_store(Rc::new(store)))
+        Store::over_buffer(buffer.memory.clone(), format).map(Self::from_store)
     }
 }
 
 impl Texture2D {
     pub(super) fn foreign(context: &Context, name: u32) -> Result<Self> {
-        let gl = context.enter()?;
-        // SAFETY: any name may be asked about.
-        let exists = |name: &NonZeroU32| unsafe { gl.is_texture(glow::NativeTexture(*name)) };
-        let Some(name) = NonZeroU32::new(name).filter(exists) else {
-            bail!(
-                UnknownName,
-                "the host's context has no texture named {name}"
-            );
-        };
         Ok(Self::from_store(Rc::new(Store::foreign(context, name)?)))
     }
 }

@@ -12,7 +12,7 @@ use crate::gl::object::{Class, Object};
 use crate::gl::state::Slot;
 use crate::gl::{Context, Format};
 
-/// Pixels that a framebuffer draws to and no shader reads, such as most depth buffers.
+/// Pixels that a framebuffer draws to and no shader reads, such as most depth buffers. They start at zero.
 #[doc(alias = "glGenRenderbuffers", alias = "glDeleteRenderbuffers")]
 #[derive(Clone, Debug)]
 pub struct Renderbuffer(pub(crate) Rc<Store>);
@@ -59,6 +59,7 @@ impl Renderbuffer {
         };
         gl.check_allocation(width == w, "the renderbuffer")?;
         store.samples = samples;
-        Ok(Renderbuffer(Rc::new(store)))
+        let store = Rc::new(store);
+        store.start_at_zero().map(|()| Renderbuffer(store))
     }
 }

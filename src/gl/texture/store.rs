@@ -19,8 +19,8 @@ pub(crate) struct Store {
     pub object: Object,
     /// `None` for a renderbuffer.
     pub shape: Option<Shape>,
-    /// Of level 0. A cube is six layers deep.
-    pub size: [u32; 3],
+    /// That of level 0. A cube is six layers deep. It changes only in [`Store::follow`].
+    pub size: Cell<[u32; 3]>,
     pub format: Format,
     /// The internal format. That of a host's texture may be one that glowline lacks.
     pub code: u32,
@@ -36,6 +36,10 @@ pub(crate) struct Store {
     pub buffer: Option<Rc<Memory>>,
     /// What a borrowed handle keeps alive, if the texture is glowline's own.
     pub(super) owner: Option<Rc<Store>>,
+    /// The epoch of the state cache in which a host's texture was last looked at.
+    pub(super) seen: Cell<u64>,
+    /// A bit for each level that still holds what the memory held before.
+    pub(super) unwritten: Cell<u32>,
     pub(super) immutable: Cell<bool>,
     /// Whether shaders read a copy of the visible levels, and that copy with what it was made from.
     pub(super) needs_stand_in: Cell<bool>,
@@ -100,7 +104,7 @@ impl Store {
         Store {
             object,
             shape,
-            size,
+            size: Cell::new(size),
             format,
             code: format.code(),
             scalar: format.scalar(),
@@ -110,6 +114,8 @@ impl Store {
             sampling: Cell::default(),
             buffer: None,
             owner: None,
+            seen: Cell::new(0),
+            unwritten: Cell::new(0),
             immutable: Cell::new(false),
             needs_stand_in: Cell::new(false),
             stand_in: RefCell::default(),
@@ -127,14 +133,46 @@ impl Store {
     }
 
     /// To be called when its name is handed out.
-    pub fn expose(self: &Rc<Self>) {
-        if !self.exposed.replace(true) && self.shape == Some(Shape::D2) && self.object.is_owned() {
-            let mut all = self.object.context.exposed().borrow_mut();
-            if all.len() == all.capacity() {
-                all.retain(|store| store.strong_count() > 0);
-            }
-            all.push(Rc::downgrade(self));
+    pub fn expose(&self) {
+        self.exposed.set(true);
+        // If this fails, the context's next draw or raw call tries again and reports it.
+        _ = self.zero_all();
+    }
+
+    /// Enters a new texture among the context's own.
+    fn share(self) -> Rc<Store> {
+        let store = Rc::new(self);
+        let mut all = store.object.context.textures().borrow_mut();
+        if all.len() == all.capacity() {
+            all.retain(|_, store| store.strong_count() > 0);
         }
+        all.insert(store.object.name, Rc::downgrade(&store));
+        drop(all);
+        store
+    }
+
+    /// Whether something other than this handle decides its size, so that it has to be followed.
+    #[inline]
+    pub fn is_follower(&self) -> bool {
+        self.buffer.is_some() || !self.object.is_owned()
+    }
+
+    /// Catches up with the buffer that it shows, or with the texture that it borrows.
+    pub fn follow(&self) -> Result<()> {
+        let Some(memory) = &self.buffer else {
+            return self.follow_lender();
+        };
+        let texels = (memory.size() / self.format.size()) as u32;
+        self.size.set([texels, 1, 1]);
+        let most = self.object.context.limits().buffer_texels();
+        if texels > most {
+            bail!(
+                Limit,
+                "the texture's buffer has grown to {texels} texels, and this driver shows {most}; \
+                 split it"
+            );
+        }
+        Ok(())
     }
 
     pub fn revision(&self) -> Option<Revision> {
@@ -151,7 +189,7 @@ impl Store {
         format: Format,
         samples: u32,
         levels: u32,
-    ) -> Result<Store> {
+    ) -> Result<Rc<Store>> {
         shape.check_size(size, context.limits())?;
         (format.features().iter()).try_for_each(|&feature| context.need(feature))?;
         let takes_blocks = matches!(shape, Shape::D2 | Shape::Cube | Shape::D2Array)
@@ -176,7 +214,8 @@ impl Store {
         if samples > 0 {
             store.allocate(0)?;
             store.samples = store.level_parameter(gl, 0, glow::TEXTURE_SAMPLES) as u32;
-            return Ok(store);
+            let store = store.share();
+            return store.start_at_zero().map(|()| store);
         }
         store.allocate_levels(levels)?;
         // We sample through sampler objects. These parameters are for hosts that borrow the name.
@@ -200,7 +239,8 @@ impl Store {
             // SAFETY: as above.
             unsafe { gl.tex_parameter_i32(shape.target(), DEPTH_TEXTURE_MODE, glow::RED as i32) };
         }
-        Ok(store)
+        let store = store.share();
+        store.start_at_zero().map(|()| store)
     }
 
     /// A 2D texture that is never sampled, of the internal format `code`, which `format` is nearest to.
@@ -209,15 +249,17 @@ impl Store {
         [w, h]: [u32; 2],
         format: Format,
         code: u32,
-    ) -> Result<Store> {
+    ) -> Result<Rc<Store>> {
         Shape::D2.check_size([w, h, 1], context.limits())?;
         let object = Object::new(context, Class::Texture)?;
         let mut store = Store::describe(object, Some(Shape::D2), [w, h, 1], format);
         store.code = code;
-        store.allocate_levels(1).map(|()| store)
+        store.allocate_levels(1)?;
+        let store = store.share();
+        store.start_at_zero().map(|()| store)
     }
 
-    pub fn over_buffer(memory: Rc<Memory>, format: Format) -> Result<Store> {
+    pub fn over_buffer(memory: Rc<Memory>, format: Format) -> Result<Rc<Store>> {
         if !format.suits_buffers() {
             bail!(
                 Invalid,
@@ -238,14 +280,14 @@ impl Store {
                 .tex_buffer(glow::TEXTURE_BUFFER, format.code(), buffer)
         };
         store.buffer = Some(memory);
-        Ok(store)
+        Ok(store.share())
     }
 
     /// The GL level that is level `level` to the user: a borrowed texture starts at its base.
     pub fn gl_level(&self, level: u32) -> u32 {
         match self.object.is_owned() {
             true => level,
-            false => self.visible.get().0,
+            false => self.visible.get().0 + level,
         }
     }
 
@@ -271,7 +313,7 @@ impl Store {
     }
 
     pub fn level_size(&self, level: u32) -> [u32; 3] {
-        self.form().level_size(self.size, level)
+        self.form().level_size(self.size.get(), level)
     }
 
     pub fn check_level(&self, level: u32) -> Result<()> {

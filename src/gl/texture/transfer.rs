@@ -62,7 +62,7 @@ impl Region {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Texels<'a> {
+pub(in crate::gl) enum Texels<'a> {
     Slice(&'a [u8]),
     Buffer(&'a Memory),
 }
@@ -107,12 +107,7 @@ impl<K: Plain> Texture<K> {
 
     /// A whole mipmap level.
     pub fn read_level<T: Data>(&self, level: u32) -> Result<Vec<T>> {
-        let (store, packing) = (&*self.store, self.packing::<T>()?);
-        store.check_level(level)?;
-        let rows = Rows::new(packing, store.level_size(level), None)?;
-        let mut data = zeroes::<T>(rows.span / size_of::<T>())?;
-        store.download(level, packing, bytes_mut(&mut data))?;
-        Ok(data)
+        self.store.download(level, self.packing::<T>()?)
     }
 
     fn packing<T: Data>(&self) -> Result<Packing> {
@@ -136,33 +131,25 @@ impl<K: Plain> Texture<K> {
 }
 
 impl Store {
-    /// Binds the texture, and makes sure that a host has not changed it since it was borrowed.
-    fn bind_unchanged(&self, level: u32) -> Result<Gl<'_>> {
-        let gl = self.edit()?;
-        let ask = |p: u32| self.level_parameter(gl, self.gl_level(level), p) as u32;
-        // SAFETY: the parameter has one value.
-        let bound = || unsafe { gl.get_parameter_i32(glow::TEXTURE_BINDING_2D) as u32 };
-        if !self.object.is_owned()
-            && (bound() != self.object.name.get()
-                || [ask(glow::TEXTURE_WIDTH), ask(glow::TEXTURE_HEIGHT), 1] != self.size
-                || ask(glow::TEXTURE_INTERNAL_FORMAT) != self.code)
-        {
-            gl.forget();
-            bail!(
-                Invalid,
-                "the host has resized, reformatted or deleted this texture; borrow it again"
-            );
-        }
-        Ok(gl)
-    }
-
-    pub(super) fn download(&self, level: u32, packing: Packing, into: &mut [u8]) -> Result<()> {
+    pub(super) fn download<T: Data>(&self, level: u32, packing: Packing) -> Result<Vec<T>> {
+        self.follow()?;
+        self.check_level(level)?;
         let (shape, size) = (self.form(), self.level_size(level));
         let rows = Rows::new(packing, size, None)?;
-        rows.fit(into.len())?;
-        let (gl, level) = (self.bind_unchanged(level)?, self.gl_level(level));
-        // GL writes as much as the bound level holds, so that is asked rather than known.
+        // A cube is read face by face. OpenGL 4.1 cannot read any other part of a level.
         let faces: usize = if shape == Shape::Cube { 6 } else { 1 };
+        if rows.span / faces > i32::MAX as usize {
+            bail!(
+                Limit,
+                "level {level} comes to {} bytes, and GL reads a texture up to 2 GiB; attach it to \
+                 a framebuffer, layer by layer, and read that",
+                rows.span
+            );
+        }
+        let mut data = zeroes::<T>(rows.span / size_of::<T>())?;
+        self.zero(level)?;
+        let (gl, level) = (self.edit()?, self.gl_level(level));
+        // GL writes as much as the bound level holds, so that is asked rather than known.
         let sides = [
             glow::TEXTURE_WIDTH,
             glow::TEXTURE_HEIGHT,
@@ -177,7 +164,7 @@ impl Store {
             );
         }
         rows.pack(gl, None);
-        for (into, face) in into[..rows.span].chunks_mut(rows.span / faces).zip(0..) {
+        for (into, face) in bytes_mut(&mut data).chunks_mut(rows.span / faces).zip(0..) {
             let (target, level) = (shape.image_target(face), level as i32);
             // SAFETY: the level has the size that the slice fits, and `pack` set the layout.
             unsafe {
@@ -189,15 +176,16 @@ impl Store {
                 }
             }
         }
-        gl.check_reset()
+        gl.check_reset().map(|()| data)
     }
 
-    pub(super) fn upload(
+    pub(in crate::gl) fn upload(
         &self,
         region: Region,
         packing: Packing,
         texels: Texels<'_>,
     ) -> Result<()> {
+        self.follow()?;
         self.check_level(region.level)?;
         let [width, height, depth] = self.level_size(region.level);
         let rect = region.rect.unwrap_or([width, height].into());
@@ -244,13 +232,7 @@ impl Store {
                 rows.span
             );
         }
-        if packing.is_blocks() && rows.span > i32::MAX as usize {
-            bail!(
-                Limit,
-                "GL takes 2 GiB of blocks at once; write fewer layers at a time"
-            );
-        }
-        let gl = self.bind_unchanged(region.level)?;
+        let gl = self.edit()?;
         if rows.span == 0 {
             return Ok(());
         }
@@ -269,8 +251,11 @@ impl Store {
                 "{rect} cuts through the texture's blocks of 4x4 texels; write whole ones"
             );
         }
+        match size == [width, height, depth] {
+            true => self.filled(region.level),
+            false => self.zero(region.level)?,
+        }
         self.touch();
-        rows.unpack(gl, buffer);
         let part = Part {
             gl,
             shape: self.form(),
@@ -278,20 +263,13 @@ impl Store {
             packing,
             texels,
         };
-        let layer = (rows.span + rows.padding) / size[2] as usize;
-        // SAFETY: each box lies in the level, `unpack` set the layout, and the data spans them.
-        unsafe {
-            if buffer.is_none() || !rows.is_cut_short(available) {
-                part.write(rect, front..back, 0, layer);
-                return Ok(());
-            }
-            let (last, start) = (back - 1..back, layer * (size[2] as usize - 1));
-            let below = Rect::new(rect.x, rect.y, rect.width, rect.height - 1);
-            part.write(rect, front..back - 1, 0, layer);
-            part.write(below, last.clone(), start, layer);
-            Rows::new(packing, [rect.width, 1, 1], None)?.unpack(gl, buffer);
-            let row = Rect::new(rect.x, top - 1, rect.width, 1);
-            part.write(row, last, start + layer - rows.stride, layer);
+        for piece in rows.pieces(buffer) {
+            let (y, height) = (rect.y + piece.rows.start, piece.rows.len() as u32);
+            let rect = Rect::new(rect.x, y, rect.width, height);
+            let layers = front + piece.layers.start..front + piece.layers.end;
+            piece.layout.unpack(gl, buffer);
+            // SAFETY: the piece lies in the level, `unpack` set the layout, and the data spans it.
+            unsafe { part.write(rect, layers, piece.start, piece.layer_stride) };
         }
         Ok(())
     }
@@ -313,9 +291,6 @@ impl Part<'_> {
     ///
     /// The box lies in the level, and the data spans it by the unpack state.
     unsafe fn write(&self, rect: Rect, layers: Range<u32>, start: usize, layer: usize) {
-        if rect.is_empty() || layers.is_empty() {
-            return;
-        }
         let (gl, Packing { format, kind, .. }) = (self.gl, self.packing);
         let from = |offset: usize| match self.texels {
             Texels::Slice(data) => PixelUnpackData::Slice(Some(&data[offset..])),

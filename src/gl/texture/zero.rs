@@ -1,0 +1,113 @@
+//! New storage starts at zero, where GL leaves in it whatever the memory held before.
+//!
+//! A texture is zeroed as late as can be, so that a level which is filled first costs nothing. A
+//! transfer or an attachment zeroes its own level. A draw, a dispatch, raw calls and the end of a
+//! scope zero all that is left.
+
+use std::rc::{Rc, Weak};
+
+use super::{Image, Region, Store, Texels};
+use crate::Result;
+use crate::gl::data::zeroes;
+use crate::gl::pixel_store::Rows;
+use crate::gl::{Context, Format, Framebuffer, Rect};
+
+/// About how many bytes of zeroes go up in one call.
+const BAND: usize = 1 << 20;
+
+impl Context {
+    /// This changes bindings and the pixel store, so it comes before a draw sets any state.
+    #[inline]
+    pub(in crate::gl) fn zero_unwritten(&self) -> Result<()> {
+        let next = || self.unwritten().borrow_mut().pop();
+        while let Some(store) = next() {
+            store.upgrade().map_or(Ok(()), |store| store.zero_all())?;
+        }
+        Ok(())
+    }
+}
+
+impl Store {
+    /// To be called on new storage. That which takes no uploads is zeroed now.
+    pub(super) fn start_at_zero(self: &Rc<Self>) -> Result<()> {
+        self.unwritten.set((1 << self.levels.get()) - 1);
+        if self.samples > 0 || self.shape.is_none() {
+            return self.zero_by_clearing(0);
+        }
+        let mut all = self.object.context.unwritten().borrow_mut();
+        let is_done = |last: &mut Weak<Store>| last.upgrade().is_none_or(|s| s.unwritten.get() == 0);
+        while all.pop_if(is_done).is_some() {}
+        all.push(Rc::downgrade(self));
+        Ok(())
+    }
+
+    fn is_unwritten(&self, level: u32) -> bool {
+        self.unwritten.get() >> level & 1 != 0
+    }
+
+    /// To be called when every texel of the level gets a value.
+    pub(super) fn filled(&self, level: u32) {
+        self.unwritten.set(self.unwritten.get() & !(1 << level));
+    }
+
+    #[cold]
+    pub(super) fn zero_all(&self) -> Result<()> {
+        (0..self.levels.get()).try_for_each(|level| self.zero(level))
+    }
+
+    /// Zeroes a level that has never been written, by uploads, which every format takes.
+    pub(super) fn zero(&self, level: u32) -> Result<()> {
+        if !self.is_unwritten(level) {
+            return Ok(());
+        }
+        let (packing, [width, height, depth]) = (self.format.exact_packing(), self.level_size(level));
+        // A band is a whole number of compressed blocks high.
+        let four_rows = Rows::new(packing, [width, 4, 1], None)?.span;
+        let tall = height.min(4 * (BAND / four_rows).max(1) as u32);
+        let mut band = zeroes::<u8>(Rows::new(packing, [width, tall, 1], None)?.span)?;
+        if let Some(block) = zero_block(self.format) {
+            (band.chunks_mut(block.len())).for_each(|into| into.copy_from_slice(block));
+        }
+        // A context that cannot be entered must leave the level marked as unwritten.
+        self.object.context.enter()?;
+        self.filled(level);
+        for layer in 0..depth {
+            for y in (0..height).step_by(tall as usize) {
+                let rect = Rect::new(0, y, width, tall.min(height - y));
+                let region = Region::default().level(level).layers(layer..layer + 1);
+                self.upload(region.rect(rect), packing, Texels::Slice(&band))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The same for a level that can be drawn to, by a clear, which is quicker.
+    pub(in crate::gl) fn zero_by_clearing(self: &Rc<Self>, level: u32) -> Result<()> {
+        if !self.is_unwritten(level) {
+            return Ok(());
+        }
+        let (builder, image) = (
+            Framebuffer::builder(&self.object.context),
+            Image::new(self.clone(), level),
+        );
+        if self.format.is_depth() {
+            let stencil = self.format.has_stencil().then_some(0);
+            (builder.depth(image).assemble()?).clear_depth_stencil(Some(0.0), stencil)?;
+        } else {
+            builder.color(image).assemble()?.clear_color([0.0; 4])?;
+        }
+        self.filled(level);
+        Ok(())
+    }
+}
+
+/// The block that decodes to zeroes, where that is not the one of zero bytes.
+fn zero_block(format: Format) -> Option<&'static [u8]> {
+    match format {
+        // With two equal colours, the index 3 is transparent black and the index 0 is opaque.
+        Format::Bc1 | Format::Bc1Srgb => Some(&[0, 0, 0, 0, 255, 255, 255, 255]),
+        // A first byte of zero is reserved. This one picks mode 6, which has all four channels.
+        Format::Bc7 | Format::Bc7Srgb => Some(&[64, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]),
+        _ => None,
+    }
+}
