@@ -319,7 +319,7 @@ impl Effect {
             input,
             size: target.size(),
             format: target.format(),
-            is_off_origin: (target.area().x, target.area().y) != (0, 0),
+            is_off_origin: target.area().origin() != [0, 0],
             blend: self.blend,
             draws_to: &|texture| target.draws_to(texture),
         };

@@ -107,7 +107,11 @@ impl Rows {
     pub fn pieces(self, buffer: Option<&Memory>) -> impl Iterator<Item = Piece> {
         let ([width, height, depth], tall) = (self.size, if self.blocks { 4 } else { 1 });
         let per_layer = height.div_ceil(tall) as usize;
-        let all = if self.span == 0 { 0 } else { per_layer * depth as usize };
+        let all = if self.span == 0 {
+            0
+        } else {
+            per_layer * depth as usize
+        };
         let is_cut_short = buffer.is_some_and(|b| b.size() < self.span + self.padding);
         let widest = (width * tall) as usize * WIDEST_PIXEL;
         let (most, mut next) = (PIECE / self.stride.max(widest).max(1), 0);

@@ -1,6 +1,9 @@
 //! Rectangles of pixels.
 
 /// A rectangle of pixels, from its bottom left corner.
+///
+/// One that is [`signed`](Rect::signed) can hang over the left or the bottom edge. Its fields then
+/// describe the part that does not, and [`origin`](Rect::origin) and [`size`](Rect::size) all of it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Rect {
@@ -12,6 +15,8 @@ pub struct Rect {
     pub width: u32,
     /// The extent upwards.
     pub height: u32,
+    /// The further columns that lie left of 0, and the further rows below it.
+    pub(super) overhang: [u32; 2],
 }
 
 impl Rect {
@@ -22,12 +27,46 @@ impl Rect {
             y,
             width,
             height,
+            overhang: [0; 2],
         }
+    }
+
+    /// Like [`Rect::new`], with a corner that may be negative, as a viewport's can be.
+    pub fn signed(x: i32, y: i32, width: u32, height: u32) -> Rect {
+        Rect::at([x.into(), y.into()], [width, height])
+    }
+
+    fn at(origin: [i64; 2], size: [u32; 2]) -> Rect {
+        let [x, y] = origin.map(|at| at.clamp(0, u32::MAX.into()) as u32);
+        let overhang = [0, 1].map(|i| (-origin[i]).clamp(0, size[i].into()) as u32);
+        Rect {
+            overhang,
+            ..Rect::new(x, y, size[0] - overhang[0], size[1] - overhang[1])
+        }
+    }
+
+    /// The bottom left corner.
+    pub const fn origin(self) -> [i64; 2] {
+        let [left, below] = self.overhang;
+        [self.x as i64 - left as i64, self.y as i64 - below as i64]
     }
 
     /// The width and the height.
     pub const fn size(self) -> [u32; 2] {
-        [self.width, self.height]
+        let [left, below] = self.overhang;
+        [
+            self.width.saturating_add(left),
+            self.height.saturating_add(below),
+        ]
+    }
+
+    /// The part that does not hang over an edge.
+    pub(super) fn shown(self) -> Rect {
+        Rect::new(self.x, self.y, self.width, self.height)
+    }
+
+    pub(super) fn overhangs(self) -> bool {
+        self.overhang != [0; 2]
     }
 
     /// The corner just past the top right.
@@ -44,11 +83,10 @@ impl Rect {
 
     /// The same rectangle, given from the corner of `outer`, in the coordinates that `outer` is in.
     pub(super) fn within(self, outer: Rect) -> Rect {
-        let (x, y) = (
-            outer.x.saturating_add(self.x),
-            outer.y.saturating_add(self.y),
-        );
-        Rect { x, y, ..self }
+        Rect::at(
+            [0, 1].map(|i| outer.origin()[i] + self.origin()[i]),
+            self.size(),
+        )
     }
 
     pub(super) fn intersection(self, other: Rect) -> Rect {
@@ -58,7 +96,7 @@ impl Rect {
     }
 
     pub(super) fn is_empty(self) -> bool {
-        self.width == 0 || self.height == 0
+        self.size().contains(&0)
     }
 
     pub(super) fn words(self) -> [u32; 4] {
@@ -75,10 +113,7 @@ impl From<[u32; 2]> for Rect {
 
 impl std::fmt::Display for Rect {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            f,
-            "{}x{} at ({}, {})",
-            self.width, self.height, self.x, self.y
-        )
+        let ([width, height], [x, y]) = (self.size(), self.origin());
+        write!(f, "{width}x{height} at ({x}, {y})")
     }
 }

@@ -41,6 +41,8 @@ pub struct DrawSurface {
     size: [u32; 2],
     /// Whether the driver may have settled the back buffer's size since the last swap.
     begun: bool,
+    /// Whether the back buffer has been cleared since GL last left it undefined.
+    is_cleared: bool,
 }
 
 impl DrawSurface {
@@ -108,6 +110,7 @@ impl DrawSurface {
             native,
             size,
             begun: true,
+            is_cleared: false,
         })
     }
 
@@ -129,23 +132,26 @@ impl DrawSurface {
         }
         self.native.resize(size);
         // Mesa looks at a window's size again only after a swap.
-        if self.begun
-            && let Some(target) = self.target()?
-        {
-            target.clear([0.0, 0.0, 0.0, 1.0])?;
+        self.is_cleared = false;
+        if self.begun && self.target()?.is_some() {
             self.swap()?;
         }
         Ok(())
     }
 
-    /// The framebuffer for the next frame, or `None` while a side is 0. Its old contents are
-    /// undefined.
+    /// The framebuffer for the next frame, or `None` while a side is 0. The first call after a swap
+    /// or a resize clears it to opaque black, so call this before raw calls draw to the window.
     pub fn target(&mut self) -> Result<Option<Framebuffer>> {
         if self.size.contains(&0) {
             return Ok(None);
         }
         self.begun = true;
-        Framebuffer::window(&self.gl, self.size).map(Some)
+        let target = Framebuffer::window(&self.gl, self.size)?;
+        if !self.is_cleared {
+            target.clear([0.0, 0.0, 0.0, 1.0])?;
+            self.is_cleared = true;
+        }
+        Ok(Some(target))
     }
 
     /// Shows what has been drawn. With vsync on, it waits for the monitor's refresh.
@@ -155,7 +161,7 @@ impl DrawSurface {
             return Ok(());
         }
         self.gl.enter()?;
-        self.begun = false;
+        (self.begun, self.is_cleared) = (false, false);
         self.native.swap()
     }
 

@@ -79,7 +79,7 @@ struct News {
 }
 
 impl WindowFrame {
-    /// The window's framebuffer, at its present size. Its old contents are undefined.
+    /// The window's framebuffer, at its present size. Each frame starts opaque black.
     pub fn target(&self) -> &Framebuffer {
         &self.target
     }

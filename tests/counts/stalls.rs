@@ -96,15 +96,16 @@ fn streaming_data_of_changing_length_asks_nothing() -> Result<()> {
 }
 
 #[test]
-fn a_sampler_with_no_texture_and_a_name_that_warns_cost_nothing_again() -> Result<()> {
+fn a_sampler_with_no_texture_and_an_unused_member_cost_nothing_again() -> Result<()> {
     let gl = counted();
     let (target, mesh) = (scene(&gl)?.0, mesh(&gl)?);
-    let fragment = "#version 410\nstruct L { float on; }; uniform L lights[2]; uniform sampler2D T;
+    let fragment =
+        "#version 410\nstruct L { float on, off; }; uniform L lights[2]; uniform sampler2D T;
         out vec4 c; void main() { c = lights[1].on > 0 ? texture(T, vec2(0)) : vec4(1); }";
     let program = Program::new(&gl, VERTEX, fragment)?;
     only(&["glDrawElements"], |_| {
         program.unset_textures();
-        program.set("lights[2].on", 1.0)?;
+        program.set("lights[1].off", 1.0)?;
         target.draw(&program, &mesh, &DrawState::new())
     });
     Ok(())

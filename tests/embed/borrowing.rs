@@ -72,12 +72,12 @@ fn the_hosts_viewport_and_srgb_choice_are_explicit() -> Result<()> {
     raw::framebuffer(&[texture]);
     gl!(Viewport(-1, 0, 3, 1));
     app.adopted.scope(|host| {
-        assert_eq!(host.viewport()?, Rect::new(0, 0, 2, 1));
+        assert_eq!(host.viewport()?, Rect::signed(-1, 0, 3, 1));
         let target = host.framebuffer(host.viewport()?)?;
         assert_eq!(target.format(), Some(Format::Srgba8));
         target.clear([0.2; 4])?;
         target
-            .region(Rect::new(1, 0, 1, 1))?
+            .region(Rect::new(2, 0, 1, 1))?
             .with_srgb(true)
             .clear([0.2; 4])?;
         fails(
@@ -284,4 +284,69 @@ fn a_3_3_context_serves_if_its_extensions_make_up_4_1() -> Result<()> {
         assert_eq!(target.read::<u8>()?, [1, 2, 3, 4]);
         Ok(())
     })
+}
+
+#[test]
+fn a_kept_texture_follows_its_base_level_and_fails_once_it_is_another() -> Result<()> {
+    let app = App::new();
+    let gl = &app.adopted;
+    let name = raw::texture(RGBA8, [2, 2], &[1; 16]);
+    let (kept, target) = gl.scope(|host| {
+        Ok((
+            host.texture(name)?,
+            Framebuffer::new(gl, [1, 1], Format::Rgba8)?,
+        ))
+    })?;
+    gl!(TexImage2D(
+        TEXTURE_2D,
+        1,
+        RGBA8,
+        1,
+        1,
+        0,
+        RGBA,
+        UNSIGNED_BYTE,
+        [2_u8; 4].as_ptr()
+    ));
+    gl!(TexParameteri(TEXTURE_2D, TEXTURE_BASE_LEVEL, 1));
+    let attached = gl.scope(|_| {
+        assert_eq!((kept.size(), kept.read::<u8>()?), ([1, 1], vec![2; 4]));
+        copy(gl, &kept, &target)?;
+        assert_eq!(target.read::<u8>()?, [2; 4]);
+        Framebuffer::builder(gl).color(&kept).build()
+    })?;
+
+    let check = || {
+        for result in [
+            kept.write(&[5_u8; 4]),
+            kept.read::<u8>().map(drop),
+            copy(gl, &kept, &target),
+            attached.clear([0.0; 4]),
+            Framebuffer::builder(gl).color(&kept).build().map(drop),
+        ] {
+            fails(result, ErrorKind::Invalid, &["deleted", "borrow it again"]);
+        }
+        Ok(())
+    };
+    gl!(DeleteTextures(1, &raw const name));
+    gl.scope(|_| check())?;
+    assert!(!is_texture(name));
+    // Mesa hands the name out again, here to a texture of the same size and format.
+    gl.scope(|_| {
+        let next = Texture2D::with_data(gl, [1, 1], Format::Rgba8, &[7_u8; 4])?;
+        check()?;
+        assert_eq!(next.read::<u8>()?, [7; 4]);
+        Ok(())
+    })
+}
+
+#[test]
+fn the_host_finds_a_new_texture_zeroed_after_the_scope() -> Result<()> {
+    let app = App::new();
+    support::poison::start(&app.own);
+    let new = app
+        .adopted
+        .scope(|_| Texture2D::new(&app.adopted, [2, 1], Format::Rgba8))?;
+    assert_eq!(raw::texels(new.gl_name(), [2, 1]), [[0; 4]; 2]);
+    Ok(())
 }

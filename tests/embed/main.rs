@@ -13,4 +13,5 @@ mod hostile;
 mod scope;
 mod snapshot;
 mod state_tables;
+mod viewports;
 mod workout;

@@ -178,6 +178,7 @@ fn survives(app: fn() -> App) -> Result<()> {
     let (picture, targets) = (raw::texture(RGBA8, SIZE, &input()), targets());
     let (snapshots, mut host) = (Snapshots::discover(version), Hostile::new());
     let mut kept = None;
+    support::poison::start(&app.own);
     for case in 0..500_u32 {
         let target = &targets[host.below(4) as usize];
         target.wipe();

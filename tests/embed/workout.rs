@@ -142,6 +142,15 @@ impl Workout {
             .build()?
             .blit_to_attachment(&smooth, 0)?;
         numbers.extend([blocks.read::<f32>()?, smooth.read()?].concat());
+
+        // New storage is zeroed by uploads or by clears, and neither may go by the host's state.
+        let uploaded = TextureArray::with_mipmaps(gl, [5, 5, 2], Format::Bc1)?;
+        let cleared = TextureArray::new(gl, [5, 5, 2], Format::Rgba16F)?;
+        let depth = Texture2D::new(gl, [5, 5], Format::Depth24Stencil8)?;
+        let layer = Framebuffer::builder(gl).color(cleared.level(0).layer(1));
+        let stencils = layer.depth(&depth).build()?.read_stencil()?;
+        let new: [Vec<f32>; 3] = [uploaded.read_level(1)?, cleared.read()?, depth.read()?];
+        assert!(new.concat().iter().all(|&n| n == 0.0) && stencils == [0; 25]);
         numbers.push(samples.result()? as f32);
         Ok(numbers)
     }

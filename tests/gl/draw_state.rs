@@ -142,13 +142,6 @@ fn culling_scissor_viewport_and_clip_distances_cut_the_picture() {
     ] {
         assert_eq!(drawn(&gl, &program, &mesh, state), wanted, "{state:?}");
     }
-    // Zink clips by every distance that the shader writes, enabled or not.
-    if !gl.renderer().contains("zink") {
-        assert_eq!(
-            drawn(&gl, &clipper, &mesh, PLAIN.clip_distances(1)),
-            "...## ...## ...##"
-        );
-    }
     assert_eq!(
         drawn(&gl, &clipper, &mesh, PLAIN.clip_distances(2)),
         "..... ..... ...##"

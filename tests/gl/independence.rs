@@ -51,7 +51,12 @@ fn jobs(gl: &Context) -> Result<Vec<Job>> {
     let mesh =
         Mesh::new(gl, Primitive::TriangleStrip).attribute("p", &Buffer::new(gl, &corners)?)?;
     let mesh = mesh.indices(&Buffer::new(gl, &[0_u8, 1, 2, 255])?)?;
-    let shared = program(gl, VERTEX, FRAGMENT);
+    let clipping = program(gl, VERTEX, FRAGMENT);
+    let shared = program(
+        gl,
+        &VERTEX.replace("gl_ClipDistance[0] = p.x;", ""),
+        FRAGMENT,
+    );
     let mut jobs: Vec<Job> = Vec::new();
     for (state, n) in states.into_iter().zip(0_u8..) {
         let part = f32::from(n) / 16.0;
@@ -60,7 +65,12 @@ fn jobs(gl: &Context) -> Result<Vec<Job>> {
             .color(&attach(Format::Rgba16F)?)
             .color(&attach(Format::Rgba16F)?);
         let target = builder.depth(&attach(Format::Depth24Stencil8)?).build()?;
-        let (program, mesh, ramp) = (shared.clone(), mesh.clone(), ramp.clone());
+        let program = if state == state.clip_distances(1) {
+            &clipping
+        } else {
+            &shared
+        };
+        let (program, mesh, ramp) = (program.clone(), mesh.clone(), ramp.clone());
         let tint = Buffer::new(gl, &[[part - 1.0; 4]])?;
         let shift = Texture::from_buffer(&Buffer::new(gl, &[part / 8.0])?, Format::R32F)?;
         jobs.push(Box::new(move || {

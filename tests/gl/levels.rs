@@ -1,36 +1,8 @@
 //! Mipmap levels, with and without immutable storage.
 
-use std::cell::Cell;
-use std::ffi::{c_char, c_void};
-
 use glow::HasContext;
 
 use crate::kit::*;
-
-/// A context that reports 4.1 and has no `glTexStorage`.
-fn without_storage() -> crate::support::Gl {
-    thread_local!(static REAL: Cell<Option<extern "system" fn(u32) -> *const c_char>> = const { Cell::new(None) });
-    extern "system" fn string(name: u32) -> *const c_char {
-        match name {
-            glow::VERSION => c"4.1".as_ptr(),
-            _ => REAL.get().unwrap()(name),
-        }
-    }
-    // SAFETY: the stand-in has the signature of the function that it replaces.
-    unsafe {
-        crate::support::gl_intercepted(|name, address| match name.to_bytes() {
-            b"glGetString" => {
-                REAL.set(std::mem::transmute::<
-                    *const c_void,
-                    Option<extern "system" fn(u32) -> *const c_char>,
-                >(address));
-                string as *const c_void
-            }
-            name if name.starts_with(b"glTexStorage") => std::ptr::null(),
-            _ => address,
-        })
-    }
-}
 
 /// OpenGL 4.6, 9.4.1.
 fn may_be_attached(gl: &Context, texture: &Texture2D, level: i32) -> bool {

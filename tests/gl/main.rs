@@ -13,13 +13,18 @@ mod draw_state;
 mod flow;
 mod formats;
 mod framebuffers;
+mod frames;
 mod independence;
 mod kit;
+mod lending;
 mod levels;
 mod meshes;
 mod named_varyings;
+mod new_storage;
+mod order;
 mod outputs;
 mod random_calls;
+mod refusals;
 mod sampling;
 mod stages;
 #[cfg(not(target_os = "macos"))]

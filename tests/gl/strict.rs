@@ -212,9 +212,26 @@ fn a_broken_rule_fails_its_test() {
     read_unwritten(&gl());
 }
 
-fn read_unwritten(gl: &Context) {
-    let texture = Texture2D::new(gl, [1, 1], Format::Rgba8).unwrap();
-    pixels(&Framebuffer::builder(gl).color(&texture).build().unwrap());
+fn read_unwritten(gl: &glowline::Context) {
+    use glow::*;
+    // SAFETY: the objects are the test's own, and there is room for the one pixel.
+    let read = unsafe {
+        gl.with_glow(|raw| {
+            let unwritten = texture(raw, RGBA8, None);
+            raw.bind_framebuffer(FRAMEBUFFER, raw.create_framebuffer().ok());
+            raw.framebuffer_texture_2d(FRAMEBUFFER, COLOR_ATTACHMENT0, TEXTURE_2D, unwritten, 0);
+            raw.read_pixels(
+                0,
+                0,
+                1,
+                1,
+                RGBA,
+                UNSIGNED_BYTE,
+                PixelPackData::Slice(Some(&mut [0; 4])),
+            );
+        })
+    };
+    read.unwrap();
 }
 
 #[test]

@@ -1,7 +1,6 @@
 //! What the specification leaves undefined, or to other state, is refused or made right.
 
 use crate::kit::*;
-use crate::support::strict::{self, Rule};
 
 #[test]
 fn a_dispatch_filters_across_a_cubes_edges_with_no_draw_before_it() -> Result<()> {
@@ -98,30 +97,6 @@ fn inputs_that_share_a_location_share_an_attribute() -> Result<()> {
 }
 
 #[test]
-fn a_packed_vertex_is_warned_of() -> Result<()> {
-    layout! { #[repr(packed)] struct Packed { flag: u8, x: f32 } }
-    let gl = gl();
-    let program = program(
-        &gl,
-        "in float x; void main() { gl_Position = vec4(x); }",
-        "void main() {}",
-    );
-    let buffer = Buffer::new(&gl, &[Packed { flag: 0, x: 1.0 }])?;
-    let mesh = Mesh::new(&gl, Primitive::Points).vertices(&buffer)?;
-    let said = logged(|| target(&gl, 1, 1).draw(&program, &mesh, &PLAIN));
-    assert!(
-        said.len() == 1 && said[0].contains("multiple of 4 bytes"),
-        "{said:?}"
-    );
-    assert!(
-        strict::take()
-            .iter()
-            .all(|broken| broken.0 == Rule::AttributeAlignment)
-    );
-    Ok(())
-}
-
-#[test]
 fn a_cube_map_array_takes_no_rgtc_blocks() {
     let gl = gl();
     for format in [Format::Bc4, Format::Bc5Signed] {
@@ -156,11 +131,9 @@ fn a_comment_or_a_like_name_does_not_count_as_writing() -> Result<()> {
     let declared = "out gl_PerVertex { vec4 gl_Position; float gl_PointSize; };
         void main() { gl_Position = vec4(0, 0, 0, 1); }";
     let points = program(&gl, declared, "out vec4 c; void main() { c = vec4(1); }");
-    let said = logged(|| {
-        let point = Mesh::empty(&gl, Primitive::Points, 1);
-        target(&gl, 1, 1).draw(&points, &point, &PLAIN.program_point_size())
-    });
-    assert!(said.concat().contains("gl_PointSize"), "{said:?}");
+    let point = Mesh::empty(&gl, Primitive::Points, 1);
+    let drawn = target(&gl, 1, 1).draw(&points, &point, &PLAIN.program_point_size());
+    fails(drawn, ErrorKind::Missing, &["gl_PointSize"]);
     Ok(())
 }
 

@@ -1,4 +1,4 @@
-//! What GL defines, and is probably a mistake, is said once.
+//! What a sound program can mean, and is more often a mistake, is said once.
 
 use crate::kit::*;
 
@@ -13,46 +13,13 @@ fn warns(part: &str, work: impl Fn() -> Result<()>) {
 }
 
 #[test]
-fn a_part_of_a_uniform_that_is_not_there() {
-    let gl = gl();
-    let declared =
-        "const int N = 2; struct Light { float power, spare; vec2 at[3]; sampler2D map; };
-        uniform Light lights[N], idle; uniform float gain;";
-    let program = painter(&gl, declared, "lights[0].power * gain + lights[0].at[0].x");
-    for (name, part) in [
-        ("lights[2].power", "`lights` has 2 elements"),
-        ("lights[0].gain", "`Light` has no member `gain`"),
-        ("idle.gain", "no member `gain`"),
-        ("idle[0].power", "`idle` is no array"),
-        ("lights.power", "`lights` has no member"),
-    ] {
-        warns(part, || program.set(name, 1.0));
-    }
-    warns("`at` has 3 elements", || {
-        program.set("lights[0].at[3]", [1.0; 2])
-    });
-    warns("3 of the 4", || program.set("lights[0].at", [[1.0; 2]; 4]));
-    let texture = texel(&gl, [0.0; 4]);
-    warns("2 elements", || {
-        program.set_texture("lights[5].map", &texture)
-    });
-    let unused = logged(|| {
-        program.set("lights[1].spare", 1.0)?;
-        program.set("idle.at[2]", [1.0; 2])?;
-        program.set("lights[0].at", [[1.0; 2]; 3])
-    });
-    assert_eq!(unused, [""; 0]);
-}
-
-#[test]
-fn a_flat_buffer_for_a_vector_and_a_stride_in_bytes() -> Result<()> {
+fn a_stride_in_bytes() -> Result<()> {
     let gl = gl();
     let vertex = "layout(location = 0) in vec3 p; void main() { gl_Position = vec4(p, 1); }";
     let (target, numbers) = (target(&gl, 1, 1), Buffer::new(&gl, &[0.0_f32; 18])?);
     let empty = Mesh::new(&gl, Primitive::Triangles);
     let cube = Buffer::new(&gl, &[0.0_f32; 180])?;
     for (part, mesh) in [
-        ("Mesh::interleaved", empty.clone().attribute("p", &numbers)?),
         (
             "not bytes",
             empty.clone().interleaved(&numbers, 12, &[(0, 3, 0)])?,
@@ -84,23 +51,24 @@ fn state_that_the_shaders_or_the_target_leave_without_effect() -> Result<()> {
         target.draw(&white, &mesh, &PLAIN.clip_distances(2))
     });
     assert_eq!(picture(&target), "###");
-    target.clear([0.0; 4])?;
-    let dot = program(
-        &gl,
-        "void main() { gl_Position = vec4(0, 0, 0, 1); }",
-        "out vec4 c; void main() { c = vec4(1); }",
-    );
-    let point = Mesh::empty(&gl, Primitive::Points, 1);
-    warns("gl_PointSize", || {
-        target.draw(&dot, &point, &PLAIN.program_point_size())
-    });
-    assert_eq!(picture(&target), ".#.");
-    let counts = Framebuffer::new(&gl, [1, 1], Format::R32Ui)?;
-    let one = program(&gl, COVER, "out uint n; void main() { n = 1u; }");
+    let image = |format| Texture2D::new(&gl, [1, 1], format);
+    let builder = Framebuffer::builder(&gl).color(&image(Format::R32Ui)?);
+    let both = builder.color(&image(Format::R32F)?).build()?;
+    let fragment = "layout(location = 0) out uint n; layout(location = 1) out float f;
+        void main() { n = 1u; f = 1; }";
+    let ones = program(&gl, COVER, fragment);
     warns("not blended", || {
-        counts.draw(&one, &mesh, &PLAIN.blend(Blend::ADD))
+        both.draw(&ones, &mesh, &PLAIN.blend(Blend::ADD))
     });
-    assert_eq!(counts.read::<u32>()?[0], 1);
+    assert_eq!(
+        (
+            both.read::<u32>()?[0],
+            both.attachment(1)?.read::<f32>()?[0]
+        ),
+        (1, 2.0)
+    );
+    let asked = both.draw(&ones, &mesh, &PLAIN.blend_output(0, Some(Blend::ADD)));
+    fails(asked, ErrorKind::TypeMismatch, &["cannot be blended"]);
     Ok(())
 }
 
@@ -118,13 +86,6 @@ fn memory_that_is_probably_not_what_was_meant() -> Result<()> {
     };
     let words = Buffer::new(&gl, &[0_u32; 2])?;
     warns("bits", || program.set_block("B", &words));
-    let program = Program::new(&gl, vertex.replace("float", "uint"), glsl("void main() {}"))?;
-    program.set_block("B", &words)?;
-    let (target, mesh) = (
-        target(&gl, 1, 1),
-        Mesh::new(&gl, Primitive::Points).attribute("x", &words)?,
-    );
-    warns("own vertices", || target.draw(&program, &mesh, &PLAIN));
     Ok(())
 }
 
@@ -152,13 +113,6 @@ fn separable_programs_that_only_some_drivers_take() -> Result<()> {
             .message()
             .contains("`gl_in`")
     );
-    let fragment = link(
-        Stage::Fragment,
-        "in vec2 a; out vec2 c; void main() { c = a; }",
-    )?;
-    warns("`b` has no input", || {
-        Pipeline::new(&gl, &[&vertex, &fragment]).map(drop)
-    });
     Ok(())
 }
 

@@ -6,4 +6,5 @@ mod support;
 mod draws;
 #[cfg(all(unix, not(target_os = "macos")))]
 mod other_context;
+mod overflow;
 mod transfers;

@@ -3,6 +3,7 @@
 
 #![allow(dead_code)]
 
+pub mod poison;
 pub mod strict;
 
 use std::ffi::{CStr, c_void};
@@ -50,7 +51,7 @@ pub unsafe fn gl_intercepted(
         .collect();
     let mut load = |name: &CStr, address| match floor && newer.contains(&name.to_str().unwrap()) {
         true => std::ptr::null(),
-        false => intercept(name, strict::wrap(name, address)),
+        false => intercept(name, poison::wrap(name, strict::wrap(name, address))),
     };
     // SAFETY: passed on to the caller.
     let context = unsafe { Context::headless_intercepted(&mut load) }.unwrap();

@@ -64,9 +64,8 @@ impl<'a> Landing<'a> {
     }
 
     fn draw(&self, program: &Program, mesh: &Mesh) -> Result<()> {
-        let state = self
-            .blend
-            .map_or(DrawState::new(), |blend| DrawState::new().blend(blend));
+        let state = state_for(program);
+        let state = self.blend.map_or(state, |blend| state.blend(blend));
         self.target.region(self.area)?.draw(program, mesh, &state)
     }
 
@@ -88,12 +87,11 @@ impl<'a> Landing<'a> {
 
     /// Tells a step where its pixels are.
     fn place(&self, uniforms: &StepUniforms, is_flipped: bool) {
-        let (corner, [width, height]) = (self.target.area(), self.size.map(|side| side as f32));
-        let [x, y] = [
-            i64::from(corner.x) + self.origin[0],
-            i64::from(corner.y) + self.origin[1],
-        ]
-        .map(|at| at as f32);
+        let (corner, [width, height]) = (
+            self.target.area().origin(),
+            self.size.map(|side| side as f32),
+        );
+        let [x, y] = [0, 1].map(|i| (corner[i] + self.origin[i]) as f32);
         uniforms
             .window
             .set(self.window(is_flipped).map(|number| number as f32));
@@ -105,6 +103,11 @@ impl<'a> Landing<'a> {
             .set([-x, if is_flipped { y + height } else { -y }, 0.0, 0.0]);
         uniforms.size.set([width, height]);
     }
+}
+
+/// An effect has no draw state of its own to say so, so a shader that writes clip distances is clipped.
+fn state_for(program: &Program) -> DrawState {
+    DrawState::new().clip_distances(program.clip_distances())
 }
 
 fn flipped([width, height, x, y]: [f64; 4]) -> [f64; 4] {
@@ -284,7 +287,7 @@ fn on_mesh(
         )?),
     };
     own.clear([0.0, 0.0, 0.0, f32::from(!pass.on_clear)])?;
-    let mut state = DrawState::new().depth_test(Compare::Less);
+    let mut state = state_for(&linked.program).depth_test(Compare::Less);
     if landing.skips_back_faces {
         state = state.cull(Face::Back);
     }

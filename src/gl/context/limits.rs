@@ -70,6 +70,7 @@ limits! {
     pub(crate) depth_samples = MAX_DEPTH_TEXTURE_SAMPLES with Floor;
     pub(crate) integer_samples = MAX_INTEGER_SAMPLES with Floor;
     pub(crate) draw_buffers = MAX_DRAW_BUFFERS with Floor;
+    pub(crate) viewports = MAX_VIEWPORTS with Floor;
     pub(crate) uniform_bindings = MAX_UNIFORM_BUFFER_BINDINGS with Floor;
     pub(crate) uniform_alignment = UNIFORM_BUFFER_OFFSET_ALIGNMENT with Floor;
     pub(crate) storage_alignment = SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT with StorageBlocks;

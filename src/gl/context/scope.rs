@@ -59,12 +59,16 @@ impl Context {
 }
 
 impl Host<'_> {
-    /// The viewport that the host had set. A context with no window starts with an empty one, and
-    /// drawing to an empty area does nothing.
+    /// The viewport that the host had set, with any part that hangs over the left or the bottom edge.
+    /// A context with no window starts with an empty one, and drawing to an empty area does nothing.
     pub fn viewport(&self) -> Result<Rect> {
-        let value = self.context.enter()?.host_value(Slot::Viewport);
-        Ok(from_origin(
-            value.map(|bits| f32::from_bits(bits).round() as i64),
+        let value = self.context.enter()?.host_value(Slot::Viewport(0));
+        let [x, y, width, height, ..] = value.map(|bits| f32::from_bits(bits).round());
+        Ok(Rect::signed(
+            x as i32,
+            y as i32,
+            width as u32,
+            height as u32,
         ))
     }
 
@@ -72,13 +76,11 @@ impl Host<'_> {
     /// to it only where you pass it to [`Framebuffer::clipped`].
     pub fn scissor(&self) -> Result<Rect> {
         let gl = self.context.enter()?;
-        Ok(match gl.host_value(Slot::ScissorTest) {
-            [0, ..] => gl.0.limits.viewport().into(),
-            _ => from_origin(
-                gl.host_value(Slot::Scissor)
-                    .map(|word| (word as i32).into()),
-            ),
-        })
+        if gl.host_value(Slot::ScissorTest(0))[0] == 0 {
+            return Ok(gl.0.limits.viewport().into());
+        }
+        let [x, y, width, height, ..] = gl.host_value(Slot::Scissor(0));
+        Ok(Rect::signed(x as i32, y as i32, width, height).shown())
     }
 
     /// `area` of the framebuffer that the host had bound for drawing, be it the window's or an
@@ -86,8 +88,9 @@ impl Host<'_> {
     /// they are unless you ask for [`Framebuffer::with_srgb`]. Between scopes the host may delete or
     /// change its framebuffer, so the handle fails once this one has ended. Asking again is cheap.
     ///
-    /// GL does not tell a framebuffer's size. Pixels of `area` beyond it are not written, and read as
-    /// arbitrary values.
+    /// `area` may hang over any edge. The picture keeps its size and place, and the part outside is
+    /// not written. Left of and below the framebuffer it reads as zero. GL does not tell where the
+    /// other two edges are, so a read beyond those gives what the driver likes.
     pub fn framebuffer(&self, area: Rect) -> Result<Framebuffer> {
         let [name, ..] = self.context.enter()?.host_value(Slot::DrawFramebuffer);
         Framebuffer::foreign(self.context, name, area)
@@ -101,13 +104,6 @@ impl Host<'_> {
     pub fn texture(&self, name: u32) -> Result<Texture2D> {
         Texture2D::foreign(self.context, name)
     }
-}
-
-/// What lies left of or below the origin is cut off.
-fn from_origin([x, y, width, height, ..]: [i64; 6]) -> Rect {
-    let side = |start: i64, length: i64| (length + start.min(0)).max(0) as u32;
-    let (left, bottom) = (x.max(0) as u32, y.max(0) as u32);
-    Rect::new(left, bottom, side(x, width), side(y, height))
 }
 
 /// An open scope. Dropping it restores the host's state.

@@ -67,6 +67,11 @@ impl<'a> Capture<'a> {
     pub unsafe fn begin(&self, gl: Gl<'_>) {
         let (buffer, size) = (self.buffer, self.captured.size);
         buffer.written_by_gpu();
+        // llvmpipe captures at once, while the fragments of earlier draws may have yet to read the buffer.
+        if buffer.object.context.renderer().starts_with("llvmpipe") {
+            // SAFETY: the context is current.
+            unsafe { gl.finish() };
+        }
         gl.set(Slot::TransformFeedback, self.captured.feedback.key());
         // The indexed binding is part of our own object. Setting it also sets this one, to none last.
         gl.set(Slot::Buffer(glow::TRANSFORM_FEEDBACK_BUFFER), value([]));

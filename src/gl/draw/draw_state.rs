@@ -193,7 +193,8 @@ impl DrawState {
         DrawState { clockwise, ..self }
     }
 
-    /// Maps clip space to this rectangle of the target, rather than to all of it.
+    /// Maps clip space to this rectangle of the target, rather than to all of it. It is the same for
+    /// every `gl_ViewportIndex`, as the scissor is.
     #[doc(alias = "glViewport")]
     pub const fn viewport(mut self, rect: Rect) -> DrawState {
         self.viewport = Some(rect);
@@ -237,8 +238,8 @@ impl DrawState {
         self
     }
 
-    /// Clips by this many elements of `gl_ClipDistance`, from the first. Make it as many as
-    /// the shader writes: some of Mesa's drivers clip by all of those regardless.
+    /// Clips by this many elements of `gl_ClipDistance`, from the first. It must be at least as many
+    /// as the shaders write, because some drivers clip by all of those regardless.
     #[doc(alias = "GL_CLIP_DISTANCE0")]
     pub const fn clip_distances(self, clip_distances: u32) -> DrawState {
         DrawState {
@@ -254,7 +255,7 @@ impl DrawState {
         self
     }
 
-    /// Takes the side of each point from `gl_PointSize`.
+    /// Takes the side of each point from `gl_PointSize`, which shaders that draw points must then write.
     #[doc(alias = "GL_PROGRAM_POINT_SIZE")]
     pub const fn program_point_size(mut self) -> DrawState {
         self.point_size = None;
@@ -291,6 +292,12 @@ impl DrawState {
             own.blend.unwrap_or(self.blend),
             own.mask.unwrap_or(self.color_mask),
         )
+    }
+
+    /// Whether `blend_output` was called for the output.
+    pub(super) fn has_own_blend(&self, output: usize) -> bool {
+        let own = self.outputs.as_ref().and_then(|all| all.get(output));
+        own.is_some_and(|own| own.blend.is_some())
     }
 
     /// Whether the draw may change the target's depth or stencil.

@@ -1,5 +1,5 @@
 //! A draw that writes a buffer which it also reads. Its commands and indices were checked before it
-//! began, so it must not be able to change them.
+//! began, so it must not be able to change them. An attribute could get the old value or the new.
 
 use std::ptr::eq;
 
@@ -13,14 +13,13 @@ use crate::gl::mesh::VertexArray;
 /// For a draw that captures, or whose shaders store.
 #[cold]
 pub(super) fn check(programs: &[Program], draw: &Draw<'_>, array: &VertexArray) -> Result<()> {
-    let checked_as = |memory: &Memory| match (&draw.mesh.indices, draw.commands) {
+    let read_as = |memory: &Memory| match (&draw.mesh.indices, draw.commands) {
         (Some((indices, _)), _) if eq(&**indices, memory) => Some("indices"),
         (_, Some(commands)) if eq(commands, memory) => Some("commands"),
-        _ => None,
+        _ => (array.streams.iter().any(|s| eq(&*s.memory, memory))).then_some("vertices"),
     };
-    let is_vertices = |memory: &Memory| array.streams.iter().any(|s| eq(&*s.memory, memory));
     if let Some(buffer) = draw.capture
-        && let Some(role) = checked_as(buffer).or(is_vertices(buffer).then_some("vertices"))
+        && let Some(role) = read_as(buffer)
     {
         bail!(
             FeedbackLoop,
@@ -35,20 +34,11 @@ pub(super) fn check(programs: &[Program], draw: &Draw<'_>, array: &VertexArray) 
                     "the draw would capture into the buffer of `{name}`; use two in turn"
                 );
             }
-            if let Some(role) = checked_as(memory).filter(|_| stores) {
+            if let Some(role) = read_as(memory).filter(|_| stores) {
                 bail!(
                     FeedbackLoop,
                     "the shaders may write to `{name}`, whose buffer holds the draw's own {role}; \
                      use two in turn, or declare it `readonly`"
-                );
-            }
-            if stores && is_vertices(memory) {
-                program.warn_once(
-                    name,
-                    format_args!(
-                        "the shaders may write to `{name}`, whose buffer holds the draw's own \
-                         vertices, so an attribute may get the old value or the new; use two in turn"
-                    ),
                 );
             }
             Ok(())

@@ -133,6 +133,16 @@ impl Framebuffer {
         }
 
         let writes = (last.writes).with_colors(programs[programs.len() - 1].0.writes);
+        if state.point_size.is_none()
+            && !(writes.point_size || state.discard)
+            && (made == glow::POINTS || state.polygon_mode == PolygonMode::Point)
+        {
+            bail!(
+                Missing,
+                "the draw takes each point's size from `gl_PointSize`, which the shaders do not \
+                 write; write it, or use `point_size` in place of `program_point_size`"
+            );
+        }
         gl.set_raster(self, state, Given { writes, restart }, first)?;
         gl.bind(Slot::VertexArray, array.object.key());
         let (mut units, attached) = (Units::default(), Attached::to(self, state));

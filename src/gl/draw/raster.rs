@@ -55,11 +55,22 @@ impl Gl<'_> {
         let scissor = state
             .scissor
             .map_or(area, |rect| rect.within(area).intersection(area));
-        self.aim(view, scissor, state.discard);
-        self.set(
-            Slot::Viewport,
-            floats(viewport.words().map(|word| word as f32)),
-        );
+        self.aim(view, state.discard);
+        let ([x, y], [width, height]) = (viewport.origin(), viewport.size());
+        let viewport = floats([x as f32, y as f32, width as f32, height as f32]);
+        let one = 1.0_f64.to_bits();
+        let depths = value([0, 0, one as u32, (one >> 32) as u32]);
+        // Whichever viewport a shader picks is the draw's, as after glViewport.
+        let viewports = if given.writes.viewport {
+            self.0.limits.viewports()
+        } else {
+            1
+        };
+        for index in 0..viewports {
+            self.set(Slot::Viewport(index), viewport);
+            self.set(Slot::DepthRange(index), depths);
+            self.set_scissor(index, view, scissor);
+        }
 
         self.switch(glow::DEPTH_TEST, state.depth_test.is_some());
         if let Some(compare) = state.depth_test {
@@ -154,8 +165,9 @@ impl Gl<'_> {
         {
             bail!(Invalid, "a point's size must be above 0, not {size}");
         }
-        if let Some(rect) = state.viewport.filter(|rect| !rect.fits(limits.viewport())) {
-            let [width, height] = limits.viewport();
+        let most @ [width, height] = limits.viewport();
+        let fits = |rect: &Rect| rect.fits(most) && Rect::from(rect.size()).fits(most);
+        if let Some(rect) = state.viewport.filter(|rect| !fits(rect)) {
             bail!(
                 Limit,
                 "the viewport {rect} is beyond the driver's {width}x{height}"
@@ -165,27 +177,31 @@ impl Gl<'_> {
     }
 
     /// The state that clears and blits obey as well as draws.
-    pub(crate) fn bind_target(self, view: &View, scissor: Rect, mask: [bool; 4], discard: bool) {
-        self.aim(view, scissor, discard);
+    pub(crate) fn bind_target(self, view: &View) {
+        self.aim(view, false);
+        self.set_scissor(0, view, view.area);
         for output in 0..view.outputs {
-            let mask = mask.map(|channel| u32::from(channel && output < view.writable));
+            let mask = [u32::from(output < view.writable); 4];
             self.set(Slot::ColorMask(output), value(mask));
         }
     }
 
-    fn aim(self, view: &View, scissor: Rect, discard: bool) {
+    fn aim(self, view: &View, discard: bool) {
         self.set(Slot::DrawFramebuffer, value(view.key));
+        self.switch(glow::FRAMEBUFFER_SRGB, view.srgb);
+        self.switch(glow::RASTERIZER_DISCARD, discard);
+        self.switch(glow::DITHER, false);
+    }
+
+    fn set_scissor(self, index: u32, view: &View, scissor: Rect) {
         let scissor = view.clip.map_or(scissor, |clip| clip.intersection(scissor));
         // In a scope the test stays on: a host's framebuffer may be larger than we know, and Mesa
         // clips a context's first draw wrongly if the host has it on for another viewport only.
         let clipped = self.0.cache.borrow().is_saving() || scissor != view.size.into();
-        self.set(Slot::ScissorTest, value([clipped.into()]));
+        self.set(Slot::ScissorTest(index), value([clipped.into()]));
         if clipped {
-            self.set(Slot::Scissor, value(scissor.words()));
+            self.set(Slot::Scissor(index), value(scissor.words()));
         }
-        self.switch(glow::FRAMEBUFFER_SRGB, view.srgb);
-        self.switch(glow::RASTERIZER_DISCARD, discard);
-        self.switch(glow::DITHER, false);
     }
 
     /// Sets all else that could change what a draw does.
@@ -204,11 +220,6 @@ impl Gl<'_> {
         }
         self.switch(glow::MULTISAMPLE, true);
         self.switch(glow::TEXTURE_CUBE_MAP_SEAMLESS, true);
-        let one = 1.0_f64.to_bits();
-        self.set(
-            Slot::DepthRange,
-            value([0, 0, one as u32, (one >> 32) as u32]),
-        );
         self.set(Slot::LineWidth, floats([1.0]));
         self.set(Slot::PointOrigin, value([glow::UPPER_LEFT]));
         self.set(Slot::ProvokingVertex, value([glow::LAST_VERTEX_CONVENTION]));
@@ -251,6 +262,7 @@ fn check_outputs(
              layer or texture"
         );
     }
+    let has_floats = (target.output_formats()).any(|format| format.scalar() == Scalar::Float);
     let mut constant = None;
     for (format, output) in target.output_formats().zip(0..) {
         let (blend, mask) = written(&target.view, state, writes, output);
@@ -272,6 +284,14 @@ fn check_outputs(
             );
         }
         if takes != Scalar::Float {
+            // One blend for all outputs can be meant for the others.
+            if state.has_own_blend(output as usize) || !has_floats {
+                bail!(
+                    TypeMismatch,
+                    "output {output} cannot be blended, as {format:?} holds integers; draw it with \
+                     no blend, or to a format of floats"
+                );
+            }
             let message = format_args!(
                 "output {output} is not blended, as {format:?} holds integers; say so with `blend_output`"
             );
@@ -285,10 +305,14 @@ fn check_outputs(
             );
         }
     }
-    if state.point_size.is_none() && !writes.point_size {
-        let message =
-            format_args!("the shaders do not write `gl_PointSize`, so points are 1 pixel wide");
-        program.warn_once("point size", message);
+    let least = u32::from(writes.least_clip_distances);
+    if state.clip_distances < least {
+        bail!(
+            Invalid,
+            "the shaders write `gl_ClipDistance[{}]`, which the draw leaves off and some drivers clip \
+             by regardless; draw with `clip_distances({least})`, and write 1.0 to clip nothing",
+            least - 1
+        );
     }
     if let Some(index) = (0..state.clip_distances).find(|&index| !writes.clip_distance(index)) {
         let message = format_args!(

@@ -7,7 +7,7 @@ use crate::Result;
 use crate::error::bail;
 use crate::gl::context::Gl;
 use crate::gl::state::{Slot, value};
-use crate::gl::{Filter, Scalar};
+use crate::gl::{Filter, Rect, Scalar};
 
 impl Framebuffer {
     /// Copies the stored colours to every output of `target`, scaling bilinearly if the sizes differ
@@ -87,6 +87,7 @@ impl Framebuffer {
         if self.is_empty() || target.is_empty() {
             return self.context.enter().map(drop);
         }
+        self.check_depth_is_shown()?;
         if self.samples > 0 && ![0, self.samples].contains(&target.samples) {
             bail!(
                 Invalid,
@@ -156,7 +157,7 @@ impl Framebuffer {
         let enlarges = (0..2).any(|axis| target.size()[axis] > size[axis]);
         let bleeds = smooth && enlarges && from.size.map(Into::into) != Some(self.view.area);
         let mut source = self.clone();
-        if (self.samples > 0 && !direct) || bleeds {
+        if (self.samples > 0 && !direct) || bleeds || self.view.area.overhangs() {
             source = self.copied(scratch)?;
         }
         let filter = match smooth && size != target.size() {
@@ -179,11 +180,30 @@ impl Framebuffer {
         source.blit_color(target, to, filter)
     }
 
-    /// A copy of the colour in the area, with one sample in a pixel.
+    /// GL leaves undefined what is read from outside a framebuffer.
+    pub(super) fn check_depth_is_shown(&self) -> Result<()> {
+        if self.view.area.overhangs() {
+            bail!(
+                OutOfBounds,
+                "the area {} hangs over the framebuffer's edge, where there is no depth or stencil; \
+                 take a `region` inside it",
+                self.view.area
+            );
+        }
+        Ok(())
+    }
+
+    /// A copy of the colour in the area, with one sample in a pixel, and zero where it overhangs.
     pub(super) fn copied(&self, scratch: &Scratch) -> Result<Framebuffer> {
         let from = self.color_buffer()?;
         let copy = scratch.get(&self.context, self.size(), from)?;
-        self.blit_color(&copy, copy.color_buffer()?, glow::NEAREST)?;
+        let (shown, [left, below]) = (self.shown(), self.view.area.overhang);
+        if self.view.area.overhangs() {
+            copy.clear_color([0.0; 4])?;
+        }
+        let [width, height] = shown.size();
+        let into = copy.region(Rect::new(left, below, width, height))?;
+        shown.blit_color(&into, copy.color_buffer()?, glow::NEAREST)?;
         Ok(copy)
     }
 
@@ -224,9 +244,13 @@ impl Framebuffer {
     /// The target is bound.
     fn blit(&self, gl: Gl<'_>, target: &Framebuffer, buffers: u32, filter: u32) {
         let (from, to) = (self.view.area, target.view.area);
-        let [[a, b], [c, d], [e, f], [g, h]] =
-            [[from.x, from.y], from.end(), [to.x, to.y], to.end()]
-                .map(|corner| corner.map(|n| n as i32));
+        let [[a, b], [c, d], [e, f], [g, h]] = [
+            from.origin(),
+            from.end().map(i64::from),
+            to.origin(),
+            to.end().map(i64::from),
+        ]
+        .map(|corner| corner.map(|n| n as i32));
         // SAFETY: both framebuffers are bound, and no memory of ours is involved.
         self.reading(gl, || unsafe {
             gl.blit_framebuffer(a, b, c, d, e, f, g, h, buffers, filter)

@@ -87,15 +87,6 @@ impl FramebufferBuilder {
     /// Makes the framebuffer. The attachments must have one size, and keep their contents.
     #[doc(alias = "glCheckFramebufferStatus")]
     pub fn build(self) -> Result<Framebuffer> {
-        self.check_images()?;
-        for image in self.colors.iter().map(|color| &color.1).chain(&self.depth) {
-            image.store.zero_by_clearing(image.level)?;
-        }
-        self.assemble()
-    }
-
-    /// Makes the framebuffer, and leaves new storage as the driver gave it.
-    pub(in crate::gl) fn assemble(self) -> Result<Framebuffer> {
         let added = || self.colors.iter().map(|color| color.0).collect();
         let outputs: Vec<usize> = self.outputs.clone().unwrap_or_else(added);
         self.check_numbers(&outputs)?;
@@ -182,13 +173,14 @@ impl FramebufferBuilder {
             has_borrowed,
             scratch: Default::default(),
         }));
-        Ok(Framebuffer {
+        let framebuffer = Framebuffer {
             context,
             view,
             backing,
             color,
             samples,
-        })
+        };
+        framebuffer.zero_new_attachments().map(|()| framebuffer)
     }
 
     fn check_numbers(&self, outputs: &[usize]) -> Result<()> {

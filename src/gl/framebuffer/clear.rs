@@ -4,9 +4,9 @@ use glow::HasContext;
 
 use super::Framebuffer;
 use crate::error::bail;
-use crate::gl::Scalar;
 use crate::gl::context::Gl;
 use crate::gl::state::{Slot, value};
+use crate::gl::{Image, Scalar};
 use crate::{Error, ErrorKind, Result};
 
 impl Framebuffer {
@@ -67,7 +67,28 @@ impl Framebuffer {
         self.clear_depth_stencil(None, Some(stencil.into()))
     }
 
-    pub(in crate::gl) fn clear_depth_stencil(&self, depth: Option<f32>, stencil: Option<i32>) -> Result<()> {
+    /// Zeroes the attached levels that have never been written.
+    pub(super) fn zero_new_attachments(&self) -> Result<()> {
+        let Some(own) = self.attachments() else {
+            return Ok(());
+        };
+        let is_new =
+            |image: &&Image| image.layer.is_none() && image.store.is_unwritten(image.level);
+        for (output, &number) in own.outputs.iter().enumerate() {
+            if let Some(image) = own.colors[number].as_ref().filter(is_new) {
+                self.clear_output(output, [0.0; 4])?;
+                image.store.filled(image.level);
+            }
+        }
+        if let Some(image) = own.depth.as_ref().filter(is_new) {
+            self.clear_depth_stencil(Some(0.0), self.view.stencil.then_some(0))?;
+            image.store.filled(image.level);
+        }
+        // A clear reaches neither the other layers of a level, nor an attachment that is no output.
+        (own.images()).try_for_each(|image| image.store.zero_by_clearing(image.level))
+    }
+
+    fn clear_depth_stencil(&self, depth: Option<f32>, stencil: Option<i32>) -> Result<()> {
         let gl = self.bind_to_fill()?;
         depth.inspect(|_| gl.set(Slot::DepthMask, value([1])));
         stencil.inspect(|_| gl.set(Slot::StencilMask(0), value([255])));
@@ -88,7 +109,7 @@ impl Framebuffer {
         gl.synchronise();
         gl.unclamp_colors();
         self.touch();
-        gl.bind_target(&self.view, self.view.area, [true; 4], false);
+        gl.bind_target(&self.view);
         Ok(gl)
     }
 

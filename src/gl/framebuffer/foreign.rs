@@ -38,8 +38,8 @@ impl Framebuffer {
     pub(crate) fn foreign(context: &Context, name: u32, area: Rect) -> Result<Framebuffer> {
         const TARGET: u32 = glow::DRAW_FRAMEBUFFER;
         let gl = context.enter()?;
-        if !area.fits(gl.0.limits.viewport()) {
-            let [width, height] = gl.0.limits.viewport();
+        let most @ [width, height] = gl.0.limits.viewport();
+        if !area.fits(most) || !Rect::from(area.size()).fits(most) {
             bail!(
                 Limit,
                 "the area {area} is beyond the driver's {width}x{height}"

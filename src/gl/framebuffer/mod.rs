@@ -249,7 +249,11 @@ impl Framebuffer {
 
     /// A view of a rectangle, given from this one's corner. Clears, draws, blits and reads keep to it.
     pub fn region(&self, rect: Rect) -> Result<Framebuffer> {
-        if !rect.fits(self.size()) {
+        let area = rect.within(self.view.area);
+        // It may hang over the left or the bottom only where there are no pixels.
+        let starts_inside = area.x >= self.view.area.x && area.y >= self.view.area.y;
+        let is_too_large = !Rect::from(rect.size()).fits(self.context.limits().viewport());
+        if !rect.fits(self.size()) || !starts_inside || is_too_large {
             let [width, height] = self.size();
             bail!(
                 OutOfBounds,
@@ -257,8 +261,15 @@ impl Framebuffer {
             );
         }
         let mut region = self.clone();
-        region.view.area = rect.within(self.view.area);
+        region.view.area = area;
         Ok(region)
+    }
+
+    /// The part of its area that does not hang over the left or the bottom edge.
+    fn shown(&self) -> Framebuffer {
+        let mut shown = self.clone();
+        shown.view.area = self.view.area.shown();
+        shown
     }
 
     /// A view of the same area in which clears, draws and blits change only the pixels inside `rect`.

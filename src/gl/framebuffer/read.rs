@@ -75,9 +75,9 @@ impl Framebuffer {
         self.resolved(&Scratch::default())
     }
 
-    /// Itself, or a copy with one sample in a pixel. `spare` holds that of a window or a host.
+    /// Itself, or a copy that GL can read: with one sample in a pixel, and no overhang. `spare` holds that of a window or a host.
     pub(crate) fn resolved(&self, spare: &Scratch) -> Result<Framebuffer> {
-        match self.samples > 0 && !self.is_empty() {
+        match (self.samples > 0 || self.view.area.overhangs()) && !self.is_empty() {
             true => self.copied(self.attachments().map_or(spare, |own| &own.scratch)),
             false => Ok(self.clone()),
         }
@@ -110,6 +110,7 @@ impl Framebuffer {
                 "multisampled depth cannot be read; resolve it first with `blit_depth_to`"
             );
         }
+        self.check_depth_is_shown()?;
         let (available, buffer) = match &into {
             Destination::Slice(bytes) => (bytes.len(), None),
             Destination::Buffer(memory) => (memory.size(), Some(*memory)),

@@ -27,8 +27,7 @@ impl Scratch {
         let found = match kept.iter().position(fits) {
             Some(index) => kept.remove(index),
             None => {
-                let color =
-                    Texture2D::from_store(Store::with_code(context, size, format, code)?);
+                let color = Texture2D::from_store(Store::with_code(context, size, format, code)?);
                 Framebuffer::builder(context).color(&color).build()?
             }
         };

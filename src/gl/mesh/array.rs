@@ -9,7 +9,7 @@ use super::{Attribute, Key, Mesh, Stream};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::context::Gl;
-use crate::gl::data::{Number, find_named};
+use crate::gl::data::{Layout, Number, find_named};
 use crate::gl::object::{Class, Object};
 use crate::gl::program::Linked;
 use crate::gl::state::Slot;
@@ -202,25 +202,24 @@ impl Attribute {
         let stride = (stream.stride * memory.element_size) as i32;
         let count = (step / number.size()) as i32;
         if !(self.offset | stride as usize).is_multiple_of(number.size()) {
-            program.warn_once(
-                name,
-                format_args!(
-                    "the attribute `{name}` does not lie at a multiple of {} bytes in each vertex, \
-                     which some drivers need; pad the struct rather than packing it",
-                    number.size()
-                ),
+            bail!(
+                Layout,
+                "the attribute `{name}` does not lie at a multiple of {} bytes in each vertex, as GL \
+                 needs; pad the struct rather than packing it",
+                number.size()
             );
         }
-        if stride as usize == number.size() && glsl.rows() > 1 {
-            program.warn_once(
-                name,
-                format_args!(
-                    "the attribute `{name}` is a {glsl}, and gets one number for each vertex from \
-                     a buffer of `{layout}`; make it a buffer of `{}`, or use `Mesh::interleaved`",
-                    glsl.rust()
-                ),
+        let is_flat = stride as usize == number.size() && !matches!(layout, Layout::Array(..));
+        if is_flat && glsl.rows() > 1 {
+            bail!(
+                TypeMismatch,
+                "the attribute `{name}` is a {glsl}, and gets one number for each vertex from a \
+                 buffer of `{layout}`; make it a buffer of `{}`, or use `Mesh::interleaved`. If one \
+                 number is meant, make it a buffer of `[{layout}; 1]`",
+                glsl.rust()
             );
-        } else if ![0, stream.reach % stream.stride].contains(&(memory.len.get() % stream.stride)) {
+        }
+        if ![0, stream.reach % stream.stride].contains(&(memory.len.get() % stream.stride)) {
             program.warn_once(
                 name,
                 format_args!(

@@ -5,6 +5,8 @@
 //! and then the driver's bytes. The checksum also covers the driver's name and `REVISION`, so no
 //! driver is handed another's bytes, or damaged ones.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use glow::HasContext;
 
 use super::Program;
@@ -19,7 +21,7 @@ use crate::{Error, ErrorKind, Result};
 
 const REVISION: &str = "glowline program 2";
 
-/// FNV-1a.
+/// Another release of Rust may hash differently, which only makes a binary stale.
 fn checksum(context: &Context, body: &[u8]) -> [u8; 8] {
     let names = [
         REVISION,
@@ -27,12 +29,9 @@ fn checksum(context: &Context, body: &[u8]) -> [u8; 8] {
         context.renderer(),
         context.driver_version(),
     ];
-    let bytes = names
-        .into_iter()
-        .flat_map(str::bytes)
-        .chain(body.iter().copied());
-    let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    bytes.fold(0xcbf2_9ce4_8422_2325, mix).to_le_bytes()
+    let mut hasher = DefaultHasher::new();
+    (names, body).hash(&mut hasher);
+    hasher.finish().to_le_bytes()
 }
 
 impl Program {

@@ -162,11 +162,18 @@ impl Program {
                 );
             }
         }
-        match program
-            .declared
-            .find(name)
-            .map(|declared| (declared.in_block, declared.glsl_type))
+        let declared = program.declared.find(name);
+        let index = name.strip_suffix(']').and_then(|name| name.split_once('['));
+        if let Some(len) = declared.and_then(|declared| declared.len)
+            && let Some((array, index)) = index
+            && index.parse::<u64>().is_ok_and(|index| index >= len.into())
         {
+            bail!(
+                OutOfBounds,
+                "`{name}` is past the end: `{array}` has {len} elements, counted from 0"
+            );
+        }
+        match declared.map(|declared| (declared.in_block, declared.glsl_type)) {
             Some((false, Some(has))) if has.rust() != "set_block" => {
                 bail!(
                     TypeMismatch,

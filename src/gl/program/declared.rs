@@ -56,7 +56,15 @@ impl Declarations {
     /// The declaration that `path`, such as `lights[2].color`, lies in.
     pub fn find(&self, path: &str) -> Option<&Declaration> {
         let mut parts = words(path);
-        let well_formed = path.ends_with(']') == path.rsplit('.').next()?.contains('[')
+        // GL knows an element only by its plain decimal number.
+        let is_index = |rest: &str| {
+            let (index, after) = rest.split_once(']').unwrap_or_default();
+            index.parse::<u64>().is_ok()
+                && (index == "0" || !index.starts_with('0'))
+                && (after.is_empty() || after.starts_with('.'))
+        };
+        let well_formed = path.matches('[').count() == path.matches(']').count()
+            && path.split('[').skip(1).all(is_index)
             && path
                 .bytes()
                 .all(|c| c.is_ascii_alphanumeric() || b"_.[]".contains(&c));

@@ -4,7 +4,7 @@
 use glow::HasContext;
 
 use super::resources::{Attached, Opaque, position};
-use super::{Linked, Program};
+use super::{Linked, Program, root};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::context::{Feature, Gl};
@@ -66,12 +66,11 @@ impl Program {
         let Some(slot) = position(&self.0.resources.borrow().images, place) else {
             return Ok(());
         };
-        let root = name.split('[').next().unwrap_or(name);
         let mut qualifiers = self
             .0
             .sources
             .iter()
-            .flat_map(|source| source.1.qualifiers(root));
+            .flat_map(|source| source.1.qualifiers(root(name)));
         let is_format = |word: &str| {
             FORMATS
                 .iter()

@@ -185,6 +185,12 @@ impl Program {
         &self.0.outputs
     }
 
+    /// How many clip distances a draw with it must switch on.
+    #[cfg(feature = "effect")]
+    pub(crate) fn clip_distances(&self) -> u32 {
+        self.0.writes.least_clip_distances.into()
+    }
+
     /// The GL name, for raw calls. glowline sends a uniform only when its own value for it changes.
     pub fn gl_name(&self) -> u32 {
         self.0.object.name.get()

@@ -15,7 +15,11 @@ pub(crate) struct Writes {
     /// A bit for each output that is known to be of floats, of `int`s, and of `uint`s.
     kinds: [u16; 3],
     clip_distances: u8,
+    /// How many clip distances a draw must switch on, as the shaders are known to write them.
+    pub least_clip_distances: u8,
     pub point_size: bool,
+    /// Whether the shaders may pick a viewport.
+    pub viewport: bool,
 }
 
 const KINDS: [Scalar; 3] = [Scalar::Float, Scalar::Int, Scalar::Uint];
@@ -23,6 +27,10 @@ const KINDS: [Scalar; 3] = [Scalar::Float, Scalar::Int, Scalar::Uint];
 /// The code is read only if its text has the word, or macros may paste that together.
 fn usage<'a>(glsl: &'a Expanded, word: &str) -> Option<Usage<'a>> {
     (glsl.text().contains(word) || glsl.text().contains("##")).then(|| Usage::of(glsl))
+}
+
+fn names(glsl: &Expanded, word: &str) -> bool {
+    glsl.tokens().any(|lexeme| lexeme.token.text == word)
 }
 
 /// Whether a shader may have a layout qualifier that starts so.
@@ -55,11 +63,8 @@ impl Writes {
         // A shader that declares outputs may not write the built-in ones.
         if outputs.is_empty() && (fragment_uses("gl_FragColor") || fragment_uses("gl_FragData")) {
             writes.channels = u64::MAX;
-            let names = |glsl: &Expanded| {
-                glsl.tokens()
-                    .any(|lexeme| lexeme.token.text == "gl_FragColor")
-            };
-            writes.kinds[0] = if fragments().any(names) { u16::MAX } else { 1 };
+            let is_one_color = fragments().any(|glsl| names(glsl, "gl_FragColor"));
+            writes.kinds[0] = if is_one_color { u16::MAX } else { 1 };
         } else if !is_listed {
             writes.channels = u64::MAX;
         }
@@ -68,7 +73,17 @@ impl Writes {
         for glsl in last.into_iter().flat_map(|last| of_stage(sources, last)) {
             let name = "gl_PointSize";
             writes.point_size |= usage(glsl, name).is_some_and(|usage| usage.may_use(name));
-            writes.clip_distances |= usage(glsl, "gl_Clip").map_or(0, |u| u.clip_distances());
+            let picks =
+                |u: Usage<'_>| u.may_use("gl_ViewportIndex") || u.may_use("gl_ViewportMask");
+            writes.viewport |= usage(glsl, "gl_Viewport").is_some_and(picks);
+            let clips = usage(glsl, "gl_Clip").map_or(0, |u| u.clip_distances());
+            writes.clip_distances |= clips;
+            let least = match clips {
+                // The indices are not known, and a macro may hide that there are none.
+                u8::MAX => names(glsl, "gl_ClipDistance").into(),
+                known => 8 - known.leading_zeros() as u8,
+            };
+            writes.least_clip_distances = writes.least_clip_distances.max(least);
         }
         writes
     }

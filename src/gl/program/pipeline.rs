@@ -83,7 +83,7 @@ impl Pipeline {
         let sources = programs.iter().flat_map(|program| &program.0.sources);
         check_separable_varyings(&Vec::from_iter(sources.map(|source| (source.0, &source.1))))?;
         for [from, to] in programs.array_windows() {
-            warn_of_loose_match(from, to);
+            check_exact_match(from, to)?;
         }
         let object = Object::new(context, Class::Pipeline)?;
         let gl = context.enter()?;
@@ -93,7 +93,6 @@ impl Pipeline {
             // SAFETY: both objects are this context's.
             unsafe { (gl.0.extra.UseProgramStages)(object.name.get(), bits, name) };
         }
-        programs.iter().for_each(|program| program.0.log_warnings());
         Ok(Pipeline(Rc::new((object, programs))))
     }
 
@@ -133,7 +132,7 @@ impl Pipeline {
 }
 
 /// Between programs, GL defines inputs that match by name only if every output has an input too.
-fn warn_of_loose_match(from: &Program, to: &Program) {
+fn check_exact_match(from: &Program, to: &Program) -> Result<()> {
     let interfaces = |program: &Program, bit: u32| -> Vec<Interface> {
         let (stage, ..) = STAGES[bit as usize];
         let own = of_stage(&program.0.sources, stage);
@@ -141,6 +140,9 @@ fn warn_of_loose_match(from: &Program, to: &Program) {
     };
     let before = interfaces(from, from.0.stages.ilog2());
     let after = interfaces(to, to.0.stages.trailing_zeros());
+    if !before.iter().chain(&after).all(Interface::is_sure) {
+        return Ok(());
+    }
     let inputs = || after.iter().flat_map(Interface::inputs);
     let is_taken = |output: &&Varying| {
         inputs().any(|input| match output.location() {
@@ -157,10 +159,11 @@ fn warn_of_loose_match(from: &Program, to: &Program) {
             .find(|o| !is_taken(o))
     {
         let output = output.name();
-        let message = format_args!(
+        bail!(
+            Varying,
             "the pipeline's output `{output}` has no input, so on some drivers `{input}` gets no \
              value; give the varyings a `layout(location)`"
         );
-        to.0.warn_once(output, message);
     }
+    Ok(())
 }

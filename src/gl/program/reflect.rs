@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 
 use glow::HasContext;
 
-use super::of_stage;
+use super::{of_stage, root};
 use crate::gl::context::{Feature, Gl, read_string};
 use crate::gl::{GlslType, Scalar};
 use crate::source::{Expanded, Stage};
@@ -151,9 +151,8 @@ impl BlockMember {
 
     /// `numbers` are the type, array size, offset, array stride, matrix stride and row-major flag.
     fn new(block: &str, name: &str, numbers: [i32; 6], outer: Option<(usize, usize)>) -> Self {
-        let block = block.split('[').next().unwrap_or(block);
         let inside = name
-            .strip_prefix(block)
+            .strip_prefix(root(block))
             .and_then(|rest| rest.strip_prefix('.'));
         let (name, array_len) = split_array(inside.unwrap_or(name), numbers[1]);
         let [code, _, offset, array_stride, matrix_stride, row_major] =
@@ -411,9 +410,9 @@ pub(super) fn uniforms_and_blocks(gl: Gl<'_>, name: NonZeroU32) -> (Vec<Variable
     }
 
     // The members of an array of blocks are listed under one of them only.
-    let stem = |block: &Block| block.name.split('[').next().map(str::to_owned);
     for index in 0..blocks.len() {
-        let sibling = |b: &&Block| !b.members.is_empty() && stem(b) == stem(&blocks[index]);
+        let sibling =
+            |b: &&Block| !b.members.is_empty() && root(&b.name) == root(&blocks[index].name);
         if blocks[index].members.is_empty()
             && let Some(members) = blocks.iter().find(sibling).map(|b| b.members.clone())
         {

@@ -124,7 +124,11 @@ impl Linked {
         self.object.context.zero_unwritten()?;
         if self.follows_textures.get() {
             let resources = self.resources.borrow();
-            for texture in resources.samplers.iter().flat_map(|slot| &slot.given.texture) {
+            for texture in resources
+                .samplers
+                .iter()
+                .flat_map(|slot| &slot.given.texture)
+            {
                 texture.store.follow()?;
                 texture.store.original().update_stand_in()?;
             }

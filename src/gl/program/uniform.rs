@@ -54,7 +54,7 @@ impl Program {
     pub fn uniform<T: UniformValue>(&self, name: &str) -> Result<Uniform<T>> {
         let place = self.find(name)?;
         let count = place.fit(name, T::READING, |has, given| has == given)?;
-        self.hold(place, name, count)?;
+        place.check_room(name, count)?;
         let (program, value) = (self.clone(), PhantomData);
         Ok(Uniform {
             program,
@@ -80,7 +80,7 @@ impl Program {
         let same = |has: GlslType, given: GlslType| {
             has == given || real(has).is_some_and(|r| Some(r) == real(given))
         };
-        self.hold(place, name, place.fit(name, reading, same)?)?;
+        place.check_room(name, place.fit(name, reading, same)?)?;
         let (Some(has), Some(scalar)) = (place.glsl_type, reading.whole.scalar()) else {
             return Ok(());
         };
@@ -114,7 +114,7 @@ impl Program {
                 "`{name}` is a {glsl_type}, which takes {each} numbers, not {given}"
             );
         }
-        self.hold(place, name, numbers.len() / each)?;
+        place.check_room(name, numbers.len() / each)?;
         self.put_numbers(place, glsl_type, 0, numbers.iter().copied());
         Ok(())
     }
@@ -187,13 +187,15 @@ impl Program {
         if active.is_none() {
             self.check_inactive(name, declared.map(|declared| declared.in_block))?;
         }
-        // The length that a struct gives its member is not known, only that of the part in use.
+        // Reflection tells only the length of the part in use.
         let plain = declared.filter(|declared| declared.glsl_type.is_some() && !stem.contains('['));
-        let len = match active {
-            Some(active) if active.array_len().is_none() => 0,
-            _ => plain
-                .and_then(|declared| declared.len)
-                .map_or(usize::MAX, |len| len as usize),
+        let len = match (active, plain.and_then(|declared| declared.len)) {
+            (Some(active), _) if active.array_len().is_none() => 0,
+            (_, Some(len)) if active.is_some() => len as usize,
+            (_, len) => (self.declared_room(name)?)
+                .map(|room| first.saturating_add(room))
+                .or(len.map(|len| len as usize))
+                .unwrap_or(usize::MAX),
         };
         if first >= len {
             bail!(
@@ -202,7 +204,7 @@ impl Program {
             );
         }
         let used = active.filter(|active| first < active.len());
-        let place = Place {
+        Ok(Place {
             uniform: uniform.filter(|_| used.is_some()),
             glsl_type: active
                 .map(Variable::glsl_type)
@@ -210,48 +212,29 @@ impl Program {
             offset: used.map_or(0, |used| first * used.glsl_type().size()),
             room: len - first,
             first,
-        };
-        if used.is_none() {
-            self.warn_if_absent(name, 1);
-        }
-        Ok(place)
+        })
     }
 
-    /// GL ignores a part of a uniform that is not there, as it does one that is unused. `count`
-    /// elements are meant, from the one named on.
-    fn warn_if_absent(&self, name: &str, count: usize) {
-        let program = &*self.0;
-        let warn = |why: std::fmt::Arguments<'_>| {
-            program.warn_once(name, format_args!("`{name}` is ignored: {why}"));
-        };
-        match program.sources.iter().find_map(|source| source.1.follow(name)) {
-            Some(Destination::NoMember(owner, member)) => warn(format_args!("`{owner}` has no member `{member}`")),
-            Some(Destination::NoElement(array, 0)) => warn(format_args!("`{array}` is no array")),
-            Some(Destination::NoElement(array, len)) => warn(format_args!("`{array}` has {len} elements")),
-            Some(Destination::Room(room)) if count > room => program.warn_once(
-                name,
-                format_args!("`{name}` has room for {room} of the {count} elements given; the rest are ignored"),
+    /// The elements from the one named on, if the sources tell. GL ignores a part of a uniform that
+    /// is not there, as it does one that is unused, and this fails for it.
+    fn declared_room(&self, name: &str) -> Result<Option<usize>> {
+        match (self.0.sources.iter()).find_map(|source| source.1.follow(name)) {
+            Some(Destination::NoMember(owner, member)) => bail!(
+                UnknownName,
+                "there is no `{name}`: `{owner}` has no member `{member}`; name the uniform as the \
+                 shader would, with an index for each array"
             ),
-            _ => {}
-        }
-        program.log_warnings();
-    }
-
-    /// Fails if more elements are given than are declared, or warns where only a struct says so.
-    fn hold(&self, place: Place, name: &str, count: usize) -> Result<()> {
-        if count > place.room {
-            bail!(
+            Some(Destination::NoElement(array, 0)) => bail!(
                 OutOfBounds,
-                "`{name}` has room for {} elements, not {count}",
-                place.room
-            );
+                "there is no `{name}`: `{array}` is no array; leave out the index"
+            ),
+            Some(Destination::NoElement(array, len)) => bail!(
+                OutOfBounds,
+                "`{name}` is past the end: `{array}` has {len} array elements, counted from 0"
+            ),
+            Some(Destination::Room(room)) => Ok(Some(room)),
+            None => Ok(None),
         }
-        if count > 1
-            && (place.uniform).is_some_and(|at| place.first + count > self.0.uniforms[at].len())
-        {
-            self.warn_if_absent(name, count);
-        }
-        Ok(())
     }
 
     /// Fails unless a name that reflection lacks is a uniform that was optimised out.
@@ -283,6 +266,18 @@ impl Program {
 }
 
 impl Place {
+    /// Fails if more elements are given than are declared.
+    fn check_room(self, name: &str, count: usize) -> Result<()> {
+        if count > self.room {
+            bail!(
+                OutOfBounds,
+                "`{name}` has room for {} elements, not {count}; give fewer, or lengthen the array",
+                self.room
+            );
+        }
+        Ok(())
+    }
+
     /// How many of the uniform's elements a value fills, if their types are the `same`.
     #[inline]
     fn fit(
@@ -354,11 +349,7 @@ impl<T: UniformValue> Uniform<T> {
             .uniform
             .map(|index| self.program.0.uniforms[index].name());
         let each = (self.place.glsl_type).map_or(1, |has| size_of::<T::Stored>() / has.size());
-        (self.program).hold(
-            self.place,
-            name.unwrap_or("the uniform"),
-            values.len() * each,
-        )?;
+        (self.place).check_room(name.unwrap_or("the uniform"), values.len() * each)?;
         for (index, &value) in values.iter().enumerate() {
             self.program.put(self.place, index, value);
         }

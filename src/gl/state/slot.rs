@@ -41,10 +41,10 @@ pub(crate) enum Slot {
     DrawFramebuffer,
     Enabled(u32),
     ClipDistance(u32),
-    Viewport,
-    DepthRange,
-    ScissorTest,
-    Scissor,
+    Viewport(u32),
+    DepthRange(u32),
+    ScissorTest(u32),
+    Scissor(u32),
     Blending(u32),
     /// Source and destination factors for colour, the same for alpha, then both equations.
     BlendMode(u32),
@@ -141,7 +141,7 @@ fn halves(number: u64) -> [u32; 2] {
 }
 
 impl Slot {
-    pub(super) const ROWS: usize = 13;
+    pub(super) const ROWS: usize = 17;
     /// The row of the slots whose index is a GL enumerant, and which are looked up by it.
     pub(super) const SPARSE: usize = Self::ROWS;
 
@@ -166,6 +166,10 @@ impl Slot {
             Slot::Stencil(face) => (10, face),
             Slot::StencilMask(face) => (11, face),
             Slot::LodBias(unit) => (12, unit),
+            Slot::Viewport(index) => (13, index),
+            Slot::DepthRange(index) => (14, index),
+            Slot::ScissorTest(index) => (15, index),
+            Slot::Scissor(index) => (16, index),
             Slot::Program => (0, 0),
             Slot::Pipeline => (0, 1),
             Slot::VertexArray => (0, 2),
@@ -174,26 +178,22 @@ impl Slot {
             Slot::TransformFeedback => (0, 5),
             Slot::ActiveTexture => (0, 6),
             Slot::DrawFramebuffer => (0, 7),
-            Slot::Viewport => (0, 8),
-            Slot::DepthRange => (0, 9),
-            Slot::ScissorTest => (0, 10),
-            Slot::Scissor => (0, 11),
-            Slot::BlendColor => (0, 12),
-            Slot::DepthFunc => (0, 13),
-            Slot::DepthMask => (0, 14),
-            Slot::CullFace => (0, 15),
-            Slot::FrontFace => (0, 16),
-            Slot::PolygonMode => (0, 17),
-            Slot::PolygonOffset => (0, 18),
-            Slot::PointSize => (0, 19),
-            Slot::PointOrigin => (0, 20),
-            Slot::LineWidth => (0, 21),
-            Slot::PatchVertices => (0, 22),
-            Slot::PatchLevels => (0, 23),
-            Slot::ProvokingVertex => (0, 24),
-            Slot::ClipControl => (0, 25),
-            Slot::EdgeFlag => (0, 26),
-            Slot::RestartIndex => (0, 27),
+            Slot::BlendColor => (0, 8),
+            Slot::DepthFunc => (0, 9),
+            Slot::DepthMask => (0, 10),
+            Slot::CullFace => (0, 11),
+            Slot::FrontFace => (0, 12),
+            Slot::PolygonMode => (0, 13),
+            Slot::PolygonOffset => (0, 14),
+            Slot::PointSize => (0, 15),
+            Slot::PointOrigin => (0, 16),
+            Slot::LineWidth => (0, 17),
+            Slot::PatchVertices => (0, 18),
+            Slot::PatchLevels => (0, 19),
+            Slot::ProvokingVertex => (0, 20),
+            Slot::ClipControl => (0, 21),
+            Slot::EdgeFlag => (0, 22),
+            Slot::RestartIndex => (0, 23),
         };
         (row, index as usize)
     }
@@ -261,21 +261,21 @@ impl Slot {
                 Slot::PixelStore(parameter) => single(parameter),
                 Slot::Enabled(capability) => value([gl.is_enabled(capability).into()]),
                 Slot::ClipDistance(i) => value([gl.is_enabled(glow::CLIP_DISTANCE0 + i).into()]),
-                Slot::Viewport => {
+                Slot::Viewport(i) => {
                     let mut numbers = [0.0; 4];
-                    (extra.GetFloati_v)(glow::VIEWPORT, 0, numbers.as_mut_ptr());
+                    (extra.GetFloati_v)(glow::VIEWPORT, i, numbers.as_mut_ptr());
                     floats(numbers)
                 }
-                Slot::DepthRange => {
+                Slot::DepthRange(i) => {
                     let mut range = [0.0; 2];
-                    (extra.GetDoublei_v)(glow::DEPTH_RANGE, 0, range.as_mut_ptr());
+                    (extra.GetDoublei_v)(glow::DEPTH_RANGE, i, range.as_mut_ptr());
                     let [near, far] = range.map(|end: f64| halves(end.to_bits()));
                     value([near[0], near[1], far[0], far[1]])
                 }
-                Slot::ScissorTest => value([(extra.IsEnabledi)(glow::SCISSOR_TEST, 0).into()]),
-                Slot::Scissor => {
+                Slot::ScissorTest(i) => value([(extra.IsEnabledi)(glow::SCISSOR_TEST, i).into()]),
+                Slot::Scissor(i) => {
                     let mut numbers = [0; 4];
-                    (extra.GetIntegeri_v)(glow::SCISSOR_BOX, 0, numbers.as_mut_ptr());
+                    (extra.GetIntegeri_v)(glow::SCISSOR_BOX, i, numbers.as_mut_ptr());
                     value(numbers.map(|number| number as u32))
                 }
                 Slot::Blending(i) => value([(extra.IsEnabledi)(glow::BLEND, i).into()]),
@@ -400,13 +400,17 @@ impl Slot {
                 Slot::PixelStore(parameter) => gl.pixel_store_i32(parameter, v[0] as i32),
                 Slot::Enabled(capability) => switch(capability),
                 Slot::ClipDistance(index) => switch(glow::CLIP_DISTANCE0 + index),
-                Slot::Viewport => gl.viewport_f32_slice(0, 1, &[[f[0], f[1], f[2], f[3]]]),
-                Slot::DepthRange => {
-                    let range = [wide(v[0], v[1]), wide(v[2], v[3])].map(f64::from_bits);
-                    gl.depth_range_f64_slice(0, 1, &[range]);
+                Slot::Viewport(index) => {
+                    gl.viewport_f32_slice(index, 1, &[[f[0], f[1], f[2], f[3]]])
                 }
-                Slot::ScissorTest => switch_at(glow::SCISSOR_TEST, 0),
-                Slot::Scissor => gl.scissor_slice(0, 1, &[[0, 1, 2, 3].map(|i| v[i] as i32)]),
+                Slot::DepthRange(index) => {
+                    let range = [wide(v[0], v[1]), wide(v[2], v[3])].map(f64::from_bits);
+                    gl.depth_range_f64_slice(index, 1, &[range]);
+                }
+                Slot::ScissorTest(index) => switch_at(glow::SCISSOR_TEST, index),
+                Slot::Scissor(index) => {
+                    gl.scissor_slice(index, 1, &[[0, 1, 2, 3].map(|i| v[i] as i32)])
+                }
                 Slot::Blending(index) => switch_at(glow::BLEND, index),
                 Slot::BlendMode(index) => {
                     gl.blend_func_separate_draw_buffer(index, v[0], v[1], v[2], v[3]);

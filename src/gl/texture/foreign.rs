@@ -114,7 +114,8 @@ impl Store {
         } else if !self.object.is_owned() && self.seen.get() != context.epoch() {
             context.enter()?;
             // If the name is now one of ours, the host has deleted its texture.
-            let is_ours = (context.textures().borrow().get(&name)).is_some_and(|s| s.strong_count() > 0);
+            let is_ours =
+                (context.textures().borrow().get(&name)).is_some_and(|s| s.strong_count() > 0);
             let is_same = |now: &Store| {
                 now.code == self.code && (now.size == self.size || now.visible != self.visible)
             };

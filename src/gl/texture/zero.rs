@@ -6,7 +6,7 @@
 
 use std::rc::{Rc, Weak};
 
-use super::{Image, Region, Store, Texels};
+use super::{Image, Region, Shape, Store, Texels};
 use crate::Result;
 use crate::gl::data::zeroes;
 use crate::gl::pixel_store::Rows;
@@ -31,22 +31,26 @@ impl Store {
     /// To be called on new storage. That which takes no uploads is zeroed now.
     pub(super) fn start_at_zero(self: &Rc<Self>) -> Result<()> {
         self.unwritten.set((1 << self.levels.get()) - 1);
-        if self.samples > 0 || self.shape.is_none() {
+        if matches!(
+            self.shape,
+            None | Some(Shape::Multisample | Shape::MultisampleArray)
+        ) {
             return self.zero_by_clearing(0);
         }
         let mut all = self.object.context.unwritten().borrow_mut();
-        let is_done = |last: &mut Weak<Store>| last.upgrade().is_none_or(|s| s.unwritten.get() == 0);
+        let is_done =
+            |last: &mut Weak<Store>| last.upgrade().is_none_or(|s| s.unwritten.get() == 0);
         while all.pop_if(is_done).is_some() {}
         all.push(Rc::downgrade(self));
         Ok(())
     }
 
-    fn is_unwritten(&self, level: u32) -> bool {
+    pub fn is_unwritten(&self, level: u32) -> bool {
         self.unwritten.get() >> level & 1 != 0
     }
 
     /// To be called when every texel of the level gets a value.
-    pub(super) fn filled(&self, level: u32) {
+    pub fn filled(&self, level: u32) {
         self.unwritten.set(self.unwritten.get() & !(1 << level));
     }
 
@@ -60,7 +64,8 @@ impl Store {
         if !self.is_unwritten(level) {
             return Ok(());
         }
-        let (packing, [width, height, depth]) = (self.format.exact_packing(), self.level_size(level));
+        let (packing, [width, height, depth]) =
+            (self.format.exact_packing(), self.level_size(level));
         // A band is a whole number of compressed blocks high.
         let four_rows = Rows::new(packing, [width, 4, 1], None)?.span;
         let tall = height.min(4 * (BAND / four_rows).max(1) as u32);
@@ -81,23 +86,17 @@ impl Store {
         Ok(())
     }
 
-    /// The same for a level that can be drawn to, by a clear, which is quicker.
-    pub(in crate::gl) fn zero_by_clearing(self: &Rc<Self>, level: u32) -> Result<()> {
+    /// The same for a level that can be drawn to. A new framebuffer clears it, which is quicker.
+    pub fn zero_by_clearing(self: &Rc<Self>, level: u32) -> Result<()> {
         if !self.is_unwritten(level) {
             return Ok(());
         }
-        let (builder, image) = (
-            Framebuffer::builder(&self.object.context),
-            Image::new(self.clone(), level),
-        );
-        if self.format.is_depth() {
-            let stencil = self.format.has_stencil().then_some(0);
-            (builder.depth(image).assemble()?).clear_depth_stencil(Some(0.0), stencil)?;
-        } else {
-            builder.color(image).assemble()?.clear_color([0.0; 4])?;
+        let builder = Framebuffer::builder(&self.object.context);
+        let image = Image::new(self.clone(), level);
+        match self.format.is_depth() {
+            true => builder.depth(image).build().map(drop),
+            false => builder.color(image).build().map(drop),
         }
-        self.filled(level);
-        Ok(())
     }
 }
 
