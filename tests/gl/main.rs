@@ -1,5 +1,8 @@
 //! The typed objects, each checked by reading back pixels or values.
 
+#[cfg(all(target_os = "linux", feature = "window", feature = "assets"))]
+#[path = "../support/screen.rs"]
+mod screen;
 #[path = "../support/mod.rs"]
 mod support;
 

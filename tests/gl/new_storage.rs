@@ -260,3 +260,21 @@ fn as_raw_calls_see_it() -> Result<()> {
     assert_eq!(texel, [0; 4]);
     Ok(())
 }
+
+#[test]
+#[cfg(all(target_os = "linux", feature = "window", feature = "assets"))]
+#[ignore = "needs Xvfb"]
+fn each_frame_of_a_window_starts_black() -> Result<()> {
+    use crate::support::{in_own_process, is_own_process};
+    if !is_own_process() {
+        in_own_process(&crate::screen::Screen::start().variables());
+        return Ok(());
+    }
+    let mut window = Window::new("black", [8, 8])?;
+    for _ in 0..4 {
+        let frame = window.next_frame()?.unwrap();
+        assert_eq!(pixels(frame.target()), [[0, 0, 0, 255]; 64]);
+        frame.target().clear([1.0; 4])?;
+    }
+    Ok(())
+}

@@ -111,7 +111,7 @@ pub(super) struct Bounds<'a> {
 }
 
 impl<'a> Bounds<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn new(gl: Gl<'a>, mesh: &'a Mesh, array: &VertexArray, restart: bool) -> Bounds<'a> {
         let mut lengths: [Option<(usize, usize)>; 2] = [None; 2];
         for stream in &array.streams {
@@ -129,7 +129,7 @@ impl<'a> Bounds<'a> {
     }
 
     /// What a direct draw covers, if the buffers hold it.
-    #[inline]
+    #[inline(always)]
     pub fn span(&self, draw: &Draw<'_>) -> Result<Span> {
         let mesh = self.mesh;
         let (first, end) = match (draw.range, &mesh.indices, self.vertices) {

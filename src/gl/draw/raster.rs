@@ -26,7 +26,7 @@ pub(super) struct Given {
 
 impl Gl<'_> {
     /// Warnings go to `program`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn set_raster(
         self,
         target: &Framebuffer,

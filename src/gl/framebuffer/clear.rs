@@ -67,13 +67,12 @@ impl Framebuffer {
         self.clear_depth_stencil(None, Some(stencil.into()))
     }
 
-    /// Zeroes the attached levels that have never been written.
+    /// Zeroes the attached levels that have never been written, by a clear where that will do.
     pub(super) fn zero_new_attachments(&self) -> Result<()> {
         let Some(own) = self.attachments() else {
             return Ok(());
         };
-        let is_new =
-            |image: &&Image| image.layer.is_none() && image.store.is_unwritten(image.level);
+        let is_new = |image: &&Image| image.store.awaits_clear();
         for (output, &number) in own.outputs.iter().enumerate() {
             if let Some(image) = own.colors[number].as_ref().filter(is_new) {
                 self.clear_output(output, [0.0; 4])?;
@@ -84,8 +83,7 @@ impl Framebuffer {
             self.clear_depth_stencil(Some(0.0), self.view.stencil.then_some(0))?;
             image.store.filled(image.level);
         }
-        // A clear reaches neither the other layers of a level, nor an attachment that is no output.
-        (own.images()).try_for_each(|image| image.store.zero_by_clearing(image.level))
+        (own.images()).try_for_each(|image| image.store.zero(image.level))
     }
 
     fn clear_depth_stencil(&self, depth: Option<f32>, stencil: Option<i32>) -> Result<()> {

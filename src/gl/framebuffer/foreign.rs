@@ -7,6 +7,7 @@ use super::builder::explain;
 use super::{Backing, Buffer, Drawn, Framebuffer, View};
 use crate::Result;
 use crate::error::bail;
+use crate::gl::context::Gl;
 use crate::gl::state::{Slot, value};
 use crate::gl::{Context, Format, Rect};
 
@@ -18,12 +19,23 @@ pub(super) struct Foreign {
     /// The textures among them, and how many there are.
     drawn: ([Drawn; 2], usize),
     /// The context's `lent` when this was made, which tells whether the name still means the same.
-    pub loan: [u32; 2],
+    loan: [u32; 2],
 }
 
 impl Foreign {
     pub fn drawn(&self) -> &[Drawn] {
         &self.drawn.0[..self.drawn.1]
+    }
+
+    pub fn check_lent(&self, gl: Gl<'_>) -> Result<()> {
+        if self.loan != gl.0.lent.get() {
+            bail!(
+                OutsideScope,
+                "the host's framebuffer was lent by a scope that has ended, or has been deleted; \
+                 ask `Host::framebuffer` again in each scope"
+            );
+        }
+        Ok(())
     }
 }
 

@@ -189,18 +189,12 @@ impl Framebuffer {
     }
 
     /// Enters the context, and fails unless the GL names behind the handle still mean what they did.
-    #[inline]
+    #[inline(always)]
     pub(super) fn enter(&self) -> Result<Gl<'_>> {
         let gl = self.context.enter()?;
         match &self.backing {
             Backing::Owned(own) if own.has_borrowed => own.check_borrowed()?,
-            Backing::Foreign(host) if self.view.key[0] != 0 && host.loan != gl.0.lent.get() => {
-                bail!(
-                    OutsideScope,
-                    "the host's framebuffer was lent by a scope that has ended, or has been \
-                     deleted; ask `Host::framebuffer` again in each scope"
-                )
-            }
+            Backing::Foreign(foreign) if self.view.key[0] != 0 => foreign.check_lent(gl)?,
             _ => {}
         }
         Ok(gl)

@@ -57,7 +57,7 @@ impl Mesh {
     }
 
     /// The vertex array that feeds this program.
-    #[inline]
+    #[inline(always)]
     pub(in crate::gl) fn array(
         &self,
         gl: Gl<'_>,

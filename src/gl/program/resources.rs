@@ -240,7 +240,7 @@ impl Linked {
 
     /// Binds all that the program reads, on the units from `next` on, and sends its uniforms.
     /// [`Linked::complete`] comes first.
-    #[inline]
+    #[inline(always)]
     pub fn prepare(&self, gl: Gl<'_>, next: &mut Units, attached: Attached<'_>) -> Result<()> {
         let resources = &mut *self.resources.borrow_mut();
         if resources.base != Some(*next) {

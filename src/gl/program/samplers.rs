@@ -116,7 +116,7 @@ impl SamplerUniform {
 impl Linked {
     /// Makes every texture that the shaders can reach ready to be read. That changes state, so it
     /// comes before a draw sets any.
-    #[inline]
+    #[inline(always)]
     pub fn complete(&self) -> Result<()> {
         if self.may_lack_textures.get() {
             self.add_blanks()?;
@@ -177,7 +177,7 @@ impl Linked {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn bind_textures(
         &self,
         gl: Gl<'_>,

@@ -31,11 +31,14 @@ impl Store {
     /// To be called on new storage. That which takes no uploads is zeroed now.
     pub(super) fn start_at_zero(self: &Rc<Self>) -> Result<()> {
         self.unwritten.set((1 << self.levels.get()) - 1);
-        if matches!(
-            self.shape,
-            None | Some(Shape::Multisample | Shape::MultisampleArray)
-        ) {
-            return self.zero_by_clearing(0);
+        if !self.takes_uploads() {
+            // A framebuffer clears what is new to it.
+            let builder = Framebuffer::builder(&self.object.context);
+            let image = Image::new(self.clone(), 0);
+            return match self.format.is_depth() {
+                true => builder.depth(image).build().map(drop),
+                false => builder.color(image).build().map(drop),
+            };
         }
         let mut all = self.object.context.unwritten().borrow_mut();
         let is_done =
@@ -45,7 +48,21 @@ impl Store {
         Ok(())
     }
 
-    pub fn is_unwritten(&self, level: u32) -> bool {
+    fn takes_uploads(&self) -> bool {
+        !matches!(
+            self.shape,
+            None | Some(Shape::Multisample | Shape::MultisampleArray)
+        )
+    }
+
+    /// Whether it is unwritten, and best zeroed by a clear, which is quicker than an upload. Zink can
+    /// lose the clear of one image of a texture when another is written, so there must be no other.
+    pub fn awaits_clear(&self) -> bool {
+        let is_one_image = || self.levels.get() == 1 && self.form().layer_axis().is_none();
+        self.is_unwritten(0) && (is_one_image() || !self.takes_uploads())
+    }
+
+    fn is_unwritten(&self, level: u32) -> bool {
         self.unwritten.get() >> level & 1 != 0
     }
 
@@ -60,7 +77,7 @@ impl Store {
     }
 
     /// Zeroes a level that has never been written, by uploads, which every format takes.
-    pub(super) fn zero(&self, level: u32) -> Result<()> {
+    pub fn zero(&self, level: u32) -> Result<()> {
         if !self.is_unwritten(level) {
             return Ok(());
         }
@@ -84,19 +101,6 @@ impl Store {
             }
         }
         Ok(())
-    }
-
-    /// The same for a level that can be drawn to. A new framebuffer clears it, which is quicker.
-    pub fn zero_by_clearing(self: &Rc<Self>, level: u32) -> Result<()> {
-        if !self.is_unwritten(level) {
-            return Ok(());
-        }
-        let builder = Framebuffer::builder(&self.object.context);
-        let image = Image::new(self.clone(), level);
-        match self.format.is_depth() {
-            true => builder.depth(image).build().map(drop),
-            false => builder.color(image).build().map(drop),
-        }
     }
 }
 
