@@ -125,6 +125,9 @@ fn draws_regions_blits_and_reads_keep_their_place_in_it() -> Result<()> {
             ErrorKind::OutOfBounds,
             &["hangs over"],
         );
+        let texture = whole.texture().unwrap();
+        let written = texture.write_region(glowline::Region::default().rect(over), &[0_u8; 36]);
+        fails(written, ErrorKind::OutOfBounds, &["not inside"]);
         let inner = whole.region(Rect::new(1, 1, 3, 3))?;
         fails(inner.region(over), ErrorKind::OutOfBounds, &["(-1, 0)"]);
         Ok(())

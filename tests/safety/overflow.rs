@@ -142,6 +142,9 @@ fn rectangles_at_the_ends_of_their_numbers() -> Result<()> {
         for target in [&drawn, &cleared, &blitted] {
             assert_eq!(target.texture().unwrap().read::<u8>()?, inside, "{rect}");
         }
+        let written =
+            (drawn.texture().unwrap()).write_region(Region::default().rect(rect), &[0_u8; 3]);
+        fails(written, ErrorKind::OutOfBounds, &["not inside"]);
         let state = DrawState::new().viewport(rect);
         fails(
             drawn.draw(&program, &triangle, &state),

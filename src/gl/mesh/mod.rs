@@ -320,7 +320,7 @@ impl Mesh {
     }
 
     /// The elements in its longest buffer of vertices, or of instances.
-    #[inline(always)]
+    #[inline]
     pub(super) fn longest(&self, instanced: bool) -> Option<usize> {
         if instanced && !self.instanced {
             return None;

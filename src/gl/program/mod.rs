@@ -215,7 +215,7 @@ impl Linked {
         self.stages & 1 << stage as u8 != 0
     }
 
-    #[inline(always)]
+    #[inline]
     fn send_uniforms(&self, gl: Gl<'_>) {
         gl.set(Slot::Program, self.object.key());
         self.values.borrow_mut().send(gl);

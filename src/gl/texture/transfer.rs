@@ -190,7 +190,7 @@ impl Store {
         let [width, height, depth] = self.level_size(region.level);
         let rect = region.rect.unwrap_or([width, height].into());
         let (front, back) = region.layers.unwrap_or((0, depth));
-        if !rect.fits([width, height]) || front > back || back > depth {
+        if rect.overhangs() || !rect.fits([width, height]) || front > back || back > depth {
             bail!(
                 OutOfBounds,
                 "{rect} in layers {front}..{back} is not inside level {}, which is {width}x{height} \
