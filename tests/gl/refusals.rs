@@ -250,3 +250,16 @@ fn attachments_of_different_sizes() -> Result<()> {
     assert_eq!(alike.depth(&depth(4)?).build()?.size(), [4, 4]);
     Ok(())
 }
+
+#[test]
+#[cfg(feature = "effect")]
+fn an_effect_clips_by_the_distances_that_it_writes() -> Result<()> {
+    let gl = gl();
+    let vertex = "in vec4 position; void main() { gl_Position = position; gl_ClipDistance[0] = position.x; }";
+    let loader = effect::Loader::new().stage(Stage::Vertex, glsl(vertex));
+    let mut effect = loader.source(&gl, glsl("out vec4 c; void main() { c = vec4(1); }"))?;
+    let target = target(&gl, 4, 1);
+    effect.render(None, &target, 0.0)?;
+    assert_eq!(picture(&target), "..##");
+    Ok(())
+}
