@@ -1,5 +1,8 @@
 //! The typed objects, each checked by reading back pixels or values.
 
+#[cfg(all(target_os = "linux", feature = "window", feature = "assets"))]
+#[path = "../support/screen.rs"]
+mod screen;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -13,13 +16,18 @@ mod draw_state;
 mod flow;
 mod formats;
 mod framebuffers;
+mod frames;
 mod independence;
 mod kit;
+mod lending;
 mod levels;
 mod meshes;
 mod named_varyings;
+mod new_storage;
+mod order;
 mod outputs;
 mod random_calls;
+mod refusals;
 mod sampling;
 mod stages;
 #[cfg(not(target_os = "macos"))]

@@ -48,21 +48,27 @@ impl Context {
         &self,
         work: impl FnOnce(&Host<'_>) -> Result<R, E>,
     ) -> Result<R, E> {
-        let _open = match SCOPED.get() == self.0.id {
+        let open = match SCOPED.get() == self.0.id {
             true => None,
             false => Some(Open::new(self)?),
         };
-        work(&Host { context: self })
+        let done = work(&Host { context: self })?;
+        open.map_or(Ok(()), |mut open| open.close())?;
+        Ok(done)
     }
 }
 
 impl Host<'_> {
-    /// The viewport that the host had set. A context with no window starts with an empty one, and
-    /// drawing to an empty area does nothing.
+    /// The viewport that the host had set, with any part that hangs over the left or the bottom edge.
+    /// A context with no window starts with an empty one, and drawing to an empty area does nothing.
     pub fn viewport(&self) -> Result<Rect> {
-        let value = self.context.enter()?.host_value(Slot::Viewport);
-        Ok(from_origin(
-            value.map(|bits| f32::from_bits(bits).round() as i64),
+        let value = self.context.enter()?.host_value(Slot::Viewport(0));
+        let [x, y, width, height, ..] = value.map(|bits| f32::from_bits(bits).round());
+        Ok(Rect::signed(
+            x as i32,
+            y as i32,
+            width as u32,
+            height as u32,
         ))
     }
 
@@ -70,41 +76,34 @@ impl Host<'_> {
     /// to it only where you pass it to [`Framebuffer::clipped`].
     pub fn scissor(&self) -> Result<Rect> {
         let gl = self.context.enter()?;
-        Ok(match gl.host_value(Slot::ScissorTest) {
-            [0, ..] => gl.0.limits.viewport().into(),
-            _ => from_origin(
-                gl.host_value(Slot::Scissor)
-                    .map(|word| (word as i32).into()),
-            ),
-        })
+        if gl.host_value(Slot::ScissorTest(0))[0] == 0 {
+            return Ok(gl.0.limits.viewport().into());
+        }
+        let [x, y, width, height, ..] = gl.host_value(Slot::Scissor(0));
+        Ok(Rect::signed(x as i32, y as i32, width, height).shown())
     }
 
     /// `area` of the framebuffer that the host had bound for drawing, be it the window's or an
     /// object, multisampled or not. Only its first draw buffer is written, and values are stored as
-    /// they are unless you ask for [`Framebuffer::with_srgb`]. It does not keep the framebuffer alive, so
-    /// ask again in each scope: that is cheap.
+    /// they are unless you ask for [`Framebuffer::with_srgb`]. Between scopes the host may delete or
+    /// change its framebuffer, so the handle fails once this one has ended. Asking again is cheap.
     ///
-    /// GL does not tell a framebuffer's size. Pixels of `area` beyond it are not written, and read as
-    /// arbitrary values.
+    /// `area` may hang over any edge. The picture keeps its size and place, and the part outside is
+    /// not written. Left of and below the framebuffer it reads as zero. GL does not tell where the
+    /// other two edges are, so a read beyond those gives what the driver likes.
     pub fn framebuffer(&self, area: Rect) -> Result<Framebuffer> {
         let [name, ..] = self.context.enter()?.host_value(Slot::DrawFramebuffer);
         Framebuffer::foreign(self.context, name, area)
     }
 
     /// Borrows the host's 2D texture of this GL name. glowline never deletes it or changes its
-    /// parameters. The handle can be kept for as long as the texture keeps its size, format and base level.
+    /// parameters. The handle stands for the texture's base level, and follows that. It can be kept
+    /// from scope to scope, and fails once the texture is deleted or has another size or format.
     ///
     /// The name of a `glow::Texture` is `texture.0.get()`.
     pub fn texture(&self, name: u32) -> Result<Texture2D> {
         Texture2D::foreign(self.context, name)
     }
-}
-
-/// What lies left of or below the origin is cut off.
-fn from_origin([x, y, width, height, ..]: [i64; 6]) -> Rect {
-    let side = |start: i64, length: i64| (length + start.min(0)).max(0) as u32;
-    let (left, bottom) = (x.max(0) as u32, y.max(0) as u32);
-    Rect::new(left, bottom, side(x, width), side(y, height))
 }
 
 /// An open scope. Dropping it restores the host's state.
@@ -114,6 +113,7 @@ struct Open<'a> {
     paused: bool,
     /// The host's choice of subroutines by stage, which GL forgets when the program is switched.
     subroutines: Vec<(u32, Vec<u32>)>,
+    is_closed: bool,
 }
 
 impl<'a> Open<'a> {
@@ -129,6 +129,7 @@ impl<'a> Open<'a> {
             context,
             paused: false,
             subroutines: Vec::new(),
+            is_closed: false,
         };
         let [program, ..] = gl.host_value(Slot::Program);
         let status = |parameter: u32| gl.program_parameter(program, parameter) != 0;
@@ -186,6 +187,8 @@ impl<'a> Open<'a> {
     fn restore(&self) -> Result<()> {
         // The work may have made another context current.
         let gl = self.context.enter()?;
+        // The host can read our textures once the scope has ended.
+        let zeroed = self.context.zero_unwritten();
         gl.restore();
         // SAFETY: the context is current, and the host's program is back in use.
         unsafe {
@@ -196,17 +199,26 @@ impl<'a> Open<'a> {
                 gl.resume_transform_feedback();
             }
         }
-        Ok(())
+        zeroed
+    }
+
+    fn close(&mut self) -> Result<()> {
+        let restored = self.restore();
+        self.context.0.cache.borrow_mut().stop_saving();
+        self.context.0.lent.take();
+        SCOPED.set(0);
+        CURRENT.set(0);
+        self.is_closed = true;
+        restored
     }
 }
 
+/// The work has failed or panicked, which is what its caller is told.
 impl Drop for Open<'_> {
     fn drop(&mut self) {
-        let restored = self.restore();
-        self.context.0.cache.borrow_mut().stop_saving();
-        SCOPED.set(0);
-        CURRENT.set(0);
-        if let Err(error) = restored {
+        if !self.is_closed
+            && let Err(error) = self.close()
+        {
             log::error!(target: "glowline::gl", "the host's state was not restored: {error}");
         }
     }

@@ -84,8 +84,7 @@ impl FramebufferBuilder {
         self
     }
 
-    /// Makes the framebuffer, as large as its smallest attachment. Their contents stay as they are,
-    /// but GL leaves undefined what a larger one holds outside that area after a draw.
+    /// Makes the framebuffer. The attachments must have one size, and keep their contents.
     #[doc(alias = "glCheckFramebufferStatus")]
     pub fn build(self) -> Result<Framebuffer> {
         let added = || self.colors.iter().map(|color| color.0).collect();
@@ -161,6 +160,7 @@ impl FramebufferBuilder {
             depth: depth.is_some(),
             stencil,
         };
+        let has_borrowed = images().any(|image| !image.store.object.is_owned());
         let backing = Backing::Owned(Rc::new(Attachments {
             object,
             colors,
@@ -170,15 +170,17 @@ impl FramebufferBuilder {
             read_buffer,
             exposed: false.into(),
             drawn,
+            has_borrowed,
             scratch: Default::default(),
         }));
-        Ok(Framebuffer {
+        let framebuffer = Framebuffer {
             context,
             view,
             backing,
             color,
             samples,
-        })
+        };
+        framebuffer.zero_new_attachments().map(|()| framebuffer)
     }
 
     fn check_numbers(&self, outputs: &[usize]) -> Result<()> {
@@ -230,12 +232,10 @@ impl FramebufferBuilder {
                 "a framebuffer needs an attachment; add a colour or a depth one"
             );
         };
-        let mut size = [u32::MAX; 2];
         for (name, image, for_depth) in &all {
             let (store, format) = (&*image.store, image.store.format);
             self.context.owns(&store.object.context, "attachment")?;
-            let [width, height] = image.size()?;
-            size = [size[0].min(width), size[1].min(height)];
+            image.size()?;
             if store.shape == Some(Shape::Buffer) {
                 bail!(
                     Incomplete,
@@ -269,19 +269,22 @@ impl FramebufferBuilder {
                 );
             }
         }
-        let larger = |(_, image, for_depth): &&(String, &Image, bool)| {
-            !for_depth && image.size().ok() != Some(size)
+        let extent = |image: &Image| match image.is_layered() {
+            true => Ok(image.store.level_size(image.level).to_vec()),
+            false => image.size().map(Vec::from),
         };
-        if let Some((name, ..)) = all.iter().find(larger) {
-            log::warn!(
-                target: "glowline::gl",
-                "{name} is larger than the framebuffer's {}x{}, and a draw may spoil the rest of it; \
-                 give all attachments one size",
-                size[0],
-                size[1]
-            );
+        // GL leaves undefined what a larger attachment holds outside the smallest after a draw.
+        for (name, image, _) in &all {
+            let (has, others) = (extent(image)?, extent(first)?);
+            if has != others {
+                bail!(
+                    Incomplete,
+                    "{name} has the size {has:?} and {first_name} has {others:?}, so a draw could \
+                     spoil the larger; give all one size, and draw to a `region` for less"
+                );
+            }
         }
-        Ok((size, first.store.samples))
+        Ok((first.size()?, first.store.samples))
     }
 }
 

@@ -4,9 +4,9 @@ use glow::HasContext;
 
 use super::Framebuffer;
 use crate::error::bail;
-use crate::gl::Scalar;
 use crate::gl::context::Gl;
 use crate::gl::state::{Slot, value};
+use crate::gl::{Image, Scalar};
 use crate::{Error, ErrorKind, Result};
 
 impl Framebuffer {
@@ -67,6 +67,25 @@ impl Framebuffer {
         self.clear_depth_stencil(None, Some(stencil.into()))
     }
 
+    /// Zeroes the attached levels that have never been written, by a clear where that will do.
+    pub(super) fn zero_new_attachments(&self) -> Result<()> {
+        let Some(own) = self.attachments() else {
+            return Ok(());
+        };
+        let is_new = |image: &&Image| image.store.awaits_clear();
+        for (output, &number) in own.outputs.iter().enumerate() {
+            if let Some(image) = own.colors[number].as_ref().filter(is_new) {
+                self.clear_output(output, [0.0; 4])?;
+                image.store.filled(image.level);
+            }
+        }
+        if let Some(image) = own.depth.as_ref().filter(is_new) {
+            self.clear_depth_stencil(Some(0.0), self.view.stencil.then_some(0))?;
+            image.store.filled(image.level);
+        }
+        (own.images()).try_for_each(|image| image.store.zero(image.level))
+    }
+
     fn clear_depth_stencil(&self, depth: Option<f32>, stencil: Option<i32>) -> Result<()> {
         let gl = self.bind_to_fill()?;
         depth.inspect(|_| gl.set(Slot::DepthMask, value([1])));
@@ -84,11 +103,11 @@ impl Framebuffer {
     }
 
     pub(super) fn bind_to_fill(&self) -> Result<Gl<'_>> {
-        let gl = self.context.enter()?;
+        let gl = self.enter()?;
         gl.synchronise();
         gl.unclamp_colors();
         self.touch();
-        gl.bind_target(&self.view, self.view.area, [true; 4], false);
+        gl.bind_target(&self.view);
         Ok(gl)
     }
 

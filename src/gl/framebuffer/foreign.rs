@@ -7,6 +7,7 @@ use super::builder::explain;
 use super::{Backing, Buffer, Drawn, Framebuffer, View};
 use crate::Result;
 use crate::error::bail;
+use crate::gl::context::Gl;
 use crate::gl::state::{Slot, value};
 use crate::gl::{Context, Format, Rect};
 
@@ -17,11 +18,24 @@ pub(super) struct Foreign {
     pub depth: Option<Buffer>,
     /// The textures among them, and how many there are.
     drawn: ([Drawn; 2], usize),
+    /// The context's `lent` when this was made, which tells whether the name still means the same.
+    loan: [u32; 2],
 }
 
 impl Foreign {
     pub fn drawn(&self) -> &[Drawn] {
         &self.drawn.0[..self.drawn.1]
+    }
+
+    pub fn check_lent(&self, gl: Gl<'_>) -> Result<()> {
+        if self.loan != gl.0.lent.get() {
+            bail!(
+                OutsideScope,
+                "the host's framebuffer was lent by a scope that has ended, or has been deleted; \
+                 ask `Host::framebuffer` again in each scope"
+            );
+        }
+        Ok(())
     }
 }
 
@@ -36,8 +50,8 @@ impl Framebuffer {
     pub(crate) fn foreign(context: &Context, name: u32, area: Rect) -> Result<Framebuffer> {
         const TARGET: u32 = glow::DRAW_FRAMEBUFFER;
         let gl = context.enter()?;
-        if !area.fits(gl.0.limits.viewport()) {
-            let [width, height] = gl.0.limits.viewport();
+        let most @ [width, height] = gl.0.limits.viewport();
+        if !area.fits(most) || !Rect::from(area.size()).fits(most) {
             bail!(
                 Limit,
                 "the area {area} is beyond the driver's {width}x{height}"
@@ -45,6 +59,9 @@ impl Framebuffer {
         }
         if name != 0 && !context.is_adopted() {
             gl.0.aliased.set(true);
+        }
+        if name != 0 && gl.0.lent.get()[0] != name {
+            gl.0.lent.set([name, gl.next_serial()]);
         }
         gl.set(Slot::DrawFramebuffer, value([name]));
         // SAFETY: the framebuffer is bound, each parameter has one value, and only attachments
@@ -168,6 +185,7 @@ impl Framebuffer {
                     color,
                     depth,
                     drawn,
+                    loan: gl.0.lent.get(),
                 }),
                 color: color.map(|color| (color.point, color.format)),
                 samples: gl.get_parameter_i32(glow::SAMPLES) as u32,

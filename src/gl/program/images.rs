@@ -4,7 +4,7 @@
 use glow::HasContext;
 
 use super::resources::{Attached, Opaque, position};
-use super::{Linked, Program};
+use super::{Linked, Program, root};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::context::{Feature, Gl};
@@ -66,12 +66,11 @@ impl Program {
         let Some(slot) = position(&self.0.resources.borrow().images, place) else {
             return Ok(());
         };
-        let root = name.split('[').next().unwrap_or(name);
         let mut qualifiers = self
             .0
             .sources
             .iter()
-            .flat_map(|source| source.1.qualifiers(root));
+            .flat_map(|source| source.1.qualifiers(root(name)));
         let is_format = |word: &str| {
             FORMATS
                 .iter()
@@ -97,6 +96,9 @@ impl Program {
         if !image.store.object.is_owned() {
             check_borrowed(name, &image.store)?;
         }
+        if image.store.is_follower() {
+            self.0.follows_textures.set(true);
+        }
         self.0.resources.borrow_mut().images[slot].given.image = Some(image);
         Ok(())
     }
@@ -119,7 +121,7 @@ fn check_borrowed(name: &str, store: &Store) -> Result<()> {
     let (minify, magnify) = (ask(glow::TEXTURE_MIN_FILTER), ask(glow::TEXTURE_MAG_FILTER));
     let is_nearest =
         magnify == glow::NEAREST && matches!(minify, glow::NEAREST | glow::NEAREST_MIPMAP_NEAREST);
-    let levels = Shape::D2.levels(store.size) - 1;
+    let levels = Shape::D2.levels(store.size.get()) - 1;
     let top = (base + levels).min(ask(glow::TEXTURE_MAX_LEVEL));
     let has_levels = matches!(minify, glow::NEAREST | glow::LINEAR)
         || (gl.has(Feature::TextureStorage) && ask(glow::TEXTURE_IMMUTABLE_FORMAT) != 0)

@@ -98,6 +98,8 @@ pub(crate) struct Linked {
     /// They tell what reflection does not.
     sources: Vec<(Stage, Expanded)>,
     may_lack_textures: Cell<bool>,
+    /// Whether a draw must first bring its textures up to date, which most need not.
+    follows_textures: Cell<bool>,
     once: warnings::Warnings,
     warnings: Vec<Diagnostic>,
     uniforms: Vec<Variable>,
@@ -181,6 +183,12 @@ impl Program {
     #[doc(alias = "glGetFragDataLocation")]
     pub fn outputs(&self) -> &[Variable] {
         &self.0.outputs
+    }
+
+    /// How many clip distances a draw with it must switch on.
+    #[cfg(feature = "effect")]
+    pub(crate) fn clip_distances(&self) -> u32 {
+        self.0.writes.least_clip_distances.into()
     }
 
     /// The GL name, for raw calls. glowline sends a uniform only when its own value for it changes.
