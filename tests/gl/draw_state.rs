@@ -142,6 +142,13 @@ fn culling_scissor_viewport_and_clip_distances_cut_the_picture() {
     ] {
         assert_eq!(drawn(&gl, &program, &mesh, state), wanted, "{state:?}");
     }
+    // Zink would clip by both, so there the draw is refused.
+    if !gl.renderer().contains("zink") {
+        assert_eq!(
+            drawn(&gl, &clipper, &mesh, PLAIN.clip_distances(1)),
+            "...## ...## ...##"
+        );
+    }
     assert_eq!(
         drawn(&gl, &clipper, &mesh, PLAIN.clip_distances(2)),
         "..... ..... ...##"

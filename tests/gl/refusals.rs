@@ -156,24 +156,30 @@ fn a_clip_distance_that_is_written_and_left_off() -> Result<()> {
     let gl = gl();
     let (target, mesh) = (target(&gl, 1, 1), cover(&gl));
     for (writes, least) in [
-        ("gl_ClipDistance[0] = 1;", 1),
-        ("gl_ClipDistance[0] = 1; gl_ClipDistance[1] = 1;", 2),
-        ("/* gl_ClipDistance[0] = 1; */", 0),
+        ("gl_ClipDistance[0] = -1;", 1),
+        ("gl_ClipDistance[0] = 1; gl_ClipDistance[1] = -1;", 2),
     ] {
         let vertex = COVER.replace("main() {", &format!("main() {{ {writes}"));
         let program = program(&gl, &vertex, "out vec4 c; void main() { c = vec4(1); }");
         for fewer in 0..least {
-            let drawn = target.draw(&program, &mesh, &PLAIN.clip_distances(fewer));
-            fails(
-                drawn,
-                ErrorKind::Invalid,
-                &[&format!("clip_distances({least})")],
-            );
+            target.clear([0.0; 4])?;
+            match target.draw(&program, &mesh, &PLAIN.clip_distances(fewer)) {
+                Ok(()) => assert_eq!(picture(&target), "#", "{writes} with {fewer}"),
+                refused => fails(
+                    refused,
+                    ErrorKind::Unsupported,
+                    &[&format!("clip_distances({least})")],
+                ),
+            }
         }
         target.clear([0.0; 4])?;
         target.draw(&program, &mesh, &PLAIN.clip_distances(least))?;
-        assert_eq!(picture(&target), "#");
+        assert_eq!(picture(&target), ".");
     }
+    let vertex = COVER.replace("main() {", "main() { /* gl_ClipDistance[0] = -1; */");
+    let program = program(&gl, &vertex, "out vec4 c; void main() { c = vec4(1); }");
+    target.draw(&program, &mesh, &PLAIN)?;
+    assert_eq!(picture(&target), "#");
     Ok(())
 }
 

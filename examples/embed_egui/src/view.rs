@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use eframe::{egui, egui_glow};
 use glowline::effect::{Loader, Moment};
-use glowline::{Blend, Context, Effect, Host, Picture, Result};
+use glowline::{Blend, Context, Effect, Host, Picture, Rect, Result};
 use send_wrapper::SendWrapper;
 
 /// What the UI and the paint callback share.
@@ -55,9 +55,10 @@ impl View {
         }
 
         let view = SendWrapper::new(Rc::clone(view));
-        let callback = Arc::new(egui_glow::CallbackFn::new(move |_, _| {
+        let callback = Arc::new(egui_glow::CallbackFn::new(move |info, _| {
+            let area = whole_area(&info);
             let mut view = view.borrow_mut();
-            if let Err(error) = view.gl.clone().scope(|host| view.paint(host, moment)) {
+            if let Err(error) = view.gl.clone().scope(|host| view.paint(host, area, moment)) {
                 view.error = Some(error.to_string());
             }
         }));
@@ -65,7 +66,7 @@ impl View {
         ui.ctx().request_repaint();
     }
 
-    fn paint(&mut self, host: &Host, moment: Moment) -> Result<()> {
+    fn paint(&mut self, host: &Host, area: Rect, moment: Moment) -> Result<()> {
         if let Some(wanted) = self.wanted.take() {
             (self.effect, self.error) = (None, None);
             let effect = self.effect.insert(Loader::new().find(&self.gl, wanted)?);
@@ -78,8 +79,28 @@ impl View {
         let Some(effect) = &mut self.effect else {
             return Ok(());
         };
-        // egui has set the viewport to the widget, and the scissor box to the part that shows.
-        let target = host.framebuffer(host.viewport()?)?.clipped(host.scissor()?);
+        // egui has set the scissor box to the part that shows.
+        let target = host.framebuffer(area)?.clipped(host.scissor()?);
         effect.render(None, &target, moment)
     }
+}
+
+/// The widget's pixels. The viewport that egui sets is cut at the window's edge, and would squeeze it.
+fn whole_area(info: &egui::PaintCallbackInfo) -> Rect {
+    let pixels = info.viewport * info.pixels_per_point;
+    let (min, max) = (pixels.min.round(), pixels.max.round());
+    let (size, bottom) = (max - min, info.screen_size_px[1] as f32 - max.y);
+    Rect::signed(min.x as i32, bottom as i32, size.x as u32, size.y as u32)
+}
+
+#[test]
+fn a_widget_over_the_windows_corner_keeps_its_size() {
+    let viewport = egui::Rect::from_min_size([-10.0, 80.0].into(), [50.0, 40.0].into());
+    let info = egui::PaintCallbackInfo {
+        viewport,
+        clip_rect: viewport,
+        pixels_per_point: 2.0,
+        screen_size_px: [200, 200],
+    };
+    assert_eq!(whole_area(&info), Rect::signed(-20, -40, 100, 80));
 }

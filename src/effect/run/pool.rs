@@ -35,7 +35,6 @@ impl Canvas {
         }
         let texture = Texture2D::new(gl, size, format)?;
         let target = Framebuffer::builder(gl).color(&texture).build()?;
-        target.clear_color([0.0; 4])?;
         Ok(Self {
             texture,
             target,

@@ -238,8 +238,8 @@ impl DrawState {
         self
     }
 
-    /// Clips by this many elements of `gl_ClipDistance`, from the first. It must be at least as many
-    /// as the shaders write, because some drivers clip by all of those regardless.
+    /// Clips by this many elements of `gl_ClipDistance`, from the first. Make it as many as the
+    /// shaders write: fewer is an error on those of Mesa's drivers that would clip by all regardless.
     #[doc(alias = "GL_CLIP_DISTANCE0")]
     pub const fn clip_distances(self, clip_distances: u32) -> DrawState {
         DrawState {

@@ -8,7 +8,7 @@ use crate::gl::context::{Feature, Gl};
 use crate::gl::framebuffer::View;
 use crate::gl::program::{Linked, Writes};
 use crate::gl::state::{Slot, floats, value};
-use crate::gl::{Framebuffer, Rect, Scalar};
+use crate::gl::{Context, Framebuffer, Rect, Scalar};
 
 /// What the fixed-function state was last set for.
 pub(crate) struct Raster {
@@ -306,10 +306,10 @@ fn check_outputs(
         }
     }
     let least = u32::from(writes.least_clip_distances);
-    if state.clip_distances < least {
+    if state.clip_distances < least && clips_by_all(&target.context, state.clip_distances) {
         bail!(
-            Invalid,
-            "the shaders write `gl_ClipDistance[{}]`, which the draw leaves off and some drivers clip \
+            Unsupported,
+            "the shaders write `gl_ClipDistance[{}]`, which the draw leaves off and this driver clips \
              by regardless; draw with `clip_distances({least})`, and write 1.0 to clip nothing",
             least - 1
         );
@@ -321,4 +321,11 @@ fn check_outputs(
         program.warn_once("clip distance", message);
     }
     Ok(())
+}
+
+/// Whether the driver, against the specification, clips by every distance that is written, with only
+/// this many switched on.
+fn clips_by_all(context: &Context, switched_on: u32) -> bool {
+    let renderer = context.renderer();
+    renderer.starts_with("zink") || (switched_on == 0 && renderer.starts_with("llvmpipe"))
 }
