@@ -18,19 +18,19 @@
 // The tools for rewriting and reloading serve effects only.
 #![cfg_attr(not(feature = "watch"), allow(dead_code, unused_imports))]
 
-mod interfaces;
+mod analysis;
 mod messages;
 mod syntax;
 mod text;
 #[cfg(feature = "effect")]
 pub(crate) mod upgrade;
 
-pub use interfaces::interface::{Interface, Varying};
-pub use interfaces::matching::check_varyings;
-pub use interfaces::stage::Stage;
+pub use analysis::interface::{Interface, Varying};
+pub use analysis::matching::check_varyings;
+pub use analysis::stage::Stage;
 #[doc(hidden)]
-pub use interfaces::uniforms::Declared;
-pub use interfaces::varyings::Varyings;
+pub use analysis::uniforms::Declared;
+pub use analysis::varyings::Varyings;
 pub use messages::diagnostic::{Diagnostic, Severity};
 #[doc(hidden)]
 pub use text::embedded::source_in as __source_in;
@@ -38,17 +38,21 @@ pub use text::expanded::Expanded;
 pub use text::location::Location;
 pub use text::source::Source;
 
-pub(crate) use interfaces::equal_names::EqualNames;
-pub(crate) use interfaces::matching::check_separable_varyings;
-pub(crate) use interfaces::paths::Destination;
-pub(crate) use interfaces::uniforms::Comment;
-pub(crate) use interfaces::usage::Usage;
+pub(crate) use analysis::equal_names::EqualNames;
+pub(crate) use analysis::matching::check_separable_varyings;
+pub(crate) use analysis::paths::Destination;
+pub(crate) use analysis::uniforms::Comment;
+#[cfg(feature = "effect")]
+pub(crate) use analysis::own_pixel;
 pub(crate) use messages::explain::link_diagnostics;
 pub(crate) use messages::nearest::nearest;
-pub(crate) use messages::vocabulary::is_built_in_function;
-pub(crate) use syntax::lexer;
-pub(crate) use syntax::macros::{Macro, Word};
-pub(crate) use syntax::preprocessor::{Branch, Version};
+pub(crate) use syntax::declarations::{Setting, Storage};
+pub(crate) use syntax::macros::Macro;
+pub(crate) use syntax::node::{Node, Syntax};
+pub(crate) use syntax::tree::Tree;
+pub(crate) use syntax::{built_ins, lexer};
+pub(crate) use text::edits::Edits;
+pub(crate) use syntax::preprocessor::{Branch, Preprocessor, Version};
 pub(crate) use text::expanded::Lexeme;
 pub(crate) use text::rewrite::Rewrite;
 pub(crate) use text::source::UNNAMED;

@@ -1,10 +1,11 @@
 //! Turns a driver's log into diagnostics about the user's files.
 
+use std::cell::LazyCell;
+
 use super::blamed_token::Code;
 use super::driver_log::{self, Entry};
-use super::hints::{self, Site};
-use super::pasted;
-use super::pieces;
+use super::site::Site;
+use super::{hints, pasted, pieces};
 use crate::source::syntax::lexer::is_identifier;
 use crate::source::text::expanded::DEFERRED;
 use crate::source::{Diagnostic, Expanded, Location, Severity, Stage, UNNAMED, Varying};
@@ -12,17 +13,18 @@ use crate::source::{Diagnostic, Expanded, Location, Severity, Stage, UNNAMED, Va
 /// The most messages of one log that are kept.
 const MAX_MESSAGES: usize = 100;
 
-pub(in crate::source) fn compile_diagnostics(log: &str, shader: &Expanded) -> Vec<Diagnostic> {
-    let mut code = None;
-    let mut entries = driver_log::parse(log);
-    entries.retain(|entry| {
-        let line = entry.line.filter(|_| entry.severity == Severity::Warning);
-        !line
-            .is_some_and(|line| is_ours(entry, line, code.get_or_insert_with(|| Code::new(shader))))
-    });
-    report(entries, |entry| {
-        in_shader(entry, code.get_or_insert_with(|| Code::new(shader)))
-    })
+impl Expanded {
+    /// Turns a driver's compile log for [`Self::text`] into messages about the files that it came from.
+    #[doc(alias = "glGetShaderInfoLog")]
+    pub fn diagnostics(&self, log: &str) -> Vec<Diagnostic> {
+        let code = LazyCell::new(|| Code::new(self));
+        let mut entries = driver_log::parse(log);
+        entries.retain(|entry| {
+            let line = entry.line.filter(|_| entry.severity == Severity::Warning);
+            !line.is_some_and(|line| is_ours(entry, line, &code))
+        });
+        report(entries, |entry| in_shader(entry, &code))
+    }
 }
 
 /// Whether a message is about text that a rewrite added, which the user can neither see nor change.
@@ -116,7 +118,7 @@ fn in_shader(entry: &Entry, code: &Code) -> Diagnostic {
     if let Some(definition) = code.definition_of(span.clone()) {
         diagnostic = diagnostic.with_related(definition, "the macro is defined here");
     }
-    let hint = Site::new(code, entry, span.start)
+    let hint = Site::new(shader, entry, span.start)
         .filter(|_| entry.severity == Severity::Error)
         .and_then(|site| hints::find(&site));
     match hint {
@@ -159,12 +161,10 @@ fn in_program(entry: &Entry, stages: &[(Stage, &Expanded)]) -> Diagnostic {
         "no program defined",
         "no definition of main",
     ]) {
-        let lacks_main =
-            |shader: &Expanded| shader.tokens().all(|lexeme| lexeme.token.text != "main");
-        if let Some((_, shader)) = stages.iter().find(|(_, shader)| lacks_main(shader)) {
+        if let Some((_, shader)) = stages.iter().find(|(_, one)| !one.tree().has_function("main")) {
             let end = shader.text().trim_end().len();
             return diagnostic
-                .with_help(pieces::no_main(&shader.locate(end.saturating_sub(1)..end)));
+                .with_help(pieces::no_main(shader.tree(), &shader.locate(end.saturating_sub(1)..end)));
         }
     }
     let unquoted = || entry.message.split_once("varying ")?.1.split(' ').next();
@@ -203,13 +203,8 @@ fn in_program(entry: &Entry, stages: &[(Stage, &Expanded)]) -> Diagnostic {
             )
         }));
         if entry.message.contains("function") {
-            let mention = shader.tokens().find(|lexeme| lexeme.token.text == name);
-            places.extend(mention.map(|lexeme| {
-                (
-                    shader.locate(lexeme.token.span()),
-                    format!("in the {stage} stage"),
-                )
-            }));
+            let first = shader.tree().functions(name).last();
+            places.extend(first.map(|one| (shader.place_of(one), format!("in the {stage} stage"))));
         }
     }
     for (index, (location, label)) in places.into_iter().take(SHOWN).enumerate() {

@@ -1,155 +1,18 @@
 //! Says how to mend the mistakes that drivers word badly.
 //!
-//! Each rule takes the class of error from the message, in any driver's words, and the rest from the tokens.
+//! Each rule takes the class of error from the message, in any driver's words, and the rest from the tree.
 
 use std::ops::Range;
 
-use super::blamed_token::Code;
-use super::driver_log::{Column, Entry};
-use super::pasted;
-use super::pieces;
-use super::undeclared;
-use super::vocabulary::{self, CONTROL, RESERVED, STORAGE, TYPES, VARIABLES};
-use crate::source::syntax::lexer::{Kind, Token};
+use super::driver_log::Column;
+use super::site::{Hint, REACH, Site, declares};
+use super::vocabulary::{self, RESERVED, STORAGE, TYPES, VARIABLES};
+use super::{pasted, pieces, undeclared};
+use crate::source::syntax::lexer::Kind;
 use crate::source::syntax::types::Shape;
-use crate::source::{Diagnostic, Expanded, Location, has, nearest};
+use crate::source::{Location, Node, Syntax, built_ins, has, nearest};
 
-/// How many tokens from an error its cause is looked for.
-const REACH: usize = 400;
-
-pub(in crate::source) struct Hint {
-    help: String,
-    /// A better place for the marks than the driver's.
-    instead: Option<Range<usize>>,
-    related: Option<(Range<usize>, &'static str)>,
-}
-
-impl Hint {
-    pub fn new(help: impl Into<String>) -> Self {
-        Self {
-            help: help.into(),
-            instead: None,
-            related: None,
-        }
-    }
-
-    pub fn at(self, span: Range<usize>) -> Self {
-        Self {
-            instead: Some(span),
-            ..self
-        }
-    }
-
-    pub fn showing(self, token: &Token, label: &'static str) -> Self {
-        Self {
-            related: Some((token.span(), label)),
-            ..self
-        }
-    }
-
-    pub fn apply(self, mut diagnostic: Diagnostic, shader: &Expanded) -> Diagnostic {
-        if let Some(span) = self.instead {
-            diagnostic = diagnostic.at(shader.locate(span));
-        }
-        if let Some((span, label)) = self.related {
-            diagnostic = diagnostic.with_related(shader.locate(span), label);
-        }
-        diagnostic.with_help(self.help)
-    }
-}
-
-/// An error and the token at or after its place.
-pub(in crate::source) struct Site<'a> {
-    pub code: &'a Code<'a>,
-    pub entry: &'a Entry<'a>,
-    pub index: usize,
-    offset: usize,
-}
-
-impl<'a> Site<'a> {
-    pub fn new(code: &'a Code, entry: &'a Entry, offset: usize) -> Option<Self> {
-        let index = code.index_at(offset).min(code.tokens.len().checked_sub(1)?);
-        Some(Self {
-            code,
-            entry,
-            index,
-            offset,
-        })
-    }
-
-    /// The text of a token, or nothing past either end.
-    pub fn text(&self, index: usize) -> &'a str {
-        self.code.tokens.get(index).map_or("", |token| token.text)
-    }
-
-    pub fn before(&self, index: usize) -> &'a str {
-        self.text(index.wrapping_sub(1))
-    }
-
-    pub fn span(&self, index: usize) -> Range<usize> {
-        self.code.tokens[index].span()
-    }
-
-    pub fn is(&self, index: usize, kind: Kind) -> bool {
-        self.code
-            .tokens
-            .get(index)
-            .is_some_and(|token| token.kind == kind)
-    }
-
-    /// Whether the token is a name that is being declared.
-    pub fn declares(&self, index: usize) -> bool {
-        let before = index.wrapping_sub(1);
-        let follows_type = self.is(before, Kind::Identifier) && !has(CONTROL, self.text(before));
-        let is_in_list = || {
-            let (start, mut depth) = (self.statement(index), 0);
-            for at in start..index {
-                depth += i32::from(self.text(at) == "(") - i32::from(self.text(at) == ")");
-            }
-            depth == 0 && (has(TYPES, self.text(start)) || has(STORAGE, self.text(start)))
-        };
-        self.is(index, Kind::Identifier)
-            && matches!(
-                self.text(index + 1),
-                ";" | "," | "=" | "[" | "(" | ")" | "{"
-            )
-            && (follows_type || (self.text(before) == "," && is_in_list()))
-    }
-
-    /// The tokens that a syntax error may be at: one, or all on the line where the driver gave no column.
-    fn suspects(&self) -> Range<usize> {
-        let (_, line) = self.code.shader.flat().line_at(self.offset);
-        let index = |offset| self.code.index_at(offset);
-        match (self.entry.column, self.entry.name()) {
-            (Column::None, None) => index(line.start)..index(line.end).min(self.index + REACH),
-            _ => self.index..self.index + 1,
-        }
-    }
-
-    /// The tokens inside the parentheses of the call at, or first after, the error.
-    fn arguments(&self) -> Range<usize> {
-        let end = self.code.tokens.len().min(self.index + REACH);
-        let open = (self.index..end)
-            .find(|&at| self.text(at) == "(")
-            .unwrap_or(end);
-        let mut depth = 0;
-        let close = (open..end).find(|&at| {
-            depth += i32::from(self.text(at) == "(") - i32::from(self.text(at) == ")");
-            depth == 0
-        });
-        open + 1..close.unwrap_or(end)
-    }
-
-    /// Where the statement that holds the token starts.
-    fn statement(&self, index: usize) -> usize {
-        let floor = index.saturating_sub(REACH);
-        (floor..index)
-            .rfind(|&at| matches!(self.text(at), ";" | "{" | "}"))
-            .map_or(floor, |at| at + 1)
-    }
-}
-
-pub(in crate::source) fn find(site: &Site) -> Option<Hint> {
+pub(super) fn find(site: &Site) -> Option<Hint> {
     let says = |phrases: &[&str]| site.entry.says(phrases);
     if says(&["unexpected end of file", "unexpected $end", "premature eof"]) {
         return unclosed(site);
@@ -165,6 +28,7 @@ pub(in crate::source) fn find(site: &Site) -> Option<Hint> {
             pieces::outside_function,
             missing_semicolon,
             unknown_type,
+            function_in_function,
         ];
         return line_numbers(site).or_else(|| {
             rules
@@ -172,12 +36,12 @@ pub(in crate::source) fn find(site: &Site) -> Option<Hint> {
                 .find_map(|rule| site.suspects().find_map(|at| rule(site, at)))
         });
     }
-    let location = site.code.shader.locate(site.span(site.index));
-    if let Some(help) = pieces::several_stages(&location) {
+    let location = site.locate(site.index);
+    if let Some(help) = pieces::several_stages(site.tree, &location) {
         return Some(Hint::new(help));
     }
     if says(&["undeclared", "undefined variable", "no function with name"])
-        && let Some(help) = pieces::continued(&location)
+        && let Some(help) = pieces::continued(site.tree, &location)
     {
         return Some(Hint::new(help));
     }
@@ -196,14 +60,12 @@ pub(in crate::source) fn find(site: &Site) -> Option<Hint> {
         "too many",
         "too much data",
     ]) {
-        let in_call =
-            |rule: fn(&Site, usize) -> Option<Hint>| site.arguments().find_map(|at| rule(site, at));
-        return in_call(comma_in_call)
-            .or_else(|| constructor(site))
-            .or_else(|| in_call(one_for_ell));
+        let call = site.next(|node| node.is(Syntax::Call))?;
+        let comma = call.words().take(REACH).find_map(|at| comma_in_call(site, at));
+        return comma.or_else(|| constructor(site, call)).or_else(|| one_for_ell(site, call));
     }
     if says(&["too few components", "not enough data", "too little data"]) {
-        return constructor(site);
+        return constructor(site, site.next(|node| node.is(Syntax::Call))?);
     }
     conversion(site)
         .or_else(|| version(site))
@@ -211,22 +73,26 @@ pub(in crate::source) fn find(site: &Site) -> Option<Hint> {
 }
 
 fn unclosed(site: &Site) -> Option<Hint> {
-    let mut open = Vec::new();
-    for token in &site.code.tokens {
-        match token.text {
-            "{" => open.push(token),
-            "}" => drop(open.pop()),
-            _ => {}
-        }
-    }
-    Some(
-        Hint::new("this `{` is still open at the end: a `}` is missing where its block ends")
-            .at(open.last()?.span()),
-    )
+    let is_open = |node: &Node| {
+        matches!(node.syntax(), Syntax::Compound | Syntax::Struct | Syntax::Block) && node.is_broken()
+    };
+    let block = site.tree.root().descendants().find(is_open)?;
+    let brace = block.words().find(|&at| site.words.text(at) == "{")?;
+    let help = "this `{` is still open at the end: a `}` is missing where its block ends";
+    site.hint(help, brace, brace)
+}
+
+/// A function that starts while the one before it is open.
+fn function_in_function(site: &Site, at: usize) -> Option<Hint> {
+    let function = site.tree.owner(at)?.parent().filter(|one| one.is(Syntax::Function))?;
+    let ends_there = |block: &Node| block.is_broken() && block.words().end == function.words().start;
+    let open = site.tree.all(Syntax::Compound).find(ends_there)?;
+    let help = format!("a `}}` is missing above `{}`", function.text());
+    Some(Hint::new(help).showing(open, "this is still open"))
 }
 
 fn line_numbers(site: &Site) -> Option<Hint> {
-    let at = site.code.shader.locate(site.offset..site.offset);
+    let at = site.shader.locate(site.offset..site.offset);
     let (index, line) = at.file.line_at(at.span.start);
     at.file.text[line]
         .trim_start()
@@ -241,43 +107,36 @@ fn line_numbers(site: &Site) -> Option<Hint> {
 
 /// Drivers stop at such words, or at the first token after them.
 fn rest_of_comment(site: &Site, at: usize) -> Option<Hint> {
-    let locate = |at| site.code.shader.locate(site.span(at));
     [at.checked_sub(1)?, at].into_iter().find_map(|at| {
-        let words = pasted::rest_of_comment(&locate(at))?;
-        let is_in_them = |&other: &usize| words.span.contains(&locate(other).span.start);
+        let words = pasted::rest_of_comment(&site.locate(at))?;
+        let is_in_them = |&other: &usize| words.span.contains(&site.locate(other).span.start);
         let first = (0..=at).rev().take(REACH).take_while(is_in_them).last()?;
-        Some(Hint::new(pasted::JOIN_COMMENT).at(site.span(first).start..site.span(at).end))
+        site.hint(pasted::JOIN_COMMENT, first, at)
     })
 }
 
 fn reserved_word(site: &Site, at: usize) -> Option<Hint> {
-    let word = site.text(at);
+    let word = site.words.text(at);
     let help = match word {
         "attribute" => "`attribute` is old GLSL: write `in`".to_owned(),
         "varying" => "`varying` is old GLSL: write `out` in the vertex shader and `in` in the fragment shader".to_owned(),
-        _ if has(RESERVED, word) && site.declares(at) => {
+        _ if has(RESERVED, word) && site.tree.owner(at).as_ref().is_some_and(declares) => {
             format!("`{word}` is a reserved word in this version of GLSL: rename it, say to `{word}_`")
         }
         _ => return None,
     };
-    Some(Hint::new(help).at(site.span(at)))
+    Some(Hint::new(help).at(site.words.span(at)))
 }
 
 /// `1,5`, with `at` on the `5`. Gives the two forms and the place.
 fn split_number(site: &Site, at: usize) -> Option<(String, String, Range<usize>)> {
-    let [whole, comma, fraction] = site.code.tokens.get(at.checked_sub(2)?..=at)? else {
-        return None;
-    };
+    let places = [at.checked_sub(2)?, at - 1, at];
+    let [a, mark, b] = places.map(|at| site.words.text(at));
+    let [whole, comma, fraction] = places.map(|at| site.words.span(at));
     let is_digits = |text: &str| text.trim_end_matches('f').parse::<u64>().is_ok();
-    let is_tight = comma.text == "," && whole.end() == comma.start && comma.end() == fraction.start;
-    let (a, b) = (whole.text, fraction.text);
-    (is_tight && is_digits(a) && is_digits(b)).then(|| {
-        (
-            format!("{a},{b}"),
-            format!("{a}.{b}"),
-            whole.start..fraction.end(),
-        )
-    })
+    let is_tight = mark == "," && whole.end == comma.start && comma.end == fraction.start;
+    (is_tight && is_digits(a) && is_digits(b))
+        .then(|| (format!("{a},{b}"), format!("{a}.{b}"), whole.start..fraction.end))
 }
 
 fn decimal_comma(site: &Site, at: usize) -> Option<Hint> {
@@ -292,9 +151,9 @@ fn decimal_comma(site: &Site, at: usize) -> Option<Hint> {
 
 /// `1f`, which NVIDIA's compiler takes and GLSL does not have.
 fn suffix_without_point(site: &Site, at: usize) -> Option<Hint> {
-    let whole = site.text(at).strip_suffix(['f', 'F'])?;
+    let whole = site.words.text(at).strip_suffix(['f', 'F'])?;
     whole.parse::<u64>().ok()?;
-    Some(Hint::new(format!("a float needs its point: write `{whole}.0`")).at(site.span(at)))
+    Some(Hint::new(format!("a float needs its point: write `{whole}.0`")).at(site.words.span(at)))
 }
 
 /// Among arguments, `1,5` may be two numbers: it surely is in `1,0,0,1`.
@@ -310,72 +169,63 @@ fn comma_in_call(site: &Site, at: usize) -> Option<Hint> {
 }
 
 fn semicolon_for_comma(site: &Site, at: usize) -> Option<Hint> {
-    let (name, mark) = (site.text(at), at.checked_sub(1)?);
-    has(STORAGE, site.text(site.statement(mark))).then_some(())?;
-    let help = match site.text(mark) {
-        ";" if site.is(at, Kind::Identifier)
-            && matches!(site.text(at + 1), "," | ";" | "=" | "[") =>
+    let (name, mark) = (site.words.text(at), at.checked_sub(1)?);
+    site.declaration_around(mark)?.storage()?;
+    let help = match site.words.text(mark) {
+        ";" if site.words.is_name(at)
+            && matches!(site.words.text(at + 1), "," | ";" | "=" | "[") =>
         {
             format!(
                 "this `;` ends the declaration before `{name}`: write `,` to go on with the list"
             )
         }
-        "," if has(STORAGE, name) || (has(TYPES, name) && site.is(at + 1, Kind::Identifier)) => {
+        "," if has(STORAGE, name) || (has(TYPES, name) && site.words.is_name(at + 1)) => {
             "a declaration ends with `;`: write that for this `,`".to_owned()
         }
         _ => return None,
     };
-    Some(Hint::new(help).at(site.span(mark)))
+    Some(Hint::new(help).at(site.words.span(mark)))
 }
 
 const BRACES: &str = "brace initialisers need `#version 420`; before that, write a constructor, as in `float[](1.0, 2.0)`";
 
 fn brace_initialiser(site: &Site, at: usize) -> Option<Hint> {
-    let is_old = site
-        .code
-        .shader
+    let is_old = site.shader
         .version()
         .is_none_or(|version| version < 420);
-    (is_old && site.text(at) == "{" && site.before(at) == "=")
-        .then(|| Hint::new(BRACES).at(site.span(at)))
+    (is_old && site.words.text(at) == "{" && site.words.before(at) == "=")
+        .then(|| Hint::new(BRACES).at(site.words.span(at)))
 }
 
 fn missing_semicolon(site: &Site, at: usize) -> Option<Hint> {
-    let last = site.code.tokens.get(at.checked_sub(1)?)?;
-    let ends_value = matches!(last.kind, Kind::Identifier | Kind::Number)
-        || matches!(last.text, ")" | "]" | "++" | "--" | "}");
-    let is_on_new_line = site.code.shader.text()[last.end()..site.span(at).start].contains('\n');
-    let starts_statement =
-        site.text(at) == "}" || (is_on_new_line && site.is(at, Kind::Identifier));
+    let (words, last) = (site.words, at.checked_sub(1)?);
+    let ends_value = words.is_name(last)
+        || words.is(last, Kind::Number)
+        || matches!(words.text(last), ")" | "]" | "++" | "--" | "}");
+    let between = site.shader.text().get(words.span(last).end..words.span(at).start)?;
+    let starts_statement = words.text(at) == "}" || (between.contains('\n') && words.is_name(at));
     // Without a column, the first token of the line is a suspect only if the driver wanted a `;`.
     let is_wanted = site.entry.says(&["';'", "semicolon"])
-        || (site.entry.column != Column::None && last.text != "}");
+        || (site.entry.column != Column::None && words.text(last) != "}");
     (ends_value && starts_statement && is_wanted)
-        .then(|| Hint::new("a `;` is missing after this").at(last.span()))
+        .then(|| Hint::new("a `;` is missing after this").at(words.span(last)))
 }
 
 fn unknown_type(site: &Site, at: usize) -> Option<Hint> {
     // Drivers stop at the unknown word or at the name after it.
     [at.checked_sub(1)?, at].into_iter().find_map(|at| {
-        let word = site.text(at);
+        let is_type = |node: &Node| node.is(Syntax::Type) && node.is_free();
+        let word = site.tree.owner(at).filter(is_type)?.text();
         let known = || TYPES.split(' ').chain(STORAGE.split(' '));
-        let is_unknown = site.is(at, Kind::Identifier)
-            && Shape::of(word) == Shape::Other
-            && known().all(|other| other != word);
-        (is_unknown && site.is(at + 1, Kind::Identifier) && !has(CONTROL, word)).then_some(())?;
+        (!built_ins::is_type(word) && !has(STORAGE, word)).then_some(())?;
         let meant = vocabulary::foreign(word).or_else(|| nearest(word, known()))?;
-        Some(Hint::new(format!("did you mean `{meant}`?")).at(site.span(at)))
+        Some(Hint::new(format!("did you mean `{meant}`?")).at(site.words.span(at)))
     })
 }
 
 /// A vector built from too many or too few values.
-fn constructor(site: &Site) -> Option<Hint> {
-    let at = site
-        .arguments()
-        .start
-        .checked_sub(2)
-        .filter(|_| site.entry.says(&["construct"]))?;
-    let name = site.text(at);
+fn constructor(site: &Site, call: Node) -> Option<Hint> {
+    let name = Some(call.text()).filter(|_| site.entry.says(&["construct"]))?;
     let Shape::Numeric {
         rows, columns: 1, ..
     } = Shape::of(name)
@@ -383,13 +233,14 @@ fn constructor(site: &Site) -> Option<Hint> {
         return None;
     };
     // A wider vector would not fit `color.rgb`, and a narrower one would leave the alpha unset.
-    let is_swizzle_assigned = site.before(at) == "=" && site.before(at.wrapping_sub(2)) == ".";
+    let target = call.parent().filter(|one| one.is(Syntax::Assignment)).and_then(|one| one.child(0));
+    let color = target.filter(|one| one.is(Syntax::Field)).and_then(|one| one.child(0));
     let help = if !site.entry.says(&["too many", "too much"]) {
         format!(
             "a `{name}` takes {rows} values in all, or one for all of them: add what is missing"
         )
-    } else if rows == 3 && is_swizzle_assigned {
-        let color = site.before(at.wrapping_sub(3));
+    } else if let (3, Some(color)) = (rows, color) {
+        let color = color.code().replace(' ', "");
         format!(
             "a `{name}` takes 3 values in all. If the fourth is the alpha, write `{color} = vec4(…)`"
         )
@@ -399,19 +250,18 @@ fn constructor(site: &Site) -> Option<Hint> {
     } else {
         format!("a `{name}` takes {rows} values in all: drop the extra one")
     };
-    Some(Hint::new(help).at(site.span(at)))
+    Some(Hint::new(help).at(call.span()))
 }
 
 /// The digit 1 as a whole argument, where a variable is called `l`.
-fn one_for_ell(site: &Site, at: usize) -> Option<Hint> {
-    let start = at - usize::from(site.before(at) == "-");
-    let is_argument =
-        matches!(site.before(start), "(" | ",") && matches!(site.text(at + 1), ")" | ",");
-    (site.text(at) == "1" && is_argument).then_some(())?;
-    (0..at).rfind(|&other| site.text(other) == "l" && site.declares(other))?;
-    let sign = if start < at { "-" } else { "" };
-    let help = format!("this is the digit 1: did you mean `{sign}l`, with the letter?");
-    Some(Hint::new(help).at(site.span(start).start..site.span(at).end))
+fn one_for_ell(site: &Site, call: Node) -> Option<Hint> {
+    let arguments = call.all(Syntax::Call).flat_map(Node::arguments);
+    let is_one = |one: &Node| one.words().len() <= 2 && matches!(&*one.code(), "1" | "- 1");
+    let one = arguments.into_iter().find(is_one)?;
+    site.tree.named("l").find(|other| declares(other) && site.can_see(*other))?;
+    let meant = one.code().replace(' ', "").replace('1', "l");
+    let help = format!("this is the digit 1: did you mean `{meant}`, with the letter?");
+    site.hint(help, one.words().start, one.last_word())
 }
 
 /// A value assigned to a variable of another type.
@@ -453,23 +303,19 @@ fn conversion(site: &Site) -> Option<Hint> {
 
 /// `in bool gl_FrontFacing;`, as the specification lists it.
 fn declared_built_in(site: &Site) -> Option<Hint> {
-    let start = site.statement(site.index);
-    let name = site.text(start + 2);
-    let is_one = matches!(site.text(start), "in" | "out")
+    let variable = site.declaration_around(site.index)?.variables().next()?;
+    let name = variable.text();
+    let is_one = (variable.has("in") || variable.has("out"))
         && has(VARIABLES, name)
-        && site.text(start + 3) == ";";
-    is_one.then(|| {
-        Hint::new(format!(
-            "`{name}` is built in, and needs no declaration: delete this line"
-        ))
-        .at(site.span(start + 2))
-    })
+        && variable.head().words().len() == 4;
+    let help = format!("`{name}` is built in, and needs no declaration: delete this line");
+    is_one.then(|| Hint::new(help).at(variable.span()))
 }
 
 /// What another `#version` would mend.
 fn version(site: &Site) -> Option<Hint> {
     let says = |phrases: &[&str]| site.entry.says(phrases);
-    let shader = site.code.shader;
+    let shader = site.shader;
     let is_below = |number| shader.version().is_some_and(|version| version < number);
     Some(Hint::new(
         if says(&["c-style init", "initializer list", "{ } style init"]) {

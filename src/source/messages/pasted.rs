@@ -1,9 +1,9 @@
 //! What copying from a PDF or a web page does to code.
 
-use super::vocabulary::{CONTROL, STORAGE, TYPES};
+use super::vocabulary::{STORAGE, TYPES};
 use crate::files::{SAVE_AS_UTF8, UNREADABLE};
 use crate::source::syntax::lexer::{Kind, Lexer};
-use crate::source::{Diagnostic, Location, has};
+use crate::source::{Diagnostic, Location, built_ins, has};
 
 /// The name of a character that passes for plain text, and what to do about it.
 pub(in crate::source) fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
@@ -113,14 +113,9 @@ pub(super) fn rest_of_comment(location: &Location) -> Option<Location> {
 
     let text = file.text[line.clone()].trim();
     let first = text.split([' ', '\t']).next()?;
-    let is_keyword = [
-        CONTROL,
-        STORAGE,
-        TYPES,
-        "break continue discard struct precision",
-    ]
-    .iter()
-    .any(|list| has(list, first));
+    let others = "case switch break continue struct precision";
+    let is_keyword = built_ins::begins_statement(first)
+        || [STORAGE, TYPES, others].iter().any(|list| has(list, first));
     let is_prose = text.starts_with(char::is_alphabetic)
         && !text.contains([';', '{', '}', '='])
         && !first.contains(['(', '[', '+']);

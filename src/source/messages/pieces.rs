@@ -1,15 +1,15 @@
 //! Help for a text that is only a piece of a shader, or whose pieces were joined wrongly, as when it is typed in
 //! from a book.
 
-use super::hints::{Hint, Site};
+use super::site::{Hint, Site};
 use crate::source::syntax::lexer::{Kind, Lexer, Token};
-use crate::source::{Location, has};
+use crate::source::{Location, Node, Syntax, Tree};
 
-/// Keywords that begin a statement, and never a declaration.
-const STATEMENTS: &str = "if else for while do switch return discard";
+/// How many closing braces in a row are looked at.
+const MOST_BRACES: usize = 8;
 
 /// For a file that begins or ends with `// ...`, which stands for the rest of the shader.
-pub(super) fn continued(location: &Location) -> Option<&'static str> {
+pub(super) fn continued(tree: &Tree, location: &Location) -> Option<&'static str> {
     let tokens = || {
         let all = Lexer::new(&location.file.text);
         all.filter(|token| !matches!(token.kind, Kind::Space | Kind::Newline))
@@ -22,20 +22,20 @@ pub(super) fn continued(location: &Location) -> Option<&'static str> {
     } else if tokens().next().is_some_and(is_ellipsis) {
         Some("this file begins with `// ...`: put the part that comes before it there")
     } else {
-        let has_main = tokens().any(|token| matches!(token.text, "main" | "mainImage"));
+        let has_main = tree.has_function("main") || tree.has_function("mainImage");
         (!has_main && tokens().last().is_some_and(is_ellipsis))
             .then_some("this file ends with `// ...`: put the part that comes after it there")
     }
 }
 
 /// For a file without `main` whose comments head the lines of several stages.
-pub(super) fn several_stages(location: &Location) -> Option<&'static str> {
+pub(super) fn several_stages(tree: &Tree, location: &Location) -> Option<&'static str> {
     let tokens = || Lexer::new(&location.file.text);
     let mentions = |stage: &str| {
         tokens()
             .any(|token| token.kind == Kind::Comment && token.text.to_lowercase().contains(stage))
     };
-    let has_code = tokens().any(|token| token.text == "void");
+    let has_code = tree.all(Syntax::Function).next().is_some();
     (!has_code && mentions("vertex shader") && mentions("fragment shader")).then_some(
         "these lines belong to several stages: put each stage's above `void main()` in a file of its own, \
         such as `a.vert` and `a.frag`",
@@ -43,8 +43,8 @@ pub(super) fn several_stages(location: &Location) -> Option<&'static str> {
 }
 
 /// For a program in which a stage has no `main`.
-pub(super) fn no_main(file: &Location) -> &'static str {
-    let pieces = continued(file).or_else(|| several_stages(file));
+pub(super) fn no_main(tree: &Tree, file: &Location) -> &'static str {
+    let pieces = continued(tree, file).or_else(|| several_stages(tree, file));
     pieces.unwrap_or(
         "a stage starts at `void main() { … }`: add that, and call your functions from it",
     )
@@ -52,41 +52,32 @@ pub(super) fn no_main(file: &Location) -> &'static str {
 
 /// A statement that stands outside any function.
 pub(super) fn outside_function(site: &Site, at: usize) -> Option<Hint> {
-    let is_statement = has(STATEMENTS, site.text(at))
-        || (site.is(at, Kind::Identifier)
-            && matches!(site.text(at + 1), "=" | "+=" | "-=" | "*=" | "/=" | "."));
-    (is_statement && matches!(site.before(at), "" | ";" | "}")).then_some(())?;
-    let blocks = closed_blocks(site, at)?;
-    let location = site.code.shader.locate(site.span(at));
-    let is_own = |&&[open, _]: &&[usize; 2]| {
-        let file = site.code.shader.locate(site.span(open)).file;
-        site.before(open) == ")" && file.name == location.file.name
-    };
-    let Some(&[_, end]) = blocks.iter().rfind(is_own) else {
-        return Some(Hint::new(continued(&location).unwrap_or(
+    let (tree, location) = (site.tree, site.locate(at));
+    let mistakes = || tree.root().children_of(Syntax::Error);
+    let statement = mistakes().find(|one| one.words().start == at)?.child(0)?;
+    let assigns = statement.child(0).is_some_and(|one| one.is(Syntax::Assignment));
+    (assigns || matches!(statement.syntax(), Syntax::If | Syntax::Loop | Syntax::Switch | Syntax::Jump))
+        .then_some(())?;
+    let is_own = |body: &Node| body.word() < at && site.locate(body.word()).file() == location.file();
+    let bodies = tree.root().children().filter_map(Node::body);
+    let Some(body) = bodies.filter(is_own).last() else {
+        return Some(Hint::new(continued(tree, &location).unwrap_or(
             "a statement belongs in a function: put these lines inside `void main() { … }`, \
             and declare the names that they use above it",
         )));
     };
 
     // The blocks that end together with the function were closed too early if later lines use their names.
-    let later = || site.code.tokens[end..].iter();
-    let together = (blocks.iter().rev())
-        .skip_while(|[_, close]| *close > end)
-        .zip(0..MOST_BRACES)
-        .take_while(|([_, close], inward)| close + inward == end);
-    let is_needed = |&(&[open, close], _): &(&[usize; 2], usize)| {
-        let mut declared = (open..close)
-            .filter(|&name| site.declares(name))
-            .take(MOST_NAMES);
-        declared.any(|name| later().any(|token| token.text == site.text(name)))
+    let end = body.last_word();
+    let is_needed = |&inward: &usize| {
+        let mut blocks = body.all(Syntax::Compound).filter(|one| one.last_word() + inward == end);
+        let mut names = blocks.next().into_iter().flat_map(|block| block.all(Syntax::Variable));
+        names.any(|name| tree.free(name.text()).next().is_some_and(|last| last.word() > end))
     };
-    let early = together
-        .filter(is_needed)
-        .last()
-        .map_or(1, |(_, inward)| inward + 1);
-    let count = |brace| later().skip(1).filter(|token| token.text == brace).count();
-    let spare = count("}").saturating_sub(count("{"));
+    let together = (0..MOST_BRACES).take_while(|inward| site.words.text(end.wrapping_sub(*inward)) == "}");
+    let early = together.filter(is_needed).last().map_or(1, |inward| inward + 1);
+    let is_spare = |one: &Node| one.word() > end && one.text() == "}" && !one.words().is_empty();
+    let spare = mistakes().filter(is_spare).count();
     let early = if spare > early { 1 } else { early };
     let delete = match early {
         1 => "delete this `}`".to_owned(),
@@ -98,22 +89,5 @@ pub(super) fn outside_function(site: &Site, at: usize) -> Option<Hint> {
     };
     let line = location.line();
     let help = format!("the function ends here, so line {line} is outside it: {delete}{add}");
-    Some(Hint::new(help).at(site.span(end + 1 - early).start..site.span(end).end))
-}
-
-/// How many closing braces in a row, and how many names in each block, are looked at.
-const MOST_BRACES: usize = 8;
-const MOST_NAMES: usize = 32;
-
-/// Each pair of braces before `at`, in the order that they close. `None` if one is still open.
-fn closed_blocks(site: &Site, at: usize) -> Option<Vec<[usize; 2]>> {
-    let (mut open, mut closed) = (Vec::new(), Vec::new());
-    for index in 0..at {
-        match site.text(index) {
-            "{" => open.push(index),
-            "}" => closed.push([open.pop()?, index]),
-            _ => {}
-        }
-    }
-    open.is_empty().then_some(closed)
+    site.hint(help, end + 1 - early, end)
 }

@@ -1,41 +1,34 @@
 //! Help on a name that the compiler does not know.
 
-use std::collections::HashSet;
+use super::site::{Hint, Site, declares};
+use super::vocabulary::{self, OLD_VARIABLES, TYPES, VARIABLES};
+use crate::source::built_ins::{self, FUNCTIONS};
+use crate::source::{Node, Syntax, has, nearest};
 
-use super::hints::{Hint, Site};
-use super::vocabulary::{self, FUNCTIONS, OLD_VARIABLES, TYPES, VARIABLES};
-use crate::source::{has, nearest};
-
-pub(in crate::source) fn explain(site: &Site) -> Option<Hint> {
+pub(super) fn explain(site: &Site) -> Option<Hint> {
     let name = site.entry.name()?;
-    let tokens = &site.code.tokens;
-    let is_call = site.entry.says(&["function"])
-        || (site.text(site.index) == name && site.text(site.index + 1) == "(");
-    let is_function = |at: usize| site.text(at + 1) == "(";
-    let declares_it = |&at: &usize| site.text(at) == name && site.declares(at);
-    let earlier = (0..site.index).rfind(declares_it);
+    let used = site.next(|node| node.text() == name);
+    let is_call = site.entry.says(&["function"]) || used.is_some_and(|one| one.is(Syntax::Call));
+    let is_function = |node: Node| node.is(Syntax::Function);
+    let is_apart = |node: &Node| declares(node) && (node.member_of().is_none() || node.is_global());
+    let namesakes = || site.tree.named(name).filter(is_apart);
+    let in_reach = used.and_then(Node::declaration);
     // One wording serves for an unknown function and for wrong arguments.
-    if site.entry.says(&["overloaded"]) && earlier.map_or(has(FUNCTIONS, name), is_function) {
+    if site.entry.says(&["overloaded"]) && in_reach.map_or(built_ins::is_function(name), is_function) {
         return None;
     }
-    if let Some(at) = earlier {
-        return Some(match is_call && !is_function(at) {
-            true => Hint::new(format!(
-                "a variable hides the function `{name}`: rename the variable"
-            ))
-            .showing(&tokens[at], "declared here"),
-            false => Hint::new(
-                "a name lives only inside the braces that declare it: declare it further out",
-            )
-            .showing(&tokens[at], "declared here, out of reach"),
-        });
+    if let Some(variable) = in_reach.filter(|one| is_call && one.is(Syntax::Variable)) {
+        let help = format!("a variable hides the function `{name}`: rename the variable");
+        return Some(Hint::new(help).showing(variable, "declared here"));
     }
-    if let Some(at) = (site.index + 1..tokens.len())
-        .find(declares_it)
-        .filter(|&at| is_function(at) == is_call)
-    {
+    let alike = || namesakes().filter(|&one| is_function(one) == is_call);
+    if let Some(earlier) = alike().find(|one| one.word() < site.index && !site.can_see(*one)) {
+        let help = "a name lives only inside the braces that declare it: declare it further out";
+        return Some(Hint::new(help).showing(earlier, "declared here, out of reach"));
+    }
+    if let Some(later) = alike().take_while(|one| one.word() > site.index).last() {
         let help = format!("GLSL reads from the top: declare `{name}` above its first use");
-        return Some(Hint::new(help).showing(&tokens[at], "declared only here"));
+        return Some(Hint::new(help).showing(later, "declared only here"));
     }
     // A misspelt old name is no old name.
     let variables = OLD_VARIABLES.split(' ').chain(VARIABLES.split(' '));
@@ -50,19 +43,17 @@ pub(in crate::source) fn explain(site: &Site) -> Option<Hint> {
         return Some(Hint::new(help));
     }
 
-    let own: HashSet<&str> = (0..site.index)
-        .filter(|&at| is_function(at) == is_call && site.declares(at))
-        .map(|at| site.text(at))
-        .collect();
-    let macros = site.code.macros.keys().map(String::as_str);
+    let own = site.tree.root().descendants().filter(declares);
+    let own = own.filter(|&one| is_function(one) == is_call && site.can_see(one));
+    let macros: Vec<String> = site.shader.macros().map(|one| one.name).collect();
     let given: &[&str] = if is_call {
         &[FUNCTIONS, TYPES]
     } else {
         &[VARIABLES]
     };
     let candidates = own
-        .into_iter()
-        .chain(macros)
+        .map(Node::text)
+        .chain(macros.iter().map(String::as_str))
         .chain(given.iter().flat_map(|list| list.split(' ')));
     Some(Hint::new(
         match nearest(name, candidates.filter(|&other| other != name)) {
@@ -73,7 +64,7 @@ pub(in crate::source) fn explain(site: &Site) -> Option<Hint> {
             None if is_call => {
                 format!("define `{name}` above this line, or include the file that does")
             }
-            None => match (type_of_value(site), assigned_type(site).unwrap_or("float")) {
+            None => match (used.and_then(type_of_value), used.and_then(assigned_type).unwrap_or("float")) {
                 (Some(ty), _) => format!("its first use needs its type: write `{ty} {name} = …`"),
                 (None, ty) => format!(
                     "declare it above this line, as in `const {ty} {name} = {ty}(…);` or `uniform {ty} {name};`"
@@ -85,7 +76,7 @@ pub(in crate::source) fn explain(site: &Site) -> Option<Hint> {
 
 /// For a name that GLSL has, or had, or that another language has.
 fn built_in(name: &str) -> Option<String> {
-    if let Some(new) = vocabulary::new_texture_function(name) {
+    if let Some(new) = built_ins::new_texture_function(name) {
         Some(format!(
             "`{name}` is old GLSL, which this `#version` no longer has: call `{new}` with the same arguments"
         ))
@@ -96,7 +87,7 @@ fn built_in(name: &str) -> Option<String> {
     } else if let Some(own) = vocabulary::foreign(name) {
         Some(format!("in GLSL, write `{own}`"))
     } else {
-        let is_known = has(FUNCTIONS, name) || has(VARIABLES, name);
+        let is_known = built_ins::is_function(name) || has(VARIABLES, name);
         is_known.then(|| {
             format!("`{name}` is built in, but only for another stage or a later `#version`")
         })
@@ -104,26 +95,25 @@ fn built_in(name: &str) -> Option<String> {
 }
 
 /// The type of the value in a statement `name = vec3(…)` or `name = 1.0`.
-fn type_of_value<'a>(site: &Site<'a>) -> Option<&'a str> {
-    let value = site.text(site.index + 2);
-    (matches!(site.before(site.index), ";" | "{" | "}") && site.text(site.index + 1) == "=")
-        .then_some(())?;
-    match value {
-        _ if has(TYPES, value) => Some(value),
-        _ if site.text(site.index + 3) != ";" => None,
-        "true" | "false" => Some("bool"),
-        _ if value.parse::<i32>().is_ok() => Some("int"),
-        _ => value.parse::<f32>().is_ok().then_some("float"),
+fn type_of_value(name: Node<'_>) -> Option<&str> {
+    let assignment = name.parent().filter(|one| one.text() == "=" && one.child(0) == Some(name))?;
+    assignment.parent().filter(|one| one.is(Syntax::Statement))?;
+    let mut value = assignment.child(1)?;
+    // The first operand stands for a sum or a product, as in `vec3(1.0) * x`.
+    while value.is(Syntax::Binary) && value.child(0)?.is(Syntax::Call) {
+        value = value.child(0)?;
+    }
+    match (value.syntax(), value.text()) {
+        (Syntax::Call, name) => Some(name).filter(|name| has(TYPES, name)),
+        (Syntax::Literal, "true" | "false") => Some("bool"),
+        (Syntax::Literal, _) if value.value().is_some() => Some("int"),
+        (syntax, _) => (syntax == Syntax::Literal).then_some("float"),
     }
 }
 
-/// The type of `x` in `x = name`.
-fn assigned_type<'a>(site: &Site<'a>) -> Option<&'a str> {
-    let target = site
-        .index
-        .checked_sub(2)
-        .filter(|&at| site.text(at + 1) == "=")?;
-    let declared =
-        (0..=target).rfind(|&at| site.text(at) == site.text(target) && site.declares(at))?;
-    Some(site.before(declared)).filter(|ty| has(TYPES, ty))
+/// The type of `x` in `x = name` and in `vec3 x = name`.
+fn assigned_type(name: Node<'_>) -> Option<&str> {
+    let equals = name.tree.words.before(name.word()) == "=";
+    let target = name.tree.owner(name.word().wrapping_sub(2)).filter(|_| equals)?;
+    Some(target.declaration().unwrap_or(target).type_name()).filter(|ty| has(TYPES, ty))
 }

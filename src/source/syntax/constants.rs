@@ -1,20 +1,43 @@
-//! Integer constant expressions, in `#if`, array sizes and layout qualifiers.
+//! Integer constant expressions, in `#if` and in the tree.
 
+use super::declarations::Storage;
 use super::lexer::Kind;
 use super::macros::Word;
+use super::node::{Node, Syntax};
 
-/// The value of `words`, or `None` where it is malformed or hangs on a name that `lookup` does not know.
-pub(in crate::source) fn evaluate(
-    words: &[Word],
-    lookup: &dyn Fn(&str) -> Option<i32>,
-) -> Option<i32> {
-    let mut parser = Parser { words, lookup };
+/// The value of an `#if`'s words, in which a name is 0. `None` where it is malformed or only the driver knows.
+pub(super) fn evaluate(words: &[Word]) -> Option<i32> {
+    let mut parser = Condition { words };
     let value = parser.binary(0, 0)?;
     value.filter(|_| parser.words.is_empty())
 }
 
+impl Node<'_> {
+    /// Its value, from those of the nodes before it.
+    pub(super) fn work_out(self) -> Value {
+        let operand = |index: usize| self.child(index)?.value();
+        let is_integer = |name: &str| matches!(name, "int" | "uint");
+        match self.syntax() {
+            Syntax::Literal => integer(self.text()),
+            Syntax::Name => self.declaration()?.value(),
+            Syntax::Parentheses => operand(0),
+            Syntax::Prefix => prefix(self.text(), operand(0))?,
+            Syntax::Binary => apply(self.text(), operand(0), operand(1)),
+            Syntax::Conditional => operand(if operand(0)? != 0 { 1 } else { 2 }),
+            Syntax::Call if is_integer(self.text()) => operand(0),
+            Syntax::Variable => self.initialiser()?.value().filter(|_| {
+                self.storage() == Some(Storage::Const)
+                    && is_integer(self.type_name())
+                    && self.head().is_certain()
+            }),
+            _ => None,
+        }
+        .filter(|_| self.is_certain())
+    }
+}
+
 /// An integer literal in any base.
-pub(in crate::source) fn integer(text: &str) -> Option<i32> {
+pub(super) fn integer(text: &str) -> Option<i32> {
     let text = text.trim_end_matches(['u', 'U']);
     match text.as_bytes() {
         [b'0', b'x' | b'X', ..] => i32::from_str_radix(&text[2..], 16).ok(),
@@ -26,12 +49,11 @@ pub(in crate::source) fn integer(text: &str) -> Option<i32> {
 /// `None` is a value that is not known, which `&&` and `||` may still not need.
 type Value = Option<i32>;
 
-struct Parser<'a> {
+struct Condition<'a> {
     words: &'a [Word<'a>],
-    lookup: &'a dyn Fn(&str) -> Value,
 }
 
-impl Parser<'_> {
+impl Condition<'_> {
     fn binary(&mut self, floor: u8, depth: u32) -> Option<Value> {
         let mut left = self.unary(depth)?;
         while let [operator, rest @ ..] = self.words
@@ -50,33 +72,42 @@ impl Parser<'_> {
             .filter(|word| depth < 64 && !word.hidden)?;
         Some(match (word.kind, &*word.text) {
             (Kind::Number, text) => integer(text),
-            (Kind::Identifier, name) => (self.lookup)(name),
+            (Kind::Identifier, name) => (name != "defined").then_some(0),
             (_, "(") => {
                 let value = self.binary(0, depth + 1)?;
                 self.words.split_off_first().filter(|word| word.is(")"))?;
                 value
             }
-            (_, "+") => self.unary(depth + 1)?,
-            (_, "-") => self.unary(depth + 1)?.and_then(i32::checked_neg),
-            (_, "~") => self.unary(depth + 1)?.map(|value| !value),
-            (_, "!") => self.unary(depth + 1)?.map(|value| i32::from(value == 0)),
-            _ => return None,
+            (_, operator) => prefix(operator, self.unary(depth + 1)?)?,
         })
     }
 }
 
-fn precedence(operator: &str) -> Option<u8> {
+/// `None` if there is no such operator.
+fn prefix(operator: &str, value: Value) -> Option<Value> {
+    Some(match operator {
+        "+" => value,
+        "-" => value.and_then(i32::checked_neg),
+        "~" => value.map(|value| !value),
+        "!" => value.map(|value| i32::from(value == 0)),
+        _ => return None,
+    })
+}
+
+/// How tightly a binary operator binds, from 1 up.
+pub(super) fn precedence(operator: &str) -> Option<u8> {
     Some(match operator {
         "||" => 1,
-        "&&" => 2,
-        "|" => 3,
-        "^" => 4,
-        "&" => 5,
-        "==" | "!=" => 6,
-        "<" | ">" | "<=" | ">=" => 7,
-        "<<" | ">>" => 8,
-        "+" | "-" => 9,
-        "*" | "/" | "%" => 10,
+        "^^" => 2,
+        "&&" => 3,
+        "|" => 4,
+        "^" => 5,
+        "&" => 6,
+        "==" | "!=" => 7,
+        "<" | ">" | "<=" | ">=" => 8,
+        "<<" | ">>" => 9,
+        "+" | "-" => 10,
+        "*" | "/" | "%" => 11,
         _ => return None,
     })
 }

@@ -1,166 +1,201 @@
-//! Finds the global declarations of a shader, and the names that its functions read.
+//! What the nodes of declarations and functions say: storage, layout, types and parameters.
 
-use std::collections::{HashMap, HashSet};
+use super::node::{Node, Syntax};
+use super::types::{Shape, Type};
 
-use super::statement::{Declaration, Scope, Variable};
-use crate::source::{Expanded, Word};
+/// The longest name of a type. GLSL has the same limit.
+const MAX_NAME: usize = 1024;
+/// How many qualifiers of one declaration are read. GLSL has fewer kinds of them.
+const MAX_QUALIFIERS: usize = 64;
 
-/// The most words of one statement that are kept. Only tables of numbers are longer.
-const MAX_WORDS: usize = 50_000;
-/// The most names that are kept. No driver takes as many uniforms or varyings.
-const MAX_NAMES: usize = 200_000;
-
-#[derive(Default)]
-pub(in crate::source) struct Declarations {
-    /// Those with a storage qualifier other than `const`.
-    pub list: Vec<Declaration>,
-    /// The members of each struct, unless they are in doubt.
-    pub structs: HashMap<String, Option<Vec<Variable>>>,
-    /// The names that some function is sure to read as globals.
-    pub read: HashSet<String>,
-    /// Whether macros, undecided branches or mistakes may have hidden a declaration.
-    pub incomplete: bool,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Storage {
+    Const,
+    In,
+    Out,
+    /// Old GLSL's: an output of the vertex stage, an input of the fragment stage.
+    Varying,
+    Uniform,
+    Buffer,
+    Shared,
 }
 
-impl Declarations {
-    pub fn scan(shader: &Expanded) -> Self {
-        let mut scanner = Scanner::default();
-        shader.code(|word| scanner.push(word));
-        scanner.found.incomplete |= scanner.body.is_some() || !scanner.statement.is_empty();
-        scanner.found.structs = scanner.scope.members;
-        scanner.found
+/// A number in `layout(…)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Setting {
+    Absent,
+    Unknown,
+    Is(u32),
+}
+
+impl Setting {
+    pub fn value(self) -> Option<u32> {
+        match self {
+            Self::Is(value) => Some(value),
+            _ => None,
+        }
     }
 }
 
-#[derive(Default)]
-struct Scanner<'a> {
-    found: Declarations,
-    scope: Scope,
-    statement: Vec<Word<'a>>,
-    /// How many brackets of any kind are open in the statement.
-    depth: usize,
-    /// Where the statement before this one ended.
-    previous_end: usize,
-    body: Option<Body<'a>>,
-    /// The inputs declared so far.
-    inputs: HashSet<String>,
-    names: usize,
-}
+impl<'t> Node<'t> {
+    /// A variable's declaration or parameter, which has its qualifiers and type. Any other node gives itself.
+    pub fn head(self) -> Self {
+        let parent = self.parent().filter(|_| self.is(Syntax::Variable));
+        parent.unwrap_or(self)
+    }
 
-/// A function that is being passed over.
-#[derive(Default)]
-struct Body<'a> {
-    braces: usize,
-    parentheses: usize,
-    last: Option<Word<'a>>,
-    /// An input just met, and whether a comma came before it.
-    candidate: Option<(String, bool)>,
-    read: HashSet<String>,
-    /// Inputs whose names the function may use for something of its own.
-    shadowed: HashSet<String>,
-}
+    pub fn qualifiers(self) -> impl Iterator<Item = Self> {
+        let children = self.head().children().take(MAX_QUALIFIERS);
+        children.take_while(|child| child.is(Syntax::Qualifier))
+    }
 
-impl<'a> Scanner<'a> {
-    fn push(&mut self, word: Word<'a>) {
-        if let Some(body) = &mut self.body {
-            // Two undecided branches may each open the same function. No function holds these words.
-            if !matches!(&*word.text, "uniform" | "layout") {
-                self.previous_end = word.span.end;
-                body.push(word, &self.inputs);
-                if body.braces == 0 {
-                    self.found
-                        .read
-                        .extend(body.read.difference(&body.shadowed).cloned());
-                    self.body = None;
-                }
-                return;
-            }
-            self.body = None;
-            self.found.incomplete = true;
-        }
-        self.found.incomplete |= word.hidden;
-        match &*word.text {
-            "{" if self.depth == 0 && self.statement.last().is_some_and(|last| last.is(")")) => {
-                let header = self.statement.drain(..).map(|word| word.text.into_owned());
-                let shadowed = header.filter(|name| self.inputs.contains(name)).collect();
-                self.body = Some(Body {
-                    braces: 1,
-                    shadowed,
-                    ..Body::default()
-                });
-                return;
-            }
-            ";" if self.depth == 0 => return self.end_statement(word),
-            "(" | "[" | "{" => self.depth += 1,
-            ")" | "]" | "}" if self.depth == 0 => {
-                self.found.incomplete = true;
-                return self.statement.clear();
-            }
-            ")" | "]" | "}" => self.depth -= 1,
-            _ => {}
-        }
-        if self.statement.len() < MAX_WORDS {
-            self.statement.push(word);
+    pub fn qualifier(self, word: &str) -> Option<Self> {
+        self.qualifiers().find(|one| one.text() == word)
+    }
+
+    pub fn has(self, qualifier: &str) -> bool {
+        self.qualifier(qualifier).is_some()
+    }
+
+    /// The storage qualifier that stands in its own declaration.
+    pub fn storage(self) -> Option<Storage> {
+        let storage = |qualifier: Self| match qualifier.text() {
+            "const" => Some(Storage::Const),
+            "in" | "attribute" => Some(Storage::In),
+            "out" => Some(Storage::Out),
+            "varying" => Some(Storage::Varying),
+            "uniform" => Some(Storage::Uniform),
+            "buffer" => Some(Storage::Buffer),
+            "shared" => Some(Storage::Shared),
+            _ => None,
+        };
+        // An extension has `varying out`.
+        (self.qualifiers().filter_map(storage)).min_by_key(|one| *one == Storage::Varying)
+    }
+
+    pub fn layout_items(self) -> impl Iterator<Item = Self> {
+        let items = self.qualifiers().flat_map(|one| one.children_of(Syntax::LayoutItem));
+        items.take(MAX_QUALIFIERS)
+    }
+
+    /// The number of the last layout item that has this key.
+    pub fn layout(self, key: &str) -> Setting {
+        let items = self.layout_items();
+        let item = items.filter(|item| item.text().eq_ignore_ascii_case(key)).last();
+        item.map_or(Setting::Absent, |item| {
+            (item.child(0).and_then(Self::count)).map_or(Setting::Unknown, Setting::Is)
+        })
+    }
+
+    fn count(self) -> Option<u32> {
+        self.value()?.try_into().ok()
+    }
+
+    /// The type, struct or block of a declaration, a parameter, a variable or a function.
+    pub fn specifier(self) -> Option<Self> {
+        let node = self.head().child(self.qualifiers().count())?;
+        matches!(node.syntax(), Syntax::Type | Syntax::Struct | Syntax::Block).then_some(node)
+    }
+
+    /// The name of its [`specifier`](Self::specifier). It is empty where macros hide it.
+    pub fn type_name(self) -> &'t str {
+        let is_known = |one: &Self| !self.tree.words.is_hidden(one.word()) && one.text().len() <= MAX_NAME;
+        self.specifier().filter(is_known).map_or("", Self::text)
+    }
+
+    /// The struct or the block that its type stands for.
+    pub fn definition(self) -> Option<Self> {
+        let specifier = self.specifier()?;
+        match specifier.syntax() {
+            Syntax::Type => specifier.declaration().filter(|one| one.is(Syntax::Struct)),
+            _ => Some(specifier),
         }
     }
 
-    fn end_statement(&mut self, semicolon: Word<'a>) {
-        let is_cut = self.statement.len() == MAX_WORDS;
-        let previous_end = std::mem::replace(&mut self.previous_end, semicolon.span.end);
-        self.statement.push(semicolon);
-        let is_stored = |word: &Word| matches!(&*word.text, "in" | "out" | "varying" | "attribute");
-        match self.scope.parse(&self.statement, previous_end) {
-            Some(declaration) if declaration.storage.is_some() && self.names < MAX_NAMES => {
-                let members = declaration.block.iter().flat_map(|block| &block.members);
-                for variable in members
-                    .chain([&declaration])
-                    .flat_map(|declaration| &declaration.variables)
-                {
-                    self.names += 1;
-                    if self.statement.iter().take(64).any(is_stored) {
-                        self.inputs.insert(variable.name.clone());
-                    }
-                }
-                self.found.incomplete |= is_cut || self.names >= MAX_NAMES;
-                self.found.list.push(declaration);
-            }
-            Some(_) => {}
-            None => self.found.incomplete |= self.statement.iter().any(is_stored),
-        }
-        self.statement.clear();
+    /// The interface block that a declaration defines.
+    pub fn block(self) -> Option<Self> {
+        self.specifier().filter(|one| one.is(Syntax::Block))
     }
-}
 
-impl<'a> Body<'a> {
-    fn push(&mut self, word: Word<'a>, inputs: &HashSet<String>) {
-        if let Some((name, after_comma)) = self.candidate.take() {
-            // An input cannot be assigned to, so this is a local in a list of them.
-            if word.is("=") || (after_comma && word.is(";")) {
-                self.shadowed.insert(name);
-            } else if !word.is("(") {
-                self.read.insert(name);
+    /// The variables of a declaration.
+    pub fn variables(self) -> impl Iterator<Item = Self> + Clone {
+        self.children_of(Syntax::Variable)
+    }
+
+    /// The variables of a struct or a block.
+    pub fn members(self) -> impl Iterator<Item = Self> {
+        self.children_of(Syntax::Declaration).flat_map(Self::variables)
+    }
+
+    /// The struct or the block that a variable is a member of.
+    pub fn member_of(self) -> Option<Self> {
+        let owner = self.head().parent()?;
+        matches!(owner.syntax(), Syntax::Struct | Syntax::Block).then_some(owner)
+    }
+
+    /// Whether it declares a name that holds to the end of the text, as the members of a block with no
+    /// instance name do too.
+    pub fn is_global(self) -> bool {
+        match (self.syntax(), self.member_of()) {
+            (Syntax::Function, _) => true,
+            (Syntax::Struct, _) => self.within(Syntax::Compound).is_none(),
+            (Syntax::Variable, Some(owner)) => {
+                let has_no_instance = self.tree.words.text(owner.words().end) == ";";
+                owner.is(Syntax::Block) && has_no_instance
             }
+            (Syntax::Variable, None) => self.head().parent() == Some(self.tree.root()),
+            _ => false,
         }
-        match &*word.text {
-            "{" => self.braces += 1,
-            "}" => self.braces -= 1,
-            "(" => self.parentheses += 1,
-            ")" => self.parentheses = self.parentheses.saturating_sub(1),
-            name if word.is_name() && inputs.contains(name) => {
-                let last = self.last.as_ref().map_or("{", |last| &last.text);
-                let follows_type = self.last.as_ref().is_some_and(Word::is_name)
-                    && !matches!(last, "return" | "else" | "do");
-                if follows_type
-                    || matches!(last, "]" | "}")
-                    || (last == "," && self.parentheses == 0)
-                {
-                    self.shadowed.insert(name.to_owned());
-                } else if last != "." && !word.doubtful && !word.hidden {
-                    self.candidate = Some((name.to_owned(), last == ","));
-                }
-            }
-            _ => {}
+    }
+
+    /// The lengths of a variable, outermost first: its own, and then its type's.
+    pub fn lengths(self) -> impl Iterator<Item = Self> {
+        let words = &self.tree.words;
+        let of_type = self.specifier().filter(|one| words.text(one.last_word()) == "]");
+        let owners = [self].into_iter().chain(of_type);
+        owners.flat_map(|owner| owner.children_of(Syntax::Length))
+    }
+
+    pub fn is_array(self) -> bool {
+        self.lengths().next().is_some()
+    }
+
+    pub fn initialiser(self) -> Option<Self> {
+        self.last_child().filter(|last| !last.is(Syntax::Length))
+    }
+
+    /// The declared type of a variable.
+    pub(in crate::source) fn declared_type(self) -> Type {
+        let count = |length: Self| length.child(0)?.count().filter(|&count| count > 0);
+        Type {
+            name: self.type_name().to_owned(),
+            shape: match self.definition() {
+                Some(own) => self.tree.shapes.get(&own.id).cloned().unwrap_or(Shape::Other),
+                None => Shape::of(self.type_name()),
+            },
+            lengths: self.lengths().map(count).collect(),
         }
-        self.last = Some(word);
+    }
+
+    pub(super) fn struct_shape(self) -> Shape {
+        match self.is_certain() {
+            true => Shape::of_struct(self.members().map(Self::declared_type)),
+            false => Shape::Other,
+        }
+    }
+
+    /// The parameters of a function. `(void)` has none.
+    pub fn parameters(self) -> impl Iterator<Item = Self> + Clone {
+        (self.children_of(Syntax::Parameter)).filter(|one| one.type_name() != "void")
+    }
+
+    /// Whether a parameter hands a value back.
+    pub fn is_out(self) -> bool {
+        self.has("out") || self.has("inout")
+    }
+
+    /// The compound of a function, unless it is a prototype.
+    pub fn body(self) -> Option<Self> {
+        self.last_child().filter(|last| last.is(Syntax::Compound))
     }
 }

@@ -1,6 +1,10 @@
 //! GLSL's tokens and directives. Any text lexes, and its tokens add up to it again.
 
+use std::borrow::Cow;
 use std::ops::Range;
+
+/// A backslash that hides a line end.
+pub(in crate::source) const JOINT: &str = "\\\n";
 
 /// What a token is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,10 +100,7 @@ impl<'a> Iterator for Lexer<'a> {
                 (Kind::Space, space(bytes))
             }
             [b'/', b'/', ..] => (Kind::Comment, line_comment(rest)),
-            [b'/', b'*', ..] => (
-                Kind::Comment,
-                rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
-            ),
+            [b'/', b'*', ..] => (Kind::Comment, block_comment(rest).unwrap_or(rest.len())),
             _ if self.line == Line::Include => (Kind::Path, path(rest)),
             [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => (Kind::Identifier, word(bytes)),
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Kind::Number, number(bytes)),
@@ -144,6 +145,40 @@ fn space(bytes: &[u8]) -> usize {
             _ => return length,
         };
     }
+}
+
+/// The length of a comment that is closed. Hidden line ends may stand inside the `*/`.
+pub(in crate::source) fn block_comment(text: &str) -> Option<usize> {
+    let mut slashes = text[2..].match_indices('/').map(|(at, _)| at + 2);
+    let end = slashes.find(|&at| text[2..at].trim_end_matches(JOINT).ends_with('*'))?;
+    Some(end + 1)
+}
+
+/// The same bytes, with each backslash that splits a token moved to the next blank. GLSL joins lines
+/// before it reads tokens, so that means the same.
+pub(in crate::source) fn with_whole_tokens(text: &str) -> Cow<'_, str> {
+    let mut moved = Cow::Borrowed(text);
+    let mut tokens = Lexer::new(if text.contains(JOINT) { text } else { "" }).peekable();
+    let is_joint = |token: &Token| token.text.trim_start_matches(JOINT).is_empty();
+    while let Some(before) = tokens.next() {
+        let Some(joint) = tokens.next_if(|next| !before.is_blank() && is_joint(next)) else {
+            continue;
+        };
+        let next = text[joint.end()..].chars().next().unwrap_or(' ');
+        let joined = format!("{}{next}", before.text);
+        // Whether a macro takes arguments hangs on a `(` that touches its name.
+        let is_split = Lexer::new(&joined).count() == 1 || (before.kind == Kind::Identifier && next == '(');
+        if is_split {
+            let mut end = joint.end();
+            while let Some(next) = tokens.next_if(|next| !next.is_blank() || is_joint(next)) {
+                end = next.end();
+            }
+            let parts: Vec<&str> = text[joint.start..end].split(JOINT).collect();
+            let whole = parts.concat() + &JOINT.repeat(parts.len() - 1);
+            moved.to_mut().replace_range(joint.start..end, &whole);
+        }
+    }
+    moved
 }
 
 fn line_comment(text: &str) -> usize {

@@ -65,7 +65,7 @@ pub(in crate::source) enum Meaning {
 
 /// A token of code once macros are expanded.
 #[derive(Clone, Debug)]
-pub(crate) struct Word<'a> {
+pub(in crate::source) struct Word<'a> {
     pub kind: Kind,
     pub text: Cow<'a, str>,
     /// Where it stands in the text; for a token of a macro's body, where the macro is used.

@@ -62,7 +62,7 @@ struct Condition {
     outcomes: HashMap<String, (usize, Meaning)>,
 }
 
-pub(in crate::source) struct Preprocessor {
+pub(crate) struct Preprocessor {
     macros: Macros,
     branch: Branch,
     conditions: Vec<Condition>,
@@ -160,8 +160,24 @@ impl Preprocessor {
         }
     }
 
+    /// Leaves it open whether `name` is a macro.
+    pub fn doubt(&mut self, name: &str) {
+        self.macros.set(name, Meaning::Unknown);
+    }
+
+    /// The items of `text`, each with the branches before and after it.
+    pub fn items(mut self, text: &str) -> impl Iterator<Item = (Item<'_>, [Branch; 2])> {
+        items(text).map(move |item| {
+            let before = self.branch;
+            if let Item::Directive(directive) = &item {
+                self.apply(directive.name, directive.rest);
+            }
+            (item, [before, self.branch])
+        })
+    }
+
     /// Hands `output` the code of `text` that is not switched off, with macros expanded.
-    pub fn run<'a>(mut self, text: &'a str, output: &mut dyn FnMut(Word<'a>)) {
+    pub(in crate::source) fn run<'a>(mut self, text: &'a str, output: &mut dyn FnMut(Word<'a>)) {
         let mut items = items(text);
         loop {
             let (mut ending, branch) = (None, self.branch);
@@ -292,7 +308,7 @@ impl Preprocessor {
         let mut expanded = Vec::new();
         self.macros
             .expand(&mut words.into_iter(), &mut |word| expanded.push(word));
-        evaluate(&expanded, &|name| (name != "defined").then_some(0)).map(|value| value != 0)
+        evaluate(&expanded).map(|value| value != 0)
     }
 }
 

@@ -65,7 +65,7 @@ impl Shape {
         }
     }
 
-    pub fn of_struct<'a>(members: impl IntoIterator<Item = &'a Type>) -> Self {
+    pub fn of_struct(members: impl Iterator<Item = Type>) -> Self {
         let (mut locations, mut hasher) = (0_u32, DefaultHasher::new());
         for member in members {
             let Some(sum) = member

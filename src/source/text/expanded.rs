@@ -6,12 +6,11 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use super::location::File;
-use crate::source::interfaces::uniforms;
-use crate::source::messages::explain;
-use crate::source::syntax::declarations::Declarations;
-use crate::source::syntax::lexer::{Directive, Item, Lexer, Token, items};
+use crate::source::syntax::lexer::{Directive, Item, Kind, Lexer, Token, items};
 use crate::source::syntax::preprocessor::{Branch, Preprocessor, Version};
-use crate::source::{Declared, Diagnostic, Interface, Location, Macro, Rewrite, Stage, Word};
+use crate::source::syntax::words::Words;
+use crate::source::{Diagnostic, Location, Macro, Node, Rewrite, Tree};
+use crate::{ErrorKind, Result};
 
 /// Starts the `#error` that stands for a failed include in a branch that only the driver can decide.
 pub(in crate::source) const DEFERRED: &str = "glowline_include_";
@@ -122,7 +121,7 @@ impl Flat {
             deferred: self.deferred,
             files,
             version,
-            declarations: OnceLock::new(),
+            tree: OnceLock::new(),
         }))
     }
 }
@@ -137,7 +136,7 @@ struct Inner {
     deferred: Vec<Diagnostic>,
     files: Vec<PathBuf>,
     version: Option<(Option<Version>, Range<usize>)>,
-    declarations: OnceLock<Declarations>,
+    tree: OnceLock<Tree>,
 }
 
 /// A token as written, with what the preprocessor makes of its place.
@@ -171,26 +170,6 @@ impl Expanded {
     /// The files that were read from disk, each once. Watch them to reload the shader.
     pub fn files(&self) -> &[PathBuf] {
         &self.0.files
-    }
-
-    /// Turns a driver's compile log for [`Self::text`] into messages about the files that it came from.
-    #[doc(alias = "glGetShaderInfoLog")]
-    pub fn diagnostics(&self, log: &str) -> Vec<Diagnostic> {
-        explain::compile_diagnostics(log, self)
-    }
-
-    /// The uniforms, uniform and storage blocks and block members that the text declares, used or not.
-    ///
-    /// Those in a branch that only the driver can decide are among them.
-    /// Not part of the API: it is public for the tests, the fuzzers and the benchmarks.
-    #[doc(hidden)]
-    pub fn uniforms(&self) -> Vec<Declared> {
-        uniforms::list(self)
-    }
-
-    /// The inputs and outputs that the text declares when it is compiled as `stage`.
-    pub fn interface(&self, stage: Stage) -> Interface {
-        Interface::new(self, stage)
     }
 
     /// The `#version`, of either kind.
@@ -232,9 +211,33 @@ impl Expanded {
         defines.filter_map(|(directive, _)| Macro::parse(directive.rest))
     }
 
-    /// Hands `output` the code as the compiler will see it: no directives, no off branches, macros expanded.
-    pub(crate) fn code<'a>(&'a self, mut output: impl FnMut(Word<'a>)) {
-        Preprocessor::for_version(self.declared_version()).run(self.text(), &mut output);
+    /// The tree of its code, which is built when it is first asked for.
+    pub(crate) fn tree(&self) -> &Tree {
+        self.0.tree.get_or_init(|| {
+            let mut words = Words::default();
+            let preprocessor = Preprocessor::for_version(self.declared_version());
+            preprocessor.run(self.text(), &mut |word| words.push(word));
+            let mut tree = Tree::new(words);
+            for one in tree.words.has_hidden.then(|| self.macros()).into_iter().flatten() {
+                let names = Lexer::new(&one.body).filter(|token| token.kind == Kind::Identifier);
+                tree.hidden_names.extend(names.map(|name| name.text.to_owned()));
+            }
+            tree
+        })
+    }
+
+    /// The tree, unless the code is longer or nested deeper than is safe to hand to a driver.
+    pub(crate) fn checked_tree(&self) -> Result<&Tree> {
+        let Some((error, at)) = self.tree().excess() else {
+            return Ok(self.tree());
+        };
+        let error = error.at(self.locate(self.tree().words.span(at)));
+        Err(error.into_error(ErrorKind::Limit, format!("cannot load {}", self.name())))
+    }
+
+    /// Where the user wrote a node's own word, or the macro that makes it.
+    pub(crate) fn place_of(&self, node: Node) -> Location {
+        self.locate(node.span())
     }
 
     /// Starts a set of edits.
@@ -263,14 +266,8 @@ impl Expanded {
     }
 
     fn items(&self) -> impl Iterator<Item = (Item<'_>, Branch)> {
-        let mut preprocessor = Preprocessor::for_version(self.declared_version());
-        items(self.text()).map(move |item| {
-            let before = preprocessor.branch();
-            if let Item::Directive(directive) = &item {
-                preprocessor.apply(directive.name, directive.rest);
-            }
-            (item, before.max(preprocessor.branch()))
-        })
+        let items = Preprocessor::for_version(self.declared_version()).items(self.text());
+        items.map(|(item, [before, after])| (item, before.max(after)))
     }
 
     fn piece_at(&self, offset: usize) -> usize {
@@ -291,10 +288,6 @@ impl Expanded {
 
     pub(in crate::source) fn deferred(&self, index: usize) -> Option<&Diagnostic> {
         self.0.deferred.get(index)
-    }
-
-    pub(in crate::source) fn declarations(&self) -> &Declarations {
-        self.0.declarations.get_or_init(|| Declarations::scan(self))
     }
 }
 

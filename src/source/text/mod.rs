@@ -1,5 +1,6 @@
 //! Files to one flat text: includes, the table of lines, and edits that keep it right.
 
+pub(super) mod edits;
 pub(super) mod embedded;
 pub(super) mod expanded;
 pub(super) mod include;

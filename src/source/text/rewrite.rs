@@ -67,8 +67,13 @@ impl<'a> Rewrite<'a> {
             .push(Location::whole(File::added(name, text)));
     }
 
+    /// With nothing to change it gives the same text, whose tree is then not built again.
     pub fn finish(mut self) -> Result<Expanded> {
         let base = self.base;
+        let mut added = [&self.directives, &self.preambles, &self.epilogues].into_iter().flatten();
+        if self.version.is_none() && self.edits.is_empty() && added.all(|one| one.text().is_empty()) {
+            return Ok(base.clone());
+        }
         let mut flat = Flat::replacing(base);
         let old_version = base.version_span();
         match (&self.version, old_version.clone()) {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::source::Part;
 use crate::files::UNREADABLE;
 use crate::source::messages::pasted;
-use crate::source::syntax::lexer::{Item, Kind, Lexer, items};
+use crate::source::syntax::lexer::{Item, Kind, Lexer, block_comment, items, with_whole_tokens};
 
 /// How many stray characters are reported.
 pub(in crate::source) const MAX_STRAYS: usize = 10;
@@ -40,8 +40,8 @@ pub(in crate::source) enum Step {
 
 impl Unit {
     pub fn new(part: Part, number: usize, is_once: bool) -> Rc<Self> {
-        let text = &part.file.text;
-        let mut clean = text.clone().into_bytes();
+        let text = &*with_whole_tokens(&part.file.text);
+        let mut clean = text.as_bytes().to_vec();
         let mut blank = |span: Range<usize>| {
             clean[span]
                 .iter_mut()
@@ -110,12 +110,7 @@ impl Unit {
         let last = Lexer::within(text, end..text.len())
             .last()
             .filter(|token| token.kind == Kind::Comment);
-        let open = last.filter(|comment| {
-            comment
-                .text
-                .strip_prefix("/*")
-                .is_some_and(|rest| !rest.ends_with("*/"))
-        });
+        let open = last.filter(|last| last.text.starts_with("/*") && block_comment(last.text).is_none());
         steps.extend(open.map(|comment| Step::OpenComment(comment.start)));
         for byte in &mut clean {
             if !matches!(*byte, b' '..=b'~' | b'\n' | b'\t') {

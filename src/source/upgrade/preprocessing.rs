@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::source::lexer::Lexer;
+use crate::source::lexer::{JOINT, Lexer};
 use crate::source::{Branch, Expanded, Lexeme, Rewrite, has};
 
 const DIRECTIVES: &str =
@@ -10,7 +10,6 @@ const DIRECTIVES: &str =
 
 /// Takes out each backslash that ends a line, which GLSL knows only from 4.20 on.
 pub(super) fn join_lines(shader: &Expanded, rewrite: &mut Rewrite) {
-    const JOINT: &str = "\\\n";
     for token in
         Lexer::new(shader.text()).filter(|token| token.is_blank() && token.text.contains(JOINT))
     {

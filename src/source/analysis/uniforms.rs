@@ -1,11 +1,9 @@
 //! The uniforms that a text declares, with the comments around them.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use crate::source::syntax::lexer::{Kind, Lexer};
-use crate::source::syntax::statement::{Declaration, Storage};
-use crate::source::{Expanded, Location};
+use crate::source::{Expanded, Location, Node, Storage, Syntax};
 
 /// A uniform, a uniform or storage block, or a member of one, as the text declares it.
 ///
@@ -20,7 +18,7 @@ pub struct Declared {
     is_block: bool,
     block: Option<Arc<str>>,
     location: Location,
-    initialiser: Option<Location>,
+    initialiser: Option<String>,
     above: Arc<[Comment]>,
     after: Arc<[Comment]>,
 }
@@ -85,9 +83,9 @@ impl Declared {
         &self.lengths
     }
 
-    /// The text after `=`, as written.
+    /// The code after `=`, with its macros expanded and no blanks.
     pub(crate) fn initialiser(&self) -> Option<&str> {
-        self.initialiser.as_ref().map(Location::text)
+        self.initialiser.as_deref()
     }
 
     /// The comments just above its statement, with no blank line in between.
@@ -101,66 +99,59 @@ impl Declared {
     }
 }
 
-pub(in crate::source) fn list(shader: &Expanded) -> Vec<Declared> {
-    let declarations = &shader.declarations().list;
-    let mut list = Vec::with_capacity(declarations.len());
-    for declaration in declarations {
-        if !matches!(
-            declaration.storage,
-            Some(Storage::Uniform | Storage::Buffer)
-        ) {
-            continue;
+impl Expanded {
+    /// The uniforms, uniform and storage blocks and block members that the text declares, used or not.
+    ///
+    /// Those in a branch that only the driver can decide are among them.
+    /// Not part of the API: it is public for the tests, the fuzzers and the benchmarks.
+    #[doc(hidden)]
+    pub fn uniforms(&self) -> Vec<Declared> {
+        let is_given = |one: &Node| matches!(one.storage(), Some(Storage::Uniform | Storage::Buffer));
+        let mut list = Vec::new();
+        for declaration in self.tree().declarations().filter(is_given) {
+            let Some(block) = declaration.block() else {
+                list.extend(variables(self, declaration, None));
+                continue;
+            };
+            let instance = declaration.variables().next();
+            list.push(Declared {
+                name: block.text().to_owned(),
+                type_name: None,
+                lengths: instance.map_or_else(Vec::new, |one| one.declared_type().lengths),
+                binding: declaration.layout("binding").value(),
+                is_block: true,
+                block: None,
+                location: self.place_of(block),
+                initialiser: None,
+                above: above(self, declaration),
+                after: Arc::default(),
+            });
+            let name: Arc<str> = block.text().into();
+            for member in block.children_of(Syntax::Declaration) {
+                list.extend(variables(self, member, Some(&name)));
+            }
         }
-        let Some(block) = &declaration.block else {
-            list.extend(variables(shader, declaration, None));
-            continue;
-        };
-        list.push(Declared {
-            name: block.name.clone(),
-            type_name: None,
-            lengths: declaration
-                .variables
-                .first()
-                .map(|instance| instance.ty.lengths.clone())
-                .unwrap_or_default(),
-            binding: declaration.binding.value(),
-            is_block: true,
-            block: None,
-            location: shader.locate(block.span.clone()),
-            initialiser: None,
-            above: above(shader, declaration.lead.clone()),
-            after: Arc::default(),
-        });
-        let name: Arc<str> = block.name.as_str().into();
-        list.extend(
-            block
-                .members
-                .iter()
-                .flat_map(|member| variables(shader, member, Some(&name))),
-        );
+        list
     }
-    list
 }
 
-fn variables(
-    shader: &Expanded,
-    declaration: &Declaration,
-    block: Option<&Arc<str>>,
-) -> Vec<Declared> {
-    let above = above(shader, declaration.lead.clone());
+fn variables(shader: &Expanded, declaration: Node, block: Option<&Arc<str>>) -> Vec<Declared> {
+    let (above, binding) = (above(shader, declaration), declaration.layout("binding").value());
     let (mut list, mut comments) = (Vec::new(), Arc::default());
     // Backwards, as the names of `float a, b; // …` share the comment.
-    for variable in declaration.variables.iter().rev() {
-        comments = after(shader, variable.end).unwrap_or(comments);
+    for variable in Vec::from_iter(declaration.variables()).into_iter().rev() {
+        let end = shader.tree().words.span(variable.last_word()).end;
+        comments = after(shader, end).unwrap_or(comments);
+        let ty = variable.declared_type();
         list.push(Declared {
-            name: variable.name.clone(),
-            type_name: Some(variable.ty.name.clone()).filter(|name| !name.is_empty()),
-            lengths: variable.ty.lengths.clone(),
-            binding: declaration.binding.value(),
+            name: variable.text().to_owned(),
+            type_name: Some(ty.name).filter(|name| !name.is_empty()),
+            lengths: ty.lengths,
+            binding,
             is_block: false,
             block: block.cloned(),
-            location: shader.locate(variable.span.clone()),
-            initialiser: variable.initialiser.clone().map(|span| shader.locate(span)),
+            location: shader.place_of(variable),
+            initialiser: variable.initialiser().map(|value| value.code().replace(' ', "")),
             above: above.clone(),
             after: comments.clone(),
         });
@@ -169,8 +160,11 @@ fn variables(
     list
 }
 
-/// The comments that end `lead`, but for those on the last line of the code before.
-fn above(shader: &Expanded, lead: Range<usize>) -> Arc<[Comment]> {
+/// The comments just before a declaration, but for those on the last line of the code before.
+fn above(shader: &Expanded, declaration: Node) -> Arc<[Comment]> {
+    let (words, first) = (&shader.tree().words, declaration.words().start);
+    let end = words.span(first).start;
+    let lead = first.checked_sub(1).map_or(0, |last| words.span(last).end.min(end))..end;
     let (mut spans, mut line_is_empty, mut line_has_code) = (Vec::new(), false, lead.start > 0);
     for token in Lexer::within(shader.text(), lead) {
         match token.kind {
@@ -243,7 +237,7 @@ mod tests {
         );
         assert_eq!(
             (uniforms[0].initialiser(), uniforms[1].initialiser()),
-            (Some("1.0 + 2.0"), None)
+            (Some("1.0+2.0"), None)
         );
     }
 }

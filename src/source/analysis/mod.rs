@@ -1,10 +1,14 @@
-//! What a stage takes and gives: varyings and uniforms, and whether two stages fit.
+//! Questions about a shader's tree, each answered in one place.
 
+mod access;
 pub(super) mod equal_names;
 pub(super) mod interface;
 pub(super) mod matching;
+mod names;
+#[cfg(feature = "effect")]
+pub(crate) mod own_pixel;
 pub(super) mod paths;
 pub(super) mod stage;
 pub(super) mod uniforms;
-pub(super) mod usage;
+mod usage;
 pub(super) mod varyings;

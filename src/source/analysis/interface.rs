@@ -4,9 +4,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::source::syntax::statement::{Declaration, Setting, Storage, Variable};
 use crate::source::syntax::types::{Shape, Type};
-use crate::source::{Expanded, Location, Stage};
+use crate::source::{Expanded, Location, Node, Setting, Stage, Storage, Syntax};
 
 /// What a shader takes from the stage before it and hands to the next, read from its text.
 ///
@@ -60,23 +59,24 @@ pub(in crate::source) struct BlockInfo {
     pub ty: Type,
 }
 
-impl Interface {
-    pub(in crate::source) fn new(shader: &Expanded, stage: Stage) -> Self {
-        let declarations = shader.declarations();
-        let mut interface = Self {
+impl Expanded {
+    /// The inputs and outputs that the text declares when it is compiled as `stage`.
+    pub fn interface(&self, stage: Stage) -> Interface {
+        let is_unclear = |item: Node| match item.body() {
+            Some(body) => body.is_broken(),
+            None => item.is(Syntax::Error) || item.words().any(|at| item.tree.words.is_hidden(at)),
+        };
+        let mut interface = Interface {
             inputs: Vec::new(),
             outputs: Vec::new(),
-            incomplete: declarations.incomplete,
+            incomplete: self.tree().root().children().any(is_unclear),
         };
-        for declaration in &declarations.list {
-            let is_input = match declaration.storage {
-                Some(Storage::In) => true,
-                Some(Storage::Out) => false,
-                Some(Storage::Varying) => stage != Stage::Vertex,
-                _ => continue,
+        for declaration in self.tree().declarations() {
+            let Some(is_input) = declaration.is_input_of(stage) else {
+                continue;
             };
             let reader = Reader {
-                shader,
+                shader: self,
                 stage,
                 is_input,
                 declaration,
@@ -95,7 +95,21 @@ impl Interface {
         }
         interface
     }
+}
 
+impl Node<'_> {
+    /// Whether a declaration is of a stage's inputs or of its outputs. `None` if it is of neither.
+    pub(crate) fn is_input_of(self, stage: Stage) -> Option<bool> {
+        match self.storage()? {
+            Storage::In => Some(true),
+            Storage::Out => Some(false),
+            Storage::Varying => Some(stage != Stage::Vertex),
+            _ => None,
+        }
+    }
+}
+
+impl Interface {
     /// Whether no macro or undecided branch hides a declaration, or the type of an output.
     pub(crate) fn is_sure(&self) -> bool {
         !self.incomplete
@@ -121,59 +135,48 @@ struct Reader<'a> {
     shader: &'a Expanded,
     stage: Stage,
     is_input: bool,
-    declaration: &'a Declaration,
+    declaration: Node<'a>,
 }
 
 impl Reader<'_> {
     fn varyings(&self) -> Vec<Varying> {
         let outer = self.declaration;
-        let Some(block) = &outer.block else {
-            let mut list: Vec<_> = outer
-                .variables
-                .iter()
-                .map(|variable| self.varying(outer, variable, true))
-                .collect();
+        let Some(block) = outer.block() else {
+            let mut list = Vec::from_iter(outer.variables().map(|one| self.varying(one, true)));
             // Drivers differ on what one location means for several names.
-            if list.len() > 1 && outer.location != Setting::Absent {
+            if list.len() > 1 && outer.layout("location") != Setting::Absent {
                 list.iter_mut()
                     .for_each(|varying| varying.location = Setting::Unknown);
             }
             return list;
         };
-        let instance = outer.variables.first();
-        let mut ty = Type {
-            name: block.name.clone(),
-            shape: Shape::Other,
-            lengths: Vec::new(),
-        };
-        ty.lengths
-            .extend(instance.iter().flat_map(|instance| &instance.ty.lengths));
-        let is_patch = outer.patch || block.members.iter().any(|member| member.patch);
+        let instance = outer.variables().next();
+        let mut ty = instance.unwrap_or(outer).declared_type();
+        let is_patch = outer.has("patch") || block.members().any(|member| member.has("patch"));
         let lacks_array = self.drop_vertex_index(&mut ty, is_patch);
         let info = Arc::new(BlockInfo {
-            name: block.name.clone(),
-            declared_at: self.shader.locate(block.span.clone()),
+            name: block.text().to_owned(),
+            declared_at: self.shader.place_of(block),
             ty,
         });
-        let (mut list, mut next) = (Vec::new(), outer.location);
-        for member in &block.members {
-            if member.location != Setting::Absent {
-                next = member.location;
+        let instance_is_read = instance.map(is_read);
+        let (mut list, mut next) = (Vec::new(), outer.layout("location"));
+        for member in block.children_of(Syntax::Declaration) {
+            if member.layout("location") != Setting::Absent {
+                next = member.layout("location");
             }
-            for variable in &member.variables {
-                let mut varying = self.varying(member, variable, false);
+            for variable in member.variables() {
+                let mut varying = self.varying(variable, false);
                 varying.location = next;
                 if next != Setting::Absent {
                     next = varying
                         .locations()
                         .map_or(Setting::Unknown, |taken| Setting::Is(taken.end));
                 }
-                if let Some(instance) = instance {
-                    varying.is_read = self.shader.declarations().read.contains(&instance.name);
-                }
                 list.push(Varying {
                     block: Some(info.clone()),
                     lacks_array,
+                    is_read: instance_is_read.unwrap_or(varying.is_read),
                     ..varying
                 });
             }
@@ -181,9 +184,9 @@ impl Reader<'_> {
         list
     }
 
-    fn varying(&self, own: &Declaration, variable: &Variable, is_loose: bool) -> Varying {
-        let mut ty = variable.ty.clone();
-        let patch = own.patch || self.declaration.patch;
+    fn varying(&self, variable: Node, is_loose: bool) -> Varying {
+        let has = |qualifier: &str| variable.has(qualifier) || self.declaration.has(qualifier);
+        let (mut ty, patch) = (variable.declared_type(), has("patch"));
         let lacks_array = is_loose && self.drop_vertex_index(&mut ty, patch);
         let count = match ty.shape {
             // An attribute's column takes one location however wide it is.
@@ -193,20 +196,20 @@ impl Reader<'_> {
             _ => ty.locations(),
         };
         Varying {
-            name: variable.name.clone(),
+            name: variable.text().to_owned(),
             type_name: ty.to_string(),
             ty,
-            location: own.location,
-            component: own.component,
-            index: own.index,
+            location: variable.layout("location"),
+            component: variable.layout("component"),
+            index: variable.layout("index"),
             count,
             block: None,
-            flat: own.flat || self.declaration.flat,
+            flat: has("flat"),
             patch,
             lacks_array,
-            doubtful: self.declaration.doubtful,
-            is_read: self.shader.declarations().read.contains(&variable.name),
-            declared_at: self.shader.locate(variable.span.clone()),
+            doubtful: !self.declaration.is_certain(),
+            is_read: is_read(variable),
+            declared_at: self.shader.place_of(variable),
         }
     }
 
@@ -222,6 +225,12 @@ impl Reader<'_> {
         }
         ty.lengths.drain(..ty.lengths.len().min(1)).count() == 0
     }
+}
+
+/// Whether some expression is sure to use a variable. `invariant a;` is none.
+fn is_read(variable: Node) -> bool {
+    let reads = |outer: Node| !matches!(outer.syntax(), Syntax::Declaration | Syntax::Error);
+    (variable.uses()).any(|name| name.is_certain() && name.parent().is_some_and(reads))
 }
 
 impl Varying {

@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use crate::Result;
-use crate::source::{Expanded, Stage, Varying};
+use crate::source::{Edits, Expanded, Node, Stage, Syntax, Varying};
 
 /// The new names of the varyings whose two ends have the same location and different names.
 #[derive(Default)]
@@ -64,29 +64,16 @@ impl EqualNames {
         let names: HashMap<_, _> = declared
             .filter_map(|old| Some((old, names.get(old)?)))
             .collect();
-        let (mut rewrite, mut last) = (shader.rewrite(), ["", ""]);
-        // For each open bracket, whether it lists members or the words of a `layout`. Those are
-        // names of another kind, which the program's reflection shows.
-        let mut lists: Vec<bool> = Vec::new();
-        for lexeme in shader.tokens() {
-            let text = lexeme.token.text;
-            let is_code = lexeme.directive.is_none();
-            match (text, names.get(text)) {
-                ("(", _) if is_code => lists.push(last[1] == "layout"),
-                ("{", _) if is_code => {
-                    lists.push(last.contains(&"struct") || (lists.is_empty() && last[1] != ")"))
-                }
-                (")" | "}", _) if is_code => _ = lists.pop(),
-                (_, Some(new))
-                    if last[1] != "." && last[1] != "#" && lists.last() != Some(&true) =>
-                {
-                    rewrite.replace(lexeme.token.span(), *new)
-                }
-                _ => {}
-            }
-            last = [last[1], text];
+        let mut edits = Edits::new(shader);
+        // Members and the keys of a layout are names of another kind, which the program's reflection shows.
+        let is_other = |node: Node| match node.syntax() {
+            Syntax::Field | Syntax::LayoutItem => true,
+            _ => node.declaration().unwrap_or(node).member_of().is_some(),
+        };
+        for (old, new) in &names {
+            edits.rename(old, new, is_other);
         }
-        (!names.is_empty()).then(|| rewrite.finish()).transpose()
+        (!names.is_empty()).then(|| edits.finish()).transpose()
     }
 
     /// An output of `stage`, or a part of one such as `weights[1]`, under its new name.

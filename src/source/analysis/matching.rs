@@ -4,8 +4,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use crate::source::syntax::statement::Setting;
-use crate::source::{Diagnostic, Expanded, Interface, Stage, Varying, nearest};
+use crate::source::{Diagnostic, Expanded, Interface, Setting, Stage, Varying, nearest};
 use crate::{Error, ErrorKind, Result};
 
 /// The most faults that are reported.

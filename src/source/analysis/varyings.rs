@@ -5,10 +5,8 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use crate::error::bail;
-use crate::source::syntax::lexer::Lexer;
-use crate::source::syntax::statement::{Declaration, Setting};
 use crate::source::syntax::types::Shape;
-use crate::source::{Diagnostic, Expanded, Rewrite, Source, Stage, Varying, check_varyings};
+use crate::source::{Diagnostic, Edits, Expanded, Node, Setting, Source, Stage, Varying, check_varyings};
 use crate::{ErrorKind, Result};
 
 /// The file name under which the generated GLSL appears in messages.
@@ -106,7 +104,7 @@ impl Varyings {
             );
         }
         let own = shader.interface(stage);
-        let mut rewrite = shader.rewrite();
+        let mut edits = Edits::new(shader);
         let (mut preamble, mut unplaced) = (String::new(), Vec::new());
         let is_middle = stage.has_arrayed_inputs();
         let sides = [
@@ -151,15 +149,11 @@ impl Varyings {
                 );
             }
         }
-        for declaration in shader
-            .declarations()
-            .list
-            .iter()
-            .filter(|declaration| declaration.block.is_none())
-        {
-            place(&mut rewrite, shader, declaration, &unplaced);
+        for declaration in shader.tree().declarations() {
+            place(&mut edits, declaration, &unplaced);
         }
 
+        let rewrite = &mut edits.rewrite;
         let is_below = |number| shader.version().is_some_and(|version| version < number);
         // 4.10 gave varyings locations and reserved no new word, so a 4.00 shader can simply become one.
         if shader
@@ -183,10 +177,7 @@ impl Varyings {
             rewrite.directives(GENERATED, "#extension GL_ARB_arrays_of_arrays : enable");
         }
         // The bodies go last: an input array has no size until the shader has named its primitive.
-        if shader
-            .tokens()
-            .any(|lexeme| lexeme.token.text == "pass_varyings")
-        {
+        if shader.tree().needs("pass_varyings") {
             for (signature, body) in self.helpers(stage) {
                 _ = writeln!(preamble, "void pass_varyings({signature});");
                 rewrite.epilogue(
@@ -196,7 +187,7 @@ impl Varyings {
             }
         }
         rewrite.preamble(GENERATED, &preamble);
-        rewrite.finish()
+        edits.finish()
     }
 
     /// The parameters and the body of each `pass_varyings` of a stage.
@@ -235,13 +226,9 @@ impl Member {
     fn parse(declaration: &str, next: u32) -> Result<Self> {
         let declaration = declaration.trim().trim_end_matches(';');
         let shader = Source::new(GENERATED, format!("out {declaration};")).expand()?;
-        let is_alone = !declaration.contains(';')
-            && shader.declarations().list.iter().all(|found| {
-                found
-                    .variables
-                    .iter()
-                    .all(|variable| variable.initialiser.is_none())
-            });
+        let whole = shader.tree().root().child(0);
+        let is_alone = shader.tree().root().children().count() == 1
+            && shader.tree().initialisers().next().is_none();
         let interface = shader.interface(Stage::Vertex);
         let is_usable = |varying: &Varying| {
             matches!(varying.ty.shape, Shape::Numeric { scalar, .. } if scalar != 'b')
@@ -257,7 +244,7 @@ impl Member {
                  as in `vec2 uv`, `flat int id` or `float weights[4]`"
             ),
         };
-        let has = |word: &&str| Lexer::new(declaration).any(|token| token.text == *word);
+        let has = |word: &&str| whole.is_some_and(|whole| whole.has(word));
         let qualifiers = match varying.ty.shape {
             Shape::Numeric { scalar: 'f', .. } => ["flat", "noperspective", "centroid", "sample"]
                 .into_iter()
@@ -328,31 +315,21 @@ impl Member {
 }
 
 /// Gives locations to those of a declaration's names that are in `unplaced`, splitting a list of names for it.
-fn place(
-    rewrite: &mut Rewrite,
-    shader: &Expanded,
-    declaration: &Declaration,
-    unplaced: &[(String, u32)],
-) {
-    let layout = |name: &str| {
-        let (_, location) = unplaced.iter().find(|(other, _)| other == name)?;
+fn place(edits: &mut Edits, declaration: Node, unplaced: &[(String, u32)]) {
+    let layout = |variable: Node| {
+        let (_, location) = unplaced.iter().find(|(name, _)| name == variable.text())?;
         Some(format!("layout(location = {location}) "))
     };
-    let variables = &declaration.variables;
-    if variables
-        .iter()
-        .all(|variable| layout(&variable.name).is_none())
-    {
+    let mut variables = declaration.variables();
+    let is_due = declaration.block().is_none() && variables.clone().any(|one| layout(one).is_some());
+    let Some(first) = variables.next().filter(|_| is_due) else {
         return;
-    }
-    let start = declaration.lead.end;
-    rewrite.insert(start, layout(&variables[0].name).unwrap_or_default());
-    let head = shader
-        .text()
-        .get(start..variables[0].span.start)
-        .unwrap_or_default();
-    for (before, variable) in variables.iter().zip(&variables[1..]) {
-        let layout = layout(&variable.name).unwrap_or_default();
-        rewrite.replace(before.end..variable.span.start, format!("; {layout}{head}"));
+    };
+    let start = declaration.words().start;
+    let head = edits.written(start..first.word());
+    edits.prefix(start, &layout(first).unwrap_or_default());
+    for variable in variables {
+        let layout = layout(variable).unwrap_or_default();
+        edits.set(variable.word() - 1, format!("; {layout}{head} "));
     }
 }

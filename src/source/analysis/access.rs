@@ -1,0 +1,104 @@
+//! Whether a use of a name reads it or writes it, and whether an expression is constant.
+
+use crate::source::syntax::built_ins;
+use crate::source::{Node, Storage, Syntax};
+
+/// GLSL's own functions that have `out` parameters, and how many others come before those.
+const WRITERS: [(&str, usize); 6] = [
+    ("modf", 1),
+    ("frexp", 1),
+    ("uaddCarry", 2),
+    ("usubBorrow", 2),
+    ("umulExtended", 2),
+    ("imulExtended", 2),
+];
+
+impl Node<'_> {
+    /// The largest expression that is this one or a part of it: `(a[i]).x` for `a`.
+    pub fn access(self) -> Self {
+        let mut access = self;
+        while let Some(parent) = access.parent()
+            && matches!(parent.syntax(), Syntax::Parentheses | Syntax::Field | Syntax::Index)
+            && parent.child(0) == Some(access)
+        {
+            access = parent;
+        }
+        access
+    }
+
+    /// The name that an expression is a part of: `a` for `(a[i]).x`.
+    pub fn accessed(self) -> Option<Self> {
+        let mut inner = self;
+        while matches!(inner.syntax(), Syntax::Parentheses | Syntax::Field | Syntax::Index) {
+            inner = inner.child(0)?;
+        }
+        inner.is(Syntax::Name).then_some(inner)
+    }
+
+    /// Whether an operator assigns to this use of a name, or to a part of it.
+    pub fn is_assigned(self) -> bool {
+        let access = self.access();
+        access.parent().is_some_and(|parent| match parent.syntax() {
+            Syntax::Assignment => parent.child(0) == Some(access),
+            Syntax::Prefix | Syntax::Postfix => matches!(parent.text(), "++" | "--"),
+            _ => false,
+        })
+    }
+
+    /// Whether this use of a name may change it, by an operator or as an argument. In doubt it may.
+    pub fn may_be_written(self) -> bool {
+        let access = self.access();
+        let Some(parent) = access.parent() else {
+            return true;
+        };
+        let words = access.words();
+        let is_sure = self.tree.words.are_certain(words.start.saturating_sub(1)..words.end + 1);
+        if self.is_assigned() || !is_sure || parent.is_broken() {
+            return true;
+        }
+        if !matches!(parent.syntax(), Syntax::Call | Syntax::Method) {
+            return false;
+        }
+        let Some(index) = parent.arguments().position(|one| one == access) else {
+            return false;
+        };
+        let name = parent.text();
+        let is_built_in_writer = built_ins::is_of_extension(name)
+            || (name.starts_with("atomic") && index == 0)
+            || WRITERS.iter().any(|&(writer, first)| name == writer && index >= first);
+        // A subroutine is called by the name of its uniform, or by an element of that.
+        let is_subroutine = parent.is(Syntax::Method)
+            || parent.declaration().is_some_and(|one| one.is(Syntax::Variable));
+        is_built_in_writer
+            || is_subroutine
+            || !parent.is_certain()
+            || (parent.callees()).any(|one| one.parameters().nth(index).is_some_and(Node::is_out))
+    }
+
+    /// Whether an expression is made of literals, constants and built-in functions alone.
+    pub fn is_constant(self) -> bool {
+        self.descendants().all(|node| match node.syntax() {
+            Syntax::Name => node.declaration().map_or(node.text().starts_with("gl_Max"), |one| {
+                one.storage() == Some(Storage::Const) && one.initialiser().is_some()
+            }),
+            _ => !node.calls_own(),
+        })
+    }
+
+    /// Whether some version of GLSL asks for a constant where this expression stands.
+    pub fn must_be_constant(self) -> bool {
+        self.ancestors().any(|outer| match outer.syntax() {
+            Syntax::Length | Syntax::Label | Syntax::LayoutItem => true,
+            Syntax::Variable => outer.is_global() || outer.storage() == Some(Storage::Const),
+            Syntax::Call => outer.is_free() && outer.text().contains("Offset"),
+            _ => false,
+        })
+    }
+
+    /// The value of a number as it is written, perhaps in parentheses.
+    pub fn number(self) -> Option<f64> {
+        let literal = Some(self.bare()).filter(|one| one.is(Syntax::Literal))?;
+        let float = || literal.text().trim_end_matches(['f', 'F']).parse().ok();
+        literal.value().map(f64::from).or_else(float)
+    }
+}
