@@ -4,20 +4,19 @@ use std::cell::OnceCell;
 use std::fmt;
 use std::path::PathBuf;
 
-use super::describe::form::{Alpha, Form, Rows};
-use super::describe::graph::{Body, Node};
-use super::describe::model::{Definition, Shape};
-use super::describe::parameter::{Kind, Parameter};
-use super::describe::text;
-use super::describe::{caveats, chain};
-use super::dialect::open_media;
 use super::given::{Given, Value};
+use super::load::media;
+use super::model::definition::Dimension;
+use super::model::form::{Alpha, Form, Rows};
+use super::model::graph::{Body, Node};
+use super::model::parameter::{Kind, Parameter};
+use super::model::parse;
+use super::model::{caveats, chain};
 use super::moment::{Frame, Moment};
 use super::plan::{Ends, Planner};
 use super::run::Runner;
 use super::texture::AnyTexture;
 use crate::Result;
-use crate::assets::Model;
 use crate::error::bail;
 use crate::files::Allowed;
 use crate::gl::{Blend, Context, Framebuffer, Texture2D};
@@ -106,7 +105,7 @@ impl Effect {
         let index = self.graph.find(name)?;
         let parameter = &self.graph.parameters[index];
         if parameter.kind() == Kind::Picture {
-            let (name, value) = (parameter.name().to_owned(), text::unquoted(value));
+            let (name, value) = (parameter.name().to_owned(), parse::unquoted(value));
             return self.give_file(index, value, None).map_err(|error| {
                 error.reworded(format!("`{name}` takes a picture: {}", error.message()))
             });
@@ -226,7 +225,7 @@ impl Effect {
         self.runner.reset();
     }
 
-    fn of(graph: Node, runner: Box<Runner>) -> Self {
+    pub(super) fn of(graph: Node, runner: Box<Runner>) -> Self {
         Self {
             graph,
             planner: Box::default(),
@@ -235,17 +234,6 @@ impl Effect {
             last_frame: None,
             warnings: OnceCell::new(),
         }
-    }
-
-    /// Compiles a definition.
-    pub(super) fn link(
-        gl: &Context,
-        name: String,
-        definition: Definition,
-        mesh: Option<&Model>,
-    ) -> Result<Self> {
-        let mut runner = Box::new(Runner::new(gl));
-        Ok(Self::of(runner.link(name, definition, mesh)?, runner))
     }
 
     /// A chain or a scene, which `join` makes of the parts' graphs.
@@ -284,9 +272,11 @@ impl Effect {
                 )
             }
             Given::Texture(texture) => AnyTexture::given(texture, parameter)?,
-            Given::Picture(picture) => {
-                AnyTexture::upload(self.runner.gl(), picture, Shape::of_parameter(parameter))?
-            }
+            Given::Picture(picture) => AnyTexture::upload(
+                self.runner.gl(),
+                picture,
+                Dimension::of_parameter(parameter),
+            )?,
         };
         self.graph.set_picture(index, texture);
         Ok(())
@@ -305,12 +295,12 @@ impl Effect {
         }
         let path = scene.map_or(name.into(), |scene| scene.beside(name));
         let gl = self.runner.gl();
-        let texture = match Shape::of_parameter(&self.graph.parameters[index]) {
-            Shape::Flat => {
+        let texture = match Dimension::of_parameter(&self.graph.parameters[index]) {
+            Dimension::D2 => {
                 scene.map_or(Ok(()), |scene| scene.require(&path))?;
                 AnyTexture::open(gl, &path)?
             }
-            shape => AnyTexture::upload(gl, &open_media(&path, shape, scene)?, shape)?,
+            dimension => AnyTexture::upload(gl, &media::open(&path, dimension, scene)?, dimension)?,
         };
         self.graph.set_picture(index, texture);
         Ok(())

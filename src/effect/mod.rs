@@ -19,35 +19,30 @@
 //! # Ok::<(), glowline::Error>(())
 //! ```
 
-// Data goes through three rooms, one way: `describe`, `plan`, `run`. `handle` holds one of each.
-mod describe;
-mod dialect;
+// `load` makes a `model`, `plan` turns that into draws, and `run` makes their GL calls.
 mod given;
 mod handle;
-mod loader;
+mod load;
+mod model;
 mod moment;
 mod plan;
 mod reel;
-mod reload;
 mod run;
 mod scene;
-mod scene_file;
 #[cfg(all(test, feature = "headless"))]
 mod tests;
 mod texture;
-#[cfg(feature = "watch")]
-mod watcher;
 
-pub use describe::builtin::{Builtin, builtins};
-pub use describe::form::{Alpha, Rows};
-pub use describe::origin::Loader;
-pub use describe::parameter::{Kind, Parameter};
-#[cfg(fuzzing)]
-#[doc(hidden)]
-pub use dialect::fuzzing;
 pub use given::Value;
 pub use handle::Effect;
+pub use load::builtin::{Builtin, builtins};
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use load::dialect::fuzzing;
+pub use load::options::Loader;
+#[cfg(feature = "watch")]
+pub use load::watcher::Watcher;
+pub use model::form::{Alpha, Rows};
+pub use model::parameter::{Kind, Parameter};
 pub use moment::{Date, Moment};
 pub use scene::{Panel, Scene};
-#[cfg(feature = "watch")]
-pub use watcher::Watcher;

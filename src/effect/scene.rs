@@ -1,9 +1,9 @@
 //! Panels in order over a background, each with its own effect.
 
-use super::describe::chain::numbered;
-use super::describe::graph::{Layout, Place};
-use super::describe::scene::{self, MAX_PANELS, background, opacity, rect};
 use super::handle::Effect;
+use super::model::chain::numbered;
+use super::model::graph::{Layout, Place};
+use super::model::scene::{self, MAX_PANELS, background, opacity, rect};
 use super::texture::AnyTexture;
 use crate::Result;
 use crate::error::bail;
@@ -76,7 +76,7 @@ impl Panel {
 
     /// The effect's input, in place of the live one.
     pub fn picture(self, picture: &Texture2D) -> Self {
-        self.showing(AnyTexture::Flat(picture.clone()))
+        self.showing(AnyTexture::D2(picture.clone()))
     }
 
     pub(super) fn showing(mut self, picture: AnyTexture) -> Self {

@@ -7,28 +7,28 @@ use std::rc::Rc;
 use super::reel::Reel;
 use crate::Result;
 use crate::assets::{Animation, Picture};
-use crate::effect::describe::model::Shape;
-use crate::effect::describe::parameter::Parameter;
+use crate::effect::model::definition::Dimension;
+use crate::effect::model::parameter::Parameter;
 use crate::error::bail;
 use crate::gl::{
     Context, Revision, Sampled, Sampling, Texture1D, Texture2D, Texture3D, TextureCube,
 };
 
-/// A texture of any [`Shape`].
+/// A texture of any [`Dimension`].
 #[derive(Clone)]
 pub(crate) enum AnyTexture {
-    Flat(Texture2D),
+    D2(Texture2D),
     /// A flat one that changes with the time.
     Animated(Rc<Reel>),
-    Line(Texture1D),
+    D1(Texture1D),
     Cube(TextureCube),
-    Volume(Texture3D),
+    D3(Texture3D),
 }
 
 impl AnyTexture {
     /// A user's texture, for a parameter that takes a flat one.
     pub fn given(texture: &Texture2D, parameter: &Parameter) -> Result<Self> {
-        if Shape::of_parameter(parameter) != Shape::Flat {
+        if Dimension::of_parameter(parameter) != Dimension::D2 {
             bail!(
                 TypeMismatch,
                 "`{}` is a {}; give it a `Picture`, not a texture",
@@ -36,14 +36,14 @@ impl AnyTexture {
                 parameter.type_name()
             );
         }
-        Ok(Self::Flat(texture.clone()))
+        Ok(Self::D2(texture.clone()))
     }
 
     /// A picture file as a flat texture, in sRGB. An animated one plays.
     pub fn open(gl: &Context, path: &Path) -> Result<Self> {
         Ok(match Animation::open(path)? {
             Some(frames) => Self::Animated(Rc::new(Reel::new(gl, frames)?)),
-            None => Self::Flat(Picture::open(path)?.into_srgb().to_texture(gl)?),
+            None => Self::D2(Picture::open(path)?.into_srgb().to_texture(gl)?),
         })
     }
 
@@ -56,7 +56,7 @@ impl AnyTexture {
     }
 
     /// All but a flat picture get mipmaps here, as no copy is made of them later.
-    pub fn upload(gl: &Context, picture: &Picture, shape: Shape) -> Result<Self> {
+    pub fn upload(gl: &Context, picture: &Picture, dimension: Dimension) -> Result<Self> {
         let ([width, height], format) = (picture.size(), picture.format());
         let pixel = |x, y| picture.pixel(x, y).unwrap_or_default();
         // The side of the squares in a strip, how many there are, and the pixel (x, y) of one.
@@ -73,9 +73,9 @@ impl AnyTexture {
                 pixel(x, i * side + y)
             }
         };
-        Ok(match shape {
-            Shape::Flat => Self::Flat(picture.to_texture(gl)?),
-            Shape::Line => {
+        Ok(match dimension {
+            Dimension::D2 => Self::D2(picture.to_texture(gl)?),
+            Dimension::D1 => {
                 let line = Texture1D::with_data(
                     gl,
                     width,
@@ -83,9 +83,9 @@ impl AnyTexture {
                     &texels([width, 1, 1], |x, _, _| pixel(x, height / 2)),
                 )?;
                 line.generate_mipmaps()?;
-                Self::Line(line)
+                Self::D1(line)
             }
-            Shape::Cube => {
+            Dimension::Cube => {
                 let face = if squares == 6 {
                     side
                 } else {
@@ -108,7 +108,7 @@ impl AnyTexture {
                 cube.generate_mipmaps()?;
                 Self::Cube(cube)
             }
-            Shape::Volume => {
+            Dimension::D3 => {
                 let size = if squares == 0 {
                     [width, height, 1]
                 } else {
@@ -117,19 +117,19 @@ impl AnyTexture {
                 let texels = texels(size, |x, y, i| in_square(i, x, size[1] - 1 - y));
                 let volume = Texture3D::with_data(gl, size, format, &texels)?;
                 volume.generate_mipmaps()?;
-                Self::Volume(volume)
+                Self::D3(volume)
             }
         })
     }
 
     /// One transparent black texel.
-    pub fn blank(gl: &Context, shape: Shape) -> Result<Self> {
-        Self::upload(gl, &Picture::from_rgba8([1, 1], vec![0; 4])?, shape)
+    pub fn blank(gl: &Context, dimension: Dimension) -> Result<Self> {
+        Self::upload(gl, &Picture::from_rgba8([1, 1], vec![0; 4])?, dimension)
     }
 
     pub fn flat(&self) -> Option<&Texture2D> {
         match self {
-            Self::Flat(texture) => Some(texture),
+            Self::D2(texture) => Some(texture),
             Self::Animated(reel) => Some(&reel.texture),
             _ => None,
         }
@@ -137,32 +137,32 @@ impl AnyTexture {
 
     pub fn size(&self) -> [u32; 3] {
         match self {
-            Self::Flat(texture) => [texture.size()[0], texture.size()[1], 1],
+            Self::D2(texture) => [texture.size()[0], texture.size()[1], 1],
             Self::Animated(reel) => [reel.texture.size()[0], reel.texture.size()[1], 1],
-            Self::Line(line) => [line.size(), 1, 1],
+            Self::D1(line) => [line.size(), 1, 1],
             Self::Cube(cube) => [cube.size(), cube.size(), 1],
-            Self::Volume(volume) => volume.size(),
+            Self::D3(volume) => volume.size(),
         }
     }
 
     /// The same for the same texels. `None` if they can change unnoticed.
     pub fn revision(&self) -> Option<Revision> {
         match self {
-            Self::Flat(texture) => texture.revision(),
+            Self::D2(texture) => texture.revision(),
             Self::Animated(reel) => reel.texture.revision(),
-            Self::Line(line) => line.revision(),
+            Self::D1(line) => line.revision(),
             Self::Cube(cube) => cube.revision(),
-            Self::Volume(volume) => volume.revision(),
+            Self::D3(volume) => volume.revision(),
         }
     }
 
     pub fn sampled(&self, sampling: Sampling) -> Sampled {
         match self {
-            Self::Flat(texture) => texture.sampled(sampling),
+            Self::D2(texture) => texture.sampled(sampling),
             Self::Animated(reel) => reel.texture.sampled(sampling),
-            Self::Line(line) => line.sampled(sampling),
+            Self::D1(line) => line.sampled(sampling),
             Self::Cube(cube) => cube.sampled(sampling),
-            Self::Volume(volume) => volume.sampled(sampling),
+            Self::D3(volume) => volume.sampled(sampling),
         }
     }
 }

@@ -1,4 +1,4 @@
-// Reads of an input whose rows may be the other way up. A template: see src/effect/describe/inline.
+// Reads of an input whose rows may be the other way up. A template: see src/effect/model/inline.rs.
 vec2 $0flipped(vec2 uv) { return vec2(uv.x, uv.y * $0flip.x + $0flip.y); }
 vec4 $0texture(sampler2D s, vec2 uv) { return texture(s, $0flipped(uv)); }
 vec4 $0texture(sampler2D s, vec2 uv, float bias) { return texture(s, $0flipped(uv), bias); }

@@ -6,7 +6,7 @@ mod typesetter;
 
 #[cfg(feature = "effect")]
 pub(crate) use fonts::is_font_file;
-pub(crate) use typesetter::{Fit, Layout, Typesetter};
+pub(crate) use typesetter::{Fit, TextBox, Typesetter};
 
 use super::Picture;
 use super::picture::check_size;
@@ -32,7 +32,7 @@ impl Picture {
         let [width, height] = typesetter.measure(size)?;
         let area = [width + 2.0 * margin, height].map(|side| (side - 0.001).ceil().max(1.0) as u32);
         check_size(area, 1)?;
-        let layout = Layout {
+        let layout = TextBox {
             area,
             size,
             margin: [margin, 0.0],

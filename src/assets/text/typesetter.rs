@@ -38,7 +38,7 @@ pub(crate) enum Fit {
 
 /// Where and how large a text is set. Lengths are in pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Layout {
+pub(crate) struct TextBox {
     pub area: [u32; 2],
     pub size: f32,
     /// Kept clear at the sides, and at the top and bottom.
@@ -55,7 +55,7 @@ pub(crate) struct Typesetter {
     glyphs: SwashCache,
     cached_bytes: usize,
     /// What the buffer's lines were broken for.
-    layout: Option<Layout>,
+    layout: Option<TextBox>,
 }
 
 impl Typesetter {
@@ -97,7 +97,7 @@ impl Typesetter {
 
     /// Fills `coverage` with a byte for each pixel of the area, bottom row first. A crawling text is
     /// moved left by `scroll` pixels, and any other up.
-    pub fn paint(&mut self, layout: &Layout, scroll: f64, coverage: &mut Vec<u8>) -> Result<()> {
+    pub fn paint(&mut self, layout: &TextBox, scroll: f64, coverage: &mut Vec<u8>) -> Result<()> {
         let [width, height] = layout.area.map(|side| side as usize);
         coverage.clear();
         coverage.resize(width * height, 0);
@@ -174,7 +174,7 @@ impl Typesetter {
         missing.flat_map(str::chars).collect()
     }
 
-    fn arrange(&mut self, layout: &Layout, room: [f32; 2]) {
+    fn arrange(&mut self, layout: &TextBox, room: [f32; 2]) {
         match layout.fit {
             Fit::Lines | Fit::Crawl => self.break_lines(layout.size, None, Wrap::None),
             Fit::Wrap => self.break_lines(layout.size, Some(room[0]), Wrap::WordOrGlyph),

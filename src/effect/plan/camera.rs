@@ -3,7 +3,7 @@
 use glam::dcamera::rh::{proj, view};
 use glam::{DMat4, DVec3, DVec4};
 
-use crate::effect::describe::model::Transform;
+use crate::effect::model::definition::Transform;
 
 /// Up, to the right and in front of a mesh that is fitted to the unit sphere.
 pub(crate) const LIGHT: DVec4 = DVec4::new(3.0, 4.0, 6.0, 1.0);

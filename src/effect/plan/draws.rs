@@ -5,9 +5,9 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::effect::describe::inline::Inline;
-use crate::effect::describe::model::Shape;
-use crate::effect::describe::shader::{Shader, ShaderPass};
+use crate::effect::model::definition::Dimension;
+use crate::effect::model::inline::Inline;
+use crate::effect::model::shader::{Shader, ShaderPass};
 use crate::effect::moment::Keys;
 use crate::effect::texture::AnyTexture;
 use crate::gl::{Blend, Format, Rect, Sampling};
@@ -39,7 +39,7 @@ pub(crate) struct Plan {
 pub(crate) struct Values {
     pub numbers: Vec<f64>,
     pub textures: Vec<AnyTexture>,
-    /// The values of [`LETTERING`](crate::effect::describe::model::LETTERING).
+    /// The values of [`LETTERING`](crate::effect::model::definition::LETTERING).
     pub letterings: Vec<[f64; 7]>,
     pub keys: [Keys; 3],
     /// Whether this is the frame before, drawn again.
@@ -222,7 +222,7 @@ pub(crate) enum Backing {
         shader: usize,
         values: usize,
     },
-    Blank(Shape),
+    Blank(Dimension),
     Black,
     /// A slot whose media did not come with its shader. Reading it is an error.
     Missing {

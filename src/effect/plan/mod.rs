@@ -12,7 +12,7 @@ mod print;
 mod rules;
 pub(super) mod text;
 
-use super::describe::graph::Node;
+use super::model::graph::Node;
 use super::moment::Frame;
 use draws::{Plan, Values};
 pub(super) use list::Ends;

@@ -8,8 +8,8 @@ use std::fmt::Write;
 
 use super::draws::{Backing, Conversion, Plan, Step, Work};
 use super::precision::levels;
-use crate::effect::describe::inline::{Inline, PICTURE_UV};
-use crate::effect::describe::model::Attribute;
+use crate::effect::model::definition::Semantic;
+use crate::effect::model::inline::{Inline, PICTURE_UV};
 
 /// The oldest GLSL that every core context takes.
 const OLDEST: u32 = 150;
@@ -142,18 +142,18 @@ impl Text {
         is_unweighed: bool,
     ) {
         for (type_name, name) in &inline.varyings {
-            let value = match Attribute::of_varying(name) {
+            let value = match Semantic::of_varying(name) {
                 // After the first step, the picture has the target's size.
                 _ if name == PICTURE_UV && is_first => {
                     self.vertex_globals +=
                         "uniform vec2 $SourceSize, $TargetSize;\nuniform int $ScaleMethod;\n";
                     "ResizeUV(uv, $SourceSize, $TargetSize, $ScaleMethod)"
                 }
-                Attribute::Uv => "vec4(uv, 0.0, 1.0)",
-                Attribute::Position => "vec4(2.0 * uv - 1.0, 0.0, 1.0)",
-                Attribute::Normal => "vec4(0.0, 0.0, 1.0, 0.0)",
-                Attribute::Tangent => "vec4(1.0, 0.0, 0.0, 1.0)",
-                Attribute::Constant(_) => "vec4(1.0)",
+                Semantic::Uv => "vec4(uv, 0.0, 1.0)",
+                Semantic::Position => "vec4(2.0 * uv - 1.0, 0.0, 1.0)",
+                Semantic::Normal => "vec4(0.0, 0.0, 1.0, 0.0)",
+                Semantic::Tangent => "vec4(1.0, 0.0, 0.0, 1.0)",
+                Semantic::Constant(_) => "vec4(1.0)",
             };
             self.varying(type_name, name, value);
         }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::pool::{Canvas, Pool};
 use super::programs::hash_work;
 use crate::Result;
-use crate::effect::describe::shader::ShaderId;
+use crate::effect::model::shader::ShaderId;
 use crate::effect::plan::draws::{Backing, Draw, Plan, Surface, Values, Work};
 use crate::gl::Context;
 

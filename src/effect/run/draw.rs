@@ -1,9 +1,9 @@
 //! One draw: its uniforms, its textures, and the call.
 
-use super::link::LinkedPass;
+use super::linked::LinkedPass;
 use super::programs::{Merged, StepUniforms};
 use crate::Result;
-use crate::effect::describe::shader::ShaderPass;
+use crate::effect::model::shader::ShaderPass;
 use crate::effect::plan::draws::{Draw, Filter, Plan, Step, Values, Work};
 use crate::gl::{
     Blend, Compare, DrawState, Face, Format, Framebuffer, Mesh, Program, Rect, Sampled, Sampling,

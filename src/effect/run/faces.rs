@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::gl::{Context, Format, Framebuffer, Rect, TextureCube};
 
-pub(super) struct Faces {
+pub(crate) struct Faces {
     pub cube: TextureCube,
     targets: Vec<Framebuffer>,
 }

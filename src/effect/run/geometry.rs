@@ -1,80 +1,14 @@
-//! What a pass is drawn on, and the vertex stage for a shader that has none.
-
-use std::fmt::Write;
+//! What a pass is drawn on.
 
 use crate::Result;
 use crate::assets::{Model, Vertex};
-use crate::effect::describe::inline::PICTURE_UV;
-use crate::effect::describe::model::Attribute;
-use crate::effect::describe::text;
+use crate::effect::model::definition::Semantic;
 use crate::gl::{Buffer, Context, Mesh, Primitive, Program};
-use crate::source::{Diagnostic, Expanded, Severity, Source, Stage};
-
-/// The matrix of a generated vertex stage.
-pub(super) const TRANSFORM: &str = "glowline_ModelViewProjection";
-
-/// A vertex stage that writes each input of `next`, by what its name suggests.
-pub(super) fn vertex_stage(stage: Stage, next: &Expanded) -> Result<Expanded> {
-    let (mut functions, mut outputs, mut body) = ("", String::new(), String::new());
-    let interface = next.interface(stage);
-    for group in interface.inputs().chunk_by(|a, b| a.block() == b.block()) {
-        let block = group[0].block();
-        if let Some(block) = block {
-            let _ = writeln!(outputs, "out {block} {{");
-        }
-        for input in group {
-            let (name, type_name) = (input.name(), input.type_name());
-            let location = input.location().filter(|_| block.is_none());
-            let location = location
-                .map(|at| format!("layout(location = {at}) "))
-                .unwrap_or_default();
-            let flat = if input.is_flat() { "flat " } else { "" };
-            let _ = writeln!(outputs, "{location}{flat}out {type_name} {name};");
-
-            let value = match Attribute::of_varying(name) {
-                Attribute::Position => "glowline_position",
-                Attribute::Normal => "glowline_normal",
-                Attribute::Uv => "glowline_uv",
-                Attribute::Tangent => "glowline_tangent",
-                Attribute::Constant(_) => "vec4(1.0)",
-            };
-            let value = if name == PICTURE_UV {
-                functions = include_str!("../../../glsl/effects/passes/place.glsl");
-                "glowline_place(glowline_uv.xy, glowline_position.xyz)"
-            } else {
-                value
-            };
-            let (element, length) = type_name.split_once('[').unwrap_or((type_name, ""));
-            let value = if element.contains("mat") {
-                "1.0"
-            } else {
-                value
-            };
-            let _ = match text::shape(element) {
-                None => Ok(()),
-                Some(_) if length.is_empty() => writeln!(body, "{name} = {element}({value});"),
-                Some(_) => writeln!(
-                    body,
-                    "for (int glowline_i = 0; glowline_i < {name}.length(); glowline_i++) {name}[glowline_i] = {element}({value});"
-                ),
-            };
-        }
-        if block.is_some() {
-            outputs += "};\n";
-        }
-    }
-    let text = format!(
-        "#version 410 core\n\
-         in vec4 glowline_position, glowline_normal, glowline_uv, glowline_tangent;\n\
-         uniform mat4 {TRANSFORM};\n\
-         {functions}{outputs}void main() {{\n{body}gl_Position = {TRANSFORM} * glowline_position;\n}}\n"
-    );
-    Source::new("<the vertex stage that glowline supplies>", text).expand()
-}
+use crate::source::{Diagnostic, Severity};
 
 /// What a pass covers.
 #[derive(Clone, Copy)]
-pub(super) enum Geometry<'a> {
+pub(crate) enum Geometry<'a> {
     /// One triangle that reaches beyond the target, which spares the seam of two.
     Oversized,
     /// [-1, 1]², for stages that work on its corners.
@@ -96,7 +30,7 @@ impl Geometry<'_> {
         gl: &Context,
         program: &Program,
         primitive: Primitive,
-        named: &[(String, Attribute)],
+        named: &[(String, Semantic)],
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Mesh> {
         let flat = |[x, y]: [f32; 2]| Vertex {
@@ -121,16 +55,16 @@ impl Geometry<'_> {
             let given = named.iter().find(|(known, _)| known == name);
             given
                 .map(|(_, attribute)| *attribute)
-                .or_else(|| Attribute::guess(name))
+                .or_else(|| Semantic::guess(name))
         };
         let has_position = program
             .attributes()
             .iter()
-            .any(|input| known(input.name()) == Some(Attribute::Position));
+            .any(|input| known(input.name()) == Some(Semantic::Position));
         for input in program.attributes() {
             let attribute = known(input.name()).unwrap_or_else(|| {
                 if !has_position && input.location() == 0 {
-                    return Attribute::Position;
+                    return Semantic::Position;
                 }
                 let warning = Diagnostic::new(
                     Severity::Warning,
@@ -139,25 +73,25 @@ impl Geometry<'_> {
                 warnings.push(warning.with_help(
                     "an effect's mesh has `position`, `normal`, `uv`, `tangent` and `color`",
                 ));
-                Attribute::Constant([0.0, 0.0, 0.0, 1.0])
+                Semantic::Constant([0.0, 0.0, 0.0, 1.0])
             });
             let values = vertices.iter().map(|vertex| match (attribute, *vertex) {
                 (
-                    Attribute::Position,
+                    Semantic::Position,
                     Vertex {
                         position: [x, y, z],
                         ..
                     },
                 ) => [x, y, z, 1.0],
                 (
-                    Attribute::Normal,
+                    Semantic::Normal,
                     Vertex {
                         normal: [x, y, z], ..
                     },
                 ) => [x, y, z, 0.0],
-                (Attribute::Uv, Vertex { uv: [u, v], .. }) => [u, v, 0.0, 1.0],
-                (Attribute::Tangent, Vertex { tangent, .. }) => tangent,
-                (Attribute::Constant(value), _) => value,
+                (Semantic::Uv, Vertex { uv: [u, v], .. }) => [u, v, 0.0, 1.0],
+                (Semantic::Tangent, Vertex { tangent, .. }) => tangent,
+                (Semantic::Constant(value), _) => value,
             });
             mesh = mesh.attribute(input.name(), &Buffer::new(gl, &values.collect::<Vec<_>>())?)?;
         }

@@ -2,8 +2,8 @@
 
 use super::pool;
 use crate::Result;
-use crate::assets::text::{Fit, Layout, Typesetter};
-use crate::effect::describe::parameter::Parameter;
+use crate::assets::text::{Fit, TextBox, Typesetter};
+use crate::effect::model::parameter::Parameter;
 use crate::gl::{Context, Format, Region, Texture2D};
 
 /// It paints again only when its text, its numbers or its size have changed.
@@ -13,7 +13,7 @@ pub(super) struct Lettering {
     coverage: Vec<u8>,
     /// At least as large as the text's area, which lies in its corner.
     texture: Option<Texture2D>,
-    shown: Option<(Layout, f64)>,
+    shown: Option<(TextBox, f64)>,
 }
 
 impl Lettering {
@@ -47,7 +47,7 @@ impl Lettering {
         Ok(())
     }
 
-    /// `numbers` are the values of [`LETTERING`](crate::effect::describe::model::LETTERING).
+    /// `numbers` are the values of [`LETTERING`](crate::effect::model::definition::LETTERING).
     pub fn texture(
         &mut self,
         gl: &Context,
@@ -56,7 +56,7 @@ impl Lettering {
     ) -> Result<Texture2D> {
         let [size, fit, align, vertical, sides, ends, scroll] = numbers;
         let height = f64::from(area[1]);
-        let layout = Layout {
+        let layout = TextBox {
             area,
             size: (size * height) as f32,
             margin: [sides, ends].map(|part| (part * height) as f32),

@@ -1,7 +1,6 @@
-//! The third room: from a plan and one frame's values to GL calls, through the API of `gl`.
+//! Running: from a plan and one frame's values to GL calls, through the API of `gl`.
 //!
-//! It also compiles: each shader alone when it is loaded, so that errors are at the user's own lines,
-//! and then the programs that a plan makes of several.
+//! It also compiles the programs that a plan merges from several shaders.
 
 mod changes;
 mod draw;
@@ -9,13 +8,15 @@ mod faces;
 mod geometry;
 #[cfg(feature = "text")]
 mod lettering;
-mod link;
+mod linked;
 mod pictures;
 mod pool;
 mod programs;
 mod runner;
-mod slots;
-mod supplies;
 mod targets;
 
+pub(super) use faces::Faces;
+pub(super) use geometry::Geometry;
+pub(super) use linked::{Linked, LinkedPass};
+pub(super) use pool::Canvas;
 pub(super) use runner::Runner;

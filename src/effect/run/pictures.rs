@@ -3,7 +3,7 @@
 use super::pool::{KEPT_FRAMES, are_alike};
 use crate::Result;
 use crate::assets::Picture;
-use crate::effect::describe::model::Shape;
+use crate::effect::model::definition::Dimension;
 use crate::effect::moment::Keys;
 use crate::effect::plan::draws::{Backing, Plan, Surface};
 use crate::effect::texture::AnyTexture;
@@ -16,7 +16,7 @@ pub(super) struct OwnPictures {
     cards: Vec<(Texture2D, u8)>,
     /// With the keys that it shows.
     keyboard: Option<(Texture2D, [Keys; 3])>,
-    blanks: Vec<(Shape, AnyTexture)>,
+    blanks: Vec<(Dimension, AnyTexture)>,
     black: Option<Texture2D>,
 }
 
@@ -47,12 +47,12 @@ impl OwnPictures {
         Ok(texture.clone())
     }
 
-    pub fn blank(&mut self, gl: &Context, shape: Shape) -> Result<AnyTexture> {
-        if let Some((_, blank)) = self.blanks.iter().find(|(own, _)| *own == shape) {
+    pub fn blank(&mut self, gl: &Context, dimension: Dimension) -> Result<AnyTexture> {
+        if let Some((_, blank)) = self.blanks.iter().find(|(own, _)| *own == dimension) {
             return Ok(blank.clone());
         }
-        let blank = AnyTexture::blank(gl, shape)?;
-        self.blanks.push((shape, blank.clone()));
+        let blank = AnyTexture::blank(gl, dimension)?;
+        self.blanks.push((dimension, blank.clone()));
         Ok(blank)
     }
 

@@ -15,7 +15,7 @@ pub(super) const MAX_MIB: u64 = 1280;
 pub(super) const KEPT_FRAMES: u8 = 4;
 
 /// A texture that can be drawn to.
-pub(super) struct Canvas {
+pub(crate) struct Canvas {
     pub texture: Texture2D,
     pub target: Framebuffer,
     /// The stamp of what it holds, if that is kept.

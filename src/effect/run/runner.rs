@@ -6,17 +6,14 @@ use std::rc::Rc;
 use super::changes::{Action, Changes, panel_id};
 use super::draw::{Drawer, Landing};
 use super::geometry::Geometry;
-use super::link::{self, Linked};
+use super::linked::Linked;
 use super::pictures::OwnPictures;
 use super::pool::{self, Canvas, Pool};
 use super::programs::{LAY_ON, Programs, is_merged};
 use super::targets::{self, Store};
 use crate::Result;
-use crate::assets::Model;
-use crate::effect::describe::graph::Node;
-use crate::effect::describe::model::Definition;
-use crate::effect::describe::shader::ShaderId;
-use crate::effect::describe::shapes;
+use crate::effect::model::shader::ShaderId;
+use crate::effect::model::shapes;
 use crate::effect::plan::draws::{Backing, Draw, Plan, Read, Values, Work};
 use crate::gl::{Context, Framebuffer, Mesh, Primitive, Sampled};
 
@@ -51,22 +48,9 @@ impl Runner {
         &self.gl
     }
 
-    /// Compiles a definition as it is written, and returns its node.
-    pub fn link(
-        &mut self,
-        name: String,
-        mut definition: Definition,
-        model: Option<&Model>,
-    ) -> Result<Node> {
-        let (shader, linked) = link::link(&self.gl, name, &mut definition, model)?;
-        let pictures = link::fallbacks(&self.gl, &definition)?;
-        #[cfg(feature = "text")]
-        let linked = Linked {
-            lettering: super::lettering::Lettering::of(&definition.parameters)?,
-            ..linked
-        };
-        self.linked.insert(shader.id, linked);
-        Ok(Node::of_shader(shader, definition, pictures))
+    /// Takes over the GL objects of a shader that has just been loaded.
+    pub fn add(&mut self, shader: ShaderId, linked: Linked) {
+        self.linked.insert(shader, linked);
     }
 
     /// Acts on a new value for a built-in's text parameter. On an error nothing has changed.
@@ -219,8 +203,8 @@ impl Runner {
                     texture.sampled(sampling)
                 }
                 (Backing::Black, _) => self.pictures.black(&self.gl)?.sampled(sampling),
-                (Backing::Blank(shape), _) => {
-                    self.pictures.blank(&self.gl, shape)?.sampled(sampling)
+                (Backing::Blank(dimension), _) => {
+                    self.pictures.blank(&self.gl, dimension)?.sampled(sampling)
                 }
                 _ => {
                     unreachable!("a plan reads only what it has drawn or was given")

@@ -3,7 +3,7 @@
 use super::faces::Faces;
 use super::pool::{Canvas, MAX_MIB};
 use crate::Result;
-use crate::effect::describe::shader::TargetUse;
+use crate::effect::model::shader::TargetUse;
 use crate::effect::plan::draws::Surface;
 use crate::effect::plan::precision::bytes;
 use crate::error::bail;

@@ -78,7 +78,7 @@ impl Declarations {
 
     /// The unit or binding that the driver reports for `path`, if the shader asked for it. With no
     /// `layout(binding)` it starts at 0.
-    pub fn wish(&self, path: &str, reported: u32) -> Option<u32> {
+    pub fn explicit_binding(&self, path: &str, reported: u32) -> Option<u32> {
         let is_asked = reported != 0 || self.find(path).is_some_and(|found| found.has_binding);
         is_asked.then_some(reported)
     }

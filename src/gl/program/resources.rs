@@ -108,7 +108,7 @@ fn opaque<T: Default>(
     {
         let shadow = matches!(variable.glsl_type().0, Form::Sampler(.., true));
         for (element, &initial) in values.get(uniform).as_chunks().0.iter().enumerate() {
-            wishes.push(declared.wish(variable.name(), u32::from_ne_bytes(initial)));
+            wishes.push(declared.explicit_binding(variable.name(), u32::from_ne_bytes(initial)));
             slots.push(Opaque {
                 uniform,
                 element,
@@ -170,7 +170,8 @@ impl Resources {
             let own: Vec<usize> = (0..blocks.len())
                 .filter(|&i| blocks[i].kind() == kind)
                 .collect();
-            let wish = |&i: &usize| declared.wish(blocks[i].name(), blocks[i].binding());
+            let wish =
+                |&i: &usize| declared.explicit_binding(blocks[i].name(), blocks[i].binding());
             for (&index, binding) in own
                 .iter()
                 .zip(assign(&own.iter().map(wish).collect::<Vec<_>>()))

@@ -3,9 +3,9 @@
 use glam::DMat4;
 
 use super::filters::Blurred;
-use crate::effect::describe::formula::Expression;
-use crate::effect::describe::model::{Feed, Image, Transform};
-use crate::effect::describe::parameter::Parameter;
+use crate::effect::model::definition::{Feed, Image, Transform};
+use crate::effect::model::formula::Expression;
+use crate::effect::model::parameter::Parameter;
 use crate::effect::moment::Frame;
 use crate::effect::plan::camera::{Camera, LIGHT};
 
@@ -90,8 +90,8 @@ impl Supply<'_> {
             Feed::Texel(image) => {
                 put(&(self.size_of)(image).map(|side| 1.0 / f64::from(side.max(1))))
             }
-            Feed::PointerShare if !frame.has_pointer => put(&[0.5; 2]),
-            Feed::PointerShare => {
+            Feed::PointerNormalized if !frame.has_pointer => put(&[0.5; 2]),
+            Feed::PointerNormalized => {
                 put(&[0, 1].map(|axis| frame.pointer[axis] / f64::from(self.variables.size[axis])))
             }
             Feed::Pointer => put(&[frame.pointer[0], frame.pointer[1], frame.held.into()]),

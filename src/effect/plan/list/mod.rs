@@ -10,8 +10,8 @@ mod writer;
 
 use super::draws::{Backing, OUTPUT, SurfaceId};
 use super::precision::rgba;
-use crate::effect::describe::form::Form;
-use crate::effect::describe::graph::{Body, Node};
+use crate::effect::model::form::Form;
+use crate::effect::model::graph::{Body, Node};
 use crate::effect::moment::Frame;
 use crate::effect::texture::AnyTexture;
 use crate::gl::{Blend, Format, Texture2D};
@@ -46,7 +46,7 @@ impl Lister {
         );
         let input = ends
             .input
-            .map(|input| self.given(AnyTexture::Flat(input.clone())));
+            .map(|input| self.given(AnyTexture::D2(input.clone())));
         if let Some(input) = input.filter(|&input| self.plan.surfaces[input].size == ends.size) {
             self.plan.surfaces[input].sized_as = OUTPUT;
         }

@@ -1,9 +1,9 @@
 //! A scene's draws: each panel alone, so that it sees its own size, and then laid over the others.
 
 use super::writer::{Lister, Output, between};
-use crate::effect::describe::form::{Alpha, Form};
-use crate::effect::describe::graph::{Layout, Node};
-use crate::effect::describe::scene::{background_now, is_moving, place_now};
+use crate::effect::model::form::{Alpha, Form};
+use crate::effect::model::graph::{Layout, Node};
+use crate::effect::model::scene::{background_now, is_moving, place_now};
 use crate::effect::moment::Frame;
 use crate::effect::plan::draws::{Backing, Read, SurfaceId, Work};
 use crate::effect::plan::precision::with_headroom;

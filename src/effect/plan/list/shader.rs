@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::feed::{Supply, Variables};
 use super::filters::Blurred;
 use super::writer::{Lister, Output, between};
-use crate::effect::describe::form::{Alpha, Form};
-use crate::effect::describe::graph::Node;
-use crate::effect::describe::model::{Binding, Feed, Image, LETTERING, Shape};
-use crate::effect::describe::shader::{BoundSampler, Shader};
-use crate::effect::describe::shapes::shows_only_front_faces;
+use crate::effect::model::definition::{Binding, Dimension, Feed, Image, LETTERING};
+use crate::effect::model::form::{Alpha, Form};
+use crate::effect::model::graph::Node;
+use crate::effect::model::shader::{BoundSampler, Shader};
+use crate::effect::model::shapes::shows_only_front_faces;
 use crate::effect::moment::Frame;
 use crate::effect::plan::draws::{
     Backing, Conversion, OUTPUT, Read, ShaderUse, Surface, SurfaceId, Work,
@@ -97,7 +97,7 @@ impl Lister {
         let mut result = output.surface;
         for (i, pass) in shader.passes.iter().enumerate() {
             let would_be_misled =
-                pass.knows_its_place && output.surface == OUTPUT && self.plan.is_off_origin;
+                pass.depends_on_position && output.surface == OUTPUT && self.plan.is_off_origin;
             let onto = match pass.target {
                 Some(target) => Output::replacing(first_target + target),
                 None if pass.on_mesh || would_be_misled => {
@@ -136,7 +136,7 @@ impl Lister {
                 (Some(texture), ..) | (.., Some(texture)) => self.given(texture.clone()),
                 // The target takes its place, once that is there.
                 _ if shader.target_in(slot, &node.pictures).is_some() => {
-                    self.surface(Backing::Blank(Shape::Flat), [1, 1], Format::Rgba8)
+                    self.surface(Backing::Blank(Dimension::D2), [1, 1], Format::Rgba8)
                 }
                 _ if own.refusal.is_some() => {
                     let shader = self.plan.shaders.len();
@@ -269,7 +269,8 @@ impl Lister {
     fn surface_for(&mut self, setting: &Setting, sampler: &BoundSampler) -> SurfaceId {
         match (sampler.binding.image, setting.shown) {
             (Image::Slot(slot), _)
-                if sampler.shape == Shape::Flat && !self.reads_buffer(setting.shader, sampler) =>
+                if sampler.dimension == Dimension::D2
+                    && !self.reads_buffer(setting.shader, sampler) =>
             {
                 self.adapted(self.slots[slot], &sampler.binding)
             }
@@ -280,7 +281,7 @@ impl Lister {
             (Image::Black, _) => self.surface(Backing::Black, [1, 1], Format::Rgba8),
             (Image::Blurred, Some(shown)) => setting.blurred.surface.unwrap_or(shown),
             (Image::Blank | Image::Blurred, _) => {
-                self.surface(Backing::Blank(sampler.shape), [1, 1], Format::Rgba8)
+                self.surface(Backing::Blank(sampler.dimension), [1, 1], Format::Rgba8)
             }
         }
     }

@@ -1,6 +1,6 @@
 //! The ways to add a surface or a draw to a plan.
 
-use crate::effect::describe::form::{Alpha, Form};
+use crate::effect::model::form::{Alpha, Form};
 use crate::effect::plan::draws::{
     Backing, Conversion, Draw, Plan, Read, Step, Surface, SurfaceId, Uses, Values, Work,
 };

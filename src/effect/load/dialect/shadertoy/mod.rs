@@ -1,0 +1,39 @@
+//! Shadertoy: a file with `mainImage`, or a whole shader exported as JSON.
+
+mod channels;
+mod export;
+mod file;
+mod input;
+mod pass;
+mod pass_file;
+mod tabs;
+mod wiring;
+
+pub(super) use export::lower as lower_export;
+pub(super) use file::lower as lower_file;
+pub(super) use pass::feeds;
+
+use crate::Result;
+use crate::error::bail;
+use crate::source::Expanded;
+use crate::source::upgrade::Outline;
+
+/// Fails for the kinds of pass that draw no picture.
+pub(super) fn is_one(shader: &Expanded, outline: &Outline) -> Result<bool> {
+    if outline.uses("mainImage")
+        || shader.macros().any(|one| one.name == "mainImage")
+        || wiring::has_lines(shader)
+    {
+        return Ok(true);
+    }
+    for (function, kind) in [("mainSound", "sound"), ("mainCubemap", "cube")] {
+        if outline.has_function(function) && !outline.has_function("main") {
+            let name = shader.name();
+            bail!(
+                Unsupported,
+                "{name} is a Shadertoy {kind} pass, which draws no picture by itself; run the whole shader's export as JSON"
+            );
+        }
+    }
+    Ok(false)
+}

@@ -1,0 +1,172 @@
+//! What the site gives each pass: its uniforms, its `main` and its target.
+
+use crate::Result;
+use crate::effect::load::dialect::job::{Job, Stages, declare_needed};
+use crate::effect::model::definition::{Binding, Definition, Feed, Image, Pass, Slot, Target};
+use crate::gl::Format;
+use crate::source::upgrade::{Outline, WEBGL_2};
+use crate::source::{Expanded, Source, Stage};
+
+const FILE: &str = "<Shadertoy>";
+/// Of Cube A's faces.
+pub(super) const CUBE_SIDE: u32 = 1024;
+pub(super) const CHANNELS: [&str; 4] = ["iChannel0", "iChannel1", "iChannel2", "iChannel3"];
+
+/// The uniforms that are the same in every pass, with their types. `iGlobal…` are the old names.
+fn uniforms() -> [(&'static str, &'static str, Feed); 12] {
+    [
+        ("vec3", "iResolution", Feed::Resolution),
+        ("float", "iTime", Feed::Time),
+        ("float", "iGlobalTime", Feed::Time),
+        ("float", "iTimeDelta", Feed::Delta),
+        ("float", "iGlobalDelta", Feed::Delta),
+        ("int", "iFrame", Feed::FrameNumber),
+        ("int", "iGlobalFrame", Feed::FrameNumber),
+        ("float", "iFrameRate", Feed::FrameRate),
+        ("vec4", "iMouse", Feed::Drag),
+        ("vec4", "iDate", Feed::Date { first_month: 0 }),
+        ("float", "iSampleRate", Feed::Constant(vec![44100.0])),
+        (
+            "float[4]",
+            "iChannelTime",
+            Feed::List(vec![(Feed::Time, 1); 4]),
+        ),
+    ]
+}
+
+pub fn feeds() -> impl Iterator<Item = (String, Feed)> {
+    uniforms()
+        .into_iter()
+        .map(|(_, name, feed)| (name.into(), feed))
+}
+
+pub(super) fn channel_resolutions(sizes: [Feed; 4]) -> (String, Feed) {
+    let sizes = sizes.map(|size| (size, 3));
+    ("iChannelResolution".into(), Feed::List(sizes.into()))
+}
+
+/// The target of one of the buffers A to D.
+pub(super) fn buffer(letter: usize) -> Target {
+    let name = format!("Buffer {}", ["A", "B", "C", "D"][letter]);
+    Target {
+        keeps_pixels: true,
+        ..Target::persistent(name, Some(Format::Rgba32F))
+    }
+}
+
+/// The channel's own name if no slot has it yet, and else one like `BufferA_iChannel0`.
+pub(super) fn slot_name(slots: &[Slot], pass: &str, channel: &str) -> String {
+    match slots.iter().any(|slot| slot.name == channel) {
+        true => format!("{}_{channel}", pass.replace([' ', '.'], "")),
+        false => channel.to_owned(),
+    }
+}
+
+/// On the site, a pixel that Image discards stays as it was, and starts opaque black.
+pub(super) fn keep_discarded(mut definition: Definition) -> Result<Definition> {
+    let Some(image) = definition.passes.last_mut().filter(|pass| !pass.on_mesh) else {
+        return Ok(definition);
+    };
+    let outline = Outline::of(&definition.programs[image.program][0].1)?;
+    if !(outline.uses("discard") && outline.has_function("glowline_end")) {
+        return Ok(definition);
+    }
+    let canvas = definition.targets.len();
+    image.target = Some(canvas);
+    definition.targets.push(Target::persistent("Image", None));
+    show_opaque(definition, canvas)
+}
+
+/// Adds a last pass that shows a target with no alpha, as the site's canvas does.
+pub(super) fn show_opaque(mut definition: Definition, canvas: usize) -> Result<Definition> {
+    definition.passes.push(Pass {
+        program: definition.programs.len(),
+        bindings: vec![Binding::new("canvas", Image::Target(canvas))],
+        ..Pass::default()
+    });
+    let opaque = Source::new(
+        FILE,
+        include_str!("../../../../../glsl/dialects/opaque.frag"),
+    );
+    definition
+        .programs
+        .push(vec![(Stage::Fragment, opaque.expand()?)]);
+    Ok(definition)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Buffer,
+    Cube,
+    Image,
+}
+
+/// Adds to a pass's code what the site adds, and upgrades it.
+pub(super) fn program(
+    job: &Job,
+    shader: &Expanded,
+    samplers: [&str; 4],
+    role: Role,
+) -> Result<Stages> {
+    let mut rewrite = shader.rewrite();
+    if shader.macros().all(|one| one.name != "HW_PERFORMANCE") {
+        rewrite.directives(FILE, "#define HW_PERFORMANCE 1");
+    }
+    let outline = Outline::of(shader)?;
+    let has_main = outline.has_function("main");
+    // A macro of this name can wrap the function, for anti-aliasing. The site's call comes before it.
+    let (function, ray) = match role {
+        Role::Cube => ("mainCubemap", ", vec3(0.0), glowline_ray()"),
+        _ => ("mainImage", ""),
+    };
+    if outline.has_function(function) {
+        rewrite.epilogue(FILE, &format!("#undef {function}"));
+    }
+    if role == Role::Cube {
+        let faces = include_str!("../../../../../glsl/dialects/cube_pass.glsl");
+        rewrite.preamble(
+            FILE,
+            &format!("#define glowline_SIDE {CUBE_SIDE}.0\n{faces}"),
+        );
+        for lexeme in shader
+            .tokens()
+            .filter(|lexeme| lexeme.token.text == "gl_FragCoord")
+        {
+            rewrite.replace(lexeme.token.span(), "glowline_onFace()");
+        }
+    }
+    if !has_main {
+        let place = match role {
+            Role::Image if job.request.has_mesh => "glowline_surfaceUv * iResolution.xy",
+            Role::Cube => "glowline_onFace().xy",
+            _ => "gl_FragCoord.xy",
+        };
+        let alpha = if role == Role::Image { "1.0" } else { "alpha" };
+        let host = format!(
+            "#define glowline_PLACE {place}\n#define glowline_ALPHA(alpha) {alpha}\n{}",
+            include_str!("../../../../../glsl/dialects/shadertoy.glsl")
+        );
+        rewrite.preamble(FILE, &host);
+        // The user's macros reach this far, so it has no name that they might take.
+        rewrite.epilogue(
+            FILE,
+            &format!("void main() {{ glowline_begin(); {function}(glowline_color, glowline_place{ray}); glowline_end(); }}"),
+        );
+    }
+    let wrapped = rewrite.finish()?;
+
+    // Ports of a shader often declare some of these themselves.
+    let common = uniforms().map(|(ty, name, _)| (ty, name));
+    let all = common
+        .into_iter()
+        .chain([("vec3[4]", "iChannelResolution")])
+        .chain(samplers.into_iter().zip(CHANNELS));
+    let fragment = [(job.main.0, declare_needed(&wrapped, FILE, all)?)];
+    let others = if role == Role::Image {
+        job.expand_others()?
+    } else {
+        Vec::new()
+    };
+    let assumed = (!has_main && others.is_empty()).then_some(WEBGL_2);
+    job.upgrade(&[&fragment[..], &others].concat(), assumed)
+}

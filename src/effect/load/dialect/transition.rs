@@ -1,0 +1,51 @@
+//! gl-transitions: a function `transition` from one picture to another.
+
+use super::job::Job;
+use crate::Result;
+use crate::effect::model::definition::{Definition, Feed};
+use crate::effect::model::formula::Expression;
+use crate::source::Expanded;
+use crate::source::upgrade::Outline;
+
+const FILE: &str = "<gl-transitions>";
+const HOST: &str = include_str!("../../../../glsl/dialects/transition.glsl");
+
+/// A transition may have a helper called `mainImage`, and a Shadertoy shader one called `transition`.
+pub(super) fn is_one(outline: &Outline) -> bool {
+    let reads_pictures = outline.needs("getFromColor") || outline.needs("getToColor");
+    outline.has_function("transition")
+        && !outline.has_function("main")
+        && (reads_pictures || !outline.uses("mainImage"))
+}
+
+pub(super) fn lower(job: &Job, shader: &Expanded, outline: &Outline) -> Result<Definition> {
+    let mut rewrite = shader.rewrite();
+    rewrite.preamble(FILE, HOST);
+    if !outline.declares("progress") {
+        rewrite.preamble(FILE, "uniform float progress;");
+    }
+    if outline.needs("ratio") {
+        rewrite.preamble(FILE, "uniform float ratio;");
+    }
+    rewrite.epilogue(
+        FILE,
+        "void main() { glowline_color = transition(glowline_surfaceUv); }",
+    );
+
+    let mut stages = job.expand_others()?;
+    stages.insert(0, (job.main.0, rewrite.finish()?));
+    let mut definition = job.define(job.upgrade(&stages, None)?, Vec::new())?;
+    definition.feeds.push((
+        "ratio".into(),
+        Feed::Expression(Expression::parse("WIDTH / HEIGHT")?),
+    ));
+    if let Some(progress) = definition
+        .parameters
+        .iter_mut()
+        .find(|one| one.name == "progress")
+    {
+        progress.doc = "From 0, which shows `from`, to 1, which shows `to`.".into();
+        progress.set_range([0.0, 1.0], true);
+    }
+    Ok(definition)
+}

@@ -1,0 +1,273 @@
+//! Plain GLSL of any version, with glslViewer's macros and buffers.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::job::{Job, Stages, add_passes, expand};
+use super::shadertoy;
+use crate::effect::model::definition::{
+    Binding, Definition, Fallback, Feed, Image, Semantic, Target, check_pass_count,
+};
+use crate::effect::model::formula::Expression;
+use crate::error::bail;
+use crate::gl::Format;
+use crate::source::lexer::{Item, Kind, Lexer, items};
+use crate::source::upgrade::{Outline, redirect_centred_calls};
+use crate::source::{Declared, Diagnostic, Expanded, Location, MAX_TEXT, Source, Stage};
+use crate::{ErrorKind, Result};
+
+const PLATFORM: &str = match std::env::consts::OS.as_bytes() {
+    b"macos" => "PLATFORM_OSX",
+    b"windows" => "PLATFORM_WIN",
+    _ => "PLATFORM_LINUX",
+};
+
+/// Defined for a file that tests them.
+const MACROS: [(&str, &str); 5] = [
+    (PLATFORM, "1"),
+    ("MODEL_VERTEX_COLOR", "v_color"),
+    ("MODEL_VERTEX_NORMAL", "v_normal"),
+    ("MODEL_VERTEX_TANGENT", "v_tangent"),
+    ("MODEL_VERTEX_TEXCOORD", "v_texcoord"),
+];
+
+/// How the macro and the sampler of each kind of buffer begin, in the order that they run.
+const BUFFERS: [(&str, &str); 2] = [
+    ("BUFFER_", "u_buffer"),
+    ("DOUBLE_BUFFER_", "u_doubleBuffer"),
+];
+
+/// The macro of the pass that works on the main one's picture, and the sampler of that picture.
+const AFTER: (&str, &str) = ("POSTPROCESSING", "u_scene");
+
+/// The macros of the passes that cannot be run. glslViewer itself draws the last only behind a mesh.
+const NOT_RUN: [&str; 3] = ["PYRAMID_0", "FLOOD_0", "BACKGROUND"];
+
+/// In our `TextureUV.shader`.
+const RESIZE_CENTRED: &str = "glowline_ResizeCentred";
+
+const SURFACE: &str = include_str!("../../../../glsl/dialects/surface_position.vert");
+
+/// The fixed-function fragment stage.
+const FLAT_COLOR: &str = "#version 120\nvoid main() { gl_FragColor = gl_Color; }";
+
+pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
+    let source = job.main.1;
+    let tested = tested_macros(job, source);
+    let main = program(job, None, Some(shader))?;
+    let mut buffers = find_buffers(job, &tested)?;
+
+    let mut programs = Vec::new();
+    for (name, _) in &buffers {
+        programs.push(program(job, Some(name), None)?);
+        let shaders = programs.iter().flatten();
+        if shaders
+            .map(|(_, shader)| shader.text().len())
+            .sum::<usize>()
+            > MAX_TEXT
+        {
+            let (name, limit) = (source.name(), MAX_TEXT >> 20);
+            bail!(
+                Limit,
+                "the buffers of {name} together grow past the limit of {limit} MiB"
+            );
+        }
+    }
+    let mut uniforms = main.iter().flat_map(|(_, shader)| shader.uniforms());
+    let is_for_viewer = uniforms.any(|uniform| uniform.name().starts_with("u_"));
+    programs.push(main);
+    // The main pass is then one more buffer.
+    let scene = (is_for_viewer && tested.contains_key(AFTER.0)).then_some(buffers.len());
+    if scene.is_some() {
+        buffers.push((AFTER.0.into(), AFTER.1.into()));
+        programs.push(program(job, Some(AFTER.0), None)?);
+    }
+    let bindings = buffers
+        .iter()
+        .enumerate()
+        .map(|(i, (_, name))| Binding::new(name, Image::Target(i)));
+    let all_stages: Stages = programs.iter().rev().flatten().cloned().collect();
+    let uniforms: Vec<_> = all_stages
+        .iter()
+        .flat_map(|(_, shader)| shader.uniforms())
+        .collect();
+    let mut definition = job.define(all_stages, bindings.collect())?;
+
+    definition.feeds.extend(shadertoy::feeds());
+    definition
+        .feeds
+        .push(("u_viewport".into(), Feed::rect(Feed::Resolution)));
+    let mut last = definition.passes.remove(0);
+    if !last.on_mesh && programs.last().map_or(Ok(false), is_for_p5)? {
+        // Its quad runs from 0 to 1, and its pictures have their top row first.
+        definition
+            .attributes
+            .push(("aPosition".into(), Semantic::Uv));
+        last.bindings
+            .iter_mut()
+            .for_each(|binding| binding.upside_down = true);
+    }
+    let targets = buffers.into_iter().map(|(_, name)| {
+        let size = uniforms
+            .iter()
+            .filter(|uniform| uniform.name() == name)
+            .find_map(size_in_comment);
+        Target {
+            size: size.map_or([None, None], |size| size.map(Some)),
+            ..Target::persistent(name, Some(Format::Rgba32F))
+        }
+    });
+    let on_mesh = last.on_mesh;
+    add_passes(&mut definition, programs, targets, last);
+    if let Some(scene) = scene {
+        (
+            definition.passes[scene].on_mesh,
+            definition.passes[scene + 1].on_mesh,
+        ) = (on_mesh, false);
+        definition.targets[scene].format = None;
+        for slot in 0..definition.slots.len() {
+            if definition.slots[slot].name.starts_with(AFTER.1) {
+                definition.set_only_by_name(slot);
+                let what = "a picture of the scene that only glslViewer draws";
+                definition.slots[slot].fallback = Fallback::Missing(what.into());
+            }
+        }
+    }
+
+    let not_run = &NOT_RUN[..NOT_RUN.len() - usize::from(!on_mesh)];
+    match not_run.iter().find_map(|name| Some((name, *tested.get(name)?))) {
+        Some((name, at)) if is_for_viewer => Err(Diagnostic::error(format!("glslViewer's {name} pass cannot be run"))
+            .at(Location::new(source.name(), source.text()).part(at..at + name.len()))
+            .with_help(format!(
+                "`#undef {name}` at the top draws the rest without it, and `-D {name}` that branch alone"
+            ))
+            .into_error(ErrorKind::Unsupported, format!("cannot load {}", source.name()))),
+        _ => Ok(definition),
+    }
+}
+
+/// The upgraded stages of the main pass or of a buffer's. `ready` is the main text with no macro added.
+fn program(job: &Job, buffer: Option<&str>, mut ready: Option<Expanded>) -> Result<Stages> {
+    let others = job.others.iter().filter(|_| buffer.is_none());
+    let mut stages = Vec::new();
+    for &(stage, source) in [&job.main].into_iter().chain(others) {
+        let tested = tested_macros(job, source);
+        let macros = MACROS
+            .into_iter()
+            .filter(|(name, _)| tested.contains_key(name));
+        let macros: Vec<_> = macros.chain(buffer.map(|name| (name, "1"))).collect();
+        let define = |source: Source, &(name, value): &(&str, &str)| source.define(name, value);
+        let mut shader = match ready.take().filter(|_| macros.is_empty()) {
+            Some(shader) => shader,
+            None => expand(&macros.iter().fold(source.clone(), define))?,
+        };
+        if shader.text().contains(RESIZE_CENTRED) {
+            shader = redirect_centred_calls(&shader, "ResizeUV", RESIZE_CENTRED)?;
+        }
+        stages.push((stage, shader));
+    }
+    if let [(Stage::Vertex, shader)] = &stages[..]
+        && Outline::of(shader)?.uses("gl_FrontColor")
+    {
+        stages.push((
+            Stage::Fragment,
+            Source::new("<fixed function>", FLAT_COLOR).expand()?,
+        ));
+    }
+    if let [(Stage::Fragment, shader)] = &stages[..]
+        && !job.request.has_mesh
+        && shader.text().contains("surfacePosition")
+    {
+        let upgraded = job.upgrade(&stages, None)?;
+        let interface = upgraded[0].1.interface(Stage::Fragment);
+        if let [input] = interface.inputs()
+            && (input.name(), input.type_name()) == ("surfacePosition", "vec2")
+        {
+            stages.push((
+                Stage::Vertex,
+                Source::new("<GLSL Sandbox>", SURFACE).expand()?,
+            ));
+        }
+    }
+    job.upgrade(&stages, None)
+}
+
+/// Whether the vertex stage is p5.js's usual one, which doubles its quad to cover the screen.
+fn is_for_p5(stages: &Stages) -> Result<bool> {
+    match stages.iter().find(|(stage, _)| *stage == Stage::Vertex) {
+        Some((_, shader)) => Ok(Outline::of(shader)?.doubles_into_position("aPosition")),
+        None => Ok(false),
+    }
+}
+
+/// The names that the file's conditions test and that the user neither defines nor undefines, each with its first offset.
+fn tested_macros<'a>(job: &Job, source: &'a Source) -> BTreeMap<&'a str, usize> {
+    let mut tested = BTreeMap::new();
+    let mut defined: HashSet<&str> = job
+        .request
+        .defines
+        .iter()
+        .map(|(name, _)| name.as_str())
+        .collect();
+    for item in items(source.text()) {
+        let Item::Directive(directive) = item else {
+            continue;
+        };
+        let tokens = Lexer::within(source.text(), directive.span);
+        let mut names = tokens
+            .filter(|token| token.kind == Kind::Identifier)
+            .skip(1);
+        match directive.name {
+            "if" | "ifdef" | "ifndef" | "elif" => names.for_each(|name| {
+                tested.entry(name.text).or_insert(name.start);
+            }),
+            "define" | "undef" => defined.extend(names.next().map(|name| name.text)),
+            _ => {}
+        }
+    }
+    tested.retain(|name, _| !defined.contains(name));
+    tested
+}
+
+/// Each buffer's macro and sampler.
+fn find_buffers(job: &Job, tested: &BTreeMap<&str, usize>) -> Result<Vec<(String, String)>> {
+    let mut buffers = Vec::new();
+    for (prefix, sampler) in BUFFERS
+        .into_iter()
+        .filter(|(_, sampler)| job.main.1.text().contains(sampler))
+    {
+        let numbers = tested
+            .keys()
+            .filter_map(|name| name.strip_prefix(prefix)?.parse().ok());
+        let mut numbers: Vec<u32> = numbers.collect();
+        numbers.sort_unstable();
+        numbers.dedup();
+        buffers.extend(
+            numbers
+                .iter()
+                .map(|n| (format!("{prefix}{n}"), format!("{sampler}{n}"))),
+        );
+    }
+    check_pass_count(&job.request.name, buffers.len() + 1)?;
+    Ok(buffers)
+}
+
+/// `// 512x256` is a size in pixels, and `// 0.5` a share of the output's.
+fn size_in_comment(uniform: &Declared) -> Option<[Expression; 2]> {
+    let word = uniform
+        .comments_after()
+        .first()?
+        .text()
+        .split_whitespace()
+        .next()?;
+    let number = |text: &str| {
+        text.parse()
+            .ok()
+            .filter(|x: &f64| x.is_finite() && *x > 0.0)
+    };
+    if let Some((width, height)) = word.split_once(['x', 'X']) {
+        return Some([number(width)?, number(height)?].map(Expression::Number));
+    }
+    let share = number(word).filter(|_| word.contains('.'))?;
+    let side = |name| Expression::parse(&format!("{name} * {share:e}")).ok();
+    Some([side("WIDTH")?, side("HEIGHT")?])
+}

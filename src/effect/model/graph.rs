@@ -1,0 +1,297 @@
+//! The graph: a shader, a chain or a scene, with the values of its parameters.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::definition::Definition;
+use super::form::Form;
+use super::origin::Origin;
+use super::parameter::{self, Kind, Parameter};
+use super::parse;
+use super::shader::Shader;
+use crate::Result;
+use crate::effect::texture::AnyTexture;
+use crate::files::Look;
+use crate::source::Diagnostic;
+
+/// An effect, or a part of one.
+pub(crate) struct Node {
+    pub name: String,
+    pub description: String,
+    pub body: Body,
+    /// A chain's links, or a scene's panels.
+    pub parts: Vec<Node>,
+    /// Its own, then a copy of those of each part.
+    pub parameters: Vec<Parameter>,
+    /// One for each parameter.
+    destinations: Vec<Destination>,
+    /// The parameters that take pictures in order.
+    pub inputs: Vec<usize>,
+    /// A shader's slots, or a scene's live input.
+    pub pictures: Vec<PictureSlot>,
+    /// How often a text of its own was set. What is kept of its picture depends on that too.
+    pub texts_set: u64,
+    pub input_form: Form,
+    pub output_form: Form,
+    /// Chains, and scenes that were built in Rust, have none.
+    pub origin: Option<Origin>,
+    /// Every path that building it read or looked for, and the files among them that it read.
+    pub looks: Vec<Look>,
+    pub files: Vec<PathBuf>,
+    /// What the user had set, and a reload has found no place for. A later one may.
+    pub shelved: Vec<Setting>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub(crate) enum Body {
+    Shader(Rc<Shader>),
+    Chain,
+    Scene(Layout),
+}
+
+/// All of a scene but its panels' effects, as it was built.
+#[derive(Clone)]
+pub(crate) struct Layout {
+    pub background: [f64; 4],
+    pub places: Vec<Place>,
+}
+
+/// All of a panel but its effect, as it was built.
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    pub name: String,
+    pub rect: [f64; 4],
+    pub opacity: f64,
+    pub picture: Option<AnyTexture>,
+}
+
+/// The value of a picture parameter.
+#[derive(Default)]
+pub(crate) struct PictureSlot {
+    pub set: Option<AnyTexture>,
+    /// The target that an open channel was set to, in place of a picture.
+    pub buffer: Option<usize>,
+    /// If there is none, the shader's [`SlotUse`](super::shader::SlotUse) says what serves.
+    pub fallback: Option<AnyTexture>,
+}
+
+/// A parameter with its value, which may be a picture.
+#[derive(Clone)]
+pub(crate) struct Setting {
+    pub parameter: Parameter,
+    pub picture: Option<AnyTexture>,
+}
+
+/// Where a parameter's value goes.
+#[derive(Clone, Copy)]
+pub(crate) enum Destination {
+    /// Nowhere: it is read from the parameter.
+    Own,
+    /// An index into [`Node::pictures`].
+    Picture(usize),
+    Part {
+        part: usize,
+        parameter: usize,
+    },
+}
+
+impl Node {
+    pub fn new(name: String, body: Body) -> Self {
+        Self {
+            name,
+            description: String::new(),
+            body,
+            parts: Vec::new(),
+            parameters: Vec::new(),
+            destinations: Vec::new(),
+            inputs: Vec::new(),
+            pictures: Vec::new(),
+            texts_set: 0,
+            input_form: Form::default(),
+            output_form: Form::default(),
+            origin: None,
+            looks: Vec::new(),
+            files: Vec::new(),
+            shelved: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// A leaf, from the definition as linking has completed it.
+    pub fn of_shader(shader: Shader, definition: Definition, pictures: Vec<PictureSlot>) -> Self {
+        let input = shader.input;
+        let mut node = Self::new(shader.name.clone(), Body::Shader(Rc::new(shader)));
+        for parameter in definition.parameters {
+            node.add(parameter, Destination::Own);
+        }
+        for (i, slot) in definition.slots.iter().enumerate() {
+            let index = node.add(slot.parameter(), Destination::Picture(i));
+            if input == Some(i) {
+                node.inputs.insert(0, index);
+            } else if slot.positional {
+                node.inputs.push(index);
+            }
+        }
+        node.pictures = pictures;
+        node.description = definition.description;
+        node.warnings = definition.warnings;
+        node
+    }
+
+    pub fn add(&mut self, parameter: Parameter, destination: Destination) -> usize {
+        self.parameters.push(parameter);
+        self.destinations.push(destination);
+        self.destinations.len() - 1
+    }
+
+    /// Notes those of the paths that are new to it.
+    pub fn add_looks(&mut self, mut looks: Vec<Look>) {
+        let known: HashSet<_> = self.looks.iter().map(|look| &look.path).collect();
+        looks.retain(|look| !known.contains(&look.path));
+        let read = looks.iter().filter(|look| look.was_read);
+        self.files.extend(read.map(|look| look.path.clone()));
+        self.looks.extend(looks);
+    }
+
+    /// Takes in a link or a panel, with its parameters under `label`. Returns the index of the first.
+    pub fn add_part(&mut self, label: &str, mut node: Node) -> usize {
+        let (first, part) = (self.parameters.len(), self.parts.len());
+        for (parameter, own) in node.parameters.iter().enumerate() {
+            let mut copy = own.clone();
+            copy.name = format!("{label}.{}", own.name);
+            self.add(copy, Destination::Part { part, parameter });
+        }
+        for mut setting in std::mem::take(&mut node.shelved) {
+            setting.parameter.name.insert_str(0, &format!("{label}."));
+            self.shelved.push(setting);
+        }
+        self.add_looks(node.looks.clone());
+        self.warnings.extend_from_slice(&node.warnings);
+        self.parts.push(node);
+        first
+    }
+
+    pub fn find(&self, name: &str) -> Result<usize> {
+        parameter::find(&self.parameters, name, &self.name)
+    }
+
+    /// Sets a parameter that takes numbers.
+    pub fn assign(
+        &mut self,
+        index: usize,
+        numbers: impl ExactSizeIterator<Item = f64> + Clone,
+    ) -> Result<()> {
+        self.parameters[index].assign(numbers)?;
+        self.hand_down(index);
+        Ok(())
+    }
+
+    /// Sets a parameter that takes no picture, as people type it.
+    pub fn assign_text(&mut self, index: usize, typed: &str) -> Result<()> {
+        parse::assign(&mut self.parameters[index], typed)?;
+        self.hand_down(index);
+        Ok(())
+    }
+
+    /// Gives a parameter's new value to the part whose parameter it is.
+    fn hand_down(&mut self, index: usize) {
+        let own = &self.parameters[index];
+        match self.destinations[index] {
+            Destination::Part { part, parameter } => {
+                self.parts[part].parameters[parameter].copy_value(own);
+                self.parts[part].hand_down(parameter);
+            }
+            _ if own.kind == Kind::Text => self.texts_set += 1,
+            _ => {}
+        }
+    }
+
+    /// The node whose own parameter this is, and the parameter there.
+    pub fn owner(&self, index: usize) -> (&Node, &Parameter) {
+        match self.destinations[index] {
+            Destination::Part { part, parameter } => self.parts[part].owner(parameter),
+            _ => (self, &self.parameters[index]),
+        }
+    }
+
+    /// Brings the parameters that follow time up to date.
+    pub fn follow(&mut self, time: f64, daytime: f64) {
+        for parameter in &mut self.parameters {
+            parameter.follow(time, daytime);
+        }
+        for part in &mut self.parts {
+            part.follow(time, daytime);
+        }
+    }
+
+    /// Brings the animated pictures to this time.
+    pub fn play(&self, time: f64) -> Result<()> {
+        let places = match &self.body {
+            Body::Scene(layout) => &layout.places[..],
+            _ => &[],
+        };
+        let slots = self.pictures.iter();
+        let slots = slots.filter_map(|slot| slot.set.as_ref().or(slot.fallback.as_ref()));
+        let mut pictures = slots.chain(places.iter().filter_map(|place| place.picture.as_ref()));
+        pictures.try_for_each(|picture| picture.play(time))?;
+        self.parts.iter().try_for_each(|part| part.play(time))
+    }
+
+    /// Sets a picture parameter.
+    pub fn set_picture(&mut self, index: usize, texture: AnyTexture) {
+        let slot = self.claim_slot(index, None);
+        (slot.set, slot.buffer) = (Some(texture), None);
+    }
+
+    /// Sets an open channel to the buffer that `name` means, and says whether it means one.
+    pub fn set_buffer(&mut self, index: usize, name: &str) -> bool {
+        let (node, own) = self.owner(index);
+        let Body::Shader(shader) = &node.body else {
+            return false;
+        };
+        let Some(buffer) = shader.buffer_for(own.name(), name) else {
+            return false;
+        };
+        let slot = self.claim_slot(index, Some(name));
+        (slot.set, slot.buffer) = (None, Some(buffer));
+        true
+    }
+
+    /// Marks a picture parameter as set, with this text, and gives its slot.
+    fn claim_slot(&mut self, index: usize, text: Option<&str>) -> &mut PictureSlot {
+        let own = &mut self.parameters[index];
+        (own.set_by, own.text) = (Some(parameter::Setter::User), text.map(Into::into));
+        match self.destinations[index] {
+            Destination::Part { part, parameter } => self.parts[part].claim_slot(parameter, text),
+            Destination::Picture(slot) => &mut self.pictures[slot],
+            Destination::Own => unreachable!("every picture parameter has a slot"),
+        }
+    }
+
+    /// What a picture parameter was set to.
+    pub fn picture(&self, index: usize) -> Option<&AnyTexture> {
+        match self.destinations[index] {
+            Destination::Part { part, parameter } => self.parts[part].picture(parameter),
+            Destination::Picture(slot) => self.pictures[slot].set.as_ref(),
+            Destination::Own => None,
+        }
+    }
+
+    pub fn has_feedback(&self) -> bool {
+        matches!(&self.body, Body::Shader(shader) if shader.has_feedback())
+            || self.parts.iter().any(Self::has_feedback)
+    }
+
+    /// Turns off the switches that last for one frame.
+    pub fn end_events(&mut self) {
+        for event in self
+            .parameters
+            .iter_mut()
+            .filter(|one| one.kind == Kind::Event)
+        {
+            event.value.fill(0.0);
+        }
+        self.parts.iter_mut().for_each(Self::end_events);
+    }
+}

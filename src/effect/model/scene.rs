@@ -1,0 +1,76 @@
+//! A scene as a node: its own parameters, and its panels.
+
+use super::definition::{Dimension, Slot};
+use super::graph::{Body, Destination, Layout, Node, PictureSlot};
+use super::parameter::{Kind, Parameter};
+
+/// The most panels in a scene; in a file, the most effects, with those of the scenes within it.
+pub(crate) const MAX_PANELS: usize = 1024;
+/// How far a panel's corner may be from the scene's, and how large it may be, in scene sizes.
+const MAX_REACH: f64 = 8.0;
+
+pub(crate) fn background(default: [f64; 4]) -> Parameter {
+    let mut parameter = Parameter::new("background", Kind::Color, "vec4", default.into());
+    parameter.doc = "The colour behind all panels.".into();
+    parameter.set_range([0.0, 1.0], true);
+    parameter
+}
+
+pub(crate) fn rect(panel: &str, default: [f64; 4]) -> Parameter {
+    let name = format!("{panel}.panel.rect");
+    let mut parameter = Parameter::new(name, Kind::Float, "vec4", default.into());
+    parameter.doc =
+        "The panel's left, bottom, width and height, as parts of the scene's size.".into();
+    parameter.set_range([0.0, MAX_REACH], true);
+    parameter.min = Some(vec![-MAX_REACH, -MAX_REACH, 0.0, 0.0]);
+    parameter
+}
+
+pub(crate) fn opacity(panel: &str, default: f64) -> Parameter {
+    let name = format!("{panel}.panel.opacity");
+    let mut parameter = Parameter::new(name, Kind::Float, "float", vec![default]);
+    parameter.doc = "The panel's opacity.".into();
+    parameter.set_range([0.0, 1.0], true);
+    parameter
+}
+
+/// The parameters start with the background, then each panel's rectangle and opacity.
+pub(crate) fn of(layout: Layout, panels: Vec<Node>) -> Node {
+    let mut scene = Node::new("scene".into(), Body::Chain);
+    scene.add(background(layout.background), Destination::Own);
+    for place in &layout.places {
+        scene.add(rect(&place.name, place.rect), Destination::Own);
+        scene.add(opacity(&place.name, place.opacity), Destination::Own);
+    }
+    let mut both = layout.places.iter().zip(&panels);
+    if both.any(|(place, panel)| place.picture.is_none() && !panel.inputs.is_empty()) {
+        let live = Slot {
+            doc: "What the panels with no picture of their own show.".into(),
+            ..Slot::new("input", Dimension::D2)
+        };
+        let index = scene.add(live.parameter(), Destination::Picture(0));
+        scene.inputs.push(index);
+        scene.pictures.push(PictureSlot::default());
+    }
+    for (place, panel) in layout.places.iter().zip(panels) {
+        scene.add_part(&place.name, panel);
+    }
+    scene.body = Body::Scene(layout);
+    scene
+}
+
+/// The background of a scene now.
+pub(crate) fn background_now(scene: &Node) -> [f64; 4] {
+    std::array::from_fn(|i| scene.parameters[0].value[i])
+}
+
+/// The rectangle and the opacity of a panel now.
+pub(crate) fn place_now(scene: &Node, panel: usize) -> ([f64; 4], f64) {
+    let own = &scene.parameters[1 + 2 * panel..];
+    (std::array::from_fn(|i| own[0].value[i]), own[1].value[0])
+}
+
+/// Whether a panel's rectangle follows time.
+pub(crate) fn is_moving(scene: &Node, panel: usize) -> bool {
+    scene.parameters[1 + 2 * panel].motion.is_some()
+}

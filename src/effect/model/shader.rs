@@ -1,0 +1,172 @@
+//! A definition once it is linked: what each pass really reads, and what its text tells.
+
+use std::cell::Cell;
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::definition::{Binding, Dimension, Feed, Image, Target};
+use super::graph::PictureSlot;
+use super::inline::Inline;
+use crate::Error;
+use crate::files::is_shader;
+
+/// Tells one linked shader from every other. The runner files its programs and targets under it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ShaderId(u64);
+
+impl ShaderId {
+    pub fn next() -> Self {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        Self(COUNT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+/// The leaf of a graph. It holds no GL object.
+pub(crate) struct Shader {
+    pub id: ShaderId,
+    pub name: String,
+    /// In order. Only the last may draw to the output.
+    pub passes: Vec<ShaderPass>,
+    pub targets: Vec<TargetUse>,
+    pub slots: Vec<SlotUse>,
+    /// The slot that `render`'s picture goes to.
+    pub input: Option<usize>,
+    /// The parameter `Sigma`, if a pass reads [`Image::Blurred`].
+    pub sigma: Option<usize>,
+    /// See [`Definition::is_builtin`](super::definition::Definition::is_builtin).
+    pub is_builtin: bool,
+    /// The parameters whose names end in `Alpha`.
+    pub alphas: Vec<usize>,
+    /// Whether the driver has refused a program that this was written into.
+    pub is_refused: Cell<bool>,
+}
+
+pub(crate) struct SlotUse {
+    pub name: String,
+    /// What reading it fails with while it has nothing to show. With none, it shows the test card.
+    pub refusal: Option<Error>,
+    /// The target that it shows until it is set.
+    pub target: Option<usize>,
+    /// The number of a channel that is [open](super::definition::Fallback::Open), and that a pass reads.
+    pub open_channel: Option<usize>,
+}
+
+pub(crate) struct TargetUse {
+    pub target: Target,
+    /// Whether a pass reads what it held in the frame before.
+    pub is_feedback: bool,
+    /// Whether a pass reads it while drawing to it, which takes two textures.
+    pub is_double: bool,
+    pub has_mipmaps: bool,
+    /// Whether it is read as a cube map.
+    pub is_cube: bool,
+}
+
+pub(crate) struct ShaderPass {
+    /// An index into [`Shader::targets`]. `None` is the output.
+    pub target: Option<usize>,
+    pub on_mesh: bool,
+    /// See [`Definition::on_clear`](super::definition::Definition::on_clear).
+    pub on_clear: bool,
+    pub bounds: [[f32; 3]; 2],
+    /// Whether it writes every pixel.
+    pub covers: bool,
+    /// Whether its result depends on where its target lies in a framebuffer.
+    pub depends_on_position: bool,
+    pub uniforms: Vec<FedUniform>,
+    pub samplers: Vec<BoundSampler>,
+    /// Its text as a part of a longer one, or else why it cannot be that.
+    pub inline: Result<Inline, &'static str>,
+}
+
+/// An active uniform, and where its numbers come from.
+pub(crate) struct FedUniform {
+    pub name: String,
+    pub count: usize,
+    pub rows: usize,
+    pub feed: Feed,
+}
+
+/// An active sampler, and what it reads.
+pub(crate) struct BoundSampler {
+    pub binding: Binding,
+    pub dimension: Dimension,
+}
+
+impl Shader {
+    pub fn has_feedback(&self) -> bool {
+        self.targets.iter().any(|target| target.is_feedback)
+    }
+
+    /// The target that a slot shows now, if it shows one.
+    pub fn target_in(&self, slot: usize, pictures: &[PictureSlot]) -> Option<usize> {
+        let (own, picture) = (&self.slots[slot], &pictures[slot]);
+        let is_only_channel = |channel: usize| {
+            let unset = (self.slots.iter().zip(pictures)).filter(|(_, one)| one.set.is_none());
+            let mut channels = unset.filter_map(|(other, _)| other.open_channel);
+            channels.all(|other| other == channel)
+        };
+        let is_due =
+            |_: &usize| picture.set.is_none() && own.open_channel.is_none_or(is_only_channel);
+        picture.buffer.or(own.target.filter(is_due))
+    }
+
+    /// The target that an open channel is set to by its name, or by its file's.
+    pub fn buffer_for(&self, slot: &str, name: &str) -> Option<usize> {
+        self.slots
+            .iter()
+            .find(|one| one.name == slot)?
+            .open_channel?;
+        let path = Path::new(name.strip_prefix("file://").unwrap_or(name));
+        let stem = if is_shader(path) || path.extension() == Some("txt".as_ref()) {
+            path.file_stem()?
+        } else {
+            path.as_os_str()
+        };
+        (self.targets.iter()).position(|own| stem.eq_ignore_ascii_case(&own.target.name))
+    }
+
+    /// The text of a pass as a part of a longer one, or else why it cannot be that.
+    pub fn inline(&self, pass: usize) -> Result<&Inline, &'static str> {
+        if self.is_refused.get() {
+            return Err("is in a merged text that the driver refused");
+        }
+        self.passes[pass].inline.as_ref().map_err(|why| *why)
+    }
+
+    /// Which of a pass's samplers reads the input.
+    pub fn input_sampler(&self, pass: usize) -> Option<usize> {
+        let input = Image::Slot(self.input?);
+        self.passes[pass]
+            .samplers
+            .iter()
+            .position(|sampler| sampler.binding.image == input)
+    }
+}
+
+impl PartialEq for Shader {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
+impl ShaderPass {
+    /// Whether any of its uniforms is likely to change in every frame.
+    pub fn follows_time(&self) -> bool {
+        self.uniforms
+            .iter()
+            .any(|uniform| follows_time(&uniform.feed))
+    }
+}
+
+fn follows_time(feed: &Feed) -> bool {
+    match feed {
+        Feed::Time | Feed::FrameNumber | Feed::TimeInFrames | Feed::Date { .. } => true,
+        Feed::Expression(formula) => formula
+            .unknown_name(&|name| !matches!(name, "TIME" | "DAYTIME"))
+            .is_some(),
+        Feed::Unless(_, feed) => follows_time(feed),
+        Feed::List(feeds) => feeds.iter().any(|(feed, _)| follows_time(feed)),
+        _ => false,
+    }
+}
