@@ -147,6 +147,7 @@ impl EmptyShader {
     pub fn source(self, glsl: impl IntoGlsl) -> SourcedShader {
         let glsl = glsl.into_expanded().and_then(|glsl| {
             let (context, name) = (&self.object.context, self.object.name);
+            glsl.checked_tree()?;
             self.check_version(&glsl)?;
             // SAFETY: the shader exists, and the text is far shorter than the `i32` that its
             // length is passed as, since expansion limits it.

@@ -40,19 +40,19 @@ pub use text::source::Source;
 
 pub(crate) use analysis::equal_names::EqualNames;
 pub(crate) use analysis::matching::check_separable_varyings;
-pub(crate) use analysis::paths::Destination;
-pub(crate) use analysis::uniforms::Comment;
 #[cfg(feature = "effect")]
 pub(crate) use analysis::own_pixel;
+pub(crate) use analysis::paths::Destination;
+pub(crate) use analysis::uniforms::Comment;
 pub(crate) use messages::explain::link_diagnostics;
 pub(crate) use messages::nearest::nearest;
 pub(crate) use syntax::declarations::{Setting, Storage};
 pub(crate) use syntax::macros::Macro;
 pub(crate) use syntax::node::{Node, Syntax};
+pub(crate) use syntax::preprocessor::{Branch, Preprocessor, Version};
 pub(crate) use syntax::tree::Tree;
 pub(crate) use syntax::{built_ins, lexer};
 pub(crate) use text::edits::Edits;
-pub(crate) use syntax::preprocessor::{Branch, Preprocessor, Version};
 pub(crate) use text::expanded::Lexeme;
 pub(crate) use text::rewrite::Rewrite;
 pub(crate) use text::source::UNNAMED;
@@ -62,6 +62,6 @@ pub(crate) const MAX_TEXT: usize = (MAX_TEXT_MIB as usize) << 20;
 const MAX_TEXT_MIB: u64 = 32;
 
 /// Whether `name` is among the words of `list`.
-fn has(list: &str, name: &str) -> bool {
+pub(crate) fn has(list: &str, name: &str) -> bool {
     list.split_ascii_whitespace().any(|word| word == name)
 }

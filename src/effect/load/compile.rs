@@ -4,7 +4,7 @@ use super::vertex_stage::vertex_stage;
 use crate::Result;
 use crate::error::bail;
 use crate::gl::{Context, Primitive, Program, Shader};
-use crate::source::{Diagnostic, Expanded, Stage};
+use crate::source::{Diagnostic, Expanded, Stage, Tree};
 
 /// A program, with what its text tells about how it may be drawn.
 pub(super) struct Compiled {
@@ -62,10 +62,7 @@ pub(super) fn compile(
         );
     }
 
-    let says = |is_it: fn(&str) -> bool| {
-        let mut lexemes = stages.iter().flat_map(|(_, shader)| shader.tokens());
-        lexemes.any(|lexeme| is_it(lexeme.token.text))
-    };
+    let trees = || stages.iter().map(|(_, shader)| shader.tree());
     let primitive = if has(Stage::TessEvaluation) {
         Primitive::Patches(3)
     } else {
@@ -75,10 +72,9 @@ pub(super) fn compile(
         program,
         primitive,
         has_only_fragment: *first == Stage::Fragment,
-        discards: says(|word| matches!(word, "discard" | "demote")),
+        discards: trees().any(Tree::may_discard),
         // Derivatives are taken within the framebuffer's own 2×2 blocks.
-        depends_on_position: says(|word| {
-            word == "gl_FragCoord" || word.starts_with("dFd") || word.starts_with("fwidth")
-        }),
+        depends_on_position: trees()
+            .any(|tree| tree.uses("gl_FragCoord") || tree.may_differentiate()),
     })
 }

@@ -1,7 +1,7 @@
 //! The front end for plain GLSL: the built-ins, the thesis's listings, and any shader that needs no
 //! translation. The host feeds the uniforms that it knows, and the rest are parameters.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::request::Request;
 use super::{annotations, host};
@@ -44,6 +44,22 @@ pub(crate) fn define_with(
         .iter()
         .flat_map(|(_, shader)| shader.uniforms())
         .collect();
+    // Stages share a uniform, and any one of them may give it its first value.
+    let mut initialised = uniforms.clone();
+    initialised.retain(|uniform| uniform.initialiser().is_some());
+    let initialised: HashMap<_, _> = initialised
+        .iter()
+        .rev()
+        .map(|one| (one.name(), one))
+        .collect();
+    for uniform in uniforms
+        .iter_mut()
+        .filter(|one| one.initialiser().is_none())
+    {
+        if let Some(other) = initialised.get(uniform.name()) {
+            uniform.take_initialiser(other);
+        }
+    }
     uniforms.retain(|uniform| {
         !uniform.is_block() && uniform.block().is_none() && seen.insert(uniform.name().to_owned())
     });

@@ -4,14 +4,14 @@
 use std::collections::BTreeSet;
 
 use crate::gl::GlslType;
-use crate::source::{Expanded, Stage, nearest};
+use crate::source::{Expanded, Node, Stage, Syntax, nearest};
 use crate::{Error, ErrorKind};
 
 #[derive(Default)]
 pub(crate) struct Declarations {
     uniforms: Vec<Declaration>,
-    /// Every word of the sources if a uniform may be a struct: its members are among them.
-    words: BTreeSet<String>,
+    /// The members of all the sources' structs, if a uniform may be one.
+    members: BTreeSet<String>,
 }
 
 pub(crate) struct Declaration {
@@ -46,8 +46,10 @@ impl Declarations {
                 }
             }));
             if (all.uniforms[first..].iter()).any(|u| u.glsl_type.is_none() && !u.in_block) {
-                let distinct: BTreeSet<&str> = words(glsl.text()).collect();
-                all.words.extend(distinct.into_iter().map(str::to_owned));
+                let members = glsl.tree().all(Syntax::Struct).flat_map(Node::members);
+                let hidden = glsl.tree().hidden_names.iter().map(String::as_str);
+                all.members
+                    .extend(members.map(Node::text).chain(hidden).map(str::to_owned));
             }
         }
         all
@@ -72,7 +74,7 @@ impl Declarations {
             .next()
             .filter(|root| well_formed && path.starts_with(root))?;
         let found = self.uniforms.iter().find(|uniform| uniform.name == root)?;
-        let is_member = |part: &str| found.glsl_type.is_none() && self.words.contains(part);
+        let is_member = |part: &str| found.glsl_type.is_none() && self.members.contains(part);
         parts.all(is_member).then_some(found)
     }
 

@@ -70,7 +70,8 @@ impl Program {
             .0
             .sources
             .iter()
-            .flat_map(|source| source.1.qualifiers(root(name)));
+            .filter_map(|source| source.1.tree().loose_uniform(root(name)))
+            .flat_map(|image| image.layout_items().map(|item| item.text()));
         let is_format = |word: &str| {
             FORMATS
                 .iter()

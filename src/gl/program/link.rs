@@ -15,9 +15,7 @@ use crate::gl::mesh::Inputs;
 use crate::gl::object::{Class, Object};
 use crate::gl::state::Slot;
 use crate::gl::{Context, Shader};
-use crate::source::{
-    Diagnostic, EqualNames, Expanded, Stage, Usage, check_varyings, link_diagnostics,
-};
+use crate::source::{Diagnostic, EqualNames, Expanded, Stage, check_varyings, link_diagnostics};
 use crate::{Error, ErrorKind, Result};
 
 /// A program that is still collecting its shaders.
@@ -65,7 +63,7 @@ impl Program {
         let resources = Resources::new(&uniforms, &blocks, &declared, &values, &sources);
         let has_layouts = sources
             .iter()
-            .any(|source| super::outputs::has_layout(&source.1, "xfb_"));
+            .any(|source| source.1.tree().may_have_layout("xfb_"));
         let capture = match reflect::captured(gl, object.name, has_layouts) {
             (0, _) => None,
             (size, flaw) => Some(Captured {
@@ -188,8 +186,7 @@ impl UnlinkedProgram {
         };
         warnings.extend(linked?);
         let separable = sources.iter().filter(|_| self.separable);
-        let undeclared =
-            separable.flat_map(|(stage, glsl)| Usage::of(glsl).undeclared_per_vertex(*stage));
+        let undeclared = separable.flat_map(|(stage, glsl)| glsl.undeclared_per_vertex(*stage));
         for warning in undeclared {
             log::warn!(target: "glowline::gl", "{warning}");
             warnings.push(warning);

@@ -3,7 +3,7 @@
 
 use super::{Variable, of_stage};
 use crate::gl::Scalar;
-use crate::source::{Expanded, Stage, Usage};
+use crate::source::{Expanded, Stage};
 
 /// The outputs that are told apart. Drivers have 8.
 const OUTPUTS: u32 = 16;
@@ -24,20 +24,6 @@ pub(crate) struct Writes {
 
 const KINDS: [Scalar; 3] = [Scalar::Float, Scalar::Int, Scalar::Uint];
 
-/// The code is read only if its text has the word, or macros may paste that together.
-fn usage<'a>(glsl: &'a Expanded, word: &str) -> Option<Usage<'a>> {
-    (glsl.text().contains(word) || glsl.text().contains("##")).then(|| Usage::of(glsl))
-}
-
-fn names(glsl: &Expanded, word: &str) -> bool {
-    glsl.tokens().any(|lexeme| lexeme.token.text == word)
-}
-
-/// Whether a shader may have a layout qualifier that starts so.
-pub(super) fn has_layout(glsl: &Expanded, start: &str) -> bool {
-    usage(glsl, start).is_some_and(|usage| usage.may_have_layout(start))
-}
-
 impl Writes {
     /// `is_listed` says whether `outputs` are sure to be all that the fragment stage declares.
     pub(super) fn of(
@@ -46,10 +32,9 @@ impl Writes {
         is_listed: bool,
     ) -> Writes {
         let fragments = || of_stage(sources, Stage::Fragment);
-        let fragment_uses =
-            |name: &str| fragments().any(|glsl| usage(glsl, name).is_some_and(|u| u.may_use(name)));
+        let fragment_uses = |name: &str| fragments().any(|glsl| glsl.tree().may_use(name));
         let mut writes = Writes::default();
-        let is_split = fragments().any(|glsl| has_layout(glsl, "component"));
+        let is_split = fragments().any(|glsl| glsl.tree().may_have_layout("component"));
         for output in outputs {
             let (glsl, first) = (output.glsl_type(), output.location());
             let channels = if is_split { 15 } else { (1 << glsl.rows()) - 1 };
@@ -63,7 +48,7 @@ impl Writes {
         // A shader that declares outputs may not write the built-in ones.
         if outputs.is_empty() && (fragment_uses("gl_FragColor") || fragment_uses("gl_FragData")) {
             writes.channels = u64::MAX;
-            let is_one_color = fragments().any(|glsl| names(glsl, "gl_FragColor"));
+            let is_one_color = fragment_uses("gl_FragColor");
             writes.kinds[0] = if is_one_color { u16::MAX } else { 1 };
         } else if !is_listed {
             writes.channels = u64::MAX;
@@ -71,16 +56,14 @@ impl Writes {
         let stages = sources.iter().map(|source| source.0);
         let last = stages.filter(|&stage| stage < Stage::Fragment).max();
         for glsl in last.into_iter().flat_map(|last| of_stage(sources, last)) {
-            let name = "gl_PointSize";
-            writes.point_size |= usage(glsl, name).is_some_and(|usage| usage.may_use(name));
-            let picks =
-                |u: Usage<'_>| u.may_use("gl_ViewportIndex") || u.may_use("gl_ViewportMask");
-            writes.viewport |= usage(glsl, "gl_Viewport").is_some_and(picks);
-            let clips = usage(glsl, "gl_Clip").map_or(0, |u| u.clip_distances());
+            let tree = glsl.tree();
+            writes.point_size |= tree.may_use("gl_PointSize");
+            writes.viewport |= tree.may_use("gl_ViewportIndex") || tree.may_use("gl_ViewportMask");
+            let clips = tree.clip_distances();
             writes.clip_distances |= clips;
             let least = match clips {
                 // The indices are not known, and a macro may hide that there are none.
-                u8::MAX => names(glsl, "gl_ClipDistance").into(),
+                u8::MAX => tree.may_use("gl_ClipDistance").into(),
                 known => 8 - known.leading_zeros() as u8,
             };
             writes.least_clip_distances = writes.least_clip_distances.max(least);

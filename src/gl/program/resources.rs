@@ -21,7 +21,7 @@ use crate::gl::glsl_type::Form;
 use crate::gl::state::{Slot, value};
 use crate::gl::texture::Store;
 use crate::gl::{DrawState, Framebuffer};
-use crate::source::{Expanded, Stage, Usage};
+use crate::source::{Expanded, Stage};
 
 /// A count of texture units, image units, uniform buffer bindings and storage buffer bindings.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -136,15 +136,11 @@ impl Resources {
         let mut images: Vec<Opaque<ImageSlot>> = opaque(uniforms, declared, values, |form| {
             matches!(form, Form::Image(..))
         });
-        let usages =
-            std::cell::LazyCell::new(|| Vec::from_iter(sources.iter().map(|s| Usage::of(&s.1))));
         let may_store = |path: &str| {
-            let name = root(path);
-            usages
+            let answers = sources
                 .iter()
-                .filter_map(|usage| usage.may_store(name))
-                .max()
-                != Some(false)
+                .filter_map(|(_, glsl)| glsl.tree().may_store(root(path)));
+            answers.max() != Some(false)
         };
         for slot in &mut images {
             slot.given.stores = may_store(uniforms[slot.uniform].name());

@@ -13,7 +13,6 @@ use crate::gl::sampling::sampler_object;
 use crate::gl::state::Slot;
 use crate::gl::texture::{Shape, Store};
 use crate::gl::{Buffer, Context, Format, GlslType, Sampled, Sampling, Scalar};
-use crate::source::Usage;
 
 /// What a sampler has been given, and how it last read that.
 #[derive(Default)]
@@ -149,7 +148,7 @@ impl Linked {
                 let sampled = self
                     .sources
                     .iter()
-                    .flat_map(|s| Usage::of(&s.1).always_sampled());
+                    .flat_map(|s| s.1.tree().always_sampled());
                 if needed
                     .get_or_insert_with(|| Vec::from_iter(sampled))
                     .contains(&name)

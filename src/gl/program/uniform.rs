@@ -218,7 +218,7 @@ impl Program {
     /// The elements from the one named on, if the sources tell. GL ignores a part of a uniform that
     /// is not there, as it does one that is unused, and this fails for it.
     fn declared_room(&self, name: &str) -> Result<Option<usize>> {
-        match (self.0.sources.iter()).find_map(|source| source.1.follow(name)) {
+        match (self.0.sources.iter()).find_map(|source| source.1.tree().follow(name)) {
             Some(Destination::NoMember(owner, member)) => bail!(
                 UnknownName,
                 "there is no `{name}`: `{owner}` has no member `{member}`; name the uniform as the \
@@ -232,7 +232,7 @@ impl Program {
                 OutOfBounds,
                 "`{name}` is past the end: `{array}` has {len} array elements, counted from 0"
             ),
-            Some(Destination::Room(room)) => Ok(Some(room)),
+            Some(Destination::Elements(room)) => Ok(Some(room)),
             None => Ok(None),
         }
     }

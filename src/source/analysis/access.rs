@@ -18,7 +18,10 @@ impl Node<'_> {
     pub fn access(self) -> Self {
         let mut access = self;
         while let Some(parent) = access.parent()
-            && matches!(parent.syntax(), Syntax::Parentheses | Syntax::Field | Syntax::Index)
+            && matches!(
+                parent.syntax(),
+                Syntax::Parentheses | Syntax::Field | Syntax::Index
+            )
             && parent.child(0) == Some(access)
         {
             access = parent;
@@ -29,7 +32,10 @@ impl Node<'_> {
     /// The name that an expression is a part of: `a` for `(a[i]).x`.
     pub fn accessed(self) -> Option<Self> {
         let mut inner = self;
-        while matches!(inner.syntax(), Syntax::Parentheses | Syntax::Field | Syntax::Index) {
+        while matches!(
+            inner.syntax(),
+            Syntax::Parentheses | Syntax::Field | Syntax::Index
+        ) {
             inner = inner.child(0)?;
         }
         inner.is(Syntax::Name).then_some(inner)
@@ -52,7 +58,10 @@ impl Node<'_> {
             return true;
         };
         let words = access.words();
-        let is_sure = self.tree.words.are_certain(words.start.saturating_sub(1)..words.end + 1);
+        let is_sure = self
+            .tree
+            .words
+            .are_certain(words.start.saturating_sub(1)..words.end + 1);
         if self.is_assigned() || !is_sure || parent.is_broken() {
             return true;
         }
@@ -65,10 +74,14 @@ impl Node<'_> {
         let name = parent.text();
         let is_built_in_writer = built_ins::is_of_extension(name)
             || (name.starts_with("atomic") && index == 0)
-            || WRITERS.iter().any(|&(writer, first)| name == writer && index >= first);
+            || WRITERS
+                .iter()
+                .any(|&(writer, first)| name == writer && index >= first);
         // A subroutine is called by the name of its uniform, or by an element of that.
         let is_subroutine = parent.is(Syntax::Method)
-            || parent.declaration().is_some_and(|one| one.is(Syntax::Variable));
+            || parent
+                .declaration()
+                .is_some_and(|one| one.is(Syntax::Variable));
         is_built_in_writer
             || is_subroutine
             || !parent.is_certain()
@@ -78,9 +91,11 @@ impl Node<'_> {
     /// Whether an expression is made of literals, constants and built-in functions alone.
     pub fn is_constant(self) -> bool {
         self.descendants().all(|node| match node.syntax() {
-            Syntax::Name => node.declaration().map_or(node.text().starts_with("gl_Max"), |one| {
-                one.storage() == Some(Storage::Const) && one.initialiser().is_some()
-            }),
+            Syntax::Name => node
+                .declaration()
+                .map_or(node.text().starts_with("gl_Max"), |one| {
+                    one.storage() == Some(Storage::Const) && one.initialiser().is_some()
+                }),
             _ => !node.calls_own(),
         })
     }

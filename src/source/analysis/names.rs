@@ -99,7 +99,10 @@ impl<'t> Node<'t> {
 
     /// Whether it is a call that may go to one of the text's own functions.
     pub fn calls_own(self) -> bool {
-        self.is(Syntax::Call) && self.declaration().is_some_and(|one| one.is(Syntax::Function))
+        self.is(Syntax::Call)
+            && self
+                .declaration()
+                .is_some_and(|one| one.is(Syntax::Function))
     }
 
     /// Whether it is a call of a built-in function that compares neighbouring pixels.

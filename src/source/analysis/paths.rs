@@ -17,8 +17,10 @@ pub(crate) enum Destination<'a> {
 impl Tree {
     /// A uniform outside any block, unless only the driver knows how it is declared.
     pub fn loose_uniform(&self, name: &str) -> Option<Node<'_>> {
-        let is_one = |one: &Node| one.storage() == Some(Storage::Uniform) && one.head().block().is_none();
-        (self.global(name).filter(is_one)).filter(|one| one.member_of().is_none() && one.head().is_certain())
+        let is_one =
+            |one: &Node| one.storage() == Some(Storage::Uniform) && one.head().block().is_none();
+        (self.global(name).filter(is_one))
+            .filter(|one| one.member_of().is_none() && one.head().is_certain())
     }
 
     /// `None` if the shader has no such uniform, or macros hide the answer.
@@ -41,13 +43,17 @@ impl Tree {
             }
             let mut members = definition.into_iter().flat_map(Node::members);
             variable = match members.find(|member| member.text() == step) {
-                Some(_) if lengths.len() > 0 => return Some(Destination::NoMember(variable.text(), step)),
+                Some(_) if lengths.len() > 0 => {
+                    return Some(Destination::NoMember(variable.text(), step));
+                }
                 Some(member) => member,
                 None => return Some(Destination::NoMember(variable.type_name(), step)),
             };
             (lengths, left) = (variable.declared_type().lengths.into_iter(), 1);
         }
-        let left = lengths.next().map_or(Some(left), |len| len.map(u64::from))?;
+        let left = lengths
+            .next()
+            .map_or(Some(left), |len| len.map(u64::from))?;
         Some(Destination::Elements(left as usize))
     }
 }

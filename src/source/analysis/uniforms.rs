@@ -88,6 +88,11 @@ impl Declared {
         self.initialiser.as_deref()
     }
 
+    /// Takes on the initialiser of the same uniform in another stage.
+    pub(crate) fn take_initialiser(&mut self, other: &Self) {
+        self.initialiser.clone_from(&other.initialiser);
+    }
+
     /// The comments just above its statement, with no blank line in between.
     pub(crate) fn comments_above(&self) -> &[Comment] {
         &self.above
@@ -106,7 +111,8 @@ impl Expanded {
     /// Not part of the API: it is public for the tests, the fuzzers and the benchmarks.
     #[doc(hidden)]
     pub fn uniforms(&self) -> Vec<Declared> {
-        let is_given = |one: &Node| matches!(one.storage(), Some(Storage::Uniform | Storage::Buffer));
+        let is_given =
+            |one: &Node| matches!(one.storage(), Some(Storage::Uniform | Storage::Buffer));
         let mut list = Vec::new();
         for declaration in self.tree().declarations().filter(is_given) {
             let Some(block) = declaration.block() else {
@@ -136,7 +142,10 @@ impl Expanded {
 }
 
 fn variables(shader: &Expanded, declaration: Node, block: Option<&Arc<str>>) -> Vec<Declared> {
-    let (above, binding) = (above(shader, declaration), declaration.layout("binding").value());
+    let (above, binding) = (
+        above(shader, declaration),
+        declaration.layout("binding").value(),
+    );
     let (mut list, mut comments) = (Vec::new(), Arc::default());
     // Backwards, as the names of `float a, b; // …` share the comment.
     for variable in Vec::from_iter(declaration.variables()).into_iter().rev() {
@@ -151,7 +160,9 @@ fn variables(shader: &Expanded, declaration: Node, block: Option<&Arc<str>>) -> 
             is_block: false,
             block: block.cloned(),
             location: shader.place_of(variable),
-            initialiser: variable.initialiser().map(|value| value.code().replace(' ', "")),
+            initialiser: variable
+                .initialiser()
+                .map(|value| value.code().replace(' ', "")),
             above: above.clone(),
             after: comments.clone(),
         });
@@ -164,7 +175,9 @@ fn variables(shader: &Expanded, declaration: Node, block: Option<&Arc<str>>) -> 
 fn above(shader: &Expanded, declaration: Node) -> Arc<[Comment]> {
     let (words, first) = (&shader.tree().words, declaration.words().start);
     let end = words.span(first).start;
-    let lead = first.checked_sub(1).map_or(0, |last| words.span(last).end.min(end))..end;
+    let lead = first
+        .checked_sub(1)
+        .map_or(0, |last| words.span(last).end.min(end))..end;
     let (mut spans, mut line_is_empty, mut line_has_code) = (Vec::new(), false, lead.start > 0);
     for token in Lexer::within(shader.text(), lead) {
         match token.kind {

@@ -15,7 +15,10 @@ impl Tree {
         let is_fixed = |node: Node| node.has("readonly") && node.head().is_certain();
         let stores = |own: Node| {
             let declaration = own.parent()?;
-            let is_given = matches!(declaration.storage(), Some(Storage::Uniform | Storage::Buffer));
+            let is_given = matches!(
+                declaration.storage(),
+                Some(Storage::Uniform | Storage::Buffer)
+            );
             let mut open = own.members().filter(|&member| !is_fixed(member)).peekable();
             let is_written = |root: Node| is_hidden || self.any_use(root, Node::may_be_written);
             Some(match own.syntax() {
@@ -34,7 +37,7 @@ impl Tree {
     }
 
     /// Whether any use of a variable passes a test. A local that only the driver may see hides nothing.
-    fn any_use(&self, variable: Node, test: impl Fn(Node) -> bool) -> bool {
+    fn any_use<'t>(&'t self, variable: Node, test: impl Fn(Node<'t>) -> bool) -> bool {
         let is_it = |one: Node| one == variable || !one.is_certain();
         let mut names = self.named(variable.text());
         names.any(|node| node.declaration().is_some_and(is_it) && test(node))
@@ -46,7 +49,11 @@ impl Tree {
         let mut seen = HashSet::new();
         while let Some(name) = called.pop() {
             let body = self.only_function(name).and_then(Node::body);
-            for call in body.into_iter().flat_map(unconditional).flat_map(|one| one.all(Syntax::Call)) {
+            for call in body
+                .into_iter()
+                .flat_map(unconditional)
+                .flat_map(|one| one.all(Syntax::Call))
+            {
                 let is_global = |sampler: &Node| {
                     let name = sampler.accessed();
                     name.is_some_and(|name| name.declaration().is_none_or(Node::is_global))
@@ -67,14 +74,9 @@ impl Tree {
         (self.named(name)).filter(|node| matches!(node.syntax(), Syntax::Name | Syntax::Field))
     }
 
-    /// Whether it is seen to use a built-in variable, other than to declare it again.
-    pub fn uses_built_in(&self, name: &str) -> bool {
-        self.built_in_uses(name).next().is_some()
-    }
-
-    /// The same, or a macro that only the driver can expand has the name.
+    /// Whether it may use a built-in variable, other than to declare it again.
     pub fn may_use(&self, name: &str) -> bool {
-        self.uses_built_in(name) || self.hidden_names.contains(name)
+        self.built_in_uses(name).next().is_some() || self.hidden_names.contains(name)
     }
 
     /// Whether a `layout` may have a qualifier that starts so.
@@ -97,7 +99,11 @@ impl Tree {
     /// A bit for each of the first eight clip distances that it may write.
     pub fn clip_distances(&self) -> u8 {
         let bits = |index: Option<u32>| index.and_then(|i| 1_u8.checked_shl(i)).unwrap_or(u8::MAX);
-        let of_vertex = if self.may_use("gl_ClipVertex") { u8::MAX } else { 0 };
+        let of_vertex = if self.may_use("gl_ClipVertex") {
+            u8::MAX
+        } else {
+            0
+        };
         (self.elements_used("gl_ClipDistance")).fold(of_vertex, |all, index| all | bits(index))
     }
 }
@@ -123,7 +129,8 @@ fn unconditional(body: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     let reached = body.children().take_while(move |statement| {
         !std::mem::replace(&mut may_have_left, statement.all(Syntax::Jump).any(leaves))
     });
-    reached.filter(move |statement| statement.is_certain() && !statement.descendants().any(branches))
+    reached
+        .filter(move |statement| statement.is_certain() && !statement.descendants().any(branches))
 }
 
 impl Expanded {
@@ -134,7 +141,11 @@ impl Expanded {
             return Vec::new();
         }
         let tree = self.tree();
-        let instance = if stage == Stage::TessControl { " gl_out[]" } else { "" };
+        let instance = if stage == Stage::TessControl {
+            " gl_out[]"
+        } else {
+            ""
+        };
         let outputs = "gl_Position gl_PointSize gl_ClipDistance gl_CullDistance gl_out";
         let sides = [("in", "gl_in", " gl_in[]"), ("out", outputs, instance)];
         let warn = |(side, names, instance): (&str, &str, &str)| {
@@ -143,7 +154,9 @@ impl Expanded {
                 return None;
             }
             let uses = names.split(' ').flat_map(|name| tree.named(name));
-            let first = uses.filter(|one| one.is(Syntax::Name)).min_by_key(|one| one.word())?;
+            let first = uses
+                .filter(|one| one.is(Syntax::Name))
+                .min_by_key(|one| one.word())?;
             let message = format!(
                 "a separable program must declare `gl_PerVertex` to use `{}`, and some drivers do \
                  not link it otherwise",

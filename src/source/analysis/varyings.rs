@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use crate::error::bail;
 use crate::source::syntax::types::Shape;
-use crate::source::{Diagnostic, Edits, Expanded, Node, Setting, Source, Stage, Varying, check_varyings};
+use crate::source::{
+    Diagnostic, Edits, Expanded, Node, Setting, Source, Stage, Varying, check_varyings,
+};
 use crate::{ErrorKind, Result};
 
 /// The file name under which the generated GLSL appears in messages.
@@ -321,7 +323,8 @@ fn place(edits: &mut Edits, declaration: Node, unplaced: &[(String, u32)]) {
         Some(format!("layout(location = {location}) "))
     };
     let mut variables = declaration.variables();
-    let is_due = declaration.block().is_none() && variables.clone().any(|one| layout(one).is_some());
+    let is_due =
+        declaration.block().is_none() && variables.clone().any(|one| layout(one).is_some());
     let Some(first) = variables.next().filter(|_| is_due) else {
         return;
     };

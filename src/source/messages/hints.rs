@@ -61,8 +61,13 @@ pub(super) fn find(site: &Site) -> Option<Hint> {
         "too much data",
     ]) {
         let call = site.next(|node| node.is(Syntax::Call))?;
-        let comma = call.words().take(REACH).find_map(|at| comma_in_call(site, at));
-        return comma.or_else(|| constructor(site, call)).or_else(|| one_for_ell(site, call));
+        let comma = call
+            .words()
+            .take(REACH)
+            .find_map(|at| comma_in_call(site, at));
+        return comma
+            .or_else(|| constructor(site, call))
+            .or_else(|| one_for_ell(site, call));
     }
     if says(&["too few components", "not enough data", "too little data"]) {
         return constructor(site, site.next(|node| node.is(Syntax::Call))?);
@@ -74,7 +79,10 @@ pub(super) fn find(site: &Site) -> Option<Hint> {
 
 fn unclosed(site: &Site) -> Option<Hint> {
     let is_open = |node: &Node| {
-        matches!(node.syntax(), Syntax::Compound | Syntax::Struct | Syntax::Block) && node.is_broken()
+        matches!(
+            node.syntax(),
+            Syntax::Compound | Syntax::Struct | Syntax::Block
+        ) && node.is_broken()
     };
     let block = site.tree.root().descendants().find(is_open)?;
     let brace = block.words().find(|&at| site.words.text(at) == "{")?;
@@ -84,8 +92,13 @@ fn unclosed(site: &Site) -> Option<Hint> {
 
 /// A function that starts while the one before it is open.
 fn function_in_function(site: &Site, at: usize) -> Option<Hint> {
-    let function = site.tree.owner(at)?.parent().filter(|one| one.is(Syntax::Function))?;
-    let ends_there = |block: &Node| block.is_broken() && block.words().end == function.words().start;
+    let function = site
+        .tree
+        .owner(at)?
+        .parent()
+        .filter(|one| one.is(Syntax::Function))?;
+    let ends_there =
+        |block: &Node| block.is_broken() && block.words().end == function.words().start;
     let open = site.tree.all(Syntax::Compound).find(ends_there)?;
     let help = format!("a `}}` is missing above `{}`", function.text());
     Some(Hint::new(help).showing(open, "this is still open"))
@@ -135,8 +148,13 @@ fn split_number(site: &Site, at: usize) -> Option<(String, String, Range<usize>)
     let [whole, comma, fraction] = places.map(|at| site.words.span(at));
     let is_digits = |text: &str| text.trim_end_matches('f').parse::<u64>().is_ok();
     let is_tight = mark == "," && whole.end == comma.start && comma.end == fraction.start;
-    (is_tight && is_digits(a) && is_digits(b))
-        .then(|| (format!("{a},{b}"), format!("{a}.{b}"), whole.start..fraction.end))
+    (is_tight && is_digits(a) && is_digits(b)).then(|| {
+        (
+            format!("{a},{b}"),
+            format!("{a}.{b}"),
+            whole.start..fraction.end,
+        )
+    })
 }
 
 fn decimal_comma(site: &Site, at: usize) -> Option<Hint> {
@@ -190,9 +208,7 @@ fn semicolon_for_comma(site: &Site, at: usize) -> Option<Hint> {
 const BRACES: &str = "brace initialisers need `#version 420`; before that, write a constructor, as in `float[](1.0, 2.0)`";
 
 fn brace_initialiser(site: &Site, at: usize) -> Option<Hint> {
-    let is_old = site.shader
-        .version()
-        .is_none_or(|version| version < 420);
+    let is_old = site.shader.version().is_none_or(|version| version < 420);
     (is_old && site.words.text(at) == "{" && site.words.before(at) == "=")
         .then(|| Hint::new(BRACES).at(site.words.span(at)))
 }
@@ -202,7 +218,10 @@ fn missing_semicolon(site: &Site, at: usize) -> Option<Hint> {
     let ends_value = words.is_name(last)
         || words.is(last, Kind::Number)
         || matches!(words.text(last), ")" | "]" | "++" | "--" | "}");
-    let between = site.shader.text().get(words.span(last).end..words.span(at).start)?;
+    let between = site
+        .shader
+        .text()
+        .get(words.span(last).end..words.span(at).start)?;
     let starts_statement = words.text(at) == "}" || (between.contains('\n') && words.is_name(at));
     // Without a column, the first token of the line is a suspect only if the driver wanted a `;`.
     let is_wanted = site.entry.says(&["';'", "semicolon"])
@@ -233,8 +252,13 @@ fn constructor(site: &Site, call: Node) -> Option<Hint> {
         return None;
     };
     // A wider vector would not fit `color.rgb`, and a narrower one would leave the alpha unset.
-    let target = call.parent().filter(|one| one.is(Syntax::Assignment)).and_then(|one| one.child(0));
-    let color = target.filter(|one| one.is(Syntax::Field)).and_then(|one| one.child(0));
+    let target = call
+        .parent()
+        .filter(|one| one.is(Syntax::Assignment))
+        .and_then(|one| one.child(0));
+    let color = target
+        .filter(|one| one.is(Syntax::Field))
+        .and_then(|one| one.child(0));
     let help = if !site.entry.says(&["too many", "too much"]) {
         format!(
             "a `{name}` takes {rows} values in all, or one for all of them: add what is missing"
@@ -258,7 +282,9 @@ fn one_for_ell(site: &Site, call: Node) -> Option<Hint> {
     let arguments = call.all(Syntax::Call).flat_map(Node::arguments);
     let is_one = |one: &Node| one.words().len() <= 2 && matches!(&*one.code(), "1" | "- 1");
     let one = arguments.into_iter().find(is_one)?;
-    site.tree.named("l").find(|other| declares(other) && site.can_see(*other))?;
+    site.tree
+        .named("l")
+        .find(|other| declares(other) && site.can_see(*other))?;
     let meant = one.code().replace(' ', "").replace('1', "l");
     let help = format!("this is the digit 1: did you mean `{meant}`, with the letter?");
     site.hint(help, one.words().start, one.last_word())

@@ -55,10 +55,17 @@ pub(super) fn outside_function(site: &Site, at: usize) -> Option<Hint> {
     let (tree, location) = (site.tree, site.locate(at));
     let mistakes = || tree.root().children_of(Syntax::Error);
     let statement = mistakes().find(|one| one.words().start == at)?.child(0)?;
-    let assigns = statement.child(0).is_some_and(|one| one.is(Syntax::Assignment));
-    (assigns || matches!(statement.syntax(), Syntax::If | Syntax::Loop | Syntax::Switch | Syntax::Jump))
-        .then_some(())?;
-    let is_own = |body: &Node| body.word() < at && site.locate(body.word()).file() == location.file();
+    let assigns = statement
+        .child(0)
+        .is_some_and(|one| one.is(Syntax::Assignment));
+    (assigns
+        || matches!(
+            statement.syntax(),
+            Syntax::If | Syntax::Loop | Syntax::Switch | Syntax::Jump
+        ))
+    .then_some(())?;
+    let is_own =
+        |body: &Node| body.word() < at && site.locate(body.word()).file() == location.file();
     let bodies = tree.root().children().filter_map(Node::body);
     let Some(body) = bodies.filter(is_own).last() else {
         return Some(Hint::new(continued(tree, &location).unwrap_or(
@@ -70,12 +77,25 @@ pub(super) fn outside_function(site: &Site, at: usize) -> Option<Hint> {
     // The blocks that end together with the function were closed too early if later lines use their names.
     let end = body.last_word();
     let is_needed = |&inward: &usize| {
-        let mut blocks = body.all(Syntax::Compound).filter(|one| one.last_word() + inward == end);
-        let mut names = blocks.next().into_iter().flat_map(|block| block.all(Syntax::Variable));
-        names.any(|name| tree.free(name.text()).next().is_some_and(|last| last.word() > end))
+        let mut blocks = body
+            .all(Syntax::Compound)
+            .filter(|one| one.last_word() + inward == end);
+        let mut names = blocks
+            .next()
+            .into_iter()
+            .flat_map(|block| block.all(Syntax::Variable));
+        names.any(|name| {
+            tree.free(name.text())
+                .next()
+                .is_some_and(|last| last.word() > end)
+        })
     };
-    let together = (0..MOST_BRACES).take_while(|inward| site.words.text(end.wrapping_sub(*inward)) == "}");
-    let early = together.filter(is_needed).last().map_or(1, |inward| inward + 1);
+    let together =
+        (0..MOST_BRACES).take_while(|inward| site.words.text(end.wrapping_sub(*inward)) == "}");
+    let early = together
+        .filter(is_needed)
+        .last()
+        .map_or(1, |inward| inward + 1);
     let is_spare = |one: &Node| one.word() > end && one.text() == "}" && !one.words().is_empty();
     let spare = mistakes().filter(is_spare).count();
     let early = if spare > early { 1 } else { early };

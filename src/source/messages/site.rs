@@ -86,7 +86,9 @@ impl<'a> Site<'a> {
         let (_, line) = self.shader.flat().line_at(self.offset);
         let position = |offset| self.words.position_at(offset);
         match (self.entry.column, self.entry.name()) {
-            (Column::None, None) => position(line.start)..position(line.end).min(self.index + REACH),
+            (Column::None, None) => {
+                position(line.start)..position(line.end).min(self.index + REACH)
+            }
             _ => self.index..self.index + 1,
         }
     }
@@ -100,12 +102,17 @@ impl<'a> Site<'a> {
     /// The declaration that holds a word.
     pub fn declaration_around(&self, at: usize) -> Option<Node<'a>> {
         let node = self.tree.around(at);
-        Some(node).filter(|node| node.is(Syntax::Declaration)).or(node.within(Syntax::Declaration))
+        Some(node)
+            .filter(|node| node.is(Syntax::Declaration))
+            .or(node.within(Syntax::Declaration))
     }
 
     /// Whether a variable, a function or a struct is in reach at the error.
     pub fn can_see(&self, declared: Node) -> bool {
-        let scope = declared.head().parent().filter(|_| declared.member_of().is_none());
+        let scope = declared
+            .head()
+            .parent()
+            .filter(|_| declared.member_of().is_none());
         declared.word() < self.index
             && (declared.is_global() || scope.is_some_and(|one| one.words().contains(&self.index)))
     }
@@ -113,5 +120,8 @@ impl<'a> Site<'a> {
 
 /// Whether a node gives a name to a variable, a function or a struct.
 pub(super) fn declares(node: &Node) -> bool {
-    matches!(node.syntax(), Syntax::Variable | Syntax::Function | Syntax::Struct)
+    matches!(
+        node.syntax(),
+        Syntax::Variable | Syntax::Function | Syntax::Struct
+    )
 }

@@ -14,7 +14,9 @@ pub(super) fn explain(site: &Site) -> Option<Hint> {
     let namesakes = || site.tree.named(name).filter(is_apart);
     let in_reach = used.and_then(Node::declaration);
     // One wording serves for an unknown function and for wrong arguments.
-    if site.entry.says(&["overloaded"]) && in_reach.map_or(built_ins::is_function(name), is_function) {
+    if site.entry.says(&["overloaded"])
+        && in_reach.map_or(built_ins::is_function(name), is_function)
+    {
         return None;
     }
     if let Some(variable) = in_reach.filter(|one| is_call && one.is(Syntax::Variable)) {
@@ -64,7 +66,10 @@ pub(super) fn explain(site: &Site) -> Option<Hint> {
             None if is_call => {
                 format!("define `{name}` above this line, or include the file that does")
             }
-            None => match (used.and_then(type_of_value), used.and_then(assigned_type).unwrap_or("float")) {
+            None => match (
+                used.and_then(type_of_value),
+                used.and_then(assigned_type).unwrap_or("float"),
+            ) {
                 (Some(ty), _) => format!("its first use needs its type: write `{ty} {name} = …`"),
                 (None, ty) => format!(
                     "declare it above this line, as in `const {ty} {name} = {ty}(…);` or `uniform {ty} {name};`"
@@ -96,8 +101,12 @@ fn built_in(name: &str) -> Option<String> {
 
 /// The type of the value in a statement `name = vec3(…)` or `name = 1.0`.
 fn type_of_value(name: Node<'_>) -> Option<&str> {
-    let assignment = name.parent().filter(|one| one.text() == "=" && one.child(0) == Some(name))?;
-    assignment.parent().filter(|one| one.is(Syntax::Statement))?;
+    let assignment = name
+        .parent()
+        .filter(|one| one.text() == "=" && one.child(0) == Some(name))?;
+    assignment
+        .parent()
+        .filter(|one| one.is(Syntax::Statement))?;
     let mut value = assignment.child(1)?;
     // The first operand stands for a sum or a product, as in `vec3(1.0) * x`.
     while value.is(Syntax::Binary) && value.child(0)?.is(Syntax::Call) {
@@ -114,6 +123,9 @@ fn type_of_value(name: Node<'_>) -> Option<&str> {
 /// The type of `x` in `x = name` and in `vec3 x = name`.
 fn assigned_type(name: Node<'_>) -> Option<&str> {
     let equals = name.tree.words.before(name.word()) == "=";
-    let target = name.tree.owner(name.word().wrapping_sub(2)).filter(|_| equals)?;
+    let target = name
+        .tree
+        .owner(name.word().wrapping_sub(2))
+        .filter(|_| equals)?;
     Some(target.declaration().unwrap_or(target).type_name()).filter(|ty| has(TYPES, ty))
 }

@@ -34,24 +34,35 @@ pub(crate) fn is_function(name: &str) -> bool {
 
 /// What replaced an old texture function: `texture` for `texture2D`, `textureLod` for `textureCubeLod`.
 pub(in crate::source) fn new_texture_function(name: &str) -> Option<String> {
-    let rest = name.strip_prefix("texture").or(name.strip_prefix("shadow"))?;
+    let rest = name
+        .strip_prefix("texture")
+        .or(name.strip_prefix("shadow"))?;
     let kinds = ["1D", "2DRect", "2D", "3D", "Cube"];
     let variant = kinds.into_iter().find_map(|kind| rest.strip_prefix(kind))?;
     matches!(variant, "" | "Proj" | "Lod" | "ProjLod").then(|| format!("texture{variant}"))
 }
 
 pub(crate) fn is_type(name: &str) -> bool {
-    matches!(name, "void" | "atomic_uint") || Shape::of(name) != Shape::Other || is_opaque_type(name)
+    matches!(name, "void" | "atomic_uint")
+        || Shape::of(name) != Shape::Other
+        || is_opaque_type(name)
 }
 
 /// Whether it is a sampler or an image.
 pub(crate) fn is_opaque_type(name: &str) -> bool {
-    let starts = ["sampler", "isampler", "usampler", "image", "iimage", "uimage"];
-    let rest = starts.into_iter().find_map(|start| name.strip_prefix(start));
+    let starts = [
+        "sampler", "isampler", "usampler", "image", "iimage", "uimage",
+    ];
+    let rest = starts
+        .into_iter()
+        .find_map(|start| name.strip_prefix(start));
     rest.is_some_and(|rest| {
         let rest = rest.strip_suffix("Shadow").unwrap_or(rest);
         let rest = rest.strip_suffix("Array").unwrap_or(rest);
-        matches!(rest, "1D" | "2D" | "3D" | "Cube" | "2DRect" | "2DMS" | "Buffer" | "ExternalOES")
+        matches!(
+            rest,
+            "1D" | "2D" | "3D" | "Cube" | "2DRect" | "2DMS" | "Buffer" | "ExternalOES"
+        )
     })
 }
 
@@ -69,11 +80,16 @@ pub(super) fn is_qualifier(word: &str) -> bool {
 
 /// Whether it is a keyword that begins a statement in every version.
 pub(in crate::source) fn begins_statement(word: &str) -> bool {
-    matches!(word, "if" | "else" | "for" | "while" | "do" | "return" | "discard")
+    matches!(
+        word,
+        "if" | "else" | "for" | "while" | "do" | "return" | "discard"
+    )
 }
 
 /// Whether it ends in a vendor's capitals, as the names that extensions bring do.
 pub(in crate::source) fn is_of_extension(name: &str) -> bool {
-    let vendors = ["ARB", "EXT", "KHR", "OES", "NV", "AMD", "INTEL", "ARM", "QCOM"];
+    let vendors = [
+        "ARB", "EXT", "KHR", "OES", "NV", "AMD", "INTEL", "ARM", "QCOM",
+    ];
     vendors.iter().any(|vendor| name.ends_with(vendor))
 }

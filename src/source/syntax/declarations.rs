@@ -74,14 +74,18 @@ impl<'t> Node<'t> {
     }
 
     pub fn layout_items(self) -> impl Iterator<Item = Self> {
-        let items = self.qualifiers().flat_map(|one| one.children_of(Syntax::LayoutItem));
+        let items = self
+            .qualifiers()
+            .flat_map(|one| one.children_of(Syntax::LayoutItem));
         items.take(MAX_QUALIFIERS)
     }
 
     /// The number of the last layout item that has this key.
     pub fn layout(self, key: &str) -> Setting {
         let items = self.layout_items();
-        let item = items.filter(|item| item.text().eq_ignore_ascii_case(key)).last();
+        let item = items
+            .filter(|item| item.text().eq_ignore_ascii_case(key))
+            .last();
         item.map_or(Setting::Absent, |item| {
             (item.child(0).and_then(Self::count)).map_or(Setting::Unknown, Setting::Is)
         })
@@ -99,7 +103,8 @@ impl<'t> Node<'t> {
 
     /// The name of its [`specifier`](Self::specifier). It is empty where macros hide it.
     pub fn type_name(self) -> &'t str {
-        let is_known = |one: &Self| !self.tree.words.is_hidden(one.word()) && one.text().len() <= MAX_NAME;
+        let is_known =
+            |one: &Self| !self.tree.words.is_hidden(one.word()) && one.text().len() <= MAX_NAME;
         self.specifier().filter(is_known).map_or("", Self::text)
     }
 
@@ -124,7 +129,8 @@ impl<'t> Node<'t> {
 
     /// The variables of a struct or a block.
     pub fn members(self) -> impl Iterator<Item = Self> {
-        self.children_of(Syntax::Declaration).flat_map(Self::variables)
+        self.children_of(Syntax::Declaration)
+            .flat_map(Self::variables)
     }
 
     /// The struct or the block that a variable is a member of.
@@ -151,7 +157,9 @@ impl<'t> Node<'t> {
     /// The lengths of a variable, outermost first: its own, and then its type's.
     pub fn lengths(self) -> impl Iterator<Item = Self> {
         let words = &self.tree.words;
-        let of_type = self.specifier().filter(|one| words.text(one.last_word()) == "]");
+        let of_type = self
+            .specifier()
+            .filter(|one| words.text(one.last_word()) == "]");
         let owners = [self].into_iter().chain(of_type);
         owners.flat_map(|owner| owner.children_of(Syntax::Length))
     }
@@ -170,7 +178,12 @@ impl<'t> Node<'t> {
         Type {
             name: self.type_name().to_owned(),
             shape: match self.definition() {
-                Some(own) => self.tree.shapes.get(&own.id).cloned().unwrap_or(Shape::Other),
+                Some(own) => self
+                    .tree
+                    .shapes
+                    .get(&own.id)
+                    .cloned()
+                    .unwrap_or(Shape::Other),
                 None => Shape::of(self.type_name()),
             },
             lengths: self.lengths().map(count).collect(),

@@ -167,7 +167,8 @@ pub(in crate::source) fn with_whole_tokens(text: &str) -> Cow<'_, str> {
         let next = text[joint.end()..].chars().next().unwrap_or(' ');
         let joined = format!("{}{next}", before.text);
         // Whether a macro takes arguments hangs on a `(` that touches its name.
-        let is_split = Lexer::new(&joined).count() == 1 || (before.kind == Kind::Identifier && next == '(');
+        let is_split =
+            Lexer::new(&joined).count() == 1 || (before.kind == Kind::Identifier && next == '(');
         if is_split {
             let mut end = joint.end();
             while let Some(next) = tokens.next_if(|next| !next.is_blank() || is_joint(next)) {

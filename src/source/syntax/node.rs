@@ -176,7 +176,9 @@ impl<'t> Node<'t> {
 
     pub fn last_child(self) -> Option<Self> {
         let id = self.id.wrapping_sub(1);
-        self.tree.node(id).filter(|_| self.data().first_child != NONE)
+        self.tree
+            .node(id)
+            .filter(|_| self.data().first_child != NONE)
     }
 
     /// All that is within it, and then itself.

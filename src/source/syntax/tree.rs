@@ -26,7 +26,7 @@ pub(crate) struct Tree {
     /// The shape of each struct, by its node.
     pub(super) shapes: HashMap<u32, Shape>,
     /// The names in the bodies of macros, if some macro could not be expanded.
-    pub(in crate::source) hidden_names: HashSet<String>,
+    pub hidden_names: HashSet<String>,
 }
 
 /// One node. Its links are indices into [`Tree::nodes`], or [`NONE`].
@@ -52,8 +52,8 @@ impl Tree {
     pub(in crate::source) fn new(words: Words) -> Self {
         let mut tree = parser::parse(words);
         for id in (0..tree.nodes.len() as u32).rev() {
-            if let Some(declaration) = tree.node(id).and_then(Node::declaration) {
-                let first = &mut tree.nodes[{ declaration.id } as usize].next_use;
+            if let Some(declaration) = tree.node(id).and_then(|node| Some(node.declaration()?.id)) {
+                let first = &mut tree.nodes[declaration as usize].next_use;
                 tree.nodes[id as usize].next_use = std::mem::replace(first, id);
             }
         }

@@ -51,7 +51,8 @@ impl Words {
         // The driver's own macros, such as `__LINE__`, stand for one number.
         let is_number = word.text.starts_with("__") || word.text.starts_with("GL_");
         self.has_hidden |= word.hidden && !is_number;
-        self.doubtful.extend((word.hidden || word.doubtful).then_some(at));
+        self.doubtful
+            .extend((word.hidden || word.doubtful).then_some(at));
         self.list.push(Entry {
             spelling,
             previous: std::mem::replace(&mut self.spellings[spelling as usize].1, at as u32),
@@ -83,7 +84,11 @@ impl Words {
 
     /// Where a word stands in the flat text. One from a macro's body stands where the macro is used.
     pub fn span(&self, at: usize) -> Range<usize> {
-        let span = self.list.get(at).or(self.list.last()).map(|word| &word.span);
+        let span = self
+            .list
+            .get(at)
+            .or(self.list.last())
+            .map(|word| &word.span);
         span.map_or(0..0, |span| span.start as usize..span.end as usize)
     }
 

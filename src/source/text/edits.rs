@@ -116,7 +116,11 @@ impl<'a> Edits<'a> {
             replacements.push((call.span.clone(), text));
         }
         // These come last, so that they give way to the edits above.
-        for lexeme in self.shader.tokens().take_while(|_| !self.renamed.is_empty()) {
+        for lexeme in self
+            .shader
+            .tokens()
+            .take_while(|_| !self.renamed.is_empty())
+        {
             let token = lexeme.token;
             let is_live = lexeme.branch != Branch::Off && lexeme.directive != Some(token.text);
             let new = self.renamed.get(token.text).filter(|_| is_live);
@@ -141,7 +145,11 @@ impl<'a> Edits<'a> {
     fn macros(&self) -> &HashMap<String, (usize, bool)> {
         self.macros.get_or_init(|| {
             let mut macros = HashMap::new();
-            for (line, _) in self.shader.directives().filter(|(line, _)| line.name == "define") {
+            for (line, _) in self
+                .shader
+                .directives()
+                .filter(|(line, _)| line.name == "define")
+            {
                 if let Some(found) = Macro::parse(line.rest) {
                     let known = macros.entry(found.name).or_insert((line.span.start, true));
                     known.1 &= found.parameters.is_some();

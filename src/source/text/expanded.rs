@@ -1,5 +1,6 @@
 //! One flat text, and the table of where each part of it came from.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -211,6 +212,59 @@ impl Expanded {
         defines.filter_map(|(directive, _)| Macro::parse(directive.rest))
     }
 
+    /// The extensions that it may turn on.
+    pub(crate) fn extensions(&self) -> impl Iterator<Item = &str> {
+        let lines = self
+            .directives()
+            .filter(|(line, _)| line.name == "extension");
+        lines.filter_map(|(line, _)| {
+            let mut words = Lexer::new(line.rest).significant().map(|token| token.text);
+            words.next().filter(|_| words.last() != Some("disable"))
+        })
+    }
+
+    /// Those of a host's macros that the conditions of the outermost file test, each with its first
+    /// place, less those that the text defines or undefines. A branch that none of them can turn on
+    /// does not count.
+    pub(crate) fn tested_macros(&self, is_hosts: fn(&str) -> bool) -> BTreeMap<String, Location> {
+        let names = |line: &Directive| {
+            let tokens = Lexer::within(self.text(), line.span.clone())
+                .significant()
+                .skip(2);
+            tokens
+                .take(if matches!(line.name, "define" | "undef") {
+                    1
+                } else {
+                    usize::MAX
+                })
+                .filter(move |token| is_hosts(token.text))
+        };
+        let mut preprocessor = Preprocessor::for_version(self.declared_version());
+        for item in items(self.text()) {
+            if let Item::Directive(line) = item {
+                names(&line).for_each(|name| preprocessor.doubt(name.text));
+            }
+        }
+        let (mut tested, mut own) = (BTreeMap::new(), Vec::new());
+        for (item, [_, after]) in preprocessor.items(self.text()) {
+            let Item::Directive(line) = item else {
+                continue;
+            };
+            for name in names(&line).filter(|_| after != Branch::Off) {
+                let place = self.locate(name.span());
+                match line.name {
+                    "define" | "undef" => own.push(name.text),
+                    "if" | "ifdef" | "ifndef" | "elif" if place.included_from().is_none() => {
+                        tested.entry(name.text.to_owned()).or_insert(place);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        own.into_iter().for_each(|name| _ = tested.remove(name));
+        tested
+    }
+
     /// The tree of its code, which is built when it is first asked for.
     pub(crate) fn tree(&self) -> &Tree {
         self.0.tree.get_or_init(|| {
@@ -218,9 +272,16 @@ impl Expanded {
             let preprocessor = Preprocessor::for_version(self.declared_version());
             preprocessor.run(self.text(), &mut |word| words.push(word));
             let mut tree = Tree::new(words);
-            for one in tree.words.has_hidden.then(|| self.macros()).into_iter().flatten() {
+            for one in tree
+                .words
+                .has_hidden
+                .then(|| self.macros())
+                .into_iter()
+                .flatten()
+            {
                 let names = Lexer::new(&one.body).filter(|token| token.kind == Kind::Identifier);
-                tree.hidden_names.extend(names.map(|name| name.text.to_owned()));
+                tree.hidden_names
+                    .extend(names.map(|name| name.text.to_owned()));
             }
             tree
         })

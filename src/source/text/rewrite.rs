@@ -70,8 +70,12 @@ impl<'a> Rewrite<'a> {
     /// With nothing to change it gives the same text, whose tree is then not built again.
     pub fn finish(mut self) -> Result<Expanded> {
         let base = self.base;
-        let mut added = [&self.directives, &self.preambles, &self.epilogues].into_iter().flatten();
-        if self.version.is_none() && self.edits.is_empty() && added.all(|one| one.text().is_empty()) {
+        let added = [&self.directives, &self.preambles, &self.epilogues];
+        let adds = added
+            .into_iter()
+            .flatten()
+            .any(|one| !one.text().is_empty());
+        if self.version.is_none() && self.edits.is_empty() && !adds {
             return Ok(base.clone());
         }
         let mut flat = Flat::replacing(base);

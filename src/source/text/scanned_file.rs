@@ -110,7 +110,8 @@ impl Unit {
         let last = Lexer::within(text, end..text.len())
             .last()
             .filter(|token| token.kind == Kind::Comment);
-        let open = last.filter(|last| last.text.starts_with("/*") && block_comment(last.text).is_none());
+        let open =
+            last.filter(|last| last.text.starts_with("/*") && block_comment(last.text).is_none());
         steps.extend(open.map(|comment| Step::OpenComment(comment.start)));
         for byte in &mut clean {
             if !matches!(*byte, b' '..=b'~' | b'\n' | b'\t') {

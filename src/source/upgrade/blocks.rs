@@ -1,65 +1,74 @@
 //! Turns uniform blocks into loose uniforms, for hosts that set values by name and own no buffers.
 
-use super::edits::Edits;
-use super::outline::Outline;
+use std::collections::HashMap;
+
+use super::PREFIX;
 use crate::Result;
-use crate::source::Expanded;
+use crate::source::{Edits, Expanded, Node, Stage, Storage, Syntax};
 
 /// The members of a block become uniforms. A block with an instance name becomes a struct.
-pub(crate) fn dissolve_blocks(shader: &Expanded) -> Result<Expanded> {
-    if !shader.uniforms().iter().any(|uniform| uniform.is_block()) {
-        return Ok(shader.clone());
-    }
-    let outline = Outline::of(shader)?;
-    let mut edits = Edits::new(&outline);
-    let (mut start, mut at) = (0, 0);
-    while at < outline.words.len() {
-        match outline.text(at) {
-            ";" => start = at + 1,
-            "{" => {
-                let close = outline.partner(at);
-                let mut keyword = start;
-                while outline.text(keyword) == "layout" {
-                    keyword = outline.partner(keyword + 1) + 1;
-                }
-                let is_block = keyword + 2 == at && outline.text(keyword) == "uniform";
-                if is_block && outline.is_certain(start..close + 2) && edits.remove(start..at - 1) {
-                    dissolve(&outline, &mut edits, at, close);
-                }
-                (start, at) = (close + 1, close);
-            }
-            _ => {}
-        }
-        at += 1;
-    }
-    edits.into_shader()
+///
+/// Such a host picks units and locations by itself, so explicit ones go where the version lacks them.
+pub(crate) fn dissolve_blocks(stages: &[(Stage, Expanded)]) -> Result<Vec<(Stage, Expanded)>> {
+    let mut blocks = HashMap::new();
+    let each = stages
+        .iter()
+        .map(|(stage, shader)| Ok((*stage, in_stage(shader, &mut blocks)?)));
+    each.collect()
 }
 
-fn dissolve(outline: &Outline, edits: &mut Edits, open: usize, close: usize) {
-    let has_instance = outline.text(close + 1) != ";";
+/// `blocks` has the block that each instance name so far was given to.
+fn in_stage<'a>(shader: &'a Expanded, blocks: &mut HashMap<&'a str, &'a str>) -> Result<Expanded> {
+    let mut edits = Edits::new(shader);
+    let is_uniform = |one: &Node| one.storage() == Some(Storage::Uniform) && !one.is_broken();
+    for declaration in shader.tree().declarations().filter(is_uniform) {
+        let is_below = |number: u32| shader.version().is_some_and(|version| version < number);
+        let is_missing = |item: Node| match item.text() {
+            "binding" => is_below(420) && declaration.type_name().contains("sampler"),
+            key => key == "location" && is_below(430),
+        };
+        if let Some(block) = declaration.block().filter(|_| declaration.is_certain()) {
+            // An instance name holds only in its own stage, and a uniform's name in all.
+            if let Some(instance) = declaration.variables().next()
+                && *blocks.entry(instance.text()).or_insert(block.text()) != block.text()
+            {
+                let new = format!("{}_{}", instance.text(), block.text());
+                edits.rename(instance.text(), &new, |node| {
+                    node.declaration().unwrap_or(node) != instance
+                });
+            }
+            dissolve(&mut edits, declaration, block);
+        } else if let Some(layout) = declaration.qualifier("layout")
+            && layout.children().all(is_missing)
+        {
+            edits.remove(layout.words());
+        }
+    }
+    edits.finish()
+}
+
+fn dissolve(edits: &mut Edits, declaration: Node, block: Node) {
+    if !edits.remove(declaration.words().start..block.word()) {
+        return;
+    }
+    let (name, close) = (format!("{PREFIX}Block_{}", block.text()), block.last_word());
+    let has_instance = declaration.variables().next().is_some();
     if has_instance {
-        let name = outline.text(open - 1);
-        edits.set(open - 1, format!("struct {name}"));
-        edits.set(close, format!("}}; uniform {name} "));
+        edits.set(block.word(), format!("struct {name}"));
+        edits.suffix(close, &format!("; uniform {name} "));
     } else {
-        edits.remove(open - 1..open + 1);
+        edits.remove(block.word()..block.word() + 2);
         edits.remove(close..close + 2);
     }
-    let mut member = open + 1;
-    while let Some(end) = outline.statement_end(member) {
-        while member < end && matches!(outline.text(member), "layout" | "uniform") {
-            let is_layout = outline.text(member) == "layout";
-            let next = if is_layout {
-                outline.partner(member + 1).min(end)
-            } else {
-                member
-            } + 1;
-            edits.remove(member..next);
-            member = next;
+    for member in block.children_of(Syntax::Declaration) {
+        for qualifier in member
+            .qualifiers()
+            .filter(|one| matches!(one.text(), "layout" | "uniform"))
+        {
+            edits.remove(qualifier.words());
         }
         if !has_instance {
-            edits.set(member, format!("uniform {}", outline.text(member)));
+            edits.prefix(member.words().start, "uniform ");
         }
-        member = end + 1;
     }
 }

@@ -4,15 +4,14 @@
 //! Desktop drivers then refuse the definition, or let it hide all the built-in's forms. So the own
 //! function gets another name, and under that name the built-in's other forms are defined too.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeSet, HashSet};
 
 use super::PREFIX;
-use super::outline::Outline;
-use crate::source::has;
+use crate::source::{Edits, Node, Syntax, built_ins, has};
 
 /// Built-in functions, and their forms as letters: the result, then the parameters. `F`, `I` and `M`
 /// are float, int and square matrix types of each size, `f` and `i` scalars and `v` is `vec3`.
-const BUILT_IN: [(&str, &str); 19] = [
+const BUILT_IN: [(&str, &str); 18] = [
     (
         "radians degrees sin cos tan asin acos sinh cosh tanh asinh acosh atanh exp log exp2 log2 sqrt \
         inversesqrt floor ceil fract trunc round roundEven normalize",
@@ -35,91 +34,74 @@ const BUILT_IN: [(&str, &str); 19] = [
     ("transpose inverse", "MM"),
     ("determinant", "fM"),
     ("matrixCompMult", "MMM"),
-    (
-        "any all not equal notEqual lessThan lessThanEqual greaterThan greaterThanEqual dFdx dFdy fwidth \
-        noise1 noise2 noise3 noise4 outerProduct modf isnan isinf texture textureSize textureProj \
-        textureLod textureOffset textureGrad textureProjLod texelFetch floatBitsToInt floatBitsToUint \
-        intBitsToFloat uintBitsToFloat fma frexp ldexp packUnorm2x16 packSnorm2x16 packUnorm4x8 \
-        packSnorm4x8 packHalf2x16 packDouble2x32 unpackUnorm2x16 unpackSnorm2x16 unpackUnorm4x8 \
-        unpackSnorm4x8 unpackHalf2x16 unpackDouble2x32 bitfieldExtract bitfieldInsert bitfieldReverse \
-        bitCount findLSB findMSB uaddCarry usubBorrow umulExtended imulExtended textureGather \
-        textureQueryLod textureQueryLevels textureSamples interpolateAtCentroid interpolateAtSample \
-        interpolateAtOffset dFdxFine dFdyFine dFdxCoarse dFdyCoarse fwidthFine fwidthCoarse imageSize \
-        imageLoad imageStore barrier memoryBarrier atomicAdd anyInvocation allInvocations",
-        "",
-    ),
 ];
 
-/// A function of the text's that has a built-in's name.
-pub(super) struct Own<'a> {
-    /// The offset of its first declaration. Calls before that are the built-in's.
-    pub start: usize,
-    /// Calls with another number of arguments are the built-in's too.
-    pub arities: HashSet<usize>,
-    /// The parameters' types in each of its forms.
-    signatures: HashSet<Vec<&'a str>>,
-    built_in_forms: &'static str,
-}
-
-pub(super) fn find<'a>(outline: &'a Outline) -> BTreeMap<&'a str, Own<'a>> {
-    let mut found = BTreeMap::new();
-    for function in &outline.functions {
-        let name = outline.text(function.name);
-        let Some((_, built_in_forms)) = BUILT_IN.iter().find(|(names, _)| has(names, name)) else {
-            continue;
+pub(super) fn rename(edits: &mut Edits) {
+    let names = edits.tree.all(Syntax::Function).map(Node::text);
+    for name in BTreeSet::from_iter(names.filter(|name| built_ins::is_function(name))) {
+        let own = Vec::from_iter(edits.tree.functions(name));
+        let arities: HashSet<usize> = own.iter().map(|one| one.parameters().count()).collect();
+        let takes_picture = own.iter().any(|&one| starts_with_picture(one));
+        let is_built_in = |node: Node| {
+            node.is(Syntax::Call)
+                && (!node.calls_own()
+                    || !arities.contains(&node.arguments().count())
+                    || (!takes_picture && starts_with_picture(node))
+                    || is_in_constant(node))
         };
-        let own = found.entry(name).or_insert(Own {
-            start: outline.words[function.name].span.start,
-            arities: HashSet::new(),
-            signatures: HashSet::new(),
-            built_in_forms,
-        });
-        own.arities.insert(function.parameters);
-        let first = outline
-            .variables
-            .partition_point(|one| one.name < function.name);
-        let parameters = outline.variables[first..]
-            .iter()
-            .take(function.parameters.min(3));
-        if function.body.is_some() && function.parameters <= 3 {
-            let types = parameters.map(|one| {
-                if one.dimensions == 0 {
-                    outline.text(one.ty.start)
-                } else {
-                    ""
-                }
-            });
-            own.signatures.insert(types.collect());
-        }
+        edits.rename(name, &format!("{PREFIX}{name}"), is_built_in);
+        edits
+            .rewrite
+            .preamble("<built-in functions>", &missing_forms(name, &own, &arities));
     }
-    found
 }
 
-impl Own<'_> {
-    /// Definitions under the new name that call the built-in, for the forms that the text lacks.
-    pub fn missing_forms(&self, name: &str) -> String {
-        let (mut code, mut defined) = (String::new(), self.signatures.clone());
-        let forms = self.built_in_forms.split_ascii_whitespace();
-        for form in forms.filter(|form| self.arities.contains(&(form.len() - 1))) {
-            for size in 0..4 {
-                let types: Vec<_> = form.chars().map(|letter| type_of(letter, size)).collect();
-                if defined.insert(types[1..].to_vec()) {
-                    let names = &["a", "b", "c"][..types.len() - 1];
-                    let parameters = types[1..]
-                        .iter()
-                        .zip(names)
-                        .map(|(ty, name)| format!("{ty} {name}"));
-                    let (parameters, names) =
-                        (parameters.collect::<Vec<_>>().join(", "), names.join(", "));
-                    code += &format!(
-                        "{} {PREFIX}{name}({parameters}) {{ return {name}({names}); }}\n",
-                        types[0]
-                    );
-                }
+/// Whether a function's first parameter, or a call's first argument, is a sampler or an image.
+pub(super) fn starts_with_picture(node: Node) -> bool {
+    let argument = || node.arguments().next()?.accessed()?.declaration();
+    let first = node.parameters().next().or_else(argument);
+    first.is_some_and(|first| built_ins::is_opaque_type(first.type_name()))
+}
+
+/// A constant's initialiser can only mean the built-in.
+fn is_in_constant(call: Node) -> bool {
+    let is_constant = |variable: Node| variable.has("const");
+    call.within(Syntax::Variable).is_some_and(is_constant) || call.within(Syntax::Length).is_some()
+}
+
+/// Definitions under the new name that call the built-in, for the forms that the text lacks.
+fn missing_forms(name: &str, own: &[Node], arities: &HashSet<usize>) -> String {
+    let type_name = |parameter| match Node::variables(parameter).any(Node::is_array) {
+        true => "",
+        false => parameter.type_name(),
+    };
+    let bodies = own.iter().filter(|one| one.body().is_some());
+    let mut defined: HashSet<Vec<&str>> = bodies
+        .map(|one| one.parameters().map(type_name).collect())
+        .collect();
+    let forms = BUILT_IN.iter().find(|(names, _)| has(names, name));
+    let forms = forms
+        .map_or("", |(_, forms)| forms)
+        .split_ascii_whitespace();
+    let mut code = String::new();
+    for form in forms.filter(|form| arities.contains(&(form.len() - 1))) {
+        for size in 0..4 {
+            let types: Vec<_> = form.chars().map(|letter| type_of(letter, size)).collect();
+            if defined.insert(types[1..].to_vec()) {
+                let names = &["a", "b", "c"][..types.len() - 1];
+                let parameters = types[1..]
+                    .iter()
+                    .zip(names)
+                    .map(|(ty, name)| format!("{ty} {name}"));
+                let (parameters, names) = (Vec::from_iter(parameters).join(", "), names.join(", "));
+                code += &format!(
+                    "{} {PREFIX}{name}({parameters}) {{ return {name}({names}); }}\n",
+                    types[0]
+                );
             }
         }
-        code
     }
+    code
 }
 
 fn type_of(letter: char, size: usize) -> &'static str {

@@ -1,19 +1,18 @@
 //! Supplies the keywords, variables and functions that the core profile dropped.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use super::PREFIX;
-use super::edits::Edits;
-use super::outline::{Outline, Place};
+use super::functions::starts_with_picture;
 use super::version::Change;
 use crate::source::lexer::Lexer;
-use crate::source::{Branch, Rewrite, Stage};
+use crate::source::{Edits, Node, Stage, Syntax, Tree};
 
 /// The file that messages about the supplied code name.
 const FILE: &str = "<legacy GLSL>";
 /// `gl_MaxTextureCoords` and `gl_MaxDrawBuffers`.
-const MAX_ELEMENTS: usize = 8;
+const MAX_ELEMENTS: u32 = 8;
 
 /// What a vertex stage writes, and what the fragment stage calls it.
 const VARYINGS: [(&str, &str); 4] = [
@@ -64,18 +63,18 @@ pub(super) struct Between {
     has_vertex: bool,
     /// The vertex stage's names for what the fragment stage reads.
     read: Vec<&'static str>,
-    tex_coords: usize,
+    tex_coords: u32,
 }
 
 impl Between {
-    pub fn of<'a>(stages: impl Iterator<Item = (Stage, &'a Outline<'a>)>) -> Self {
+    pub fn of<'a>(stages: impl Iterator<Item = (Stage, &'a Tree)>) -> Self {
         let mut between = Self::default();
-        for (stage, outline) in stages {
+        for (stage, tree) in stages {
             between.has_vertex |= stage == Stage::Vertex;
-            between.tex_coords = between.tex_coords.max(length(outline, "gl_TexCoord"));
+            between.tex_coords = between.tex_coords.max(length(tree, "gl_TexCoord"));
             let read = VARYINGS
                 .iter()
-                .filter(|(_, name)| stage == Stage::Fragment && outline.uses(name));
+                .filter(|(_, name)| stage == Stage::Fragment && tree.uses(name));
             between.read.extend(read.map(|(written, _)| written));
         }
         between
@@ -83,134 +82,98 @@ impl Between {
 }
 
 /// How many elements of a built-in array the text can reach.
-fn length(outline: &Outline, array: &str) -> usize {
-    let uses = (0..outline.words.len()).filter(|&at| outline.text(at) == array);
-    let reach = uses.map(|at| match outline.text(at + 2).parse::<u8>() {
-        Ok(index) if outline.text(at + 3) == "]" => MAX_ELEMENTS.min(usize::from(index) + 1),
-        _ => MAX_ELEMENTS,
-    });
-    reach
-        .max()
-        .unwrap_or(if outline.uses(array) { MAX_ELEMENTS } else { 0 })
+fn length(tree: &Tree, array: &str) -> u32 {
+    let reach = |index: Option<u32>| index.map_or(MAX_ELEMENTS, |i| MAX_ELEMENTS.min(i + 1));
+    tree.elements_used(array).map(reach).max().unwrap_or(0)
 }
 
-/// Says whether there was anything to supply.
-pub(super) fn supply(
-    rewrite: &mut Rewrite,
-    outline: &Outline,
-    stage: Stage,
-    change: &Change,
-    between: &Between,
-) -> bool {
+/// Whether it is a built-in variable that has a stand-in.
+pub(super) fn supplies(name: &str) -> bool {
+    name.starts_with("gl_") && SECTIONS.iter().any(|section| section.name == name)
+}
+
+pub(super) fn supply(edits: &mut Edits, stage: Stage, change: &Change, between: &Between) {
+    let (tree, is_vertex) = (edits.tree, stage == Stage::Vertex);
     let lacks_packing = change.is_upward() && change.to < 420;
-    let is_wanted = |name: &str| match name {
-        _ if name.starts_with("gl_") => outline.uses(name),
-        _ => (lacks_packing || !name.contains("pack")) && outline.needs(name),
+    // ES 1.00 lets a text add overloads of its own to a built-in function.
+    let is_overloaded = |name: &str| {
+        !tree.functions(name).any(starts_with_picture)
+            && tree
+                .named(name)
+                .any(|one| one.calls_own() && starts_with_picture(one))
+    };
+    let is_wanted = |name: &str| {
+        (lacks_packing || !name.contains("pack")) && (tree.needs(name) || is_overloaded(name))
     };
     let mut wanted: BTreeSet<usize> = (0..SECTIONS.len())
         .filter(|&i| is_wanted(SECTIONS[i].name))
         .collect();
-    let names = wanted.iter().map(|&i| SECTIONS[i].name);
-    let mut renamed: HashMap<&str, String> = names.map(|name| (name, stand_in(name))).collect();
+    let names: Vec<&str> = wanted.iter().map(|&i| SECTIONS[i].name).collect();
+    for name in &names {
+        edits.rename(name, &stand_in(name), |_| false);
+    }
+    replace_keywords(edits, is_vertex);
+    for (function, old, new) in SAMPLERS {
+        if names.iter().any(|name| name.starts_with(function)) {
+            edits.rename(old, new, |_| false);
+        }
+    }
 
-    let is_vertex = stage == Stage::Vertex;
+    if is_vertex {
+        // A fragment stage may read what the vertex stage never wrote.
+        wanted.extend((0..SECTIONS.len()).filter(|&i| between.read.contains(&SECTIONS[i].name)));
+        let colors = VARYINGS[..2]
+            .iter()
+            .filter(|(name, _)| names.contains(name));
+        let clamps: String = colors
+            .map(|(name, _)| format!("{}_clamp(); ", stand_in(name)))
+            .collect();
+        if !clamps.is_empty() && tree.has_function("main") {
+            let main = format!("void main() {{ {PREFIX}main(); {clamps}}}");
+            edits.rewrite.epilogue(FILE, &main);
+            edits.rename("main", &stand_in("main"), |_| false);
+        }
+    }
+    if !wanted.is_empty() {
+        let settings = [
+            ("VERTEX", is_vertex.into()),
+            ("FRAGMENT", (stage == Stage::Fragment).into()),
+            ("HAS_VERTEX", between.has_vertex.into()),
+            ("TEX_COORDS", between.tex_coords),
+            ("FRAG_DATA", length(tree, "gl_FragData")),
+        ];
+        let settings = settings.map(|(name, value)| format!("#define {PREFIX}{name} {value}\n"));
+        edits
+            .rewrite
+            .preamble(FILE, &(settings.concat() + &code(wanted)));
+    }
+}
+
+fn replace_keywords(edits: &mut Edits, is_vertex: bool) {
+    let tree = edits.tree;
+    // An extension has `varying out`.
+    for varying in tree
+        .named("varying")
+        .filter(|one| one.is(Syntax::Qualifier))
+    {
+        if varying
+            .parent()
+            .is_some_and(|one: Node| one.has("in") || one.has("out"))
+        {
+            edits.remove(varying.words());
+        }
+    }
     let keywords = [
         ("attribute", "in"),
         ("varying", if is_vertex { "out" } else { "in" }),
         ("gl_FragDepthEXT", "gl_FragDepth"),
         ("samplerExternalOES", "sampler2D"),
     ];
-    let keywords = keywords.into_iter().filter(|(old, _)| outline.uses(old));
-    renamed.extend(keywords.map(|(old, new)| (old, new.to_owned())));
-
-    for (function, old, new) in SAMPLERS {
-        if renamed.keys().any(|name| name.starts_with(function)) {
-            renamed.insert(old, new.to_owned());
+    for (old, new) in keywords {
+        if tree.named(old).next().is_some() || tree.needs(old) {
+            edits.rename(old, new, |_| false);
         }
     }
-
-    let mut changed = remove_declarations(rewrite, outline, change, &renamed);
-    if is_vertex {
-        // A fragment stage may read what the vertex stage never wrote.
-        wanted.extend((0..SECTIONS.len()).filter(|&i| between.read.contains(&SECTIONS[i].name)));
-        let colors = VARYINGS[..2]
-            .iter()
-            .filter_map(|(name, _)| renamed.get(name));
-        let clamps: String = colors.map(|name| format!("{name}_clamp(); ")).collect();
-        if !clamps.is_empty() && outline.has_function("main") {
-            rewrite.epilogue(FILE, &format!("void main() {{ {PREFIX}main(); {clamps}}}"));
-            renamed.insert("main", stand_in("main"));
-        }
-    }
-
-    if !renamed.is_empty() {
-        let mut tokens = outline
-            .shader
-            .tokens()
-            .filter(|one| one.branch != Branch::Off)
-            .peekable();
-        while let Some(token) = tokens.next().map(|lexeme| lexeme.token) {
-            let Some(new) = renamed.get(token.text) else {
-                continue;
-            };
-            let has_direction = tokens
-                .peek()
-                .is_some_and(|next| matches!(next.token.text, "in" | "out"));
-            rewrite.replace(
-                token.span(),
-                if token.text == "varying" && has_direction {
-                    ""
-                } else {
-                    new
-                },
-            );
-        }
-        changed = true;
-    }
-    if !wanted.is_empty() {
-        let settings = [
-            ("VERTEX", usize::from(is_vertex)),
-            ("FRAGMENT", usize::from(stage == Stage::Fragment)),
-            ("HAS_VERTEX", usize::from(between.has_vertex)),
-            ("TEX_COORDS", between.tex_coords),
-            ("FRAG_DATA", length(outline, "gl_FragData")),
-        ];
-        let settings = settings.map(|(name, value)| format!("#define {PREFIX}{name} {value}\n"));
-        rewrite.preamble(FILE, &(settings.concat() + &code(wanted)));
-        changed = true;
-    }
-    changed
-}
-
-/// Drops `varying vec4 gl_TexCoord[2];`, and the precision of samplers, which only ES can state.
-fn remove_declarations(
-    rewrite: &mut Rewrite,
-    outline: &Outline,
-    change: &Change,
-    renamed: &HashMap<&str, String>,
-) -> bool {
-    let redeclared = outline.variables.iter().filter(|variable| {
-        variable.place == Place::Global && renamed.contains_key(outline.text(variable.name))
-    });
-    let redeclared = redeclared.map(|variable| variable.start..variable.after + 1);
-    let precisions = (0..outline.words.len()).filter(|&at| {
-        change.is_upward()
-            && outline.text(at) == "precision"
-            && outline.text(at + 1).ends_with('p')
-            && !matches!(outline.text(at + 2), "float" | "int")
-    });
-    let statements = redeclared.chain(precisions.map(|at| at..at + 4));
-    let statements: Vec<_> = statements
-        .filter(|words| outline.text(words.end - 1) == ";")
-        .collect();
-    if statements.is_empty() {
-        return false;
-    }
-    let mut edits = Edits::new(outline);
-    for words in statements {
-        edits.remove(words);
-    }
-    edits.finish(rewrite)
 }
 
 /// The wanted sections, and those that they refer to.

@@ -1,16 +1,15 @@
 //! Makes GLSL of any version compile on a core context.
 //!
-//! Every step edits tokens through a [`Rewrite`](super::Rewrite), so the driver's messages still
+//! Every step changes nodes through [`Edits`], so the driver's messages still
 //! point at the user's own lines. Valid core GLSL that the context knows comes out as it went in.
 
 mod blocks;
-mod edits;
 mod functions;
 mod idioms;
 mod legacy;
 mod names;
+mod old_syntax;
 mod opaque;
-mod outline;
 mod powers;
 mod preprocessing;
 #[cfg(test)]
@@ -19,11 +18,14 @@ mod version;
 mod zero;
 
 pub(crate) use blocks::dissolve_blocks;
-pub(crate) use idioms::{expose_settings, redirect_centred_calls};
+pub(crate) use idioms::{
+    doubles_into_position, expose_settings, redirect_centred_calls, repeats_a_definition,
+};
 pub(crate) use opaque::make_opaque;
-pub(crate) use outline::Outline;
 
-use super::{Expanded, Stage, Version};
+use std::collections::BTreeSet;
+
+use super::{Edits, Expanded, Stage, Version};
 use crate::Result;
 
 /// Starts every name that is added or changed.
@@ -44,47 +46,51 @@ pub(crate) fn upgrade(
     newest: u32,
     assumed: Option<Version>,
 ) -> Result<Vec<(Stage, Expanded)>> {
-    let mut moved = Vec::new();
-    for (_, shader) in stages {
-        outline::check_size(shader)?;
+    let (mut changes, mut moved) = (Vec::new(), Vec::new());
+    for (stage, shader) in stages {
         let change = version::Change::new(shader.declared_version().or(assumed), newest);
-        let mut shader = change.apply(shader)?;
+        let shader = change.apply(shader)?;
+        shader.checked_tree()?;
+        changes.push(change);
+        moved.push((*stage, shader));
+    }
+    // Each step reads the tree of what the one before left. Most change nothing, and so build none.
+    let step = |stages: &[(Stage, Expanded)],
+                apply: &dyn Fn(&mut Edits, Stage, &version::Change)| {
+        let edited = stages
+            .iter()
+            .zip(&changes)
+            .map(|((stage, shader), change)| {
+                let mut edits = Edits::new(shader);
+                apply(&mut edits, *stage, change);
+                Ok((*stage, edits.finish()?))
+            });
+        edited.collect::<Result<Vec<_>>>()
+    };
+
+    let oldest = moved
+        .iter()
+        .zip(&changes)
+        .filter(|(_, change)| change.is_from_110());
+    let shared: BTreeSet<&str> = oldest
+        .flat_map(|((_, one), _)| old_syntax::shared_names(one.tree()))
+        .collect();
+    let stages = step(&moved, &|edits, _, change| {
+        old_syntax::apply(edits, change, &shared)
+    })?;
+    // What GLSL leaves undefined is defined the way that the text's author will have seen it.
+    let stages = step(&stages, &|edits, _, change| {
         if change.may_be_from_a_browser() {
-            shader = as_in_a_browser(&shader)?;
+            zero::apply(edits);
+            powers::apply(edits);
         }
-        moved.push((change, shader));
-    }
-
-    let outlines = moved.iter().map(|(_, shader)| Outline::of(shader));
-    let outlines = outlines.collect::<Result<Vec<_>>>()?;
-    let kinds = || stages.iter().map(|(stage, _)| *stage);
-    let between = legacy::Between::of(kinds().zip(&outlines));
-    let upgraded = kinds().zip(&moved).zip(&outlines);
-    upgraded
-        .map(|((stage, (change, shader)), outline)| {
-            let mut rewrite = shader.rewrite();
-            let changed = legacy::supply(&mut rewrite, outline, stage, change, &between)
-                | names::free(&mut rewrite, outline, change);
-            Ok((
-                stage,
-                if changed {
-                    rewrite.finish()?
-                } else {
-                    shader.clone()
-                },
-            ))
-        })
-        .collect()
-}
-
-/// Defines what GLSL does not, the way that the text's author will have seen it.
-fn as_in_a_browser(shader: &Expanded) -> Result<Expanded> {
-    let outline = Outline::of(shader)?;
-    let (mut edits, mut rewrite) = (edits::Edits::new(&outline), shader.rewrite());
-    zero::apply(&outline, &mut edits);
-    if powers::apply(&outline, &mut edits) {
-        rewrite.preamble("<pow>", powers::FUNCTIONS);
-    }
-    edits.finish(&mut rewrite);
-    rewrite.finish()
+    })?;
+    let between = legacy::Between::of(stages.iter().map(|(stage, one)| (*stage, one.tree())));
+    step(&stages, &|edits, stage, change| {
+        legacy::supply(edits, stage, change, &between);
+        names::rename(edits, change.to);
+        if change.is_upward() {
+            functions::rename(edits);
+        }
+    })
 }

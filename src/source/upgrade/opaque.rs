@@ -1,54 +1,99 @@
 //! Gives an alpha of 1 to a fragment stage that has none to give.
 
 use super::PREFIX;
-use super::edits::Edits;
-use super::outline::{Outline, Place};
 use crate::Result;
-use crate::source::Expanded;
+use crate::source::syntax::types::Shape;
+use crate::source::{Edits, Expanded, Node, Setting, Storage};
 
 /// Widens each `out float`, `out vec2` and `out vec3`, whose alpha OpenGL leaves undefined. With
 /// `ignores_alpha`, an `out vec4` becomes opaque too.
 pub(crate) fn make_opaque(shader: &Expanded, ignores_alpha: bool) -> Result<Expanded> {
-    let outline = Outline::of(shader)?;
-    let (mut edits, mut copies) = (Edits::new(&outline), String::new());
-    let mains = outline.functions.iter().map(|function| function.name);
-    let mains: Vec<usize> = mains.filter(|&at| outline.text(at) == "main").collect();
-    if mains.is_empty() || !mains.iter().all(|&at| edits.can_change(at)) {
+    let (tree, mut edits) = (shader.tree(), Edits::new(shader));
+    let is_output = |one: &Node| one.storage() == Some(Storage::Out) && one.is_certain();
+    let outputs = Vec::from_iter(tree.declarations().filter(is_output));
+    let (mut added, mut copies) = (String::new(), String::new());
+    if outputs
+        .iter()
+        .any(|one| one.layout("component") != Setting::Absent)
+    {
+        for component in missing_components(&outputs).unwrap_or_default() {
+            let name = format!("{PREFIX}component{component}");
+            added += &format!("layout(location = 0, component = {component}) out float {name};\n");
+            copies += &format!("{name} = {}.0; ", component / 3);
+        }
+    } else {
+        copies.extend(
+            outputs
+                .iter()
+                .filter_map(|&one| widen(&mut edits, one, ignores_alpha)),
+        );
+    }
+    if copies.is_empty() || !tree.has_function("main") {
         return Ok(shader.clone());
     }
-    for variable in &outline.variables {
-        let (ty, name) = (outline.text(variable.ty.start), outline.text(variable.name));
-        let is_output = variable.place == Place::Global
-            && variable.dimensions == 0
-            && (variable.start..variable.ty.start).any(|at| outline.text(at) == "out")
-            && outline.is_certain(variable.start..variable.after);
-        let rest = match ty {
-            _ if !is_output => continue,
-            "float" => "0.0, 0.0, 1.0",
-            "vec2" => "0.0, 1.0",
-            "vec3" => "1.0",
-            "vec4" if ignores_alpha => {
-                copies += &format!("{name}.a = 1.0; ");
-                continue;
-            }
-            _ => continue,
-        };
-        let widened = format!("vec4 {PREFIX}wide_{name}; {ty}");
-        if variable.ty.end == variable.name && edits.set(variable.ty.start, widened) {
-            copies += &format!("{PREFIX}wide_{name} = vec4({name}, {rest}); ");
+    edits.rename("main", &format!("{PREFIX}shade"), |node| {
+        node.member_of().is_some()
+    });
+    let main = format!("{added}void main() {{ {PREFIX}shade(); {copies}}}");
+    edits.rewrite.epilogue("<alpha>", &main);
+    edits.finish()
+}
+
+/// How many floats each element of an output has.
+fn width(declaration: Node) -> Option<u32> {
+    match Shape::of(declaration.type_name()) {
+        Shape::Numeric {
+            scalar: 'f',
+            rows,
+            columns: 1,
+        } => Some(rows),
+        _ => None,
+    }
+}
+
+/// The components of location 0 that none of the outputs which share it has.
+fn missing_components(outputs: &[Node]) -> Option<Vec<u32>> {
+    let mut missing = vec![0, 1, 2, 3];
+    for &output in outputs {
+        if output.layout("location").value()? == 0 && output.layout("index").value() != Some(1) {
+            let first = match output.layout("component") {
+                Setting::Absent => 0,
+                setting => setting.value()?.min(4),
+            };
+            let taken = first..first + width(output)?;
+            missing.retain(|component| !taken.contains(component));
         }
     }
-    if copies.is_empty() {
-        return Ok(shader.clone());
+    Some(missing)
+}
+
+/// Makes a declaration's outputs plain variables beside wide ones, and gives the statements that copy them.
+fn widen(edits: &mut Edits, declaration: Node, ignores_alpha: bool) -> Option<String> {
+    let rest = ["0.0, 0.0, 1.0", "0.0, 1.0", "1.0", ""][width(declaration)? as usize - 1];
+    let (mut wide, mut copies) = (Vec::new(), String::new());
+    for variable in declaration
+        .variables()
+        .filter(|one| !one.text().starts_with("gl_"))
+    {
+        let name = variable.text();
+        let (length, elements) = match variable.declared_type().lengths[..] {
+            [] => (String::new(), vec![String::new()]),
+            [Some(n @ ..=8)] => (format!("[{n}]"), (0..n).map(|i| format!("[{i}]")).collect()),
+            _ => return None,
+        };
+        wide.push(format!("{PREFIX}wide_{name}{length}"));
+        copies.extend(elements.iter().map(|element| match rest {
+            "" => format!("{name}{element}.a = 1.0; "),
+            _ => format!("{PREFIX}wide_{name}{element} = vec4({name}{element}, {rest}); "),
+        }));
     }
-    for at in mains {
-        edits.set(at, format!("{PREFIX}shade"));
-    }
-    let mut rewrite = shader.rewrite();
-    edits.finish(&mut rewrite);
-    rewrite.epilogue(
-        "<alpha>",
-        &format!("void main() {{ {PREFIX}shade(); {copies}}}"),
-    );
-    rewrite.finish()
+    let is_done = match rest {
+        "" => ignores_alpha,
+        _ if wide.is_empty() => false,
+        _ => edits.prefix(
+            declaration.specifier()?.word(),
+            &format!("vec4 {}; ", wide.join(", ")),
+        ),
+    };
+    is_done.then_some(copies)
 }

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use super::{dissolve_blocks, upgrade};
+use super::upgrade;
 use crate::source::lexer::Lexer;
 use crate::source::{Expanded, Source, Stage};
 
@@ -26,11 +26,16 @@ fn upgraded(text: &str, newest: u32) -> Expanded {
         .1
 }
 
+fn dissolved(shader: Expanded) -> Expanded {
+    super::dissolve_blocks(&[(Stage::Fragment, shader)])
+        .unwrap()
+        .remove(0)
+        .1
+}
+
 /// What the compiler sees, with one space between words.
 fn code(shader: &Expanded) -> String {
-    let mut words = Vec::new();
-    shader.code(|word| words.push(word.text));
-    words.join(" ")
+    shader.tree().root().code()
 }
 
 #[track_caller]
@@ -134,7 +139,7 @@ fn a_mistake_before_a_block_is_left_for_the_driver() {
         "uniform A { int a; }; float unended uniform B { int b; };",
         450,
     );
-    let code = code(&dissolve_blocks(&shader).unwrap());
+    let code = code(&dissolved(shader));
     assert_eq!(
         code,
         "uniform int a ; float unended uniform B { int b ; } ;"
@@ -243,7 +248,7 @@ proptest! {
         parts in vec(select(&SOUP[..]), 0..40),
     ) {
         let text = format!("{start}{} ;\n\n  landmark", parts.join(" "));
-        let shader = dissolve_blocks(&upgraded(&text, 410)).unwrap();
+        let shader = dissolved(upgraded(&text, 410));
         // An open call of a macro swallows it, and that may be written out.
         if let Some(at) = shader.text().rfind("\n  landmark") {
             let place = shader.locate(at + 3..at + 4);

@@ -41,14 +41,23 @@ impl Change {
         self.from.is_none_or(|from| from.es || from.number < OLDEST)
     }
 
+    /// Whether it is compiled as another version or profile than its own.
+    pub fn moves(&self) -> bool {
+        (self.from).is_none_or(|from| from.number != self.to || from.es || from.compatibility)
+    }
+
+    /// Whether it is GLSL 1.10, which a text with no `#version` is by the standard.
+    pub fn is_from_110(&self) -> bool {
+        self.from.is_none_or(|from| from.number == 110)
+    }
+
     pub fn may_be_from_a_browser(&self) -> bool {
         self.from.is_none_or(|from| from.es)
     }
 
     pub fn apply(&self, shader: &Expanded) -> Result<Expanded> {
-        let stays = |from: Version| from.number == self.to && !from.es && !from.compatibility;
         let is_malformed = shader.version_span().is_some() && shader.declared_version().is_none();
-        if is_malformed || self.from.is_some_and(stays) {
+        if is_malformed || !self.moves() {
             return Ok(shader.clone());
         }
         let mut rewrite = shader.rewrite();

@@ -9,7 +9,7 @@ use crate::effect::model::definition::{Feed, Image};
 use crate::effect::model::inline::Inline;
 use crate::effect::model::parameter::Parameter;
 use crate::effect::model::parse;
-use crate::source::{EqualNames, Source, Stage, Usage};
+use crate::source::{EqualNames, Source, Stage};
 
 /// Runs the front ends.
 pub fn lower_text(text: &str, version: (u32, u32)) -> Result<Vec<Stages>> {
@@ -21,9 +21,9 @@ pub fn lower_text(text: &str, version: (u32, u32)) -> Result<Vec<Stages>> {
 /// whose size is `Size`. Gives the templates that merging would use.
 pub fn merge_text(text: &str) -> Result<Vec<String>> {
     let shader = Source::from(text).expand()?;
-    let usage = Usage::of(&shader);
+    let usage = shader.checked_tree()?;
     let _ = (usage.always_sampled(), usage.clip_distances());
-    let _ = usage.undeclared_per_vertex(Stage::Vertex);
+    let _ = shader.undeclared_per_vertex(Stage::Vertex);
     for uniform in shader.uniforms().iter().take(8) {
         usage.may_store(uniform.name());
     }

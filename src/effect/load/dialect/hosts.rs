@@ -1,6 +1,6 @@
 //! What other programs give their shaders, by name. Each stays a parameter, and is supplied until it is set.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::{stand_in, unfed};
 use crate::Result;
@@ -12,7 +12,7 @@ use crate::effect::model::definition::{
 use crate::effect::model::formula::Expression;
 use crate::effect::model::parameter::Caveat;
 use crate::gl::Wrap;
-use crate::source::{Branch, Declared, Expanded};
+use crate::source::{Declared, Expanded};
 
 enum HostValue {
     Numbers(Feed),
@@ -95,9 +95,8 @@ fn table(input: Option<Image>) -> Result<Vec<(&'static str, &'static str, HostVa
 /// Supplies the uniforms that the table knows, and warns of those that look as if some host should.
 pub(super) fn supply(definition: &mut Definition) -> Result<()> {
     let shaders = || definition.programs.iter().flatten();
-    let mentions = |word| shaders().any(|(_, shader)| shader.text().contains(word));
     let is_bonzomatic = shaders().any(|(_, shader)| is_for_bonzomatic(shader));
-    let mut is_foreign = mentions("PROCESSING_") || mentions("vertTexCoord");
+    let mut is_foreign = shaders().any(|(_, shader)| is_for_processing(shader));
     let mut uniforms = read_uniforms(definition);
     let is_read = |name: &str| uniforms.iter().any(|uniform| uniform.name() == name);
     let has_default = |uniform: &&Declared| {
@@ -173,17 +172,17 @@ pub(super) fn supply(definition: &mut Definition) -> Result<()> {
 fn read_uniforms(definition: &Definition) -> Vec<Declared> {
     let mut uniforms: Vec<Declared> = Vec::new();
     for (_, shader) in definition.programs.iter().flatten() {
-        let mut counts = HashMap::<&str, usize>::new();
-        for lexeme in shader
-            .tokens()
-            .filter(|lexeme| lexeme.branch != Branch::Off)
-        {
-            *counts.entry(lexeme.token.text).or_default() += 1;
-        }
-        let is_read = |uniform: &Declared| counts.get(uniform.name()) != Some(&1);
+        let is_read = |uniform: &Declared| shader.tree().is_used(uniform.name());
         uniforms.extend(shader.uniforms().into_iter().filter(is_read));
     }
     uniforms
+}
+
+fn is_for_processing(shader: &Expanded) -> bool {
+    shader.tree().declares("vertTexCoord")
+        || shader
+            .macros()
+            .any(|one| one.name.starts_with("PROCESSING_"))
 }
 
 /// Whether it declares Bonzomatic's size, and its time or one of its textures.

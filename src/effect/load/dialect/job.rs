@@ -10,8 +10,8 @@ use crate::effect::load::plain;
 use crate::effect::load::request::Request;
 use crate::effect::model::definition::{Binding, Definition, Feed, Pass, Target};
 use crate::files::Allowed;
-use crate::source::upgrade::{Outline, PREFIX, dissolve_blocks, make_opaque, upgrade};
-use crate::source::{Expanded, Source, Stage, Version};
+use crate::source::upgrade::{PREFIX, dissolve_blocks, make_opaque, repeats_a_definition, upgrade};
+use crate::source::{Expanded, Rewrite, Source, Stage, Version};
 
 pub(super) type Stages = Vec<(Stage, Expanded)>;
 
@@ -27,20 +27,21 @@ pub(super) struct Job<'a> {
 
 /// Expands a text. glslViewer takes every file once, so that is done where twice would be an error.
 pub(super) fn expand(source: &Source) -> Result<Expanded> {
-    let text = source.text();
-    match source.expand() {
-        Ok(shader) if text.contains("include") && Outline::of(&shader)?.repeats_a_definition() => {
-            source.including_once().expand()
-        }
+    let shader = source.expand().or_else(|error| {
         // Its files may include each other.
-        Err(error)
-            if ["u_time", "u_resolution", "u_tex0"]
-                .iter()
-                .any(|name| text.contains(name)) =>
-        {
-            source.including_once().expand().or(Err(error))
-        }
-        expanded => expanded,
+        let names = ["u_time", "u_resolution", "u_tex0"];
+        let is_for_viewer = |once: &Expanded| names.iter().any(|name| once.tree().declares(name));
+        source
+            .including_once()
+            .expand()
+            .ok()
+            .filter(is_for_viewer)
+            .ok_or(error)
+    })?;
+    shader.checked_tree()?;
+    match repeats_a_definition(&shader) {
+        true => source.including_once().expand(),
+        false => Ok(shader),
     }
 }
 
@@ -65,25 +66,15 @@ impl Job<'_> {
         stages: &[(Stage, Expanded)],
         assumed: Option<Version>,
     ) -> Result<Stages> {
-        let upgraded = upgrade(stages, self.newest, assumed)?.into_iter();
-        upgraded
-            .map(|(stage, shader)| {
-                let shader = dissolve_blocks(&shader)?;
-                let outputs = shader.interface(stage);
-                let is_narrow = outputs
-                    .outputs()
-                    .iter()
-                    .any(|one| one.type_name() != "vec4");
-                // Bonzomatic's window has no alpha, so its shaders write any.
-                let ignores_alpha = is_for_bonzomatic(&shader);
-                Ok(
-                    match stage == Stage::Fragment && (is_narrow || ignores_alpha) {
-                        true => (stage, make_opaque(&shader, ignores_alpha)?),
-                        false => (stage, shader),
-                    },
-                )
-            })
-            .collect()
+        let mut stages = dissolve_blocks(&upgrade(stages, self.newest, assumed)?)?;
+        for (_, shader) in stages
+            .iter_mut()
+            .filter(|(stage, _)| *stage == Stage::Fragment)
+        {
+            // Bonzomatic's window has no alpha, so its shaders write any.
+            *shader = make_opaque(shader, is_for_bonzomatic(shader))?;
+        }
+        Ok(stages)
     }
 
     /// One pass, with a slot or a parameter for each uniform that is not bound or fed.
@@ -95,21 +86,19 @@ impl Job<'_> {
     }
 }
 
-/// Declares those of the host's uniforms, each a type and a name, that a shader uses and does not
-/// declare itself. `file` is where messages say that they stand.
+/// Declares those of the host's uniforms, each a type and a name, that are needed. `file` is where
+/// messages say that they stand.
 pub(super) fn declare_needed<'a>(
-    shader: &Expanded,
+    rewrite: &mut Rewrite,
     file: &str,
     uniforms: impl Iterator<Item = (&'a str, &'a str)>,
-) -> Result<Expanded> {
-    let outline = Outline::of(shader)?;
+    is_needed: impl Fn(&str) -> bool,
+) {
     let declarations: String = uniforms
-        .filter(|(_, name)| outline.needs(name))
+        .filter(|(_, name)| is_needed(name))
         .map(|(type_name, name)| format!("uniform {type_name} {name};\n"))
         .collect();
-    let mut rewrite = shader.rewrite();
     rewrite.preamble(file, &declarations);
-    rewrite.finish()
 }
 
 /// Gives a definition with no passes one for each buffer, which is fed as `last` is, and then `last`.

@@ -23,7 +23,6 @@ use crate::effect::model::definition::Definition;
 use crate::error::bail;
 use crate::source::Stage;
 use crate::source::lexer::Lexer;
-use crate::source::upgrade::Outline;
 
 /// Lowers a shader of any dialect, for a context of this OpenGL version.
 pub(crate) fn lower(request: &Request, (major, minor): (u32, u32)) -> Result<Definition> {
@@ -50,21 +49,20 @@ pub(crate) fn lower(request: &Request, (major, minor): (u32, u32)) -> Result<Def
     if first.is_some_and(|token| matches!(token.text, "{" | "[")) {
         return shadertoy::lower_export(&job);
     }
-    if let Some(header) = isf::find_header(text) {
+    if let Some(header) = isf::find_header(main.1) {
         return isf::lower(&job, header);
     }
     let shader = expand(main.1).or_else(|error| refusals::check(main.1, None).and(Err(error)))?;
+    refusals::check(main.1, Some(shader.tree()))?;
     if shader.text().trim().is_empty() {
         bail!(Compile, "{} is empty", shader.name());
     }
-    let outline = Outline::of(&shader)?;
-    refusals::check(main.1, Some(&outline))?;
-    let mut definition = if transition::is_one(&outline) {
-        transition::lower(&job, &shader, &outline)?
-    } else if shadertoy::is_one(&shader, &outline)? {
-        shadertoy::lower_file(&job)?
+    let mut definition = if transition::is_one(shader.tree()) {
+        transition::lower(&job, &shader)?
+    } else if shadertoy::is_one(&shader)? {
+        shadertoy::lower_file(&job, shader)?
     } else {
-        viewer::lower(&job, shader.clone())?
+        viewer::lower(&job, shader)?
     };
     hosts::supply(&mut definition)?;
     Ok(definition)

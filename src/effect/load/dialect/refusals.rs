@@ -1,31 +1,34 @@
 //! Formats that look like GLSL and that glowline does not run. Each is refused by its name.
 
-use crate::source::lexer::{Item, Kind, Lexer, items};
-use crate::source::upgrade::Outline;
-use crate::source::{Diagnostic, Location, Source};
+use crate::source::lexer::{Item, Kind, Lexer};
+use crate::source::{Branch, Diagnostic, Location, Preprocessor, Source, Tree};
 use crate::{ErrorKind, Result};
 
-/// `outline` is that of the text as it would be compiled, if it gets so far.
-pub(super) fn check(source: &Source, outline: Option<&Outline>) -> Result<()> {
+/// `tree` is that of the text as it would be compiled, if it gets so far.
+pub(super) fn check(source: &Source, tree: Option<&Tree>) -> Result<()> {
     let text = source.text();
-    let directive = |names: &[&str], word: &str| {
-        items(text).find_map(|item| match item {
-            Item::Directive(directive) if names.contains(&directive.name) => {
-                let mut words = Lexer::new(directive.rest);
-                words
-                    .any(|token| token.text == word)
-                    .then_some(directive.span)
+    // Each directive that is not within a branch that is off.
+    let lines = Preprocessor::new()
+        .items(text)
+        .filter_map(|(item, [before, after])| match item {
+            Item::Directive(line) if before.max(after) != Branch::Off || line.name == "elif" => {
+                Some(line)
             }
             _ => None,
-        })
+        });
+    let lines = Vec::from_iter(lines);
+    let directive = |names: &[&str], words: &[&str]| {
+        let has = |rest: &str, word: &&str| Lexer::new(rest).any(|token| token.text == *word);
+        let mut named = lines.iter().filter(|line| names.contains(&line.name));
+        Some(
+            named
+                .find(|line| words.iter().all(|word| has(line.rest, word)))?
+                .span
+                .clone(),
+        )
     };
-    let first = |name| {
-        items(text).find_map(|item| match item {
-            Item::Directive(directive) if directive.name == name => Some(directive.span),
-            _ => None,
-        })
-    };
-    let tests = |name| directive(&["if", "ifdef", "elif"], name);
+    let has_main = tree.is_some_and(|tree| tree.has_function("main") || tree.uses("mainImage"));
+    let tests = |name| directive(&["if", "ifdef", "elif"], &[name]);
     let hook = || {
         let mut comments = Lexer::new(text).filter(|token| token.kind == Kind::Comment);
         comments
@@ -34,10 +37,10 @@ pub(super) fn check(source: &Source, outline: Option<&Outline>) -> Result<()> {
     };
     // Its stages often stand in an included file.
     let slang = || {
-        let is_only_includes = source.name().ends_with(".slang") && !text.contains("main");
-        let vertex =
-            directive(&["pragma"], "vertex").filter(|at| text[at.clone()].contains("stage"));
-        vertex.or_else(|| first("include").filter(|_| is_only_includes))
+        let is_only_includes =
+            source.name().ends_with(".slang") && Lexer::new(text).all(|token| token.text != "main");
+        directive(&["pragma"], &["stage", "vertex"])
+            .or_else(|| directive(&["include"], &[]).filter(|_| is_only_includes))
     };
     let preset = || {
         let mut tokens = Lexer::new(text).significant();
@@ -46,9 +49,8 @@ pub(super) fn check(source: &Source, outline: Option<&Outline>) -> Result<()> {
             .take(10_000)
             .find(|(key, is)| key.text == "shader0" && is.text == "=");
         key.map(|(key, _)| key.span())
-            .or_else(|| first("reference"))
+            .or_else(|| directive(&["reference"], &[]))
     };
-    let has_main = outline.is_some_and(|outline| outline.uses("main") || outline.uses("mainImage"));
 
     let (format, span, help) = if let Some(span) = slang() {
         (

@@ -4,27 +4,26 @@ use super::job::Job;
 use crate::Result;
 use crate::effect::model::definition::{Definition, Feed};
 use crate::effect::model::formula::Expression;
-use crate::source::Expanded;
-use crate::source::upgrade::Outline;
+use crate::source::{Expanded, Tree};
 
 const FILE: &str = "<gl-transitions>";
 const HOST: &str = include_str!("../../../../glsl/dialects/transition.glsl");
 
 /// A transition may have a helper called `mainImage`, and a Shadertoy shader one called `transition`.
-pub(super) fn is_one(outline: &Outline) -> bool {
-    let reads_pictures = outline.needs("getFromColor") || outline.needs("getToColor");
-    outline.has_function("transition")
-        && !outline.has_function("main")
-        && (reads_pictures || !outline.uses("mainImage"))
+pub(super) fn is_one(tree: &Tree) -> bool {
+    let reads_pictures = tree.needs("getFromColor") || tree.needs("getToColor");
+    tree.has_function("transition")
+        && !tree.has_function("main")
+        && (reads_pictures || !tree.has_function("mainImage"))
 }
 
-pub(super) fn lower(job: &Job, shader: &Expanded, outline: &Outline) -> Result<Definition> {
-    let mut rewrite = shader.rewrite();
+pub(super) fn lower(job: &Job, shader: &Expanded) -> Result<Definition> {
+    let (tree, mut rewrite) = (shader.tree(), shader.rewrite());
     rewrite.preamble(FILE, HOST);
-    if !outline.declares("progress") {
+    if !tree.declares("progress") {
         rewrite.preamble(FILE, "uniform float progress;");
     }
-    if outline.needs("ratio") {
+    if tree.needs("ratio") {
         rewrite.preamble(FILE, "uniform float ratio;");
     }
     rewrite.epilogue(

@@ -1,17 +1,16 @@
 //! Plain GLSL of any version, with glslViewer's macros and buffers.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::job::{Job, Stages, add_passes, expand};
 use super::shadertoy;
 use crate::effect::model::definition::{
-    Binding, Definition, Fallback, Feed, Image, Semantic, Target, check_pass_count,
+    Binding, Definition, Fallback, Feed, Image, MAX_PASSES, Semantic, Target, check_pass_count,
 };
 use crate::effect::model::formula::Expression;
 use crate::error::bail;
 use crate::gl::Format;
-use crate::source::lexer::{Item, Kind, Lexer, items};
-use crate::source::upgrade::{Outline, redirect_centred_calls};
+use crate::source::upgrade::{doubles_into_position, redirect_centred_calls};
 use crate::source::{Declared, Diagnostic, Expanded, Location, MAX_TEXT, Source, Stage};
 use crate::{ErrorKind, Result};
 
@@ -52,9 +51,9 @@ const FLAT_COLOR: &str = "#version 120\nvoid main() { gl_FragColor = gl_Color; }
 
 pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
     let source = job.main.1;
-    let tested = tested_macros(job, source);
+    let tested = shader.tested_macros(is_host_macro);
     let main = program(job, None, Some(shader))?;
-    let mut buffers = find_buffers(job, &tested)?;
+    let mut buffers = find_buffers(job, &main, &tested)?;
 
     let mut programs = Vec::new();
     for (name, _) in &buffers {
@@ -97,7 +96,7 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
         .feeds
         .push(("u_viewport".into(), Feed::rect(Feed::Resolution)));
     let mut last = definition.passes.remove(0);
-    if !last.on_mesh && programs.last().map_or(Ok(false), is_for_p5)? {
+    if !last.on_mesh && programs.last().is_some_and(is_for_p5) {
         // Its quad runs from 0 to 1, and its pictures have their top row first.
         definition
             .attributes
@@ -134,9 +133,9 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
     }
 
     let not_run = &NOT_RUN[..NOT_RUN.len() - usize::from(!on_mesh)];
-    match not_run.iter().find_map(|name| Some((name, *tested.get(name)?))) {
+    match not_run.iter().find_map(|name| Some((name, tested.get(*name)?))) {
         Some((name, at)) if is_for_viewer => Err(Diagnostic::error(format!("glslViewer's {name} pass cannot be run"))
-            .at(Location::new(source.name(), source.text()).part(at..at + name.len()))
+            .at(at.clone())
             .with_help(format!(
                 "`#undef {name}` at the top draws the rest without it, and `-D {name}` that branch alone"
             ))
@@ -150,23 +149,23 @@ fn program(job: &Job, buffer: Option<&str>, mut ready: Option<Expanded>) -> Resu
     let others = job.others.iter().filter(|_| buffer.is_none());
     let mut stages = Vec::new();
     for &(stage, source) in [&job.main].into_iter().chain(others) {
-        let tested = tested_macros(job, source);
+        let mut shader = ready.take().map_or_else(|| expand(source), Ok)?;
+        let tested = shader.tested_macros(is_host_macro);
         let macros = MACROS
             .into_iter()
-            .filter(|(name, _)| tested.contains_key(name));
+            .filter(|(name, _)| tested.contains_key(*name));
         let macros: Vec<_> = macros.chain(buffer.map(|name| (name, "1"))).collect();
         let define = |source: Source, &(name, value): &(&str, &str)| source.define(name, value);
-        let mut shader = match ready.take().filter(|_| macros.is_empty()) {
-            Some(shader) => shader,
-            None => expand(&macros.iter().fold(source.clone(), define))?,
-        };
-        if shader.text().contains(RESIZE_CENTRED) {
+        if !macros.is_empty() {
+            shader = expand(&macros.iter().fold(source.clone(), define))?;
+        }
+        if shader.tree().has_function(RESIZE_CENTRED) {
             shader = redirect_centred_calls(&shader, "ResizeUV", RESIZE_CENTRED)?;
         }
         stages.push((stage, shader));
     }
     if let [(Stage::Vertex, shader)] = &stages[..]
-        && Outline::of(shader)?.uses("gl_FrontColor")
+        && shader.tree().uses("gl_FrontColor")
     {
         stages.push((
             Stage::Fragment,
@@ -175,7 +174,7 @@ fn program(job: &Job, buffer: Option<&str>, mut ready: Option<Expanded>) -> Resu
     }
     if let [(Stage::Fragment, shader)] = &stages[..]
         && !job.request.has_mesh
-        && shader.text().contains("surfacePosition")
+        && shader.tree().declares("surfacePosition")
     {
         let upgraded = job.upgrade(&stages, None)?;
         let interface = upgraded[0].1.interface(Stage::Fragment);
@@ -192,60 +191,53 @@ fn program(job: &Job, buffer: Option<&str>, mut ready: Option<Expanded>) -> Resu
 }
 
 /// Whether the vertex stage is p5.js's usual one, which doubles its quad to cover the screen.
-fn is_for_p5(stages: &Stages) -> Result<bool> {
-    match stages.iter().find(|(stage, _)| *stage == Stage::Vertex) {
-        Some((_, shader)) => Ok(Outline::of(shader)?.doubles_into_position("aPosition")),
-        None => Ok(false),
-    }
+fn is_for_p5(stages: &Stages) -> bool {
+    (stages.iter()).any(|(stage, shader)| {
+        *stage == Stage::Vertex && doubles_into_position(shader.tree(), "aPosition")
+    })
 }
 
-/// The names that the file's conditions test and that the user neither defines nor undefines, each with its first offset.
-fn tested_macros<'a>(job: &Job, source: &'a Source) -> BTreeMap<&'a str, usize> {
-    let mut tested = BTreeMap::new();
-    let mut defined: HashSet<&str> = job
-        .request
-        .defines
-        .iter()
-        .map(|(name, _)| name.as_str())
-        .collect();
-    for item in items(source.text()) {
-        let Item::Directive(directive) = item else {
-            continue;
-        };
-        let tokens = Lexer::within(source.text(), directive.span);
-        let mut names = tokens
-            .filter(|token| token.kind == Kind::Identifier)
-            .skip(1);
-        match directive.name {
-            "if" | "ifdef" | "ifndef" | "elif" => names.for_each(|name| {
-                tested.entry(name.text).or_insert(name.start);
-            }),
-            "define" | "undef" => defined.extend(names.next().map(|name| name.text)),
-            _ => {}
-        }
-    }
-    tested.retain(|name, _| !defined.contains(name));
-    tested
+/// Whether glslViewer defines a macro of this name for some pass.
+fn is_host_macro(name: &str) -> bool {
+    MACROS.iter().any(|(own, _)| *own == name)
+        || BUFFERS
+            .iter()
+            .any(|(prefix, _)| buffer_number(name, prefix).is_some())
+        || name == AFTER.0
+        || NOT_RUN.contains(&name)
 }
 
-/// Each buffer's macro and sampler.
-fn find_buffers(job: &Job, tested: &BTreeMap<&str, usize>) -> Result<Vec<(String, String)>> {
+fn buffer_number(name: &str, prefix: &str) -> Option<u32> {
+    name.strip_prefix(prefix)?.parse().ok()
+}
+
+/// Each buffer's macro and sampler. A kind of buffer counts if some pass declares a sampler of that kind.
+fn find_buffers(
+    job: &Job,
+    main: &Stages,
+    tested: &BTreeMap<String, Location>,
+) -> Result<Vec<(String, String)>> {
     let mut buffers = Vec::new();
-    for (prefix, sampler) in BUFFERS
-        .into_iter()
-        .filter(|(_, sampler)| job.main.1.text().contains(sampler))
-    {
-        let numbers = tested
+    for (prefix, sampler) in BUFFERS {
+        let numbers: BTreeSet<u32> = tested
             .keys()
-            .filter_map(|name| name.strip_prefix(prefix)?.parse().ok());
-        let mut numbers: Vec<u32> = numbers.collect();
-        numbers.sort_unstable();
-        numbers.dedup();
-        buffers.extend(
-            numbers
+            .filter_map(|name| buffer_number(name, prefix))
+            .collect();
+        let declares = |shader: &Expanded| {
+            shader
+                .uniforms()
                 .iter()
-                .map(|n| (format!("{prefix}{n}"), format!("{sampler}{n}"))),
-        );
+                .any(|one| one.name().starts_with(sampler))
+        };
+        let mut others = (tested.keys().take(MAX_PASSES))
+            .filter_map(|name| expand(&job.main.1.clone().define(name, 1)).ok());
+        if !numbers.is_empty() && (declares(&main[0].1) || others.any(|shader| declares(&shader))) {
+            buffers.extend(
+                numbers
+                    .iter()
+                    .map(|n| (format!("{prefix}{n}"), format!("{sampler}{n}"))),
+            );
+        }
     }
     check_pass_count(&job.request.name, buffers.len() + 1)?;
     Ok(buffers)

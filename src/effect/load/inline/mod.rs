@@ -1,24 +1,18 @@
 //! Makes a fragment shader fit to be a part of a longer one, and finds what its text proves.
 
-mod code;
-mod prover;
-mod term;
+mod template;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeMap;
-use std::ops::Range;
-
+use self::template::{Replacements, WEIGHS, template};
 use crate::effect::model::definition::{Feed, Image, Semantic};
 use crate::effect::model::inline::Inline;
 use crate::effect::model::parse;
-use crate::source::{Expanded, is_built_in_function};
-use code::{Argument, Code, Function, Global, Storage};
-use prover::{Prover, Scope};
-use term::{Known, Term};
+use crate::source::own_pixel::{Known, Prover, Term, construct};
+use crate::source::{Expanded, Node, Setting, Storage, Syntax, Tree, built_ins, has};
 
-/// The switch of `glowline/sampled.glsl`.
-const WEIGHS: &str = "glowline_Weighs";
+/// A longer text is drawn as it is written.
+const MAX_WORDS: usize = 200_000;
 /// The extensions that bring only what later GLSL has, which is what the proofs know.
 const PLAIN_EXTENSIONS: [&str; 9] = [
     "GL_ARB_arrays_of_arrays",
@@ -41,123 +35,140 @@ pub(crate) struct Supplies<'a> {
     pub feed: &'a dyn Fn(&str) -> Option<&'a Feed>,
 }
 
-/// Replacements of words, by where they start: where they end, and the new text.
-type Edits = BTreeMap<usize, (usize, String)>;
-
 impl Inline {
     /// The error says why not, as the end of a sentence about the shader.
     pub fn of(shader: &Expanded, supplies: &Supplies) -> Result<Self, &'static str> {
-        let code = Code::read(shader)?;
-        check_stands_alone(&code)?;
-        let (varyings, output) = (varyings(&code)?, output(&code)?);
+        let tree = shader.tree();
+        check_is_plain(tree)?;
+        let reached = tree.reached();
+        let running = || reached.iter().flat_map(|code| code.descendants());
+        check_stands_alone(tree, running())?;
+        let (varyings, output) = (varyings(tree)?, output(tree)?);
 
-        let supplied = |name: &str| supplied(&code, supplies, name).unwrap_or(Known::Nothing);
-        let prover = Prover::new(&code, &supplied);
-        let with = |edits: Edits| template(&code, &edits);
-        let input = supplies.input.map(|(name, _)| name);
+        let supplied =
+            |global: Node, element| supplied(supplies, global, element).unwrap_or(Known::Nothing);
+        let prover = Prover::new(shader, &reached, &supplied);
+        let with = |replacements: Replacements| template(tree, &replacements);
+        let input = supplies.input.and_then(|(name, _)| tree.global(name));
+        let weighs = |node: Node| node.text() == WEIGHS;
         Ok(Self {
             version: shader.version().ok_or("has no version")?,
             extensions: extensions(shader)?,
             varyings,
-            code: with(Edits::new()),
+            output: output.text().to_owned(),
+            code: with(Replacements::new()),
             own_pixel_code: input
-                .and_then(|input| own_pixel_reads(&code, &prover, input))
+                .and_then(|input| own_pixel_reads(&prover, input))
                 .map(with),
             flipping_code: input
-                .and_then(|input| flipped_reads(&code, input, &supplies.samplers))
+                .and_then(|input| flipped_reads(running(), input, &supplies.samplers))
                 .map(with),
-            has_derivatives: code.reached_words().any(|word| {
-                word.starts_with("dFd") || word.starts_with("fwidth") || word == "textureQueryLod"
+            has_derivatives: running().any(Node::differentiates),
+            has_loops: (reached.iter()).any(|code| {
+                code.all(Syntax::Loop).next().is_some() && !code.descendants().any(weighs)
             }),
-            has_loops: code.reached().any(|(_, range)| {
-                let has = |word| range.clone().any(|at| code.word(at) == word);
-                (has("for") || has("while")) && !has(WEIGHS)
-            }),
-            is_opaque: ends_opaque(&code, &prover, &output).is_some(),
-            weighs: code.reached_words().any(|word| word == WEIGHS),
-            output,
+            is_opaque: ends_opaque(&prover, output).is_some(),
+            weighs: running().any(weighs),
         })
     }
 }
 
+/// Fails unless we know all that the text declares, and how to declare it again.
+fn check_is_plain(tree: &Tree) -> Result<(), &'static str> {
+    const QUALIFIERS: &str =
+        "const uniform in out layout smooth noperspective precision lowp mediump highp";
+    if tree.words.len() > MAX_WORDS {
+        return Err("is very long");
+    }
+    if !tree.root().is_certain() {
+        return Err("has a macro or a condition that only the driver can work out");
+    }
+    let is_plain = |item: Node| {
+        let is_varying = matches!(item.storage(), Some(Storage::In | Storage::Out));
+        let is_first =
+            |one: Node| one.text() == "location" && item.layout("location") == Setting::Is(0);
+        item.qualifiers().all(|one| has(QUALIFIERS, one.text()))
+            && item.block().is_none()
+            && (item.specifier().is_some() || item.is(Syntax::Statement))
+            && !(is_varying && item.variables().any(Node::is_array))
+            && (!item.has("out") || item.layout_items().all(is_first))
+    };
+    match tree.all(Syntax::Error).next().is_none() && tree.root().children().all(is_plain) {
+        true => Ok(()),
+        false => Err("has a declaration that is not plain"),
+    }
+}
+
 /// Fails if the code would do something else as a function of a longer shader.
-fn check_stands_alone(code: &Code) -> Result<(), &'static str> {
-    if code.reached_words().any(|word| word == "discard") {
+fn check_stands_alone<'t>(
+    tree: &Tree,
+    mut running: impl Iterator<Item = Node<'t>>,
+) -> Result<(), &'static str> {
+    if running.any(|node| node.is(Syntax::Jump) && node.text() == "discard") {
         return Err("may discard a pixel");
     }
     let is_tied = |word: &str| {
         (word.starts_with("gl_") && word != "gl_FragCoord" && !word.starts_with("gl_Max"))
-            || word.starts_with("interpolateAt")
+            || (word.starts_with("interpolateAt") && tree.needs(word))
     };
-    if code.words.iter().any(|word| is_tied(word)) || code.declared.contains("gl_FragCoord") {
+    if tree.words.spellings().any(is_tied) || tree.declares("gl_FragCoord") {
         return Err("uses a built-in variable that depends on how it is drawn");
     }
     // Under its prefix, it would also take the calls that were meant for GLSL's own.
-    let mut names = code.functions.iter().map(|own| code.word(own.name));
-    if names.any(is_built_in_function) {
+    if tree
+        .all(Syntax::Function)
+        .any(|own| built_ins::is_function(own.text()))
+    {
         return Err("has a function with the name of one of GLSL's");
     }
     Ok(())
 }
 
-/// The type and the name of each global that is stored so.
-fn stored(code: &Code, storage: Storage) -> Vec<(String, String)> {
-    let globals = code.globals.iter().filter(|one| one.storage == storage);
-    let named = |one: &Global| (code.word(one.type_name).into(), code.word(one.name).into());
-    globals.map(named).collect()
+fn stored(tree: &Tree, storage: Storage) -> impl Iterator<Item = Node<'_>> {
+    let declarations = tree
+        .declarations()
+        .filter(move |one| one.storage() == Some(storage));
+    declarations.flat_map(Node::variables)
 }
 
-fn varyings(code: &Code) -> Result<Vec<(String, String)>, &'static str> {
-    let varyings = stored(code, Storage::Input);
-    let mut types = varyings.iter().map(|(type_name, _)| type_name);
-    match types.all(|name| name == "float" || name.starts_with("vec")) {
-        true => Ok(varyings),
-        false => Err("has an input that is not a float or a vector of them"),
-    }
+/// The type and the name of each input.
+fn varyings(tree: &Tree) -> Result<Vec<(String, String)>, &'static str> {
+    let varying = |input: Node| match input.type_name() {
+        "float" | "vec2" | "vec3" | "vec4" => Ok((input.type_name().into(), input.text().into())),
+        _ => Err("has an input that is not a float or a vector of them"),
+    };
+    stored(tree, Storage::In).map(varying).collect()
 }
 
-fn output(code: &Code) -> Result<String, &'static str> {
-    match &stored(code, Storage::Output)[..] {
-        [(type_name, name)] if type_name == "vec4" => Ok(name.clone()),
+fn output(tree: &Tree) -> Result<Node<'_>, &'static str> {
+    match Vec::from_iter(stored(tree, Storage::Out))[..] {
+        [output] if output.type_name() == "vec4" => Ok(output),
         _ => Err("has another output than one vec4"),
     }
 }
 
 /// Those that it turns on. One that is not known may bring a way to drop a pixel, or to see others.
 fn extensions(shader: &Expanded) -> Result<Vec<String>, &'static str> {
-    let lines = shader.directives().map(|(directive, _)| directive);
-    let named = lines
-        .filter(|directive| directive.name == "extension")
-        .filter_map(|directive| directive.rest.split_once(':'))
-        .filter(|(_, how)| !how.contains("disable"));
     let known = |name: &str| match PLAIN_EXTENSIONS.contains(&name) {
         true => Ok(name.to_owned()),
         false => Err("uses an extension whose effect is not known"),
     };
-    named.map(|(name, _)| known(name.trim())).collect()
+    shader.extensions().map(known).collect()
 }
 
 /// What an input, a uniform or an element such as `sizes[0]` holds, while the input picture has the
 /// target's size.
-fn supplied(code: &Code, supplies: &Supplies, name: &str) -> Option<Known> {
+fn supplied(supplies: &Supplies, global: Node, element: Option<usize>) -> Option<Known> {
+    let (name, type_name) = (global.text(), global.type_name());
     if name == "gl_FragCoord" {
         return Some(Known::Floats(
             [Known::pair(Term::pixel, &[]), vec![None; 2]].concat(),
         ));
     }
-    let (name, element) = match name.strip_suffix(']').and_then(|name| name.split_once('[')) {
-        Some((name, index)) => (name, Some(index.parse::<usize>().ok()?)),
-        None => (name, None),
-    };
-    let global = code.global(name)?;
-    let type_name = code.word(global.type_name);
-    let is_array = [global.name, global.type_name]
-        .iter()
-        .any(|at| code.word(at + 1) == "[");
-    if is_array != element.is_some() {
+    if global.is_array() != element.is_some() {
         return None;
     }
-    let terms = match global.storage {
+    let terms = match global.storage()? {
         Storage::Uniform if supplies.input.is_some_and(|(input, _)| input == name) => {
             return Some(Known::Input);
         }
@@ -182,159 +193,84 @@ fn supplied(code: &Code, supplies: &Supplies, name: &str) -> Option<Known> {
                 _ => return None,
             }
         }
-        Storage::Input => match Semantic::of_varying(name) {
+        Storage::In => match Semantic::of_varying(name) {
             Semantic::Uv => Known::pair(Term::uv, &[0.0, 1.0]),
             Semantic::Position => Known::pair(Term::position, &[0.0, 1.0]),
             _ => return None,
         },
         _ => return None,
     };
-    prover::construct(type_name, &[Known::Floats(terms)])
-}
-
-/// The parameter of this name, if the code stands in a function that has one.
-fn parameter<'a>(code: &Code, function: Option<&'a Function>, name: &str) -> Option<&'a Argument> {
-    let function = function?;
-    Some(&function.parameters[code.parameter(function, name)?])
+    construct(type_name, &[Known::Floats(terms)])
 }
 
 /// Each use of `input` must be in a call that gives its colour at this pixel, or its size.
-fn own_pixel_reads(code: &Code, prover: &Prover, input: &str) -> Option<Edits> {
-    code.global(input)?;
-    let mut edits = Edits::new();
-    for (function, range) in code
-        .reached()
-        .filter(|(function, _)| parameter(code, *function, input).is_none())
-    {
-        for at in code.uses(input, range) {
-            let open = code.parents[at].filter(|&open| code.word(open) == "(")?;
-            let call = open - 1..code.partners[open] + 1;
-            let text = match prover.value(call.clone(), Scope::of(function))? {
-                // A global's initialiser runs before the colour is known.
-                Known::OwnColor if function.is_some() => "$0input",
-                size @ Known::Floats(_) if size.is_pair(Term::side) => "$0size",
-                size @ Known::Integers(_) if size.is_pair(Term::side) => "ivec2($0size)",
-                _ => return None,
-            };
-            edits.insert(call.start, (call.end, text.into()));
-        }
+fn own_pixel_reads<'t>(prover: &Prover<'t>, input: Node<'t>) -> Option<Replacements> {
+    let mut replacements = Replacements::new();
+    for name in input.uses().filter(|&name| prover.is_reached(name)) {
+        let call = name.parent().filter(|one| one.is(Syntax::Call))?;
+        let text = match prover.prove(call)? {
+            // A global's initialiser runs before the colour is known.
+            Known::OwnColor if call.within(Syntax::Function).is_some() => "$0input",
+            size @ Known::Floats(_) if size.is_pair(Term::side) => "$0size",
+            size @ Known::Integers(_) if size.is_pair(Term::side) => "ivec2($0size)",
+            _ => return None,
+        };
+        replacements.insert(call.word(), (call.words().end, text.into()));
     }
     // A global's initialiser could also reach it through a function.
-    let calls_own = |at: usize| {
-        code.word(at + 1) == "(" && code.functions_named(code.word(at)).next().is_some()
-    };
-    (!code.initialisers().flatten().any(calls_own)).then_some(edits)
+    let mut initialisers = input.tree.initialisers().flat_map(Node::descendants);
+    (!initialisers.any(Node::calls_own)).then_some(replacements)
 }
 
 /// If no other sampler is ever handed to a function, each `sampler2D` parameter is the input.
-fn flipped_reads(code: &Code, input: &str, others: &[&str]) -> Option<Edits> {
-    let is_read = |name: &str| {
-        (name.starts_with("texture") || name.starts_with("texelFetch"))
-            && !code.declared.contains(name)
-    };
-    let mut edits = Edits::new();
-    if others
-        .iter()
-        .chain([&input])
-        .any(|name| code.global(name).is_none())
-    {
-        return None;
-    }
-    for (function, range) in code.reached() {
-        for at in range.filter(|&at| code.before(at) != ".") {
-            let name = code.word(at);
-            let parameter = parameter(code, function, name);
-            let is_input =
-                parameter.map_or(name == input, |own| code.word(own.type_name) == "sampler2D");
-            if !is_input && (parameter.is_some() || !others.contains(&name)) {
-                continue;
+fn flipped_reads<'t>(
+    running: impl Iterator<Item = Node<'t>>,
+    input: Node<'t>,
+    others: &[&str],
+) -> Option<Replacements> {
+    let others = others.iter().map(|name| input.tree.global(name));
+    let others: Vec<Node> = others.collect::<Option<_>>()?;
+    let mut replacements = Replacements::new();
+    for (name, variable) in running.filter_map(|node| Some((node, node.declaration()?))) {
+        let is_parameter = variable.head().is(Syntax::Parameter);
+        let is_input = variable == input || (is_parameter && variable.type_name() == "sampler2D");
+        if !is_input && !others.contains(&variable) {
+            continue;
+        }
+        let call = name.parent().filter(|one| one.is(Syntax::Call))?;
+        match (is_input, call.text()) {
+            (true, _) if call.calls_own() => {}
+            (true, "textureSize") => {}
+            (true, callee @ ("texture" | "textureLod" | "texelFetch")) => {
+                replacements.insert(call.word(), (call.word() + 1, format!("$0{callee}")));
             }
-            let open = code.parents[at]
-                .filter(|&open| code.word(open) == "(" && matches!(code.word(at + 1), "," | ")"))?;
-            match (is_input, code.before(open)) {
-                (true, callee) if code.functions_named(callee).next().is_some() => {}
-                (true, "textureSize") => {}
-                (true, callee @ ("texture" | "textureLod" | "texelFetch")) => {
-                    edits.insert(open - 1, (open, format!("$0{callee}")));
-                }
-                (false, callee) if is_read(callee) => {}
-                _ => return None,
-            }
+            (false, callee) if call.is_free() && callee.starts_with("tex") => {}
+            _ => return None,
         }
     }
-    Some(edits)
+    Some(replacements)
 }
 
 /// Whether the last thing that `main` always does is `output = vec4(…, 1.0);`.
-fn ends_opaque(code: &Code, prover: &Prover, output: &str) -> Option<()> {
-    let only = |name| {
-        let mut named = code.functions_named(name);
-        named
-            .next()
-            .filter(|function| named.next().is_none() && function.parameters.is_empty())
+fn ends_opaque<'t>(prover: &Prover<'t>, output: Node<'t>) -> Option<()> {
+    let last_expression = |name: &str| {
+        let function = output.tree.only_function(name)?;
+        let returns = function
+            .all(Syntax::Jump)
+            .any(|jump| jump.text() == "return");
+        let last = function.body()?.last_child()?;
+        last.child(0).filter(|_| {
+            last.is(Syntax::Statement) && !returns && function.parameters().count() == 0
+        })
     };
-    let last_statement = |function: &Function| -> Option<Range<usize>> {
-        let body = &function.body;
-        let end = body.end - 1;
-        let is_own = |&at: &usize| code.parents[at] == Some(body.start - 1);
-        let start = (body.start..=end)
-            .rev()
-            .filter(is_own)
-            .find(|&at| matches!(code.before(at), ";" | "{" | "}"))?;
-        let is_shadowed = code
-            .uses(output, body.clone())
-            .any(|at| code.may_declare(at));
-        (code.word(end) == ";"
-            && !is_shadowed
-            && code.uses("return", body.clone()).next().is_none())
-        .then_some(start..end)
-    };
-    let mut function = only("main")?;
-    let mut last = last_statement(function)?;
-    if last.len() == 3 && code.word(last.start + 1) == "(" {
-        function = only(code.word(last.start))?;
-        last = last_statement(function)?;
+    let mut last = last_expression("main")?;
+    if last.calls_own() {
+        last = last_expression(last.text())?;
     }
-    let call = last.start + 2;
-    if code.words.get(last.start..call + 2)? != [output, "=", "vec4", "("]
-        || code.partners[call + 1] + 1 != last.end
-    {
-        return None;
-    }
-    let alpha = prover.value(code.arguments(call).pop()?, Scope::of(Some(function)))?;
+    let (target, value) = (last.child(0)?, last.child(1)?);
+    let is_whole = (last.text(), value.text()) == ("=", "vec4")
+        && value.is(Syntax::Call)
+        && target.declaration() == Some(output);
+    let alpha = prover.prove(value.last_child().filter(|_| is_whole)?)?;
     alpha.is_number(1.0).then_some(())
-}
-
-fn template(code: &Code, edits: &Edits) -> String {
-    let mut dropped = code
-        .dropped
-        .iter()
-        .filter(|range| !range.is_empty())
-        .peekable();
-    let (mut text, mut at) = (String::new(), 0);
-    while at < code.words.len() {
-        let (word, mut next) = (code.word(at), at + 1);
-        if let Some(range) = dropped.next_if(|range| range.start == at) {
-            next = range.end;
-        } else if let Some((end, new)) = edits.get(&at) {
-            text += new;
-            next = *end;
-        } else if word == "gl_FragCoord" {
-            text += "(gl_FragCoord * $0scale + $0shift)";
-        } else if word == WEIGHS && code.before(at) != "bool" {
-            text += "$0weighs";
-        } else {
-            if code.declared.contains(word) && code.before(at) != "." && !code.declares_member(at) {
-                text.push('$');
-            }
-            text += word;
-        }
-        text.push(if matches!(word, ";" | "{" | "}") {
-            '\n'
-        } else {
-            ' '
-        });
-        at = next;
-    }
-    text
 }

@@ -64,7 +64,8 @@ impl Parser<'_> {
 
     /// Whether what comes next cannot stand in a function, which then lacks a `}`.
     pub(super) fn starts_global(&self) -> bool {
-        let is_header = self.peek(2) == "(" && self.words.is_name(self.at + 1) && self.is_type(self.at);
+        let is_header =
+            self.peek(2) == "(" && self.words.is_name(self.at + 1) && self.is_type(self.at);
         let end = || (3..).find(|&ahead| matches!(self.peek(ahead), "" | ";" | "{" | "}"));
         self.peek(0) == "uniform" || (is_header && end().is_some_and(|end| self.peek(end) == "{"))
     }
@@ -115,7 +116,11 @@ impl Parser<'_> {
             let is_layout = self.peek(0) == "layout";
             self.after_word(Syntax::Qualifier, |this| {
                 if this.take("(") {
-                    this.separated(if is_layout { Self::layout_item } else { Self::specifier })?;
+                    this.separated(if is_layout {
+                        Self::layout_item
+                    } else {
+                        Self::specifier
+                    })?;
                     this.expect(")")?;
                 }
                 Some(())
@@ -152,7 +157,11 @@ impl Parser<'_> {
         let first = self.nodes.len();
         let parsed = self.after_word(Syntax::Block, Self::members);
         let block = self.nodes.len() as u32 - 1;
-        for id in first..if self.words.is_name(self.at) { 0 } else { block as usize } {
+        for id in first..if self.words.is_name(self.at) {
+            0
+        } else {
+            block as usize
+        } {
             let node = &self.nodes[id];
             if node.syntax == Syntax::Variable && self.nodes[node.parent as usize].parent == block {
                 self.declare(node.own_word as usize, Role::Variable);

@@ -19,21 +19,23 @@ impl Parser<'_> {
     /// An expression with no comma. `=` and `?` group from the right, and a loop reads a row of them.
     pub(super) fn assignment(&mut self) -> Parsed {
         let mut open = Vec::new();
-        let parsed = self.nested(|this| loop {
-            let start = this.start();
-            this.binary(0)?;
-            let syntax = match this.peek(0) {
-                "?" => Syntax::Conditional,
-                "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "<<=" | ">>=" | "&=" | "|=" | "^=" => {
-                    Syntax::Assignment
+        let parsed = self.nested(|this| {
+            loop {
+                let start = this.start();
+                this.binary(0)?;
+                let syntax = match this.peek(0) {
+                    "?" => Syntax::Conditional,
+                    "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "<<=" | ">>=" | "&=" | "|=" | "^=" => {
+                        Syntax::Assignment
+                    }
+                    _ => return Some(()),
+                };
+                open.push((start, syntax, this.at));
+                this.at += 1;
+                if syntax == Syntax::Conditional {
+                    this.expression()?;
+                    this.expect(":")?;
                 }
-                _ => return Some(()),
-            };
-            open.push((start, syntax, this.at));
-            this.at += 1;
-            if syntax == Syntax::Conditional {
-                this.expression()?;
-                this.expect(":")?;
             }
         });
         for (start, syntax, operator) in open.into_iter().rev() {
@@ -81,6 +83,8 @@ impl Parser<'_> {
     }
 
     fn primary(&mut self) -> Parsed {
+        // An extension spells `uint` in two words.
+        self.at += usize::from((self.peek(0), self.peek(1)) == ("unsigned", "int"));
         let is_name = self.words.is_name(self.at);
         match (self.peek(0), self.peek(1)) {
             ("(", _) => self.after_word(Syntax::Parentheses, |this| {
@@ -90,13 +94,12 @@ impl Parser<'_> {
             ("true" | "false", _) => self.leaf(Syntax::Literal),
             _ if self.words.is(self.at, Kind::Number) => self.leaf(Syntax::Literal),
             ("if" | "else" | "for" | "while" | "do" | "return", _) => None,
-            (_, next) if is_name && (next == "(" || (next == "[" && self.is_type(self.at))) => {
-                self.after_word(Syntax::Call, |this| {
+            (_, next) if is_name && (next == "(" || (next == "[" && self.is_type(self.at))) => self
+                .after_word(Syntax::Call, |this| {
                     this.lengths()?;
                     this.expect("(")?;
                     this.arguments()
-                })
-            }
+                }),
             _ if is_name => self.leaf(Syntax::Name),
             _ => None,
         }

@@ -55,7 +55,9 @@ pub(super) fn parse(words: Words) -> Tree {
         nesting: 0,
         too_deep: None,
     };
-    parser.node(Syntax::Root, |this| this.list(Parser::global, |_| false).or(Some(())));
+    parser.node(Syntax::Root, |this| {
+        this.list(Parser::global, |_| false).or(Some(()))
+    });
     Tree {
         nodes: parser.nodes,
         owners: parser.owners,
@@ -122,7 +124,10 @@ impl<'w> Parser<'w> {
         let symbol = self.words.spelling(own_word).and_then(|one| match syntax {
             Syntax::Call => self.scopes.find(one),
             Syntax::Name => self.scopes.find_value(one),
-            Syntax::Type => self.scopes.find(one).filter(|one| one.role != Role::Variable),
+            Syntax::Type => self
+                .scopes
+                .find(one)
+                .filter(|one| one.role != Role::Variable),
             _ => None,
         });
         if own_word < self.at && self.owners[own_word] == NONE {

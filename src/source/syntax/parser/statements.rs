@@ -7,7 +7,11 @@ impl Parser<'_> {
         self.nested(|this| {
             this.skip_attributes()?;
             // In old GLSL some of these words may be names.
-            let keyword = if this.symbol(this.at).is_none() { this.peek(0) } else { "" };
+            let keyword = if this.symbol(this.at).is_none() {
+                this.peek(0)
+            } else {
+                ""
+            };
             match (keyword, this.peek(1)) {
                 ("{", _) => this.scoped(Self::compound),
                 (";", _) => this.leaf(Syntax::Statement),
@@ -22,9 +26,8 @@ impl Parser<'_> {
                     }
                     this.expect(":")
                 }),
-                ("for" | "while" | "do", _) => {
-                    this.scoped(|this| this.after_word(Syntax::Loop, |this| this.repetition(keyword)))
-                }
+                ("for" | "while" | "do", _) => this
+                    .scoped(|this| this.after_word(Syntax::Loop, |this| this.repetition(keyword))),
                 ("return", _) | ("break" | "continue" | "discard" | "demote", ";") => {
                     this.after_word(Syntax::Jump, |this| this.optional(";"))
                 }
@@ -37,7 +40,9 @@ impl Parser<'_> {
     /// The statements between two braces, in the scope that is open.
     pub(super) fn compound(&mut self) -> Parsed {
         self.after_word(Syntax::Compound, |this| {
-            this.list(Self::statement, |this| this.peek(0) == "}" || this.starts_global())?;
+            this.list(Self::statement, |this| {
+                this.peek(0) == "}" || this.starts_global()
+            })?;
             this.expect("}")
         })
     }

@@ -34,7 +34,8 @@ const KEYS: [&str; 7] = [
 const NAMES: [&str; 5] = ["RENDERSIZE", "PASSINDEX", "TIME", "_FragNormCoord", "IMG_"];
 
 /// The inside of the comment that holds the header, which only comments and directives may precede.
-pub(super) fn find_header(text: &str) -> Option<Range<usize>> {
+pub(super) fn find_header(source: &Source) -> Option<Range<usize>> {
+    let text = source.text();
     let mut is_directive = false;
     let mut lead = Lexer::new(text).take_while(|token| {
         is_directive = token.text == "#" || (is_directive && token.kind != Kind::Newline);
@@ -51,8 +52,13 @@ pub(super) fn find_header(text: &str) -> Option<Range<usize>> {
         json.starts_with('{').then_some(start..start + json.len())
     })?;
     let json = text[header.clone()].to_uppercase();
-    let is_marked = KEYS.iter().any(|key| json.contains(key))
-        || NAMES.iter().any(|name| text[header.end..].contains(name));
+    let needs_host = |shader: Expanded| {
+        let tree = shader.tree();
+        (tree.words.spellings())
+            .any(|word| NAMES.iter().any(|name| word.contains(name)) && tree.needs(word))
+    };
+    let is_marked =
+        KEYS.iter().any(|key| json.contains(key)) || source.expand().is_ok_and(needs_host);
     is_marked.then_some(header)
 }
 
@@ -152,14 +158,20 @@ fn built_in(declared: &[HeaderUniform]) -> Vec<HeaderUniform> {
 
 /// Declares what a stage uses and does not declare itself.
 fn wrap(stage: Stage, shader: &Expanded, uniforms: &[HeaderUniform]) -> Result<Expanded> {
-    let mut rewrite = shader.rewrite();
+    let (tree, mut rewrite) = (shader.checked_tree()?, shader.rewrite());
+    // The host's `isf_FragCoord` is a macro that reads the size.
+    let reads_size = tree.needs("isf_FragCoord") || tree.needs("vv_FragCoord");
+    let is_needed = |name: &str| {
+        tree.needs(name) || (name == "RENDERSIZE" && reads_size && !tree.declares(name))
+    };
+    let uniforms = uniforms.iter().map(|one| (&*one.type_name, &*one.name));
+    declare_needed(&mut rewrite, FILE, uniforms, is_needed);
     let is_vertex = u8::from(stage == Stage::Vertex);
     rewrite.preamble(
         FILE,
         &format!("#define glowline_ISF_VERTEX {is_vertex}\n{HOST}"),
     );
-    let uniforms = uniforms.iter().map(|one| (&*one.type_name, &*one.name));
-    declare_needed(&rewrite.finish()?, FILE, uniforms)
+    rewrite.finish()
 }
 
 /// The vertex shader of the same name.

@@ -12,7 +12,7 @@ use crate::effect::load::warning::warning;
 use crate::effect::model::definition::{Binding, Definition, Dimension, Fallback, Image, Slot};
 use crate::effect::model::parameter::Caveat;
 use crate::gl::{Sampling, Wrap};
-use crate::source::{Diagnostic, Location};
+use crate::source::{Diagnostic, Location, Node};
 use crate::{Error, ErrorKind, Result};
 
 const SOUNDS: [&str; 6] = ["mp3", "ogg", "oga", "wav", "flac", "m4a"];
@@ -175,9 +175,7 @@ impl Channels<'_> {
 }
 
 fn first_use(code: &PassFile, channel: &str) -> Option<Location> {
-    let mut tokens = code.shader.tokens().map(|lexeme| lexeme.token);
-    Some(
-        code.shader
-            .locate(tokens.find(|token| token.text == channel)?.span()),
-    )
+    let shader = &code.shader;
+    let is_it = |node: &Node| node.is_free() || node.is_global();
+    Some(shader.place_of(shader.tree().named(channel).filter(is_it).last()?))
 }

@@ -10,7 +10,7 @@ use super::pass_file::PassFile;
 use super::tabs::{Tabs, is_buffer, may_be_pass};
 use super::wiring::{self, Reads, at_line};
 use crate::Result;
-use crate::effect::load::dialect::job::Job;
+use crate::effect::load::dialect::job::{Job, expand};
 use crate::effect::load::request::stem;
 use crate::effect::model::chain::numbered;
 use crate::effect::model::definition::{
@@ -18,12 +18,13 @@ use crate::effect::model::definition::{
 };
 use crate::error::bail;
 use crate::gl::Format;
-use crate::source::Source;
-use crate::source::upgrade::{Outline, expose_settings};
+use crate::source::upgrade::expose_settings;
+use crate::source::{Expanded, Source};
 
-pub fn lower(job: &Job) -> Result<Definition> {
+/// `shader` is the main file's text.
+pub fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
     let mut tabs = Tabs::beside(job)?;
-    let (codes, lettered) = load(job, &mut tabs)?;
+    let (codes, lettered) = load(job, shader, &mut tabs)?;
     let is_main_read =
         lettered.contains(&0) || codes.iter().any(|code| code.reads.contains(&Some(0)));
     if is_main_read && (job.request.has_mesh || !job.others.is_empty()) {
@@ -113,9 +114,9 @@ pub fn lower(job: &Job) -> Result<Definition> {
 
 /// Reads every file that is a pass, and says which are the tabs A to D, in that order. Those are
 /// all run if any channel is open, as it may be any of them.
-fn load(job: &Job, tabs: &mut Tabs) -> Result<(Vec<PassFile>, Vec<usize>)> {
+fn load(job: &Job, shader: Expanded, tabs: &mut Tabs) -> Result<(Vec<PassFile>, Vec<usize>)> {
     let mut codes = Vec::new();
-    add(&mut codes, job.main.1, tabs)?;
+    add(&mut codes, job.main.1, shader, tabs)?;
     let mut next = 0;
     while next < codes.len() {
         for channel in 0..4 {
@@ -166,14 +167,15 @@ fn find_or_add(
         return Ok(index);
     }
     check_pass_count(&job.request.name, codes.len() + 1)?;
-    add(codes, &job.request.prepare(Source::file(path)?), tabs)?;
+    let source = job.request.prepare(Source::file(path)?);
+    add(codes, &source, expand(&source)?, tabs)?;
     Ok(codes.len() - 1)
 }
 
-fn add(codes: &mut Vec<PassFile>, source: &Source, tabs: &mut Tabs) -> Result<()> {
-    let (shader, wires) = wiring::take(&tabs.expand(source)?)?;
-    let outline = Outline::of(&shader)?;
-    let is_open = std::array::from_fn(|i| wires[i].reads.is_none() && outline.uses(CHANNELS[i]));
+fn add(codes: &mut Vec<PassFile>, source: &Source, alone: Expanded, tabs: &mut Tabs) -> Result<()> {
+    let (shader, wires) = wiring::take(&tabs.below_common(source, alone)?)?;
+    let is_open =
+        std::array::from_fn(|i| wires[i].reads.is_none() && shader.tree().uses(CHANNELS[i]));
     let own = stem(Path::new(source.name()));
     let mut names = (0..).map(|earlier| numbered(&own, earlier));
     let name = names.find(|name| codes.iter().all(|code| code.name != *name));

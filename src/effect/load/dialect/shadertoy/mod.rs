@@ -16,18 +16,19 @@ pub(super) use pass::feeds;
 use crate::Result;
 use crate::error::bail;
 use crate::source::Expanded;
-use crate::source::upgrade::Outline;
 
 /// Fails for the kinds of pass that draw no picture.
-pub(super) fn is_one(shader: &Expanded, outline: &Outline) -> Result<bool> {
-    if outline.uses("mainImage")
+pub(super) fn is_one(shader: &Expanded) -> Result<bool> {
+    let tree = shader.tree();
+    if tree.has_function("mainImage")
+        || tree.needs("mainImage")
         || shader.macros().any(|one| one.name == "mainImage")
         || wiring::has_lines(shader)
     {
         return Ok(true);
     }
     for (function, kind) in [("mainSound", "sound"), ("mainCubemap", "cube")] {
-        if outline.has_function(function) && !outline.has_function("main") {
+        if tree.has_function(function) && !tree.has_function("main") {
             let name = shader.name();
             bail!(
                 Unsupported,

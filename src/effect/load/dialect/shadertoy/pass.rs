@@ -4,8 +4,8 @@ use crate::Result;
 use crate::effect::load::dialect::job::{Job, Stages, declare_needed};
 use crate::effect::model::definition::{Binding, Definition, Feed, Image, Pass, Slot, Target};
 use crate::gl::Format;
-use crate::source::upgrade::{Outline, WEBGL_2};
-use crate::source::{Expanded, Source, Stage};
+use crate::source::upgrade::WEBGL_2;
+use crate::source::{Edits, Expanded, Source, Stage};
 
 const FILE: &str = "<Shadertoy>";
 /// Of Cube A's faces.
@@ -67,8 +67,8 @@ pub(super) fn keep_discarded(mut definition: Definition) -> Result<Definition> {
     let Some(image) = definition.passes.last_mut().filter(|pass| !pass.on_mesh) else {
         return Ok(definition);
     };
-    let outline = Outline::of(&definition.programs[image.program][0].1)?;
-    if !(outline.uses("discard") && outline.has_function("glowline_end")) {
+    let tree = definition.programs[image.program][0].1.tree();
+    if !(tree.may_discard() && tree.has_function("glowline_end")) {
         return Ok(definition);
     }
     let canvas = definition.targets.len();
@@ -101,6 +101,18 @@ pub(super) enum Role {
     Image,
 }
 
+/// Defines the site's `HW_PERFORMANCE` for a text that has the name and does not define it itself.
+fn with_site_macro(shader: &Expanded) -> Result<Expanded> {
+    const NAME: &str = "HW_PERFORMANCE";
+    let mut rewrite = shader.rewrite();
+    if shader.tokens().any(|one| one.token.text == NAME)
+        && shader.macros().all(|one| one.name != NAME)
+    {
+        rewrite.directives(FILE, &format!("#define {NAME} 1"));
+    }
+    rewrite.finish()
+}
+
 /// Adds to a pass's code what the site adds, and upgrades it.
 pub(super) fn program(
     job: &Job,
@@ -108,18 +120,29 @@ pub(super) fn program(
     samplers: [&str; 4],
     role: Role,
 ) -> Result<Stages> {
-    let mut rewrite = shader.rewrite();
-    if shader.macros().all(|one| one.name != "HW_PERFORMANCE") {
-        rewrite.directives(FILE, "#define HW_PERFORMANCE 1");
+    let shader = &with_site_macro(shader)?;
+    let (tree, mut edits) = (shader.checked_tree()?, Edits::new(shader));
+    if role == Role::Cube {
+        edits.rename("gl_FragCoord", "glowline_onFace()", |_| false);
     }
-    let outline = Outline::of(shader)?;
-    let has_main = outline.has_function("main");
+    let (rewrite, has_main) = (&mut edits.rewrite, tree.has_function("main"));
+    let is_on_mesh = role == Role::Image && job.request.has_mesh;
+
+    let common = uniforms().map(|(ty, name, _)| (ty, name));
+    let all = (common.into_iter())
+        .chain([("vec3[4]", "iChannelResolution")])
+        .chain(samplers.into_iter().zip(CHANNELS));
+    // Ports of a shader often declare some of these themselves.
+    let is_needed = |name: &str| {
+        tree.needs(name) || (name == "iResolution" && is_on_mesh && !tree.declares(name))
+    };
+    declare_needed(rewrite, FILE, all, is_needed);
     // A macro of this name can wrap the function, for anti-aliasing. The site's call comes before it.
     let (function, ray) = match role {
         Role::Cube => ("mainCubemap", ", vec3(0.0), glowline_ray()"),
         _ => ("mainImage", ""),
     };
-    if outline.has_function(function) {
+    if tree.has_function(function) {
         rewrite.epilogue(FILE, &format!("#undef {function}"));
     }
     if role == Role::Cube {
@@ -128,16 +151,10 @@ pub(super) fn program(
             FILE,
             &format!("#define glowline_SIDE {CUBE_SIDE}.0\n{faces}"),
         );
-        for lexeme in shader
-            .tokens()
-            .filter(|lexeme| lexeme.token.text == "gl_FragCoord")
-        {
-            rewrite.replace(lexeme.token.span(), "glowline_onFace()");
-        }
     }
     if !has_main {
         let place = match role {
-            Role::Image if job.request.has_mesh => "glowline_surfaceUv * iResolution.xy",
+            _ if is_on_mesh => "glowline_surfaceUv * iResolution.xy",
             Role::Cube => "glowline_onFace().xy",
             _ => "gl_FragCoord.xy",
         };
@@ -153,15 +170,7 @@ pub(super) fn program(
             &format!("void main() {{ glowline_begin(); {function}(glowline_color, glowline_place{ray}); glowline_end(); }}"),
         );
     }
-    let wrapped = rewrite.finish()?;
-
-    // Ports of a shader often declare some of these themselves.
-    let common = uniforms().map(|(ty, name, _)| (ty, name));
-    let all = common
-        .into_iter()
-        .chain([("vec3[4]", "iChannelResolution")])
-        .chain(samplers.into_iter().zip(CHANNELS));
-    let fragment = [(job.main.0, declare_needed(&wrapped, FILE, all)?)];
+    let fragment = [(job.main.0, edits.finish()?)];
     let others = if role == Role::Image {
         job.expand_others()?
     } else {

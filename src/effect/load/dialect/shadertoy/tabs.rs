@@ -109,8 +109,7 @@ impl Tabs {
 
     /// A tab below Common, as on the site. One that includes Common has it already, and one with a
     /// `#version`, above which nothing may stand, is not the site's.
-    pub fn expand(&mut self, tab: &Source) -> Result<Expanded> {
-        let alone = expand(tab)?;
+    pub fn below_common(&mut self, tab: &Source, alone: Expanded) -> Result<Expanded> {
         let is_among = |paths: &[PathBuf], source: &Source| {
             let real = source.path().and_then(|path| path.canonicalize().ok());
             paths.iter().any(|path| path.canonicalize().ok() == real)

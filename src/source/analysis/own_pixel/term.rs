@@ -3,7 +3,7 @@
 /// `(slope * u + offset) * side^power`, where `u` runs from 0 to 1 along `axis`, and `side` is the
 /// size in pixels along it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Term {
+pub(crate) struct Term {
     /// `None` for a plain number.
     axis: Option<usize>,
     slope: f64,
@@ -95,7 +95,7 @@ impl Term {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Known {
+pub(crate) enum Known {
     /// Nothing, but that reading it has no effect.
     Nothing,
     /// The sampler of the input.
