@@ -3,6 +3,9 @@
 //! `GLOWLINE_COLLECTIONS` is the folder of checkouts. `GLOWLINE_ONLY` narrows a run to some names,
 //! with commas between them. `GLOWLINE_FRAMES` is a folder to save the frames in.
 
+mod conformance;
+mod piglit;
+
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -16,8 +19,8 @@ const SIZE: [u32; 2] = [160, 90];
 
 fn root() -> PathBuf {
     let root = env::var_os("GLOWLINE_COLLECTIONS");
-    root.expect("set GLOWLINE_COLLECTIONS to the folder of checkouts")
-        .into()
+    let root = root.expect("set GLOWLINE_COLLECTIONS to the folder of checkouts");
+    std::path::absolute(root).unwrap()
 }
 
 fn stem(path: &Path) -> &str {
@@ -33,16 +36,30 @@ fn files(folder: &str, start: &str, end: &str) -> Vec<PathBuf> {
     paths.into_iter().filter(fits).collect()
 }
 
-/// Runs `check` on each file, prints the failures and the count, and holds it to `share`.
-fn count(
-    what: &str,
-    mut paths: Vec<PathBuf>,
-    share: f64,
-    mut check: impl FnMut(&Path) -> Result<()>,
-) {
+/// The files with one of these extensions in a folder and in all those below it, in order.
+fn files_below(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
+    let mut paths = Vec::new();
+    for path in files(folder, "", "") {
+        if path.is_dir() {
+            paths.extend(files_below(path.to_str().unwrap(), extensions));
+        } else if (path.extension()).is_some_and(|own| extensions.iter().any(|one| own == *one)) {
+            paths.push(path);
+        }
+    }
+    paths
+}
+
+/// Leaves the files that `GLOWLINE_ONLY` names, or all if it is not set.
+fn narrowed(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
     if let Ok(only) = env::var("GLOWLINE_ONLY") {
         paths.retain(|path| only.split(',').any(|name| name == stem(path)));
     }
+    paths
+}
+
+/// Runs `check` on each file, prints the failures and the count, and holds it to `share`.
+fn count(what: &str, paths: Vec<PathBuf>, share: f64, mut check: impl FnMut(&Path) -> Result<()>) {
+    let paths = narrowed(paths);
     let results = paths.iter().map(|path| {
         check(path).inspect_err(|error| println!("FAILED {}: {error}\n", path.display()))
     });
@@ -290,17 +307,7 @@ fn lygia_includes_compile() {
         support::gl(),
         Loader::new().test_cards().search_path(root()),
     );
-    let (mut folders, mut paths) = (vec![root().join("lygia")], Vec::new());
-    while let Some(folder) = folders.pop() {
-        let entries = files(folder.to_str().unwrap(), "", "");
-        paths.extend(
-            entries
-                .iter()
-                .filter(|path| path.extension() == Some("glsl".as_ref()))
-                .cloned(),
-        );
-        folders.extend(entries.into_iter().filter(|path| path.is_dir()));
-    }
+    let paths = files_below("lygia", &["glsl"]);
     count("lygia compile and link", paths, 0.9, |path| {
         let name = path.strip_prefix(root()).unwrap().display();
         let text = format!("#include \"{name}\"\nvoid main() {{ gl_FragColor = vec4(1.0); }}");
