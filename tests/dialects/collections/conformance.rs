@@ -21,7 +21,8 @@ type Stages = [(Stage, String)];
 const TOO_MUCH_FOR_THE_DRIVER: [&str; 3] = ["crash", "explosion", "vs_block_array"];
 
 /// Mesa links these, though they are no valid core programs.
-const INVALID: [&str; 2] = [
+const INVALID: [&str; 3] = [
+    "layout-13",                // Two of its outputs have one location and one index.
     "generate-zero-primitives", // Its geometry stage is GLSL 1.10, and states no primitive.
     "vs-gs-linking",            // It reads an input that nothing writes.
 ];
@@ -217,7 +218,8 @@ fn check_lone_stage(gl: &Context, path: &Path, text: &str, tally: &mut Tally) {
         };
         found = verdict(gl, &stages);
     }
-    if found == Verdict::Linked && text.contains("expect_result: fail") {
+    let is_invalid = text.contains("expect_result: fail") || INVALID.contains(&stem(path));
+    if found == Verdict::Linked && is_invalid {
         tally.count("alone: left out, as only a lenient driver takes it");
     } else if found == Verdict::Linked {
         tally.note(path, "alone", &stages, load(gl, &stages));
