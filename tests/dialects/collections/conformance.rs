@@ -85,6 +85,7 @@ fn purpose(error: &Error, stages: &Stages) -> Option<String> {
     let purpose = match () {
         _ if error.kind() != ErrorKind::Unsupported => return None,
         _ if said.contains("is a compute shader") => "a compute shader",
+        _ if said.contains("64-bit integer") => "a 64-bit integer",
         _ if has_no_buffer && mentions(stages, "atomic_uint") => "an atomic counter",
         _ if is_no_picture && has_type(&said, "image") => "an image",
         _ if is_no_picture && has_type(&said, "sampler") => "a sampler with no picture",
