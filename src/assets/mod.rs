@@ -16,6 +16,8 @@ mod memory;
 mod metadata;
 mod model;
 mod obj;
+#[cfg(feature = "effect")]
+pub(crate) mod opacity;
 mod output;
 mod picture;
 mod profile;

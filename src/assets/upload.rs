@@ -35,7 +35,10 @@ impl Picture {
             Samples::Bytes(data) => upload(texture, data),
             Samples::Words(data) => upload(texture, data),
             Samples::Floats(data) => upload(texture, data),
-        }
+        }?;
+        #[cfg(feature = "effect")]
+        super::opacity::record(self, texture);
+        Ok(())
     }
 
     /// A cube map from six square pictures of one size, for +x, −x, +y, −y, +z and −z: a sky box's

@@ -4,18 +4,19 @@ use std::cell::OnceCell;
 use std::fmt;
 use std::path::PathBuf;
 
-use super::given::{Given, Value};
 use super::load::media;
 use super::model::definition::Dimension;
 use super::model::form::{Alpha, Form, Rows};
 use super::model::graph::{Body, Node};
 use super::model::parameter::{Kind, Parameter};
 use super::model::parse;
+use super::model::texture::TextureId;
 use super::model::{caveats, chain};
 use super::moment::{Frame, Moment};
 use super::plan::{Ends, Planner};
+use super::run::AnyTexture;
 use super::run::Runner;
-use super::texture::AnyTexture;
+use super::value::{Given, Value};
 use crate::Result;
 use crate::error::bail;
 use crate::files::Allowed;
@@ -147,7 +148,8 @@ impl Effect {
             self.runner
                 .run(self.planner.plan(), self.planner.values(), target)
         });
-        self.planner.release_textures();
+        // The input may be a host's, and must not be kept beyond its frame.
+        self.runner.textures.remove(&TextureId::INPUT);
         drawn?;
         self.graph.end_events();
         self.last_frame = Some(frame);
@@ -167,7 +169,7 @@ impl Effect {
             return Ok(String::new());
         }
         let prepared = self.prepare(input.into(), target, &frame);
-        self.planner.release_textures();
+        self.runner.textures.remove(&TextureId::INPUT);
         prepared.map(|()| self.planner.plan().to_string())
     }
 
@@ -278,8 +280,15 @@ impl Effect {
                 Dimension::of_parameter(parameter),
             )?,
         };
-        self.graph.set_picture(index, texture);
+        self.give_texture(index, texture);
         Ok(())
+    }
+
+    /// Sets a picture parameter to a texture.
+    pub(super) fn give_texture(&mut self, index: usize, texture: AnyTexture) {
+        self.runner
+            .textures
+            .insert(self.graph.set_picture(index), texture);
     }
 
     /// Sets a picture parameter to the buffer or the file of this name, which may stand in a scene file.
@@ -290,7 +299,9 @@ impl Effect {
         scene: Option<Allowed>,
     ) -> Result<()> {
         self.review_warnings(index);
+        let earlier = self.graph.picture(index);
         if self.graph.set_buffer(index, name) {
+            earlier.and_then(|id| self.runner.textures.remove(&id));
             return Ok(());
         }
         let path = scene.map_or(name.into(), |scene| scene.beside(name));
@@ -302,7 +313,7 @@ impl Effect {
             }
             dimension => AnyTexture::upload(gl, &media::open(&path, dimension, scene)?, dimension)?,
         };
-        self.graph.set_picture(index, texture);
+        self.give_texture(index, texture);
         Ok(())
     }
 
@@ -328,14 +339,23 @@ impl Effect {
         // Draws alone would not notice that other code has switched contexts.
         self.runner.gl().enter()?;
         self.graph.follow(frame.time, frame.date.parts()[3]);
-        self.graph.play(frame.time)?;
+        let (textures, infos) = (&mut self.runner.textures, self.planner.textures());
+        textures.extend(input.map(|input| (TextureId::INPUT, AnyTexture::D2(input.clone()))));
+        infos.clear();
+        let mut look_at = |id| {
+            textures[&id].play(frame.time)?;
+            infos.insert(id, textures[&id].info(target));
+            Ok(())
+        };
+        let input = input.map(|_| TextureId::INPUT);
+        input.map_or(Ok(()), &mut look_at)?;
+        self.graph.each_texture(&mut look_at)?;
         let ends = Ends {
             input,
             size: target.size(),
             format: target.format(),
             is_off_origin: target.area().origin() != [0, 0],
             blend: self.blend,
-            draws_to: &|texture| target.draws_to(texture),
         };
         // Each refusal keeps at least one more shader as it was written, so this ends.
         while self.planner.update(&self.graph, &ends, frame) {

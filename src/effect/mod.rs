@@ -20,20 +20,17 @@
 //! ```
 
 // `load` makes a `model`, `plan` turns that into draws, and `run` makes their GL calls.
-mod given;
 mod handle;
 mod load;
 mod model;
 mod moment;
 mod plan;
-mod reel;
 mod run;
 mod scene;
 #[cfg(all(test, feature = "headless"))]
 mod tests;
-mod texture;
+mod value;
 
-pub use given::Value;
 pub use handle::Effect;
 pub use load::builtin::{Builtin, builtins};
 #[cfg(fuzzing)]
@@ -46,3 +43,4 @@ pub use model::form::{Alpha, Rows};
 pub use model::parameter::{Kind, Parameter};
 pub use moment::{Date, Moment};
 pub use scene::{Panel, Scene};
+pub use value::Value;

@@ -2,9 +2,10 @@
 
 use super::handle::Effect;
 use super::model::chain::numbered;
-use super::model::graph::{Layout, Place};
+use super::model::graph::{PanelSpec, SceneSpec};
 use super::model::scene::{self, MAX_PANELS, background, opacity, rect};
-use super::texture::AnyTexture;
+use super::model::texture::TextureId;
+use super::run::AnyTexture;
 use crate::Result;
 use crate::error::bail;
 use crate::gl::{Context, Texture2D};
@@ -39,7 +40,8 @@ pub struct Scene {
 #[must_use]
 pub struct Panel {
     effect: Effect,
-    place: Place,
+    spec: PanelSpec,
+    picture: Option<AnyTexture>,
 }
 
 impl Panel {
@@ -47,7 +49,8 @@ impl Panel {
     pub fn new(effect: Effect) -> Self {
         Self {
             effect,
-            place: Place {
+            picture: None,
+            spec: PanelSpec {
                 name: String::new(),
                 rect: [0.0, 0.0, 1.0, 1.0],
                 opacity: 1.0,
@@ -58,19 +61,19 @@ impl Panel {
 
     /// What its parameters' names start with, in place of the effect's name.
     pub fn name(mut self, name: impl Into<String>) -> Self {
-        self.place.name = name.into();
+        self.spec.name = name.into();
         self
     }
 
     /// Left, bottom, width and height, as parts of the scene's size. It may hang over the edges.
     pub fn rect(mut self, rect: [f64; 4]) -> Self {
-        self.place.rect = rect;
+        self.spec.rect = rect;
         self
     }
 
     /// From 0 to 1.
     pub fn opacity(mut self, opacity: f64) -> Self {
-        self.place.opacity = opacity;
+        self.spec.opacity = opacity;
         self
     }
 
@@ -80,7 +83,7 @@ impl Panel {
     }
 
     pub(super) fn showing(mut self, picture: AnyTexture) -> Self {
-        self.place.picture = Some(picture);
+        self.picture = Some(picture);
         self
     }
 }
@@ -125,34 +128,40 @@ impl Scene {
         let mut names: Vec<String> = self
             .panels
             .iter()
-            .map(|panel| panel.place.name.clone())
+            .map(|panel| panel.spec.name.clone())
             .collect();
-        let (mut places, mut effects) = (Vec::new(), Vec::new());
-        for (i, Panel { effect, mut place }) in self.panels.into_iter().enumerate() {
-            if place.name.is_empty() {
+        let (mut panels, mut effects) = (Vec::new(), Vec::new());
+        for (i, panel) in self.panels.into_iter().enumerate() {
+            let (mut effect, mut spec) = (panel.effect, panel.spec);
+            if spec.name.is_empty() {
                 let mut candidates = (0..).map(|earlier| numbered(effect.name(), earlier));
-                place.name = candidates
+                spec.name = candidates
                     .find(|name| !names.contains(name))
                     .unwrap_or_default();
-                names[i].clone_from(&place.name);
-            } else if names[..i].contains(&place.name) {
+                names[i].clone_from(&spec.name);
+            } else if names[..i].contains(&spec.name) {
                 bail!(
                     Invalid,
                     "two panels are named `{}`; give each a name of its own",
-                    place.name
+                    spec.name
                 );
             }
-            rect(&place.name, [0.0; 4]).assign(place.rect.into_iter())?;
-            opacity(&place.name, 0.0).assign([place.opacity].into_iter())?;
-            places.push(place);
+            rect(&spec.name, [0.0; 4]).assign(spec.rect.into_iter())?;
+            opacity(&spec.name, 0.0).assign([spec.opacity].into_iter())?;
+            spec.picture = panel.picture.is_some().then(TextureId::next);
+            effect
+                .runner
+                .textures
+                .extend(spec.picture.zip(panel.picture));
+            panels.push(spec);
             effects.push(effect);
         }
-        let layout = Layout {
+        let scene_spec = SceneSpec {
             background: self.background,
-            places,
+            panels,
         };
         Ok(Effect::of_parts(gl, effects, |panels| {
-            scene::of(layout, panels)
+            scene::of(scene_spec, panels)
         }))
     }
 }

@@ -53,13 +53,7 @@ impl FrameUploader {
         self.buffer
             .stream(&frame[..frame.len().min(rows.span + rows.padding)])?;
         let region = Region::default().row_stride(row_stride);
-        (texture.store).upload(region, packing, Texels::Buffer(memory))?;
-        #[cfg(feature = "effect")]
-        {
-            let row = |y: usize| &frame[y * row_stride..][..row];
-            texture.note_opacity(packing, (0..height as usize).map(row));
-        }
-        Ok(())
+        (texture.store).upload(region, packing, Texels::Buffer(memory))
     }
 }
 

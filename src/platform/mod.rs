@@ -69,13 +69,7 @@ trait Native: Backend + Sized + 'static {
         let loaded = unsafe { Context::own(self.clone(), &mut loader, lookup) };
         // Windows' own OpenGL, and CGL, give an old context rather than refuse a new one.
         loaded.map_err(|error| match error.kind() {
-            ErrorKind::Unsupported => {
-                let said = error.message();
-                no_context(
-                    said.rsplit_once(". Ask for")
-                        .map_or(said, |(cause, _)| cause),
-                )
-            }
+            ErrorKind::Unsupported => no_context(error),
             _ => error,
         })
     }

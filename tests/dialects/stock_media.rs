@@ -222,7 +222,12 @@ fn one_warning_lists_the_stand_ins_until_they_are_set() {
             "`iChannel1`: RGBA Noise Small, /media/a/3083c722.png"
         ]
     );
+    let stand_ins = |effect: &Effect| {
+        ["iChannel0", "iChannel1"].map(|name| effect.parameter(name).unwrap().has_stand_in())
+    };
+    assert_eq!(stand_ins(&effect), [true, true]);
     effect.set("iChannel0", &steps()).unwrap();
+    assert_eq!(stand_ins(&effect), [false, true]);
     assert_eq!(listed(&effect).len(), 1);
     let mut chain = effect.then(Effect::builtin(&gl, "copy").unwrap());
     assert!(listed(&chain)[0].starts_with("`toy.iChannel1`"));

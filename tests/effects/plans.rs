@@ -142,24 +142,27 @@ fn a_kept_panel_follows_every_change_to_its_picture() {
 fn a_globe_of_an_opaque_picture_has_no_far_side_until_a_texel_turns_clear() {
     let gl = support::gl();
     let (mut globe, (_, target)) = (builtin(&gl, "shape", &[]), ends(&gl));
-    let input = Picture::test_card([8, 6]).to_texture(&gl).unwrap();
-    let mut skips = || {
-        globe
-            .plan(&input, &target, 0.0)
-            .unwrap()
-            .contains("front faces")
+    let mut skips = |input: &Texture2D| {
+        let plan = globe.plan(input, &target, 0.0).unwrap();
+        plan.contains("front faces")
     };
-    assert!(skips());
-    let mut texels = [[9_u8, 9, 9, 255]; 48];
-    texels[47][3] = 254;
-    input.write(&texels).unwrap();
-    assert!(!skips());
-    texels[47][3] = 255;
-    input.write(&texels).unwrap();
-    assert!(skips());
+    let upload = |last_alpha: u8| {
+        let mut texels = [[9, 9, 9, 255]; 48];
+        texels[47][3] = last_alpha;
+        let picture = Picture::from_rgba8([8, 6], texels.concat()).unwrap();
+        picture.to_texture(&gl).unwrap()
+    };
+    assert!(!skips(&upload(254)));
+    let (whole, part) = (upload(255), upload(255));
+    assert!(skips(&whole) && skips(&part));
+    whole.write(&[[9_u8, 9, 9, 254]; 48]).unwrap();
+    assert!(!skips(&whole) && skips(&part));
     let corner = glowline::Region::default().rect(Rect::new(0, 0, 1, 1));
-    input.write_region(corner, &[0_u8; 4]).unwrap();
-    assert!(!skips());
+    part.write_region(corner, &[0_u8; 4]).unwrap();
+    assert!(!skips(&part));
+
+    let no_alpha = Texture2D::with_data(&gl, [8, 6], Format::Rgb8, &[[9_u8; 3]; 48]).unwrap();
+    assert!(skips(&no_alpha));
 }
 
 #[test]

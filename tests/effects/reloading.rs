@@ -57,6 +57,20 @@ fn a_reload_keeps_what_was_set_and_takes_new_defaults() {
 }
 
 #[test]
+fn a_panel_keeps_its_own_picture_through_reloads() {
+    let gl = support::gl();
+    let picture = Image::flat([0.25, 0.5, 0.75, 1.0]).texture(&gl);
+    let panel = Panel::new(builtin(&gl, "copy", &[])).picture(&picture);
+    let inner = Scene::new().panel(panel).build(&gl).unwrap();
+    let mut scene = Scene::new().panel(Panel::new(inner)).build(&gl).unwrap();
+    drop(picture);
+    for _ in 0..2 {
+        scene.reload().unwrap();
+        assert_eq!(color(&gl, &mut scene), [0.25, 0.5, 0.75, 1.0]);
+    }
+}
+
+#[test]
 fn saves_of_includes_and_saves_by_rename_are_noticed() {
     let (gl, folder) = (support::gl(), Folder::new());
     let include = folder.write("lib/level.glsl", "#define LEVEL 1");

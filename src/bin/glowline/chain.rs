@@ -260,12 +260,11 @@ fn bind(
         input = pictures.next().map(|(_, texture)| texture);
         let Part { effect, free, .. } = &mut parts[0];
         let first = effect.inputs().next().unwrap_or_default().to_owned();
-        let mut notes = effect.warnings().iter().flat_map(|warning| warning.notes());
-        let has_stand_in = notes.any(|note| note.starts_with(&format!("`{first}`")));
-        drop(notes);
         match &input {
             // Only a picture that is set takes its stand-in out of the warning.
-            Some(texture) if has_stand_in => effect.set(&first, texture)?,
+            Some(texture) if effect.parameter(&first)?.has_stand_in() => {
+                effect.set(&first, texture)?
+            }
             Some(_) => {}
             None => free.push(first),
         }

@@ -6,13 +6,17 @@ use crate::Result;
 use crate::assets::Picture;
 use crate::effect::model::definition::{Definition, Dimension, Fallback};
 use crate::effect::model::graph::PictureSlot;
-use crate::effect::run::{Canvas, Faces, Geometry};
-use crate::effect::texture::AnyTexture;
+use crate::effect::model::texture::TextureId;
+use crate::effect::run::{AnyTexture, Canvas, Faces, Geometry, Textures};
 use crate::gl::{Context, DrawState, Format, Primitive};
 use crate::source::{Expanded, Stage};
 
 /// What each slot shows until it is set.
-pub(super) fn fallbacks(gl: &Context, definition: &Definition) -> Result<Vec<PictureSlot>> {
+pub(super) fn fallbacks(
+    gl: &Context,
+    definition: &Definition,
+    textures: &mut Textures,
+) -> Result<Vec<PictureSlot>> {
     let mut pictures = Vec::new();
     for slot in &definition.slots {
         let upload = |picture: &Picture| AnyTexture::upload(gl, picture, slot.dimension).map(Some);
@@ -28,8 +32,10 @@ pub(super) fn fallbacks(gl: &Context, definition: &Definition) -> Result<Vec<Pic
             Fallback::Picture(picture) => upload(picture)?,
             Fallback::File(path) => Some(AnyTexture::open(gl, path)?),
         };
+        let id = fallback.is_some().then(TextureId::next);
+        textures.extend(id.zip(fallback));
         pictures.push(PictureSlot {
-            fallback,
+            fallback: id,
             ..PictureSlot::default()
         });
     }

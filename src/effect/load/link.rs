@@ -40,8 +40,8 @@ pub(super) fn link(
         |pass: &Pass| link_pass(gl, pass, &programs[pass.program], model, &mut definition);
     let (passes, linked) = wanted.iter().map(link_one).collect::<Result<_>>()?;
     let shader = describe(name, &mut definition, &wanted, passes)?;
-    let pictures = fallbacks(gl, &definition)?;
     let mut runner = Box::new(Runner::new(gl));
+    let pictures = fallbacks(gl, &definition, &mut runner.textures)?;
     runner.add(
         shader.id,
         Linked::new(&shader, linked, &definition.parameters)?,

@@ -3,11 +3,11 @@
 use crate::Result;
 use crate::effect::handle::Effect;
 use crate::effect::model::definition::Dimension;
-use crate::effect::model::graph::{Body, Node, Setting};
-use crate::effect::model::parameter::{Kind, Setter};
+use crate::effect::model::graph::{Body, Node, SavedValue};
+use crate::effect::model::parameter::{Kind, Parameter, Setter};
 use crate::effect::model::{chain, scene};
+use crate::effect::run::{AnyTexture, Runner};
 use crate::error::bail;
-use crate::gl::Context;
 use crate::source::{Diagnostic, Severity};
 
 impl Effect {
@@ -16,8 +16,8 @@ impl Effect {
     /// What you have set is kept. If the new shader has no place for a value, it comes back with the
     /// first reload that has. Other parameters get their new defaults, and feedback starts again.
     pub fn reload(&mut self) -> Result<()> {
-        let mut new = rebuilt(self.runner.gl(), &self.graph)?;
-        carry_values(&self.graph, &mut new);
+        let mut new = rebuilt(&self.runner, &self.graph)?;
+        carry_values(self, &mut new);
         new.blend = self.blend;
         new.last_frame = self.last_frame.filter(|_| !new.has_feedback());
         *self = new;
@@ -25,17 +25,23 @@ impl Effect {
     }
 }
 
-fn rebuilt(gl: &Context, old: &Node) -> Result<Effect> {
+/// `runner` is the one that holds the textures of `old`.
+fn rebuilt(runner: &Runner, old: &Node) -> Result<Effect> {
+    let gl = runner.gl();
     let parts = || {
         old.parts
             .iter()
-            .map(|part| rebuilt(gl, part))
+            .map(|part| rebuilt(runner, part))
             .collect::<Result<_>>()
     };
     let mut new = match (&old.origin, &old.body) {
         (Some(origin), _) => origin.build(gl)?,
-        (None, Body::Scene(layout)) => {
-            Effect::of_parts(gl, parts()?, |panels| scene::of(layout.clone(), panels))
+        (None, Body::Scene(spec)) => {
+            let mut new = Effect::of_parts(gl, parts()?, |panels| scene::of(spec.clone(), panels));
+            for id in spec.panels.iter().filter_map(|panel| panel.picture) {
+                new.runner.textures.insert(id, runner.textures[&id].clone());
+            }
+            new
         }
         (None, _) => Effect::of_parts(gl, parts()?, chain::of),
     };
@@ -44,27 +50,29 @@ fn rebuilt(gl: &Context, old: &Node) -> Result<Effect> {
 }
 
 /// Gives `effect` what the user has set in `from`.
-fn carry_values(from: &Node, effect: &mut Effect) {
+fn carry_values(from: &Effect, effect: &mut Effect) {
+    let (from, textures) = (&from.graph, &from.runner.textures);
     let set =
         (from.parameters.iter().enumerate()).filter(|(_, old)| old.set_by == Some(Setter::User));
-    let mut settings: Vec<Setting> = set
-        .map(|(index, old)| Setting {
+    let mut settings: Vec<SavedValue> = set
+        .map(|(index, old)| SavedValue {
             parameter: old.clone(),
-            picture: from.picture(index).cloned(),
+            picture: from.picture(index),
         })
         .collect();
-    for shelved in &from.shelved {
+    for unplaced in &from.unplaced {
         if settings
             .iter()
-            .all(|newer| newer.parameter.name != shelved.parameter.name)
+            .all(|newer| newer.parameter.name != unplaced.parameter.name)
         {
-            settings.push(shelved.clone());
+            settings.push(unplaced.clone());
         }
     }
     for setting in settings {
         let mut parameters = effect.graph.parameters.iter();
         let index = parameters.position(|new| new.name == setting.parameter.name);
-        match index.map(|index| restore(&setting, index, effect)) {
+        let picture = setting.picture.map(|id| textures[&id].clone());
+        match index.map(|index| restore(&setting.parameter, picture.clone(), index, effect)) {
             Some(Ok(())) => continue,
             Some(Err(error)) => {
                 let message =
@@ -73,12 +81,18 @@ fn carry_values(from: &Node, effect: &mut Effect) {
             }
             None => {}
         }
-        effect.graph.shelved.push(setting);
+        effect.runner.textures.extend(setting.picture.zip(picture));
+        effect.graph.unplaced.push(setting);
     }
 }
 
-fn restore(setting: &Setting, index: usize, effect: &mut Effect) -> Result<()> {
-    let (old, new) = (&setting.parameter, &effect.graph.parameters[index]);
+fn restore(
+    old: &Parameter,
+    picture: Option<AnyTexture>,
+    index: usize,
+    effect: &mut Effect,
+) -> Result<()> {
+    let new = &effect.graph.parameters[index];
     let is_alike = |kind| (old.kind == kind) == (new.kind == kind);
     if !is_alike(Kind::Picture)
         || !is_alike(Kind::Text)
@@ -92,9 +106,9 @@ fn restore(setting: &Setting, index: usize, effect: &mut Effect) -> Result<()> {
             new.type_name
         );
     }
-    match (&setting.picture, old.text()) {
+    match (picture, old.text()) {
         (Some(picture), _) => {
-            effect.graph.set_picture(index, picture.clone());
+            effect.give_texture(index, picture);
             Ok(())
         }
         (None, Some(buffer)) if old.kind == Kind::Picture => effect.give_file(index, buffer, None),

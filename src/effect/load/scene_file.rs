@@ -9,13 +9,13 @@ use toml::Spanned;
 
 use super::options::Loader;
 use super::request::stem;
-use crate::effect::given::Value;
 use crate::effect::handle::Effect;
 use crate::effect::model::parameter::{Kind, Parameter, Setter};
 use crate::effect::model::scene::MAX_PANELS;
 use crate::effect::model::shapes;
+use crate::effect::run::AnyTexture;
 use crate::effect::scene::{Panel, Scene};
-use crate::effect::texture::AnyTexture;
+use crate::effect::value::Value;
 use crate::error::bail;
 use crate::files::{self, Allowed, SAVE_AS_UTF8, UNREADABLE};
 use crate::gl::Context;

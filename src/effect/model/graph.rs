@@ -10,8 +10,8 @@ use super::origin::Origin;
 use super::parameter::{self, Kind, Parameter};
 use super::parse;
 use super::shader::Shader;
+use super::texture::TextureId;
 use crate::Result;
-use crate::effect::texture::AnyTexture;
 use crate::files::Look;
 use crate::source::Diagnostic;
 
@@ -40,47 +40,47 @@ pub(crate) struct Node {
     pub looks: Vec<Look>,
     pub files: Vec<PathBuf>,
     /// What the user had set, and a reload has found no place for. A later one may.
-    pub shelved: Vec<Setting>,
+    pub unplaced: Vec<SavedValue>,
     pub warnings: Vec<Diagnostic>,
 }
 
 pub(crate) enum Body {
     Shader(Rc<Shader>),
     Chain,
-    Scene(Layout),
+    Scene(SceneSpec),
 }
 
 /// All of a scene but its panels' effects, as it was built.
 #[derive(Clone)]
-pub(crate) struct Layout {
+pub(crate) struct SceneSpec {
     pub background: [f64; 4],
-    pub places: Vec<Place>,
+    pub panels: Vec<PanelSpec>,
 }
 
 /// All of a panel but its effect, as it was built.
 #[derive(Clone, Debug)]
-pub(crate) struct Place {
+pub(crate) struct PanelSpec {
     pub name: String,
     pub rect: [f64; 4],
     pub opacity: f64,
-    pub picture: Option<AnyTexture>,
+    pub picture: Option<TextureId>,
 }
 
 /// The value of a picture parameter.
 #[derive(Default)]
 pub(crate) struct PictureSlot {
-    pub set: Option<AnyTexture>,
+    pub set: Option<TextureId>,
     /// The target that an open channel was set to, in place of a picture.
     pub buffer: Option<usize>,
     /// If there is none, the shader's [`SlotUse`](super::shader::SlotUse) says what serves.
-    pub fallback: Option<AnyTexture>,
+    pub fallback: Option<TextureId>,
 }
 
 /// A parameter with its value, which may be a picture.
 #[derive(Clone)]
-pub(crate) struct Setting {
+pub(crate) struct SavedValue {
     pub parameter: Parameter,
-    pub picture: Option<AnyTexture>,
+    pub picture: Option<TextureId>,
 }
 
 /// Where a parameter's value goes.
@@ -113,7 +113,7 @@ impl Node {
             origin: None,
             looks: Vec::new(),
             files: Vec::new(),
-            shelved: Vec::new(),
+            unplaced: Vec::new(),
             warnings: Vec::new(),
         }
     }
@@ -162,9 +162,9 @@ impl Node {
             copy.name = format!("{label}.{}", own.name);
             self.add(copy, Destination::Part { part, parameter });
         }
-        for mut setting in std::mem::take(&mut node.shelved) {
+        for mut setting in std::mem::take(&mut node.unplaced) {
             setting.parameter.name.insert_str(0, &format!("{label}."));
-            self.shelved.push(setting);
+            self.unplaced.push(setting);
         }
         self.add_looks(node.looks.clone());
         self.warnings.extend_from_slice(&node.warnings);
@@ -225,23 +225,28 @@ impl Node {
         }
     }
 
-    /// Brings the animated pictures to this time.
-    pub fn play(&self, time: f64) -> Result<()> {
-        let places = match &self.body {
-            Body::Scene(layout) => &layout.places[..],
+    /// Calls `visit` with each texture that a slot or a panel shows now.
+    pub fn each_texture(&self, visit: &mut impl FnMut(TextureId) -> Result<()>) -> Result<()> {
+        let panels = match &self.body {
+            Body::Scene(spec) => &spec.panels[..],
             _ => &[],
         };
-        let slots = self.pictures.iter();
-        let slots = slots.filter_map(|slot| slot.set.as_ref().or(slot.fallback.as_ref()));
-        let mut pictures = slots.chain(places.iter().filter_map(|place| place.picture.as_ref()));
-        pictures.try_for_each(|picture| picture.play(time))?;
-        self.parts.iter().try_for_each(|part| part.play(time))
+        let of_slots = self
+            .pictures
+            .iter()
+            .filter_map(|slot| slot.set.or(slot.fallback));
+        let of_panels = panels.iter().filter_map(|panel| panel.picture);
+        of_slots.chain(of_panels).try_for_each(&mut *visit)?;
+        self.parts
+            .iter()
+            .try_for_each(|part| part.each_texture(visit))
     }
 
-    /// Sets a picture parameter.
-    pub fn set_picture(&mut self, index: usize, texture: AnyTexture) {
+    /// Marks a picture parameter as set, and returns the key that its texture is to have.
+    pub fn set_picture(&mut self, index: usize) -> TextureId {
         let slot = self.claim_slot(index, None);
-        (slot.set, slot.buffer) = (Some(texture), None);
+        slot.buffer = None;
+        *slot.set.get_or_insert_with(TextureId::next)
     }
 
     /// Sets an open channel to the buffer that `name` means, and says whether it means one.
@@ -270,10 +275,10 @@ impl Node {
     }
 
     /// What a picture parameter was set to.
-    pub fn picture(&self, index: usize) -> Option<&AnyTexture> {
+    pub fn picture(&self, index: usize) -> Option<TextureId> {
         match self.destinations[index] {
             Destination::Part { part, parameter } => self.parts[part].picture(parameter),
-            Destination::Picture(slot) => self.pictures[slot].set.as_ref(),
+            Destination::Picture(slot) => self.pictures[slot].set,
             Destination::Own => None,
         }
     }

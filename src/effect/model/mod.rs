@@ -17,3 +17,4 @@ pub(super) mod parse;
 pub(super) mod scene;
 pub(super) mod shader;
 pub(super) mod shapes;
+pub(super) mod texture;

@@ -164,6 +164,12 @@ impl Parameter {
         self.video.as_deref().filter(|_| self.set_by.is_none())
     }
 
+    /// Whether a picture of glowline's shows in place of media that did not come with the shader.
+    /// [`Effect::warnings`](crate::Effect::warnings) says so until the parameter is set.
+    pub fn has_stand_in(&self) -> bool {
+        self.set_by.is_none() && matches!(self.caveat, Some(Caveat::StandIn(_)))
+    }
+
     /// The value it started with.
     pub fn default(&self) -> &[f64] {
         &self.default

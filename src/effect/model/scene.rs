@@ -1,7 +1,7 @@
 //! A scene as a node: its own parameters, and its panels.
 
 use super::definition::{Dimension, Slot};
-use super::graph::{Body, Destination, Layout, Node, PictureSlot};
+use super::graph::{Body, Destination, Node, PictureSlot, SceneSpec};
 use super::parameter::{Kind, Parameter};
 
 /// The most panels in a scene; in a file, the most effects, with those of the scenes within it.
@@ -35,15 +35,18 @@ pub(crate) fn opacity(panel: &str, default: f64) -> Parameter {
 }
 
 /// The parameters start with the background, then each panel's rectangle and opacity.
-pub(crate) fn of(layout: Layout, panels: Vec<Node>) -> Node {
+pub(crate) fn of(spec: SceneSpec, nodes: Vec<Node>) -> Node {
     let mut scene = Node::new("scene".into(), Body::Chain);
-    scene.add(background(layout.background), Destination::Own);
-    for place in &layout.places {
-        scene.add(rect(&place.name, place.rect), Destination::Own);
-        scene.add(opacity(&place.name, place.opacity), Destination::Own);
+    scene.add(background(spec.background), Destination::Own);
+    for panel_spec in &spec.panels {
+        scene.add(rect(&panel_spec.name, panel_spec.rect), Destination::Own);
+        scene.add(
+            opacity(&panel_spec.name, panel_spec.opacity),
+            Destination::Own,
+        );
     }
-    let mut both = layout.places.iter().zip(&panels);
-    if both.any(|(place, panel)| place.picture.is_none() && !panel.inputs.is_empty()) {
+    let mut both = spec.panels.iter().zip(&nodes);
+    if both.any(|(panel_spec, panel)| panel_spec.picture.is_none() && !panel.inputs.is_empty()) {
         let live = Slot {
             doc: "What the panels with no picture of their own show.".into(),
             ..Slot::new("input", Dimension::D2)
@@ -52,10 +55,10 @@ pub(crate) fn of(layout: Layout, panels: Vec<Node>) -> Node {
         scene.inputs.push(index);
         scene.pictures.push(PictureSlot::default());
     }
-    for (place, panel) in layout.places.iter().zip(panels) {
-        scene.add_part(&place.name, panel);
+    for (panel_spec, panel) in spec.panels.iter().zip(nodes) {
+        scene.add_part(&panel_spec.name, panel);
     }
-    scene.body = Body::Scene(layout);
+    scene.body = Body::Scene(spec);
     scene
 }
 
@@ -65,7 +68,7 @@ pub(crate) fn background_now(scene: &Node) -> [f64; 4] {
 }
 
 /// The rectangle and the opacity of a panel now.
-pub(crate) fn place_now(scene: &Node, panel: usize) -> ([f64; 4], f64) {
+pub(crate) fn panel_now(scene: &Node, panel: usize) -> ([f64; 4], f64) {
     let own = &scene.parameters[1 + 2 * panel..];
     (std::array::from_fn(|i| own[0].value[i]), own[1].value[0])
 }

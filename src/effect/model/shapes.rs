@@ -1,21 +1,6 @@
-//! The models that the effect `shape` knows by name.
-
-use std::path::Path;
+//! What the parameters of the built-in effect `shape` say about its model.
 
 use super::parameter::Parameter;
-use crate::Result;
-use crate::assets::Model;
-use crate::error::bail;
-use crate::source::nearest;
-
-type Maker = fn() -> Model;
-
-const SHAPES: [(&str, Maker); 4] = [
-    ("sphere", || Model::sphere(64)),
-    ("plane", || Model::plane(32)),
-    ("cube", Model::cube),
-    ("torus", || Model::torus(0.3, 64)),
-];
 
 pub(crate) fn is_file(shape: &str) -> bool {
     shape.contains(['.', '/', '\\'])
@@ -37,24 +22,4 @@ pub(crate) fn shows_only_front_faces(parameters: &[Parameter]) -> bool {
         .is_some_and(is_closed)
         && x * y * z > 0.0
         && nearest * (perspective + 1.0 / 64.0) < 1.0
-}
-
-/// A named one as it is, or an OBJ file fitted to the unit sphere.
-pub(crate) fn open(shape: &str) -> Result<Model> {
-    if is_file(shape) {
-        return Ok(Model::open_shape(Path::new(shape))?.fitted());
-    }
-    let names = SHAPES.map(|(name, _)| name);
-    match SHAPES
-        .iter()
-        .find(|(name, _)| name.eq_ignore_ascii_case(shape))
-    {
-        Some((_, make)) => Ok(make()),
-        None => bail!(
-            UnknownName,
-            "there is no shape {shape:?}.{} Give an .obj file, or one of {}",
-            nearest(shape, names).map_or(String::new(), |near| format!(" Did you mean `{near}`?")),
-            names.join(", ")
-        ),
-    }
 }

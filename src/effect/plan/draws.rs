@@ -2,15 +2,16 @@
 //!
 //! Everything refers to everything else by its index, so a plan is a few flat lists.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
 use crate::effect::model::definition::Dimension;
 use crate::effect::model::inline::Inline;
 use crate::effect::model::shader::{Shader, ShaderPass};
+use crate::effect::model::texture::TextureId;
 use crate::effect::moment::Keys;
-use crate::effect::texture::AnyTexture;
-use crate::gl::{Blend, Format, Rect, Sampling};
+use crate::gl::{Blend, Format, Rect, Revision, Sampling};
 
 /// An index into [`Plan::surfaces`].
 pub(crate) type SurfaceId = usize;
@@ -38,12 +39,25 @@ pub(crate) struct Plan {
 #[derive(Default)]
 pub(crate) struct Values {
     pub numbers: Vec<f64>,
-    pub textures: Vec<AnyTexture>,
+    pub textures: HashMap<TextureId, TextureInfo>,
     /// The values of [`LETTERING`](crate::effect::model::definition::LETTERING).
     pub letterings: Vec<[f64; 7]>,
     pub keys: [Keys; 3],
     /// Whether this is the frame before, drawn again.
     pub is_paused: bool,
+}
+
+/// What the planner knows of a texture that the effect was given.
+#[derive(Clone, Copy)]
+pub(crate) struct TextureInfo {
+    pub size: [u32; 3],
+    pub format: Format,
+    /// It stays equal for as long as the texels do. It is `None` if they can change unnoticed.
+    pub revision: Option<Revision>,
+    /// Whether its alpha is known to be 1 everywhere.
+    pub is_opaque: bool,
+    /// Whether the frame is drawn to this very texture.
+    pub is_output: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -213,8 +227,8 @@ pub(crate) enum Backing {
         shader: usize,
         target: usize,
     },
-    /// An index into [`Values::textures`].
-    Given(usize),
+    /// One of [`Values::textures`].
+    Given(TextureId),
     TestCard,
     Keyboard,
     /// The text of one of [`Plan::shaders`]. It is set by [`Values::letterings`]`[values]`.

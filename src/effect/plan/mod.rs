@@ -12,9 +12,12 @@ mod print;
 mod rules;
 pub(super) mod text;
 
+use std::collections::HashMap;
+
 use super::model::graph::Node;
+use super::model::texture::TextureId;
 use super::moment::Frame;
-use draws::{Plan, Values};
+use draws::{Plan, TextureInfo, Values};
 pub(super) use list::Ends;
 use list::Lister;
 use rules::{RULES, Rule};
@@ -78,8 +81,8 @@ impl Planner {
         &self.lister.values
     }
 
-    /// The input may be a host's, and must not be kept beyond its frame.
-    pub fn release_textures(&mut self) {
-        self.lister.values.textures.clear();
+    /// The facts about each texture, which the caller fills in before an [`update`](Self::update).
+    pub fn textures(&mut self) -> &mut HashMap<TextureId, TextureInfo> {
+        &mut self.lister.values.textures
     }
 }

@@ -178,7 +178,7 @@ impl KeptPanel {
 /// Before anything draws to it.
 fn first_stamp(surface: &Surface, values: &Values) -> Option<u64> {
     Some(match surface.backing {
-        Backing::Given(texture) => hash(values.textures[texture].revision()?),
+        Backing::Given(texture) => hash(values.textures[&texture].revision?),
         Backing::Keyboard => hash(values.keys),
         Backing::Lettering { values: i, .. } => {
             hash((values.letterings[i].map(f64::to_bits), surface.size))

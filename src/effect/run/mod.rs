@@ -2,6 +2,7 @@
 //!
 //! It also compiles the programs that a plan merges from several shaders.
 
+mod animated;
 mod changes;
 mod draw;
 mod faces;
@@ -13,10 +14,13 @@ mod pictures;
 mod pool;
 mod programs;
 mod runner;
+mod shapes;
 mod targets;
+mod texture;
 
 pub(super) use faces::Faces;
 pub(super) use geometry::Geometry;
 pub(super) use linked::{Linked, LinkedPass};
 pub(super) use pool::Canvas;
 pub(super) use runner::Runner;
+pub(super) use texture::{AnyTexture, Textures};

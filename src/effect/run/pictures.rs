@@ -1,12 +1,12 @@
 //! The pictures that an effect makes for itself: test cards, the keyboard and blanks.
 
 use super::pool::{KEPT_FRAMES, are_alike};
+use super::texture::AnyTexture;
 use crate::Result;
 use crate::assets::Picture;
 use crate::effect::model::definition::Dimension;
 use crate::effect::moment::Keys;
 use crate::effect::plan::draws::{Backing, Plan, Surface};
-use crate::effect::texture::AnyTexture;
 use crate::gl::{Context, Format, Texture2D};
 
 /// Each is made when it is first needed.

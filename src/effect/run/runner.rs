@@ -10,16 +10,18 @@ use super::linked::Linked;
 use super::pictures::OwnPictures;
 use super::pool::{self, Canvas, Pool};
 use super::programs::{LAY_ON, Programs, is_merged};
+use super::shapes;
 use super::targets::{self, Store};
+use super::texture::Textures;
 use crate::Result;
 use crate::effect::model::shader::ShaderId;
-use crate::effect::model::shapes;
 use crate::effect::plan::draws::{Backing, Draw, Plan, Read, Values, Work};
 use crate::gl::{Context, Framebuffer, Mesh, Primitive, Sampled};
 
-/// All the GL objects of an effect, but for the pictures that it is given.
+/// All the GL objects of an effect.
 pub(crate) struct Runner {
     gl: Context,
+    pub textures: Textures,
     linked: HashMap<ShaderId, Linked>,
     programs: Programs,
     triangle: Mesh,
@@ -27,20 +29,21 @@ pub(crate) struct Runner {
     pictures: OwnPictures,
     changes: Changes,
     /// See [`Drawer::textures`].
-    textures: Vec<Option<Sampled>>,
+    sampled: Vec<Option<Sampled>>,
 }
 
 impl Runner {
     pub fn new(gl: &Context) -> Self {
         Self {
             gl: gl.clone(),
+            textures: Textures::new(),
             linked: HashMap::new(),
             programs: Programs::default(),
             triangle: Mesh::empty(gl, Primitive::Triangles, 3),
             pool: Pool::default(),
             pictures: OwnPictures::default(),
             changes: Changes::default(),
-            textures: Vec::new(),
+            sampled: Vec::new(),
         }
     }
 
@@ -71,9 +74,10 @@ impl Runner {
         Ok(())
     }
 
-    /// Takes over the shaders of an effect that becomes a part of this one.
+    /// Takes over the shaders and textures of an effect that becomes a part of this one.
     pub fn adopt(&mut self, part: Runner) {
         self.linked.extend(part.linked);
+        self.textures.extend(part.textures);
     }
 
     /// Forgets the frames so far.
@@ -96,7 +100,7 @@ impl Runner {
     pub fn run(&mut self, plan: &Plan, values: &Values, target: &Framebuffer) -> Result<()> {
         // Shaders write stored values, which an sRGB target must not encode again.
         let drawn = self.draw_all(plan, values, &target.with_srgb(false));
-        self.textures.clear();
+        self.sampled.clear();
         self.changes.end_frame(plan, drawn.is_ok());
         self.pool.end_frame(plan);
         self.pictures.end_frame(plan);
@@ -108,7 +112,7 @@ impl Runner {
             .begin_frame(&self.gl, plan, values, &mut self.pool)?;
         self.check_media(plan)?;
         self.fit_targets(plan)?;
-        self.textures.resize(plan.reads.len(), None);
+        self.sampled.resize(plan.reads.len(), None);
         for (i, draw) in plan.draws.iter().enumerate() {
             let action = self.changes.actions[i];
             if action != Action::Skip && !self.is_paused(plan, values, draw) {
@@ -171,7 +175,7 @@ impl Runner {
             .flat_map(|step| step.reads.clone())
         {
             if !plan.reads[read].is_merged {
-                self.textures[read] = Some(self.texture(plan, values, plan.reads[read])?);
+                self.sampled[read] = Some(self.texture(plan, values, plan.reads[read])?);
             }
         }
         Ok(())
@@ -182,7 +186,7 @@ impl Runner {
         Ok(
             match (surface.backing, &self.changes.canvases[read.surface]) {
                 (Backing::Scratch, Some(canvas)) => canvas.texture.sampled(sampling),
-                (Backing::Given(texture), _) => values.textures[texture].sampled(sampling),
+                (Backing::Given(texture), _) => self.textures[&texture].sampled(sampling),
                 (Backing::Target { shader, target }, _) => {
                     self.linked[&plan.shaders[shader].shader.id].stores[target].sampled(sampling)
                 }
@@ -257,7 +261,7 @@ impl Runner {
         let drawer = Drawer {
             plan,
             values,
-            textures: &self.textures,
+            textures: &self.sampled,
             triangle: &self.triangle,
         };
         let (steps, landing) = (plan.steps_of(draw), Landing::of(plan, values, draw, target));

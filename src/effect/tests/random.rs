@@ -2,7 +2,7 @@
 
 use super::{distances, with_no_rules};
 use crate::effect::{Alpha, Kind, Moment, Panel, Parameter, Rows, Scene, builtins};
-use crate::{Blend, Context, Effect, Format, Framebuffer, Rect, Texture2D};
+use crate::{Blend, Context, Effect, Format, Framebuffer, Picture, Rect, Texture2D};
 
 /// Every dialect, with shaders that can merge and shaders that cannot. All are smooth in their
 /// input, so that rounding stays rounding.
@@ -105,7 +105,9 @@ impl Random {
             Format::Rgba16,
             Format::Rgba32F,
         ]);
-        Texture2D::with_data(gl, size, format, &self.pixels(size)).unwrap()
+        // The planner knows that a texture is opaque only if it came from a picture.
+        let picture = Picture::from_rgba8(size, self.pixels(size).concat()).unwrap();
+        picture.to_texture_as(gl, format).unwrap()
     }
 
     fn effect(&mut self, gl: &Context, depth: usize) -> Effect {

@@ -183,8 +183,7 @@ impl EntryPoints {
         let Some(version) = version.filter(|&version| version >= (4, 1)) else {
             bail!(
                 Unsupported,
-                "glowline needs desktop OpenGL 4.1; this context has \"{text}\". \
-                 Ask for a 4.1 core context, or update the graphics driver"
+                "glowline needs desktop OpenGL 4.1; this context has \"{text}\""
             );
         };
         let loads = |name: &str| find(loader, &format!("gl{name}")).is_ok();

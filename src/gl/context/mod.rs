@@ -23,8 +23,8 @@ use super::object::Garbage;
 use super::sampling::SamplerPool;
 use super::state::Cache;
 use super::texture::Store;
-use crate::Result;
 use crate::error::bail;
+use crate::{ErrorKind, Result};
 
 use current::Identity;
 pub(super) use debug::no_memory;
@@ -142,7 +142,13 @@ impl Context {
     /// The context and its objects may be dropped at any time, even after yours has gone.
     pub unsafe fn adopt(mut loader: impl FnMut(&CStr) -> *const c_void) -> Result<Context> {
         // SAFETY: the caller vouches for the loader and for the current context.
-        unsafe { Self::load(None, None, &mut loader) }
+        let loaded = unsafe { Self::load(None, None, &mut loader) };
+        loaded.map_err(|error| match error.kind() {
+            ErrorKind::Unsupported => error.reworded(format!(
+                "{error}. Ask for a 4.1 core context, or update the graphics driver"
+            )),
+            _ => error,
+        })
     }
 
     /// # Safety

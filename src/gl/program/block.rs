@@ -8,6 +8,7 @@ use super::{Block, BlockKind, Program, root, std_layout};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::buffer::{Memory, Padding};
+use crate::gl::glsl_type::Form;
 use crate::gl::{Buffer, Data};
 
 pub(super) struct BlockSlot {
@@ -174,7 +175,7 @@ impl Program {
             );
         }
         match declared.map(|declared| (declared.in_block, declared.glsl_type)) {
-            Some((false, Some(has))) if has.rust() != "set_block" => {
+            Some((false, Some(has))) if has.0 != Form::AtomicCounter => {
                 bail!(
                     TypeMismatch,
                     "`{name}` is a {has}, not a block; use `{}`",

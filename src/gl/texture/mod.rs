@@ -4,8 +4,6 @@ mod foreign;
 mod image;
 pub mod kind;
 mod levels;
-#[cfg(feature = "effect")]
-mod opacity;
 mod renderbuffer;
 mod shape;
 mod store;
@@ -144,6 +142,12 @@ impl<K: Kind> Texture<K> {
     #[cfg(feature = "effect")]
     pub(crate) fn revision(&self) -> Option<Revision> {
         self.store.revision()
+    }
+
+    /// A key that tells this texture from all others, and that does not keep it alive.
+    #[cfg(feature = "effect")]
+    pub(crate) fn downgrade(&self) -> std::rc::Weak<dyn std::any::Any> {
+        Rc::<Store>::downgrade(&self.store)
     }
 
     /// Whether both stand for one GL texture.

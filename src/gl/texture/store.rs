@@ -48,9 +48,6 @@ pub(crate) struct Store {
     changes: Cell<u64>,
     /// Whether its name was handed out, so that it can change uncounted.
     exposed: Cell<bool>,
-    /// The revision at which it was filled with opaque pixels.
-    #[cfg(feature = "effect")]
-    pub opaque_at: Cell<Option<Revision>>,
 }
 
 /// One state of one of a context's textures: its texels, its sampling and its level range.
@@ -121,8 +118,6 @@ impl Store {
             stand_in: RefCell::default(),
             changes: Cell::new(0),
             exposed: Cell::new(false),
-            #[cfg(feature = "effect")]
-            opaque_at: Cell::new(None),
         }
     }
 

@@ -78,12 +78,7 @@ impl<K: Plain> Texture<K> {
         alias = "glCompressedTexSubImage2D"
     )]
     pub fn write<T: Data>(&self, data: &[T]) -> Result<()> {
-        self.write_region(Region::default(), data)?;
-        #[cfg(feature = "effect")]
-        if !self.format().is_compressed() {
-            self.note_opacity(self.written_as::<T>()?, bytes(data).chunks(1 << 14));
-        }
-        Ok(())
+        self.write_region(Region::default(), data)
     }
 
     /// Fills a part of the texture.

@@ -12,21 +12,19 @@ use super::draws::{Backing, OUTPUT, SurfaceId};
 use super::precision::rgba;
 use crate::effect::model::form::Form;
 use crate::effect::model::graph::{Body, Node};
+use crate::effect::model::texture::TextureId;
 use crate::effect::moment::Frame;
-use crate::effect::texture::AnyTexture;
-use crate::gl::{Blend, Format, Texture2D};
+use crate::gl::{Blend, Format};
 pub(super) use writer::Lister;
 use writer::{Output, between};
 
 /// What an effect is drawn from, and to.
-pub(crate) struct Ends<'a> {
-    pub input: Option<&'a Texture2D>,
+pub(crate) struct Ends {
+    pub input: Option<TextureId>,
     pub size: [u32; 2],
     pub format: Option<Format>,
     pub is_off_origin: bool,
     pub blend: Option<Blend>,
-    /// Whether the target is this texture.
-    pub draws_to: &'a dyn Fn(&Texture2D) -> bool,
 }
 
 impl Lister {
@@ -35,7 +33,6 @@ impl Lister {
         self.plan.is_off_origin = ends.is_off_origin;
         let values = &mut self.values;
         values.numbers.clear();
-        values.textures.clear();
         values.letterings.clear();
         (values.keys, values.is_paused) = (frame.keys, frame.paused);
 
@@ -44,9 +41,7 @@ impl Lister {
             ends.size,
             ends.format.map_or(Format::Rgba8, rgba),
         );
-        let input = ends
-            .input
-            .map(|input| self.given(AnyTexture::D2(input.clone())));
+        let input = ends.input.map(|input| self.given(input));
         if let Some(input) = input.filter(|&input| self.plan.surfaces[input].size == ends.size) {
             self.plan.surfaces[input].sized_as = OUTPUT;
         }
@@ -59,8 +54,6 @@ impl Lister {
             },
             frame,
         );
-        let mut pictures = self.values.textures.iter().filter_map(AnyTexture::flat);
-        self.plan.reads_its_output = pictures.any(ends.draws_to);
     }
 
     /// A node's body, between the conversions from and to the host's forms.
@@ -81,7 +74,7 @@ impl Lister {
     fn body(&mut self, node: &Node, input: Option<SurfaceId>, output: Output, frame: &Frame) {
         match &node.body {
             Body::Shader(shader) => self.shader(node, shader, input, output, frame),
-            Body::Scene(layout) => self.scene(node, layout, input, output, frame),
+            Body::Scene(spec) => self.scene(node, spec, input, output, frame),
             Body::Chain => self.chain(&node.parts, input, output, frame),
         }
     }

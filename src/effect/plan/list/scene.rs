@@ -2,8 +2,8 @@
 
 use super::writer::{Lister, Output, between};
 use crate::effect::model::form::{Alpha, Form};
-use crate::effect::model::graph::{Layout, Node};
-use crate::effect::model::scene::{background_now, is_moving, place_now};
+use crate::effect::model::graph::{Node, SceneSpec};
+use crate::effect::model::scene::{background_now, is_moving, panel_now};
 use crate::effect::moment::Frame;
 use crate::effect::plan::draws::{Backing, Read, SurfaceId, Work};
 use crate::effect::plan::precision::with_headroom;
@@ -13,12 +13,12 @@ impl Lister {
     pub(super) fn scene(
         &mut self,
         scene: &Node,
-        layout: &Layout,
+        spec: &SceneSpec,
         input: Option<SurfaceId>,
         output: Output,
         frame: &Frame,
     ) {
-        let set = scene.pictures.first().and_then(|slot| slot.set.clone());
+        let set = scene.pictures.first().and_then(|slot| slot.set);
         let live = set.map(|texture| self.given(texture)).or(input);
         let (size, format) = (
             self.plan.surfaces[output.surface].size,
@@ -36,8 +36,8 @@ impl Lister {
         );
         self.plan.surfaces[gathered].is_opaque = a == 1.0;
 
-        for (i, (panel, place)) in scene.parts.iter().zip(&layout.places).enumerate() {
-            let (rect, opacity) = place_now(scene, i);
+        for (i, (panel, panel_spec)) in scene.parts.iter().zip(&spec.panels).enumerate() {
+            let (rect, opacity) = panel_now(scene, i);
             // Edges are rounded rather than sizes, so that panels that meet leave no gap.
             let pixels = |axis: usize, part: f64| (part * f64::from(size[axis])).round();
             let low = [0, 1].map(|i| pixels(i, rect[i]));
@@ -47,7 +47,7 @@ impl Lister {
                 false => [0, 1].map(|i| (pixels(i, rect[i] + rect[i + 2]) - low[i]) as u32),
             };
 
-            let own = place.picture.clone().map(|picture| self.given(picture));
+            let own = panel_spec.picture.map(|picture| self.given(picture));
             let alone = self.surface(Backing::Scratch, extent.map(|side| side.max(1)), format);
             self.node(
                 panel,

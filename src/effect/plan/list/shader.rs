@@ -128,12 +128,12 @@ impl Lister {
         self.slots.clear();
         for (slot, (picture, own)) in node.pictures.iter().zip(&shader.slots).enumerate() {
             let surface = match (
-                &picture.set,
+                picture.set,
                 input.filter(|_| shader.input == Some(slot)),
-                &picture.fallback,
+                picture.fallback,
             ) {
                 (None, Some(input), _) => input,
-                (Some(texture), ..) | (.., Some(texture)) => self.given(texture.clone()),
+                (Some(texture), ..) | (.., Some(texture)) => self.given(texture),
                 // The target takes its place, once that is there.
                 _ if shader.target_in(slot, &node.pictures).is_some() => {
                     self.surface(Backing::Blank(Dimension::D2), [1, 1], Format::Rgba8)
@@ -354,7 +354,7 @@ impl Lister {
                 Image::Blank | Image::Black | Image::Blurred | Image::Lettering => return [0; 3],
             };
             match backing {
-                Backing::Given(texture) => values.textures[texture].size(),
+                Backing::Given(texture) => values.textures[&texture].size,
                 Backing::Missing { .. } => [0; 3],
                 _ => [width, height, 1],
             }

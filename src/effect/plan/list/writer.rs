@@ -1,11 +1,11 @@
 //! The ways to add a surface or a draw to a plan.
 
 use crate::effect::model::form::{Alpha, Form};
+use crate::effect::model::texture::TextureId;
 use crate::effect::plan::draws::{
     Backing, Conversion, Draw, Plan, Read, Step, Surface, SurfaceId, Uses, Values, Work,
 };
 use crate::effect::plan::precision::{self, rgba};
-use crate::effect::texture::AnyTexture;
 use crate::gl::{Blend, Format, Sampling};
 
 /// Writes a plan down, and a frame's values beside it.
@@ -77,18 +77,14 @@ impl Lister {
         id
     }
 
-    pub(super) fn given(&mut self, texture: AnyTexture) -> SurfaceId {
-        let ([width, height, _], flat) = (texture.size(), texture.flat());
-        let format = flat.map_or(Format::Rgba8, |flat| flat.format());
-        let id = self.surface(
-            Backing::Given(self.values.textures.len()),
-            [width, height],
-            format,
-        );
+    pub(super) fn given(&mut self, texture: TextureId) -> SurfaceId {
+        let info = self.values.textures[&texture];
+        let [width, height, _] = info.size;
+        let id = self.surface(Backing::Given(texture), [width, height], info.format);
         let surface = &mut self.plan.surfaces[id];
-        surface.is_opaque = flat.is_some_and(|flat| flat.is_opaque());
-        surface.is_restless = texture.revision().is_none();
-        self.values.textures.push(texture);
+        surface.is_opaque = info.is_opaque;
+        surface.is_restless = info.revision.is_none();
+        self.plan.reads_its_output |= info.is_output;
         id
     }
 

@@ -13,12 +13,12 @@ const SLACK: f64 = 1e-6;
 const CHECKED_PIXELS: u64 = 1 << 30;
 
 /// It holds one decoded frame at a time, however long the animation is.
-pub(crate) struct Reel {
+pub(crate) struct AnimatedTexture {
     pub texture: Texture2D,
-    place: RefCell<Place>,
+    playhead: RefCell<Playhead>,
 }
 
-struct Place {
+struct Playhead {
     frames: Animation,
     /// When the frame that was decoded last shows, within one round.
     span: Range<f64>,
@@ -26,7 +26,7 @@ struct Place {
     length: Option<f64>,
 }
 
-impl Reel {
+impl AnimatedTexture {
     pub fn new(gl: &Context, mut frames: Animation) -> Result<Self> {
         // A file that is cut off must fail now, while the last good effect can still go on.
         let count = CHECKED_PIXELS / frames.size().map(u64::from).iter().product::<u64>();
@@ -35,36 +35,36 @@ impl Reel {
             .take(count as usize)
             .try_for_each(|frame| frame.map(drop))?;
         frames.rewind()?;
-        let reel = Self {
+        let animated = Self {
             texture: Texture2D::new(gl, frames.size(), frames.format())?,
-            place: RefCell::new(Place {
+            playhead: RefCell::new(Playhead {
                 frames,
                 span: 0.0..0.0,
                 length: None,
             }),
         };
-        reel.show(0.0)?;
-        Ok(reel)
+        animated.show(0.0)?;
+        Ok(animated)
     }
 
     /// Puts the frame for this time in the texture. After its last round, the last frame stays.
     pub fn show(&self, time: f64) -> Result<()> {
-        let (place, mut newest) = (&mut *self.place.borrow_mut(), None);
+        let (playhead, mut newest) = (&mut *self.playhead.borrow_mut(), None);
         loop {
-            let within = place.within_a_round(time.max(0.0) + SLACK);
-            if within < place.span.start {
-                place.rewind()?;
+            let within = playhead.within_a_round(time.max(0.0) + SLACK);
+            if within < playhead.span.start {
+                playhead.rewind()?;
             }
-            if within < place.span.end {
+            if within < playhead.span.end {
                 break;
             }
-            match place.frames.next() {
+            match playhead.frames.next() {
                 Some(Ok((picture, seconds))) => {
-                    place.span = place.span.end..place.span.end + seconds;
+                    playhead.span = playhead.span.end..playhead.span.end + seconds;
                     newest = Some(picture);
                 }
-                Some(Err(error)) => return place.rewind().and(Err(error)),
-                None if place.length.is_none() => place.length = Some(place.span.end),
+                Some(Err(error)) => return playhead.rewind().and(Err(error)),
+                None if playhead.length.is_none() => playhead.length = Some(playhead.span.end),
                 None => break,
             }
         }
@@ -72,7 +72,7 @@ impl Reel {
     }
 }
 
-impl Place {
+impl Playhead {
     fn within_a_round(&self, time: f64) -> f64 {
         let rounds = (self.frames.repeats()).map_or(f64::INFINITY, |more| f64::from(more) + 1.0);
         match self.length {

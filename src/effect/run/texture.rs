@@ -1,25 +1,31 @@
 //! Pictures as the textures that samplers of each shape read.
 
+use std::collections::HashMap;
 use std::f32::consts::{PI, TAU};
 use std::path::Path;
 use std::rc::Rc;
 
-use super::reel::Reel;
+use super::animated::AnimatedTexture;
 use crate::Result;
-use crate::assets::{Animation, Picture};
+use crate::assets::{Animation, Picture, opacity};
 use crate::effect::model::definition::Dimension;
 use crate::effect::model::parameter::Parameter;
+use crate::effect::model::texture::TextureId;
+use crate::effect::plan::draws::TextureInfo;
 use crate::error::bail;
 use crate::gl::{
-    Context, Revision, Sampled, Sampling, Texture1D, Texture2D, Texture3D, TextureCube,
+    Context, Format, Framebuffer, Sampled, Sampling, Texture1D, Texture2D, Texture3D, TextureCube,
 };
+
+/// The textures that the model refers to.
+pub(crate) type Textures = HashMap<TextureId, AnyTexture>;
 
 /// A texture of any [`Dimension`].
 #[derive(Clone)]
 pub(crate) enum AnyTexture {
     D2(Texture2D),
     /// A flat one that changes with the time.
-    Animated(Rc<Reel>),
+    Animated(Rc<AnimatedTexture>),
     D1(Texture1D),
     Cube(TextureCube),
     D3(Texture3D),
@@ -42,7 +48,7 @@ impl AnyTexture {
     /// A picture file as a flat texture, in sRGB. An animated one plays.
     pub fn open(gl: &Context, path: &Path) -> Result<Self> {
         Ok(match Animation::open(path)? {
-            Some(frames) => Self::Animated(Rc::new(Reel::new(gl, frames)?)),
+            Some(frames) => Self::Animated(Rc::new(AnimatedTexture::new(gl, frames)?)),
             None => Self::D2(Picture::open(path)?.into_srgb().to_texture(gl)?),
         })
     }
@@ -50,7 +56,7 @@ impl AnyTexture {
     /// Brings an animation to this time.
     pub fn play(&self, time: f64) -> Result<()> {
         match self {
-            Self::Animated(reel) => reel.show(time),
+            Self::Animated(animated) => animated.show(time),
             _ => Ok(()),
         }
     }
@@ -127,39 +133,35 @@ impl AnyTexture {
         Self::upload(gl, &Picture::from_rgba8([1, 1], vec![0; 4])?, dimension)
     }
 
-    pub fn flat(&self) -> Option<&Texture2D> {
-        match self {
-            Self::D2(texture) => Some(texture),
-            Self::Animated(reel) => Some(&reel.texture),
-            _ => None,
-        }
-    }
-
-    pub fn size(&self) -> [u32; 3] {
-        match self {
-            Self::D2(texture) => [texture.size()[0], texture.size()[1], 1],
-            Self::Animated(reel) => [reel.texture.size()[0], reel.texture.size()[1], 1],
-            Self::D1(line) => [line.size(), 1, 1],
-            Self::Cube(cube) => [cube.size(), cube.size(), 1],
-            Self::D3(volume) => volume.size(),
-        }
-    }
-
-    /// The same for the same texels. `None` if they can change unnoticed.
-    pub fn revision(&self) -> Option<Revision> {
-        match self {
-            Self::D2(texture) => texture.revision(),
-            Self::Animated(reel) => reel.texture.revision(),
-            Self::D1(line) => line.revision(),
-            Self::Cube(cube) => cube.revision(),
-            Self::D3(volume) => volume.revision(),
+    /// What the planner needs to know of it, in a frame that is drawn to `output`.
+    pub fn info(&self, output: &Framebuffer) -> TextureInfo {
+        let of_2d = |texture: &Texture2D| TextureInfo {
+            size: [texture.size()[0], texture.size()[1], 1],
+            format: texture.format(),
+            revision: texture.revision(),
+            is_opaque: opacity::is_opaque(texture),
+            is_output: output.draws_to(texture),
+        };
+        let (size, revision) = match self {
+            Self::D2(texture) => return of_2d(texture),
+            Self::Animated(animated) => return of_2d(&animated.texture),
+            Self::D1(line) => ([line.size(), 1, 1], line.revision()),
+            Self::Cube(cube) => ([cube.size(), cube.size(), 1], cube.revision()),
+            Self::D3(volume) => (volume.size(), volume.revision()),
+        };
+        TextureInfo {
+            size,
+            format: Format::Rgba8,
+            revision,
+            is_opaque: false,
+            is_output: false,
         }
     }
 
     pub fn sampled(&self, sampling: Sampling) -> Sampled {
         match self {
             Self::D2(texture) => texture.sampled(sampling),
-            Self::Animated(reel) => reel.texture.sampled(sampling),
+            Self::Animated(animated) => animated.texture.sampled(sampling),
             Self::D1(line) => line.sampled(sampling),
             Self::Cube(cube) => cube.sampled(sampling),
             Self::D3(volume) => volume.sampled(sampling),
@@ -169,7 +171,7 @@ impl AnyTexture {
 
 impl std::fmt::Debug for AnyTexture {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_tuple("Texture").field(&self.size()).finish()
+        f.write_str("Texture")
     }
 }
 

@@ -1,0 +1,38 @@
+//! The models that the built-in effect `shape` can show.
+
+use std::path::Path;
+
+use crate::Result;
+use crate::assets::Model;
+use crate::effect::model::shapes::is_file;
+use crate::error::bail;
+use crate::source::nearest;
+
+type Maker = fn() -> Model;
+
+const SHAPES: [(&str, Maker); 4] = [
+    ("sphere", || Model::sphere(64)),
+    ("plane", || Model::plane(32)),
+    ("cube", Model::cube),
+    ("torus", || Model::torus(0.3, 64)),
+];
+
+/// A named one as it is, or an OBJ file fitted to the unit sphere.
+pub(super) fn open(shape: &str) -> Result<Model> {
+    if is_file(shape) {
+        return Ok(Model::open_shape(Path::new(shape))?.fitted());
+    }
+    let names = SHAPES.map(|(name, _)| name);
+    match SHAPES
+        .iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(shape))
+    {
+        Some((_, make)) => Ok(make()),
+        None => bail!(
+            UnknownName,
+            "there is no shape {shape:?}.{} Give an .obj file, or one of {}",
+            nearest(shape, names).map_or(String::new(), |near| format!(" Did you mean `{near}`?")),
+            names.join(", ")
+        ),
+    }
+}
