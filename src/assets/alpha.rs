@@ -7,7 +7,7 @@ use super::picture::Sample;
 const FAINT: f32 = 1.0 / 1_048_576.0;
 
 /// Divides a pixel's colour by its alpha, which comes last.
-pub(super) fn straighten<T: Sample>(pixel: &mut [T]) {
+pub(super) fn unpremultiply<T: Sample>(pixel: &mut [T]) {
     let Some((alpha, color)) = pixel.split_last_mut() else {
         return;
     };
@@ -21,7 +21,7 @@ pub(super) fn straighten<T: Sample>(pixel: &mut [T]) {
     }
 }
 
-/// Undoes [`straighten`].
+/// Undoes [`unpremultiply`].
 pub(super) fn premultiply(pixel: &mut [f32; 4]) {
     let [color @ .., alpha] = pixel;
     if alpha.is_finite() {

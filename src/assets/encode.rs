@@ -147,19 +147,22 @@ fn stored(picture: &Picture, format: ImageFormat, extension: &str) -> Result<Dyn
     })
 }
 
-type Image<P> = ImageBuffer<P, Vec<<P as Pixel>::Subpixel>>;
+type ImageOf<P> = ImageBuffer<P, Vec<<P as Pixel>::Subpixel>>;
 
-fn image_of<P: Pixel>(picture: &Picture, samples: Vec<P::Subpixel>) -> Image<P> {
+fn image_of<P: Pixel>(picture: &Picture, samples: Vec<P::Subpixel>) -> ImageOf<P> {
     let [width, height] = picture.size();
-    Image::from_raw(width, height, samples).expect("one sample for each channel of each pixel")
+    ImageOf::from_raw(width, height, samples).expect("one sample for each channel of each pixel")
 }
 
-fn rgba<P: Pixel<Subpixel: Sample>>(picture: &Picture) -> Result<Image<P>> {
+fn rgba<P: Pixel<Subpixel: Sample>>(picture: &Picture) -> Result<ImageOf<P>> {
     Ok(image_of(picture, picture.top_first()?))
 }
 
 /// Drops the alpha channel, saying so if it held anything.
-fn over_white<P: Pixel<Subpixel: Sample>>(picture: &Picture, extension: &str) -> Result<Image<P>> {
+fn over_white<P: Pixel<Subpixel: Sample>>(
+    picture: &Picture,
+    extension: &str,
+) -> Result<ImageOf<P>> {
     let mut samples: Vec<P::Subpixel> = picture.top_first()?;
     let pixels = samples.len() / 4;
     let mut transparent = false;

@@ -82,8 +82,6 @@ impl Model {
         for (vertex, position) in self.vertices.iter_mut().zip(centred) {
             vertex.position = position;
         }
-        // In doubles, the square of no float overflows or vanishes.
-        let exact = |point: [f32; 3]| Vec3::from(point).as_dvec3();
         let [low, high] = self.bounds().map(exact);
         let offset = |vertex: &Vertex| exact(vertex.position) - low.midpoint(high);
         let distances = self.vertices.iter().map(|vertex| offset(vertex).length());
@@ -123,6 +121,11 @@ impl Model {
             .vertices(&Buffer::new(gl, &self.vertices)?)?
             .indices(&Buffer::new(gl, &self.indices)?)
     }
+}
+
+/// A point in doubles, in which the square of no float overflows or vanishes.
+pub(super) fn exact(point: [f32; 3]) -> glam::DVec3 {
+    Vec3::from(point).as_dvec3()
 }
 
 impl PartialEq for Model {

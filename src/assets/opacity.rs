@@ -5,16 +5,16 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Weak;
 
-use super::picture::{Picture, Samples};
+use super::picture::{Picture, Sample, Samples};
 use crate::gl::{Revision, Texture2D};
 
 /// A texture, and the revision at which it was filled with opaque pixels.
-type Upload = (Weak<dyn Any>, Revision);
+type OpaqueUpload = (Weak<dyn Any>, Revision);
 
 thread_local! {
     /// The key is the texture's address, which the weak reference keeps from being used again.
     /// A texture never leaves its thread.
-    static UPLOADS: RefCell<HashMap<usize, Upload>> = RefCell::default();
+    static UPLOADS: RefCell<HashMap<usize, OpaqueUpload>> = RefCell::default();
 }
 
 /// Records that `texture` has just been filled with `picture`.
@@ -42,12 +42,12 @@ pub(crate) fn is_opaque(texture: &Texture2D) -> bool {
 }
 
 fn has_full_alpha(picture: &Picture) -> bool {
-    fn all_are<T: PartialEq>(rgba: &[T], full: T) -> bool {
-        rgba.as_chunks::<4>().0.iter().all(|pixel| pixel[3] == full)
+    fn check<T: Sample>(rgba: &[T]) -> bool {
+        rgba.chunks_exact(4).all(|pixel| pixel[3] == T::FULL)
     }
     match &picture.samples {
-        Samples::Bytes(rgba) => all_are(rgba, u8::MAX),
-        Samples::Words(rgba) => all_are(rgba, u16::MAX),
-        Samples::Floats(rgba) => all_are(rgba, 1.0),
+        Samples::Bytes(rgba) => check(rgba),
+        Samples::Words(rgba) => check(rgba),
+        Samples::Floats(rgba) => check(rgba),
     }
 }

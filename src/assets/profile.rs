@@ -82,7 +82,7 @@ impl Picture {
 
 /// Turns pixels of cyan, magenta, yellow and black ink into opaque sRGB. With no profile, the inks
 /// are taken as ideal.
-pub(super) fn print(inks: &mut Samples, profile: Option<&[u8]>) {
+pub(super) fn cmyk_to_srgb(inks: &mut Samples, profile: Option<&[u8]>) {
     fn ideal<T: Sample>(samples: &mut [T]) {
         for pixel in samples.as_chunks_mut::<4>().0 {
             let paper = 1.0 - pixel[3].to_unit();

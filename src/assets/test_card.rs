@@ -80,7 +80,7 @@ pub(super) fn paint([width, height]: [u32; 2]) -> Vec<u8> {
                 ..RAMP_TOP => [column.u; 3],
                 ..BARS_TOP => BARS[(column.u * BARS.len() as f32) as usize],
                 ..HORIZON => ground(floor, column.x, y, pixel),
-                _ => heavens(sky, column, y, pixel),
+                _ => sky_color(sky, column, y, pixel),
             };
             let byte = u8::from_unit;
             bytes.extend_from_slice(&[byte(r), byte(g), byte(b), 255]);
@@ -130,7 +130,7 @@ impl Column {
     }
 }
 
-fn heavens(sky: Color, column: &Column, y: f32, pixel: f32) -> Color {
+fn sky_color(sky: Color, column: &Column, y: f32, pixel: f32) -> Color {
     let (x, up) = (column.x, y - SUN_CENTRE);
     let from_sun = (x * x + up * up).sqrt() - SUN_RADIUS;
     let mut color = sky;

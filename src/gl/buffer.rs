@@ -8,7 +8,7 @@ use glow::HasContext;
 
 use super::context::{Context, Gl};
 use super::data::{Data, bytes, bytes_mut, zeroes};
-use super::mirror::Mirror;
+use super::index_cache::IndexCache;
 use super::object::{Class, Object};
 use super::state::Slot;
 use crate::Result;
@@ -71,7 +71,7 @@ pub(crate) struct Memory {
     padding: Cell<Padding>,
     /// The most bytes that the driver has been seen to grant it.
     granted: Cell<usize>,
-    pub(super) mirror: Mirror,
+    pub(super) index_cache: IndexCache,
 }
 
 impl<T: Data> Buffer<T> {
@@ -111,7 +111,7 @@ impl<T: Data> Buffer<T> {
             capacity: Cell::new(0),
             padding: Cell::new(Padding::Spare),
             granted: Cell::new(0),
-            mirror: Mirror::default(),
+            index_cache: IndexCache::default(),
         });
         memory.allocate(len, usage)?;
         let element = PhantomData;

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::framebuffer::Scratch;
-use super::pixel_store::Rows;
+use super::pixel_store::RowLayout;
 use super::texture::Texels;
 use super::{Buffer, Context, Fence, Format, Framebuffer, Region, Texture2D};
 use crate::Result;
@@ -48,7 +48,7 @@ impl FrameUploader {
         }
         let memory = &*self.buffer.memory;
         (memory.object.context).owns(&texture.store.object.context, "texture")?;
-        let rows = Rows::new(packing, [width, height, 1], Some(row_stride))?;
+        let rows = RowLayout::new(packing, [width, height, 1], Some(row_stride))?;
         rows.fit(frame.len())?;
         self.buffer
             .stream(&frame[..frame.len().min(rows.span + rows.padding)])?;
@@ -159,7 +159,7 @@ impl FrameDownloader {
         Ok(size)
     }
 
-    fn rows([width, height]: [u32; 2], stride: Option<usize>) -> Result<Rows> {
-        Rows::new(Format::Rgba8.packing::<u8>(4)?, [width, height, 1], stride)
+    fn rows([width, height]: [u32; 2], stride: Option<usize>) -> Result<RowLayout> {
+        RowLayout::new(Format::Rgba8.packing::<u8>(4)?, [width, height, 1], stride)
     }
 }

@@ -33,11 +33,11 @@ impl Scalar {
     }
 
     pub(super) fn alone(self) -> GlslType {
-        GlslType(Form::Value(self, 1, 1))
+        GlslType(TypeClass::SlotValue(self, 1, 1))
     }
 
     pub(super) fn vector(self) -> GlslType {
-        GlslType(Form::Value(self, 1, 4))
+        GlslType(TypeClass::SlotValue(self, 1, 4))
     }
 
     pub(super) fn size(self) -> usize {
@@ -47,12 +47,12 @@ impl Scalar {
 
 /// A GLSL type that is neither an array nor a struct. It displays as its GLSL name.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct GlslType(pub(super) Form);
+pub struct GlslType(pub(super) TypeClass);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Form {
+pub(crate) enum TypeClass {
     /// Columns, then rows.
-    Value(Scalar, u8, u8),
+    SlotValue(Scalar, u8, u8),
     /// The flag marks a shadow sampler.
     Sampler(Scalar, Shape, bool),
     Image(Scalar, Shape),
@@ -103,23 +103,24 @@ const SAMPLERS: [[u32; 4]; 11] = {
 };
 
 /// Every type, with its GL enumerant.
-fn all() -> impl Iterator<Item = (u32, Form)> {
+fn all() -> impl Iterator<Item = (u32, TypeClass)> {
     const RETURNS: [Scalar; 4] = [Scalar::Float, Scalar::Int, Scalar::Uint, Scalar::Float];
     let vectors = VECTORS.into_iter().flat_map(|(scalar, codes)| {
-        (codes.into_iter().zip(1..)).map(move |(code, rows)| (code, Form::Value(scalar, 1, rows)))
+        (codes.into_iter().zip(1..))
+            .map(move |(code, rows)| (code, TypeClass::SlotValue(scalar, 1, rows)))
     });
     let matrices = MATRICES.into_iter().flat_map(|(c, r, float, double)| {
         [(float, Scalar::Float), (double, Scalar::Double)]
-            .map(|(code, s)| (code, Form::Value(s, c, r)))
+            .map(|(code, s)| (code, TypeClass::SlotValue(s, c, r)))
     });
     let samplers = Shape::ALL.into_iter().flat_map(|shape| {
         let codes = SAMPLERS[shape as usize];
-        [0, 1, 2, 3].map(|i| (codes[i], Form::Sampler(RETURNS[i], shape, i == 3)))
+        [0, 1, 2, 3].map(|i| (codes[i], TypeClass::Sampler(RETURNS[i], shape, i == 3)))
     });
     // Image types are numbered consecutively.
     let images = (RETURNS.into_iter().take(3))
-        .flat_map(|scalar| Shape::ALL.map(|shape| Form::Image(scalar, shape)));
-    let counter = (glow::UNSIGNED_INT_ATOMIC_COUNTER, Form::AtomicCounter);
+        .flat_map(|scalar| Shape::ALL.map(|shape| TypeClass::Image(scalar, shape)));
+    let counter = (glow::UNSIGNED_INT_ATOMIC_COUNTER, TypeClass::AtomicCounter);
     (vectors.chain(matrices).chain(samplers))
         .chain((glow::IMAGE_1D..).zip(images))
         .chain([counter])
@@ -129,7 +130,7 @@ fn all() -> impl Iterator<Item = (u32, Form)> {
 impl GlslType {
     pub(super) fn from_gl(code: u32) -> GlslType {
         let found = all().find(|entry| entry.0 == code);
-        GlslType(found.map_or(Form::Other(code), |entry| entry.1))
+        GlslType(found.map_or(TypeClass::Other(code), |entry| entry.1))
     }
 
     pub(super) fn from_name(name: &str) -> Option<GlslType> {
@@ -156,7 +157,7 @@ impl GlslType {
     /// What a scalar, vector or matrix is made of. `None` for samplers and other opaque types.
     pub fn scalar(self) -> Option<Scalar> {
         match self.0 {
-            Form::Value(scalar, ..) => Some(scalar),
+            TypeClass::SlotValue(scalar, ..) => Some(scalar),
             _ => None,
         }
     }
@@ -164,7 +165,7 @@ impl GlslType {
     /// The columns of a matrix; otherwise 1.
     pub fn columns(self) -> usize {
         match self.0 {
-            Form::Value(_, columns, _) => columns.into(),
+            TypeClass::SlotValue(_, columns, _) => columns.into(),
             _ => 1,
         }
     }
@@ -172,14 +173,14 @@ impl GlslType {
     /// The rows of a matrix or the components of a vector; otherwise 1.
     pub fn rows(self) -> usize {
         match self.0 {
-            Form::Value(.., rows) => rows.into(),
+            TypeClass::SlotValue(.., rows) => rows.into(),
             _ => 1,
         }
     }
 
     /// Whether it is a sampler of any kind.
     pub fn is_sampler(self) -> bool {
-        matches!(self.0, Form::Sampler(..))
+        matches!(self.0, TypeClass::Sampler(..))
     }
 
     /// The numbers in one value.
@@ -196,15 +197,15 @@ impl GlslType {
     /// The Rust type that stands for it, or else the way to set it.
     pub(super) fn rust(self) -> String {
         let scalar = match self.0 {
-            Form::Value(Scalar::Bool, ..) => "bool",
-            Form::Value(Scalar::Int, ..) => "i32",
-            Form::Value(Scalar::Uint, ..) => "u32",
-            Form::Value(Scalar::Float, ..) => "f32",
-            Form::Value(Scalar::Double, ..) => "f64",
-            Form::Sampler(..) => return "set_texture".into(),
-            Form::Image(..) => return "set_image".into(),
-            Form::AtomicCounter => return "set_block".into(),
-            Form::Other(_) => return "with_glow".into(),
+            TypeClass::SlotValue(Scalar::Bool, ..) => "bool",
+            TypeClass::SlotValue(Scalar::Int, ..) => "i32",
+            TypeClass::SlotValue(Scalar::Uint, ..) => "u32",
+            TypeClass::SlotValue(Scalar::Float, ..) => "f32",
+            TypeClass::SlotValue(Scalar::Double, ..) => "f64",
+            TypeClass::Sampler(..) => return "set_texture".into(),
+            TypeClass::Image(..) => return "set_image".into(),
+            TypeClass::AtomicCounter => return "set_block".into(),
+            TypeClass::Other(_) => return "with_glow".into(),
         };
         match (self.columns(), self.rows()) {
             (1, 1) => scalar.into(),
@@ -217,17 +218,17 @@ impl GlslType {
 impl fmt::Display for GlslType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
-            Form::Value(s, 1, 1) => f.write_str(s.names().0),
-            Form::Value(s, 1, rows) => write!(f, "{}vec{rows}", s.names().1),
-            Form::Value(s, c, r) if c == r => write!(f, "{}mat{c}", s.names().1),
-            Form::Value(s, c, r) => write!(f, "{}mat{c}x{r}", s.names().1),
-            Form::Sampler(s, shape, shadow) => {
+            TypeClass::SlotValue(s, 1, 1) => f.write_str(s.names().0),
+            TypeClass::SlotValue(s, 1, rows) => write!(f, "{}vec{rows}", s.names().1),
+            TypeClass::SlotValue(s, c, r) if c == r => write!(f, "{}mat{c}", s.names().1),
+            TypeClass::SlotValue(s, c, r) => write!(f, "{}mat{c}x{r}", s.names().1),
+            TypeClass::Sampler(s, shape, shadow) => {
                 let shadow = if shadow { "Shadow" } else { "" };
                 write!(f, "{}sampler{}{shadow}", s.names().1, shape.suffix())
             }
-            Form::Image(s, shape) => write!(f, "{}image{}", s.names().1, shape.suffix()),
-            Form::AtomicCounter => f.write_str("atomic_uint"),
-            Form::Other(code) => write!(f, "type {code:#06x}"),
+            TypeClass::Image(s, shape) => write!(f, "{}image{}", s.names().1, shape.suffix()),
+            TypeClass::AtomicCounter => f.write_str("atomic_uint"),
+            TypeClass::Other(code) => write!(f, "type {code:#06x}"),
         }
     }
 }

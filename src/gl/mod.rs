@@ -15,8 +15,8 @@ mod format;
 mod framebuffer;
 mod frames;
 mod glsl_type;
+mod index_cache;
 mod mesh;
-mod mirror;
 mod object;
 mod pixel_store;
 #[cfg(feature = "bytemuck")]

@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 use glow::HasContext;
 
 use super::context::{Context, Feature, Gl, no_memory};
-use super::state::{Slot, Value, value};
+use super::state::{Slot, SlotValue, value};
 use crate::Result;
 use crate::error::bail;
 
@@ -94,7 +94,7 @@ impl Object {
 
     /// What stands for the object in the state cache. A later object of the same name differs.
     #[inline]
-    pub fn key(&self) -> Value {
+    pub fn key(&self) -> SlotValue {
         value([self.name.get(), self.serial])
     }
 

@@ -10,13 +10,13 @@ use crate::Result;
 use crate::error::bail;
 
 /// The most bytes that one GL call spans. Drivers work out strides and offsets in 32 bits with a sign.
-const PIECE: usize = 1 << 30;
+const CHUNK_BYTES: usize = 1 << 30;
 /// A driver may convert pixels by way of a copy with four floats for each.
 const WIDEST_PIXEL: usize = 16;
 
 /// A box of pixels in the application's memory or in a pixel buffer.
 #[derive(Clone, Copy)]
-pub(super) struct Rows {
+pub(super) struct RowLayout {
     /// From the start of the first row to the end of the last, in bytes.
     pub span: usize,
     /// The bytes that follow the pixels of each row but the last.
@@ -30,18 +30,18 @@ pub(super) struct Rows {
 }
 
 /// The part of a box that one GL call moves: whole layers, or some rows of one.
-pub(super) struct Piece {
+pub(super) struct Chunk {
     /// In pixels, from the box's corner.
     pub rows: Range<u32>,
     pub layers: Range<u32>,
     /// Where its first pixel lies in the data, and the bytes from one layer to the next.
     pub start: usize,
     pub layer_stride: usize,
-    pub layout: Rows,
+    pub layout: RowLayout,
 }
 
-impl Rows {
-    pub fn new(packing: Packing, size: [u32; 3], stride: Option<usize>) -> Result<Rows> {
+impl RowLayout {
+    pub fn new(packing: Packing, size: [u32; 3], stride: Option<usize>) -> Result<RowLayout> {
         let [mut width, mut height, depth] = size.map(|side| side as usize);
         let blocks = packing.is_blocks();
         if blocks {
@@ -77,7 +77,7 @@ impl Rows {
             rows @ 1.. if width > 0 => stride.saturating_mul(rows - 1).saturating_add(tight),
             _ => 0,
         };
-        Ok(Rows {
+        Ok(RowLayout {
             span,
             stride,
             padding: stride - tight,
@@ -104,7 +104,7 @@ impl Rows {
     ///
     /// A pixel buffer may end within the last row's padding. The specification allows that, and
     /// NVIDIA's and Apple's drivers do not, so that row is then a piece of its own.
-    pub fn pieces(self, buffer: Option<&Memory>) -> impl Iterator<Item = Piece> {
+    pub fn chunks(self, buffer: Option<&Memory>) -> impl Iterator<Item = Chunk> {
         let ([width, height, depth], tall) = (self.size, if self.blocks { 4 } else { 1 });
         let per_layer = height.div_ceil(tall) as usize;
         let all = if self.span == 0 {
@@ -114,13 +114,13 @@ impl Rows {
         };
         let is_cut_short = buffer.is_some_and(|b| b.size() < self.span + self.padding);
         let widest = (width * tall) as usize * WIDEST_PIXEL;
-        let (most, mut next) = (PIECE / self.stride.max(widest).max(1), 0);
+        let (most, mut next) = (CHUNK_BYTES / self.stride.max(widest).max(1), 0);
         std::iter::from_fn(move || {
             let left = (all - next).checked_sub(1)? + usize::from(!is_cut_short);
-            let (room, layer, row) = (most.min(left).max(1), next / per_layer, next % per_layer);
-            let (rows, layers) = match row == 0 && room >= per_layer {
-                true => (per_layer, room / per_layer),
-                false => (room.min(per_layer - row), 1),
+            let (count, layer, row) = (most.min(left).max(1), next / per_layer, next % per_layer);
+            let (rows, layers) = match row == 0 && count >= per_layer {
+                true => (per_layer, count / per_layer),
+                false => (count.min(per_layer - row), 1),
             };
             let mut layout = self;
             if rows * layers == 1 {
@@ -128,7 +128,7 @@ impl Rows {
             }
             let start = next * self.stride;
             next += rows * layers;
-            Some(Piece {
+            Some(Chunk {
                 rows: row as u32 * tall..height.min((row + rows) as u32 * tall),
                 layers: layer as u32..(layer + layers) as u32,
                 start,

@@ -75,10 +75,10 @@ into_glsl! {
 /// ```
 #[doc(alias = "glDeleteShader")]
 #[derive(Clone, Debug)]
-pub struct Shader(pub(super) Rc<Compiled>);
+pub struct Shader(pub(super) Rc<CompiledShader>);
 
 #[derive(Debug)]
-pub(crate) struct Compiled {
+pub(crate) struct CompiledShader {
     pub object: Object,
     pub stage: Stage,
     pub glsl: Expanded,
@@ -221,7 +221,7 @@ impl SourcedShader {
             return Err(Error::new(ErrorKind::Compile, message).with_diagnostics(diagnostics));
         }
         let warnings = diagnostics;
-        Ok(Shader(Rc::new(Compiled {
+        Ok(Shader(Rc::new(CompiledShader {
             object,
             stage,
             glsl,

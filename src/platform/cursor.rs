@@ -5,13 +5,13 @@ use winit::error::ExternalError;
 use winit::window::{CursorGrabMode, Window};
 
 #[derive(Default)]
-pub(super) struct Capture {
+pub(super) struct CursorGrab {
     pub(super) wanted: bool,
     held: bool,
     confined: bool,
 }
 
-impl Capture {
+impl CursorGrab {
     /// How much of the motion that the system reports counts.
     pub(super) fn weight(&self) -> f64 {
         match (self.held, self.confined) {

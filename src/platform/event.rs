@@ -85,17 +85,17 @@ const NOTCH: f64 = 40.0;
 
 /// Turns winit's keyboard and mouse events into ours.
 #[derive(Default)]
-pub(super) struct Input {
+pub(super) struct InputState {
     pointer: [f32; 2],
     /// What each held key meant when it went down, so that `A` comes up as `A` after Shift has.
     held: Vec<(PhysicalKey, Key)>,
     /// The places of the keys that are down, also of those that mean nothing, such as dead keys.
     down: Vec<KeyCode>,
     /// The places that have gone down since the last frame, though they may be up again.
-    struck: Vec<KeyCode>,
+    pressed: Vec<KeyCode>,
 }
 
-impl Input {
+impl InputState {
     pub(super) fn translate(&mut self, event: &WindowEvent, height: u32) -> Option<Event> {
         match event {
             // Keys that were already down when the window got the keyboard were not meant for it.
@@ -135,9 +135,9 @@ impl Input {
     }
 
     /// The keys that have been down since the last call, named for their places.
-    pub(super) fn take_places(&mut self) -> Vec<Key> {
-        let codes = self.struck.drain(..).chain(self.down.iter().copied());
-        codes.filter_map(place).collect()
+    pub(super) fn take_physical_keys(&mut self) -> Vec<Key> {
+        let codes = self.pressed.drain(..).chain(self.down.iter().copied());
+        codes.filter_map(physical).collect()
     }
 
     fn key(&mut self, event: &KeyEvent) -> Option<Event> {
@@ -145,13 +145,13 @@ impl Input {
             self.down.retain(|&other| other != code);
             if event.state.is_pressed() {
                 self.down.push(code);
-                self.struck.extend((!event.repeat).then_some(code));
+                self.pressed.extend((!event.repeat).then_some(code));
             }
         }
         let held = self
             .held
             .iter()
-            .position(|(place, _)| *place == event.physical_key);
+            .position(|(physical, _)| *physical == event.physical_key);
         match (event.state, held) {
             (ElementState::Pressed, Some(index)) => Some(Event::KeyDown(self.held[index].1)),
             (ElementState::Pressed, None) => {
@@ -197,7 +197,7 @@ fn meaning(key: &keyboard::Key) -> Option<Key> {
 }
 
 /// What a US keyboard has at this place.
-fn place(code: KeyCode) -> Option<Key> {
+fn physical(code: KeyCode) -> Option<Key> {
     use KeyCode::*;
     #[rustfmt::skip]
     const TYPING: [KeyCode; 48] = [

@@ -9,8 +9,8 @@ use winit::dpi::PhysicalSize;
 use winit::event::WindowEvent;
 use winit::window::{Fullscreen, WindowAttributes};
 
-use super::cursor::Capture;
-use super::event::{Event, Input, Key};
+use super::cursor::CursorGrab;
+use super::event::{Event, InputState, Key};
 use super::event_loop::Events;
 use super::open::open;
 use super::surface::{DrawSurface, LONGEST_SIDE};
@@ -21,7 +21,7 @@ use crate::{Error, ErrorKind, Result};
 /// Keeps the loop from spinning where the driver does not wait for the monitor.
 const SHORTEST_FRAME: Duration = Duration::from_millis(2);
 /// How long a minimised window sleeps between looks at its events.
-const NAP: Duration = Duration::from_millis(100);
+const MINIMISED_WAIT: Duration = Duration::from_millis(100);
 
 /// A window with an OpenGL context, and a depth and a stencil buffer.
 ///
@@ -46,8 +46,8 @@ pub struct Window {
     native: Rc<winit::window::Window>,
     events: &'static Events,
     title: String,
-    input: Input,
-    capture: Capture,
+    input: InputState,
+    capture: CursorGrab,
     /// The last size that was not zero.
     size: [u32; 2],
     /// Whether the size is zero now, which is how Windows minimises.
@@ -65,15 +65,15 @@ pub struct Window {
 #[derive(Debug)]
 pub struct WindowFrame {
     target: Framebuffer,
-    news: News,
+    news: FrameEvents,
     time: f64,
 }
 
 /// What happened between two frames.
 #[derive(Debug, Default)]
-struct News {
+struct FrameEvents {
     events: Vec<Event>,
-    places: Vec<Key>,
+    physical_keys: Vec<Key>,
     motion: [f64; 2],
     files: Vec<PathBuf>,
 }
@@ -94,7 +94,7 @@ impl WindowFrame {
     /// so `'W'` is `'w'`, and no key is `'!'`. A tap between two frames counts for one frame.
     #[doc(alias = "glfwGetKey", alias = "physical_key", alias = "scancode")]
     pub fn is_held(&self, key: Key) -> bool {
-        self.news.places.contains(&match key {
+        self.news.physical_keys.contains(&match key {
             Key::Char(c) => Key::Char(c.to_ascii_lowercase()),
             other => other,
         })
@@ -161,8 +161,8 @@ impl Window {
             native,
             events,
             title,
-            input: Input::default(),
-            capture: Capture::default(),
+            input: InputState::default(),
+            capture: CursorGrab::default(),
             size,
             empty,
             vsync: true,
@@ -252,10 +252,10 @@ impl Window {
             }
         }
 
-        let (old_size, mut news) = (self.size, News::default());
+        let (old_size, mut news) = (self.size, FrameEvents::default());
         self.read_events(Duration::ZERO, &mut news)?;
         while !self.closed && self.events.open_windows() == 1 && self.is_minimised() {
-            self.read_events(NAP, &mut news)?;
+            self.read_events(MINIMISED_WAIT, &mut news)?;
         }
         if self.closed {
             return Ok(None);
@@ -266,7 +266,7 @@ impl Window {
             self.surface.resize(self.size)?;
             news.events.push(Event::Resized(self.size));
         }
-        news.places = self.input.take_places();
+        news.physical_keys = self.input.take_physical_keys();
 
         let now = Instant::now();
         let first = self.clock.map_or(now, |(first, _)| first);
@@ -284,7 +284,7 @@ impl Window {
         self.empty || !self.focused && self.native.is_minimized() == Some(true)
     }
 
-    fn read_events(&mut self, timeout: Duration, news: &mut News) -> Result<()> {
+    fn read_events(&mut self, timeout: Duration, news: &mut FrameEvents) -> Result<()> {
         self.events.pump(timeout)?;
         let mut inbox = self.events.take(self.native.id());
         // There winit drops the events that arise between two turns of its loop, as in `set_size`.

@@ -8,18 +8,18 @@ use png::{BlendOp, DisposeOp, Transformations};
 
 use super::Decoded;
 
-type File = Cursor<Arc<[u8]>>;
+type SharedBytes = Cursor<Arc<[u8]>>;
 
 /// Lays an animated PNG's frames over each other. The image crate does that too, but not at 16 bits,
 /// and it restores what an earlier frame had cleared.
 pub(super) struct Apng {
-    reader: png::Reader<File>,
+    reader: png::Reader<SharedBytes>,
     part: Vec<u8>,
     canvas: Vec<[u16; 4]>,
 }
 
 impl Apng {
-    pub fn new(file: File) -> Decoded<(Self, png::AnimationControl)> {
+    pub fn new(file: SharedBytes) -> Decoded<(Self, png::AnimationControl)> {
         // The size has passed a picture's limits already.
         let mut decoder = png::Decoder::new_with_limits(file, png::Limits { bytes: 640 << 20 });
         decoder.set_transformations(Transformations::EXPAND | Transformations::ALPHA);

@@ -21,7 +21,7 @@ use apng::Apng;
 
 type Decoded<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// Whole frames as they are stored, each with its delay in seconds.
-type Frames = Box<dyn Iterator<Item = Decoded<(DynamicImage, f64)>>>;
+type DecodedFrames = Box<dyn Iterator<Item = Decoded<(DynamicImage, f64)>>>;
 
 /// The frames of an animated GIF, PNG or WebP, each whole and upright, with the seconds for which it
 /// shows. As in browsers, a frame that asks for 10 ms or less gets 100.
@@ -38,7 +38,7 @@ pub struct Animation {
     path: PathBuf,
     bytes: Arc<[u8]>,
     kind: ImageFormat,
-    frames: Frames,
+    frames: DecodedFrames,
     repeats: Option<u16>,
     orientation: Orientation,
     size: [u32; 2],
@@ -108,9 +108,9 @@ impl Animation {
         Ok(())
     }
 
-    fn start(&self) -> Decoded<(Frames, Option<u16>)> {
+    fn start(&self) -> Decoded<(DecodedFrames, Option<u16>)> {
         let file = || Cursor::new(self.bytes.clone());
-        let whole = |frames: image::Frames<'static>| -> Frames {
+        let whole = |frames: image::Frames<'static>| -> DecodedFrames {
             Box::new(frames.map(|frame| {
                 let frame = frame?;
                 let delay = Duration::from(frame.delay()).as_secs_f64();

@@ -30,7 +30,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
     let window = header.shared_attributes.display_window;
     let size = sides(window.size);
     let count = check_size(size, 4)?;
-    check_room(reader.headers(), &header, bytes.len())?;
+    check_cost(reader.headers(), &header, bytes.len())?;
     let metadata = metadata(reader.headers(), &header, channels);
 
     let mut samples = zeroed::<f32>(count)?;
@@ -75,7 +75,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
     }
     for pixel in pixels {
         match channels[3] {
-            Some(_) => alpha::straighten(pixel),
+            Some(_) => alpha::unpremultiply(pixel),
             None => pixel[3] = 1.0,
         }
     }
@@ -90,7 +90,7 @@ fn sides(size: Vec2<usize>) -> [u32; 2] {
 }
 
 /// Refuses what would take the decoder more memory or time than any picture within the limits.
-fn check_room(all: &[Header], header: &Header, file_length: usize) -> Result<()> {
+fn check_cost(all: &[Header], header: &Header, file_length: usize) -> Result<()> {
     check_size(sides(header.layer_size), 4)?;
     let (block, data) = (header.max_block_pixel_size(), header.layer_size);
     let block = block.0.min(data.0) * block.1.min(data.1);

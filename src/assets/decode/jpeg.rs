@@ -116,7 +116,7 @@ pub(super) fn decode_inks(bytes: &[u8], icc: Option<&[u8]>) -> Result<Option<Pic
         };
     }
     let mut samples = Samples::Bytes(inks);
-    profile::print(&mut samples, icc);
+    profile::cmyk_to_srgb(&mut samples, icc);
     Ok(Some(Picture::from_top_first(
         [width as u32, height as u32],
         samples,

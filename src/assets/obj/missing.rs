@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use glam::{DVec3, Vec3};
 
+use crate::assets::model::exact;
 use crate::assets::{Model, Vertex};
 
 /// Gives the vertices at these `places` their x and y within the bounding box.
@@ -80,9 +81,4 @@ pub(super) fn make_tangents(model: &mut Model) {
         let handedness = if mirrored { -1.0 } else { 1.0 };
         vertex.tangent = tangent.as_vec3().extend(handedness).into();
     }
-}
-
-/// In doubles, the square of no float overflows or vanishes.
-fn exact(point: [f32; 3]) -> DVec3 {
-    Vec3::from(point).as_dvec3()
 }

@@ -22,7 +22,7 @@ const FAR: f64 = 16.0;
 
 /// What makes a vertex: the places of its position, texture coordinate and normal, and the smoothing
 /// group if it has no normal.
-type Key = [u32; 4];
+type VertexKey = [u32; 4];
 
 impl Model {
     /// Reads all the faces of an OBJ file, of at most 256 MiB and 5,000,000 triangles, with its
@@ -78,8 +78,9 @@ impl Model {
 }
 
 /// The vertices in the order of their first use, the indices, and the parts.
-fn triangles(file: &Statements, library: &mut Library) -> (Vec<Key>, Vec<u32>, Vec<Part>) {
-    let (mut keys, mut indices, mut parts) = (Vec::<Key>::new(), Vec::new(), Vec::<Part>::new());
+fn triangles(file: &Statements, library: &mut Library) -> (Vec<VertexKey>, Vec<u32>, Vec<Part>) {
+    let (mut keys, mut indices, mut parts) =
+        (Vec::<VertexKey>::new(), Vec::new(), Vec::<Part>::new());
     // Most positions have one vertex, which is found with no hashing.
     let (mut firsts, mut others) = (vec![NONE; file.positions.len()], HashMap::new());
     let (mut outline, mut cut, mut label) = (Vec::new(), Vec::new(), NONE);
@@ -132,9 +133,9 @@ fn triangles(file: &Statements, library: &mut Library) -> (Vec<Key>, Vec<u32>, V
     (keys, indices, parts)
 }
 
-fn add_vertices(model: &mut Model, file: &Statements, keys: &[Key]) {
-    let position = |key: &Key| file.positions[key[0] as usize];
-    let uv = |key: &Key| file.uvs.get(key[1] as usize).copied().flatten();
+fn add_vertices(model: &mut Model, file: &Statements, keys: &[VertexKey]) {
+    let position = |key: &VertexKey| file.positions[key[0] as usize];
+    let uv = |key: &VertexKey| file.uvs.get(key[1] as usize).copied().flatten();
     let far_centre = far_centre(keys.iter().map(position));
     let centre = far_centre.unwrap_or_default();
     model.vertices.extend(keys.iter().map(|key| {
@@ -154,7 +155,7 @@ fn add_vertices(model: &mut Model, file: &Statements, keys: &[Key]) {
     missing::make_missing_normals(model, &keys.iter().map(|key| key[3]).collect::<Vec<_>>());
     missing::make_tangents(model);
     if far_centre.is_some() {
-        let put_back = |(vertex, key): (&mut Vertex, &Key)| {
+        let put_back = |(vertex, key): (&mut Vertex, &VertexKey)| {
             std::mem::replace(&mut vertex.position, position(key).map(|part| part as f32))
         };
         model.centred = Some(model.vertices.iter_mut().zip(keys).map(put_back).collect());

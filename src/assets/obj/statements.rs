@@ -27,7 +27,7 @@ pub(super) struct Statements {
     pub normals: Vec<Option<[f32; 3]>>,
     /// For each corner of each face, its place among each of the `KINDS`.
     pub corners: Vec<[u32; 3]>,
-    pub faces: Vec<Face>,
+    pub faces: Vec<Polygon>,
     pub labels: Vec<Label>,
     /// What follows each `mtllib`.
     pub libraries: Vec<String>,
@@ -38,7 +38,7 @@ pub(super) struct Statements {
     slips: Slips,
 }
 
-pub(super) struct Face {
+pub(super) struct Polygon {
     line: u32,
     /// Its places in `corners`. None are left of a face that cannot be drawn.
     pub corners: std::ops::Range<u32>,
@@ -200,7 +200,7 @@ impl Statements {
         if self.labels.last() != Some(&self.label) {
             self.labels.push(self.label.clone());
         }
-        self.faces.push(Face {
+        self.faces.push(Polygon {
             line: line as u32,
             corners: start..self.corners.len() as u32,
             label: self.labels.len() as u32 - 1,

@@ -101,19 +101,19 @@ impl Typesetter {
         let [width, height] = layout.area.map(|side| side as usize);
         coverage.clear();
         coverage.resize(width * height, 0);
-        let room = [0, 1].map(|i| layout.area[i] as f32 - 2.0 * layout.margin[i]);
-        if layout.size <= 0.0 || room.iter().any(|&side| side <= 0.0) {
+        let inner = [0, 1].map(|i| layout.area[i] as f32 - 2.0 * layout.margin[i]);
+        if layout.size <= 0.0 || inner.iter().any(|&side| side <= 0.0) {
             return Ok(());
         }
         if self.layout != Some(*layout) {
             check(layout.size)?;
-            self.arrange(layout, room);
+            self.arrange(layout, inner);
             self.layout = Some(*layout);
         }
 
         let size = self.buffer.metrics().font_size;
         let extent = self.extent();
-        let mut top = layout.margin[1] + (room[1] - extent[1]) * layout.align[1];
+        let mut top = layout.margin[1] + (inner[1] - extent[1]) * layout.align[1];
         // Where each line's copies start, and how far apart they are.
         let (mut start, mut period) = (layout.margin[0], f32::INFINITY);
         if layout.fit == Fit::Crawl {
@@ -134,7 +134,7 @@ impl Typesetter {
             let spare = if period.is_finite() {
                 extent[0]
             } else {
-                room[0]
+                inner[0]
             } - (to - from);
             let mut left = start + spare * layout.align[0] - from;
             while left + from < width as f32 {
@@ -174,14 +174,14 @@ impl Typesetter {
         missing.flat_map(str::chars).collect()
     }
 
-    fn arrange(&mut self, layout: &TextBox, room: [f32; 2]) {
+    fn arrange(&mut self, layout: &TextBox, inner: [f32; 2]) {
         match layout.fit {
             Fit::Lines | Fit::Crawl => self.break_lines(layout.size, None, Wrap::None),
-            Fit::Wrap => self.break_lines(layout.size, Some(room[0]), Wrap::WordOrGlyph),
+            Fit::Wrap => self.break_lines(layout.size, Some(inner[0]), Wrap::WordOrGlyph),
             Fit::Shrink => {
                 let mut fits = |size: f32| {
-                    let [width, height] = self.break_lines(size, Some(room[0]), Wrap::Word);
-                    width <= room[0] + 0.01 && height <= room[1] + 0.01
+                    let [width, height] = self.break_lines(size, Some(inner[0]), Wrap::Word);
+                    width <= inner[0] + 0.01 && height <= inner[1] + 0.01
                 };
                 if fits(layout.size) {
                     return;
@@ -192,7 +192,7 @@ impl Typesetter {
                     let middle = (small * large).sqrt();
                     *if fits(middle) { &mut small } else { &mut large } = middle;
                 }
-                self.break_lines(small, Some(room[0]), Wrap::Word)
+                self.break_lines(small, Some(inner[0]), Wrap::Word)
             }
         };
     }

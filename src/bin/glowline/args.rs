@@ -6,7 +6,7 @@ use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand,
 use glowline::Source;
 use glowline::effect::{Date, Loader};
 
-use crate::values::{self, Frames};
+use crate::values::{self, FrameRange};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,7 +54,7 @@ pub enum Command {
 #[derive(Args)]
 pub struct Render {
     #[command(flatten)]
-    pub chain: Chain,
+    pub chain: ChainArgs,
     /// A picture, numbered pictures (f%04d.png), a .gif, a video through ffmpeg, or - for a PNG on stdout
     #[arg(short, long, visible_alias = "output", value_name = "OUT")]
     pub out: PathBuf,
@@ -63,7 +63,7 @@ pub struct Render {
     pub size: Option<[u32; 2]>,
     /// The frames from A up to but not including B [default: one, or all of a video]
     #[arg(long, value_name = "A..B", value_parser = values::frames)]
-    pub frames: Option<Frames>,
+    pub frames: Option<FrameRange>,
     /// A setting for ffmpeg's encoder, such as crf=23 or c:v=libx265, or a JPEG's quality=80
     #[arg(long, value_name = "NAME=VALUE", value_parser = values::encoder_setting)]
     pub encoder: Vec<(String, String)>,
@@ -74,7 +74,7 @@ pub struct Render {
 #[derive(Args)]
 pub struct View {
     #[command(flatten)]
-    pub chain: Chain,
+    pub chain: ChainArgs,
     /// The size in pixels [default: the first picture's, shrunk to fit 1600x900, else 1280x720]
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     pub size: Option<[u32; 2]>,
@@ -85,7 +85,7 @@ pub struct View {
 #[derive(Args)]
 pub struct Stream {
     #[command(flatten)]
-    pub chain: Chain,
+    pub chain: ChainArgs,
     /// The size of each frame, in and out
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     pub size: [u32; 2],
@@ -140,7 +140,7 @@ pub struct Report {
 
 /// The effects to run, and all that they are given.
 #[derive(Args)]
-pub struct Chain {
+pub struct ChainArgs {
     /// A built-in's name, a shader file, or a scene .toml
     effect: PathBuf,
     /// Other stages, pictures or videos for the inputs in order, an OBJ mesh
@@ -154,7 +154,7 @@ pub struct Chain {
     then: Vec<PathBuf>,
     /// Draw on a built-in mesh
     #[arg(long, ignore_case = true)]
-    pub mesh: Option<Shape>,
+    pub mesh: Option<BuiltinMesh>,
     #[command(flatten)]
     pub preprocessor: Preprocessor,
     /// The first four fields, grouped by their order on the command line.
@@ -171,7 +171,7 @@ pub struct Link {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Shape {
+pub enum BuiltinMesh {
     Sphere,
     Plane,
     Cube,
@@ -250,10 +250,10 @@ pub fn parse() -> Command {
     command
 }
 
-impl Chain {
+impl ChainArgs {
     fn group(&mut self, matches: &ArgMatches) {
-        let places = |id| matches.indices_of(id).into_iter().flatten();
-        let link_at = |place| places("then").filter(|&then| then < place).count();
+        let positions = |id| matches.indices_of(id).into_iter().flatten();
+        let link_at = |position| positions("then").filter(|&then| then < position).count();
         let effects = std::iter::once(&self.effect).chain(&self.then);
         self.links = effects
             .map(|effect| Link {
@@ -261,11 +261,11 @@ impl Chain {
                 ..Link::default()
             })
             .collect();
-        for (file, place) in self.files.iter().zip(places("files")) {
-            self.links[link_at(place)].files.push(file.clone());
+        for (file, position) in self.files.iter().zip(positions("files")) {
+            self.links[link_at(position)].files.push(file.clone());
         }
-        for (setting, place) in self.set.iter().zip(places("set")) {
-            self.links[link_at(place)].settings.push(setting.clone());
+        for (setting, position) in self.set.iter().zip(positions("set")) {
+            self.links[link_at(position)].settings.push(setting.clone());
         }
     }
 }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use glowline::effect::{Date, Kind, Parameter};
 use glowline::{Context, Effect, Error, Format, Model, Picture, Result, Texture2D};
 
-use crate::args::{self, Link, Shape};
-use crate::colors::{Colors, Holds};
+use crate::args::{self, BuiltinMesh, Link};
+use crate::colors::{ColorSupport, Colors};
 use crate::failure::{Outcome, misuse};
 use crate::input::{self, InputFile, PictureOrVideo};
 use crate::timeline::Timeline;
@@ -46,7 +46,12 @@ pub enum Purpose {
 }
 
 impl Chain {
-    pub fn load(gl: &Context, args: &args::Chain, purpose: Purpose, holds: Holds) -> Outcome<Self> {
+    pub fn load(
+        gl: &Context,
+        args: &args::ChainArgs,
+        purpose: Purpose,
+        holds: ColorSupport,
+    ) -> Outcome<Self> {
         let chain = Self::load_quietly(gl, args, purpose, holds)?;
         console::diagnostics(chain.effect.warnings());
         Ok(chain)
@@ -55,12 +60,12 @@ impl Chain {
     /// The same, without showing the effects' warnings.
     pub fn load_quietly(
         gl: &Context,
-        args: &args::Chain,
+        args: &args::ChainArgs,
         purpose: Purpose,
-        holds: Holds,
+        holds: ColorSupport,
     ) -> Outcome<Self> {
         let (mut loaders, mut files) = (Vec::new(), Vec::new());
-        let mut mesh = args.mesh.map(shape);
+        let mut mesh = args.mesh.map(builtin_model);
         for link in &args.links {
             if file_name::is_picture_or_video(&link.effect) {
                 let file = link.effect.display();
@@ -87,7 +92,7 @@ impl Chain {
             if let Some(mesh) = mesh.take() {
                 loader = loader.mesh(mesh);
             }
-            let (part, pictures) = Part::new(loader.find(gl, &link.effect)?, link, purpose)?;
+            let (part, pictures) = LoadedLink::new(loader.find(gl, &link.effect)?, link, purpose)?;
             set.extend(pictures.into_iter().map(|picture| (parts.len(), picture)));
             parts.push(part);
         }
@@ -105,7 +110,7 @@ impl Chain {
         let has_srgb = has_test_card || parts.iter().any(|part| part.has_srgb);
         let mut inputs = Inputs {
             gl,
-            colors: Colors::shared(opened, if has_srgb { Holds::Srgb } else { holds }),
+            colors: Colors::shared(opened, if has_srgb { ColorSupport::Srgb } else { holds }),
             textures: Vec::new(),
             clips: Vec::new(),
             original: None,
@@ -168,7 +173,7 @@ impl Chain {
     }
 }
 
-struct Part {
+struct LoadedLink {
     effect: Effect,
     /// Whether it has a first input that no `--set` has taken.
     takes_chain: bool,
@@ -182,7 +187,7 @@ struct Part {
 /// A parameter's name, and the file that `--set` gives it.
 type SetPicture = (String, PathBuf, PictureOrVideo);
 
-impl Part {
+impl LoadedLink {
     /// Applies the link's settings. Flat pictures are only opened, so that they may be videos, and
     /// count towards the size, the depth and the colours.
     fn new(mut effect: Effect, link: &Link, purpose: Purpose) -> Outcome<(Self, Vec<SetPicture>)> {
@@ -249,7 +254,7 @@ impl Part {
 /// Gives the pictures to the free inputs in order, and returns the one for the head of the chain. Inputs that get
 /// none stay free.
 fn bind(
-    parts: &mut [Part],
+    parts: &mut [LoadedLink],
     pictures: Vec<(PathBuf, Texture2D)>,
     purpose: Purpose,
 ) -> Outcome<Option<Texture2D>> {
@@ -258,7 +263,7 @@ fn bind(
     let mut input = None;
     if parts[0].takes_chain && purpose != Purpose::Stream {
         input = pictures.next().map(|(_, texture)| texture);
-        let Part { effect, free, .. } = &mut parts[0];
+        let LoadedLink { effect, free, .. } = &mut parts[0];
         let first = effect.inputs().next().unwrap_or_default().to_owned();
         match &input {
             // Only a picture that is set takes its stand-in out of the warning.
@@ -269,7 +274,7 @@ fn bind(
             None => free.push(first),
         }
     }
-    for Part { effect, free, .. } in parts.iter_mut() {
+    for LoadedLink { effect, free, .. } in parts.iter_mut() {
         let filled = free.len().min(pictures.len());
         for (name, (path, texture)) in free.drain(..filled).zip(pictures.by_ref()) {
             match takes_a_texture(effect.parameter(&name)?) {
@@ -301,12 +306,12 @@ fn takes_a_texture(parameter: &Parameter) -> bool {
     parameter.kind() == Kind::Picture && parameter.type_name() == "sampler2D"
 }
 
-fn shape(shape: Shape) -> Model {
-    match shape {
-        Shape::Sphere => Model::sphere(96),
-        Shape::Plane => Model::plane(64),
-        Shape::Cube => Model::cube(),
-        Shape::Torus => Model::torus(0.3, 96),
+fn builtin_model(builtin_model: BuiltinMesh) -> Model {
+    match builtin_model {
+        BuiltinMesh::Sphere => Model::sphere(96),
+        BuiltinMesh::Plane => Model::plane(64),
+        BuiltinMesh::Cube => Model::cube(),
+        BuiltinMesh::Torus => Model::torus(0.3, 96),
     }
 }
 

@@ -51,13 +51,13 @@ pub fn run(mut args: Check) -> Outcome {
 
 /// The files of each program, in the order first named.
 fn groups(files: &[PathBuf], link: bool) -> Vec<Vec<&Path>> {
-    let mut places = std::collections::HashMap::new();
+    let mut indices = std::collections::HashMap::new();
     let mut groups: Vec<Vec<&Path>> = Vec::new();
     for file in files {
-        let place = *places
+        let index = *indices
             .entry((!link).then(|| stem(file)))
             .or_insert(groups.len());
-        match groups.get_mut(place) {
+        match groups.get_mut(index) {
             Some(group) if group.contains(&file.as_path()) => {}
             Some(group) => group.push(file),
             None => groups.push(vec![file]),

@@ -7,7 +7,7 @@ use crate::video::Tags;
 
 /// What an output can say about its colours.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Holds {
+pub enum ColorSupport {
     /// Nothing, so they must be sRGB.
     Srgb,
     Profile,
@@ -27,7 +27,7 @@ impl Colors {
     /// The inputs' own, if they all agree and the output can hold them.
     pub fn shared<'a>(
         inputs: impl Iterator<Item = &'a PictureOrVideo> + Clone,
-        holds: Holds,
+        holds: ColorSupport,
     ) -> Self {
         let profiles = inputs.clone().map(|input| match input {
             PictureOrVideo::Picture(picture) => picture.profile(),
@@ -37,16 +37,16 @@ impl Colors {
             matches!(input, PictureOrVideo::Picture(picture)
                 if picture.format() == Format::Rgba32F && picture.profile().is_none())
         };
-        let are_plain = holds == Holds::Profile && inputs.clone().all(is_plain);
+        let are_plain = holds == ColorSupport::Profile && inputs.clone().all(is_plain);
         let tags = inputs.map(|input| match input {
             PictureOrVideo::Picture(_) => None,
             PictureOrVideo::Video(video) => Some(video.tags),
         });
         Self {
             are_plain,
-            profile: (agreed(profiles, |a, b| a == b).filter(|_| holds == Holds::Profile))
+            profile: (agreed(profiles, |a, b| a == b).filter(|_| holds == ColorSupport::Profile))
                 .map(<[u8]>::to_vec),
-            tags: agreed(tags, Tags::has_colors_of).filter(|_| holds == Holds::VideoTags),
+            tags: agreed(tags, Tags::has_colors_of).filter(|_| holds == ColorSupport::VideoTags),
         }
     }
 }

@@ -14,9 +14,9 @@ use crate::failure::{Outcome, fail};
 static BAR: Mutex<Option<WeakProgressBar>> = Mutex::new(None);
 
 /// Shows the library's warnings, each once: a sequence would repeat them for every frame.
-struct Warnings(Mutex<BTreeSet<String>>);
+struct WarningLogger(Mutex<BTreeSet<String>>);
 
-impl log::Log for Warnings {
+impl log::Log for WarningLogger {
     fn enabled(&self, metadata: &log::Metadata) -> bool {
         // The driver's own log repeats, less clearly, what errors and diagnostics say.
         let target = metadata.target();
@@ -34,7 +34,7 @@ impl log::Log for Warnings {
 }
 
 pub fn start() {
-    static WARNINGS: Warnings = Warnings(Mutex::new(BTreeSet::new()));
+    static WARNINGS: WarningLogger = WarningLogger(Mutex::new(BTreeSet::new()));
     if log::set_logger(&WARNINGS).is_ok() {
         log::set_max_level(log::LevelFilter::Warn);
     }

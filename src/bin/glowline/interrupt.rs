@@ -11,7 +11,7 @@ use glowline::assets::OutputFile;
 static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// The helpers that have been started. After a signal this stays locked until the process ends.
-static HELPERS: Mutex<Vec<Weak<Mutex<Child>>>> = Mutex::new(Vec::new());
+static CHILDREN: Mutex<Vec<Weak<Mutex<Child>>>> = Mutex::new(Vec::new());
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -55,9 +55,9 @@ pub fn exit_if_signalled() {
     if !SIGNALLED.load(Ordering::SeqCst) {
         return;
     }
-    let helpers = lock(&HELPERS);
+    let children = lock(&CHILDREN);
     // They go first, or one might make its draft anew.
-    helpers
+    children
         .iter()
         .filter_map(Weak::upgrade)
         .for_each(|child| end(&child));
@@ -68,14 +68,14 @@ pub fn exit_if_signalled() {
 }
 
 /// Another program, which ends when this is dropped or on Ctrl-C.
-pub struct Helper(Arc<Mutex<Child>>);
+pub struct ChildProcess(Arc<Mutex<Child>>);
 
-impl Helper {
+impl ChildProcess {
     pub fn spawn(command: &mut Command) -> io::Result<Self> {
-        let mut helpers = lock(&HELPERS);
+        let mut children = lock(&CHILDREN);
         let child = Arc::new(Mutex::new(command.spawn()?));
-        helpers.retain(|helper| helper.strong_count() > 0);
-        helpers.push(Arc::downgrade(&child));
+        children.retain(|child| child.strong_count() > 0);
+        children.push(Arc::downgrade(&child));
         Ok(Self(child))
     }
 
@@ -95,7 +95,7 @@ impl Helper {
     }
 }
 
-impl Drop for Helper {
+impl Drop for ChildProcess {
     fn drop(&mut self) {
         end(&self.0);
     }

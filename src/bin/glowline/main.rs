@@ -12,7 +12,7 @@ mod file_name;
 mod in_place;
 mod input;
 mod interrupt;
-mod on_air;
+mod live_chain;
 mod output;
 mod playhead;
 mod render;

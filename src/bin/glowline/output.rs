@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::failure::{Outcome, misuse};
 use crate::file_name::{extension, is_video};
-use crate::values::Frames;
+use crate::values::FrameRange;
 
 pub enum OutputKind {
     Still,
@@ -58,7 +58,7 @@ impl OutputKind {
 
     /// The same, once it is known that there is one frame. A `%d` is then just two characters, unless
     /// `--frames` was `given` and it starts no word. `%04d` is too rare in a name to be doubted.
-    pub fn for_one_frame(self, out: &Path, given: Option<Frames>) -> Self {
+    pub fn for_one_frame(self, out: &Path, given: Option<FrameRange>) -> Self {
         let Self::Numbered(pattern) = &self else {
             return self;
         };
@@ -82,7 +82,7 @@ impl OutputKind {
     }
 
     /// The files that are there already, of those that these frames go to.
-    pub fn existing(&self, out: &Path, frames: Option<Frames>) -> Vec<PathBuf> {
+    pub fn existing(&self, out: &Path, frames: Option<FrameRange>) -> Vec<PathBuf> {
         let pattern = match self {
             Self::Stdout => return Vec::new(),
             Self::Numbered(pattern) => pattern,

@@ -4,7 +4,7 @@ use glowline::Result;
 use glowline::effect::Moment;
 
 use crate::timeline::Timeline;
-use crate::values::Frames;
+use crate::values::FrameRange;
 use crate::video::{Clip, Span};
 
 /// Goes from frame to frame: those of the first video, or else those of the timeline's rate.
@@ -98,8 +98,8 @@ impl Playhead {
     /// Puts each video's frame in its texture. Returns false if there are videos, and all have ended.
     pub fn show(&self, clips: &mut [Clip]) -> Result<bool> {
         let mut is_playing = clips.is_empty() || self.is_own;
-        for (place, clip) in clips.iter_mut().enumerate() {
-            match self.follows_video && place == 0 {
+        for (index, clip) in clips.iter_mut().enumerate() {
+            match self.follows_video && index == 0 {
                 true => clip.upload()?,
                 false => is_playing |= clip.show(self.span.start, self.timeline.fps)?,
             }
@@ -117,7 +117,7 @@ impl Playhead {
 
     /// From 0 at the first of `frames` to 1 at the last, if they are several. With no end they
     /// last as long as the videos, whose length only some files state.
-    pub fn share_done(&self, frames: Frames, clips: &[Clip]) -> Option<f64> {
+    pub fn share_done(&self, frames: FrameRange, clips: &[Clip]) -> Option<f64> {
         let (done, all) = match frames.end {
             Some(end) => {
                 let done = self.index.unwrap_or(0).saturating_sub(frames.start);

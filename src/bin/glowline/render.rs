@@ -7,19 +7,19 @@ use glowline::{Context, Error, ErrorKind, Format, Framebuffer, Picture, Result};
 
 use crate::args::Render;
 use crate::chain::{Chain, DEFAULT_SIZE, Purpose};
-use crate::colors::Holds;
+use crate::colors::ColorSupport;
 use crate::failure::{Outcome, fail, misuse};
 use crate::output::OutputKind;
 use crate::playhead::Playhead;
 use crate::timeline::Timeline;
-use crate::values::{Frames, MOST_FRAMES, MOST_PIXELS};
-use crate::video::{self, Needs, Settings, Source, Span, Tags};
+use crate::values::{FrameRange, MOST_FRAMES, MOST_PIXELS};
+use crate::video::{self, Original, Requirements, Settings, Span, Tags};
 use crate::writer::{self, Gif, Movie, Pictures, Writer, Written};
 use crate::{console, file_name, in_place, interrupt};
 
 pub fn run(args: &Render) -> Outcome {
     let (out, mut kind) = (&*args.out, OutputKind::of(&args.out)?);
-    let is_one = |frames: Frames| frames.end == Some(frames.start + 1);
+    let is_one = |frames: FrameRange| frames.end == Some(frames.start + 1);
     if kind.holds_one_frame() && !args.frames.is_none_or(is_one) {
         misuse!(
             "{} holds one frame. For many, write to numbered pictures (f%04d.png), a .gif or a video",
@@ -51,12 +51,12 @@ pub fn run(args: &Render) -> Outcome {
         Purpose::Animation
     };
     let holds = match kind {
-        OutputKind::Video if video::holds_tags(&format) => Holds::VideoTags,
-        OutputKind::Video | OutputKind::Gif => Holds::Srgb,
-        _ => Holds::Profile,
+        OutputKind::Video if video::holds_tags(&format) => ColorSupport::VideoTags,
+        OutputKind::Video | OutputKind::Gif => ColorSupport::Srgb,
+        _ => ColorSupport::Profile,
     };
     let chain = Chain::load(&gl, &args.chain, purpose, holds)?;
-    let mut job = Job::new(gl, chain, args, &kind)?;
+    let mut job = RenderJob::new(gl, chain, args, &kind)?;
     if is_one(job.frames) {
         kind = kind.for_one_frame(out, args.frames);
     }
@@ -144,11 +144,11 @@ fn picture_quality(settings: &[(String, String)], format: &str) -> Outcome<Optio
 }
 
 /// The frames to draw.
-struct Job {
+struct RenderJob {
     gl: Context,
     chain: Chain,
     size: [u32; 2],
-    frames: Frames,
+    frames: FrameRange,
     timeline: Timeline,
     /// Whether they are the first video's own, at their own times.
     follows_video: bool,
@@ -157,19 +157,19 @@ struct Job {
     count: Option<u64>,
 }
 
-impl Job {
+impl RenderJob {
     fn new(gl: Context, chain: Chain, args: &Render, kind: &OutputKind) -> Outcome<Self> {
         let has_video = !chain.clips.is_empty();
         let frames = match (args.frames, kind) {
             (Some(frames), _) if frames.end.is_some() || has_video => frames,
-            (None, _) if has_video && !kind.holds_one_frame() => Frames {
+            (None, _) if has_video && !kind.holds_one_frame() => FrameRange {
                 start: 0,
                 end: None,
             },
             (Some(_), _) | (None, OutputKind::Video) => {
                 misuse!("say how many frames to draw, such as --frames 0..120")
             }
-            (None, _) => Frames {
+            (None, _) => FrameRange {
                 start: 0,
                 end: Some(1),
             },
@@ -215,7 +215,7 @@ impl Job {
 
     fn movie<'a>(&mut self, args: &'a Render, settings: Settings) -> Result<Movie<'a>> {
         let clips = &mut self.chain.clips;
-        let needs = Needs {
+        let needs = Requirements {
             size: self.size,
             fps: self.timeline.fps,
             alpha: false,
@@ -231,7 +231,7 @@ impl Job {
         let Some(streams) = video.streams() else {
             return Ok(movie);
         };
-        let Frames { start, end } = self.frames;
+        let FrameRange { start, end } = self.frames;
         let mut seconds = end.map(|end| (end - start) as f64 / needs.fps);
         // The length of sound and chapters must be told beforehand, and only the frames know it.
         let needs_length = video.has_sound() || streams.notes.has_chapters();
@@ -243,7 +243,7 @@ impl Job {
             (start + 1..end).try_for_each(|_| self.playhead.advance(clips))?;
             seconds = Some(self.playhead.span.end - first.start);
         }
-        movie.source = Some(Source {
+        movie.source = Some(Original {
             path: video.path.clone(),
             streams: streams.clone(),
             fps: video.pace.fps.unwrap_or(needs.fps),

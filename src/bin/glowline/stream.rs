@@ -12,7 +12,7 @@ use glowline::{Context, Format, FrameDownloader, FrameUploader, Framebuffer, Res
 use crate::args::Stream;
 use crate::console;
 use crate::failure::{Outcome, fail, misuse};
-use crate::on_air::OnAir;
+use crate::live_chain::LiveChain;
 
 /// On each side, one for the thread to work on and one for the drawing.
 const BUFFERS: usize = 2;
@@ -25,7 +25,7 @@ pub fn run(args: &Stream) -> Outcome {
         );
     }
     let gl = Context::headless()?;
-    let mut on_air = OnAir::load(&gl, args)?;
+    let mut live_chain = LiveChain::load(&gl, args)?;
     let input = Texture2D::new(&gl, args.size, Format::Rgba8)?;
     let target = Framebuffer::new(&gl, args.size, Format::Rgba8)?;
     let (mut uploader, mut downloader) = (FrameUploader::new(&gl)?, FrameDownloader::new(&gl));
@@ -71,7 +71,7 @@ pub fn run(args: &Stream) -> Outcome {
         };
         uploader.upload(&input, &frame, row)?;
         reader.give(frame);
-        on_air.draw(&input, &target, index)?;
+        live_chain.draw(&input, &target, index)?;
         downloader.start(&target)?;
     }
 

@@ -31,12 +31,12 @@ pub fn size(text: &str) -> Result<[u32; 2], String> {
 
 /// A range of frames. With no `end`, it lasts as long as the input video.
 #[derive(Clone, Copy)]
-pub struct Frames {
+pub struct FrameRange {
     pub start: u64,
     pub end: Option<u64>,
 }
 
-pub fn frames(text: &str) -> Result<Frames, String> {
+pub fn frames(text: &str) -> Result<FrameRange, String> {
     const FORM: &str = "write A..B for the frames from A up to but not including B, such as 0..120";
     let bound = |text: &str| match whole(text) {
         None if text.trim().is_empty() => Ok(None),
@@ -54,7 +54,7 @@ pub fn frames(text: &str) -> Result<Frames, String> {
         Some(end) if end - start > MOST_FRAMES => {
             Err(format!("the limit is {MOST_FRAMES} frames at a time"))
         }
-        _ => Ok(Frames { start, end }),
+        _ => Ok(FrameRange { start, end }),
     }
 }
 

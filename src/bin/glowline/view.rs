@@ -8,7 +8,7 @@ use glowline::{Context, Event, Framebuffer, Key, MouseButton, Picture, Result, W
 
 use crate::args::{VIEW_KEYS, View};
 use crate::chain::{Chain, DEFAULT_SIZE, Purpose};
-use crate::colors::Holds;
+use crate::colors::ColorSupport;
 use crate::failure::Outcome;
 use crate::timeline::Timeline;
 use crate::{console, interrupt};
@@ -23,12 +23,12 @@ pub fn run(args: &View) -> Outcome {
             console::say("note: `glowline render` draws to a file, and needs no display");
         })?;
     let gl = window.context().clone();
-    let mut chain = Chain::load(&gl, &args.chain, Purpose::Animation, Holds::Srgb)?;
+    let mut chain = Chain::load(&gl, &args.chain, Purpose::Animation, ColorSupport::Srgb)?;
     if let (None, Some(size)) = (args.size, chain.size) {
         window.set_size(shrunk_to_fit(size, LARGEST_WINDOW))?;
     }
     let mut watcher = Watcher::new(&chain.effect)?;
-    let mut player = Player::new(chain.timeline(&args.clock));
+    let mut controls = Controls::new(chain.timeline(&args.clock));
     let (mut is_stale, mut draw_error) = (false, None);
     console::say(VIEW_KEYS);
 
@@ -39,7 +39,7 @@ pub fn run(args: &View) -> Outcome {
                 console::reloaded(&chain.effect);
                 is_stale = false;
                 // Feedback has been cleared, and shaders fill it in their frame 0.
-                player.frame.take_if(|_| chain.effect.has_feedback());
+                controls.frame.take_if(|_| chain.effect.has_feedback());
             }
             Err(error) => {
                 console::error(&error);
@@ -54,8 +54,8 @@ pub fn run(args: &View) -> Outcome {
         if pressed(Key::Char('r')) {
             chain.effect.reset();
         }
-        let moment = player.advance(frame.time(), frame.events());
-        player.play(&mut chain)?;
+        let moment = controls.advance(frame.time(), frame.events());
+        controls.play(&mut chain)?;
 
         let drawn = chain
             .effect
@@ -76,8 +76,8 @@ pub fn run(args: &View) -> Outcome {
             }
         }
 
-        let paused = if player.paused {
-            format!(", paused at {:.3} s", player.time)
+        let paused = if controls.paused {
+            format!(", paused at {:.3} s", controls.time)
         } else {
             String::new()
         };
@@ -94,8 +94,8 @@ pub fn run(args: &View) -> Outcome {
     Ok(())
 }
 
-fn shrunk_to_fit(size: [u32; 2], room: [u32; 2]) -> [u32; 2] {
-    let factors = [0, 1].map(|axis| f64::from(room[axis]) / f64::from(size[axis]));
+fn shrunk_to_fit(size: [u32; 2], bounds: [u32; 2]) -> [u32; 2] {
+    let factors = [0, 1].map(|axis| f64::from(bounds[axis]) / f64::from(size[axis]));
     let factor = factors[0].min(factors[1]).min(1.0);
     size.map(|side| ((f64::from(side) * factor).round() as u32).max(1))
 }
@@ -111,7 +111,7 @@ fn screenshot(gl: &Context, chain: &mut Chain, size: [u32; 2], moment: Moment) -
 }
 
 /// The clock, the camera and the input that the shader sees.
-struct Player {
+struct Controls {
     timeline: Timeline,
     /// The keys, the pointer and the date.
     input: Moment,
@@ -129,7 +129,7 @@ struct Player {
     video_starts: Vec<f64>,
 }
 
-impl Player {
+impl Controls {
     fn new(timeline: Timeline) -> Self {
         Self {
             timeline,

@@ -11,7 +11,9 @@ use image::{Delay, ImageError, RgbaImage};
 use crate::console;
 use crate::file_name::extension;
 use crate::output::OutputKind;
-use crate::video::{Codec, Encoder, Needs, Rgba, Settings, Source, Span, Video, holds_tags};
+use crate::video::{
+    Codec, Encoder, Original, Requirements, Rgba, Settings, Span, Video, holds_tags,
+};
 
 /// In hundredths of a second. Viewers give a shorter frame a tenth of a second.
 const GIF_DELAYS: [f64; 2] = [2.0, 65_535.0];
@@ -146,14 +148,14 @@ impl Writer for Gif<'_> {
 
 pub struct Movie<'a> {
     out: &'a Path,
-    needs: Needs,
+    needs: Requirements,
     settings: Settings,
     codec: Codec,
-    pub source: Option<Source>,
+    pub source: Option<Original>,
 }
 
 impl<'a> Movie<'a> {
-    pub fn new(out: &'a Path, needs: Needs, settings: Settings) -> Result<Self> {
+    pub fn new(out: &'a Path, needs: Requirements, settings: Settings) -> Result<Self> {
         Ok(Self {
             codec: Codec::choose(out, needs, &settings)?,
             out,

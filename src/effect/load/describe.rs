@@ -3,14 +3,15 @@
 use std::cell::Cell;
 
 use super::inline::Supplies;
-use super::slots;
 use super::supplies::{check_formulas, start_parameters, trace_targets};
-use crate::Result;
-use crate::effect::model::definition::{Definition, Image, Pass};
+use super::warning::warning;
+use crate::effect::model::definition::{Definition, Dimension, Fallback, Image, Pass};
 use crate::effect::model::inline::Inline;
-use crate::effect::model::shader::{Shader, ShaderId, ShaderPass};
+use crate::effect::model::parameter::Caveat;
+use crate::effect::model::shader::{Shader, ShaderId, ShaderPass, SlotUse};
 use crate::error::bail;
 use crate::source::{Expanded, Stage};
+use crate::{Error, ErrorKind, Result};
 
 pub(super) const OWN_TARGET: &str = "draws to a target of its own";
 
@@ -31,7 +32,7 @@ pub(super) fn describe(
         );
     }
     let targets = trace_targets(definition, &mut passes);
-    let slots = slots::describe(definition, &passes);
+    let slots = slots(definition, &passes);
     let parameters = definition.parameters.iter().enumerate();
     let alphas = parameters.filter(|(_, parameter)| parameter.name.ends_with("Alpha"));
     Ok(Shader {
@@ -99,4 +100,58 @@ fn inline(
         },
     };
     Inline::of(fragment, &supplies)
+}
+
+/// Works out what each slot does while nothing is set. A slot that shows the test card gains a
+/// warning, and a channel that no pass reads loses its own.
+fn slots(definition: &mut Definition, passes: &[ShaderPass]) -> Vec<SlotUse> {
+    let mut is_read = vec![false; definition.slots.len()];
+    for sampler in passes.iter().flat_map(|pass| &pass.samplers) {
+        if let Image::Slot(slot) = sampler.binding.image {
+            is_read[slot] = true;
+        }
+    }
+    let (input, mut uses) = (definition.input(), Vec::new());
+    for (index, slot) in definition.slots.iter_mut().enumerate() {
+        let name = slot.name.clone();
+        let way_out = format!("supply a picture with `--set {name}=FILE`, or `Effect::set`");
+        let missing = |why: &str| {
+            Some(Error::new(
+                ErrorKind::Missing,
+                format!("`{name}` {why}; {way_out}"),
+            ))
+        };
+        let (mut refusal, mut target, mut open_channel) = (None, None, None);
+        match &slot.fallback {
+            Fallback::TestCard if input == Some(index) => {}
+            Fallback::TestCard if !definition.has_test_cards => {
+                refusal = missing("is read, and was never set")
+            }
+            Fallback::TestCard if is_read[index] => {
+                let message = format!("`{name}` was given no picture, so it shows the test card");
+                let warning = warning(message).with_help(way_out);
+                slot.caveat = Some(Caveat::Warning(warning));
+            }
+            Fallback::Missing(media) => refusal = missing(&format!("reads {media}")),
+            Fallback::Target(own) => target = Some(*own),
+            Fallback::Open {
+                channel,
+                only_buffer,
+                refusal: error,
+            } => {
+                (refusal, target) = (Some(error.clone()), *only_buffer);
+                open_channel =
+                    (is_read[index] && slot.dimension == Dimension::D2).then_some(*channel);
+                slot.caveat.take_if(|_| !is_read[index]);
+            }
+            _ => {}
+        }
+        uses.push(SlotUse {
+            name,
+            refusal,
+            target,
+            open_channel,
+        });
+    }
+    uses
 }

@@ -10,7 +10,7 @@ use crate::effect::handle::Effect;
 use crate::effect::model::definition::{Definition, Pass, check_pass_count};
 use crate::effect::model::graph::Node;
 use crate::effect::model::shader::ShaderPass;
-use crate::effect::run::{Geometry, Linked, LinkedPass, Runner};
+use crate::effect::run::{Geometry, PassObjects, Runner, ShaderObjects};
 use crate::error::bail;
 use crate::gl::Context;
 
@@ -38,13 +38,13 @@ pub(super) fn link(
     let model = model.or(sphere.as_ref());
     let link_one =
         |pass: &Pass| link_pass(gl, pass, &programs[pass.program], model, &mut definition);
-    let (passes, linked) = wanted.iter().map(link_one).collect::<Result<_>>()?;
+    let (passes, objects) = wanted.iter().map(link_one).collect::<Result<_>>()?;
     let shader = describe(name, &mut definition, &wanted, passes)?;
     let mut runner = Box::new(Runner::new(gl));
     let pictures = fallbacks(gl, &definition, &mut runner.textures)?;
     runner.add(
         shader.id,
-        Linked::new(&shader, linked, &definition.parameters)?,
+        ShaderObjects::new(&shader, objects, &definition.parameters)?,
     );
     Ok(Effect::of(
         Node::of_shader(shader, definition, pictures),
@@ -69,7 +69,7 @@ fn link_pass(
     compiled: &Compiled,
     model: Option<&Model>,
     definition: &mut Definition,
-) -> Result<(ShaderPass, LinkedPass)> {
+) -> Result<(ShaderPass, PassObjects)> {
     let program = &compiled.program;
     let geometry = match model.filter(|_| pass.on_mesh) {
         Some(model) => Geometry::Model(model),
@@ -77,7 +77,7 @@ fn link_pass(
         None => Geometry::Quad,
     };
     let (uniforms, samplers) = supply(program, pass, definition)?;
-    let linked = LinkedPass {
+    let objects = PassObjects {
         program: program.clone(),
         mesh: geometry.mesh(
             gl,
@@ -92,7 +92,7 @@ fn link_pass(
             .collect::<Result<_>>()?,
         multisampled: None,
     };
-    linked.mesh.prepare_for(program)?;
+    objects.mesh.prepare_for(program)?;
     let described = ShaderPass {
         target: pass.target,
         on_mesh: pass.on_mesh,
@@ -104,5 +104,5 @@ fn link_pass(
         samplers,
         inline: Err(OWN_TARGET),
     };
-    Ok((described, linked))
+    Ok((described, objects))
 }

@@ -19,7 +19,6 @@ mod plain;
 mod reload;
 mod request;
 mod scene_file;
-mod slots;
 mod supplies;
 mod vertex_stage;
 mod warning;

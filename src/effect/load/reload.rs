@@ -1,5 +1,6 @@
 //! Building an effect again from its files.
 
+use super::warning::warning;
 use crate::Result;
 use crate::effect::handle::Effect;
 use crate::effect::model::definition::Dimension;
@@ -8,7 +9,6 @@ use crate::effect::model::parameter::{Kind, Parameter, Setter};
 use crate::effect::model::{chain, scene};
 use crate::effect::run::{AnyTexture, Runner};
 use crate::error::bail;
-use crate::source::{Diagnostic, Severity};
 
 impl Effect {
     /// Builds the effect again from its [files](Self::files). On an error it stays as it was.
@@ -54,35 +54,35 @@ fn carry_values(from: &Effect, effect: &mut Effect) {
     let (from, textures) = (&from.graph, &from.runner.textures);
     let set =
         (from.parameters.iter().enumerate()).filter(|(_, old)| old.set_by == Some(Setter::User));
-    let mut settings: Vec<SavedValue> = set
+    let mut values: Vec<SavedValue> = set
         .map(|(index, old)| SavedValue {
             parameter: old.clone(),
             picture: from.picture(index),
         })
         .collect();
     for unplaced in &from.unplaced {
-        if settings
+        if values
             .iter()
             .all(|newer| newer.parameter.name != unplaced.parameter.name)
         {
-            settings.push(unplaced.clone());
+            values.push(unplaced.clone());
         }
     }
-    for setting in settings {
+    for saved in values {
         let mut parameters = effect.graph.parameters.iter();
-        let index = parameters.position(|new| new.name == setting.parameter.name);
-        let picture = setting.picture.map(|id| textures[&id].clone());
-        match index.map(|index| restore(&setting.parameter, picture.clone(), index, effect)) {
+        let index = parameters.position(|new| new.name == saved.parameter.name);
+        let picture = saved.picture.map(|id| textures[&id].clone());
+        match index.map(|index| restore(&saved.parameter, picture.clone(), index, effect)) {
             Some(Ok(())) => continue,
             Some(Err(error)) => {
                 let message =
                     format!("{error}; it is at its default until it takes that value again");
-                (effect.graph.warnings).push(Diagnostic::new(Severity::Warning, message));
+                effect.graph.warnings.push(warning(message));
             }
             None => {}
         }
-        effect.runner.textures.extend(setting.picture.zip(picture));
-        effect.graph.unplaced.push(setting);
+        effect.runner.textures.extend(saved.picture.zip(picture));
+        effect.graph.unplaced.push(saved);
     }
 }
 

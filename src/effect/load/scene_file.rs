@@ -27,8 +27,8 @@ const VERSION: i64 = 1;
 const MAX_MIB: u64 = 1;
 const MAX_NESTING: usize = 8;
 
-type Setting = Spanned<toml::Value>;
-type Settings = BTreeMap<Spanned<String>, Setting>;
+type SetValue = Spanned<toml::Value>;
+type SetTable = BTreeMap<Spanned<String>, SetValue>;
 
 /// Read first and alone, so that a newer file is refused as such, and not for its new keys.
 #[derive(Deserialize)]
@@ -43,7 +43,7 @@ struct SceneTable {
     _version: Option<i64>,
     #[serde(default)]
     description: String,
-    background: Option<Setting>,
+    background: Option<SetValue>,
     #[serde(default)]
     panel: Vec<Spanned<PanelTable>>,
 }
@@ -52,12 +52,12 @@ struct SceneTable {
 #[serde(deny_unknown_fields, expecting = "a [[panel]] table")]
 struct PanelTable {
     name: Option<Spanned<String>>,
-    rect: Option<Setting>,
-    opacity: Option<Setting>,
+    rect: Option<SetValue>,
+    opacity: Option<SetValue>,
     picture: Option<Spanned<String>>,
     effect: Option<Spanned<String>>,
     #[serde(default)]
-    set: Settings,
+    set: SetTable,
     #[serde(default)]
     then: Vec<LinkTable>,
 }
@@ -67,7 +67,7 @@ struct PanelTable {
 struct LinkTable {
     effect: Spanned<String>,
     #[serde(default)]
-    set: Settings,
+    set: SetTable,
 }
 
 pub(super) fn is_scene(path: &Path) -> bool {
@@ -85,7 +85,7 @@ pub(super) fn open(gl: &Context, path: &Path, loader: &Loader) -> Result<Effect>
             path.display()
         );
     }
-    Reader {
+    SceneReader {
         loader,
         gl,
         open: Vec::new(),
@@ -94,7 +94,7 @@ pub(super) fn open(gl: &Context, path: &Path, loader: &Loader) -> Result<Effect>
     .scene(path)
 }
 
-/// Counts up to just past the limit, with nothing compiled. Mistakes are left for the [`Reader`].
+/// Counts up to just past the limit, with nothing compiled. Mistakes are left for the [`SceneReader`].
 fn count_effects(path: &Path, loader: &Loader, open: &mut Vec<PathBuf>, count: &mut usize) {
     let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     if open.contains(&real) || open.len() == MAX_NESTING {
@@ -129,7 +129,7 @@ fn allowed<'a>(scene: &'a Path, loader: &'a Loader) -> Allowed<'a> {
 }
 
 /// What a scene shares with the scenes within it.
-struct Reader<'a> {
+struct SceneReader<'a> {
     loader: &'a Loader,
     gl: &'a Context,
     /// The files being read, outermost first.
@@ -138,14 +138,14 @@ struct Reader<'a> {
 }
 
 /// One scene file.
-struct File<'a> {
+struct SceneFile<'a> {
     allowed: Allowed<'a>,
     whole: Location,
     /// Whether it has bytes that are not UTF-8.
     is_damaged: bool,
 }
 
-impl File<'_> {
+impl SceneFile<'_> {
     /// The path of a file that it names, which must be there and be allowed.
     fn resolve(&self, name: &str) -> Result<PathBuf> {
         let path = self.allowed.beside(name);
@@ -271,7 +271,7 @@ impl File<'_> {
     }
 }
 
-impl Reader<'_> {
+impl SceneReader<'_> {
     fn scene(&mut self, path: &Path) -> Result<Effect> {
         let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if self.open.contains(&real) {
@@ -282,7 +282,7 @@ impl Reader<'_> {
         }
         let name = path.display().to_string();
         let (text, is_damaged) = files::decode(&name, &files::read(path, MAX_MIB)?)?;
-        let file = File {
+        let file = SceneFile {
             allowed: allowed(path, self.loader),
             whole: Location::new(name, text),
             is_damaged,
@@ -346,7 +346,7 @@ impl Reader<'_> {
         Ok(effect)
     }
 
-    fn panel(&mut self, file: &File, spanned: &Spanned<PanelTable>) -> Result<Panel> {
+    fn panel(&mut self, file: &SceneFile, spanned: &Spanned<PanelTable>) -> Result<Panel> {
         let table = spanned.get_ref();
         let copy = Spanned::new(spanned.span(), "copy".to_owned());
         let mut effect = self.effect(file, table.effect.as_ref().unwrap_or(&copy), &table.set)?;
@@ -375,9 +375,9 @@ impl Reader<'_> {
 
     fn effect(
         &mut self,
-        file: &File,
+        file: &SceneFile,
         name: &Spanned<String>,
-        settings: &Settings,
+        settings: &SetTable,
     ) -> Result<Effect> {
         let wanted = Path::new(name.get_ref());
         let found = match is_scene(wanted) {

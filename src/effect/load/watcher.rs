@@ -1,6 +1,5 @@
 //! Reloading an effect when its files are saved.
 
-use std::fmt;
 use std::time::{Duration, Instant};
 
 use crate::effect::handle::Effect;
@@ -26,6 +25,7 @@ const INTERVAL: Duration = Duration::from_millis(100);
 /// }
 /// # Ok::<(), glowline::Error>(())
 /// ```
+#[derive(Debug)]
 pub struct Watcher {
     looks: Vec<Look>,
     looked: Instant,
@@ -64,14 +64,5 @@ impl Watcher {
             Err(_) if is_old_news => Ok(false),
             reloaded => reloaded.map(|()| true),
         }
-    }
-}
-
-impl fmt::Debug for Watcher {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let paths: Vec<_> = self.looks.iter().map(|look| &look.path).collect();
-        f.debug_struct("Watcher")
-            .field("paths", &paths)
-            .finish_non_exhaustive()
     }
 }

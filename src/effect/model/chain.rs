@@ -29,7 +29,7 @@ pub(crate) fn join(mut first: Node, mut second: Node) -> Node {
 }
 
 pub(crate) fn of(links: impl IntoIterator<Item = Node>) -> Node {
-    let mut chain = Node::new(String::new(), Body::Chain);
+    let mut chain = Node::default();
     links.into_iter().for_each(|link| append(&mut chain, link));
     chain
 }

@@ -10,43 +10,42 @@ const MAX_NESTING: usize = 64;
 /// What a formula may name beside parameters.
 pub(crate) const HOST_NAMES: [&str; 4] = ["WIDTH", "HEIGHT", "TIME", "DAYTIME"];
 
-type Unary = fn(f64) -> f64;
-type Binary = fn(f64, f64) -> f64;
-type Ternary = fn([f64; 3]) -> f64;
+/// A function of up to three arguments. Those that it does not take are 0.
+type Function = fn([f64; 3]) -> f64;
 
-const UNARY: &[(&str, Unary)] = &[
-    ("abs", f64::abs),
-    ("ceil", f64::ceil),
-    ("cos", f64::cos),
-    ("exp", f64::exp),
-    ("floor", f64::floor),
-    ("fract", |x| x - x.floor()),
-    ("log", f64::ln),
-    ("log2", f64::log2),
-    ("round", f64::round),
-    ("sin", f64::sin),
-    ("sqrt", f64::sqrt),
+/// Each function's name, its arguments as a message shows them, and its code.
+const FUNCTIONS: &[(&str, &str, Function)] = &[
+    ("abs", "x", |[x, ..]| x.abs()),
+    ("ceil", "x", |[x, ..]| x.ceil()),
+    ("cos", "x", |[x, ..]| x.cos()),
+    ("exp", "x", |[x, ..]| x.exp()),
+    ("floor", "x", |[x, ..]| x.floor()),
+    ("fract", "x", |[x, ..]| x - x.floor()),
+    ("log", "x", |[x, ..]| x.ln()),
+    ("log2", "x", |[x, ..]| x.log2()),
+    ("round", "x", |[x, ..]| x.round()),
+    ("sin", "x", |[x, ..]| x.sin()),
+    ("sqrt", "x", |[x, ..]| x.sqrt()),
+    ("max", "x, y", |[x, y, _]| x.max(y)),
+    ("min", "x, y", |[x, y, _]| x.min(y)),
+    ("mod", "x, y", modulo),
+    ("pow", "x, y", |[x, y, _]| x.powf(y)),
+    ("step", "x, y", |[edge, x, _]| f64::from(x >= edge)),
+    ("clamp", "x, low, high", |[x, low, high]| {
+        x.max(low).min(high)
+    }),
+    ("easein", RAMP, |x| ramp(x).powi(3)),
+    ("easeout", RAMP, |x| 1.0 - (1.0 - ramp(x)).powi(3)),
+    ("mix", "from, to, share", |[a, b, t]| a + (b - a) * t),
+    ("ramp", RAMP, ramp),
+    ("smoothstep", RAMP, |x| {
+        ramp(x).powi(2) * (3.0 - 2.0 * ramp(x))
+    }),
 ];
-
-const BINARY: &[(&str, Binary)] = &[
-    ("max", f64::max),
-    ("min", f64::min),
-    ("mod", modulo),
-    ("pow", f64::powf),
-    ("step", |edge, x| f64::from(x >= edge)),
-];
-
-const TERNARY: &[(&str, Ternary)] = &[
-    ("clamp", |[x, low, high]| x.max(low).min(high)),
-    ("easein", |x| ramp(x).powi(3)),
-    ("easeout", |x| 1.0 - (1.0 - ramp(x)).powi(3)),
-    ("mix", |[from, to, share]| from + (to - from) * share),
-    ("ramp", ramp),
-    ("smoothstep", |x| ramp(x).powi(2) * (3.0 - 2.0 * ramp(x))),
-];
+const RAMP: &str = "start, end, TIME";
 
 /// As GLSL's `mod`, it has the sign of `y`.
-fn modulo(x: f64, y: f64) -> f64 {
+fn modulo([x, y, _]: [f64; 3]) -> f64 {
     y.signum() * (y.signum() * x).rem_euclid(y)
 }
 
@@ -63,9 +62,8 @@ fn ramp([start, end, x]: [f64; 3]) -> f64 {
 pub(crate) enum Expression {
     Number(f64),
     Name(String),
-    Unary(Unary, Box<Self>),
-    Binary(Binary, Box<[Self; 2]>),
-    Ternary(Ternary, Box<[Self; 3]>),
+    /// A function or an operator, with its arguments.
+    Call(Function, Vec<Self>),
 }
 
 impl Expression {
@@ -77,7 +75,7 @@ impl Expression {
                 text.len()
             );
         }
-        let mut parser = Parser {
+        let mut parser = FormulaParser {
             rest: text,
             depth: 0,
         };
@@ -95,9 +93,9 @@ impl Expression {
         match self {
             Self::Number(number) => *number,
             Self::Name(name) => variable(name),
-            Self::Unary(f, x) => f(x.evaluate(variable)),
-            Self::Binary(f, x) => f(x[0].evaluate(variable), x[1].evaluate(variable)),
-            Self::Ternary(f, x) => f(x.each_ref().map(|x| x.evaluate(variable))),
+            Self::Call(f, given) => {
+                f([0, 1, 2].map(|i| given.get(i).map_or(0.0, |x| x.evaluate(variable))))
+            }
         }
     }
 
@@ -106,25 +104,19 @@ impl Expression {
         match self {
             Self::Number(_) => None,
             Self::Name(name) => (!known(name)).then_some(name),
-            Self::Unary(_, x) => x.unknown_name(known),
-            Self::Binary(_, x) => x.iter().find_map(|x| x.unknown_name(known)),
-            Self::Ternary(_, x) => x.iter().find_map(|x| x.unknown_name(known)),
+            Self::Call(_, given) => given.iter().find_map(|x| x.unknown_name(known)),
         }
-    }
-
-    fn binary(f: Binary, left: Self, right: Self) -> Self {
-        Self::Binary(f, Box::new([left, right]))
     }
 }
 
 type Parsed = Result<Expression, String>;
 
-struct Parser<'a> {
+struct FormulaParser<'a> {
     rest: &'a str,
     depth: usize,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> FormulaParser<'a> {
     fn eat(&mut self, symbol: char) -> bool {
         let after = self.rest.trim_start().strip_prefix(symbol);
         after.inspect(|after| self.rest = after).is_some()
@@ -137,21 +129,31 @@ impl<'a> Parser<'a> {
         taken
     }
 
-    fn series(&mut self, operators: &[(char, Binary)], operand: fn(&mut Self) -> Parsed) -> Parsed {
+    fn series(
+        &mut self,
+        operators: &[(char, Function)],
+        operand: fn(&mut Self) -> Parsed,
+    ) -> Parsed {
         let mut left = operand(self)?;
         while let Some((_, f)) = operators.iter().find(|(symbol, _)| self.eat(*symbol)) {
-            left = Expression::binary(*f, left, operand(self)?);
+            left = Expression::Call(*f, vec![left, operand(self)?]);
         }
         Ok(left)
     }
 
     fn sum(&mut self) -> Parsed {
-        self.series(&[('+', |a, b| a + b), ('-', |a, b| a - b)], Self::product)
+        self.series(
+            &[('+', |[a, b, _]| a + b), ('-', |[a, b, _]| a - b)],
+            Self::product,
+        )
     }
 
     fn product(&mut self) -> Parsed {
-        let operators: [(char, Binary); 3] =
-            [('*', |a, b| a * b), ('/', |a, b| a / b), ('%', modulo)];
+        let operators: [(char, Function); 3] = [
+            ('*', |[a, b, _]| a * b),
+            ('/', |[a, b, _]| a / b),
+            ('%', modulo),
+        ];
         self.series(&operators, Self::nested)
     }
 
@@ -173,7 +175,7 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self) -> Parsed {
         if self.eat('-') {
-            return Ok(Expression::Unary(|x| -x, Box::new(self.nested()?)));
+            return Ok(Expression::Call(|[x, ..]| -x, vec![self.nested()?]));
         }
         if self.eat('+') {
             return self.nested();
@@ -209,20 +211,10 @@ impl<'a> Parser<'a> {
         while self.eat(',') {
             given.push(self.sum()?);
         }
-        let call = if let Some((_, f)) = UNARY.iter().find(|(known, _)| *known == name) {
-            let [x] = *arguments(name, given)?;
-            Expression::Unary(*f, Box::new(x))
-        } else if let Some((_, f)) = BINARY.iter().find(|(known, _)| *known == name) {
-            Expression::Binary(*f, arguments(name, given)?)
-        } else if let Some((_, f)) = TERNARY.iter().find(|(known, _)| *known == name) {
-            Expression::Ternary(*f, arguments(name, given)?)
-        } else {
-            let known = (UNARY.iter().map(|f| f.0))
-                .chain(BINARY.iter().map(|f| f.0))
-                .chain(TERNARY.iter().map(|f| f.0));
+        let Some((_, arguments, f)) = FUNCTIONS.iter().find(|known| known.0 == name) else {
             let near = match name {
                 "easeinout" => Some("smoothstep"),
-                _ => nearest(name, known),
+                _ => nearest(name, FUNCTIONS.iter().map(|known| known.0)),
             };
             let help = near.map(|near| format!("; did you mean `{near}`?"));
             return Err(format!(
@@ -230,22 +222,11 @@ impl<'a> Parser<'a> {
                 help.unwrap_or_default()
             ));
         };
-        self.close().map(|()| call)
+        if given.len() != arguments.split(',').count() {
+            return Err(format!("`{name}` is written as `{name}({arguments})`"));
+        }
+        self.close().map(|()| Expression::Call(*f, given))
     }
-}
-
-fn arguments<const N: usize>(
-    name: &str,
-    given: Vec<Expression>,
-) -> Result<Box<[Expression; N]>, String> {
-    let example = match (name, N) {
-        (_, 1) => "x",
-        (_, 2) => "x, y",
-        ("clamp", _) => "x, low, high",
-        ("mix", _) => "from, to, share",
-        _ => "start, end, TIME",
-    };
-    (given.try_into()).map_err(|_| format!("`{name}` is written as `{name}({example})`"))
 }
 
 #[cfg(test)]

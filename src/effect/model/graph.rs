@@ -16,6 +16,7 @@ use crate::files::Look;
 use crate::source::Diagnostic;
 
 /// An effect, or a part of one.
+#[derive(Default)]
 pub(crate) struct Node {
     pub name: String,
     pub description: String,
@@ -25,7 +26,7 @@ pub(crate) struct Node {
     /// Its own, then a copy of those of each part.
     pub parameters: Vec<Parameter>,
     /// One for each parameter.
-    destinations: Vec<Destination>,
+    routes: Vec<Route>,
     /// The parameters that take pictures in order.
     pub inputs: Vec<usize>,
     /// A shader's slots, or a scene's live input.
@@ -44,8 +45,10 @@ pub(crate) struct Node {
     pub warnings: Vec<Diagnostic>,
 }
 
+#[derive(Default)]
 pub(crate) enum Body {
     Shader(Rc<Shader>),
+    #[default]
     Chain,
     Scene(SceneSpec),
 }
@@ -85,7 +88,7 @@ pub(crate) struct SavedValue {
 
 /// Where a parameter's value goes.
 #[derive(Clone, Copy)]
-pub(crate) enum Destination {
+pub(crate) enum Route {
     /// Nowhere: it is read from the parameter.
     Own,
     /// An index into [`Node::pictures`].
@@ -97,52 +100,35 @@ pub(crate) enum Destination {
 }
 
 impl Node {
-    pub fn new(name: String, body: Body) -> Self {
-        Self {
-            name,
-            description: String::new(),
-            body,
-            parts: Vec::new(),
-            parameters: Vec::new(),
-            destinations: Vec::new(),
-            inputs: Vec::new(),
-            pictures: Vec::new(),
-            texts_set: 0,
-            input_form: Form::default(),
-            output_form: Form::default(),
-            origin: None,
-            looks: Vec::new(),
-            files: Vec::new(),
-            unplaced: Vec::new(),
-            warnings: Vec::new(),
-        }
-    }
-
     /// A leaf, from the definition as linking has completed it.
     pub fn of_shader(shader: Shader, definition: Definition, pictures: Vec<PictureSlot>) -> Self {
         let input = shader.input;
-        let mut node = Self::new(shader.name.clone(), Body::Shader(Rc::new(shader)));
+        let mut node = Self {
+            name: shader.name.clone(),
+            description: definition.description,
+            body: Body::Shader(Rc::new(shader)),
+            pictures,
+            warnings: definition.warnings,
+            ..Self::default()
+        };
         for parameter in definition.parameters {
-            node.add(parameter, Destination::Own);
+            node.add(parameter, Route::Own);
         }
         for (i, slot) in definition.slots.iter().enumerate() {
-            let index = node.add(slot.parameter(), Destination::Picture(i));
+            let index = node.add(slot.parameter(), Route::Picture(i));
             if input == Some(i) {
                 node.inputs.insert(0, index);
             } else if slot.positional {
                 node.inputs.push(index);
             }
         }
-        node.pictures = pictures;
-        node.description = definition.description;
-        node.warnings = definition.warnings;
         node
     }
 
-    pub fn add(&mut self, parameter: Parameter, destination: Destination) -> usize {
+    pub fn add(&mut self, parameter: Parameter, route: Route) -> usize {
         self.parameters.push(parameter);
-        self.destinations.push(destination);
-        self.destinations.len() - 1
+        self.routes.push(route);
+        self.routes.len() - 1
     }
 
     /// Notes those of the paths that are new to it.
@@ -160,11 +146,11 @@ impl Node {
         for (parameter, own) in node.parameters.iter().enumerate() {
             let mut copy = own.clone();
             copy.name = format!("{label}.{}", own.name);
-            self.add(copy, Destination::Part { part, parameter });
+            self.add(copy, Route::Part { part, parameter });
         }
-        for mut setting in std::mem::take(&mut node.unplaced) {
-            setting.parameter.name.insert_str(0, &format!("{label}."));
-            self.unplaced.push(setting);
+        for mut saved in std::mem::take(&mut node.unplaced) {
+            saved.parameter.name.insert_str(0, &format!("{label}."));
+            self.unplaced.push(saved);
         }
         self.add_looks(node.looks.clone());
         self.warnings.extend_from_slice(&node.warnings);
@@ -197,8 +183,8 @@ impl Node {
     /// Gives a parameter's new value to the part whose parameter it is.
     fn hand_down(&mut self, index: usize) {
         let own = &self.parameters[index];
-        match self.destinations[index] {
-            Destination::Part { part, parameter } => {
+        match self.routes[index] {
+            Route::Part { part, parameter } => {
                 self.parts[part].parameters[parameter].copy_value(own);
                 self.parts[part].hand_down(parameter);
             }
@@ -209,8 +195,8 @@ impl Node {
 
     /// The node whose own parameter this is, and the parameter there.
     pub fn owner(&self, index: usize) -> (&Node, &Parameter) {
-        match self.destinations[index] {
-            Destination::Part { part, parameter } => self.parts[part].owner(parameter),
+        match self.routes[index] {
+            Route::Part { part, parameter } => self.parts[part].owner(parameter),
             _ => (self, &self.parameters[index]),
         }
     }
@@ -267,19 +253,19 @@ impl Node {
     fn claim_slot(&mut self, index: usize, text: Option<&str>) -> &mut PictureSlot {
         let own = &mut self.parameters[index];
         (own.set_by, own.text) = (Some(parameter::Setter::User), text.map(Into::into));
-        match self.destinations[index] {
-            Destination::Part { part, parameter } => self.parts[part].claim_slot(parameter, text),
-            Destination::Picture(slot) => &mut self.pictures[slot],
-            Destination::Own => unreachable!("every picture parameter has a slot"),
+        match self.routes[index] {
+            Route::Part { part, parameter } => self.parts[part].claim_slot(parameter, text),
+            Route::Picture(slot) => &mut self.pictures[slot],
+            Route::Own => unreachable!("every picture parameter has a slot"),
         }
     }
 
     /// What a picture parameter was set to.
     pub fn picture(&self, index: usize) -> Option<TextureId> {
-        match self.destinations[index] {
-            Destination::Part { part, parameter } => self.parts[part].picture(parameter),
-            Destination::Picture(slot) => self.pictures[slot].set,
-            Destination::Own => None,
+        match self.routes[index] {
+            Route::Part { part, parameter } => self.parts[part].picture(parameter),
+            Route::Picture(slot) => self.pictures[slot].set,
+            Route::Own => None,
         }
     }
 

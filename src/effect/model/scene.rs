@@ -1,7 +1,7 @@
 //! A scene as a node: its own parameters, and its panels.
 
 use super::definition::{Dimension, Slot};
-use super::graph::{Body, Destination, Node, PictureSlot, SceneSpec};
+use super::graph::{Body, Node, PictureSlot, Route, SceneSpec};
 use super::parameter::{Kind, Parameter};
 
 /// The most panels in a scene; in a file, the most effects, with those of the scenes within it.
@@ -36,14 +36,12 @@ pub(crate) fn opacity(panel: &str, default: f64) -> Parameter {
 
 /// The parameters start with the background, then each panel's rectangle and opacity.
 pub(crate) fn of(spec: SceneSpec, nodes: Vec<Node>) -> Node {
-    let mut scene = Node::new("scene".into(), Body::Chain);
-    scene.add(background(spec.background), Destination::Own);
+    let mut scene = Node::default();
+    scene.name = "scene".into();
+    scene.add(background(spec.background), Route::Own);
     for panel_spec in &spec.panels {
-        scene.add(rect(&panel_spec.name, panel_spec.rect), Destination::Own);
-        scene.add(
-            opacity(&panel_spec.name, panel_spec.opacity),
-            Destination::Own,
-        );
+        scene.add(rect(&panel_spec.name, panel_spec.rect), Route::Own);
+        scene.add(opacity(&panel_spec.name, panel_spec.opacity), Route::Own);
     }
     let mut both = spec.panels.iter().zip(&nodes);
     if both.any(|(panel_spec, panel)| panel_spec.picture.is_none() && !panel.inputs.is_empty()) {
@@ -51,7 +49,7 @@ pub(crate) fn of(spec: SceneSpec, nodes: Vec<Node>) -> Node {
             doc: "What the panels with no picture of their own show.".into(),
             ..Slot::new("input", Dimension::D2)
         };
-        let index = scene.add(live.parameter(), Destination::Picture(0));
+        let index = scene.add(live.parameter(), Route::Picture(0));
         scene.inputs.push(index);
         scene.pictures.push(PictureSlot::default());
     }

@@ -25,7 +25,7 @@ pub(crate) struct Plan {
     pub reads: Vec<Read>,
     pub surfaces: Vec<Surface>,
     pub shaders: Vec<ShaderUse>,
-    /// Whether some value of the parameters would need [`Filter::Average`], or the blur's filters.
+    /// Whether some value of the parameters would need [`FilterPass::Average`], or the blur's filters.
     pub may_average: bool,
     pub may_blur: bool,
     /// Whether the output lies away from its framebuffer's origin.
@@ -68,7 +68,7 @@ pub(crate) struct ShaderUse {
 }
 
 /// One draw call, or one clear.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Draw {
     /// Indices into [`Plan::steps`]. Each step but the first works on the colour of the one before.
     pub steps: Range<usize>,
@@ -131,7 +131,7 @@ pub(crate) enum Work {
     Convert(Conversion),
     /// Makes a panel's colour ready to blend. Its one number is the opacity.
     LayOn,
-    Filter(Filter),
+    Filter(FilterPass),
 }
 
 /// These apply in the order they stand in. With none it is a copy.
@@ -143,9 +143,23 @@ pub(crate) struct Conversion {
     pub premultiply: bool,
 }
 
+impl Conversion {
+    /// The parts that are on, in order, each with its name in a plan and in `convert.glsl`.
+    pub fn parts(self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        let all = [
+            (self.encode_srgb, ("encode sRGB", "encoded")),
+            (self.unpremultiply, ("unpremultiply", "unpremultiplied")),
+            (self.decode_srgb, ("decode sRGB", "decoded")),
+            (self.premultiply, ("premultiply", "premultiplied")),
+        ];
+        all.into_iter()
+            .filter_map(|(is_on, names)| is_on.then_some(names))
+    }
+}
+
 /// A shader of `glsl/effects/passes`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Filter {
+pub(crate) enum FilterPass {
     Average,
     Halve,
     Quarter,
@@ -153,7 +167,7 @@ pub(crate) enum Filter {
     Fade,
 }
 
-impl Filter {
+impl FilterPass {
     /// Its uniforms, each with its count of numbers.
     pub fn uniforms(self) -> &'static [(&'static str, usize)] {
         match self {
@@ -207,7 +221,7 @@ pub(crate) struct Surface {
     /// Whether its alpha is known to be 1 everywhere.
     pub is_opaque: bool,
     /// Whether it is likely to change in every frame, or may change unnoticed.
-    pub is_restless: bool,
+    pub is_dynamic: bool,
     /// Whether it lasts from frame to frame, and is drawn only when it would change.
     pub is_kept: bool,
     /// Whether its texture serves another surface after its last read.

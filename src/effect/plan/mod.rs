@@ -7,10 +7,10 @@
 pub(super) mod camera;
 pub(super) mod draws;
 mod list;
+pub(super) mod merged_text;
 pub(super) mod precision;
 mod print;
 mod rules;
-pub(super) mod text;
 
 use std::collections::HashMap;
 

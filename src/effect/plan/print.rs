@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::draws::{Backing, Conversion, Draw, Filter, Plan, Step, SurfaceId, Work};
+use super::draws::{Backing, Draw, FilterPass, Plan, Step, SurfaceId, Work};
 
 impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -61,33 +61,19 @@ impl Plan {
         match step.work {
             Work::Clear => "clear".into(),
             Work::LayOn => "lay on".into(),
-            Work::Filter(Filter::Average) => "average".into(),
-            Work::Filter(Filter::Halve) => "halve".into(),
-            Work::Filter(Filter::Quarter) => "quarter".into(),
-            Work::Filter(Filter::Gaussian) => "Gaussian".into(),
-            Work::Filter(Filter::Fade) => "mix two sizes".into(),
+            Work::Filter(FilterPass::Average) => "average".into(),
+            Work::Filter(FilterPass::Halve) => "halve".into(),
+            Work::Filter(FilterPass::Quarter) => "quarter".into(),
+            Work::Filter(FilterPass::Gaussian) => "Gaussian".into(),
+            Work::Filter(FilterPass::Fade) => "mix two sizes".into(),
             Work::Shader { shader, pass } => match &self.shaders[shader].shader {
                 shader if shader.passes.len() == 1 => format!("`{}`", shader.name),
                 shader => format!("pass {} of `{}`", pass + 1, shader.name),
             },
-            Work::Convert(Conversion {
-                encode_srgb,
-                unpremultiply,
-                decode_srgb,
-                premultiply,
-            }) => {
-                let parts = [
-                    (self.reads[step.reads.start].is_flipped, "flip"),
-                    (encode_srgb, "encode sRGB"),
-                    (unpremultiply, "unpremultiply"),
-                    (decode_srgb, "decode sRGB"),
-                    (premultiply, "premultiply"),
-                ];
-                let parts: Vec<_> = parts
-                    .iter()
-                    .filter(|(is_done, _)| *is_done)
-                    .map(|(_, name)| *name)
-                    .collect();
+            Work::Convert(conversion) => {
+                let flip = self.reads[step.reads.start].is_flipped.then_some("flip");
+                let names = conversion.parts().map(|(name, _)| name);
+                let parts: Vec<_> = flip.into_iter().chain(names).collect();
                 if parts.is_empty() {
                     "copy over".into()
                 } else {
@@ -100,7 +86,7 @@ impl Plan {
     /// `reader` is the number of the pass that reads it.
     fn surface_name(&self, id: SurfaceId, reader: Option<usize>) -> String {
         let surface = &self.surfaces[id];
-        let shape = format!(
+        let size_and_format = format!(
             "{}x{} {:?}",
             surface.size[0], surface.size[1], surface.format
         );
@@ -109,12 +95,12 @@ impl Plan {
             .filter(|(_, draw)| draw.target == id);
         match (surface.backing, writers.last()) {
             (Backing::Scratch, Some((number, _))) => format!("the result of {number}"),
-            (Backing::Scratch, None) => format!("a {shape} texture"),
-            (Backing::Output, _) => format!("the {shape} target"),
-            (Backing::Given(_), _) => format!("a {shape} picture"),
+            (Backing::Scratch, None) => format!("a {size_and_format} texture"),
+            (Backing::Output, _) => format!("the {size_and_format} target"),
+            (Backing::Given(_), _) => format!("a {size_and_format} picture"),
             (Backing::Target { shader, target }, _) => {
                 format!(
-                    "`{}` ({shape})",
+                    "`{}` ({size_and_format})",
                     self.shaders[shader].shader.targets[target].target.name
                 )
             }

@@ -13,12 +13,14 @@ const SLACK: f64 = 1e-6;
 const CHECKED_PIXELS: u64 = 1 << 30;
 
 /// It holds one decoded frame at a time, however long the animation is.
+#[derive(Debug)]
 pub(crate) struct AnimatedTexture {
     pub texture: Texture2D,
-    playhead: RefCell<Playhead>,
+    playback: RefCell<Playback>,
 }
 
-struct Playhead {
+#[derive(Debug)]
+struct Playback {
     frames: Animation,
     /// When the frame that was decoded last shows, within one round.
     span: Range<f64>,
@@ -37,7 +39,7 @@ impl AnimatedTexture {
         frames.rewind()?;
         let animated = Self {
             texture: Texture2D::new(gl, frames.size(), frames.format())?,
-            playhead: RefCell::new(Playhead {
+            playback: RefCell::new(Playback {
                 frames,
                 span: 0.0..0.0,
                 length: None,
@@ -49,22 +51,22 @@ impl AnimatedTexture {
 
     /// Puts the frame for this time in the texture. After its last round, the last frame stays.
     pub fn show(&self, time: f64) -> Result<()> {
-        let (playhead, mut newest) = (&mut *self.playhead.borrow_mut(), None);
+        let (playback, mut newest) = (&mut *self.playback.borrow_mut(), None);
         loop {
-            let within = playhead.within_a_round(time.max(0.0) + SLACK);
-            if within < playhead.span.start {
-                playhead.rewind()?;
+            let within = playback.within_a_round(time.max(0.0) + SLACK);
+            if within < playback.span.start {
+                playback.rewind()?;
             }
-            if within < playhead.span.end {
+            if within < playback.span.end {
                 break;
             }
-            match playhead.frames.next() {
+            match playback.frames.next() {
                 Some(Ok((picture, seconds))) => {
-                    playhead.span = playhead.span.end..playhead.span.end + seconds;
+                    playback.span = playback.span.end..playback.span.end + seconds;
                     newest = Some(picture);
                 }
-                Some(Err(error)) => return playhead.rewind().and(Err(error)),
-                None if playhead.length.is_none() => playhead.length = Some(playhead.span.end),
+                Some(Err(error)) => return playback.rewind().and(Err(error)),
+                None if playback.length.is_none() => playback.length = Some(playback.span.end),
                 None => break,
             }
         }
@@ -72,7 +74,7 @@ impl AnimatedTexture {
     }
 }
 
-impl Playhead {
+impl Playback {
     fn within_a_round(&self, time: f64) -> f64 {
         let rounds = (self.frames.repeats()).map_or(f64::INFINITY, |more| f64::from(more) + 1.0);
         match self.length {

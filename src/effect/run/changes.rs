@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 
-use super::pool::{Canvas, Pool};
+use super::pool::{Pool, RenderTexture};
 use super::programs::hash_work;
 use crate::Result;
 use crate::effect::model::shader::ShaderId;
@@ -28,7 +28,7 @@ pub(super) enum Action {
 #[derive(Default)]
 pub(super) struct KeptPanel {
     /// At least as large as the picture, which lies in its corner.
-    pub canvas: Option<Rc<Canvas>>,
+    pub canvas: Option<Rc<RenderTexture>>,
     /// The picture's stamp in the frame before, and whether it was new then.
     last: Option<(u64, bool)>,
     is_planned: bool,
@@ -40,8 +40,8 @@ pub(super) struct Changes {
     pub actions: Vec<Action>,
     /// For each surface: whether it is to be drawn or read, its stamp, and its canvas if it has one yet.
     pub is_needed: Vec<bool>,
-    stamps: Vec<Option<u64>>,
-    pub canvases: Vec<Option<Rc<Canvas>>>,
+    hashes: Vec<Option<u64>>,
+    pub canvases: Vec<Option<Rc<RenderTexture>>>,
     /// By [`panel_id`].
     pub panels: HashMap<ShaderId, KeptPanel>,
 }
@@ -58,7 +58,7 @@ pub(super) fn panel_id(plan: &Plan, draw: &Draw) -> Option<ShaderId> {
         .map(|(shader, _)| shader.id)
 }
 
-fn hash(value: impl Hash) -> u64 {
+fn hash_of(value: impl Hash) -> u64 {
     let mut state = DefaultHasher::new();
     value.hash(&mut state);
     state.finish()
@@ -79,12 +79,12 @@ impl Changes {
     ) -> Result<()> {
         refill(&mut self.actions, plan.draws.len(), Action::Draw);
         refill(&mut self.is_needed, plan.surfaces.len(), false);
-        refill(&mut self.stamps, plan.surfaces.len(), None);
+        refill(&mut self.hashes, plan.surfaces.len(), None);
         refill(&mut self.canvases, plan.surfaces.len(), None);
         if plan.surfaces.iter().any(|surface| surface.is_kept)
             || plan.draws.iter().any(|draw| draw.keeps_panel)
         {
-            self.stamp_surfaces(plan, values);
+            self.hash_surfaces(plan, values);
         }
         self.panels
             .retain(|_, panel| std::mem::take(&mut panel.is_planned));
@@ -97,7 +97,7 @@ impl Changes {
                 .filter(|(_, surface)| surface.is_kept)
         };
         for (id, _) in kept() {
-            self.canvases[id] = self.stamps[id].and_then(|stamp| pool.find(stamp));
+            self.canvases[id] = self.hashes[id].and_then(|hash| pool.find(hash));
         }
         self.choose_draws(plan);
         for (id, surface) in kept() {
@@ -112,18 +112,18 @@ impl Changes {
     pub fn end_frame(&mut self, plan: &Plan, is_drawn: bool) {
         for (id, canvas) in self.canvases.drain(..).enumerate() {
             if let Some(canvas) = canvas.filter(|_| is_drawn && plan.surfaces[id].is_kept) {
-                canvas.holds.set(self.stamps[id]);
+                canvas.holds.set(self.hashes[id]);
             }
         }
     }
 
-    fn stamp_surfaces(&mut self, plan: &Plan, values: &Values) {
-        for (stamp, surface) in self.stamps.iter_mut().zip(&plan.surfaces) {
-            *stamp = first_stamp(surface, values);
+    fn hash_surfaces(&mut self, plan: &Plan, values: &Values) {
+        for (hash, surface) in self.hashes.iter_mut().zip(&plan.surfaces) {
+            *hash = initial_hash(surface, values);
         }
         for (i, draw) in plan.draws.iter().enumerate() {
             let panel = panel_id(plan, draw).map(|id| self.panels.entry(id).or_default());
-            let picture = picture_stamp(plan, values, &self.stamps, draw);
+            let picture = picture_hash(plan, values, &self.hashes, draw);
             if let Some(panel) = panel {
                 panel.is_planned = true;
                 if let Some(picture) = picture.filter(|_| !draw.is_skipped) {
@@ -131,9 +131,9 @@ impl Changes {
                 }
             }
             if !draw.is_skipped {
-                let both = self.stamps[draw.target].zip(picture);
-                self.stamps[draw.target] =
-                    both.map(|both| hash((both, landing_stamp(plan, values, draw))));
+                let both = self.hashes[draw.target].zip(picture);
+                self.hashes[draw.target] =
+                    both.map(|both| hash_of((both, placement_hash(plan, values, draw))));
             }
         }
     }
@@ -159,38 +159,38 @@ impl Changes {
 
 impl KeptPanel {
     /// A picture that changes in frame after frame goes straight to its place.
-    fn action(&mut self, stamp: u64) -> Action {
+    fn action(&mut self, hash: u64) -> Action {
         let (is_new, was_new) = self
             .last
-            .map_or((true, false), |(last, was_new)| (last != stamp, was_new));
-        self.last = Some((stamp, is_new));
+            .map_or((true, false), |(last, was_new)| (last != hash, was_new));
+        self.last = Some((hash, is_new));
         match &self.canvas {
-            Some(canvas) if canvas.holds.get() == Some(stamp) => Action::LayKeptPanel,
+            Some(canvas) if canvas.holds.get() == Some(hash) => Action::LayKeptPanel,
             Some(canvas) if is_new && was_new => {
                 canvas.holds.set(None);
                 Action::Draw
             }
-            _ => Action::KeepPanel(stamp),
+            _ => Action::KeepPanel(hash),
         }
     }
 }
 
 /// Before anything draws to it.
-fn first_stamp(surface: &Surface, values: &Values) -> Option<u64> {
+fn initial_hash(surface: &Surface, values: &Values) -> Option<u64> {
     Some(match surface.backing {
-        Backing::Given(texture) => hash(values.textures[&texture].revision?),
-        Backing::Keyboard => hash(values.keys),
+        Backing::Given(texture) => hash_of(values.textures[&texture].revision?),
+        Backing::Keyboard => hash_of(values.keys),
         Backing::Lettering { values: i, .. } => {
-            hash((values.letterings[i].map(f64::to_bits), surface.size))
+            hash_of((values.letterings[i].map(f64::to_bits), surface.size))
         }
-        Backing::Target { .. } if surface.is_restless => return None,
-        Backing::Target { .. } => hash((surface.size, surface.format)),
-        backing => hash((backing, surface.size, surface.format, surface.has_mipmaps)),
+        Backing::Target { .. } if surface.is_dynamic => return None,
+        Backing::Target { .. } => hash_of((surface.size, surface.format)),
+        backing => hash_of((backing, surface.size, surface.format, surface.has_mipmaps)),
     })
 }
 
 /// Of where a draw's picture lies, how much it shows, and on what.
-fn landing_stamp(plan: &Plan, values: &Values, draw: &Draw) -> u64 {
+fn placement_hash(plan: &Plan, values: &Values, draw: &Draw) -> u64 {
     let mut state = DefaultHasher::new();
     let last = &plan.steps[draw.steps.end - 1];
     let opacity = if last.work == Work::LayOn {
@@ -206,7 +206,7 @@ fn landing_stamp(plan: &Plan, values: &Values, draw: &Draw) -> u64 {
 }
 
 /// Of what a draw paints, wherever that lies and however much it shows.
-fn picture_stamp(plan: &Plan, values: &Values, stamps: &[Option<u64>], draw: &Draw) -> Option<u64> {
+fn picture_hash(plan: &Plan, values: &Values, hashes: &[Option<u64>], draw: &Draw) -> Option<u64> {
     let mut state = DefaultHasher::new();
     for step in plan.steps_of(draw) {
         hash_work(plan, step, &mut state);
@@ -219,7 +219,7 @@ fn picture_stamp(plan: &Plan, values: &Values, stamps: &[Option<u64>], draw: &Dr
         }
     }
     for read in plan.reads_of(draw) {
-        (stamps[read.surface]?, read.is_flipped).hash(&mut state);
+        (hashes[read.surface]?, read.is_flipped).hash(&mut state);
     }
     draw.size.hash(&mut state);
     Some(state.finish())

@@ -1,10 +1,10 @@
 //! One draw: its uniforms, its textures, and the call.
 
-use super::linked::LinkedPass;
+use super::objects::PassObjects;
 use super::programs::{Merged, StepUniforms};
 use crate::Result;
 use crate::effect::model::shader::ShaderPass;
-use crate::effect::plan::draws::{Draw, Filter, Plan, Step, Values, Work};
+use crate::effect::plan::draws::{Draw, FilterPass, Plan, Step, Values, Work};
 use crate::gl::{
     Blend, Compare, DrawState, Face, Format, Framebuffer, Mesh, Program, Rect, Sampled, Sampling,
     Texture2D,
@@ -24,7 +24,7 @@ pub(super) struct Drawer<'a> {
 }
 
 /// Where a draw's picture lands.
-pub(super) struct Landing<'a> {
+pub(super) struct Placement<'a> {
     pub target: &'a Framebuffer,
     /// The picture's corner on the target, its size, and the part of the target that it covers.
     pub origin: [i64; 2],
@@ -36,7 +36,7 @@ pub(super) struct Landing<'a> {
     pub skips_back_faces: bool,
 }
 
-impl<'a> Landing<'a> {
+impl<'a> Placement<'a> {
     pub fn of(plan: &Plan, values: &Values, draw: &Draw, target: &'a Framebuffer) -> Self {
         let below = &values.numbers[draw.background.clone()];
         Self {
@@ -143,10 +143,10 @@ impl Drawer<'_> {
 
     pub fn filter(
         &self,
-        filter: Filter,
+        filter: FilterPass,
         step: &Step,
         program: &Program,
-        landing: &Landing,
+        placement: &Placement,
     ) -> Result<()> {
         let (mut rest, is_flipped) = (
             self.numbers(step),
@@ -167,7 +167,7 @@ impl Drawer<'_> {
         let set = samplers.try_for_each(|(name, texture)| program.set_texture(name, texture));
         then_unset(
             program,
-            set.and_then(|()| landing.draw(program, self.triangle)),
+            set.and_then(|()| placement.draw(program, self.triangle)),
         )
     }
 
@@ -176,26 +176,26 @@ impl Drawer<'_> {
         &self,
         step: &Step,
         pass: &ShaderPass,
-        linked: &mut LinkedPass,
-        landing: &Landing,
+        objects: &mut PassObjects,
+        placement: &Placement,
         keeps_the_rest: bool,
     ) -> Result<()> {
         for (uniform, numbers) in pass.uniforms.iter().zip(self.uniforms(step, pass)) {
-            linked.program.set_numbers(&uniform.name, numbers)?;
+            objects.program.set_numbers(&uniform.name, numbers)?;
         }
-        let mut samplers = linked.samplers.iter().zip(self.textures(step).flatten());
+        let mut samplers = objects.samplers.iter().zip(self.textures(step).flatten());
         let drawn = samplers
             .try_for_each(|(sampler, texture)| sampler.set(texture))
             .and_then(|()| {
                 if pass.on_mesh {
-                    return on_mesh(pass, linked, landing, step.format);
+                    return on_mesh(pass, objects, placement, step.format);
                 }
-                if !pass.covers && !keeps_the_rest && landing.blend.is_none() {
-                    landing.target.clear_color([0.0; 4])?;
+                if !pass.covers && !keeps_the_rest && placement.blend.is_none() {
+                    placement.target.clear_color([0.0; 4])?;
                 }
-                landing.draw(&linked.program, &linked.mesh)
+                placement.draw(&objects.program, &objects.mesh)
             });
-        then_unset(&linked.program, drawn)
+        then_unset(&objects.program, drawn)
     }
 
     /// With `lays_on` off, a panel's picture comes out as its effect made it.
@@ -203,7 +203,7 @@ impl Drawer<'_> {
         &self,
         steps: &[Step],
         merged: &Merged,
-        landing: &Landing,
+        placement: &Placement,
         lays_on: bool,
     ) -> Result<()> {
         let mut both = steps.iter().zip(&merged.steps);
@@ -212,7 +212,7 @@ impl Drawer<'_> {
             let reads_flipped = input.is_some_and(|read| read.is_flipped && !read.is_merged);
             match self.plan.pass_of(step) {
                 Some((_, pass)) => {
-                    landing.place(uniforms, step.is_flipped);
+                    placement.place(uniforms, step.is_flipped);
                     uniforms.flip.set(if reads_flipped {
                         [-1.0, 1.0]
                     } else {
@@ -223,10 +223,10 @@ impl Drawer<'_> {
                             .map_or(Ok(()), |name| merged.program.set_numbers(name, numbers))?;
                     }
                 }
-                None => landing.place(uniforms, step.is_flipped != reads_flipped),
+                None => placement.place(uniforms, step.is_flipped != reads_flipped),
             }
             if step.work == Work::LayOn {
-                uniforms.below.set(landing.below);
+                uniforms.below.set(placement.below);
                 uniforms
                     .opacity
                     .set([self.numbers(step)[0] as f32, lays_on.into()]);
@@ -238,7 +238,7 @@ impl Drawer<'_> {
         });
         then_unset(
             &merged.program,
-            set.and_then(|()| landing.draw(&merged.program, self.triangle)),
+            set.and_then(|()| placement.draw(&merged.program, self.triangle)),
         )
     }
 
@@ -248,20 +248,21 @@ impl Drawer<'_> {
         step: &Step,
         kept: &Texture2D,
         merged: &Merged,
-        landing: &Landing,
+        placement: &Placement,
     ) -> Result<()> {
-        let (uniforms, window) = (&merged.steps[0], landing.window(false));
-        let share = [0, 1].map(|axis| f64::from(landing.size[axis]) / f64::from(kept.size()[axis]));
+        let (uniforms, window) = (&merged.steps[0], placement.window(false));
+        let share =
+            [0, 1].map(|axis| f64::from(placement.size[axis]) / f64::from(kept.size()[axis]));
         uniforms
             .window
             .set(std::array::from_fn(|i| (window[i] * share[i % 2]) as f32));
         uniforms.opacity.set([self.numbers(step)[0] as f32, 1.0]);
-        uniforms.below.set(landing.below);
+        uniforms.below.set(placement.below);
         let mut samplers = uniforms.samplers.iter().flatten();
         let set = samplers.try_for_each(|sampler| sampler.set(kept.sampled(Sampling::NEAREST)));
         then_unset(
             &merged.program,
-            set.and_then(|()| landing.draw(&merged.program, self.triangle)),
+            set.and_then(|()| placement.draw(&merged.program, self.triangle)),
         )
     }
 }
@@ -269,15 +270,15 @@ impl Drawer<'_> {
 /// A mesh is drawn to a framebuffer of its own first, for its depth and its smooth edges.
 fn on_mesh(
     pass: &ShaderPass,
-    linked: &mut LinkedPass,
-    landing: &Landing,
+    objects: &mut PassObjects,
+    placement: &Placement,
     format: Format,
 ) -> Result<()> {
-    let (target, size) = (landing.target, landing.target.size());
-    linked
+    let (target, size) = (placement.target, placement.target.size());
+    objects
         .multisampled
         .take_if(|own| own.size() != size || own.format() != Some(format));
-    let own = match &mut linked.multisampled {
+    let own = match &mut objects.multisampled {
         Some(own) => own,
         empty => empty.insert(Framebuffer::with_samples(
             target.context(),
@@ -287,10 +288,10 @@ fn on_mesh(
         )?),
     };
     own.clear([0.0, 0.0, 0.0, f32::from(!pass.on_clear)])?;
-    let mut state = state_for(&linked.program).depth_test(Compare::Less);
-    if landing.skips_back_faces {
+    let mut state = state_for(&objects.program).depth_test(Compare::Less);
+    if placement.skips_back_faces {
         state = state.cull(Face::Back);
     }
-    own.draw(&linked.program, &linked.mesh, &state)?;
+    own.draw(&objects.program, &objects.mesh, &state)?;
     own.blit_to(target)
 }

@@ -1,5 +1,7 @@
 //! What a pass is drawn on.
 
+use glam::Vec3;
+
 use crate::Result;
 use crate::assets::{Model, Vertex};
 use crate::effect::model::definition::Semantic;
@@ -75,23 +77,12 @@ impl Geometry<'_> {
                 ));
                 Semantic::Constant([0.0, 0.0, 0.0, 1.0])
             });
-            let values = vertices.iter().map(|vertex| match (attribute, *vertex) {
-                (
-                    Semantic::Position,
-                    Vertex {
-                        position: [x, y, z],
-                        ..
-                    },
-                ) => [x, y, z, 1.0],
-                (
-                    Semantic::Normal,
-                    Vertex {
-                        normal: [x, y, z], ..
-                    },
-                ) => [x, y, z, 0.0],
-                (Semantic::Uv, Vertex { uv: [u, v], .. }) => [u, v, 0.0, 1.0],
-                (Semantic::Tangent, Vertex { tangent, .. }) => tangent,
-                (Semantic::Constant(value), _) => value,
+            let values = vertices.iter().map(|vertex| match attribute {
+                Semantic::Position => Vec3::from(vertex.position).extend(1.0).into(),
+                Semantic::Normal => Vec3::from(vertex.normal).extend(0.0).into(),
+                Semantic::Uv => [vertex.uv[0], vertex.uv[1], 0.0, 1.0],
+                Semantic::Tangent => vertex.tangent,
+                Semantic::Constant(value) => value,
             });
             mesh = mesh.attribute(input.name(), &Buffer::new(gl, &values.collect::<Vec<_>>())?)?;
         }

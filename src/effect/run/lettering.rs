@@ -69,9 +69,9 @@ impl Lettering {
             None => {
                 // A panel that slides is a pixel wider in some frames.
                 let most = gl.limits().texture_size();
-                let room = area.map(|side| side + u32::from(side < most));
+                let available = area.map(|side| side + u32::from(side < most));
                 self.shown = None;
-                let texture = Texture2D::new(gl, room, Format::R8)?;
+                let texture = Texture2D::new(gl, available, Format::R8)?;
                 self.texture.insert(texture).clone()
             }
         };

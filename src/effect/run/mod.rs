@@ -9,7 +9,7 @@ mod faces;
 mod geometry;
 #[cfg(feature = "text")]
 mod lettering;
-mod linked;
+mod objects;
 mod pictures;
 mod pool;
 mod programs;
@@ -20,7 +20,7 @@ mod texture;
 
 pub(super) use faces::Faces;
 pub(super) use geometry::Geometry;
-pub(super) use linked::{Linked, LinkedPass};
-pub(super) use pool::Canvas;
+pub(super) use objects::{PassObjects, ShaderObjects};
+pub(super) use pool::RenderTexture;
 pub(super) use runner::Runner;
 pub(super) use texture::{AnyTexture, Textures};

@@ -15,14 +15,14 @@ pub(super) const MAX_MIB: u64 = 1280;
 pub(super) const KEPT_FRAMES: u8 = 4;
 
 /// A texture that can be drawn to.
-pub(crate) struct Canvas {
+pub(crate) struct RenderTexture {
     pub texture: Texture2D,
     pub target: Framebuffer,
     /// The stamp of what it holds, if that is kept.
     pub holds: Cell<Option<u64>>,
 }
 
-impl Canvas {
+impl RenderTexture {
     /// It starts transparent black.
     pub fn new(gl: &Context, size: [u32; 2], format: Format) -> Result<Self> {
         let mib = bytes(size, format) >> 20;
@@ -49,10 +49,10 @@ impl Canvas {
 
 /// A canvas is free while nobody else holds it.
 #[derive(Default)]
-pub(super) struct Pool(Vec<Entry>);
+pub(super) struct Pool(Vec<Pooled>);
 
-struct Entry {
-    canvas: Rc<Canvas>,
+struct Pooled {
+    canvas: Rc<RenderTexture>,
     has_mipmaps: bool,
     /// The frames since its last use.
     idle: u8,
@@ -63,19 +63,19 @@ pub(super) fn are_alike(one: [u32; 2], other: [u32; 2]) -> bool {
     one[0].abs_diff(other[0]) <= 1 && one[1].abs_diff(other[1]) <= 1
 }
 
-/// Whether a texture of the size `room` holds a picture in its corner, and is not far too large for it.
-pub(super) fn suits(room: [u32; 2], picture: [u32; 2]) -> bool {
-    (0..2).all(|i| (picture[i]..=2 * picture[i] + 2).contains(&room[i]))
+/// Whether a texture of the size `available` holds a picture in its corner, and is not far too large for it.
+pub(super) fn suits(available: [u32; 2], picture: [u32; 2]) -> bool {
+    (0..2).all(|i| (picture[i]..=2 * picture[i] + 2).contains(&available[i]))
 }
 
 impl Pool {
     /// The free canvas that still holds what has this stamp.
-    pub fn find(&mut self, stamp: u64) -> Option<Rc<Canvas>> {
-        self.free(|entry| entry.canvas.holds.get() == Some(stamp))
+    pub fn find(&mut self, hash: u64) -> Option<Rc<RenderTexture>> {
+        self.free(|entry| entry.canvas.holds.get() == Some(hash))
     }
 
     /// A canvas with arbitrary contents. It is the caller's until it is dropped.
-    pub fn take(&mut self, gl: &Context, surface: &Surface) -> Result<Rc<Canvas>> {
+    pub fn take(&mut self, gl: &Context, surface: &Surface) -> Result<Rc<RenderTexture>> {
         let Surface {
             size,
             format,
@@ -96,8 +96,8 @@ impl Pool {
         if held.saturating_add(bytes(size, format)) >> 20 > MAX_MIB {
             self.0.retain(|entry| Rc::strong_count(&entry.canvas) > 1);
         }
-        let canvas = Rc::new(Canvas::new(gl, size, format)?);
-        self.0.push(Entry {
+        let canvas = Rc::new(RenderTexture::new(gl, size, format)?);
+        self.0.push(Pooled {
             canvas: canvas.clone(),
             has_mipmaps,
             idle: 0,
@@ -105,7 +105,7 @@ impl Pool {
         Ok(canvas)
     }
 
-    fn free(&mut self, suits: impl Fn(&Entry) -> bool) -> Option<Rc<Canvas>> {
+    fn free(&mut self, suits: impl Fn(&Pooled) -> bool) -> Option<Rc<RenderTexture>> {
         let entry = self
             .0
             .iter_mut()

@@ -5,8 +5,8 @@ use std::collections::hash_map::Entry;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::Result;
-use crate::effect::plan::draws::{Filter, Plan, Step, Work};
-use crate::effect::plan::text;
+use crate::effect::plan::draws::{FilterPass, Plan, Step, Work};
+use crate::effect::plan::merged_text;
 use crate::error::bail;
 use crate::gl::{Context, Format, Program, SamplerUniform, Uniform};
 use crate::source::Source;
@@ -27,10 +27,10 @@ pub(super) struct Programs {
     merged: HashMap<u64, Merged>,
     /// Panels with the same effect share a program. Every uniform is set for every draw.
     by_text: HashMap<[String; 2], Program>,
-    filters: HashMap<Filter, Program>,
+    filters: HashMap<FilterPass, Program>,
 }
 
-/// A program of [`text::program`].
+/// A program of [`merged_text::program`].
 pub(super) struct Merged {
     pub program: Program,
     pub steps: Vec<StepUniforms>,
@@ -52,21 +52,11 @@ pub(super) struct StepUniforms {
 
 /// Whether these steps are drawn by a merged program, and not by a shader's own or a filter.
 pub(super) fn is_merged(steps: &[Step], is_unweighed: bool) -> bool {
-    match steps {
-        [
-            Step {
-                work: Work::Clear | Work::Filter(_),
-                ..
-            },
-        ] => false,
-        [
-            Step {
-                work: Work::Shader { .. },
-                can_flip_input,
-                ..
-            },
-        ] => *can_flip_input || is_unweighed,
-        _ => true,
+    let [step] = steps else { return true };
+    match step.work {
+        Work::Clear | Work::Filter(_) => false,
+        Work::Shader { .. } => step.can_flip_input || is_unweighed,
+        Work::Convert(_) | Work::LayOn => true,
     }
 }
 
@@ -85,7 +75,7 @@ fn key(plan: &Plan, steps: &[Step], is_unweighed: bool) -> u64 {
     let mut state = DefaultHasher::new();
     for (i, step) in steps.iter().enumerate() {
         hash_work(plan, step, &mut state);
-        (step.can_flip_input, text::storing(plan, steps, i)).hash(&mut state);
+        (step.can_flip_input, merged_text::storing(plan, steps, i)).hash(&mut state);
     }
     is_unweighed.hash(&mut state);
     state.finish()
@@ -96,15 +86,15 @@ impl Programs {
     /// merged text, this marks its shaders and returns `false`: there has to be a new plan.
     pub fn compile(&mut self, gl: &Context, plan: &Plan) -> Result<bool> {
         let blur = [
-            Filter::Halve,
-            Filter::Quarter,
-            Filter::Gaussian,
-            Filter::Fade,
+            FilterPass::Halve,
+            FilterPass::Quarter,
+            FilterPass::Gaussian,
+            FilterPass::Fade,
         ];
         for filter in blur
             .into_iter()
             .filter(|_| plan.may_blur)
-            .chain(plan.may_average.then_some(Filter::Average))
+            .chain(plan.may_average.then_some(FilterPass::Average))
         {
             if let Entry::Vacant(entry) = self.filters.entry(filter) {
                 let vertex = crate::source!("../../../glsl/effects/passes/screen.vert");
@@ -136,7 +126,7 @@ impl Programs {
         self.by_text.values()
     }
 
-    pub fn filter(&self, filter: Filter) -> &Program {
+    pub fn filter(&self, filter: FilterPass) -> &Program {
         &self.filters[&filter]
     }
 
@@ -151,7 +141,7 @@ impl Programs {
         if self.merged.contains_key(&key) {
             return Ok(());
         }
-        let texts = text::program(plan, steps, is_unweighed);
+        let texts = merged_text::program(plan, steps, is_unweighed);
         let program = match self.by_text.get(&texts) {
             Some(program) => program.clone(),
             None => {
@@ -164,7 +154,7 @@ impl Programs {
         let uniforms = steps
             .iter()
             .enumerate()
-            .map(|(i, step)| step_uniforms(&program, plan, step, &text::prefix(i)));
+            .map(|(i, step)| step_uniforms(&program, plan, step, &merged_text::prefix(i)));
         let steps: Vec<_> = uniforms.collect::<Result<_>>()?;
 
         let samplers = program
@@ -246,13 +236,13 @@ fn step_uniforms(
     })
 }
 
-fn filter_source(filter: Filter) -> Source {
+fn filter_source(filter: FilterPass) -> Source {
     let shrink = || crate::source!("../../../glsl/effects/passes/shrink.frag");
     match filter {
-        Filter::Average => crate::source!("../../../glsl/effects/passes/average.frag"),
-        Filter::Halve => shrink().define("FACTOR", 2),
-        Filter::Quarter => shrink().define("FACTOR", 4),
-        Filter::Gaussian => crate::source!("../../../glsl/effects/passes/gaussian.frag"),
-        Filter::Fade => crate::source!("../../../glsl/effects/passes/fade.frag"),
+        FilterPass::Average => crate::source!("../../../glsl/effects/passes/average.frag"),
+        FilterPass::Halve => shrink().define("FACTOR", 2),
+        FilterPass::Quarter => shrink().define("FACTOR", 4),
+        FilterPass::Gaussian => crate::source!("../../../glsl/effects/passes/gaussian.frag"),
+        FilterPass::Fade => crate::source!("../../../glsl/effects/passes/fade.frag"),
     }
 }

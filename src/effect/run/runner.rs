@@ -4,14 +4,14 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::changes::{Action, Changes, panel_id};
-use super::draw::{Drawer, Landing};
+use super::draw::{Drawer, Placement};
 use super::geometry::Geometry;
-use super::linked::Linked;
+use super::objects::ShaderObjects;
 use super::pictures::OwnPictures;
-use super::pool::{self, Canvas, Pool};
+use super::pool::{self, Pool, RenderTexture};
 use super::programs::{LAY_ON, Programs, is_merged};
 use super::shapes;
-use super::targets::{self, Store};
+use super::targets::{self, TargetTextures};
 use super::texture::Textures;
 use crate::Result;
 use crate::effect::model::shader::ShaderId;
@@ -22,7 +22,7 @@ use crate::gl::{Context, Framebuffer, Mesh, Primitive, Sampled};
 pub(crate) struct Runner {
     gl: Context,
     pub textures: Textures,
-    linked: HashMap<ShaderId, Linked>,
+    objects: HashMap<ShaderId, ShaderObjects>,
     programs: Programs,
     triangle: Mesh,
     pool: Pool,
@@ -37,7 +37,7 @@ impl Runner {
         Self {
             gl: gl.clone(),
             textures: Textures::new(),
-            linked: HashMap::new(),
+            objects: HashMap::new(),
             programs: Programs::default(),
             triangle: Mesh::empty(gl, Primitive::Triangles, 3),
             pool: Pool::default(),
@@ -52,13 +52,13 @@ impl Runner {
     }
 
     /// Takes over the GL objects of a shader that has just been loaded.
-    pub fn add(&mut self, shader: ShaderId, linked: Linked) {
-        self.linked.insert(shader, linked);
+    pub fn add(&mut self, shader: ShaderId, objects: ShaderObjects) {
+        self.objects.insert(shader, objects);
     }
 
     /// Acts on a new value for a built-in's text parameter. On an error nothing has changed.
     pub fn set_text(&mut self, shader: ShaderId, parameter: &str, text: &str) -> Result<()> {
-        let own = linked(&mut self.linked, shader);
+        let own = objects(&mut self.objects, shader);
         #[cfg(feature = "text")]
         if let Some(lettering) = &mut own.lettering {
             return match parameter {
@@ -76,16 +76,16 @@ impl Runner {
 
     /// Takes over the shaders and textures of an effect that becomes a part of this one.
     pub fn adopt(&mut self, part: Runner) {
-        self.linked.extend(part.linked);
+        self.objects.extend(part.objects);
         self.textures.extend(part.textures);
     }
 
     /// Forgets the frames so far.
     pub fn reset(&mut self) {
-        self.linked
+        self.objects
             .values_mut()
-            .flat_map(|linked| &mut linked.stores)
-            .for_each(Store::reset);
+            .flat_map(|objects| &mut objects.stores)
+            .for_each(TargetTextures::reset);
     }
 
     /// See [`Programs::compile`].
@@ -149,12 +149,16 @@ impl Runner {
             .iter()
             .filter(|used| self.changes.is_needed[used.targets.clone()].contains(&true))
         {
-            let (linked, surfaces) = (
-                linked(&mut self.linked, used.shader.id),
+            let (objects, surfaces) = (
+                objects(&mut self.objects, used.shader.id),
                 &plan.surfaces[used.targets.clone()],
             );
-            linked.is_new =
-                targets::fit(&self.gl, &mut linked.stores, &used.shader.targets, surfaces)?;
+            objects.is_new = targets::fit(
+                &self.gl,
+                &mut objects.stores,
+                &used.shader.targets,
+                surfaces,
+            )?;
         }
         Ok(())
     }
@@ -165,7 +169,7 @@ impl Runner {
             return false;
         };
         let shader = &plan.shaders[shader].shader;
-        values.is_paused && shader.targets[target].is_feedback && !self.linked[&shader.id].is_new
+        values.is_paused && shader.targets[target].is_feedback && !self.objects[&shader.id].is_new
     }
 
     fn gather_textures(&mut self, plan: &Plan, values: &Values, draw: &Draw) -> Result<()> {
@@ -188,7 +192,7 @@ impl Runner {
                 (Backing::Scratch, Some(canvas)) => canvas.texture.sampled(sampling),
                 (Backing::Given(texture), _) => self.textures[&texture].sampled(sampling),
                 (Backing::Target { shader, target }, _) => {
-                    self.linked[&plan.shaders[shader].shader.id].stores[target].sampled(sampling)
+                    self.objects[&plan.shaders[shader].shader.id].stores[target].sampled(sampling)
                 }
                 (Backing::TestCard, _) => self
                     .pictures
@@ -200,7 +204,7 @@ impl Runner {
                     .sampled(sampling),
                 #[cfg(feature = "text")]
                 (Backing::Lettering { shader, values: i }, _) => {
-                    let own = linked(&mut self.linked, plan.shaders[shader].shader.id);
+                    let own = objects(&mut self.objects, plan.shaders[shader].shader.id);
                     let lettering = own.lettering.as_mut().expect("`link` has made it");
                     let texture =
                         lettering.texture(&self.gl, surface.size, values.letterings[i])?;
@@ -223,7 +227,7 @@ impl Runner {
             match (surface.backing, &mut self.changes.canvases[draw.target]) {
                 (Backing::Output, _) => output.clone(),
                 (Backing::Target { shader, target }, _) => {
-                    self.linked[&plan.shaders[shader].shader.id].stores[target]
+                    self.objects[&plan.shaders[shader].shader.id].stores[target]
                         .next()
                         .target
                         .clone()
@@ -242,7 +246,7 @@ impl Runner {
         match (surface.backing, &self.changes.canvases[draw.target]) {
             (Backing::Target { shader, target }, _) => {
                 let shader = &plan.shaders[shader].shader;
-                linked(&mut self.linked, shader.id).stores[target].drawn(&shader.targets[target])
+                objects(&mut self.objects, shader.id).stores[target].drawn(&shader.targets[target])
             }
             (_, Some(canvas)) if surface.has_mipmaps => canvas.texture.generate_mipmaps(),
             _ => Ok(()),
@@ -264,40 +268,43 @@ impl Runner {
             textures: &self.sampled,
             triangle: &self.triangle,
         };
-        let (steps, landing) = (plan.steps_of(draw), Landing::of(plan, values, draw, target));
+        let (steps, placement) = (
+            plan.steps_of(draw),
+            Placement::of(plan, values, draw, target),
+        );
         let merged = || self.programs.merged(plan, steps, draw.is_unweighed);
         if let Some(kept) = kept {
-            if let Action::KeepPanel(stamp) = action {
+            if let Action::KeepPanel(hash) = action {
                 kept.holds.set(None);
                 drawer.merged(
                     steps,
                     merged(),
-                    &Landing::whole(draw.size, &kept.target),
+                    &Placement::whole(draw.size, &kept.target),
                     false,
                 )?;
-                kept.holds.set(Some(stamp));
+                kept.holds.set(Some(hash));
             }
             let lay_on = self.programs.merged(plan, &[LAY_ON], false);
-            return drawer.kept_panel(&steps[steps.len() - 1], &kept.texture, lay_on, &landing);
+            return drawer.kept_panel(&steps[steps.len() - 1], &kept.texture, lay_on, &placement);
         }
         let step = &steps[0];
         match step.work {
             Work::Clear => drawer.clear(step, target),
             Work::Filter(filter) => {
-                drawer.filter(filter, step, self.programs.filter(filter), &landing)
+                drawer.filter(filter, step, self.programs.filter(filter), &placement)
             }
             Work::Shader { shader, pass } if !is_merged(steps, draw.is_unweighed) => {
                 let shader = &plan.shaders[shader].shader;
-                let (own, linked) = (
+                let (own, objects) = (
                     &shader.passes[pass],
-                    &mut linked(&mut self.linked, shader.id).passes[pass],
+                    &mut objects(&mut self.objects, shader.id).passes[pass],
                 );
                 let keeps_the_rest = own
                     .target
                     .is_some_and(|target| shader.targets[target].target.persistent);
-                drawer.as_written(step, own, linked, &landing, keeps_the_rest)
+                drawer.as_written(step, own, objects, &placement, keeps_the_rest)
             }
-            _ => drawer.merged(steps, merged(), &landing, true),
+            _ => drawer.merged(steps, merged(), &placement, true),
         }
     }
 
@@ -307,7 +314,7 @@ impl Runner {
         plan: &Plan,
         draw: &Draw,
         action: Action,
-    ) -> Result<Option<Rc<Canvas>>> {
+    ) -> Result<Option<Rc<RenderTexture>>> {
         let id = panel_id(plan, draw).filter(|_| action != Action::Draw);
         let Some(panel) = id.and_then(|id| self.changes.panels.get_mut(&id)) else {
             return Ok(None);
@@ -317,14 +324,14 @@ impl Runner {
             plan.steps[draw.steps.end - 2].format,
             self.gl.limits().texture_size(),
         );
-        let suits = |canvas: &Canvas| {
+        let suits = |canvas: &RenderTexture| {
             canvas.texture.format() == format && pool::suits(canvas.texture.size(), draw.size)
         };
         if draw.size.iter().any(|&side| side >= most) {
             return Ok(None);
         }
         if !panel.canvas.as_deref().is_some_and(suits) {
-            panel.canvas = Some(Rc::new(Canvas::new(
+            panel.canvas = Some(Rc::new(RenderTexture::new(
                 &self.gl,
                 draw.size.map(|side| side + 1),
                 format,
@@ -334,7 +341,7 @@ impl Runner {
     }
 }
 
-fn linked(all: &mut HashMap<ShaderId, Linked>, id: ShaderId) -> &mut Linked {
+fn objects(all: &mut HashMap<ShaderId, ShaderObjects>, id: ShaderId) -> &mut ShaderObjects {
     all.get_mut(&id)
         .expect("a runner has adopted every shader of its graph")
 }

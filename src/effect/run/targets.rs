@@ -1,7 +1,7 @@
 //! The textures that a shader's own passes draw to and read from.
 
 use super::faces::Faces;
-use super::pool::{Canvas, MAX_MIB};
+use super::pool::{MAX_MIB, RenderTexture};
 use crate::Result;
 use crate::effect::model::shader::TargetUse;
 use crate::effect::plan::draws::Surface;
@@ -12,14 +12,14 @@ use crate::gl::{Context, Filter, Rect, Sampled, Sampling};
 /// One target's textures: two if a pass reads it while drawing to it, and none before the first
 /// frame. The first holds what was last drawn.
 #[derive(Default)]
-pub(super) struct Store {
-    canvases: Vec<Canvas>,
+pub(super) struct TargetTextures {
+    canvases: Vec<RenderTexture>,
     /// What is read, if the target is a cube map.
     faces: Option<Faces>,
     is_persistent: bool,
 }
 
-impl Store {
+impl TargetTextures {
     pub fn sampled(&self, sampling: Sampling) -> Sampled {
         match &self.faces {
             Some(faces) => faces.cube.sampled(sampling),
@@ -28,7 +28,7 @@ impl Store {
     }
 
     /// What the next pass draws to. Call [`Self::drawn`] afterwards.
-    pub fn next(&self) -> &Canvas {
+    pub fn next(&self) -> &RenderTexture {
         &self.canvases[self.canvases.len() - 1]
     }
 
@@ -53,7 +53,7 @@ impl Store {
 /// from nothing.
 pub(super) fn fit(
     gl: &Context,
-    stores: &mut [Store],
+    stores: &mut [TargetTextures],
     targets: &[TargetUse],
     surfaces: &[Surface],
 ) -> Result<bool> {
@@ -87,7 +87,7 @@ pub(super) fn fit(
             continue;
         }
         let count = 1 + usize::from(own.is_double);
-        let canvases = (0..count).map(|_| Canvas::new(gl, size, format));
+        let canvases = (0..count).map(|_| RenderTexture::new(gl, size, format));
         let canvases = canvases.collect::<Result<Vec<_>>>()?;
         for (old, new) in store
             .canvases
@@ -107,7 +107,7 @@ pub(super) fn fit(
 }
 
 /// Copies feedback to a canvas of another size or format. It may hold any data, so none is mixed.
-fn carry_over(old: &Canvas, new: &Canvas, own: &TargetUse) -> Result<()> {
+fn carry_over(old: &RenderTexture, new: &RenderTexture, own: &TargetUse) -> Result<()> {
     let [width, height] = [0, 1].map(|axis| old.texture.size()[axis].min(new.texture.size()[axis]));
     let both = Rect::new(0, 0, width, height);
     match own.target.keeps_pixels {

@@ -21,7 +21,7 @@ use crate::gl::{
 pub(crate) type Textures = HashMap<TextureId, AnyTexture>;
 
 /// A texture of any [`Dimension`].
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) enum AnyTexture {
     D2(Texture2D),
     /// A flat one that changes with the time.
@@ -166,12 +166,6 @@ impl AnyTexture {
             Self::Cube(cube) => cube.sampled(sampling),
             Self::D3(volume) => volume.sampled(sampling),
         }
-    }
-}
-
-impl std::fmt::Debug for AnyTexture {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("Texture")
     }
 }
 

@@ -7,7 +7,7 @@ use super::features::{Feature, Features};
 use crate::Result;
 use crate::error::bail;
 
-type Loader<'a> = &'a mut dyn FnMut(&CStr) -> *const c_void;
+type GetAddress<'a> = &'a mut dyn FnMut(&CStr) -> *const c_void;
 type GetString = unsafe extern "system" fn(u32) -> *const c_char;
 pub(super) type DebugCallback =
     unsafe extern "system" fn(u32, u32, u32, u32, i32, *const c_char, *const c_void);
@@ -25,7 +25,7 @@ macro_rules! entry_points {
             /// # Safety
             ///
             /// `loader` returns null or the GL function of that name.
-            unsafe fn table(loader: Loader, get_string: GetString, features: &Features) -> Result<Self> {
+            unsafe fn table(loader: GetAddress, get_string: GetString, features: &Features) -> Result<Self> {
                 Ok(Self {
                     get_string,
                     $($($name: {
@@ -135,7 +135,7 @@ entry_points! {
     }
 }
 
-fn find(loader: Loader, name: &str) -> Result<*const c_void> {
+fn find(loader: GetAddress, name: &str) -> Result<*const c_void> {
     let address = loader(&CString::new(name).unwrap_or_default());
     // wglGetProcAddress fails with small numbers and -1 as well as with null.
     if (-1..=3).contains(&(address as isize)) {
@@ -153,7 +153,7 @@ impl EntryPoints {
     /// # Safety
     ///
     /// `loader` returns null or the GL function of that name.
-    pub(super) unsafe fn load(loader: Loader) -> Result<(Self, (u32, u32), Features)> {
+    pub(super) unsafe fn load(loader: GetAddress) -> Result<(Self, (u32, u32), Features)> {
         // SAFETY: that is glGetString's signature, and it returns null with no current context.
         let (get_string, text) = unsafe {
             let address = find(loader, "glGetString")?;
@@ -223,7 +223,7 @@ const MAKE_UP_4_1: &str = "draw_buffers_blend draw_indirect get_program_binary g
 /// # Safety
 ///
 /// `loader` gives the entry points of a current context of OpenGL 3.2 or later.
-unsafe fn profile_and_extensions(loader: Loader) -> Result<(u32, Vec<String>)> {
+unsafe fn profile_and_extensions(loader: GetAddress) -> Result<(u32, Vec<String>)> {
     type GetInteger = unsafe extern "system" fn(u32, *mut i32);
     type GetStringAt = unsafe extern "system" fn(u32, u32) -> *const c_char;
     let (mut profile, mut count): (i32, i32) = (0, 0);

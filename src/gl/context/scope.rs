@@ -50,7 +50,7 @@ impl Context {
     ) -> Result<R, E> {
         let open = match SCOPED.get() == self.0.id {
             true => None,
-            false => Some(Open::new(self)?),
+            false => Some(OpenScope::new(self)?),
         };
         let done = work(&Host { context: self })?;
         open.map_or(Ok(()), |mut open| open.close())?;
@@ -107,7 +107,7 @@ impl Host<'_> {
 }
 
 /// An open scope. Dropping it restores the host's state.
-struct Open<'a> {
+struct OpenScope<'a> {
     context: &'a Context,
     /// Whether we paused the host's transform feedback, during which no program can be switched.
     paused: bool,
@@ -116,7 +116,7 @@ struct Open<'a> {
     is_closed: bool,
 }
 
-impl<'a> Open<'a> {
+impl<'a> OpenScope<'a> {
     fn new(context: &'a Context) -> Result<Self> {
         Context::leave_current()?;
         let gl = match context.0.backend.is_some() || context.0.lost.get() {
@@ -125,7 +125,7 @@ impl<'a> Open<'a> {
         };
         SCOPED.set(context.0.id);
         gl.0.cache.borrow_mut().start_saving();
-        let mut open = Open {
+        let mut open = OpenScope {
             context,
             paused: false,
             subroutines: Vec::new(),
@@ -214,7 +214,7 @@ impl<'a> Open<'a> {
 }
 
 /// The work has failed or panicked, which is what its caller is told.
-impl Drop for Open<'_> {
+impl Drop for OpenScope<'_> {
     fn drop(&mut self) {
         if !self.is_closed
             && let Err(error) = self.close()

@@ -59,7 +59,7 @@ pub struct DrawState {
     pub(super) alpha_to_coverage: bool,
     pub(super) primitive_restart: bool,
     /// The last stands for all outputs past those that can be set.
-    pub(super) outputs: Option<[Output; OUTPUTS + 1]>,
+    pub(super) outputs: Option<[OutputState; OUTPUTS + 1]>,
 }
 
 /// The outputs that can have settings of their own: as many as every driver has.
@@ -67,13 +67,13 @@ pub(super) const OUTPUTS: usize = 8;
 
 /// Where one output of the fragment shader differs from the rest.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Output {
+pub(super) struct OutputState {
     blend: Option<Option<Blend>>,
     mask: Option<[bool; 4]>,
 }
 
-impl Output {
-    pub const AS_ALL: Output = Output {
+impl OutputState {
+    pub const AS_ALL: OutputState = OutputState {
         blend: None,
         mask: None,
     };
@@ -276,9 +276,9 @@ impl DrawState {
         self
     }
 
-    const fn output(&mut self, output: usize) -> &mut Output {
+    const fn output(&mut self, output: usize) -> &mut OutputState {
         if self.outputs.is_none() {
-            self.outputs = Some([Output::AS_ALL; OUTPUTS + 1]);
+            self.outputs = Some([OutputState::AS_ALL; OUTPUTS + 1]);
         }
         let all = self.outputs.as_mut().expect("it was just set");
         &mut all[if output < OUTPUTS { output } else { OUTPUTS }]
@@ -287,7 +287,7 @@ impl DrawState {
     /// The blend and the colour mask that hold for an output.
     pub(super) fn of_output(&self, output: usize) -> (Option<Blend>, [bool; 4]) {
         let own = self.outputs.as_ref().and_then(|all| all.get(output));
-        let own = own.unwrap_or(&Output::AS_ALL);
+        let own = own.unwrap_or(&OutputState::AS_ALL);
         (
             own.blend.unwrap_or(self.blend),
             own.mask.unwrap_or(self.color_mask),

@@ -14,7 +14,7 @@ use glow::HasContext;
 use super::buffer::Memory;
 use super::context::Gl;
 use super::program::{Attached, Units, check_counters};
-use super::state::{Slot, Value, value};
+use super::state::{Slot, SlotValue, value};
 use super::{Barriers, Framebuffer, Mesh, Program, Shaders};
 use crate::Result;
 use crate::error::bail;
@@ -24,11 +24,11 @@ use capture::Capture;
 pub(super) use capture::Captured;
 pub use draw_state::{DrawState, Face, PolygonMode};
 pub use part::Draw;
-use part::{Bounds, Span, restart_index};
+use part::{Bounds, DrawRange, restart_index};
 pub use primitive::Primitive;
 pub(super) use primitive::Topology;
-use raster::Given;
 pub(super) use raster::Raster;
+use raster::RasterInputs;
 pub use stencil::{Compare, Stencil, StencilOp};
 
 /// The user's own GL calls, for just before the draw's.
@@ -89,7 +89,7 @@ impl Framebuffer {
     fn run(
         &self,
         programs: &[Program],
-        pipeline: Option<Value>,
+        pipeline: Option<SlotValue>,
         draw: &Draw<'_>,
         state: &DrawState,
         calls: RawCalls<'_>,
@@ -143,7 +143,7 @@ impl Framebuffer {
                  write; write it, or use `point_size` in place of `program_point_size`"
             );
         }
-        gl.set_raster(self, state, Given { writes, restart }, first)?;
+        gl.set_raster(self, state, RasterInputs { writes, restart }, first)?;
         gl.bind(Slot::VertexArray, array.object.key());
         let (mut units, attached) = (Units::default(), Attached::to(self, state));
         for program in programs {
@@ -219,7 +219,7 @@ impl Gl<'_> {
     ///
     /// The mesh is bound, and the span lies within its buffers.
     #[inline]
-    unsafe fn draw_span(self, mesh: &Mesh, mode: u32, span: Span) {
+    unsafe fn draw_span(self, mesh: &Mesh, mode: u32, span: DrawRange) {
         let (first, count) = (span.first as i32, span.count as i32);
         // SAFETY: passed on to the caller.
         unsafe {

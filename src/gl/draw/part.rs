@@ -71,7 +71,7 @@ impl Mesh {
 
 /// A run of vertices or indices, and how many times it is drawn.
 #[derive(Clone, Copy)]
-pub(super) struct Span {
+pub(super) struct DrawRange {
     pub first: usize,
     pub count: usize,
     pub instances: usize,
@@ -130,7 +130,7 @@ impl<'a> Bounds<'a> {
 
     /// What a direct draw covers, if the buffers hold it.
     #[inline(always)]
-    pub fn span(&self, draw: &Draw<'_>) -> Result<Span> {
+    pub fn span(&self, draw: &Draw<'_>) -> Result<DrawRange> {
         let mesh = self.mesh;
         let (first, end) = match (draw.range, &mesh.indices, self.vertices) {
             (Some(range), ..) => range,
@@ -145,7 +145,7 @@ impl<'a> Bounds<'a> {
             (Some(count), _) | (_, Some((_, count))) => count,
             _ => mesh.longest(true).unwrap_or(1),
         };
-        let span = Span {
+        let span = DrawRange {
             first,
             count,
             instances,
@@ -179,7 +179,7 @@ impl<'a> Bounds<'a> {
                 context.need(Feature::BaseInstance)?;
             }
             let base = indexed.then(|| i32::from_ne_bytes(command[3]));
-            let span = Span {
+            let span = DrawRange {
                 first,
                 count,
                 instances,
@@ -190,7 +190,7 @@ impl<'a> Bounds<'a> {
     }
 
     #[inline(always)]
-    fn check(&self, span: Span, base_vertex: i64, first_instance: usize) -> Result<()> {
+    fn check(&self, span: DrawRange, base_vertex: i64, first_instance: usize) -> Result<()> {
         const MOST: usize = i32::MAX as usize;
         let (first, end) = (span.first, span.first.saturating_add(span.count));
         let last_instance = first_instance.saturating_add(span.instances);

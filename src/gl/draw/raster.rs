@@ -1,25 +1,25 @@
 //! Bringing the fixed-function state to what a target and a `DrawState` ask for.
 
-use super::draw_state::{OUTPUTS, Output};
+use super::draw_state::{OUTPUTS, OutputState};
 use super::{Blend, DrawState, PolygonMode};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::context::{Feature, Gl};
-use crate::gl::framebuffer::View;
+use crate::gl::framebuffer::TargetView;
 use crate::gl::program::{Linked, Writes};
 use crate::gl::state::{Slot, floats, value};
 use crate::gl::{Context, Framebuffer, Rect, Scalar};
 
 /// What the fixed-function state was last set for.
 pub(crate) struct Raster {
-    view: View,
+    view: TargetView,
     state: DrawState,
-    given: Given,
+    given: RasterInputs,
 }
 
 /// What that state takes from the shaders and the mesh.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Given {
+pub(super) struct RasterInputs {
     pub writes: Writes,
     pub restart: Option<u32>,
 }
@@ -31,7 +31,7 @@ impl Gl<'_> {
         self,
         target: &Framebuffer,
         state: &DrawState,
-        given: Given,
+        given: RasterInputs,
         program: &Linked,
     ) -> Result<()> {
         let same =
@@ -46,7 +46,7 @@ impl Gl<'_> {
     }
 
     #[inline(never)]
-    fn change_raster(self, view: &View, state: &DrawState, given: Given) {
+    fn change_raster(self, view: &TargetView, state: &DrawState, given: RasterInputs) {
         if !self.0.cache.borrow().neutral {
             self.neutralise();
         }
@@ -55,7 +55,7 @@ impl Gl<'_> {
         let scissor = state
             .scissor
             .map_or(area, |rect| rect.within(area).intersection(area));
-        self.aim(view, state.discard);
+        self.bind_for_drawing(view, state.discard);
         let ([x, y], [width, height]) = (viewport.origin(), viewport.size());
         let viewport = floats([x as f32, y as f32, width as f32, height as f32]);
         let one = 1.0_f64.to_bits();
@@ -135,7 +135,7 @@ impl Gl<'_> {
         self.0.cache.borrow_mut().raster = Some(Raster { view, state, given });
     }
 
-    fn check_raster(self, view: &View, state: &DrawState) -> Result<()> {
+    fn check_raster(self, view: &TargetView, state: &DrawState) -> Result<()> {
         let limits = &self.0.limits;
         if state.depth_test.is_some() && !view.depth {
             bail!(
@@ -149,7 +149,7 @@ impl Gl<'_> {
                 "the stencil test needs a target with a `Format::Depth24Stencil8` attachment"
             );
         }
-        if (state.outputs.as_ref()).is_some_and(|all| all[OUTPUTS] != Output::AS_ALL) {
+        if (state.outputs.as_ref()).is_some_and(|all| all[OUTPUTS] != OutputState::AS_ALL) {
             bail!(
                 Limit,
                 "only the outputs 0..{OUTPUTS} can have a blend or a colour mask of their own"
@@ -177,8 +177,8 @@ impl Gl<'_> {
     }
 
     /// The state that clears and blits obey as well as draws.
-    pub(crate) fn bind_target(self, view: &View) {
-        self.aim(view, false);
+    pub(crate) fn bind_target(self, view: &TargetView) {
+        self.bind_for_drawing(view, false);
         self.set_scissor(0, view, view.area);
         for output in 0..view.outputs {
             let mask = [u32::from(output < view.writable); 4];
@@ -186,14 +186,14 @@ impl Gl<'_> {
         }
     }
 
-    fn aim(self, view: &View, discard: bool) {
+    fn bind_for_drawing(self, view: &TargetView, discard: bool) {
         self.set(Slot::DrawFramebuffer, value(view.key));
         self.switch(glow::FRAMEBUFFER_SRGB, view.srgb);
         self.switch(glow::RASTERIZER_DISCARD, discard);
         self.switch(glow::DITHER, false);
     }
 
-    fn set_scissor(self, index: u32, view: &View, scissor: Rect) {
+    fn set_scissor(self, index: u32, view: &TargetView, scissor: Rect) {
         let scissor = view.clip.map_or(scissor, |clip| clip.intersection(scissor));
         // In a scope the test stays on: a host's framebuffer may be larger than we know, and Mesa
         // clips a context's first draw wrongly if the host has it on for another viewport only.
@@ -233,7 +233,7 @@ impl Gl<'_> {
 
 /// The blend and the mask of an output. What the shader leaves out would be undefined, so is masked.
 fn written(
-    view: &View,
+    view: &TargetView,
     state: &DrawState,
     writes: Writes,
     output: u32,

@@ -2,7 +2,7 @@
 
 use glow::HasContext;
 
-use super::{Backing, Buffer, Framebuffer, Scratch};
+use super::{AttachedBuffer, Framebuffer, Ownership, Scratch};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::context::Gl;
@@ -35,9 +35,9 @@ impl Framebuffer {
             .outputs()
             .try_for_each(|to| self.check_blit(target, to))?;
         // Each copy reads the source anew, so an output that is the source comes last.
-        let from = self.color_buffer()?.place;
-        let others = target.outputs().filter(|to| to.place != from);
-        let own = target.outputs().filter(|to| to.place == from);
+        let from = self.color_buffer()?.id;
+        let others = target.outputs().filter(|to| to.id != from);
+        let own = target.outputs().filter(|to| to.id == from);
         (others.chain(own)).try_for_each(|to| self.copy_color(target, to, filter))
     }
 
@@ -111,7 +111,7 @@ impl Framebuffer {
         Ok(())
     }
 
-    fn check_blit(&self, target: &Framebuffer, to: Buffer) -> Result<()> {
+    fn check_blit(&self, target: &Framebuffer, to: AttachedBuffer) -> Result<()> {
         let from = self.color_buffer()?;
         if from.format.scalar() != to.format.scalar() {
             bail!(
@@ -128,9 +128,14 @@ impl Framebuffer {
         }
     }
 
-    fn check_apart(&self, from: Buffer, target: &Framebuffer, to: Buffer) -> Result<()> {
+    fn check_apart(
+        &self,
+        from: AttachedBuffer,
+        target: &Framebuffer,
+        to: AttachedBuffer,
+    ) -> Result<()> {
         // The text goes by the two rectangles, whatever a clip hides.
-        if from.place == to.place && !self.view.area.intersection(target.view.area).is_empty() {
+        if from.id == to.id && !self.view.area.intersection(target.view.area).is_empty() {
             bail!(
                 FeedbackLoop,
                 "the blit's source and target overlap; copy through another framebuffer"
@@ -139,7 +144,7 @@ impl Framebuffer {
         Ok(())
     }
 
-    fn copy_color(&self, target: &Framebuffer, to: Buffer, filter: Filter) -> Result<()> {
+    fn copy_color(&self, target: &Framebuffer, to: AttachedBuffer, filter: Filter) -> Result<()> {
         if self.is_empty() || target.is_empty() {
             return self.context.enter().map(drop);
         }
@@ -208,7 +213,7 @@ impl Framebuffer {
     }
 
     /// A copy of the colour in the area, which has one sample in a pixel, in the format of `like`.
-    fn converted(&self, like: Buffer, scratch: &Scratch) -> Result<Framebuffer> {
+    fn converted(&self, like: AttachedBuffer, scratch: &Scratch) -> Result<Framebuffer> {
         let copy = scratch.get(&self.context, self.size(), like)?;
         let texture = copy.texture().ok_or_else(|| Self::lacks("texture"))?;
         self.enter()?;
@@ -225,7 +230,7 @@ impl Framebuffer {
     }
 
     /// One blit, to one colour buffer.
-    fn blit_color(&self, target: &Framebuffer, to: Buffer, filter: u32) -> Result<()> {
+    fn blit_color(&self, target: &Framebuffer, to: AttachedBuffer, filter: u32) -> Result<()> {
         let stored = target.with_srgb(false);
         self.enter()?;
         let gl = stored.bind_to_fill()?;
@@ -263,8 +268,8 @@ impl Framebuffer {
         gl.set(Slot::ReadFramebuffer, value(self.view.key));
         // SAFETY: the framebuffer is bound, and has the buffer.
         unsafe {
-            let before = match &self.backing {
-                Backing::Owned(own) if !own.exposed.get() => own.read_buffer,
+            let before = match &self.ownership {
+                Ownership::Owned(own) if !own.exposed.get() => own.read_buffer,
                 _ => gl.get_parameter_i32(glow::READ_BUFFER) as u32,
             };
             let other = (self.color.map(|color| color.0)).filter(|&buffer| buffer != before);

@@ -1,12 +1,12 @@
 //! What is behind an attachment point, whoever made the framebuffer.
 
-use super::{Backing, Framebuffer};
+use super::{Framebuffer, Ownership};
 use crate::Result;
 use crate::gl::{Format, Image};
 
 /// A colour or depth buffer.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Buffer {
+pub(super) struct AttachedBuffer {
     /// The attachment point, as GL names it.
     pub point: u32,
     pub format: Format,
@@ -14,49 +14,49 @@ pub(super) struct Buffer {
     pub code: u32,
     /// Not known for a window's or a host's.
     pub size: Option<[u32; 2]>,
-    pub place: Place,
+    pub id: BufferId,
 }
 
 /// Which pixels a buffer is. A layered one counts as its first layer.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Place {
+pub(super) enum BufferId {
     Window,
     Renderbuffer(u32),
     Texture { name: u32, level: u32, layer: u32 },
 }
 
-impl Buffer {
-    fn of(point: u32, image: &Image) -> Buffer {
+impl AttachedBuffer {
+    fn of(point: u32, image: &Image) -> AttachedBuffer {
         let (store, name) = (&*image.store, image.store.object.name.get());
         let (level, layer) = (store.gl_level(image.level), image.layer.unwrap_or(0));
-        Buffer {
+        AttachedBuffer {
             point,
             format: store.format,
             code: store.code,
             size: image.size().ok(),
-            place: match store.shape {
-                None => Place::Renderbuffer(name),
-                Some(_) => Place::Texture { name, level, layer },
+            id: match store.shape {
+                None => BufferId::Renderbuffer(name),
+                Some(_) => BufferId::Texture { name, level, layer },
             },
         }
     }
 }
 
 impl Framebuffer {
-    fn color_at(&self, point: u32) -> Option<Buffer> {
-        match &self.backing {
-            Backing::Owned(own) => {
+    fn color_at(&self, point: u32) -> Option<AttachedBuffer> {
+        match &self.ownership {
+            Ownership::Owned(own) => {
                 let image = own
                     .colors
                     .get(point.checked_sub(glow::COLOR_ATTACHMENT0)? as usize)?;
-                Some(Buffer::of(point, image.as_ref()?))
+                Some(AttachedBuffer::of(point, image.as_ref()?))
             }
-            Backing::Foreign(foreign) => foreign.color,
+            Ownership::Foreign(foreign) => foreign.color,
         }
     }
 
     /// The one that it reads.
-    pub(super) fn color_buffer(&self) -> Result<Buffer> {
+    pub(super) fn color_buffer(&self) -> Result<AttachedBuffer> {
         let buffer = self.color.and_then(|(point, _)| self.color_at(point));
         buffer.ok_or_else(|| Self::lacks("colour"))
     }
@@ -66,7 +66,7 @@ impl Framebuffer {
     }
 
     /// Those that may be written.
-    pub(super) fn outputs(&self) -> impl Iterator<Item = Buffer> {
+    pub(super) fn outputs(&self) -> impl Iterator<Item = AttachedBuffer> {
         let points = self
             .attachments()
             .map_or(&[glow::NONE][..], |own| &own.draw_buffers);
@@ -75,17 +75,20 @@ impl Framebuffer {
 
     /// The pairs of outputs that have the same pixels behind them.
     pub(in crate::gl) fn outputs_to_one_image(&self) -> impl Iterator<Item = (u32, u32)> {
-        let places = || self.outputs().map(|output| output.place).zip(0..);
-        places().flat_map(move |(place, second)| {
-            let before = places().take(second as usize);
-            before.filter_map(move |(other, first)| (other == place).then_some((first, second)))
+        let ids = || self.outputs().map(|output| output.id).zip(0..);
+        ids().flat_map(move |(id, second)| {
+            let before = ids().take(second as usize);
+            before.filter_map(move |(other, first)| (other == id).then_some((first, second)))
         })
     }
 
-    pub(super) fn depth_buffer(&self) -> Option<Buffer> {
-        match &self.backing {
-            Backing::Owned(own) => Some(Buffer::of(glow::DEPTH_ATTACHMENT, own.depth.as_ref()?)),
-            Backing::Foreign(foreign) => foreign.depth,
+    pub(super) fn depth_buffer(&self) -> Option<AttachedBuffer> {
+        match &self.ownership {
+            Ownership::Owned(own) => Some(AttachedBuffer::of(
+                glow::DEPTH_ATTACHMENT,
+                own.depth.as_ref()?,
+            )),
+            Ownership::Foreign(foreign) => foreign.depth,
         }
     }
 }

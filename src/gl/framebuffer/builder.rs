@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use glow::HasContext;
 
-use super::{Attachments, Backing, Drawn, Framebuffer, View};
+use super::{Attachments, Drawn, Framebuffer, Ownership, TargetView};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::context::Gl;
@@ -149,7 +149,7 @@ impl FramebufferBuilder {
                 level: image.store.gl_level(image.level),
             });
         let ([name, serial, ..], drawn) = (object.key(), drawn.collect());
-        let view = View {
+        let view = TargetView {
             key: [name, serial],
             area: size.into(),
             clip: None,
@@ -161,7 +161,7 @@ impl FramebufferBuilder {
             stencil,
         };
         let has_borrowed = images().any(|image| !image.store.object.is_owned());
-        let backing = Backing::Owned(Rc::new(Attachments {
+        let ownership = Ownership::Owned(Rc::new(Attachments {
             object,
             colors,
             depth,
@@ -176,7 +176,7 @@ impl FramebufferBuilder {
         let framebuffer = Framebuffer {
             context,
             view,
-            backing,
+            ownership,
             color,
             samples,
         };

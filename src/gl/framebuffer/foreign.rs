@@ -2,9 +2,9 @@
 
 use glow::HasContext;
 
-use super::buffer::Place;
+use super::buffer::BufferId;
 use super::builder::explain;
-use super::{Backing, Buffer, Drawn, Framebuffer, View};
+use super::{AttachedBuffer, Drawn, Framebuffer, Ownership, TargetView};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::context::Gl;
@@ -13,9 +13,9 @@ use crate::gl::{Context, Format, Rect};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Foreign {
-    pub color: Option<Buffer>,
+    pub color: Option<AttachedBuffer>,
     /// `None` also if glowline lacks its format.
-    pub depth: Option<Buffer>,
+    pub depth: Option<AttachedBuffer>,
     /// The textures among them, and how many there are.
     drawn: ([Drawn; 2], usize),
     /// The context's `lent` when this was made, which tells whether the name still means the same.
@@ -90,12 +90,12 @@ impl Framebuffer {
                 _ => Some(glow::FRONT_LEFT),
             };
             let point = point.filter(|&point| kind(point) != glow::NONE);
-            let place = |point: u32| {
+            let id = |point: u32| {
                 let number = |what: u32| ask(point, what) as u32;
                 let name = || number(glow::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME);
                 match kind(point) {
-                    glow::RENDERBUFFER => Place::Renderbuffer(name()),
-                    glow::TEXTURE => Place::Texture {
+                    glow::RENDERBUFFER => BufferId::Renderbuffer(name()),
+                    glow::TEXTURE => BufferId::Texture {
                         name: name(),
                         level: number(glow::FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL),
                         layer: match number(glow::FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE) {
@@ -103,15 +103,15 @@ impl Framebuffer {
                             face => face.saturating_sub(glow::TEXTURE_CUBE_MAP_POSITIVE_X),
                         },
                     },
-                    _ => Place::Window,
+                    _ => BufferId::Window,
                 }
             };
-            let describe = |point: u32, format: Format, code: u32| Buffer {
+            let describe = |point: u32, format: Format, code: u32| AttachedBuffer {
                 point,
                 format,
                 code,
                 size: None,
-                place: place(point),
+                id: id(point),
             };
             let component =
                 |point: u32| ask(point, glow::FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE) as u32;
@@ -136,9 +136,9 @@ impl Framebuffer {
             };
             let [has_depth, has_stencil] = [depth, stencil].map(|point| kind(point) != glow::NONE);
             let depth = has_depth.then_some(depth);
-            let depth_place = depth.map(place);
+            let depth_id = depth.map(id);
             let depth = depth.and_then(|depth| {
-                let stencil_bits = match has_stencil && Some(place(stencil)) == depth_place {
+                let stencil_bits = match has_stencil && Some(id(stencil)) == depth_id {
                     true => ask(stencil, glow::FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE),
                     false => ask(depth, glow::FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE),
                 };
@@ -155,12 +155,12 @@ impl Framebuffer {
             });
             let (texture, level) = (0, 0);
             let mut drawn = ([Drawn { texture, level }; 2], 0);
-            for place in [color.map(|color| color.place), depth_place] {
-                if let Some(Place::Texture {
+            for id in [color.map(|color| color.id), depth_id] {
+                if let Some(BufferId::Texture {
                     name: texture,
                     level,
                     ..
-                }) = place
+                }) = id
                 {
                     drawn.0[drawn.1] = Drawn { texture, level };
                     drawn.1 += 1;
@@ -170,7 +170,7 @@ impl Framebuffer {
                 (0..gl.0.limits.draw_buffers()).rfind(|&output| buffer(output) != glow::NONE);
             Ok(Framebuffer {
                 context: context.clone(),
-                view: View {
+                view: TargetView {
                     key: [name, 0],
                     area,
                     clip: None,
@@ -181,7 +181,7 @@ impl Framebuffer {
                     depth: has_depth,
                     stencil: has_stencil,
                 },
-                backing: Backing::Foreign(Foreign {
+                ownership: Ownership::Foreign(Foreign {
                     color,
                     depth,
                     drawn,

@@ -17,7 +17,7 @@ use super::texture::Shape;
 use super::{Context, Format, Image, Rect, Renderbuffer, Texture2D};
 use crate::Result;
 use crate::error::bail;
-use buffer::Buffer;
+use buffer::AttachedBuffer;
 pub use builder::FramebufferBuilder;
 use foreign::Foreign;
 pub(super) use scratch::Scratch;
@@ -44,8 +44,8 @@ pub(super) use scratch::Scratch;
 #[derive(Clone, Debug)]
 pub struct Framebuffer {
     pub(super) context: Context,
-    pub(super) view: View,
-    backing: Backing,
+    pub(super) view: TargetView,
+    ownership: Ownership,
     /// The colour buffer that is read, as GL names it, and its format.
     color: Option<(u32, Format)>,
     samples: u32,
@@ -53,7 +53,7 @@ pub struct Framebuffer {
 
 /// What a draw needs to know of its target.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct View {
+pub(crate) struct TargetView {
     /// The GL name and our serial number.
     pub key: [u32; 2],
     pub area: Rect,
@@ -77,7 +77,7 @@ pub(crate) struct Drawn {
 }
 
 #[derive(Clone, Debug)]
-enum Backing {
+enum Ownership {
     Owned(Rc<Attachments>),
     Foreign(Foreign),
 }
@@ -192,9 +192,9 @@ impl Framebuffer {
     #[inline(always)]
     pub(super) fn enter(&self) -> Result<Gl<'_>> {
         let gl = self.context.enter()?;
-        match &self.backing {
-            Backing::Owned(own) if own.has_borrowed => own.check_borrowed()?,
-            Backing::Foreign(foreign) if self.view.key[0] != 0 => foreign.check_lent(gl)?,
+        match &self.ownership {
+            Ownership::Owned(own) if own.has_borrowed => own.check_borrowed()?,
+            Ownership::Foreign(foreign) if self.view.key[0] != 0 => foreign.check_lent(gl)?,
             _ => {}
         }
         Ok(gl)
@@ -335,24 +335,24 @@ impl Framebuffer {
     }
 
     fn attachments(&self) -> Option<&Attachments> {
-        match &self.backing {
-            Backing::Owned(own) => Some(own),
-            Backing::Foreign(_) => None,
+        match &self.ownership {
+            Ownership::Owned(own) => Some(own),
+            Ownership::Foreign(_) => None,
         }
     }
 
     #[inline]
     pub(super) fn drawn(&self) -> &[Drawn] {
-        match &self.backing {
-            Backing::Owned(own) => &own.drawn,
-            Backing::Foreign(foreign) => foreign.drawn(),
+        match &self.ownership {
+            Ownership::Owned(own) => &own.drawn,
+            Ownership::Foreign(foreign) => foreign.drawn(),
         }
     }
 
     /// To be called when its pixels may change.
     #[inline]
     pub(super) fn touch(&self) {
-        if let Backing::Owned(own) = &self.backing {
+        if let Ownership::Owned(own) = &self.ownership {
             own.images().for_each(|image| image.store.touch());
         }
     }

@@ -8,10 +8,10 @@ use crate::error::bail;
 use crate::gl::buffer::Memory;
 use crate::gl::data::{bytes_mut, zeroes};
 use crate::gl::format::Packing;
-use crate::gl::pixel_store::Rows;
+use crate::gl::pixel_store::RowLayout;
 use crate::gl::{Buffer, Data};
 
-enum Destination<'a> {
+enum ReadInto<'a> {
     Slice(&'a mut [u8]),
     Buffer(&'a Memory),
 }
@@ -27,11 +27,7 @@ impl Framebuffer {
     /// Like [`Framebuffer::read`], into memory that you have. `row_stride` is in bytes.
     pub fn read_into<T: Data>(&self, pixels: &mut [T], row_stride: Option<usize>) -> Result<()> {
         let packing = self.rgba::<T>()?;
-        (self.single_sampled()?).transfer(
-            packing,
-            row_stride,
-            Destination::Slice(bytes_mut(pixels)),
-        )
+        (self.single_sampled()?).transfer(packing, row_stride, ReadInto::Slice(bytes_mut(pixels)))
     }
 
     /// Like [`Framebuffer::read_into`], into a pixel buffer and without waiting for the GPU.
@@ -44,7 +40,7 @@ impl Framebuffer {
         self.context
             .owns(&buffer.memory.object.context, "pixel buffer")?;
         let packing = self.rgba::<T>()?;
-        (self.single_sampled()?).transfer(packing, row_stride, Destination::Buffer(&buffer.memory))
+        (self.single_sampled()?).transfer(packing, row_stride, ReadInto::Buffer(&buffer.memory))
     }
 
     /// The depth of each pixel, from 0 to 1.
@@ -83,14 +79,14 @@ impl Framebuffer {
         }
     }
 
-    fn rows(&self, packing: Packing, stride: Option<usize>) -> Result<Rows> {
+    fn rows(&self, packing: Packing, stride: Option<usize>) -> Result<RowLayout> {
         let [width, height] = self.size();
-        Rows::new(packing, [width, height, 1], stride)
+        RowLayout::new(packing, [width, height, 1], stride)
     }
 
     fn read_all<T: Data>(&self, packing: Packing) -> Result<Vec<T>> {
         let mut pixels = zeroes::<T>(self.rows(packing, None)?.span / size_of::<T>())?;
-        self.transfer(packing, None, Destination::Slice(bytes_mut(&mut pixels)))?;
+        self.transfer(packing, None, ReadInto::Slice(bytes_mut(&mut pixels)))?;
         Ok(pixels)
     }
 
@@ -98,7 +94,7 @@ impl Framebuffer {
         &self,
         packing: Packing,
         stride: Option<usize>,
-        mut into: Destination<'_>,
+        mut into: ReadInto<'_>,
     ) -> Result<()> {
         let (gl, rows) = (self.enter()?, self.rows(packing, stride)?);
         if rows.span == 0 {
@@ -112,18 +108,18 @@ impl Framebuffer {
         }
         self.check_depth_is_shown()?;
         let (available, buffer) = match &into {
-            Destination::Slice(bytes) => (bytes.len(), None),
-            Destination::Buffer(memory) => (memory.size(), Some(*memory)),
+            ReadInto::Slice(bytes) => (bytes.len(), None),
+            ReadInto::Buffer(memory) => (memory.size(), Some(*memory)),
         };
         rows.fit(available)?;
         let [x, bottom, width, _] = self.view.area.words().map(|word| word as i32);
-        for piece in rows.pieces(buffer) {
-            let (y, height) = (bottom + piece.rows.start as i32, piece.rows.len() as i32);
+        for chunk in rows.chunks(buffer) {
+            let (y, height) = (bottom + chunk.rows.start as i32, chunk.rows.len() as i32);
             let into = match &mut into {
-                Destination::Slice(bytes) => PixelPackData::Slice(Some(&mut bytes[piece.start..])),
-                Destination::Buffer(_) => PixelPackData::BufferOffset(piece.start as u32),
+                ReadInto::Slice(bytes) => PixelPackData::Slice(Some(&mut bytes[chunk.start..])),
+                ReadInto::Buffer(_) => PixelPackData::BufferOffset(chunk.start as u32),
             };
-            piece.layout.pack(gl, buffer);
+            chunk.layout.pack(gl, buffer);
             // SAFETY: `pack` set the layout, and the destination spans the rectangle in it.
             self.reading(gl, || unsafe {
                 gl.read_pixels(x, y, width, height, packing.format, packing.kind, into)

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::{Buffer, Framebuffer};
+use super::{AttachedBuffer, Framebuffer};
 use crate::Result;
 use crate::gl::texture::Store;
 use crate::gl::{Context, Texture2D};
@@ -19,9 +19,9 @@ impl Scratch {
         &self,
         context: &Context,
         size: [u32; 2],
-        like: Buffer,
+        like: AttachedBuffer,
     ) -> Result<Framebuffer> {
-        let Buffer { format, code, .. } = like;
+        let AttachedBuffer { format, code, .. } = like;
         let mut kept = self.0.borrow_mut();
         let fits = |kept: &Framebuffer| kept.size() == size && kept.color_code() == code;
         let found = match kept.iter().position(fits) {

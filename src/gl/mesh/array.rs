@@ -5,7 +5,7 @@ use std::rc::{Rc, Weak};
 
 use glow::HasContext;
 
-use super::{Attribute, Key, Mesh, Stream};
+use super::{Attribute, AttributeKey, Mesh, VertexStream};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::context::Gl;
@@ -17,7 +17,7 @@ use crate::gl::{Scalar, Variable};
 
 /// The inputs of a vertex stage.
 #[derive(Debug, Default, PartialEq)]
-pub(crate) struct Inputs {
+pub(crate) struct VertexInputs {
     pub variables: Vec<Variable>,
     /// The names of those that have no `layout(location)`, which each driver places differently.
     pub unplaced: Vec<String>,
@@ -26,10 +26,10 @@ pub(crate) struct Inputs {
 /// The inputs of a context's programs. Programs with equal ones share them, and so share a mesh's
 /// vertex array.
 #[derive(Default)]
-pub(crate) struct AttributeSets(RefCell<Vec<Weak<Inputs>>>);
+pub(crate) struct AttributeSets(RefCell<Vec<Weak<VertexInputs>>>);
 
 impl AttributeSets {
-    pub fn share(&self, inputs: Inputs) -> Rc<Inputs> {
+    pub fn share(&self, inputs: VertexInputs) -> Rc<VertexInputs> {
         let mut sets = self.0.borrow_mut();
         sets.retain(|set| set.strong_count() > 0);
         let mut known = sets.iter().filter_map(Weak::upgrade);
@@ -43,10 +43,10 @@ impl AttributeSets {
 
 #[derive(Debug)]
 pub(crate) struct VertexArray {
-    feeds: Weak<Inputs>,
+    feeds: Weak<VertexInputs>,
     pub object: Object,
     /// Those of the mesh that it reads.
-    pub streams: Vec<Stream>,
+    pub streams: Vec<VertexStream>,
 }
 
 impl Mesh {
@@ -99,15 +99,15 @@ impl Mesh {
     }
 
     /// The attribute that goes by this name or location.
-    pub(super) fn position(&self, key: &Key) -> Option<usize> {
-        let Key::Name(name) = key else {
+    pub(super) fn position(&self, key: &AttributeKey) -> Option<usize> {
+        let AttributeKey::Name(name) = key else {
             return self.attributes.iter().position(|a| a.keys.contains(key));
         };
         let mut names = Vec::new();
         for (index, attribute) in self.attributes.iter().enumerate() {
             names.extend(attribute.keys.iter().filter_map(|key| match key {
-                Key::Name(name) => Some((name.as_str(), index)),
-                Key::Location(_) => None,
+                AttributeKey::Name(name) => Some((name.as_str(), index)),
+                AttributeKey::Location(_) => None,
             }));
         }
         find_named(&names, name, |entry| entry.0).map(|entry| entry.1)
@@ -116,20 +116,22 @@ impl Mesh {
     /// The names and locations, for a message.
     pub(super) fn list(&self) -> String {
         let keys = self.attributes.iter().flat_map(|attribute| &attribute.keys);
-        match keys.map(Key::to_string).collect::<Vec<_>>() {
+        match keys.map(AttributeKey::to_string).collect::<Vec<_>>() {
             keys if keys.is_empty() => "no attributes".to_owned(),
             keys => keys.join(", "),
         }
     }
 
-    fn attribute_for(&self, variable: &Variable, inputs: &Inputs) -> Result<&Attribute> {
+    fn attribute_for(&self, variable: &Variable, inputs: &VertexInputs) -> Result<&Attribute> {
         let (name, glsl, location) = (variable.name(), variable.glsl_type(), variable.location());
         let is_placed = !inputs.unplaced.iter().any(|unplaced| unplaced == name);
         let by_location = || {
-            self.position(&Key::Location(location))
+            self.position(&AttributeKey::Location(location))
                 .filter(|_| is_placed)
         };
-        if let Some(index) = (self.position(&Key::Name(name.to_owned()))).or_else(by_location) {
+        if let Some(index) =
+            (self.position(&AttributeKey::Name(name.to_owned()))).or_else(by_location)
+        {
             return Ok(&self.attributes[index]);
         }
         let place = match is_placed {

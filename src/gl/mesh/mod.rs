@@ -10,7 +10,7 @@ use super::data::Layout;
 use super::{Buffer, Context, Data, Primitive, Shaders};
 use crate::Result;
 use crate::error::bail;
-pub(super) use array::{AttributeSets, Inputs, VertexArray};
+pub(super) use array::{AttributeSets, VertexArray, VertexInputs};
 
 /// Vertices to draw: the buffers that they come from, and the primitives that they make.
 ///
@@ -54,8 +54,8 @@ pub struct Mesh {
 #[derive(Clone, Debug)]
 struct Attribute {
     /// All that it goes by. No two attributes share one.
-    keys: Vec<Key>,
-    stream: Stream,
+    keys: Vec<AttributeKey>,
+    stream: VertexStream,
     /// In bytes.
     offset: usize,
     layout: Layout,
@@ -63,7 +63,7 @@ struct Attribute {
 
 /// A buffer, as a row of vertices or instances.
 #[derive(Clone, Debug)]
-pub(crate) struct Stream {
+pub(crate) struct VertexStream {
     pub memory: Rc<Memory>,
     pub instanced: bool,
     /// The elements from one vertex to the next, and those that the first takes up.
@@ -73,7 +73,7 @@ pub(crate) struct Stream {
     may_count_bytes: bool,
 }
 
-impl Stream {
+impl VertexStream {
     /// How many vertices the buffer holds now.
     #[inline]
     pub fn len(&self) -> usize {
@@ -84,48 +84,48 @@ impl Stream {
     }
 }
 
-impl PartialEq for Stream {
-    fn eq(&self, other: &Stream) -> bool {
-        let steps = |s: &Stream| (Rc::as_ptr(&s.memory), s.instanced, s.stride, s.reach);
+impl PartialEq for VertexStream {
+    fn eq(&self, other: &VertexStream) -> bool {
+        let steps = |s: &VertexStream| (Rc::as_ptr(&s.memory), s.instanced, s.stride, s.reach);
         steps(self) == steps(other)
     }
 }
 
 /// What an attribute goes by.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Key {
+pub enum AttributeKey {
     Name(String),
     Location(u32),
 }
 
-impl std::fmt::Display for Key {
+impl std::fmt::Display for AttributeKey {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Key::Name(name) => f.write_str(name),
-            Key::Location(location) => write!(f, "location {location}"),
+            AttributeKey::Name(name) => f.write_str(name),
+            AttributeKey::Location(location) => write!(f, "location {location}"),
         }
     }
 }
 
 /// A name as a string, or a location as a `u32`.
 pub trait NameOrLocation {
-    fn key(&self) -> Key;
+    fn key(&self) -> AttributeKey;
 }
 
 impl NameOrLocation for u32 {
-    fn key(&self) -> Key {
-        Key::Location(*self)
+    fn key(&self) -> AttributeKey {
+        AttributeKey::Location(*self)
     }
 }
 
 impl NameOrLocation for &str {
-    fn key(&self) -> Key {
-        Key::Name((*self).to_owned())
+    fn key(&self) -> AttributeKey {
+        AttributeKey::Name((*self).to_owned())
     }
 }
 
 impl NameOrLocation for &String {
-    fn key(&self) -> Key {
+    fn key(&self) -> AttributeKey {
         self.as_str().key()
     }
 }
@@ -327,7 +327,7 @@ impl Mesh {
         }
         let streams = self.attributes.iter().map(|attribute| &attribute.stream);
         let own = streams.filter(|stream| stream.instanced == instanced);
-        own.map(Stream::len).max()
+        own.map(VertexStream::len).max()
     }
 
     fn add<T: Data>(
@@ -361,7 +361,7 @@ impl Mesh {
         instanced: bool,
         stride: usize,
         reach: usize,
-    ) -> Result<Stream> {
+    ) -> Result<VertexStream> {
         let memory = buffer.memory.clone();
         self.context.owns(&memory.object.context, "vertex buffer")?;
         let most = self.context.limits().vertex_stride().max(2048) as usize;
@@ -372,7 +372,7 @@ impl Mesh {
                 T::LAYOUT
             );
         }
-        Ok(Stream {
+        Ok(VertexStream {
             memory,
             instanced,
             stride,
@@ -382,7 +382,7 @@ impl Mesh {
     }
 
     /// Adds an attribute, or replaces one and takes over all that it went by.
-    fn put(&mut self, key: Key, stream: &Stream, offset: usize, layout: Layout) {
+    fn put(&mut self, key: AttributeKey, stream: &VertexStream, offset: usize, layout: Layout) {
         let old = self.attributes.iter().position(|a| a.keys.contains(&key));
         let keys = old.map_or(vec![key], |old| self.attributes.remove(old).keys);
         self.attributes.push(Attribute {

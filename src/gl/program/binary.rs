@@ -10,7 +10,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use glow::HasContext;
 
 use super::Program;
-use super::link::Origin;
+use super::link::LinkInfo;
 use crate::error::bail;
 use crate::gl::Context;
 use crate::gl::data::zeroes;
@@ -84,7 +84,7 @@ impl Program {
                 "the program binary is damaged or from another driver; link from source again";
             Error::new(ErrorKind::StaleBinary, message)
         };
-        let (origin, binary) = parse(context, binary).ok_or_else(stale)?;
+        let (info, binary) = parse(context, binary).ok_or_else(stale)?;
         let object = Object::new(context, Class::Program)?;
         let (gl, name) = (context.enter()?, object.name.get());
         // SAFETY: the list has room for the count just asked, and the driver made these bytes.
@@ -96,7 +96,7 @@ impl Program {
                 (gl.0.extra.ProgramParameteri)(
                     name,
                     glow::PROGRAM_SEPARABLE,
-                    origin.separable.into(),
+                    info.separable.into(),
                 );
                 gl.program_binary(glow::NativeProgram(object.name), &binary);
             }
@@ -104,11 +104,11 @@ impl Program {
         if gl.program_parameter(name, glow::LINK_STATUS) == 0 {
             return Err(stale());
         }
-        Program::finish(object, origin)
+        Program::finish(object, info)
     }
 }
 
-fn parse(context: &Context, binary: &[u8]) -> Option<(Origin, glow::ProgramBinary)> {
+fn parse(context: &Context, binary: &[u8]) -> Option<(LinkInfo, glow::ProgramBinary)> {
     let (sum, body) = binary.split_first_chunk()?;
     if *sum != checksum(context, body) || body.len() > i32::MAX as usize {
         return None;
@@ -121,13 +121,13 @@ fn parse(context: &Context, binary: &[u8]) -> Option<(Origin, glow::ProgramBinar
         let source = Source::new(take_text(&mut rest)?, take_text(&mut rest)?);
         Some((stage, source.expand().ok()?))
     });
-    let origin = Origin {
+    let info = LinkInfo {
         separable,
         sources: sources.collect::<Option<_>>()?,
         warnings: Vec::new(),
     };
     let buffer = rest.to_vec();
-    Some((origin, glow::ProgramBinary { format, buffer }))
+    Some((info, glow::ProgramBinary { format, buffer }))
 }
 
 fn take_number(bytes: &mut &[u8]) -> Option<u32> {

@@ -8,20 +8,20 @@ use super::{Block, BlockKind, Program, root, std_layout};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::buffer::{Memory, Padding};
-use crate::gl::glsl_type::Form;
+use crate::gl::glsl_type::TypeClass;
 use crate::gl::{Buffer, Data};
 
 pub(super) struct BlockSlot {
     pub binding: u32,
     /// Whether a shader may write to the block.
     pub stores: bool,
-    pub given: Option<Backing>,
+    pub given: Option<BlockRange>,
     /// The element type that was last found to fit, and the fewest bytes for it.
     pub checked: Option<(TypeId, usize)>,
 }
 
 /// The memory behind a block.
-pub(super) struct Backing {
+pub(super) struct BlockRange {
     pub memory: Rc<Memory>,
     /// The elements, or else all that there are at the time of a draw.
     range: Option<Range<usize>>,
@@ -29,8 +29,8 @@ pub(super) struct Backing {
     least: usize,
 }
 
-impl PartialEq for Backing {
-    fn eq(&self, other: &Backing) -> bool {
+impl PartialEq for BlockRange {
+    fn eq(&self, other: &BlockRange) -> bool {
         Rc::ptr_eq(&self.memory, &other.memory) && self.range == other.range
     }
 }
@@ -118,7 +118,7 @@ impl Program {
         };
         let start = range.as_ref().map_or(0, |range| range.start);
         let memory = memory.clone();
-        let given = Backing {
+        let given = BlockRange {
             memory,
             range,
             least,
@@ -175,7 +175,7 @@ impl Program {
             );
         }
         match declared.map(|declared| (declared.in_block, declared.glsl_type)) {
-            Some((false, Some(has))) if has.0 != Form::AtomicCounter => {
+            Some((false, Some(has))) if has.0 != TypeClass::AtomicCounter => {
                 bail!(
                     TypeMismatch,
                     "`{name}` is a {has}, not a block; use `{}`",
@@ -192,7 +192,7 @@ impl Program {
     }
 }
 
-impl Backing {
+impl BlockRange {
     /// The offset and the size to bind, if the buffer still holds the block.
     pub fn bytes(&self, block: &Block) -> Result<(usize, usize)> {
         let (len, element) = (self.memory.len.get(), self.memory.element_size);

@@ -8,7 +8,7 @@ use super::{Linked, Program, root};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::context::{Feature, Gl};
-use crate::gl::glsl_type::Form;
+use crate::gl::glsl_type::TypeClass;
 use crate::gl::state::Slot;
 use crate::gl::texture::{Shape, Store};
 use crate::gl::{GlslType, Image, Scalar};
@@ -42,7 +42,7 @@ impl Program {
         context.need(Feature::Images)?;
         context.owns(&image.store.object.context, "texture")?;
         image.size()?;
-        let (place, format) = (self.find(name)?, image.store.format);
+        let (resolved, format) = (self.find(name)?, image.store.format);
         let shape = match (image.store.shape, image.layer) {
             (Some(Shape::D1Array), Some(_)) => Shape::D1,
             (Some(Shape::MultisampleArray), Some(_)) => Shape::Multisample,
@@ -56,14 +56,14 @@ impl Program {
                 "`{name}` cannot store {format:?}; use 1, 2 or 4 linear channels"
             );
         };
-        let given = GlslType(Form::Image(format.scalar(), shape));
-        if let Some(has) = place.glsl_type.filter(|&has| has != given) {
+        let given = GlslType(TypeClass::Image(format.scalar(), shape));
+        if let Some(has) = resolved.glsl_type.filter(|&has| has != given) {
             bail!(
                 TypeMismatch,
                 "`{name}` is a {has}, but this {format:?} texture needs an {given}"
             );
         }
-        let Some(slot) = position(&self.0.resources.borrow().images, place) else {
+        let Some(slot) = position(&self.0.resources.borrow().images, resolved) else {
             return Ok(());
         };
         let mut qualifiers = self

@@ -6,12 +6,12 @@ use std::rc::Rc;
 use glow::HasContext;
 
 use super::declared::Declarations;
-use super::values::Values;
+use super::uniform_cache::UniformCache;
 use super::{Linked, Program, Resources, Writes, of_stage, reflect};
 use crate::error::bail;
 use crate::gl::context::Feature;
 use crate::gl::draw::{Captured, Topology};
-use crate::gl::mesh::Inputs;
+use crate::gl::mesh::VertexInputs;
 use crate::gl::object::{Class, Object};
 use crate::gl::state::Slot;
 use crate::gl::{Context, Shader};
@@ -31,7 +31,7 @@ pub struct UnlinkedProgram {
 }
 
 /// What reflection cannot tell about a linked program.
-pub(super) struct Origin {
+pub(super) struct LinkInfo {
     pub separable: bool,
     pub sources: Vec<(Stage, Expanded)>,
     pub warnings: Vec<Diagnostic>,
@@ -50,8 +50,8 @@ impl Program {
     }
 
     /// Reflects a program that the driver has linked.
-    pub(super) fn finish(object: Object, origin: Origin) -> Result<Program> {
-        let (context, sources) = (object.context.clone(), origin.sources);
+    pub(super) fn finish(object: Object, info: LinkInfo) -> Result<Program> {
+        let (context, sources) = (object.context.clone(), info.sources);
         let (gl, name) = (context.enter()?, object.name.get());
         let stages = (sources.iter()).fold(0, |all, source| all | 1 << source.0 as u8);
         let has = |stage: Stage| stages & 1 << stage as u8 != 0;
@@ -59,7 +59,7 @@ impl Program {
             |stage: Stage| of_stage(&sources, stage).map(move |glsl| glsl.interface(stage));
         let (uniforms, blocks) = reflect::uniforms_and_blocks(gl, object.name);
         let (values, declared) = (
-            Values::read(gl, object.name, &uniforms),
+            UniformCache::read(gl, object.name, &uniforms),
             Declarations::of(&sources),
         );
         let resources = Resources::new(&uniforms, &blocks, &declared, &values, &sources);
@@ -74,7 +74,7 @@ impl Program {
                 flaw,
             }),
         };
-        let mut inputs = Inputs::default();
+        let mut inputs = VertexInputs::default();
         if has(Stage::Vertex) {
             inputs.variables = reflect::attributes(gl, object.name);
         }
@@ -104,8 +104,8 @@ impl Program {
             may_lack_textures: Cell::new(true),
             follows_textures: Cell::new(!gl.has(Feature::TextureStorage)),
             once: Default::default(),
-            separable: origin.separable,
-            warnings: origin.warnings,
+            separable: info.separable,
+            warnings: info.warnings,
             stages,
             declared,
             sources,
@@ -194,12 +194,12 @@ impl UnlinkedProgram {
             log::warn!(target: "glowline::gl", "{warning}");
             warnings.push(warning);
         }
-        let origin = Origin {
+        let info = LinkInfo {
             separable: self.separable,
             sources: sources.iter().map(|s| (s.0, s.1.clone())).collect(),
             warnings,
         };
-        Program::finish(self.object, origin)
+        Program::finish(self.object, info)
     }
 
     fn sources(&self) -> Vec<(Stage, &Expanded)> {

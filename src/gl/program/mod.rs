@@ -13,8 +13,8 @@ mod resources;
 mod samplers;
 mod std_layout;
 mod uniform;
-mod value;
-mod values;
+mod uniform_cache;
+mod uniform_value;
 mod warnings;
 
 use std::cell::{Cell, RefCell};
@@ -25,7 +25,7 @@ use glow::HasContext;
 
 use super::context::{Gl, read_string};
 use super::draw::{Captured, Topology};
-use super::mesh::Inputs;
+use super::mesh::VertexInputs;
 use super::object::Object;
 use super::state::Slot;
 use super::{Context, IntoGlsl, Shader};
@@ -41,8 +41,8 @@ pub use reflect::{Block, BlockKind, BlockMember, Variable};
 pub(super) use resources::{Attached, Resources, Units, check_counters};
 pub use samplers::SamplerUniform;
 pub use uniform::Uniform;
-pub use value::UniformValue;
-use values::Values;
+use uniform_cache::UniformCache;
+pub use uniform_value::UniformValue;
 
 /// A linked program, with the values of its uniforms and the textures and buffers that it reads.
 /// Clones share all of that.
@@ -89,7 +89,7 @@ pub(crate) struct Linked {
     pub stages: u8,
     pub topology: Topology,
     /// Shared with the meshes that keep a vertex array for them.
-    pub inputs: Rc<Inputs>,
+    pub inputs: Rc<VertexInputs>,
     pub writes: Writes,
     /// Whether its shaders may write to memory.
     pub stores: bool,
@@ -107,7 +107,7 @@ pub(crate) struct Linked {
     outputs: Vec<Variable>,
     blocks: Vec<Block>,
     declared: Declarations,
-    values: RefCell<Values>,
+    values: RefCell<UniformCache>,
     resources: RefCell<Resources>,
 }
 

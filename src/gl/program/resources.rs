@@ -9,15 +9,15 @@ use super::block::BlockSlot;
 use super::declared::Declarations;
 use super::images::ImageSlot;
 use super::samplers::{Recent, Sampler};
-use super::uniform::Place;
-use super::values::Values;
+use super::uniform::ResolvedName;
+use super::uniform_cache::UniformCache;
 use super::{Block, BlockKind, Linked, Program, Variable, root};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::buffer::Memory;
 use crate::gl::context::Gl;
 use crate::gl::framebuffer::Drawn;
-use crate::gl::glsl_type::Form;
+use crate::gl::glsl_type::TypeClass;
 use crate::gl::state::{Slot, value};
 use crate::gl::texture::Store;
 use crate::gl::{DrawState, Framebuffer};
@@ -81,11 +81,11 @@ impl<'a> Attached<'a> {
 }
 
 /// Gives each its wish where that is free, and the others the lowest free numbers.
-fn assign(wishes: &[Option<u32>]) -> Vec<u32> {
+fn assign(requested: &[Option<u32>]) -> Vec<u32> {
     let mut taken = BTreeSet::new();
-    let granted: Vec<_> = wishes
+    let granted: Vec<_> = requested
         .iter()
-        .map(|wish| wish.filter(|&unit| taken.insert(unit)))
+        .map(|request| request.filter(|&unit| taken.insert(unit)))
         .collect();
     let mut free = (0..).filter(|unit| !taken.contains(unit));
     granted
@@ -97,18 +97,18 @@ fn assign(wishes: &[Option<u32>]) -> Vec<u32> {
 fn opaque<T: Default>(
     uniforms: &[Variable],
     declared: &Declarations,
-    values: &Values,
-    wanted: fn(Form) -> bool,
+    values: &UniformCache,
+    wanted: fn(TypeClass) -> bool,
 ) -> Vec<Opaque<T>> {
-    let (mut slots, mut wishes) = (Vec::new(), Vec::new());
+    let (mut slots, mut requested) = (Vec::new(), Vec::new());
     for (uniform, variable) in uniforms
         .iter()
         .enumerate()
         .filter(|(_, v)| wanted(v.glsl_type().0))
     {
-        let shadow = matches!(variable.glsl_type().0, Form::Sampler(.., true));
+        let shadow = matches!(variable.glsl_type().0, TypeClass::Sampler(.., true));
         for (element, &initial) in values.get(uniform).as_chunks().0.iter().enumerate() {
-            wishes.push(declared.explicit_binding(variable.name(), u32::from_ne_bytes(initial)));
+            requested.push(declared.explicit_binding(variable.name(), u32::from_ne_bytes(initial)));
             slots.push(Opaque {
                 uniform,
                 element,
@@ -118,7 +118,7 @@ fn opaque<T: Default>(
             });
         }
     }
-    (slots.iter_mut().zip(assign(&wishes))).for_each(|(slot, unit)| slot.unit = unit);
+    (slots.iter_mut().zip(assign(&requested))).for_each(|(slot, unit)| slot.unit = unit);
     slots
 }
 
@@ -127,14 +127,14 @@ impl Resources {
         uniforms: &[Variable],
         blocks: &[Block],
         declared: &Declarations,
-        values: &Values,
+        values: &UniformCache,
         sources: &[(Stage, Expanded)],
     ) -> Self {
         let samplers = opaque(uniforms, declared, values, |form| {
-            matches!(form, Form::Sampler(..))
+            matches!(form, TypeClass::Sampler(..))
         });
         let mut images: Vec<Opaque<ImageSlot>> = opaque(uniforms, declared, values, |form| {
-            matches!(form, Form::Image(..))
+            matches!(form, TypeClass::Image(..))
         });
         let usages =
             std::cell::LazyCell::new(|| Vec::from_iter(sources.iter().map(|s| Usage::of(&s.1))));
@@ -170,11 +170,11 @@ impl Resources {
             let own: Vec<usize> = (0..blocks.len())
                 .filter(|&i| blocks[i].kind() == kind)
                 .collect();
-            let wish =
+            let request =
                 |&i: &usize| declared.explicit_binding(blocks[i].name(), blocks[i].binding());
             for (&index, binding) in own
                 .iter()
-                .zip(assign(&own.iter().map(wish).collect::<Vec<_>>()))
+                .zip(assign(&own.iter().map(request).collect::<Vec<_>>()))
             {
                 buffers[index].binding = binding;
                 used.0[row] = used.0[row].max(binding + 1);
@@ -197,9 +197,9 @@ impl Resources {
     }
 }
 
-pub(super) fn position<T>(slots: &[Opaque<T>], place: Place) -> Option<usize> {
+pub(super) fn position<T>(slots: &[Opaque<T>], resolved: ResolvedName) -> Option<usize> {
     (slots.iter())
-        .position(|slot| Some(slot.uniform) == place.uniform && slot.element == place.first)
+        .position(|slot| Some(slot.uniform) == resolved.uniform && slot.element == resolved.first)
 }
 
 impl Linked {
@@ -291,7 +291,7 @@ impl Linked {
         }
         let program = glow::NativeProgram(self.object.name);
         for (block, slot) in self.blocks.iter().zip(&resources.buffers) {
-            let (index, (_, binding)) = (block.index, slot.place(block, base.0));
+            let (index, (_, binding)) = (block.index, slot.binding_point(block, base.0));
             // SAFETY: the index is the driver's own, and the binding is within its limit.
             unsafe {
                 match block.kind() {
@@ -318,7 +318,7 @@ impl Linked {
             if slot.stores {
                 given.memory.written_by_gpu();
             }
-            let (target, binding) = slot.place(block, base);
+            let (target, binding) = slot.binding_point(block, base);
             let [name, serial, ..] = given.memory.object.key();
             let range = value([name, serial, offset as u32, 0, size as u32]);
             gl.set(Slot::BufferAt(target, binding), range);
@@ -359,7 +359,7 @@ pub(crate) fn check_counters(programs: &[Program]) -> Result<()> {
 
 impl BlockSlot {
     /// The target and the index that the buffer is bound to.
-    fn place(&self, block: &Block, base: [u32; 4]) -> (u32, u32) {
+    fn binding_point(&self, block: &Block, base: [u32; 4]) -> (u32, u32) {
         match block.kind() {
             BlockKind::Uniform => (glow::UNIFORM_BUFFER, base[UNIFORM_BUFFERS] + self.binding),
             BlockKind::Storage => (

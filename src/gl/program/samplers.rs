@@ -7,7 +7,7 @@ use super::{Linked, Program};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::context::{Feature, Gl};
-use crate::gl::glsl_type::Form;
+use crate::gl::glsl_type::TypeClass;
 use crate::gl::object::Object;
 use crate::gl::sampling::sampler_object;
 use crate::gl::state::Slot;
@@ -53,15 +53,15 @@ impl Program {
 
     /// Looks up a sampler uniform. One that is declared but optimised out is no error.
     pub fn sampler(&self, name: &str) -> Result<SamplerUniform> {
-        let place = self.find(name)?;
-        if let Some(has) = place.glsl_type.filter(|has| !has.is_sampler()) {
+        let resolved = self.find(name)?;
+        if let Some(has) = resolved.glsl_type.filter(|has| !has.is_sampler()) {
             bail!(
                 TypeMismatch,
                 "`{name}` is a {has}, not a sampler; use `{}`",
                 has.rust()
             );
         }
-        let slot = position(&self.0.resources.borrow().samplers, place).zip(place.glsl_type);
+        let slot = position(&self.0.resources.borrow().samplers, resolved).zip(resolved.glsl_type);
         Ok(SamplerUniform {
             program: self.clone(),
             slot,
@@ -88,7 +88,7 @@ impl SamplerUniform {
             return Ok(());
         };
         let slot = &mut program.resources.borrow_mut().samplers[slot];
-        let given = GlslType(Form::Sampler(
+        let given = GlslType(TypeClass::Sampler(
             store.scalar,
             store.form(),
             slot.shadow && store.format.is_depth(),
@@ -130,7 +130,7 @@ impl Linked {
                 .flat_map(|slot| &slot.given.texture)
             {
                 texture.store.follow()?;
-                texture.store.original().update_stand_in()?;
+                texture.store.original().update_level_copy()?;
             }
             for image in resources.images.iter().flat_map(|slot| &slot.given.image) {
                 image.store.follow()?;
@@ -265,8 +265,8 @@ impl Linked {
 
 /// One texel of zero for a sampler of this type. With none bound, integer samplers would be
 /// undefined, and the others would read a host's default texture.
-fn blank(context: &Context, form: Form) -> Result<Option<Sampled>> {
-    let Form::Sampler(scalar, shape, shadow) = form else {
+fn blank(context: &Context, form: TypeClass) -> Result<Option<Sampled>> {
+    let TypeClass::Sampler(scalar, shape, shadow) = form else {
         return Ok(None);
     };
     let format = match scalar {

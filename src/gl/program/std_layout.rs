@@ -55,7 +55,7 @@ pub(super) fn check(program: &Linked, block: &Block, element: &'static Layout) -
                 rest,
             ),
         };
-        let check = Check {
+        let check = LayoutCheck {
             block,
             member,
             element,
@@ -141,13 +141,13 @@ fn field(fields: &'static [Field], name: &str) -> Option<&'static Field> {
     find_named(fields, name, |field| field.name)
 }
 
-struct Check<'a> {
+struct LayoutCheck<'a> {
     block: &'a Block,
     member: &'a BlockMember,
     element: &'a Layout,
 }
 
-impl Check<'_> {
+impl LayoutCheck<'_> {
     fn fail<T>(&self, problem: String) -> Result<T> {
         bail!(
             Layout,
@@ -199,16 +199,16 @@ impl Check<'_> {
         if offset != member.offset() {
             let (rust, glsl) = (offset, member.offset());
             // Members come in order, so with the first element right, the stride is what is wrong.
-            let mend = match stepped {
-                Some((element, index)) => mend(
+            let advice = match stepped {
+                Some((element, index)) => advice(
                     rust / index,
                     glsl / index,
                     &format!("at the end of `{element}`"),
                 ),
-                None => mend(rust, glsl, &format!("before `{last_field}`")),
+                None => advice(rust, glsl, &format!("before `{last_field}`")),
             };
             return self.fail(format!(
-                "`{name}` is at offset {rust} in Rust and {glsl} in GLSL; {mend}"
+                "`{name}` is at offset {rust} in Rust and {glsl} in GLSL; {advice}"
             ));
         }
         if let Some(needed) = member.array_len() {
@@ -234,9 +234,9 @@ impl Check<'_> {
         if rust == glsl {
             return Ok(());
         }
-        let mend = mend(rust, glsl, &format!("at the end of each `{element}`"));
+        let advice = advice(rust, glsl, &format!("at the end of each `{element}`"));
         self.fail(format!(
-            "the elements at `{name}` are {rust} bytes apart in Rust and {glsl} in GLSL; {mend}"
+            "the elements at `{name}` are {rust} bytes apart in Rust and {glsl} in GLSL; {advice}"
         ))
     }
 
@@ -270,7 +270,7 @@ impl Check<'_> {
     }
 }
 
-fn mend(rust: usize, glsl: usize, place: &str) -> String {
+fn advice(rust: usize, glsl: usize, place: &str) -> String {
     match glsl.checked_sub(rust) {
         Some(4) => format!("add 4 bytes of padding (`_pad: f32`) {place}"),
         Some(gap) => format!(

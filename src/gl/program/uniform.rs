@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::value::{Reading, Sealed, UniformValues};
+use super::uniform_value::{Sealed, TypeInfo, UniformValues};
 use super::{Program, UniformValue, Variable};
 use crate::Result;
 use crate::error::bail;
@@ -29,13 +29,13 @@ use crate::source::Destination;
 #[derive(Clone, Debug)]
 pub struct Uniform<T> {
     program: Program,
-    place: Place,
+    resolved: ResolvedName,
     value: PhantomData<T>,
 }
 
 /// What a name refers to.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
+pub(super) struct ResolvedName {
     /// The index of the uniform, unless it is optimised out.
     pub uniform: Option<usize>,
     /// The array element that the name starts at.
@@ -43,7 +43,7 @@ pub(super) struct Place {
     /// The same in bytes, if the uniform is in use.
     offset: usize,
     /// How many elements are declared from there on.
-    room: usize,
+    capacity: usize,
     pub glsl_type: Option<GlslType>,
 }
 
@@ -52,13 +52,13 @@ impl Program {
     /// declared but optimised out is no error: setting it does nothing.
     #[doc(alias = "glGetUniformLocation")]
     pub fn uniform<T: UniformValue>(&self, name: &str) -> Result<Uniform<T>> {
-        let place = self.find(name)?;
-        let count = place.fit(name, T::READING, |has, given| has == given)?;
-        place.check_room(name, count)?;
+        let resolved = self.find(name)?;
+        let count = resolved.fit(name, T::TYPE_INFO, |has, given| has == given)?;
+        resolved.check_count(name, count)?;
         let (program, value) = (self.clone(), PhantomData);
         Ok(Uniform {
             program,
-            place,
+            resolved,
             value,
         })
     }
@@ -72,7 +72,7 @@ impl Program {
         alias = "glUniformMatrix4fv"
     )]
     pub fn set<T: UniformValues>(&self, name: &str, value: T) -> Result<()> {
-        let (place, reading) = (self.find(name)?, value.reading());
+        let (resolved, type_info) = (self.find(name)?, value.type_info());
         let real = |t: GlslType| {
             matches!(t.scalar(), Some(Scalar::Float | Scalar::Double))
                 .then(|| (t.columns(), t.rows()))
@@ -80,17 +80,17 @@ impl Program {
         let same = |has: GlslType, given: GlslType| {
             has == given || real(has).is_some_and(|r| Some(r) == real(given))
         };
-        place.check_room(name, place.fit(name, reading, same)?)?;
-        let (Some(has), Some(scalar)) = (place.glsl_type, reading.whole.scalar()) else {
+        resolved.check_count(name, resolved.fit(name, type_info, same)?)?;
+        let (Some(has), Some(scalar)) = (resolved.glsl_type, type_info.whole.scalar()) else {
             return Ok(());
         };
         for (index, &item) in value.items().iter().enumerate() {
             if has.scalar() == Some(scalar) {
-                self.put(place, index, item);
+                self.put(resolved, index, item);
             } else {
                 let stored = [item.store()];
                 let skipped = index * size_of_val(&stored) / scalar.size();
-                self.put_numbers(place, has, skipped, decode(scalar, bytes(&stored)));
+                self.put_numbers(resolved, has, skipped, decode(scalar, bytes(&stored)));
             }
         }
         Ok(())
@@ -99,12 +99,12 @@ impl Program {
     /// Sets a uniform whose type is known only at run time, converting each number to it. A matrix
     /// takes its columns in turn, and an array any number of whole elements.
     pub fn set_numbers(&self, name: &str, numbers: &[f64]) -> Result<()> {
-        let place = self.find(name)?;
-        let Some(glsl_type) = place.glsl_type else {
+        let resolved = self.find(name)?;
+        let Some(glsl_type) = resolved.glsl_type else {
             return Ok(());
         };
         if glsl_type.scalar().is_none() {
-            return mismatch(name, glsl_type, f64::READING);
+            return mismatch(name, glsl_type, f64::TYPE_INFO);
         }
         let each = glsl_type.components();
         if numbers.is_empty() || !numbers.len().is_multiple_of(each) {
@@ -114,8 +114,8 @@ impl Program {
                 "`{name}` is a {glsl_type}, which takes {each} numbers, not {given}"
             );
         }
-        place.check_room(name, numbers.len() / each)?;
-        self.put_numbers(place, glsl_type, 0, numbers.iter().copied());
+        resolved.check_count(name, numbers.len() / each)?;
+        self.put_numbers(resolved, glsl_type, 0, numbers.iter().copied());
         Ok(())
     }
 
@@ -123,33 +123,35 @@ impl Program {
     /// optimised out.
     #[doc(alias = "glGetUniformfv")]
     pub fn numbers(&self, name: &str) -> Result<Vec<f64>> {
-        let place = self.find(name)?;
-        let (Some(uniform), Some(glsl_type)) = (place.uniform, place.glsl_type) else {
+        let resolved = self.find(name)?;
+        let (Some(uniform), Some(glsl_type)) = (resolved.uniform, resolved.glsl_type) else {
             return Ok(Vec::new());
         };
         let values = self.0.values.borrow();
-        let data = &values.get(uniform)[place.offset..];
+        let data = &values.get(uniform)[resolved.offset..];
         Ok(decode(glsl_type.scalar().unwrap_or(Scalar::Int), data).collect())
     }
 
     #[inline]
-    fn put<T: UniformValue>(&self, place: Place, index: usize, value: T) {
-        if let Some(uniform) = place.uniform {
-            let offset = place.offset + index * size_of::<T::Stored>();
+    fn put<T: UniformValue>(&self, resolved: ResolvedName, index: usize, value: T) {
+        if let Some(uniform) = resolved.uniform {
+            let offset = resolved.offset + index * size_of::<T::Stored>();
             (self.0.values.borrow_mut()).put_bytes(uniform, offset, bytes(&[value.store()]));
         }
     }
 
     fn put_numbers(
         &self,
-        place: Place,
+        resolved: ResolvedName,
         glsl_type: GlslType,
         skipped: usize,
         numbers: impl Iterator<Item = f64>,
     ) {
-        let Some(uniform) = place.uniform else { return };
+        let Some(uniform) = resolved.uniform else {
+            return;
+        };
         let mut values = self.0.values.borrow_mut();
-        for (number, at) in numbers.zip(place.first * glsl_type.components() + skipped..) {
+        for (number, at) in numbers.zip(resolved.first * glsl_type.components() + skipped..) {
             match glsl_type.scalar() {
                 Some(Scalar::Bool) => values.put(uniform, at, i32::from(number != 0.0)),
                 Some(Scalar::Int) => values.put(uniform, at, number as i32),
@@ -161,7 +163,7 @@ impl Program {
         }
     }
 
-    pub(super) fn find(&self, name: &str) -> Result<Place> {
+    pub(super) fn find(&self, name: &str) -> Result<ResolvedName> {
         let program = &*self.0;
         let indexed = name
             .strip_suffix(']')
@@ -175,11 +177,11 @@ impl Program {
         let active = uniform.map(|index| &program.uniforms[index]);
         if let Some(active) = active.filter(|active| active.array_len().is_none() && stem == name) {
             let glsl_type = Some(active.glsl_type());
-            return Ok(Place {
+            return Ok(ResolvedName {
                 uniform,
                 first,
                 offset: 0,
-                room: 1,
+                capacity: 1,
                 glsl_type,
             });
         }
@@ -192,8 +194,8 @@ impl Program {
         let len = match (active, plain.and_then(|declared| declared.len)) {
             (Some(active), _) if active.array_len().is_none() => 0,
             (_, Some(len)) if active.is_some() => len as usize,
-            (_, len) => (self.declared_room(name)?)
-                .map(|room| first.saturating_add(room))
+            (_, len) => (self.declared_capacity(name)?)
+                .map(|capacity| first.saturating_add(capacity))
                 .or(len.map(|len| len as usize))
                 .unwrap_or(usize::MAX),
         };
@@ -204,20 +206,20 @@ impl Program {
             );
         }
         let used = active.filter(|active| first < active.len());
-        Ok(Place {
+        Ok(ResolvedName {
             uniform: uniform.filter(|_| used.is_some()),
             glsl_type: active
                 .map(Variable::glsl_type)
                 .or(declared.and_then(|d| d.glsl_type)),
             offset: used.map_or(0, |used| first * used.glsl_type().size()),
-            room: len - first,
+            capacity: len - first,
             first,
         })
     }
 
     /// The elements from the one named on, if the sources tell. GL ignores a part of a uniform that
     /// is not there, as it does one that is unused, and this fails for it.
-    fn declared_room(&self, name: &str) -> Result<Option<usize>> {
+    fn declared_capacity(&self, name: &str) -> Result<Option<usize>> {
         match (self.0.sources.iter()).find_map(|source| source.1.follow(name)) {
             Some(Destination::NoMember(owner, member)) => bail!(
                 UnknownName,
@@ -232,7 +234,7 @@ impl Program {
                 OutOfBounds,
                 "`{name}` is past the end: `{array}` has {len} array elements, counted from 0"
             ),
-            Some(Destination::Room(room)) => Ok(Some(room)),
+            Some(Destination::Room(capacity)) => Ok(Some(capacity)),
             None => Ok(None),
         }
     }
@@ -265,14 +267,14 @@ impl Program {
     }
 }
 
-impl Place {
+impl ResolvedName {
     /// Fails if more elements are given than are declared.
-    fn check_room(self, name: &str, count: usize) -> Result<()> {
-        if count > self.room {
+    fn check_count(self, name: &str, count: usize) -> Result<()> {
+        if count > self.capacity {
             bail!(
                 OutOfBounds,
                 "`{name}` has room for {} elements, not {count}; give fewer, or lengthen the array",
-                self.room
+                self.capacity
             );
         }
         Ok(())
@@ -283,7 +285,7 @@ impl Place {
     fn fit(
         self,
         name: &str,
-        given: Reading,
+        given: TypeInfo,
         same: impl Fn(GlslType, GlslType) -> bool,
     ) -> Result<usize> {
         let Some(has) = self.glsl_type else {
@@ -293,7 +295,7 @@ impl Place {
             return Ok(given.count);
         }
         let (all, each) = (given.count * given.whole.components(), has.components());
-        let is_list = self.room > 1 && same(has, given.part);
+        let is_list = self.capacity > 1 && same(has, given.part);
         let is_flat = given.count > 1
             && all.is_multiple_of(each)
             && has
@@ -307,7 +309,7 @@ impl Place {
 }
 
 #[cold]
-fn mismatch<T>(name: &str, has: GlslType, Reading { whole, count, .. }: Reading) -> Result<T> {
+fn mismatch<T>(name: &str, has: GlslType, TypeInfo { whole, count, .. }: TypeInfo) -> Result<T> {
     let many = if count == 1 {
         String::new()
     } else {
@@ -338,26 +340,26 @@ impl<T: UniformValue> Uniform<T> {
     #[doc(alias = "glUniform", alias = "glProgramUniform")]
     #[inline]
     pub fn set(&self, value: T) {
-        self.program.put(self.place, 0, value);
+        self.program.put(self.resolved, 0, value);
     }
 
     /// Sets the elements of an array, from the one that the name refers to.
     #[doc(alias = "glUniform1fv", alias = "glUniform4fv")]
     pub fn set_slice(&self, values: &[T]) -> Result<()> {
         let name = self
-            .place
+            .resolved
             .uniform
             .map(|index| self.program.0.uniforms[index].name());
-        let each = (self.place.glsl_type).map_or(1, |has| size_of::<T::Stored>() / has.size());
-        (self.place).check_room(name.unwrap_or("the uniform"), values.len() * each)?;
+        let each = (self.resolved.glsl_type).map_or(1, |has| size_of::<T::Stored>() / has.size());
+        (self.resolved).check_count(name.unwrap_or("the uniform"), values.len() * each)?;
         for (index, &value) in values.iter().enumerate() {
-            self.program.put(self.place, index, value);
+            self.program.put(self.resolved, index, value);
         }
         Ok(())
     }
 
     /// Whether the program uses the uniform, rather than only declaring it.
     pub fn is_active(&self) -> bool {
-        self.place.uniform.is_some()
+        self.resolved.uniform.is_some()
     }
 }

@@ -6,23 +6,23 @@ mod slot;
 
 use super::context::{Feature, Gl};
 use super::draw::Raster;
-pub(super) use slot::{Slot, Value, floats, value};
+pub(super) use slot::{Slot, SlotValue, floats, value};
 
 #[derive(Clone, Copy, Default)]
-struct Entry {
-    value: Value,
+struct CachedValue {
+    value: SlotValue,
     /// The value is known if this is the cache's epoch.
     epoch: u64,
 }
 
 pub(crate) struct Cache {
-    rows: [Vec<Entry>; Slot::ROWS],
+    rows: [Vec<CachedValue>; Slot::ROWS],
     /// Sorted by index.
-    sparse: Vec<(usize, Entry)>,
+    sparse: Vec<(usize, CachedValue)>,
     epoch: u64,
     saving: bool,
     /// The host's values, in the order in which they were first touched.
-    saved: Vec<(Slot, Value)>,
+    saved: Vec<(Slot, SlotValue)>,
     /// The target and `DrawState` that the fixed-function state stands at, if it is a draw's.
     pub(super) raster: Option<Raster>,
     /// Whether the state that glowline has no setting for is at its defaults.
@@ -81,8 +81,8 @@ impl Cache {
     }
 
     #[inline(always)]
-    fn get(&self, slot: Slot) -> Option<&Value> {
-        let entry = match slot.place() {
+    fn get(&self, slot: Slot) -> Option<&SlotValue> {
+        let entry = match slot.position() {
             (Slot::SPARSE, index) => &self.sparse[self.find(index).ok()?].1,
             (row, index) => self.rows[row].get(index)?,
         };
@@ -90,10 +90,10 @@ impl Cache {
     }
 
     #[inline(always)]
-    fn put(&mut self, slot: Slot, value: Value) {
+    fn put(&mut self, slot: Slot, value: SlotValue) {
         let epoch = self.epoch;
-        let entry = Entry { value, epoch };
-        match slot.place() {
+        let entry = CachedValue { value, epoch };
+        match slot.position() {
             (Slot::SPARSE, index) => match self.find(index) {
                 Ok(at) => self.sparse[at].1 = entry,
                 Err(at) => self.sparse.insert(at, (index, entry)),
@@ -101,7 +101,7 @@ impl Cache {
             (row, index) => {
                 let row = &mut self.rows[row];
                 if row.len() <= index {
-                    row.resize(index + 1, Entry::default());
+                    row.resize(index + 1, CachedValue::default());
                 }
                 row[index] = entry;
             }
@@ -116,7 +116,7 @@ impl Cache {
 impl Gl<'_> {
     /// Brings one piece of state to `value`.
     #[inline(always)]
-    pub(super) fn set(self, slot: Slot, value: Value) {
+    pub(super) fn set(self, slot: Slot, value: SlotValue) {
         if !self.holds(slot, value) {
             self.change(slot, value);
         }
@@ -124,7 +124,7 @@ impl Gl<'_> {
 
     /// Like `set`, but makes the call whatever the cache says: for state that decides how far GL
     /// reaches from a pointer.
-    pub(super) fn force(self, slot: Slot, value: Value) {
+    pub(super) fn force(self, slot: Slot, value: SlotValue) {
         match self.holds(slot, value) {
             true => slot.apply(self, value),
             false => self.change(slot, value),
@@ -142,14 +142,14 @@ impl Gl<'_> {
 
     /// Whether the slot is known to hold `value`.
     #[inline(always)]
-    pub(super) fn holds(self, slot: Slot, value: Value) -> bool {
+    pub(super) fn holds(self, slot: Slot, value: SlotValue) -> bool {
         self.0.cache.borrow().get(slot) == Some(&value)
     }
 
     /// Sets a slot that holds an object for draws to read. Outside a scope nothing has to be saved, and
     /// draws do this often, so it takes the short way there.
     #[inline(always)]
-    pub(super) fn bind(self, slot: Slot, key: Value) {
+    pub(super) fn bind(self, slot: Slot, key: SlotValue) {
         if self.holds(slot, key) {
             return;
         }
@@ -163,7 +163,7 @@ impl Gl<'_> {
         self.0.cache.borrow_mut().put(slot, key);
     }
 
-    fn change(self, slot: Slot, new: Value) {
+    fn change(self, slot: Slot, new: SlotValue) {
         // State that the call depends on, or changes in passing, is saved first and so restored last.
         match slot {
             Slot::Texture(_, unit) | Slot::LodBias(unit) => {
@@ -186,7 +186,7 @@ impl Gl<'_> {
     }
 
     /// In a scope, records the slot's value if it is not known yet, and returns it.
-    fn save(self, slot: Slot) -> Option<Value> {
+    fn save(self, slot: Slot) -> Option<SlotValue> {
         let cache = self.0.cache.borrow();
         if !cache.saving || cache.get(slot).is_some() {
             return None;
@@ -207,7 +207,7 @@ impl Gl<'_> {
     }
 
     /// What the slot held when the scope opened.
-    pub(super) fn host_value(self, slot: Slot) -> Value {
+    pub(super) fn host_value(self, slot: Slot) -> SlotValue {
         self.save(slot);
         let cache = self.0.cache.borrow();
         let saved = cache.saved.iter().find(|(saved, _)| *saved == slot);

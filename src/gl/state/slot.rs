@@ -8,14 +8,14 @@ use crate::gl::context::{Feature, Gl};
 use crate::gl::texture::Shape;
 
 /// The arguments of the call that sets a slot. An object is its name, then its serial number.
-pub(crate) type Value = [u32; 6];
+pub(crate) type SlotValue = [u32; 6];
 
 #[inline]
-pub(crate) fn value<const N: usize>(words: [u32; N]) -> Value {
+pub(crate) fn value<const N: usize>(words: [u32; N]) -> SlotValue {
     std::array::from_fn(|i| if i < N { words[i] } else { 0 })
 }
 
-pub(crate) fn floats<const N: usize>(numbers: [f32; N]) -> Value {
+pub(crate) fn floats<const N: usize>(numbers: [f32; N]) -> SlotValue {
     value(numbers.map(f32::to_bits))
 }
 
@@ -147,7 +147,7 @@ impl Slot {
 
     /// The row and index of the slot in the cache.
     #[inline(always)]
-    pub(super) fn place(self) -> (usize, usize) {
+    pub(super) fn position(self) -> (usize, usize) {
         let (row, index) = match self {
             Slot::Buffer(target) => (1, buffer_row(target) as u32),
             Slot::BufferAt(target, index) => (2, index * 3 + buffer_row(target) as u32),
@@ -212,11 +212,11 @@ impl Slot {
                 | PixelStore(_)
                 | PixelTransfer(_)
                 | LodBias(_)
-        ) || (1..=5).contains(&self.place().0)
+        ) || (1..=5).contains(&self.position().0)
     }
 
     /// Reads the slot. Texture and sampler slots need their unit to be the active one.
-    pub(super) fn query(self, gl: Gl<'_>) -> Value {
+    pub(super) fn query(self, gl: Gl<'_>) -> SlotValue {
         let extra = &gl.0.extra;
         // SAFETY: the context is current, and no parameter here has more values than its buffer.
         unsafe {
@@ -350,7 +350,7 @@ impl Slot {
     }
 
     /// Writes the slot. A texture slot needs its unit to be the active one.
-    pub(super) fn apply(self, gl: Gl<'_>, v: Value) {
+    pub(super) fn apply(self, gl: Gl<'_>, v: SlotValue) {
         let extra = &gl.0.extra;
         let name = NonZeroU32::new(v[0]);
         let (on, f) = (v[0] != 0, v.map(f32::from_bits));

@@ -110,7 +110,7 @@ impl Store {
             self.visible.set((base, top));
             self.levels.set(top - base + 1);
             self.size.set(owner.level_size(base));
-            self.needs_stand_in.set(owner.needs_stand_in.get());
+            self.needs_level_copy.set(owner.needs_level_copy.get());
         } else if !self.object.is_owned() && self.seen.get() != context.epoch() {
             context.enter()?;
             // If the name is now one of ours, the host has deleted its texture.

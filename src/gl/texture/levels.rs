@@ -11,7 +11,7 @@ use crate::Result;
 use crate::error::bail;
 use crate::gl::Filter;
 use crate::gl::context::{Feature, Gl};
-use crate::gl::state::Value;
+use crate::gl::state::SlotValue;
 
 impl Store {
     fn check_owned(&self) -> Result<()> {
@@ -122,7 +122,7 @@ impl Store {
             self.generate(base, top)?;
             (base..=top).for_each(|level| self.filled(level));
         }
-        if self.needs_stand_in.get() {
+        if self.needs_level_copy.get() {
             self.narrow(0, levels - 1)?;
         }
         Ok(())
@@ -139,8 +139,8 @@ impl Store {
             true => _ = self.narrow(base, top)?,
             false => _ = self.object.context.enter()?,
         }
-        self.needs_stand_in.set(hides && !self.immutable.get());
-        self.stand_in.take();
+        self.needs_level_copy.set(hides && !self.immutable.get());
+        self.level_copy.take();
         self.visible.set((base, top));
         self.touch();
         Ok(())
@@ -156,12 +156,12 @@ impl Store {
         self.upload(region, self.format.exact_packing(), Texels::Slice(texels))
     }
 
-    /// What to bind for a sampler to see the visible levels. `update_stand_in` comes first.
+    /// What to bind for a sampler to see the visible levels. `update_level_copy` comes first.
     #[inline]
-    pub fn sampled_key(&self) -> Value {
-        match self.needs_stand_in.get() {
+    pub fn sampled_key(&self) -> SlotValue {
+        match self.needs_level_copy.get() {
             false => self.object.key(),
-            true => (self.original().stand_in.borrow().as_ref())
+            true => (self.original().level_copy.borrow().as_ref())
                 .map_or(self.object.key(), |copy| copy.0.object.key()),
         }
     }
@@ -173,12 +173,12 @@ impl Store {
 
     /// With no immutable storage, shaders read a copy of the visible levels. Making it changes
     /// bindings and switches, so this comes before a draw sets any.
-    pub fn update_stand_in(&self) -> Result<()> {
-        if !self.needs_stand_in.get() {
+    pub fn update_level_copy(&self) -> Result<()> {
+        if !self.needs_level_copy.get() {
             return Ok(());
         }
         let ((base, top), revision) = (self.visible.get(), self.revision());
-        let known = self.stand_in.borrow().clone();
+        let known = self.level_copy.borrow().clone();
         let copy = match known {
             Some((_, made_from)) if revision.is_some() && made_from == revision => return Ok(()),
             Some((copy, _)) => copy,
@@ -188,7 +188,7 @@ impl Store {
             }
         };
         (base..=top).try_for_each(|level| copy.restore(level - base, &self.stored(level)?))?;
-        self.stand_in.replace(Some((copy, revision)));
+        self.level_copy.replace(Some((copy, revision)));
         Ok(())
     }
 }

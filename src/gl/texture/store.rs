@@ -42,8 +42,8 @@ pub(crate) struct Store {
     pub(super) unwritten: Cell<u32>,
     pub(super) immutable: Cell<bool>,
     /// Whether shaders read a copy of the visible levels, and that copy with what it was made from.
-    pub(super) needs_stand_in: Cell<bool>,
-    pub(super) stand_in: RefCell<Option<(Rc<Store>, Option<Revision>)>>,
+    pub(super) needs_level_copy: Cell<bool>,
+    pub(super) level_copy: RefCell<Option<(Rc<Store>, Option<Revision>)>>,
     /// How often what shaders see of it has changed.
     changes: Cell<u64>,
     /// Whether its name was handed out, so that it can change uncounted.
@@ -114,8 +114,8 @@ impl Store {
             seen: Cell::new(0),
             unwritten: Cell::new(0),
             immutable: Cell::new(false),
-            needs_stand_in: Cell::new(false),
-            stand_in: RefCell::default(),
+            needs_level_copy: Cell::new(false),
+            level_copy: RefCell::default(),
             changes: Cell::new(0),
             exposed: Cell::new(false),
         }

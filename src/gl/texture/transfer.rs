@@ -12,7 +12,7 @@ use crate::gl::buffer::Memory;
 use crate::gl::context::Gl;
 use crate::gl::data::{Number, bytes, bytes_mut, zeroes};
 use crate::gl::format::Packing;
-use crate::gl::pixel_store::Rows;
+use crate::gl::pixel_store::RowLayout;
 use crate::gl::{Buffer, Data, Rect};
 
 /// The part of a texture that a write fills, and how its rows lie in the data. The default is all of
@@ -130,7 +130,7 @@ impl Store {
         self.follow()?;
         self.check_level(level)?;
         let (shape, size) = (self.form(), self.level_size(level));
-        let rows = Rows::new(packing, size, None)?;
+        let rows = RowLayout::new(packing, size, None)?;
         // A cube is read face by face. OpenGL 4.1 cannot read any other part of a level.
         let faces: usize = if shape == Shape::Cube { 6 } else { 1 };
         if rows.span / faces > i32::MAX as usize {
@@ -211,7 +211,7 @@ impl Store {
             );
         };
         let size = [rect.width, rect.height, back - front];
-        let rows = Rows::new(packing, size, region.stride)?;
+        let rows = RowLayout::new(packing, size, region.stride)?;
         let (available, buffer) = match texels {
             Texels::Slice(data) => (data.len(), None),
             Texels::Buffer(memory) => (memory.size(), Some(memory)),
@@ -251,27 +251,27 @@ impl Store {
             false => self.zero(region.level)?,
         }
         self.touch();
-        let part = Part {
+        let upload = Upload {
             gl,
             shape: self.form(),
             level,
             packing,
             texels,
         };
-        for piece in rows.pieces(buffer) {
-            let (y, height) = (rect.y + piece.rows.start, piece.rows.len() as u32);
+        for chunk in rows.chunks(buffer) {
+            let (y, height) = (rect.y + chunk.rows.start, chunk.rows.len() as u32);
             let rect = Rect::new(rect.x, y, rect.width, height);
-            let layers = front + piece.layers.start..front + piece.layers.end;
-            piece.layout.unpack(gl, buffer);
+            let layers = front + chunk.layers.start..front + chunk.layers.end;
+            chunk.layout.unpack(gl, buffer);
             // SAFETY: the piece lies in the level, `unpack` set the layout, and the data spans it.
-            unsafe { part.write(rect, layers, piece.start, piece.layer_stride) };
+            unsafe { upload.write(rect, layers, chunk.start, chunk.layer_stride) };
         }
         Ok(())
     }
 }
 
 /// An upload to the bound texture.
-struct Part<'a> {
+struct Upload<'a> {
     gl: Gl<'a>,
     shape: Shape,
     level: u32,
@@ -279,7 +279,7 @@ struct Part<'a> {
     texels: Texels<'a>,
 }
 
-impl Part<'_> {
+impl Upload<'_> {
     /// `start` and `layer` are the bytes to the box's first texel, and from one layer to the next.
     ///
     /// # Safety

@@ -9,7 +9,7 @@ use std::rc::{Rc, Weak};
 use super::{Image, Region, Shape, Store, Texels};
 use crate::Result;
 use crate::gl::data::zeroes;
-use crate::gl::pixel_store::Rows;
+use crate::gl::pixel_store::RowLayout;
 use crate::gl::{Context, Format, Framebuffer, Rect};
 
 /// About how many bytes of zeroes go up in one call.
@@ -84,9 +84,9 @@ impl Store {
         let (packing, [width, height, depth]) =
             (self.format.exact_packing(), self.level_size(level));
         // A band is a whole number of compressed blocks high.
-        let four_rows = Rows::new(packing, [width, 4, 1], None)?.span;
+        let four_rows = RowLayout::new(packing, [width, 4, 1], None)?.span;
         let tall = height.min(4 * (BAND / four_rows).max(1) as u32);
-        let mut band = zeroes::<u8>(Rows::new(packing, [width, tall, 1], None)?.span)?;
+        let mut band = zeroes::<u8>(RowLayout::new(packing, [width, tall, 1], None)?.span)?;
         if let Some(block) = zero_block(self.format) {
             (band.chunks_mut(block.len())).for_each(|into| into.copy_from_slice(block));
         }

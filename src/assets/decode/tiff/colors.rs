@@ -6,7 +6,7 @@ use crate::assets::picture::{Sample, Samples};
 use crate::assets::{alpha, profile};
 
 /// What the first samples of a pixel mean.
-pub(super) enum Colors {
+pub(super) enum ColorModel {
     Grey {
         zero_is_white: bool,
     },
@@ -22,13 +22,13 @@ pub(super) enum Colors {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Alpha {
+pub(super) enum AlphaMode {
     None,
     Straight,
     Premultiplied,
 }
 
-impl Colors {
+impl ColorModel {
     pub fn channels(&self) -> usize {
         match self {
             Self::Grey { .. } | Self::Palette(_) => 1,
@@ -41,14 +41,16 @@ impl Colors {
     pub fn to_rgba<T: Sample>(
         &self,
         mut stored: Vec<T>,
-        alpha: Alpha,
+        alpha: AlphaMode,
         icc: Option<&[u8]>,
     ) -> Result<Samples> {
-        let channels = self.channels() + usize::from(alpha != Alpha::None);
-        if alpha == Alpha::Premultiplied && !matches!(self, Self::Palette(_) | Self::YCbCr { .. }) {
+        let channels = self.channels() + usize::from(alpha != AlphaMode::None);
+        if alpha == AlphaMode::Premultiplied
+            && !matches!(self, Self::Palette(_) | Self::YCbCr { .. })
+        {
             stored
                 .chunks_exact_mut(channels)
-                .for_each(alpha::straighten);
+                .for_each(alpha::unpremultiply);
         }
         if matches!(self, Self::Rgb) && channels == 4 {
             return Ok(T::wrap(stored));
@@ -56,7 +58,7 @@ impl Colors {
         let mut rgba = reserve(stored.len() / channels * 4)?;
         for pixel in stored.chunks_exact(channels) {
             let [red, green, blue] = self.first_three(pixel);
-            let has_fourth = alpha != Alpha::None || channels == 4;
+            let has_fourth = alpha != AlphaMode::None || channels == 4;
             let fourth = if has_fourth {
                 pixel[channels.min(4) - 1]
             } else {
@@ -66,8 +68,8 @@ impl Colors {
         }
         let mut samples = T::wrap(rgba);
         if matches!(self, Self::Inks) {
-            profile::print(&mut samples, icc);
-            if alpha != Alpha::None {
+            profile::cmyk_to_srgb(&mut samples, icc);
+            if alpha != AlphaMode::None {
                 let printed = T::within(&samples).unwrap_or_default().as_chunks::<4>().0;
                 let mut rgba = reserve(printed.len() * 4)?;
                 for (color, inks) in printed.iter().zip(stored.as_chunks::<5>().0) {

@@ -14,9 +14,9 @@ use super::refusal::{damaged, rare};
 use crate::Result;
 use crate::assets::metadata::Metadata;
 use crate::assets::picture::{Picture, Sample, Samples, check_size};
-use colors::{Alpha, Colors};
-use storage::{Number, Storage, refusal};
-use view::View;
+use colors::{AlphaMode, ColorModel};
+use storage::{NumberKind, Storage, refusal};
+use view::PatchedFile;
 
 const INK_SET: Tag = Tag::Unknown(332);
 const LUMA_WEIGHTS: Tag = Tag::Unknown(529);
@@ -24,13 +24,13 @@ const REFERENCE_BLACK_WHITE: Tag = Tag::Unknown(532);
 const LZW: u32 = 5;
 const JPEG: u32 = 7;
 
-type Tags<'a> = Decoder<View<'a>>;
+type TagReader<'a> = Decoder<PatchedFile<'a>>;
 
 /// All that is needed to read the samples.
-struct Layout {
+struct SampleLayout {
     storage: Storage,
-    colors: Colors,
-    alpha: Alpha,
+    colors: ColorModel,
+    alpha: AlphaMode,
     /// The channels of the colour, and of any alpha.
     wanted: Vec<usize>,
     /// The pixels across and down that share their chroma.
@@ -38,7 +38,8 @@ struct Layout {
 }
 
 pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
-    let mut view = View::new(bytes).ok_or_else(|| damaged("TIFF", "its directory is missing"))?;
+    let mut view =
+        PatchedFile::new(bytes).ok_or_else(|| damaged("TIFF", "its directory is missing"))?;
     let (Some(width), Some(height)) = (view.number(Tag::ImageWidth), view.number(Tag::ImageLength))
     else {
         return Err(damaged("TIFF", "it states no size"));
@@ -55,7 +56,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
 
     let mut tags = storage::open(&view)?;
     check_lzw(&mut tags, bytes)?;
-    let layout = Layout::of(&mut tags, [width, height], meaning)?;
+    let layout = SampleLayout::of(&mut tags, [width, height], meaning)?;
     let sample_bytes = layout.storage.sample_bytes()?;
     check_size([width, height], sample_bytes)?;
     // Damaged notes about the pixels are no reason to refuse them.
@@ -84,11 +85,11 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
         "further channels",
         layout.wanted.len() < layout.storage.channels,
     );
-    metadata.leave_out("CMYK inks", matches!(layout.colors, Colors::Inks));
+    metadata.leave_out("CMYK inks", matches!(layout.colors, ColorModel::Inks));
     let is_exact = match layout.storage.number {
-        Number::Unsigned => layout.storage.bits <= 16,
-        Number::Signed => false,
-        Number::Float => layout.storage.bits <= 32,
+        NumberKind::Unsigned => layout.storage.bits <= 16,
+        NumberKind::Signed => false,
+        NumberKind::Float => layout.storage.bits <= 32,
     };
     metadata.leave_out("signed or very deep samples", !is_exact);
     if tags.more_images() {
@@ -97,7 +98,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
 
     // The decoder has no use for these, and refuses some that are valid.
     view.rename(Tag::ExtraSamples, None);
-    if layout.storage.number == Number::Unsigned {
+    if layout.storage.number == NumberKind::Unsigned {
         view.rename(Tag::SampleFormat, None);
     }
     // A predictor is a step of LZW and Deflate. With other methods, libtiff ignores the tag.
@@ -114,7 +115,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
         2 => layout.read::<u16>(view, icc.as_deref()),
         _ => layout.read::<f32>(view, icc.as_deref()),
     }?;
-    let icc = icc.filter(|_| !matches!(layout.colors, Colors::Inks));
+    let icc = icc.filter(|_| !matches!(layout.colors, ColorModel::Inks));
     let mut picture =
         Picture::from_top_first([width, height], samples).with_profile(icc.as_deref());
     picture.metadata = metadata;
@@ -147,7 +148,7 @@ fn check_kind(meaning: Option<u32>, compression: u32) -> Result<()> {
 }
 
 /// Before TIFF 5.0, LZW had its bits the other way round, which its first code shows.
-fn check_lzw(tags: &mut Tags, bytes: &[u8]) -> Result<()> {
+fn check_lzw(tags: &mut TagReader, bytes: &[u8]) -> Result<()> {
     let view = tags.inner();
     if view.number(Tag::Compression) != Some(LZW) || view.number(Tag::FillOrder) == Some(2) {
         return Ok(());
@@ -166,27 +167,27 @@ fn check_lzw(tags: &mut Tags, bytes: &[u8]) -> Result<()> {
     }
 }
 
-impl Layout {
-    fn of(tags: &mut Tags, size: [u32; 2], meaning: Option<u32>) -> Result<Self> {
+impl SampleLayout {
+    fn of(tags: &mut TagReader, size: [u32; 2], meaning: Option<u32>) -> Result<Self> {
         let storage = Storage {
             size,
             channels: first(tags, Tag::SamplesPerPixel, 1)? as usize,
             bits: first(tags, Tag::BitsPerSample, 1)?,
             number: match first(tags, Tag::SampleFormat, 1)? {
-                1 | 4 => Number::Unsigned,
-                2 => Number::Signed,
-                3 => Number::Float,
+                1 | 4 => NumberKind::Unsigned,
+                2 => NumberKind::Signed,
+                3 => NumberKind::Float,
                 _ => return Err(rare("TIFF", "complex numbers")),
             },
             is_planar: first(tags, Tag::PlanarConfiguration, 1)? == 2,
         };
         let mut block = [1, 1];
         let colors = match meaning {
-            Some(2) => Colors::Rgb,
+            Some(2) => ColorModel::Rgb,
             Some(3) => palette(tags, storage)?,
-            Some(5) if first(tags, INK_SET, 1)? == 1 && storage.channels >= 4 => Colors::Inks,
+            Some(5) if first(tags, INK_SET, 1)? == 1 && storage.channels >= 4 => ColorModel::Inks,
             Some(5) => return Err(rare("TIFF", "inks other than CMYK")),
-            Some(6) if (storage.number, storage.bits) != (Number::Unsigned, 8) => {
+            Some(6) if (storage.number, storage.bits) != (NumberKind::Unsigned, 8) => {
                 return Err(rare("TIFF", "YCbCr of other than 8 bits"));
             }
             Some(6) => {
@@ -197,12 +198,12 @@ impl Layout {
                         .unwrap_or([2, 2]);
                 }
                 let references = fractions(tags, REFERENCE_BLACK_WHITE);
-                Colors::YCbCr {
+                ColorModel::YCbCr {
                     weights: fractions(tags, LUMA_WEIGHTS).unwrap_or([0.299, 0.587, 0.114]),
                     references: references.unwrap_or([0.0, 255.0, 128.0, 255.0, 128.0, 255.0]),
                 }
             }
-            _ => Colors::Grey {
+            _ => ColorModel::Grey {
                 zero_is_white: meaning == Some(0),
             },
         };
@@ -221,13 +222,13 @@ impl Layout {
             extras.push(2);
         }
         let mut wanted: Vec<usize> = (0..colors.channels()).collect();
-        let mut alpha = Alpha::None;
+        let mut alpha = AlphaMode::None;
         if let Some(at) = extras.iter().position(|extra| matches!(extra, 1 | 2)) {
             wanted.push(storage.channels - extras.len() + at);
             alpha = if extras[at] == 1 {
-                Alpha::Premultiplied
+                AlphaMode::Premultiplied
             } else {
-                Alpha::Straight
+                AlphaMode::Straight
             };
         }
         if wanted.len() < storage.channels {
@@ -244,10 +245,10 @@ impl Layout {
         })
     }
 
-    fn read<T: Sample>(&self, view: View, icc: Option<&[u8]>) -> Result<Samples> {
+    fn read<T: Sample>(&self, view: PatchedFile, icc: Option<&[u8]>) -> Result<Samples> {
         let stored: Vec<T> = match self.block {
             [1, 1] => self.storage.read(view, &self.wanted)?,
-            _ if self.alpha != Alpha::None => {
+            _ if self.alpha != AlphaMode::None => {
                 return Err(rare("TIFF", "subsampled YCbCr with alpha"));
             }
             block => self.storage.read_subsampled(view, block)?,
@@ -256,8 +257,8 @@ impl Layout {
     }
 }
 
-fn palette(tags: &mut Tags, storage: Storage) -> Result<Colors> {
-    if storage.number != Number::Unsigned || storage.bits > 16 {
+fn palette(tags: &mut TagReader, storage: Storage) -> Result<ColorModel> {
+    if storage.number != NumberKind::Unsigned || storage.bits > 16 {
         return Err(rare("TIFF", "a palette whose indices are not 1 to 16 bits"));
     }
     let map = numbers(tags, Tag::ColorMap)?;
@@ -273,22 +274,22 @@ fn palette(tags: &mut Tags, storage: Storage) -> Result<Colors> {
         _ => value as f32 / 65_535.0,
     };
     let color = |index| [0, 1, 2].map(|channel| unit(map[channel * listed + index]));
-    Ok(Colors::Palette((0..count).map(color).collect()))
+    Ok(ColorModel::Palette((0..count).map(color).collect()))
 }
 
 /// Empty if the file lacks the tag.
-fn numbers(tags: &mut Tags, tag: Tag) -> Result<Vec<u32>> {
+fn numbers(tags: &mut TagReader, tag: Tag) -> Result<Vec<u32>> {
     Ok(tags
         .find_tag_unsigned_vec(tag)
         .map_err(refusal)?
         .unwrap_or_default())
 }
 
-fn first(tags: &mut Tags, tag: Tag, default: u32) -> Result<u32> {
+fn first(tags: &mut TagReader, tag: Tag, default: u32) -> Result<u32> {
     Ok(numbers(tags, tag)?.first().copied().unwrap_or(default))
 }
 
-fn fractions<const N: usize>(tags: &mut Tags, tag: Tag) -> Option<[f32; N]> {
+fn fractions<const N: usize>(tags: &mut TagReader, tag: Tag) -> Option<[f32; N]> {
     let Value::List(values) = tags.get_tag(tag).ok()? else {
         return None;
     };

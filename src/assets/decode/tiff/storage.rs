@@ -6,7 +6,7 @@ use tiff::decoder::{Decoder, Limits};
 use tiff::tags::Tag;
 
 use super::JPEG;
-use super::view::View;
+use super::view::PatchedFile;
 use crate::assets::decode::refusal::{LARGEST_FILE_MIB, damaged, rare, too_large};
 use crate::assets::memory::{reserve, zeroed};
 use crate::assets::picture::Sample;
@@ -16,7 +16,7 @@ use crate::{Error, Result};
 const LARGEST_UNPACKED: u128 = 2 << 30;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Number {
+pub(super) enum NumberKind {
     Unsigned,
     Signed,
     Float,
@@ -27,11 +27,11 @@ pub(super) struct Storage {
     pub size: [u32; 2],
     pub channels: usize,
     pub bits: u32,
-    pub number: Number,
+    pub number: NumberKind,
     pub is_planar: bool,
 }
 
-pub(super) fn open<'a>(view: &View<'a>) -> Result<Decoder<View<'a>>> {
+pub(super) fn open<'a>(view: &PatchedFile<'a>) -> Result<Decoder<PatchedFile<'a>>> {
     let mut limits = Limits::default();
     limits.intermediate_buffer_size = (LARGEST_FILE_MIB << 20) as usize;
     Ok(Decoder::new(view.clone())
@@ -52,15 +52,15 @@ impl Storage {
     /// The bytes of a picture's sample that holds one of these.
     pub fn sample_bytes(self) -> Result<u64> {
         Ok(match (self.number, self.bits) {
-            (Number::Unsigned, 1..=8) => 1,
-            (Number::Unsigned, 9..=16) => 2,
-            (_, 16 | 32 | 64) | (Number::Signed, 8) => 4,
+            (NumberKind::Unsigned, 1..=8) => 1,
+            (NumberKind::Unsigned, 9..=16) => 2,
+            (_, 16 | 32 | 64) | (NumberKind::Signed, 8) => 4,
             (_, bits) => return Err(rare("TIFF", format!("samples of {bits} bits"))),
         })
     }
 
     /// The `wanted` channels, which are in rising order, of each pixel from the top row on.
-    pub fn read<T: Sample>(self, mut view: View, wanted: &[usize]) -> Result<Vec<T>> {
+    pub fn read<T: Sample>(self, mut view: PatchedFile, wanted: &[usize]) -> Result<Vec<T>> {
         let [width, height] = self.size.map(|side| side as usize);
         let in_chunk = if self.is_planar { 1 } else { self.channels };
         let [chunk_width, chunk_height] = self.chunk_size(&view)?;
@@ -127,7 +127,11 @@ impl Storage {
     }
 
     /// As [`Storage::read`], for YCbCr whose pixels share their chroma in blocks of this size.
-    pub fn read_subsampled<T: Sample>(self, mut view: View, block: [u32; 2]) -> Result<Vec<T>> {
+    pub fn read_subsampled<T: Sample>(
+        self,
+        mut view: PatchedFile,
+        block: [u32; 2],
+    ) -> Result<Vec<T>> {
         if self.is_planar
             || self.channels != 3
             || block.iter().any(|side| ![1, 2, 4].contains(side))
@@ -168,7 +172,7 @@ impl Storage {
     }
 
     /// The pixels across and down a strip or a tile, if they are within the limits.
-    fn chunk_size(self, view: &View) -> Result<[usize; 2]> {
+    fn chunk_size(self, view: &PatchedFile) -> Result<[usize; 2]> {
         let [width, height] = self.size;
         let size = match [Tag::TileWidth, Tag::TileLength].map(|tag| view.number(tag)) {
             [Some(across), Some(down)] if view.has(Tag::TileOffsets) => [across, down],
@@ -211,18 +215,20 @@ impl Storage {
         }
         values.clear();
         match (self.number, self.bits) {
-            (Number::Float, 16) => each(row, values, |bytes| f16::from_ne_bytes(bytes).to_f32()),
-            (Number::Float, 32) => each(row, values, f32::from_ne_bytes),
-            (Number::Float, _) => each(row, values, |bytes| f64::from_ne_bytes(bytes) as f32),
-            (Number::Signed, 8) => whole!(i8),
-            (Number::Signed, 16) => whole!(i16),
-            (Number::Signed, 32) => whole!(i32),
-            (Number::Signed, _) => whole!(i64),
-            (Number::Unsigned, 8) => whole!(u8),
-            (Number::Unsigned, 16) => whole!(u16),
-            (Number::Unsigned, 32) => whole!(u32),
-            (Number::Unsigned, 64) => whole!(u64),
-            (Number::Unsigned, bits) => {
+            (NumberKind::Float, 16) => {
+                each(row, values, |bytes| f16::from_ne_bytes(bytes).to_f32())
+            }
+            (NumberKind::Float, 32) => each(row, values, f32::from_ne_bytes),
+            (NumberKind::Float, _) => each(row, values, |bytes| f64::from_ne_bytes(bytes) as f32),
+            (NumberKind::Signed, 8) => whole!(i8),
+            (NumberKind::Signed, 16) => whole!(i16),
+            (NumberKind::Signed, 32) => whole!(i32),
+            (NumberKind::Signed, _) => whole!(i64),
+            (NumberKind::Unsigned, 8) => whole!(u8),
+            (NumberKind::Unsigned, 16) => whole!(u16),
+            (NumberKind::Unsigned, 32) => whole!(u32),
+            (NumberKind::Unsigned, 64) => whole!(u64),
+            (NumberKind::Unsigned, bits) => {
                 let (full, mut held, mut count) = ((1_u32 << bits) - 1, 0_u32, 0);
                 for &byte in row {
                     (held, count) = (held << 8 | u32::from(byte), count + 8);

@@ -3,10 +3,10 @@
 use tiff::decoder::ifd::Value;
 use tiff::tags::Tag;
 
-use super::{Tags, first};
+use super::{TagReader, first};
 use crate::assets::metadata::Metadata;
 
-pub(super) fn read(tags: &mut Tags, metadata: &mut Metadata) {
+pub(super) fn read(tags: &mut TagReader, metadata: &mut Metadata) {
     let exif = tags
         .get_tag(Tag::ExifDirectory)
         .and_then(Value::into_ifd_pointer);

@@ -11,7 +11,7 @@ use tiff::tags::Tag;
 const NO_TAG: u16 = 65_535;
 
 #[derive(Clone)]
-pub(super) struct View<'a> {
+pub(super) struct PatchedFile<'a> {
     file: Cursor<&'a [u8]>,
     is_big_endian: bool,
     /// The bytes of a count or an offset: 4, or 8 in BigTIFF.
@@ -23,7 +23,7 @@ pub(super) struct View<'a> {
     pub is_reversed: bool,
 }
 
-impl<'a> View<'a> {
+impl<'a> PatchedFile<'a> {
     /// `None` if the first directory is not in the file.
     pub fn new(bytes: &'a [u8]) -> Option<Self> {
         let word = if bytes.get(2..4)?.contains(&43) { 8 } else { 4 };
@@ -49,12 +49,12 @@ impl<'a> View<'a> {
     }
 
     pub fn has(&self, tag: Tag) -> bool {
-        self.places(tag).next().is_some()
+        self.offsets(tag).next().is_some()
     }
 
     /// The value of a tag that is one whole number.
     pub fn number(&self, tag: Tag) -> Option<u32> {
-        let entry = &self.entries[self.places(tag).last()?..];
+        let entry = &self.entries[self.offsets(tag).last()?..];
         let length = match self.read_number(&entry[2..4]) {
             1 => 1,
             3 | 8 => 2,
@@ -71,17 +71,17 @@ impl<'a> View<'a> {
         let word = self.word;
         // The type is LONG, or SHORT where that will do.
         let (kind, length) = if value > 65_535 { (4, 4) } else { (3, 2) };
-        for place in self.places(tag).collect::<Vec<_>>() {
-            self.write_number(place + 2, 2, kind);
-            self.write_number(place + 4, word, 1);
-            self.write_number(place + 4 + word, length, value.into());
+        for offset in self.offsets(tag).collect::<Vec<_>>() {
+            self.write_number(offset + 2, 2, kind);
+            self.write_number(offset + 4, word, 1);
+            self.write_number(offset + 4 + word, length, value.into());
         }
     }
 
     /// Gives a tag's values to another tag, or to none.
     pub fn rename(&mut self, tag: Tag, to: Option<Tag>) {
-        for place in self.places(tag).collect::<Vec<_>>() {
-            self.write_number(place, 2, to.map_or(NO_TAG, |to| to.to_u16()).into());
+        for offset in self.offsets(tag).collect::<Vec<_>>() {
+            self.write_number(offset, 2, to.map_or(NO_TAG, |to| to.to_u16()).into());
         }
     }
 
@@ -89,7 +89,7 @@ impl<'a> View<'a> {
         4 + 2 * self.word
     }
 
-    fn places(&self, tag: Tag) -> impl Iterator<Item = usize> {
+    fn offsets(&self, tag: Tag) -> impl Iterator<Item = usize> {
         let all = (0..self.entries.len()).step_by(self.entry_length());
         all.filter(move |&at| {
             self.read_number(&self.entries[at..at + 2]) == u64::from(tag.to_u16())
@@ -104,8 +104,8 @@ impl<'a> View<'a> {
         }
     }
 
-    fn write_number(&mut self, place: usize, length: usize, number: u64) {
-        let bytes = &mut self.entries[place..place + length];
+    fn write_number(&mut self, offset: usize, length: usize, number: u64) {
+        let bytes = &mut self.entries[offset..offset + length];
         bytes.copy_from_slice(&number.to_le_bytes()[..length]);
         if self.is_big_endian {
             bytes.reverse();
@@ -113,7 +113,7 @@ impl<'a> View<'a> {
     }
 }
 
-impl Read for View<'_> {
+impl Read for PatchedFile<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let at = self.file.position() as usize;
         let length = self.file.read(buffer)?;
@@ -134,7 +134,7 @@ impl Read for View<'_> {
     }
 }
 
-impl Seek for View<'_> {
+impl Seek for PatchedFile<'_> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.file.seek(to)
     }

@@ -6,9 +6,9 @@ use glowline::assets::Animation;
 use glowline::{Format, Result};
 
 use super::color::Tags;
-use super::description::{Kind, Pace, RawFrame, Video};
+use super::description::{Pace, RawFrame, Video, VideoKind};
 use super::pixel_format::PixelFormat;
-use super::pixels::Layout;
+use super::pixels::FrameLayout;
 use crate::failure::fail;
 
 /// How many frames are looked at for the pace.
@@ -38,7 +38,7 @@ pub fn describe(path: &Path) -> Result<Option<Video>> {
         tags: Tags::BT_709,
         pace: Pace::of(&times, &[]),
         seconds: None,
-        kind: Kind::Animation {
+        kind: VideoKind::Animation {
             repeats: animation.repeats(),
         },
     }))
@@ -47,7 +47,7 @@ pub fn describe(path: &Path) -> Result<Option<Video>> {
 pub struct Player {
     frames: Animation,
     is_deep: bool,
-    pub layout: Layout,
+    pub layout: FrameLayout,
     /// When the frame read last goes.
     pub end: f64,
 }
@@ -61,7 +61,7 @@ impl Player {
         Ok(Self {
             frames,
             is_deep: video.format.is_deep(),
-            layout: Layout::holding(video.format, video.tags, video.size),
+            layout: FrameLayout::holding(video.format, video.tags, video.size),
             end: 0.0,
         })
     }

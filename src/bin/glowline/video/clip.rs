@@ -4,8 +4,8 @@ use glowline::{Result, Texture2D};
 
 use super::animation::Player;
 use super::decode::Decoder;
-use super::description::{Kind, ROUNDING, RawFrame, Span, Video};
-use super::pixels::{Layout, Rgba};
+use super::description::{ROUNDING, RawFrame, Span, Video, VideoKind};
+use super::pixels::{FrameLayout, Rgba};
 use crate::failure::fail;
 
 /// A time within this many seconds of the start is reached by decoding up to it.
@@ -24,19 +24,19 @@ pub struct Clip {
 }
 
 struct Playing {
-    source: Source,
+    source: FrameSource,
     frame: RawFrame,
     /// `None` after the last.
     next: Option<RawFrame>,
     is_uploaded: bool,
 }
 
-enum Source {
+enum FrameSource {
     Animation(Player),
     Ffmpeg(Box<Decoder>),
 }
 
-impl Source {
+impl FrameSource {
     fn read(&mut self, mut frame: RawFrame) -> Result<Option<RawFrame>> {
         let is_read = match self {
             Self::Animation(player) => player.read(&mut frame)?,
@@ -45,7 +45,7 @@ impl Source {
         Ok(is_read.then_some(frame))
     }
 
-    fn layout(&self) -> Layout {
+    fn layout(&self) -> FrameLayout {
         match self {
             Self::Animation(player) => player.layout,
             Self::Ffmpeg(decoder) => decoder.layout,
@@ -73,7 +73,7 @@ impl Clip {
     }
 
     /// Goes on where `other`, a clip of the same video, is; and it where this one is.
-    pub fn trade_places(&mut self, other: &mut Self) {
+    pub fn swap_position(&mut self, other: &mut Self) {
         std::mem::swap(&mut self.playing, &mut other.playing);
         std::mem::swap(&mut self.origin, &mut other.origin);
         for playing in self.playing.iter_mut().chain(&mut other.playing) {
@@ -163,10 +163,10 @@ impl Clip {
 
     fn start(&self, seek: Option<u64>) -> Result<Option<Playing>> {
         let mut source = match &self.video.kind {
-            Kind::Animation { .. } => Source::Animation(Player::start(&self.video)?),
-            Kind::Ffmpeg(streams) => {
+            VideoKind::Animation { .. } => FrameSource::Animation(Player::start(&self.video)?),
+            VideoKind::Ffmpeg(streams) => {
                 let decoder = Decoder::start(&self.video, streams, self.keeps_colors, seek)?;
-                Source::Ffmpeg(Box::new(decoder))
+                FrameSource::Ffmpeg(Box::new(decoder))
             }
         };
         let Some(frame) = source.read(RawFrame::default())? else {
@@ -211,7 +211,7 @@ impl Clip {
         let start = exact(playing.frame.time);
         // Containers are often a frame out on where they end.
         let least = match playing.source {
-            Source::Ffmpeg(_) if pace.is_steady => 2.5 * period,
+            FrameSource::Ffmpeg(_) if pace.is_steady => 2.5 * period,
             _ => ROUNDING,
         };
         let end = match &playing.next {

@@ -13,7 +13,7 @@ use crate::file_name;
 
 /// What the frames have that is worth keeping.
 #[derive(Clone, Copy)]
-pub struct Needs {
+pub struct Requirements {
     pub size: [u32; 2],
     /// The usual rate.
     pub fps: f64,
@@ -57,7 +57,7 @@ pub fn can_start_late(extension: &str) -> bool {
 }
 
 impl Codec {
-    pub fn choose(out: &Path, needs: Needs, settings: &Settings) -> Result<Self> {
+    pub fn choose(out: &Path, needs: Requirements, settings: &Settings) -> Result<Self> {
         let (extension, task) = (
             &*file_name::extension(out),
             &format!("write {}", out.display()),
@@ -148,7 +148,7 @@ impl Codec {
 }
 
 /// The lowest of MPEG-1's rates that is a multiple of the frames'.
-fn mpeg_multiple(needs: Needs) -> Option<f64> {
+fn mpeg_multiple(needs: Requirements) -> Option<f64> {
     let rates = [
         24.0 / 1.001,
         24.0,
@@ -167,7 +167,7 @@ fn mpeg_multiple(needs: Needs) -> Option<f64> {
 }
 
 /// MPEG-2 has those rates, and the whole numbers that divide them.
-fn is_rate_of_mpeg_2(needs: Needs) -> bool {
+fn is_rate_of_mpeg_2(needs: Requirements) -> bool {
     mpeg_multiple(needs).is_some_and(|rate| needs.fps.fract() == 0.0 || rate < needs.fps + 0.001)
 }
 
@@ -188,7 +188,7 @@ fn tags(
     encoder: Option<&str>,
     name: &str,
     format: PixelFormat,
-    needs: Needs,
+    needs: Requirements,
 ) -> Tags {
     let mut tags = match extension {
         "ogv" => Tags::BT_601,

@@ -60,8 +60,8 @@ impl Tags {
     /// From ffprobe's account of a stream.
     pub fn of(stream: &Value, size: [u32; 2]) -> Self {
         let code = |key: &str, names: &str| {
-            let place = names.split(' ').position(|name| stream[key] == name);
-            place.map(|place| place as u8)
+            let index = names.split(' ').position(|name| stream[key] == name);
+            index.map(|index| index as u8)
         };
         let (usual, matrix) = (Self::untagged(size), code("color_space", MATRICES));
         Self {

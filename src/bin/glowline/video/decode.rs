@@ -8,7 +8,7 @@ use glowline::Result;
 use super::description::{RawFrame, Streams, Video};
 use super::nut;
 use super::pixel_format::PixelFormat;
-use super::pixels::Layout;
+use super::pixels::FrameLayout;
 use super::process::{Ffmpeg, Process, add_input};
 use crate::failure::fail;
 
@@ -18,7 +18,7 @@ const HEADROOM: f64 = 1001.0;
 pub struct Decoder {
     process: Process,
     frames: nut::Reader<BufReader<ChildStdout>>,
-    pub layout: Layout,
+    pub layout: FrameLayout,
     /// When the last frame goes, if that is known.
     pub end: Option<f64>,
     /// The file's name, unless complaints are to be expected.
@@ -100,7 +100,7 @@ fn add_conversion(
     video: &Video,
     keeps_colors: bool,
     ffmpeg: &Ffmpeg,
-) -> Result<Layout> {
+) -> Result<FrameLayout> {
     let ([width, height], mut format, tags) = (video.size, video.format, video.tags);
     // `pad` would cut an odd side of 4:2:0.
     format.has_half_chroma &= width % 2 == 0 && height % 2 == 0;
@@ -130,7 +130,7 @@ fn add_conversion(
             ..PixelFormat::RGBA
         };
     }
-    let layout = Layout::holding(format, tags, video.size);
+    let layout = FrameLayout::holding(format, tags, video.size);
     let name = layout.name();
     // ffmpeg converts again for `pad` if that takes no such pixels.
     filters.push(format!(

@@ -27,11 +27,11 @@ pub struct Video {
     pub pace: Pace,
     /// About how long it is.
     pub seconds: Option<f64>,
-    pub kind: Kind,
+    pub kind: VideoKind,
 }
 
 #[derive(Clone)]
-pub enum Kind {
+pub enum VideoKind {
     /// A GIF, PNG or WebP.
     Animation {
         /// `None` is for ever.
@@ -73,8 +73,8 @@ pub struct Track {
 impl Video {
     pub fn streams(&self) -> Option<&Streams> {
         match &self.kind {
-            Kind::Ffmpeg(streams) => Some(streams),
-            Kind::Animation { .. } => None,
+            VideoKind::Ffmpeg(streams) => Some(streams),
+            VideoKind::Animation { .. } => None,
         }
     }
 
@@ -85,8 +85,8 @@ impl Video {
     /// How often it plays again. `None` is for ever.
     pub fn repeats(&self) -> Option<u16> {
         match self.kind {
-            Kind::Animation { repeats, .. } => repeats,
-            Kind::Ffmpeg(_) => None,
+            VideoKind::Animation { repeats, .. } => repeats,
+            VideoKind::Ffmpeg(_) => None,
         }
     }
 }

@@ -10,10 +10,10 @@ use glowline::assets::OutputFile;
 use super::codec::{Codec, can_start_late, is_mp4};
 use super::description::Span;
 use super::nut;
-use super::pixels::{Layout, Rgba};
+use super::original::Original;
+use super::pixels::{FrameLayout, Rgba};
 use super::process::{Ffmpeg, Process, add_input, as_file};
 use super::settings::Settings;
-use super::source::Source;
 use crate::failure::fail;
 use crate::file_name::extension;
 use crate::values::MOST_FRAMES;
@@ -25,7 +25,7 @@ pub struct Encoder {
     file: OutputFile,
     /// A draft that is never committed, from which ffmpeg reads the title and the chapters.
     _notes: Option<OutputFile>,
-    layout: Layout,
+    layout: FrameLayout,
     raw: Vec<u8>,
     fps: f64,
     has_fixed_rate: bool,
@@ -45,7 +45,7 @@ impl Encoder {
         path: &Path,
         codec: &Codec,
         settings: &Settings,
-        source: Option<&Source>,
+        source: Option<&Original>,
         start: f64,
     ) -> Result<Self> {
         let task = format!("write {}", path.display());
@@ -100,8 +100,8 @@ impl Encoder {
         settings.add_to(&mut command);
         let process = Process::start(command.arg(as_file(file.draft_path())), task)?;
 
-        let layout = Layout::holding(codec.format, codec.tags, codec.size);
-        let pipe = process.helper.child().stdin.take();
+        let layout = FrameLayout::holding(codec.format, codec.tags, codec.size);
+        let pipe = process.handle.child().stdin.take();
         let mut encoder = Self {
             process,
             pipe,
@@ -111,7 +111,7 @@ impl Encoder {
             raw: Vec::new(),
             fps: codec.fps,
             has_fixed_rate: codec.has_fixed_rate,
-            has_sound: source.is_some_and(Source::has_sound),
+            has_sound: source.is_some_and(Original::has_sound),
             ticks_per_second: ticks_per_second as f64,
             shift: lead - offset - start,
             sent: 0,

@@ -49,7 +49,7 @@ impl Rgba {
 
 /// How a raw frame lies in the pipe, top row first.
 #[derive(Clone, Copy)]
-pub struct Layout {
+pub struct FrameLayout {
     pub size: [u32; 2],
     /// 8, or 10 or 16 in two bytes.
     bits: u8,
@@ -67,7 +67,7 @@ struct Planes {
     chroma_step: usize,
 }
 
-impl Layout {
+impl FrameLayout {
     /// The simplest that loses nothing of `format`.
     pub fn holding(format: PixelFormat, tags: Tags, size: [u32; 2]) -> Self {
         let weights = tags.weights().filter(|_| !format.is_rgb);
@@ -170,7 +170,7 @@ impl Layout {
         }
     }
 
-    fn unpack_to<T: Sample>(&self, raw: &[u8], samples: &mut Vec<T>) {
+    fn unpack_to<T: Channel>(&self, raw: &[u8], samples: &mut Vec<T>) {
         let [width, height] = self.size.map(|side| side as usize);
         samples.resize(width * height * 4, T::default());
         let rows = samples.rchunks_exact_mut(width * 4).enumerate();
@@ -233,7 +233,7 @@ impl Layout {
         }
     }
 
-    fn pack_from<T: Sample>(&self, samples: &[T], width: usize, flattens: bool, raw: &mut [u8]) {
+    fn pack_from<T: Channel>(&self, samples: &[T], width: usize, flattens: bool, raw: &mut [u8]) {
         let mut store = |plane: usize, y: usize, row: &[f32]| {
             let ([zero, unit], codes) = (self.levels()[plane], &mut raw[self.row(plane, y)]);
             let (scale, most) = (unit / T::MOST, self.levels()[3][1]);
@@ -320,14 +320,14 @@ fn code(value: f32, most: f32) -> u32 {
     (value + 8_388_608.0).to_bits() & 0xFFFF
 }
 
-trait Sample: Copy + Default {
+trait Channel: Copy + Default {
     const MOST: f32;
     fn pixel(codes: [u32; 4]) -> [Self; 4];
     fn values(pixel: [Self; 4]) -> [f32; 4];
     fn copy_from_bytes(samples: &mut [Self], bytes: &[u8]);
 }
 
-impl Sample for u8 {
+impl Channel for u8 {
     const MOST: f32 = 255.0;
 
     fn pixel([r, g, b, a]: [u32; 4]) -> [Self; 4] {
@@ -345,7 +345,7 @@ impl Sample for u8 {
     }
 }
 
-impl Sample for u16 {
+impl Channel for u16 {
     const MOST: f32 = 65_535.0;
 
     fn pixel([r, g, b, a]: [u32; 4]) -> [Self; 4] {

@@ -6,7 +6,7 @@ use glowline::Result;
 use serde_json::Value;
 
 use super::color::Tags;
-use super::description::{Kind, Pace, Streams, Track, Video};
+use super::description::{Pace, Streams, Track, Video, VideoKind};
 use super::notes::Notes;
 use super::pixel_format::PixelFormat;
 use super::process::{Process, add_input};
@@ -69,7 +69,7 @@ pub fn probe(path: &Path) -> Result<Video> {
         tags,
         pace: pace(&report, stream, packets),
         seconds: streams.end.or(number(&report["format"]["duration"])),
-        kind: Kind::Ffmpeg(Box::new(streams)),
+        kind: VideoKind::Ffmpeg(Box::new(streams)),
     })
 }
 

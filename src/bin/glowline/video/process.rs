@@ -10,13 +10,13 @@ use std::thread::JoinHandle;
 use glowline::{Error, ErrorKind, Result};
 
 use crate::failure::fail;
-use crate::interrupt::Helper;
+use crate::interrupt::ChildProcess;
 
 /// A running ffmpeg or ffprobe.
 pub struct Process {
-    pub helper: Helper,
+    pub handle: ChildProcess,
     /// What it wrote to stderr, once it has ended.
-    complaints: Option<JoinHandle<Complaints>>,
+    stderr_lines: Option<JoinHandle<StderrLines>>,
     /// What it is for, as the words after "cannot".
     task: String,
 }
@@ -34,8 +34,8 @@ impl Process {
 
     pub fn start(command: &mut Command, task: String) -> Result<Self> {
         let program = command.get_program().display().to_string();
-        let helper = match Helper::spawn(command) {
-            Ok(helper) => helper,
+        let handle = match ChildProcess::spawn(command) {
+            Ok(handle) => handle,
             Err(error) if error.kind() == io::ErrorKind::NotFound => fail!(
                 Missing,
                 "cannot {task}: video needs ffmpeg, and `{program}` is not on the PATH. Install it \
@@ -44,17 +44,17 @@ impl Process {
             ),
             Err(error) => fail!(Io, "cannot {task}: `{program}` did not start: {error}"),
         };
-        let stderr = helper.child().stderr.take().expect("stderr is piped");
-        let complaints = std::thread::spawn(move || Complaints::read(stderr));
+        let stderr = handle.child().stderr.take().expect("stderr is piped");
+        let stderr_lines = std::thread::spawn(move || StderrLines::read(stderr));
         Ok(Self {
-            helper,
-            complaints: Some(complaints),
+            handle,
+            stderr_lines: Some(stderr_lines),
             task,
         })
     }
 
     pub fn stdout(&self) -> BufReader<ChildStdout> {
-        BufReader::new(self.helper.child().stdout.take().expect("stdout is piped"))
+        BufReader::new(self.handle.child().stdout.take().expect("stdout is piped"))
     }
 
     /// Runs `command` to its end, and returns what it printed.
@@ -69,8 +69,8 @@ impl Process {
 
     /// Waits for it to end well, and returns the errors that it got past.
     pub fn finish(&mut self) -> Result<Vec<String>> {
-        let status = self.helper.wait();
-        let thread = self.complaints.take();
+        let status = self.handle.wait();
+        let thread = self.stderr_lines.take();
         let said = thread.and_then(|t| t.join().ok()).unwrap_or_default();
         match status {
             Ok(status) if status.success() => Ok(said.errors),
@@ -104,13 +104,13 @@ impl Process {
 
 /// The first and the last few lines of each kind.
 #[derive(Default)]
-struct Complaints {
+struct StderrLines {
     errors: Vec<String>,
     /// Lines with no level, which come from the libraries that ffmpeg uses.
     others: Vec<String>,
 }
 
-impl Complaints {
+impl StderrLines {
     const KEPT: usize = 12;
 
     fn read(stderr: impl Read) -> Self {

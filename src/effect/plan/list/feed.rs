@@ -38,7 +38,7 @@ impl Variables<'_> {
 }
 
 /// All that the feeds of one pass draw on.
-pub(super) struct Supply<'a> {
+pub(super) struct Feeder<'a> {
     pub variables: &'a Variables<'a>,
     /// The size of what the pass draws to.
     pub resolution: [u32; 2],
@@ -48,7 +48,7 @@ pub(super) struct Supply<'a> {
     pub size_of: &'a dyn Fn(Image) -> [u32; 3],
 }
 
-impl Supply<'_> {
+impl Feeder<'_> {
     /// Writes as much of `feed` as fits `out`, which holds zeros. A matrix is cut to `rows` rows.
     pub fn fill(&self, feed: &Feed, out: &mut [f64], rows: usize) {
         let frame = self.variables.frame;

@@ -6,7 +6,7 @@
 //! before a change of level, the next one fades in.
 
 use super::writer::{Lister, Output};
-use crate::effect::plan::draws::{Backing, Filter, Read, SurfaceId, Work};
+use crate::effect::plan::draws::{Backing, FilterPass, Read, SurfaceId, Work};
 use crate::effect::plan::precision::{rgba, with_headroom};
 use crate::gl::{Format, Sampling};
 
@@ -43,10 +43,10 @@ fn step(size: [u32; 2], axis: usize) -> [f64; 2] {
 }
 
 impl Lister {
-    /// `numbers` are in the order of [`Filter::uniforms`].
+    /// `numbers` are in the order of [`FilterPass::uniforms`].
     fn filter(
         &mut self,
-        filter: Filter,
+        filter: FilterPass,
         reads: &[Read],
         numbers: &[&[f64]],
         (size, format): ([u32; 2], Format),
@@ -75,7 +75,7 @@ impl Lister {
                 let reach = f64::from(from[axis]) / f64::from(wanted[axis]);
                 let reads = [Read::new(picture, Sampling::NEAREST)];
                 picture = self.filter(
-                    Filter::Average,
+                    FilterPass::Average,
                     &reads,
                     &[&WHOLE, &step(from, axis), &[reach]],
                     (size, rgba(format)),
@@ -125,7 +125,7 @@ impl Lister {
             let (next, next_window) = self.level(shown, sigma, 2 * factor, format);
             let reads = [surface, next].map(|level| Read::new(level, Sampling::LINEAR));
             surface = self.filter(
-                Filter::Fade,
+                FilterPass::Fade,
                 &reads,
                 &[&window, &next_window, &[share]],
                 (size, format),
@@ -168,7 +168,7 @@ impl Lister {
             ];
             let reads = [Read::new(small, Sampling::NEAREST)];
             small = self.filter(
-                Filter::Gaussian,
+                FilterPass::Gaussian,
                 &reads,
                 &[&WHOLE, &step(size, axis), &rest],
                 (size, format),
@@ -191,9 +191,9 @@ impl Lister {
         let (mut small, mut so_far, whole) = (picture, 1, self.plan.surfaces[picture].size);
         while so_far < factor {
             let (filter, side) = if factor / so_far >= 4 {
-                (Filter::Quarter, 4)
+                (FilterPass::Quarter, 4)
             } else {
-                (Filter::Halve, 2)
+                (FilterPass::Halve, 2)
             };
             let (before, is_first) = (
                 self.plan.surfaces[small].size.map(f64::from),

@@ -69,13 +69,14 @@ impl Lister {
     /// Blends `panel`, which has straight alpha, over `below`.
     fn lay_on(&mut self, panel: SurfaceId, below: SurfaceId, origin: [i64; 2], opacity: f64) {
         let surfaces = &self.plan.surfaces;
-        let (size, room, is_opaque) = (
+        let (size, available, is_opaque) = (
             surfaces[panel].size,
             surfaces[below].size,
             surfaces[panel].is_opaque,
         );
-        let is_inside =
-            |axis: usize| (1 - i64::from(size[axis])..room[axis].into()).contains(&origin[axis]);
+        let is_inside = |axis: usize| {
+            (1 - i64::from(size[axis])..available[axis].into()).contains(&origin[axis])
+        };
         let output = Output {
             surface: below,
             blend: Some(Blend::PREMULTIPLIED),

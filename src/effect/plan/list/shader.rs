@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::feed::{Supply, Variables};
+use super::feed::{Feeder, Variables};
 use super::filters::Blurred;
 use super::writer::{Lister, Output, between};
 use crate::effect::model::definition::{Binding, Dimension, Feed, Image, LETTERING};
@@ -21,7 +21,7 @@ use crate::gl::{Format, Sampling};
 const LARGEST_CARD: u32 = 4096;
 
 /// What the passes of one shader share in one frame.
-struct Setting<'a> {
+struct PassContext<'a> {
     shader: &'a Shader,
     /// Into [`Plan::shaders`](crate::effect::plan::draws::Plan::shaders).
     index: usize,
@@ -79,7 +79,7 @@ impl Lister {
             ),
             None => Blurred::NOT,
         };
-        let setting = Setting {
+        let context = PassContext {
             shader,
             index,
             variables,
@@ -88,12 +88,12 @@ impl Lister {
             blurred,
             texts_set: node.texts_set,
         };
-        self.passes(&setting, output, format);
+        self.passes(&context, output, format);
     }
 
     /// The last goes by way of a surface of `format` if it cannot be drawn right where `output` is.
-    fn passes(&mut self, setting: &Setting, output: Output, format: Format) {
-        let (shader, first_target) = (setting.shader, setting.first_target);
+    fn passes(&mut self, context: &PassContext, output: Output, format: Format) {
+        let (shader, first_target) = (context.shader, context.first_target);
         let mut result = output.surface;
         for (i, pass) in shader.passes.iter().enumerate() {
             let would_be_misled =
@@ -105,7 +105,7 @@ impl Lister {
                 }
                 None => output,
             };
-            self.pass(setting, i, onto);
+            self.pass(context, i, onto);
             result = onto.surface;
         }
         if result != output.surface {
@@ -170,7 +170,7 @@ impl Lister {
                 target,
             };
             let id = self.surface(backing, size, own.target.format.unwrap_or(precision));
-            self.plan.surfaces[id].is_restless = shader.has_feedback();
+            self.plan.surfaces[id].is_dynamic = shader.has_feedback();
         }
         let (shader, targets) = (shader.clone(), first..self.plan.surfaces.len());
         self.plan.shaders.push(ShaderUse { shader, targets });
@@ -213,8 +213,8 @@ impl Lister {
         };
         // Both are centred, so their pixels line up if their sizes differ by an even number.
         let size = [0, 1].map(|axis| {
-            let (own, room) = (f64::from(from.size[axis]), f64::from(to.size[axis]));
-            let shown = room + 2.0 * ((own * zoom[axis] - room) / 2.0).round();
+            let (own, available) = (f64::from(from.size[axis]), f64::from(to.size[axis]));
+            let shown = available + 2.0 * ((own * zoom[axis] - available) / 2.0).round();
             (if zoom[axis] < 1.0 {
                 shown.min(own).max(1.0)
             } else {
@@ -224,12 +224,12 @@ impl Lister {
         self.average(input, size)
     }
 
-    fn pass(&mut self, setting: &Setting, index: usize, output: Output) {
-        let (shader, pass) = (setting.shader, &setting.shader.passes[index]);
+    fn pass(&mut self, context: &PassContext, index: usize, output: Output) {
+        let (shader, pass) = (context.shader, &context.shader.passes[index]);
         let mut reads = std::mem::take(&mut self.pending);
         reads.clear();
         for sampler in &pass.samplers {
-            let surface = self.surface_for(setting, sampler);
+            let surface = self.surface_for(context, sampler);
             let sampling = match self.reads_buffer(shader, sampler) {
                 true => Sampling::LINEAR,
                 false => sampler.binding.sampling,
@@ -237,16 +237,16 @@ impl Lister {
             reads.push(Read::new(surface, sampling));
         }
         let work = Work::Shader {
-            shader: setting.index,
+            shader: context.index,
             pass: index,
         };
-        let is_on_opaque = (setting.shown).is_none_or(|input| self.plan.surfaces[input].is_opaque);
+        let is_on_opaque = (context.shown).is_none_or(|input| self.plan.surfaces[input].is_opaque);
         self.draw(work, &reads, &[], output).is_solid =
-            pass.on_clear && is_on_opaque && shows_only_front_faces(setting.variables.parameters);
+            pass.on_clear && is_on_opaque && shows_only_front_faces(context.variables.parameters);
         self.pending = reads;
-        self.feed(setting, index, output.surface);
+        self.feed(context, index, output.surface);
 
-        let is_one = |&alpha: &usize| setting.variables.parameters[alpha].value[0] == 1.0;
+        let is_one = |&alpha: &usize| context.variables.parameters[alpha].value[0] == 1.0;
         let mut images = pass.samplers.iter().map(|sampler| sampler.binding.image);
         let reads_lettering = images.any(|image| image == Image::Lettering);
         let keeps_opacity = shader.is_builtin
@@ -266,40 +266,40 @@ impl Lister {
             && matches!(self.plan.surfaces[self.slots[slot]].backing, Backing::Target { .. }))
     }
 
-    fn surface_for(&mut self, setting: &Setting, sampler: &BoundSampler) -> SurfaceId {
-        match (sampler.binding.image, setting.shown) {
+    fn surface_for(&mut self, context: &PassContext, sampler: &BoundSampler) -> SurfaceId {
+        match (sampler.binding.image, context.shown) {
             (Image::Slot(slot), _)
                 if sampler.dimension == Dimension::D2
-                    && !self.reads_buffer(setting.shader, sampler) =>
+                    && !self.reads_buffer(context.shader, sampler) =>
             {
                 self.adapted(self.slots[slot], &sampler.binding)
             }
             (Image::Slot(slot), _) => self.slots[slot],
-            (Image::Target(target), _) => setting.first_target + target,
+            (Image::Target(target), _) => context.first_target + target,
             (Image::Keyboard, _) => self.surface(Backing::Keyboard, [256, 3], Format::R8),
-            (Image::Lettering, _) => self.lettering(setting),
+            (Image::Lettering, _) => self.lettering(context),
             (Image::Black, _) => self.surface(Backing::Black, [1, 1], Format::Rgba8),
-            (Image::Blurred, Some(shown)) => setting.blurred.surface.unwrap_or(shown),
+            (Image::Blurred, Some(shown)) => context.blurred.surface.unwrap_or(shown),
             (Image::Blank | Image::Blurred, _) => {
                 self.surface(Backing::Blank(sampler.dimension), [1, 1], Format::Rgba8)
             }
         }
     }
 
-    fn lettering(&mut self, setting: &Setting) -> SurfaceId {
-        let parameters = setting.variables.parameters;
+    fn lettering(&mut self, context: &PassContext) -> SurfaceId {
+        let parameters = context.variables.parameters;
         let named = |name: &&str| parameters.iter().find(|one| one.name == *name);
         let mut numbers = LETTERING
             .iter()
             .filter_map(named)
             .flat_map(|one| &one.value);
         let backing = Backing::Lettering {
-            shader: setting.index,
+            shader: context.index,
             values: self.values.letterings.len(),
         };
         let numbers = std::array::from_fn(|_| numbers.next().copied().unwrap_or_default());
         self.values.letterings.push(numbers);
-        self.surface(backing, setting.variables.size, Format::R8)
+        self.surface(backing, context.variables.size, Format::R8)
     }
 
     /// A picture flipped, decoded or with mipmaps, as a binding wants it. Its own texture is never changed.
@@ -334,46 +334,42 @@ impl Lister {
     }
 
     /// Works out the uniforms of the step that was added last.
-    fn feed(&mut self, setting: &Setting, pass: usize, target: SurfaceId) {
+    fn feed(&mut self, context: &PassContext, pass: usize, target: SurfaceId) {
         let Self {
             plan,
             values,
             slots,
             ..
         } = self;
-        let pass = &setting.shader.passes[pass];
+        let pass = &context.shader.passes[pass];
         let size_of = |image| {
-            let Surface {
-                backing,
-                size: [width, height],
-                ..
-            } = match image {
-                Image::Slot(slot) => plan.surfaces[slots[slot]].clone(),
-                Image::Target(target) => plan.surfaces[setting.first_target + target].clone(),
+            let surface = match image {
+                Image::Slot(slot) => &plan.surfaces[slots[slot]],
+                Image::Target(target) => &plan.surfaces[context.first_target + target],
                 Image::Keyboard => return [256, 3, 1],
                 Image::Blank | Image::Black | Image::Blurred | Image::Lettering => return [0; 3],
             };
-            match backing {
+            match surface.backing {
                 Backing::Given(texture) => values.textures[&texture].size,
                 Backing::Missing { .. } => [0; 3],
-                _ => [width, height, 1],
+                _ => [surface.size[0], surface.size[1], 1],
             }
         };
-        let supply = Supply {
-            variables: &setting.variables,
+        let feeder = Feeder {
+            variables: &context.variables,
             resolution: plan.surfaces[target].size,
             on_mesh: pass.on_mesh,
             bounds: pass.bounds,
-            blurred: &setting.blurred,
+            blurred: &context.blurred,
             size_of: &size_of,
         };
         for uniform in &pass.uniforms {
             let start = values.numbers.len();
             values.numbers.resize(start + uniform.count, 0.0);
-            supply.fill(&uniform.feed, &mut values.numbers[start..], uniform.rows);
+            feeder.fill(&uniform.feed, &mut values.numbers[start..], uniform.rows);
         }
         // No uniform reads this. It tells a picture that was kept from that of another text or shape.
-        values.numbers.push(setting.texts_set as f64);
+        values.numbers.push(context.texts_set as f64);
         if let Some(step) = plan.steps.last_mut() {
             step.numbers.end = values.numbers.len();
         }

@@ -60,7 +60,7 @@ impl Lister {
             sized_as: id,
             has_mipmaps: false,
             is_opaque: false,
-            is_restless: false,
+            is_dynamic: false,
             is_kept: false,
             is_reused: false,
             is_needed: false,
@@ -83,7 +83,7 @@ impl Lister {
         let id = self.surface(Backing::Given(texture), [width, height], info.format);
         let surface = &mut self.plan.surfaces[id];
         surface.is_opaque = info.is_opaque;
-        surface.is_restless = info.revision.is_none();
+        surface.is_dynamic = info.revision.is_none();
         self.plan.reads_its_output |= info.is_output;
         id
     }
@@ -110,17 +110,9 @@ impl Lister {
         plan.draws.push(Draw {
             steps: plan.steps.len()..plan.steps.len() + 1,
             target: output.surface,
-            origin: [0; 2],
             size: target.size,
             blend: output.blend,
-            background: 0..0,
-            is_opaque: false,
-            is_solid: false,
-            skips_back_faces: false,
-            is_skipped: false,
-            is_unweighed: false,
-            keeps_panel: false,
-            apart: None,
+            ..Draw::default()
         });
         plan.steps.push(Step {
             work,

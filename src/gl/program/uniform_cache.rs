@@ -8,18 +8,18 @@ use glow::HasContext;
 use super::Variable;
 use crate::gl::context::Gl;
 use crate::gl::data::{bytes, bytes_mut};
-use crate::gl::glsl_type::Form;
+use crate::gl::glsl_type::TypeClass;
 use crate::gl::{Data, GlslType, Scalar};
 
-pub(crate) struct Values {
+pub(crate) struct UniformCache {
     /// Of `f64` for its alignment.
     memory: Vec<f64>,
     /// One for each of the program's uniforms.
-    entries: Vec<Entry>,
+    entries: Vec<CachedUniform>,
     changed: Vec<usize>,
 }
 
-struct Entry {
+struct CachedUniform {
     location: u32,
     glsl_type: GlslType,
     /// In bytes, a multiple of 8.
@@ -28,9 +28,9 @@ struct Entry {
     changed: bool,
 }
 
-impl Values {
+impl UniformCache {
     /// Starts from what the shaders initialise their uniforms to.
-    pub fn read(gl: Gl<'_>, program: NonZeroU32, uniforms: &[Variable]) -> Values {
+    pub fn read(gl: Gl<'_>, program: NonZeroU32, uniforms: &[Variable]) -> UniformCache {
         let native = glow::NativeProgram(program);
         let (mut memory, mut entries) = (Vec::new(), Vec::new());
         for uniform in uniforms {
@@ -51,7 +51,7 @@ impl Values {
                     let Some(at) = location else { continue };
                     let mut copy = |from: &[u8]| element.copy_from_slice(&from[..element.len()]);
                     match glsl_type.0 {
-                        Form::Value(Scalar::Double, ..) => {
+                        TypeClass::SlotValue(Scalar::Double, ..) => {
                             copy(bytes(&filled(|v: &mut [f64]| {
                                 (gl.0.extra.GetUniformdv)(
                                     program.get(),
@@ -60,19 +60,19 @@ impl Values {
                                 );
                             })))
                         }
-                        Form::Value(Scalar::Float, ..) => {
+                        TypeClass::SlotValue(Scalar::Float, ..) => {
                             copy(bytes(&filled(|v| gl.get_uniform_f32(native, &at, v))));
                         }
-                        Form::Value(Scalar::Uint, ..) => {
+                        TypeClass::SlotValue(Scalar::Uint, ..) => {
                             copy(bytes(&filled(|v| gl.get_uniform_u32(native, &at, v))));
                         }
-                        Form::Other(_) => {}
+                        TypeClass::Other(_) => {}
                         _ => copy(bytes(&filled(|v| gl.get_uniform_i32(native, &at, v)))),
                     }
                 }
             }
             let (location, changed) = (uniform.location(), false);
-            entries.push(Entry {
+            entries.push(CachedUniform {
                 location,
                 glsl_type,
                 offset,
@@ -81,7 +81,7 @@ impl Values {
             });
         }
         let changed = Vec::with_capacity(entries.len());
-        Values {
+        UniformCache {
             memory,
             entries,
             changed,
@@ -104,9 +104,9 @@ impl Values {
     #[inline(always)]
     pub fn put_bytes(&mut self, uniform: usize, offset: usize, new: &[u8]) {
         match self.entries[uniform].size.saturating_sub(offset) {
-            room if room >= new.len() => self.overwrite(uniform, offset, new),
+            left if left >= new.len() => self.overwrite(uniform, offset, new),
             0 => {}
-            room => self.overwrite(uniform, offset, &new[..room]),
+            left => self.overwrite(uniform, offset, &new[..left]),
         }
     }
 
@@ -146,12 +146,12 @@ fn filled<T: Data>(get: impl FnOnce(&mut [T])) -> [T; 16] {
     values
 }
 
-impl Entry {
+impl CachedUniform {
     #[inline]
     fn send(&self, gl: Gl<'_>, data: &[u8]) {
         use Scalar::*;
         let (scalar, columns, rows) = match self.glsl_type.0 {
-            Form::Value(scalar, columns, rows) => (scalar, columns, rows),
+            TypeClass::SlotValue(scalar, columns, rows) => (scalar, columns, rows),
             _ => (Int, 1, 1),
         };
         let (at, e) = (

@@ -183,23 +183,11 @@ impl Text {
             self.globals += "uniform sampler2D $0source;\n";
             self.main += "color = textureLod($0source, $0uv, 0.0);\n";
         }
-        let Work::Convert(Conversion {
-            encode_srgb,
-            unpremultiply,
-            decode_srgb,
-            premultiply,
-        }) = work
-        else {
+        let Work::Convert(conversion) = work else {
             self.main += "color = glowline_laidOn(color, $0opacity, $0below);\n";
             return;
         };
-        let functions = [
-            (encode_srgb, "encoded"),
-            (unpremultiply, "unpremultiplied"),
-            (decode_srgb, "decoded"),
-            (premultiply, "premultiplied"),
-        ];
-        for (_, function) in functions.iter().filter(|(is_wanted, _)| *is_wanted) {
+        for (_, function) in conversion.parts() {
             let _ = writeln!(self.main, "color = glowline_{function}(color);");
         }
     }

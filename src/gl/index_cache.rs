@@ -68,7 +68,7 @@ impl Extent {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Mirror {
+pub(crate) struct IndexCache {
     /// Once the buffer has served as indices, bounds on all of them. They may be too wide.
     extent: Cell<Option<Extent>>,
     /// Kept for commands, and for indices of which a draw can take only some.
@@ -118,51 +118,55 @@ impl Memory {
     /// To be called when the GPU may write to the buffer.
     #[inline]
     pub fn written_by_gpu(&self) {
-        self.mirror.extent.set(None);
-        self.mirror.is_copied.set(false);
+        self.index_cache.extent.set(None);
+        self.index_cache.is_copied.set(false);
     }
 
     /// To be called when the CPU has written `data` at this offset.
     pub(super) fn written_by_cpu(&self, offset: usize, data: &[u8]) {
-        let (mirror, size) = (&self.mirror, self.element_size);
-        if let Some(old) = mirror.extent.get() {
+        let (index_cache, size) = (&self.index_cache, self.element_size);
+        if let Some(old) = index_cache.extent.get() {
             let is_all = data.len() == self.size();
             let kept = if is_all { Extent::NONE } else { old };
-            mirror.extent.set(Some(kept.join(Extent::of(data, size))));
+            index_cache
+                .extent
+                .set(Some(kept.join(Extent::of(data, size))));
         }
-        let mut contents = mirror.contents.borrow_mut();
-        if mirror.is_copied.take() && contents.resize(self.size()).is_ok() {
+        let mut contents = index_cache.contents.borrow_mut();
+        if index_cache.is_copied.take() && contents.resize(self.size()).is_ok() {
             contents.bytes[offset..][..data.len()].copy_from_slice(data);
             contents.measure(offset..offset + data.len(), size);
-            mirror.is_copied.set(true);
+            index_cache.is_copied.set(true);
         }
     }
 
     /// To be called when the GL name is handed out.
     pub(super) fn expose(&self) {
-        self.mirror.epoch.set(self.mirror.epoch.get().or(Some(0)));
+        self.index_cache
+            .epoch
+            .set(self.index_cache.epoch.get().or(Some(0)));
     }
 
     #[inline]
     fn forget_if_exposed(&self, gl: Gl<'_>) {
-        if let Some(epoch) = self.mirror.epoch.get() {
+        if let Some(epoch) = self.index_cache.epoch.get() {
             let now = gl.0.cache.borrow().epoch();
             if now != epoch {
                 self.written_by_gpu();
-                self.mirror.epoch.set(Some(now));
+                self.index_cache.epoch.set(Some(now));
             }
         }
     }
 
     fn contents(&self) -> Result<Ref<'_, Contents>> {
-        if !self.mirror.is_copied.get() {
-            let mut contents = self.mirror.contents.borrow_mut();
+        if !self.index_cache.is_copied.get() {
+            let mut contents = self.index_cache.contents.borrow_mut();
             contents.resize(self.size())?;
             self.read(0, &mut contents.bytes)?;
             contents.measure(0..self.size(), self.element_size);
-            self.mirror.is_copied.set(true);
+            self.index_cache.is_copied.set(true);
         }
-        Ok(self.mirror.contents.borrow())
+        Ok(self.index_cache.contents.borrow())
     }
 
     /// All the bytes, as the next draw will find them.
@@ -181,7 +185,7 @@ impl Memory {
         restart: bool,
     ) -> Result<Option<u32>> {
         self.forget_if_exposed(gl);
-        let extent = match self.mirror.extent.get() {
+        let extent = match self.index_cache.extent.get() {
             Some(extent) => extent,
             None => self.read_extent()?,
         };
@@ -200,7 +204,7 @@ impl Memory {
             self.read(offset, chunk)?;
             extent = extent.join(Extent::of(chunk, self.element_size));
         }
-        self.mirror.extent.set(Some(extent));
+        self.index_cache.extent.set(Some(extent));
         Ok(extent)
     }
 }

@@ -11,7 +11,7 @@ use super::settings::Settings;
 /// Sound that starts less than this many seconds before the picture is a codec's run-in.
 const RUN_IN: f64 = 0.1;
 
-pub struct Source {
+pub struct Original {
     pub path: PathBuf,
     pub streams: Streams,
     pub fps: f64,
@@ -21,7 +21,7 @@ pub struct Source {
     pub seconds: Option<f64>,
 }
 
-impl Source {
+impl Original {
     pub fn has_sound(&self) -> bool {
         !self.streams.tracks.is_empty()
     }
@@ -82,12 +82,12 @@ impl Source {
             command.args("-map 2:V:0 -c copy -f null -".split(' '));
         }
         command.args(["-map", "0:v"]);
-        for (place, track) in self.streams.tracks.iter().enumerate() {
+        for (index, track) in self.streams.tracks.iter().enumerate() {
             command.args(["-map", &format!("2:{}", track.index)]);
             if is_copied(track, self.is_whole(start), extension, settings) {
-                command.args([&format!("-c:a:{place}"), "copy"]);
+                command.args([&format!("-c:a:{index}"), "copy"]);
             } else {
-                command.args([format!("-filter:a:{place}"), self.filters(track, extension)]);
+                command.args([format!("-filter:a:{index}"), self.filters(track, extension)]);
             }
         }
     }

@@ -5,12 +5,12 @@ use glowline::{Context, Framebuffer, Result, Texture2D};
 
 use crate::args::Stream;
 use crate::chain::{Chain, Purpose};
-use crate::colors::Holds;
+use crate::colors::ColorSupport;
 use crate::console;
 use crate::failure::Outcome;
 use crate::timeline::Timeline;
 
-pub struct OnAir {
+pub struct LiveChain {
     chain: Chain,
     timeline: Timeline,
     /// The stream's frame at which the chain's own count was 0.
@@ -20,12 +20,12 @@ pub struct OnAir {
     standby: Option<(Chain, Watcher)>,
 }
 
-impl OnAir {
+impl LiveChain {
     pub fn load(gl: &Context, args: &Stream) -> Outcome<Self> {
-        let chain = Chain::load(gl, &args.chain, Purpose::Stream, Holds::Srgb)?;
+        let chain = Chain::load(gl, &args.chain, Purpose::Stream, ColorSupport::Srgb)?;
         let mut standby = None;
         if args.watch {
-            let spare = Chain::load_quietly(gl, &args.chain, Purpose::Stream, Holds::Srgb)?;
+            let spare = Chain::load_quietly(gl, &args.chain, Purpose::Stream, ColorSupport::Srgb)?;
             let watcher = Watcher::new(&spare.effect)?;
             standby = Some((spare, watcher));
         }
@@ -60,7 +60,7 @@ impl OnAir {
             } else {
                 self.start
             };
-            trade_videos(&mut self.chain, spare);
+            swap_videos(&mut self.chain, spare);
             match draw(spare, start) {
                 Ok(()) => {
                     std::mem::swap(&mut self.chain, spare);
@@ -70,15 +70,15 @@ impl OnAir {
                 }
                 Err(error) => console::error(&error),
             }
-            trade_videos(&mut self.chain, spare);
+            swap_videos(&mut self.chain, spare);
         }
         draw(&mut self.chain, self.start)
     }
 }
 
 /// Lets each chain's videos go on where the other's are.
-fn trade_videos(one: &mut Chain, other: &mut Chain) {
+fn swap_videos(one: &mut Chain, other: &mut Chain) {
     for (ours, theirs) in one.clips.iter_mut().zip(&mut other.clips) {
-        ours.trade_places(theirs);
+        ours.swap_position(theirs);
     }
 }

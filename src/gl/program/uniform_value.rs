@@ -1,6 +1,6 @@
 //! The Rust types that uniforms take.
 
-use crate::gl::glsl_type::Form;
+use crate::gl::glsl_type::TypeClass;
 use crate::gl::{Data, GlslType, Scalar};
 
 /// A Rust value that a uniform takes. The trait is sealed.
@@ -20,7 +20,7 @@ use crate::gl::{Data, GlslType, Scalar};
 pub trait UniformValue: Sealed {}
 
 pub trait Sealed: Copy {
-    const READING: Reading;
+    const TYPE_INFO: TypeInfo;
     /// As glUniform takes it.
     type Stored: Data;
     fn store(self) -> Self::Stored;
@@ -28,7 +28,7 @@ pub trait Sealed: Copy {
 
 /// What a Rust value can be in GLSL.
 #[derive(Clone, Copy)]
-pub struct Reading {
+pub struct TypeInfo {
     /// It is `count` of these.
     pub(super) whole: GlslType,
     pub(super) count: usize,
@@ -38,10 +38,10 @@ pub struct Reading {
     nests: bool,
 }
 
-impl Reading {
-    const fn one(scalar: Scalar, columns: u8, rows: u8) -> Reading {
-        let whole = GlslType(Form::Value(scalar, columns, rows));
-        Reading {
+impl TypeInfo {
+    const fn one(scalar: Scalar, columns: u8, rows: u8) -> TypeInfo {
+        let whole = GlslType(TypeClass::SlotValue(scalar, columns, rows));
+        TypeInfo {
             whole,
             count: 1,
             part: whole,
@@ -49,8 +49,8 @@ impl Reading {
         }
     }
 
-    const fn list(self, len: usize) -> Reading {
-        Reading {
+    const fn list(self, len: usize) -> TypeInfo {
+        TypeInfo {
             count: self.count * len,
             part: self.whole,
             nests: false,
@@ -58,15 +58,19 @@ impl Reading {
         }
     }
 
-    const fn array(self, len: usize) -> Reading {
+    const fn array(self, len: usize) -> TypeInfo {
         let whole = match (self.nests, len, self.whole.0) {
-            (true, 2..=4, Form::Value(scalar, 1, 1)) => Form::Value(scalar, 1, len as u8),
-            (true, 2..=4, Form::Value(scalar @ (Scalar::Float | Scalar::Double), 1, rows)) => {
-                Form::Value(scalar, len as u8, rows)
+            (true, 2..=4, TypeClass::SlotValue(scalar, 1, 1)) => {
+                TypeClass::SlotValue(scalar, 1, len as u8)
             }
+            (
+                true,
+                2..=4,
+                TypeClass::SlotValue(scalar @ (Scalar::Float | Scalar::Double), 1, rows),
+            ) => TypeClass::SlotValue(scalar, len as u8, rows),
             _ => return self.list(len),
         };
-        Reading {
+        TypeInfo {
             whole: GlslType(whole),
             part: self.whole,
             ..self
@@ -79,8 +83,8 @@ pub trait UniformValues {
     type Item: UniformValue;
     fn items(&self) -> &[Self::Item];
 
-    fn reading(&self) -> Reading {
-        Self::Item::READING.list(self.items().len())
+    fn type_info(&self) -> TypeInfo {
+        Self::Item::TYPE_INFO.list(self.items().len())
     }
 }
 
@@ -93,8 +97,8 @@ impl<T: UniformValue> UniformValues for T {
     }
 
     #[inline]
-    fn reading(&self) -> Reading {
-        T::READING
+    fn type_info(&self) -> TypeInfo {
+        T::TYPE_INFO
     }
 }
 
@@ -115,7 +119,7 @@ lists!(&[T], Vec<T>, &Vec<T>);
 impl<T: UniformValue> UniformValue for &T {}
 
 impl<T: Sealed> Sealed for &T {
-    const READING: Reading = T::READING;
+    const TYPE_INFO: TypeInfo = T::TYPE_INFO;
     type Stored = T::Stored;
 
     #[inline]
@@ -127,7 +131,7 @@ impl<T: Sealed> Sealed for &T {
 impl<T: UniformValue, const N: usize> UniformValue for [T; N] {}
 
 impl<T: Sealed, const N: usize> Sealed for [T; N] {
-    const READING: Reading = T::READING.array(N);
+    const TYPE_INFO: TypeInfo = T::TYPE_INFO.array(N);
     type Stored = [T::Stored; N];
 
     #[inline]
@@ -141,7 +145,7 @@ macro_rules! uniform_value {
         impl UniformValue for $rust {}
 
         impl Sealed for $rust {
-            const READING: Reading = Reading::one(Scalar::$scalar, $columns, $rows);
+            const TYPE_INFO: TypeInfo = TypeInfo::one(Scalar::$scalar, $columns, $rows);
             type Stored = $stored;
 
             #[inline]
@@ -210,10 +214,10 @@ macro_rules! mint_types {
         impl<T: UniformValue + Data> UniformValue for mint::$name<T> {}
 
         impl<T: Sealed + Data> Sealed for mint::$name<T> {
-            const READING: Reading = Reading {
-                part: <$array>::READING.whole,
+            const TYPE_INFO: TypeInfo = TypeInfo {
+                part: <$array>::TYPE_INFO.whole,
                 nests: false,
-                ..<$array>::READING
+                ..<$array>::TYPE_INFO
             };
             type Stored = <$array as Sealed>::Stored;
 
@@ -235,7 +239,7 @@ macro_rules! mint_types {
             impl<T: UniformValue + Data> UniformValue for mint::$by_rows<T> {}
 
             impl<T: Sealed + Data> Sealed for mint::$by_rows<T> {
-                const READING: Reading = mint::$name::<T>::READING;
+                const TYPE_INFO: TypeInfo = mint::$name::<T>::TYPE_INFO;
                 type Stored = <$array as Sealed>::Stored;
 
                 fn store(self) -> Self::Stored {
