@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::vertex_stage::TRANSFORM;
+use super::warning::warning;
 use crate::Result;
 use crate::effect::model::definition::{
     Binding, Definition, Dimension, Fallback, Feed, Image, Pass, Slot, Target, Transform,
@@ -63,6 +64,11 @@ pub(super) fn supply(
                 rows: glsl_type.rows(),
                 feed: feed(program, uniform, pass, definition)?,
             });
+            continue;
+        }
+        if !glsl_type.is_known() {
+            let message = format!("`{name}` has a type that only an extension has, so it cannot be set");
+            definition.warnings.push(warning(message));
             continue;
         }
         let Some(dimension) = Dimension::of_sampler(&glsl_type.to_string()) else {

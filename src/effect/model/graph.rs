@@ -10,12 +10,13 @@ use super::origin::Origin;
 use super::parameter::{self, Kind, Parameter};
 use super::parse;
 use super::shader::Shader;
+use super::texture::TextureId;
 use crate::Result;
-use crate::effect::texture::AnyTexture;
 use crate::files::Look;
 use crate::source::Diagnostic;
 
 /// An effect, or a part of one.
+#[derive(Default)]
 pub(crate) struct Node {
     pub name: String,
     pub description: String,
@@ -25,7 +26,7 @@ pub(crate) struct Node {
     /// Its own, then a copy of those of each part.
     pub parameters: Vec<Parameter>,
     /// One for each parameter.
-    destinations: Vec<Destination>,
+    routes: Vec<Route>,
     /// The parameters that take pictures in order.
     pub inputs: Vec<usize>,
     /// A shader's slots, or a scene's live input.
@@ -40,52 +41,54 @@ pub(crate) struct Node {
     pub looks: Vec<Look>,
     pub files: Vec<PathBuf>,
     /// What the user had set, and a reload has found no place for. A later one may.
-    pub shelved: Vec<Setting>,
+    pub unplaced: Vec<SavedValue>,
     pub warnings: Vec<Diagnostic>,
 }
 
+#[derive(Default)]
 pub(crate) enum Body {
     Shader(Rc<Shader>),
+    #[default]
     Chain,
-    Scene(Layout),
+    Scene(SceneSpec),
 }
 
 /// All of a scene but its panels' effects, as it was built.
 #[derive(Clone)]
-pub(crate) struct Layout {
+pub(crate) struct SceneSpec {
     pub background: [f64; 4],
-    pub places: Vec<Place>,
+    pub panels: Vec<PanelSpec>,
 }
 
 /// All of a panel but its effect, as it was built.
 #[derive(Clone, Debug)]
-pub(crate) struct Place {
+pub(crate) struct PanelSpec {
     pub name: String,
     pub rect: [f64; 4],
     pub opacity: f64,
-    pub picture: Option<AnyTexture>,
+    pub picture: Option<TextureId>,
 }
 
 /// The value of a picture parameter.
 #[derive(Default)]
 pub(crate) struct PictureSlot {
-    pub set: Option<AnyTexture>,
+    pub set: Option<TextureId>,
     /// The target that an open channel was set to, in place of a picture.
     pub buffer: Option<usize>,
     /// If there is none, the shader's [`SlotUse`](super::shader::SlotUse) says what serves.
-    pub fallback: Option<AnyTexture>,
+    pub fallback: Option<TextureId>,
 }
 
 /// A parameter with its value, which may be a picture.
 #[derive(Clone)]
-pub(crate) struct Setting {
+pub(crate) struct SavedValue {
     pub parameter: Parameter,
-    pub picture: Option<AnyTexture>,
+    pub picture: Option<TextureId>,
 }
 
 /// Where a parameter's value goes.
 #[derive(Clone, Copy)]
-pub(crate) enum Destination {
+pub(crate) enum Route {
     /// Nowhere: it is read from the parameter.
     Own,
     /// An index into [`Node::pictures`].
@@ -97,52 +100,35 @@ pub(crate) enum Destination {
 }
 
 impl Node {
-    pub fn new(name: String, body: Body) -> Self {
-        Self {
-            name,
-            description: String::new(),
-            body,
-            parts: Vec::new(),
-            parameters: Vec::new(),
-            destinations: Vec::new(),
-            inputs: Vec::new(),
-            pictures: Vec::new(),
-            texts_set: 0,
-            input_form: Form::default(),
-            output_form: Form::default(),
-            origin: None,
-            looks: Vec::new(),
-            files: Vec::new(),
-            shelved: Vec::new(),
-            warnings: Vec::new(),
-        }
-    }
-
     /// A leaf, from the definition as linking has completed it.
     pub fn of_shader(shader: Shader, definition: Definition, pictures: Vec<PictureSlot>) -> Self {
         let input = shader.input;
-        let mut node = Self::new(shader.name.clone(), Body::Shader(Rc::new(shader)));
+        let mut node = Self {
+            name: shader.name.clone(),
+            description: definition.description,
+            body: Body::Shader(Rc::new(shader)),
+            pictures,
+            warnings: definition.warnings,
+            ..Self::default()
+        };
         for parameter in definition.parameters {
-            node.add(parameter, Destination::Own);
+            node.add(parameter, Route::Own);
         }
         for (i, slot) in definition.slots.iter().enumerate() {
-            let index = node.add(slot.parameter(), Destination::Picture(i));
+            let index = node.add(slot.parameter(), Route::Picture(i));
             if input == Some(i) {
                 node.inputs.insert(0, index);
             } else if slot.positional {
                 node.inputs.push(index);
             }
         }
-        node.pictures = pictures;
-        node.description = definition.description;
-        node.warnings = definition.warnings;
         node
     }
 
-    pub fn add(&mut self, parameter: Parameter, destination: Destination) -> usize {
+    pub fn add(&mut self, parameter: Parameter, route: Route) -> usize {
         self.parameters.push(parameter);
-        self.destinations.push(destination);
-        self.destinations.len() - 1
+        self.routes.push(route);
+        self.routes.len() - 1
     }
 
     /// Notes those of the paths that are new to it.
@@ -160,11 +146,11 @@ impl Node {
         for (parameter, own) in node.parameters.iter().enumerate() {
             let mut copy = own.clone();
             copy.name = format!("{label}.{}", own.name);
-            self.add(copy, Destination::Part { part, parameter });
+            self.add(copy, Route::Part { part, parameter });
         }
-        for mut setting in std::mem::take(&mut node.shelved) {
-            setting.parameter.name.insert_str(0, &format!("{label}."));
-            self.shelved.push(setting);
+        for mut saved in std::mem::take(&mut node.unplaced) {
+            saved.parameter.name.insert_str(0, &format!("{label}."));
+            self.unplaced.push(saved);
         }
         self.add_looks(node.looks.clone());
         self.warnings.extend_from_slice(&node.warnings);
@@ -197,8 +183,8 @@ impl Node {
     /// Gives a parameter's new value to the part whose parameter it is.
     fn hand_down(&mut self, index: usize) {
         let own = &self.parameters[index];
-        match self.destinations[index] {
-            Destination::Part { part, parameter } => {
+        match self.routes[index] {
+            Route::Part { part, parameter } => {
                 self.parts[part].parameters[parameter].copy_value(own);
                 self.parts[part].hand_down(parameter);
             }
@@ -209,8 +195,8 @@ impl Node {
 
     /// The node whose own parameter this is, and the parameter there.
     pub fn owner(&self, index: usize) -> (&Node, &Parameter) {
-        match self.destinations[index] {
-            Destination::Part { part, parameter } => self.parts[part].owner(parameter),
+        match self.routes[index] {
+            Route::Part { part, parameter } => self.parts[part].owner(parameter),
             _ => (self, &self.parameters[index]),
         }
     }
@@ -225,23 +211,28 @@ impl Node {
         }
     }
 
-    /// Brings the animated pictures to this time.
-    pub fn play(&self, time: f64) -> Result<()> {
-        let places = match &self.body {
-            Body::Scene(layout) => &layout.places[..],
+    /// Calls `visit` with each texture that a slot or a panel shows now.
+    pub fn each_texture(&self, visit: &mut impl FnMut(TextureId) -> Result<()>) -> Result<()> {
+        let panels = match &self.body {
+            Body::Scene(spec) => &spec.panels[..],
             _ => &[],
         };
-        let slots = self.pictures.iter();
-        let slots = slots.filter_map(|slot| slot.set.as_ref().or(slot.fallback.as_ref()));
-        let mut pictures = slots.chain(places.iter().filter_map(|place| place.picture.as_ref()));
-        pictures.try_for_each(|picture| picture.play(time))?;
-        self.parts.iter().try_for_each(|part| part.play(time))
+        let of_slots = self
+            .pictures
+            .iter()
+            .filter_map(|slot| slot.set.or(slot.fallback));
+        let of_panels = panels.iter().filter_map(|panel| panel.picture);
+        of_slots.chain(of_panels).try_for_each(&mut *visit)?;
+        self.parts
+            .iter()
+            .try_for_each(|part| part.each_texture(visit))
     }
 
-    /// Sets a picture parameter.
-    pub fn set_picture(&mut self, index: usize, texture: AnyTexture) {
+    /// Marks a picture parameter as set, and returns the key that its texture is to have.
+    pub fn set_picture(&mut self, index: usize) -> TextureId {
         let slot = self.claim_slot(index, None);
-        (slot.set, slot.buffer) = (Some(texture), None);
+        slot.buffer = None;
+        *slot.set.get_or_insert_with(TextureId::next)
     }
 
     /// Sets an open channel to the buffer that `name` means, and says whether it means one.
@@ -262,19 +253,19 @@ impl Node {
     fn claim_slot(&mut self, index: usize, text: Option<&str>) -> &mut PictureSlot {
         let own = &mut self.parameters[index];
         (own.set_by, own.text) = (Some(parameter::Setter::User), text.map(Into::into));
-        match self.destinations[index] {
-            Destination::Part { part, parameter } => self.parts[part].claim_slot(parameter, text),
-            Destination::Picture(slot) => &mut self.pictures[slot],
-            Destination::Own => unreachable!("every picture parameter has a slot"),
+        match self.routes[index] {
+            Route::Part { part, parameter } => self.parts[part].claim_slot(parameter, text),
+            Route::Picture(slot) => &mut self.pictures[slot],
+            Route::Own => unreachable!("every picture parameter has a slot"),
         }
     }
 
     /// What a picture parameter was set to.
-    pub fn picture(&self, index: usize) -> Option<&AnyTexture> {
-        match self.destinations[index] {
-            Destination::Part { part, parameter } => self.parts[part].picture(parameter),
-            Destination::Picture(slot) => self.pictures[slot].set.as_ref(),
-            Destination::Own => None,
+    pub fn picture(&self, index: usize) -> Option<TextureId> {
+        match self.routes[index] {
+            Route::Part { part, parameter } => self.parts[part].picture(parameter),
+            Route::Picture(slot) => self.pictures[slot].set,
+            Route::Own => None,
         }
     }
 

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::assets::{Model, Vertex};
 use crate::effect::model::definition::Semantic;
-use crate::gl::{Buffer, Context, Mesh, Primitive, Program};
+use crate::gl::{Buffer, Context, Data, Mesh, Primitive, Program, Scalar, Variable};
 use crate::source::{Diagnostic, Severity};
 
 /// What a pass covers.
@@ -75,26 +75,48 @@ impl Geometry<'_> {
                 ));
                 Semantic::Constant([0.0, 0.0, 0.0, 1.0])
             });
-            let values = vertices.iter().map(|vertex| match (attribute, *vertex) {
-                (
-                    Semantic::Position,
-                    Vertex {
-                        position: [x, y, z],
-                        ..
-                    },
-                ) => [x, y, z, 1.0],
-                (
-                    Semantic::Normal,
-                    Vertex {
-                        normal: [x, y, z], ..
-                    },
-                ) => [x, y, z, 0.0],
-                (Semantic::Uv, Vertex { uv: [u, v], .. }) => [u, v, 0.0, 1.0],
-                (Semantic::Tangent, Vertex { tangent, .. }) => tangent,
-                (Semantic::Constant(value), _) => value,
-            });
-            mesh = mesh.attribute(input.name(), &Buffer::new(gl, &values.collect::<Vec<_>>())?)?;
+            // Inputs that share a location have one source.
+            let mut earlier = program.attributes().iter().take_while(|one| *one != input);
+            if let Some(first) = earlier.find(|one| one.location() == input.location()) {
+                mesh = mesh.alias(first.name(), input.name())?;
+                continue;
+            }
+            let values = vertices.iter().map(|vertex| value(attribute, vertex));
+            mesh = match input.glsl_type().scalar() {
+                Some(Scalar::Int) => with_input(gl, mesh, input, values, |x| x as i32),
+                Some(Scalar::Uint) => with_input(gl, mesh, input, values, |x| x as u32),
+                Some(Scalar::Double) => with_input(gl, mesh, input, values, f64::from),
+                _ => with_input(gl, mesh, input, values, |x| x),
+            }?;
         }
         Ok(mesh)
     }
+}
+
+fn value(attribute: Semantic, vertex: &Vertex) -> [f32; 4] {
+    let padded = |[x, y, z]: [f32; 3], w: f32| [x, y, z, w];
+    match attribute {
+        Semantic::Position => padded(vertex.position, 1.0),
+        Semantic::Normal => padded(vertex.normal, 0.0),
+        Semantic::Uv => [vertex.uv[0], vertex.uv[1], 0.0, 1.0],
+        Semantic::Tangent => vertex.tangent,
+        Semantic::Constant(value) => value,
+    }
+}
+
+/// Gives each column and each element of an input the vertex's value, in the input's own kind of number.
+fn with_input<T: Data>(
+    gl: &Context,
+    mesh: Mesh,
+    input: &Variable,
+    values: impl Iterator<Item = [f32; 4]>,
+    convert: fn(f32) -> T,
+) -> Result<Mesh> {
+    let glsl = input.glsl_type();
+    let slots = glsl.columns() * input.array_len().unwrap_or(1);
+    // An input at a later component of its location needs all four.
+    let rows = if slots == 1 && glsl.scalar() != Some(Scalar::Double) { 4 } else { glsl.rows() };
+    let numbers = values.flat_map(|value| (0..slots * rows).map(move |i| convert(value[i % rows])));
+    let buffer = Buffer::new(gl, &Vec::from_iter(numbers))?;
+    mesh.interleaved(&buffer, slots * rows, &[(input.name(), slots * rows, 0)])
 }

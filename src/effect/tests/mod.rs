@@ -3,6 +3,7 @@
 mod collections;
 mod random;
 mod traps;
+mod trees;
 
 use super::plan::Planner;
 use crate::{Effect, Framebuffer};

@@ -1,17 +1,13 @@
 //! The uniforms that a program's sources declare, which tells a name that the driver optimised out
 //! from a mistyped one.
 
-use std::collections::BTreeSet;
-
 use crate::gl::GlslType;
-use crate::source::{Expanded, Node, Stage, Syntax, nearest};
+use crate::source::{Expanded, Stage, nearest};
 use crate::{Error, ErrorKind};
 
 #[derive(Default)]
 pub(crate) struct Declarations {
     uniforms: Vec<Declaration>,
-    /// The members of all the sources' structs, if a uniform may be one.
-    members: BTreeSet<String>,
 }
 
 pub(crate) struct Declaration {
@@ -34,7 +30,6 @@ impl Declarations {
     pub fn of(sources: &[(Stage, Expanded)]) -> Declarations {
         let mut all = Declarations::default();
         for (_, glsl) in sources {
-            let first = all.uniforms.len();
             all.uniforms.extend(glsl.uniforms().iter().map(|uniform| {
                 Declaration {
                     name: uniform.name().to_owned(),
@@ -45,12 +40,6 @@ impl Declarations {
                     in_block: uniform.is_block() || uniform.block().is_some(),
                 }
             }));
-            if (all.uniforms[first..].iter()).any(|u| u.glsl_type.is_none() && !u.in_block) {
-                let members = glsl.tree().all(Syntax::Struct).flat_map(Node::members);
-                let hidden = glsl.tree().hidden_names.iter().map(String::as_str);
-                all.members
-                    .extend(members.map(Node::text).chain(hidden).map(str::to_owned));
-            }
         }
         all
     }
@@ -74,8 +63,9 @@ impl Declarations {
             .next()
             .filter(|root| well_formed && path.starts_with(root))?;
         let found = self.uniforms.iter().find(|uniform| uniform.name == root)?;
-        let is_member = |part: &str| found.glsl_type.is_none() && self.members.contains(part);
-        parts.all(is_member).then_some(found)
+        // The tree tells whether a struct has the members.
+        let is_struct = found.glsl_type.is_none() && !found.in_block;
+        (is_struct || parts.next().is_none()).then_some(found)
     }
 
     /// The unit or binding that the driver reports for `path`, if the shader asked for it. With no

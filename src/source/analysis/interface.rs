@@ -62,9 +62,9 @@ pub(in crate::source) struct BlockInfo {
 impl Expanded {
     /// The inputs and outputs that the text declares when it is compiled as `stage`.
     pub fn interface(&self, stage: Stage) -> Interface {
-        let is_unclear = |item: Node| match item.body() {
-            Some(body) => body.is_broken(),
-            None => item.is(Syntax::Error) || item.words().any(|at| item.tree.words.is_hidden(at)),
+        let is_unclear = |item: Node| {
+            let mut head = item.words().start..item.body().map_or(item.words().end, Node::word);
+            item.is(Syntax::Error) || item.is_broken() || head.any(|at| item.tree.words.is_hidden(at))
         };
         let mut interface = Interface {
             inputs: Vec::new(),

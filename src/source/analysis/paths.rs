@@ -1,15 +1,15 @@
 //! Following a path such as `lights[2].power` through the declarations, to tell a part of a uniform
 //! that is only unused from one that is not there.
 
-use crate::source::{Node, Storage, Tree};
+use crate::source::{Node, Storage, Tree, nearest};
 
 /// What a path leads to.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Destination<'a> {
     /// An array's elements from the one named on, or 1.
     Elements(usize),
-    /// The struct lacks the member.
-    NoMember(&'a str, &'a str),
+    /// The struct lacks the member. It may have one with a name like it.
+    NoMember(&'a str, &'a str, Option<&'a str>),
     /// The variable has this many elements, and not the one named. 0 if it is no array.
     NoElement(&'a str, u32),
 }
@@ -41,13 +41,16 @@ impl Tree {
             if variable.type_name().is_empty() || definition.is_some_and(|one| !one.is_certain()) {
                 return None;
             }
-            let mut members = definition.into_iter().flat_map(Node::members);
-            variable = match members.find(|member| member.text() == step) {
+            let members = || definition.into_iter().flat_map(Node::members);
+            variable = match members().find(|member| member.text() == step) {
                 Some(_) if lengths.len() > 0 => {
-                    return Some(Destination::NoMember(variable.text(), step));
+                    return Some(Destination::NoMember(variable.text(), step, None));
                 }
                 Some(member) => member,
-                None => return Some(Destination::NoMember(variable.type_name(), step)),
+                None => {
+let near = nearest(step, members().map(Node::text));
+return Some(Destination::NoMember(variable.type_name(), step, near));
+}
             };
             (lengths, left) = (variable.declared_type().lengths.into_iter(), 1);
         }

@@ -33,7 +33,7 @@ pub(crate) fn is_function(name: &str) -> bool {
 }
 
 /// What replaced an old texture function: `texture` for `texture2D`, `textureLod` for `textureCubeLod`.
-pub(in crate::source) fn new_texture_function(name: &str) -> Option<String> {
+pub(crate) fn new_texture_function(name: &str) -> Option<String> {
     let rest = name
         .strip_prefix("texture")
         .or(name.strip_prefix("shadow"))?;

@@ -149,7 +149,7 @@ fn a_mistake_before_a_block_is_left_for_the_driver() {
 #[test]
 fn constants_keep_the_built_in_pow() {
     becomes(
-        "float g = pow(a, 3.); void f() { const float c = pow(a, 3.); x = pow(a, 3.) + pow(a, .5); }",
+        "const float a = 2.; float g = pow(a, 3.); void f() { const float c = pow(a, 3.); x = pow(a, 3.) + pow(a, .5); }",
         "float g = pow(a, 3.); void f() { const float c = pow(a, 3.); x = glowline_oddPower(a, 3.) + pow(a, .5); }",
     );
 }
