@@ -6,6 +6,37 @@
 //: gl_MaxLights gl_MaxClipPlanes gl_MaxTextureUnits gl_MaxTextureCoords
 const int THIS = 8;
 
+//: gl_MaxVaryingFloats
+const int THIS = gl_MaxVaryingComponents;
+
+//: gl_MaxVertexOutputVectors
+const int THIS = gl_MaxVertexOutputComponents / 4;
+
+//: gl_MaxFragmentInputVectors
+const int THIS = gl_MaxFragmentInputComponents / 4;
+
+//: gl_MinProgramTexelOffset
+// Where the context's GLSL lacks this or the next two, they are the limits that OpenGL promises.
+#if __VERSION__ >= 420 || defined GL_ARB_shading_language_420pack
+const int THIS = gl_MinProgramTexelOffset;
+#else
+const int THIS = -8;
+#endif
+
+//: gl_MaxProgramTexelOffset
+#if __VERSION__ >= 420 || defined GL_ARB_shading_language_420pack
+const int THIS = gl_MaxProgramTexelOffset;
+#else
+const int THIS = 7;
+#endif
+
+//: gl_MaxSamples
+#if __VERSION__ >= 450
+const int THIS = gl_MaxSamples;
+#else
+const int THIS = 4;
+#endif
+
 //: gl_FragData
 #if glowline_FRAGMENT && glowline_FRAG_DATA > 0
 out vec4 THIS[glowline_FRAG_DATA];
@@ -256,6 +287,13 @@ vec4 THIS(sampler1D s, float p, float lod) { return textureLod(s, p, lod); }
 vec4 THIS(sampler1D s, vec2 p, float lod) { return textureProjLod(s, p, lod); }
 vec4 THIS(sampler1D s, vec4 p, float lod) { return textureProjLod(s, p, lod); }
 
+//: texture1DGrad texture1DGradARB
+vec4 THIS(sampler1D s, float p, float dx, float dy) { return textureGrad(s, p, dx, dy); }
+
+//: texture1DProjGrad texture1DProjGradARB
+vec4 THIS(sampler1D s, vec2 p, float dx, float dy) { return textureProjGrad(s, p, dx, dy); }
+vec4 THIS(sampler1D s, vec4 p, float dx, float dy) { return textureProjGrad(s, p, dx, dy); }
+
 //: texture2D
 vec4 THIS(sampler2D s, vec2 p) { return texture(s, p); }
 #if glowline_FRAGMENT
@@ -277,10 +315,10 @@ vec4 THIS(sampler2D s, vec2 p, float lod) { return textureLod(s, p, lod); }
 vec4 THIS(sampler2D s, vec3 p, float lod) { return textureProjLod(s, p, lod); }
 vec4 THIS(sampler2D s, vec4 p, float lod) { return textureProjLod(s, p, lod); }
 
-//: texture2DGradARB texture2DGradEXT
+//: texture2DGradARB texture2DGradEXT texture2DGrad
 vec4 THIS(sampler2D s, vec2 p, vec2 dx, vec2 dy) { return textureGrad(s, p, dx, dy); }
 
-//: texture2DProjGradARB texture2DProjGradEXT
+//: texture2DProjGradARB texture2DProjGradEXT texture2DProjGrad
 vec4 THIS(sampler2D s, vec3 p, vec2 dx, vec2 dy) { return textureProjGrad(s, p, dx, dy); }
 vec4 THIS(sampler2D s, vec4 p, vec2 dx, vec2 dy) { return textureProjGrad(s, p, dx, dy); }
 
@@ -302,8 +340,11 @@ vec4 THIS(sampler3D s, vec3 p, float lod) { return textureLod(s, p, lod); }
 //: texture3DProjLod
 vec4 THIS(sampler3D s, vec4 p, float lod) { return textureProjLod(s, p, lod); }
 
-//: texture3DGradARB
+//: texture3DGradARB texture3DGrad
 vec4 THIS(sampler3D s, vec3 p, vec3 dx, vec3 dy) { return textureGrad(s, p, dx, dy); }
+
+//: texture3DProjGrad texture3DProjGradARB
+vec4 THIS(sampler3D s, vec4 p, vec3 dx, vec3 dy) { return textureProjGrad(s, p, dx, dy); }
 
 //: textureCube
 vec4 THIS(samplerCube s, vec3 p) { return texture(s, p); }
@@ -314,7 +355,7 @@ vec4 THIS(samplerCube s, vec3 p, float bias) { return texture(s, p, bias); }
 //: textureCubeLod textureCubeLodEXT
 vec4 THIS(samplerCube s, vec3 p, float lod) { return textureLod(s, p, lod); }
 
-//: textureCubeGradARB textureCubeGradEXT
+//: textureCubeGradARB textureCubeGradEXT textureCubeGrad
 vec4 THIS(samplerCube s, vec3 p, vec3 dx, vec3 dy) { return textureGrad(s, p, dx, dy); }
 
 //: texture2DRect
@@ -325,6 +366,29 @@ vec4 THIS(sampler2D s, vec2 p) { return texture(s, p / vec2(textureSize(s, 0)));
 vec4 THIS(sampler2D s, vec3 p) { return glowline_texture2DRect(s, p.xy / p.z); }
 vec4 THIS(sampler2D s, vec4 p) { return glowline_texture2DRect(s, p.xy / p.w); }
 
+//: texture2DRectGrad texture2DRectGradARB texture2DRectOffset texture2DRectGradOffset
+// A rectangle has one level, so derivatives choose nothing.
+vec4 THIS(sampler2D s, vec2 p, vec2 dx, vec2 dy) { return glowline_texture2DRect(s, p); }
+vec4 THIS(sampler2D s, vec2 p, ivec2 by) { return glowline_texture2DRect(s, p + vec2(by)); }
+vec4 THIS(sampler2D s, vec2 p, vec2 dx, vec2 dy, ivec2 by) { return THIS(s, p, by); }
+
+//: texture2DRectProjGrad texture2DRectProjGradARB texture2DRectProjOffset texture2DRectProjGradOffset
+vec4 THIS(sampler2D s, vec3 p, ivec2 by) { return glowline_texture2DRect(s, p.xy / p.z + vec2(by)); }
+vec4 THIS(sampler2D s, vec4 p, ivec2 by) { return THIS(s, p.xyw, by); }
+vec4 THIS(sampler2D s, vec3 p, vec2 dx, vec2 dy) { return THIS(s, p, ivec2(0)); }
+vec4 THIS(sampler2D s, vec4 p, vec2 dx, vec2 dy) { return THIS(s, p, ivec2(0)); }
+vec4 THIS(sampler2D s, vec3 p, vec2 dx, vec2 dy, ivec2 by) { return THIS(s, p, by); }
+vec4 THIS(sampler2D s, vec4 p, vec2 dx, vec2 dy, ivec2 by) { return THIS(s, p, by); }
+
+//: texture1DArray
+vec4 THIS(sampler1DArray s, vec2 p) { return texture(s, p); }
+#if glowline_FRAGMENT
+vec4 THIS(sampler1DArray s, vec2 p, float bias) { return texture(s, p, bias); }
+#endif
+
+//: texture1DArrayLod
+vec4 THIS(sampler1DArray s, vec2 p, float lod) { return textureLod(s, p, lod); }
+
 //: texture2DArray
 vec4 THIS(sampler2DArray s, vec3 p) { return texture(s, p); }
 #if glowline_FRAGMENT
@@ -334,8 +398,58 @@ vec4 THIS(sampler2DArray s, vec3 p, float bias) { return texture(s, p, bias); }
 //: texture2DArrayLod
 vec4 THIS(sampler2DArray s, vec3 p, float lod) { return textureLod(s, p, lod); }
 
+//: texture1DArrayGrad texture2DArrayGrad
+vec4 THIS(sampler1DArray s, vec2 p, float dx, float dy) { return textureGrad(s, p, dx, dy); }
+vec4 THIS(sampler2DArray s, vec3 p, vec2 dx, vec2 dy) { return textureGrad(s, p, dx, dy); }
+
+//: texture1DOffset texture2DOffset texture3DOffset texture1DArrayOffset texture2DArrayOffset
+// An offset must be a constant, so no function can pass it on.
+#define THIS textureOffset
+
+//: texture1DProjOffset texture2DProjOffset texture3DProjOffset
+#define THIS textureProjOffset
+
+//: texture1DLodOffset texture2DLodOffset texture3DLodOffset texture1DArrayLodOffset texture2DArrayLodOffset
+#define THIS textureLodOffset
+
+//: texture1DProjLodOffset texture2DProjLodOffset texture3DProjLodOffset
+#define THIS textureProjLodOffset
+
+//: texture1DGradOffset texture2DGradOffset texture3DGradOffset texture1DArrayGradOffset texture2DArrayGradOffset
+#define THIS textureGradOffset
+
+//: texture1DProjGradOffset texture2DProjGradOffset texture3DProjGradOffset
+#define THIS textureProjGradOffset
+
+//: texelFetch1D texelFetch2D texelFetch3D texelFetch1DArray texelFetch2DArray texelFetchBuffer
+#define THIS texelFetch
+
+//: texelFetch1DOffset texelFetch2DOffset texelFetch3DOffset texelFetch1DArrayOffset texelFetch2DArrayOffset
+#define THIS texelFetchOffset
+
+//: texelFetch2DRect texelFetch2DRectOffset
+vec4 THIS(sampler2D s, ivec2 p) { return texelFetch(s, p, 0); }
+vec4 THIS(sampler2D s, ivec2 p, ivec2 by) { return THIS(s, p + by); }
+
+//: textureSize1D textureSize2D textureSize3D textureSizeCube textureSize1DArray textureSize2DArray textureSizeBuffer
+// These are functions, since old texts often have a variable called `textureSize`.
+int THIS(sampler1D s, int lod) { return textureSize(s, lod); }
+ivec2 THIS(sampler2D s, int lod) { return textureSize(s, lod); }
+ivec3 THIS(sampler3D s, int lod) { return textureSize(s, lod); }
+ivec2 THIS(samplerCube s, int lod) { return textureSize(s, lod); }
+ivec2 THIS(sampler1DArray s, int lod) { return textureSize(s, lod); }
+ivec3 THIS(sampler2DArray s, int lod) { return textureSize(s, lod); }
+int THIS(samplerBuffer s) { return textureSize(s); }
+
+//: textureSize2DRect
+ivec2 THIS(sampler2D s) { return textureSize(s, 0); }
+ivec2 THIS(sampler2D s, int lod) { return THIS(s); }
+
+//: truncate
+#define THIS trunc
+
 //: gl_lit
-// The picture's red is the depth.
+// The picture's red is the depth. Shadow lookups read level 0, whatever level they ask for.
 vec4 THIS(float depth, vec4 texel) { return vec4(vec3(clamp(depth, 0.0, 1.0) <= texel.r), 1.0); }
 
 //: shadow1D shadow1DLod
@@ -365,6 +479,74 @@ float THIS(sampler2D s, vec3 p) { return glowline_shadow2D(s, p).r; }
 
 //: shadow2DProjEXT
 float THIS(sampler2D s, vec4 p) { return glowline_shadow2DProj(s, p).r; }
+
+//: shadow1DGrad shadow1DGradARB shadow2DGrad shadow2DGradARB
+vec4 THIS(sampler1D s, vec3 p, float dx, float dy) { return glowline_shadow1D(s, p); }
+vec4 THIS(sampler2D s, vec3 p, vec2 dx, vec2 dy) { return glowline_shadow2D(s, p); }
+
+//: shadow1DProjGrad shadow1DProjGradARB shadow2DProjGrad shadow2DProjGradARB
+vec4 THIS(sampler1D s, vec4 p, float dx, float dy) { return glowline_shadow1DProj(s, p); }
+vec4 THIS(sampler2D s, vec4 p, vec2 dx, vec2 dy) { return glowline_shadow2DProj(s, p); }
+
+//: shadow1DOffset shadow1DProjOffset
+vec4 THIS(sampler1D s, vec3 p, int by) { return glowline_shadow1D(s, p + vec3(by, 0, 0) / textureSize(s, 0)); }
+vec4 THIS(sampler1D s, vec4 p, int by) { return THIS(s, p.xyz / p.w, by); }
+vec4 THIS(sampler1D s, vec3 p, int by, float bias) { return THIS(s, p, by); }
+vec4 THIS(sampler1D s, vec4 p, int by, float bias) { return THIS(s, p, by); }
+
+//: shadow2DOffset shadow2DProjOffset
+vec4 THIS(sampler2D s, vec3 p, ivec2 by) { return glowline_shadow2D(s, p + vec3(vec2(by) / textureSize(s, 0), 0)); }
+vec4 THIS(sampler2D s, vec4 p, ivec2 by) { return THIS(s, p.xyz / p.w, by); }
+vec4 THIS(sampler2D s, vec3 p, ivec2 by, float bias) { return THIS(s, p, by); }
+vec4 THIS(sampler2D s, vec4 p, ivec2 by, float bias) { return THIS(s, p, by); }
+
+//: shadow1DLodOffset shadow1DProjLodOffset shadow1DGradOffset shadow1DProjGradOffset
+vec4 THIS(sampler1D s, vec3 p, float lod, int by) { return glowline_shadow1DOffset(s, p, by); }
+vec4 THIS(sampler1D s, vec4 p, float lod, int by) { return glowline_shadow1DOffset(s, p, by); }
+vec4 THIS(sampler1D s, vec3 p, float dx, float dy, int by) { return glowline_shadow1DOffset(s, p, by); }
+vec4 THIS(sampler1D s, vec4 p, float dx, float dy, int by) { return glowline_shadow1DOffset(s, p, by); }
+
+//: shadow2DLodOffset shadow2DProjLodOffset shadow2DGradOffset shadow2DProjGradOffset
+vec4 THIS(sampler2D s, vec3 p, float lod, ivec2 by) { return glowline_shadow2DOffset(s, p, by); }
+vec4 THIS(sampler2D s, vec4 p, float lod, ivec2 by) { return glowline_shadow2DOffset(s, p, by); }
+vec4 THIS(sampler2D s, vec3 p, vec2 dx, vec2 dy, ivec2 by) { return glowline_shadow2DOffset(s, p, by); }
+vec4 THIS(sampler2D s, vec4 p, vec2 dx, vec2 dy, ivec2 by) { return glowline_shadow2DOffset(s, p, by); }
+
+//: shadow2DRectGrad shadow2DRectGradARB shadow2DRectOffset shadow2DRectGradOffset
+vec4 THIS(sampler2D s, vec3 p, vec2 dx, vec2 dy) { return glowline_shadow2DRect(s, p); }
+vec4 THIS(sampler2D s, vec3 p, ivec2 by) { return glowline_shadow2DRect(s, p + vec3(by, 0)); }
+vec4 THIS(sampler2D s, vec3 p, vec2 dx, vec2 dy, ivec2 by) { return THIS(s, p, by); }
+
+//: shadow2DRectProjGrad shadow2DRectProjGradARB shadow2DRectProjOffset shadow2DRectProjGradOffset
+vec4 THIS(sampler2D s, vec4 p, vec2 dx, vec2 dy) { return glowline_shadow2DRectProj(s, p); }
+vec4 THIS(sampler2D s, vec4 p, ivec2 by) { return glowline_shadow2DRect(s, p.xyz / p.w + vec3(by, 0)); }
+vec4 THIS(sampler2D s, vec4 p, vec2 dx, vec2 dy, ivec2 by) { return THIS(s, p, by); }
+
+//: shadowCube shadowCubeGrad
+vec4 THIS(samplerCube s, vec4 p) { return glowline_lit(p.w, textureLod(s, p.xyz, 0.0)); }
+vec4 THIS(samplerCube s, vec4 p, vec3 dx, vec3 dy) { return THIS(s, p); }
+
+//: shadow1DArray shadow1DArrayLod shadow1DArrayGrad
+// An effect has no picture for an array, so these keep their samplers, and it is refused if it reads one.
+vec4 THIS(sampler1DArrayShadow s, vec3 p) { return vec4(vec3(textureLod(s, p, 0.0)), 1.0); }
+vec4 THIS(sampler1DArrayShadow s, vec3 p, float level) { return THIS(s, p); }
+vec4 THIS(sampler1DArrayShadow s, vec3 p, float dx, float dy) { return THIS(s, p); }
+
+//: shadow1DArrayOffset
+vec4 THIS(sampler1DArrayShadow s, vec3 p, int by) {
+    return glowline_shadow1DArray(s, p + vec3(by, 0, 0) / textureSize(s, 0).x);
+}
+vec4 THIS(sampler1DArrayShadow s, vec3 p, int by, float bias) { return THIS(s, p, by); }
+
+//: shadow1DArrayLodOffset shadow1DArrayGradOffset
+vec4 THIS(sampler1DArrayShadow s, vec3 p, float lod, int by) { return glowline_shadow1DArrayOffset(s, p, by); }
+vec4 THIS(sampler1DArrayShadow s, vec3 p, float dx, float dy, int by) { return THIS(s, p, 0.0, by); }
+
+//: shadow2DArray shadow2DArrayGrad shadow2DArrayOffset shadow2DArrayGradOffset
+vec4 THIS(sampler2DArrayShadow s, vec4 p) { return vec4(vec3(texture(s, p)), 1.0); }
+vec4 THIS(sampler2DArrayShadow s, vec4 p, vec2 dx, vec2 dy) { return THIS(s, p); }
+vec4 THIS(sampler2DArrayShadow s, vec4 p, ivec2 by) { return THIS(s, p + vec4(vec2(by) / textureSize(s, 0).xy, 0, 0)); }
+vec4 THIS(sampler2DArrayShadow s, vec4 p, vec2 dx, vec2 dy, ivec2 by) { return THIS(s, p, by); }
 
 //: packSnorm2x16
 // ES 3.00 has this and the next three. Desktop GLSL has them from 4.20.

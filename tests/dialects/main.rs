@@ -8,6 +8,7 @@ mod support;
 mod browser;
 mod channels;
 mod collections;
+mod extensions;
 mod feedback;
 mod hosts;
 mod isf;
