@@ -49,9 +49,16 @@ fn a_container_with_a_fixed_rate_has_every_frame_near_its_time() {
         "-itsoffset 0 {picture} {sound} {} -c:v ffv1 -c:a flac in.mkv",
         UNEVEN.replace("='", "='300+")
     ));
-    for out in ["out.avi", "out.mpg", "out.ogv"] {
+    // Some builds of ffmpeg lack Theora, and Ogg holds VP8 too.
+    let has_theora = String::from_utf8_lossy(&folder.ffmpeg("-encoders")).contains("libtheora");
+    let ogg = if has_theora {
+        ""
+    } else {
+        "--encoder c:v=libvpx"
+    };
+    for (out, options) in [("out.avi", ""), ("out.mpg", ""), ("out.ogv", ogg)] {
         ends(
-            folder.succeeds(&format!("render copy in.mkv -o {out}")),
+            folder.succeeds(&format!("render copy in.mkv -o {out} {options}")),
             0,
             &["fixed rate"],
         );

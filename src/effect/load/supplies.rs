@@ -67,7 +67,8 @@ pub(super) fn supply(
             continue;
         }
         if !glsl_type.is_known() {
-            let message = format!("`{name}` has a type that only an extension has, so it cannot be set");
+            let message =
+                format!("`{name}` has a type that only an extension has, so it cannot be set");
             definition.warnings.push(warning(message));
             continue;
         }

@@ -115,7 +115,11 @@ fn with_input<T: Data>(
     let glsl = input.glsl_type();
     let slots = glsl.columns() * input.array_len().unwrap_or(1);
     // An input at a later component of its location needs all four.
-    let rows = if slots == 1 && glsl.scalar() != Some(Scalar::Double) { 4 } else { glsl.rows() };
+    let rows = if slots == 1 && glsl.scalar() != Some(Scalar::Double) {
+        4
+    } else {
+        glsl.rows()
+    };
     let numbers = values.flat_map(|value| (0..slots * rows).map(move |i| convert(value[i % rows])));
     let buffer = Buffer::new(gl, &Vec::from_iter(numbers))?;
     mesh.interleaved(&buffer, slots * rows, &[(input.name(), slots * rows, 0)])

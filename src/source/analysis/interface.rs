@@ -64,7 +64,9 @@ impl Expanded {
     pub fn interface(&self, stage: Stage) -> Interface {
         let is_unclear = |item: Node| {
             let mut head = item.words().start..item.body().map_or(item.words().end, Node::word);
-            item.is(Syntax::Error) || item.is_broken() || head.any(|at| item.tree.words.is_hidden(at))
+            item.is(Syntax::Error)
+                || item.is_broken()
+                || head.any(|at| item.tree.words.is_hidden(at))
         };
         let mut interface = Interface {
             inputs: Vec::new(),

@@ -48,9 +48,9 @@ impl Tree {
                 }
                 Some(member) => member,
                 None => {
-let near = nearest(step, members().map(Node::text));
-return Some(Destination::NoMember(variable.type_name(), step, near));
-}
+                    let near = nearest(step, members().map(Node::text));
+                    return Some(Destination::NoMember(variable.type_name(), step, near));
+                }
             };
             (lengths, left) = (variable.declared_type().lengths.into_iter(), 1);
         }
