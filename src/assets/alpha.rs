@@ -1,4 +1,4 @@
-//! Between a picture's straight alpha and the premultiplied alpha of some files.
+//! Converts between a picture's straight alpha and the premultiplied alpha of some files.
 
 use super::picture::Sample;
 

@@ -1,4 +1,4 @@
-//! Between a picture and the image crate's buffers.
+//! Converts between a picture and the image crate's buffers.
 
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageBuffer};
@@ -75,7 +75,7 @@ impl TryFrom<DynamicImage> for Picture {
     }
 }
 
-/// As from a `DynamicImage`.
+/// Converts as from a `DynamicImage`.
 #[cfg(feature = "image")]
 impl<P: image::Pixel> TryFrom<ImageBuffer<P, Vec<P::Subpixel>>> for Picture
 where

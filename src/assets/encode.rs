@@ -1,4 +1,4 @@
-//! From a picture to a file's bytes.
+//! Encodes a picture as a file's bytes.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! From a height map to a normal map, and from that to a du/dv map.
+//! Makes a normal map from a height map, and a du/dv map from a normal map.
 
 use glam::DVec3;
 

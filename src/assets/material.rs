@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 #[derive(Clone, Debug)]
 pub struct Material {
     pub(super) name: String,
-    /// A single number stands three times.
+    /// The numbers of each keyword. A single number is stored three times.
     pub(super) values: BTreeMap<String, [f32; 3]>,
     pub(super) textures: BTreeMap<String, PathBuf>,
 }
@@ -44,7 +44,7 @@ impl Material {
     }
 }
 
-/// One spelling for each keyword.
+/// Normalises a keyword, so that each has one spelling.
 pub(super) fn key(keyword: &str) -> String {
     match keyword.to_ascii_lowercase() {
         short if ["bump", "disp", "decal", "refl", "norm"].contains(&short.as_str()) => {

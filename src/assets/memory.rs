@@ -11,7 +11,7 @@ pub(super) fn reserve<T>(capacity: usize) -> Result<Vec<T>> {
     Ok(std::hint::black_box(items))
 }
 
-/// As [`reserve`], filled with `length` zeroes.
+/// A vector of `length` zeroes, which fails as [`reserve`] does.
 pub(super) fn zeroed<T: Clone + Default>(length: usize) -> Result<Vec<T>> {
     let mut items = reserve(length)?;
     items.resize(length, T::default());

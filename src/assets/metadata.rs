@@ -11,9 +11,9 @@ use super::Picture;
 
 /// EXIF's tag for the time of capture, as `2020:01:02 03:04:05`.
 pub(super) const CAPTURED: u16 = 36_867;
-/// The tags whose text is kept. Of the main directory: the date, the artist and the copyright.
+/// The main directory's tags whose text is kept: the date, the artist and the copyright.
 const MAIN_TEXTS: [u16; 3] = [306, 315, 33_432];
-/// Of the EXIF directory: the dates of capture and of scanning, with the zones and the parts of a second.
+/// The EXIF directory's kept tags: the dates of capture and scanning, with their zones and subseconds.
 const EXIF_TEXTS: [u16; 8] = [
     CAPTURED, 36_868, 36_880, 36_881, 36_882, 37_520, 37_521, 37_522,
 ];
@@ -35,7 +35,7 @@ const STORAGE: [RangeInclusive<u16>; 15] = [
     40_960..=40_963,
     40_965..=40_965,
 ];
-/// With this many bytes a text, all of them fit a JPEG's segment.
+/// If no text is longer than this, all the texts fit in one JPEG segment.
 const LONGEST_TEXT: usize = 4096;
 /// A block of EXIF that is larger is not read. Its tags may all point at the same bytes, and each is copied.
 const LARGEST_EXIF: usize = 1 << 16;
@@ -43,9 +43,9 @@ const INCHES_A_METRE: f64 = 1.0 / 0.0254;
 
 #[derive(Clone, Default)]
 pub(super) struct Metadata {
-    /// By their tags.
+    /// The texts that are kept, by their tags.
     pub texts: BTreeMap<u16, Vec<u8>>,
-    /// Pixels an inch, across and down.
+    /// The resolution in pixels an inch, across and down.
     pub resolution: Option<[f64; 2]>,
     pub left_out: BTreeSet<&'static str>,
 }
@@ -95,7 +95,7 @@ impl Metadata {
         }
     }
 
-    /// The same in pixels a metre. A whole number an inch, such as 300, is stored as the nearest of those.
+    /// Takes a resolution in pixels a metre, and rounds it if it stands for a whole number an inch.
     pub fn add_per_metre(&mut self, both: [f64; 2]) {
         let both = both.map(|one| one / INCHES_A_METRE);
         self.add_resolution(both.map(|one| {
@@ -107,7 +107,7 @@ impl Metadata {
         }));
     }
 
-    /// The same with TIFF's code for the unit: 2 for an inch, which is the default, or 3 for a centimetre.
+    /// Takes a resolution with TIFF's code for the unit: 2, the default, is an inch, and 3 a centimetre.
     pub fn add_tiff_resolution(&mut self, both: [Option<f64>; 2], unit: Option<u32>) {
         match (both, unit.unwrap_or(2)) {
             ([Some(x), Some(y)], 2) => self.add_resolution([x, y]),

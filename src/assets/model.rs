@@ -27,7 +27,7 @@ pub struct Model {
     pub(super) vertices: Vec<Vertex>,
     pub(super) indices: Vec<u32>,
     pub(super) parts: Vec<Part>,
-    /// For a model far from the origin, where floats are coarse: each position from its centre.
+    /// Each position relative to the centre, for a model so far from the origin that floats are coarse.
     pub(super) centred: Option<Vec<[f32; 3]>>,
 }
 
@@ -61,7 +61,7 @@ impl Part {
         &self.name
     }
 
-    /// Its places in [`Model::indices`], as [`Mesh::range`] takes them.
+    /// Its range of [`Model::indices`], as [`Mesh::range`] takes them.
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
     }
@@ -105,7 +105,7 @@ impl Model {
         &self.vertices
     }
 
-    /// Three places in [`vertices`](Self::vertices) for each triangle.
+    /// Three indices into [`vertices`](Self::vertices) for each triangle.
     pub fn indices(&self) -> &[u32] {
         &self.indices
     }

@@ -38,9 +38,9 @@ fn drafts() -> MutexGuard<'static, Option<BTreeSet<PathBuf>>> {
 /// ```
 #[derive(Debug)]
 pub struct OutputFile {
-    /// As the caller gave it.
+    /// The path as the caller gave it.
     path: PathBuf,
-    /// With links followed. `None` for a pipe or a device, which must be copied to, not replaced.
+    /// The path with links followed. It is `None` for a pipe or a device, which is copied to, not replaced.
     destination: Option<PathBuf>,
     draft: PathBuf,
 }

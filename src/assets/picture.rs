@@ -35,7 +35,7 @@ const LARGEST_MIB: u64 = 512;
 #[derive(Clone)]
 pub struct Picture {
     size: [u32; 2],
-    /// Bottom row first, so that it goes to and from OpenGL with no copy.
+    /// The bottom row comes first, so that the samples go to and from OpenGL with no copy.
     pub(super) samples: Samples,
     /// An ICC profile for RGB.
     pub(super) profile: Option<Arc<[u8]>>,

@@ -1,4 +1,4 @@
-//! From pictures to textures.
+//! Uploads pictures to textures.
 
 use std::borrow::Cow;
 

@@ -1,6 +1,6 @@
 //! The vertex of every model.
 
-// For the `Data` impl in `layout!`, which checks its own conditions.
+// `layout!` implements the unsafe trait `Data`, and checks its conditions itself.
 #![allow(unsafe_code)]
 
 crate::layout! {
@@ -8,7 +8,7 @@ crate::layout! {
     #[derive(Debug, PartialEq)]
     #[non_exhaustive]
     pub struct Vertex {
-        /// Where it is.
+        /// The position in the model's own coordinates.
         pub position: [f32; 3],
         /// The unit vector out of the surface.
         pub normal: [f32; 3],

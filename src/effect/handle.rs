@@ -49,7 +49,7 @@ pub struct Effect {
     pub(super) runner: Box<Runner>,
     pub(super) blend: Option<Blend>,
     pub(super) last_frame: Option<Frame>,
-    /// The graph's, and those about parameters that are not set. Made when they are asked for.
+    /// The graph's warnings and those about unset parameters. The list is made when it is asked for.
     warnings: OnceCell<Vec<Diagnostic>>,
 }
 
@@ -59,7 +59,7 @@ impl Effect {
         &self.graph.name
     }
 
-    /// What it says of itself. It may be empty.
+    /// The description that the effect's file gives. It may be empty.
     pub fn description(&self) -> &str {
         &self.graph.description
     }
@@ -252,7 +252,7 @@ impl Effect {
         Self::of(join(graphs), runner)
     }
 
-    /// For a parameter that is about to be set.
+    /// Drops the cached warnings if setting this parameter will end one of them.
     fn review_warnings(&mut self, index: usize) {
         let parameter = &self.graph.parameters[index];
         if parameter.caveat.is_some() && parameter.set_by.is_none() {

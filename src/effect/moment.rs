@@ -30,7 +30,7 @@ impl Date {
         Self(duration.map_or(self.0, |duration| self.0.saturating_add(duration)))
     }
 
-    /// Year, month from 1, day, and seconds since midnight.
+    /// The year, the month from 1, the day, and the seconds since midnight.
     pub(crate) fn parts(self) -> [f64; 4] {
         let seconds = self
             .0
@@ -90,7 +90,7 @@ pub struct Moment {
 }
 
 impl Moment {
-    /// That many seconds from the start.
+    /// The moment this many seconds from the start.
     pub fn at(seconds: f64) -> Self {
         Self {
             time: seconds,
@@ -104,7 +104,7 @@ impl Moment {
         }
     }
 
-    /// The same at another time.
+    /// The same moment's inputs, at another time.
     pub fn time(self, seconds: f64) -> Self {
         Self {
             time: seconds,
@@ -176,7 +176,7 @@ impl From<std::time::Duration> for Moment {
     }
 }
 
-/// One bit per key code.
+/// A set of keys, with one bit for each key code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Hash)]
 pub(crate) struct Keys([u64; 4]);
 
@@ -186,7 +186,7 @@ impl Keys {
     }
 }
 
-/// A [`Moment`] with all that follows from the ones before it.
+/// A [`Moment`], completed with what follows from the frames before it.
 #[derive(Clone, Copy)]
 pub(crate) struct Frame {
     pub time: f64,
@@ -204,7 +204,7 @@ pub(crate) struct Frame {
     /// Where the button last went down, and where it was last held.
     pub drag: Option<[[f64; 2]; 2]>,
     pub clicked: bool,
-    /// Held, pressed in this frame, toggled.
+    /// The keys that are held, those pressed in this frame, and those toggled.
     pub keys: [Keys; 3],
     pub orbit: [f64; 3],
 }

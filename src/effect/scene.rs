@@ -71,7 +71,7 @@ impl Panel {
         self
     }
 
-    /// From 0 to 1.
+    /// The panel's opacity, from 0 to 1.
     pub fn opacity(mut self, opacity: f64) -> Self {
         self.spec.opacity = opacity;
         self
@@ -95,7 +95,7 @@ impl Default for Scene {
 }
 
 impl Scene {
-    /// No panels, over opaque black.
+    /// A scene with no panels, over opaque black.
     pub fn new() -> Self {
         Self {
             background: [0.0, 0.0, 0.0, 1.0],
@@ -103,7 +103,7 @@ impl Scene {
         }
     }
 
-    /// Red, green, blue and straight alpha.
+    /// The colour behind the panels, as red, green, blue and straight alpha.
     pub fn background(mut self, color: [f64; 4]) -> Self {
         self.background = color;
         self

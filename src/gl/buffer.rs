@@ -38,7 +38,7 @@ pub struct Buffer<T> {
     element: PhantomData<T>,
 }
 
-// Deriving it would ask for `T: Debug`, which a `layout!` struct need not be.
+// A derived `Debug` would ask for `T: Debug`, which a `layout!` struct need not be.
 impl<T> std::fmt::Debug for Buffer<T> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Buffer")
@@ -66,7 +66,7 @@ pub(crate) struct Memory {
     pub object: Object,
     pub element_size: usize,
     pub len: Cell<usize>,
-    /// In bytes, with the padding.
+    /// The size of the storage in bytes, with the padding.
     pub capacity: Cell<usize>,
     padding: Cell<Padding>,
     /// The most bytes that the driver has been seen to grant it.
@@ -224,7 +224,8 @@ impl Memory {
         }
     }
 
-    /// If that changes the size of the storage, the contents are read back to be moved.
+    /// Asks for this padding. If that changes the size of the storage, the contents are read back to be
+    /// moved.
     pub fn pad(&self, padding: Padding) -> Result<()> {
         if padding > self.padding.get() {
             self.padding.set(padding);

@@ -88,7 +88,7 @@ impl Number {
 }
 
 impl Layout {
-    /// Of a struct with all these fields, each once.
+    /// The layout of a struct that has exactly these fields.
     pub const fn of<S>(name: &'static str, fields: &'static [Field]) -> Layout {
         let (mut filled, mut index) = (0, 0);
         while index < fields.len() {
@@ -314,7 +314,7 @@ pub(super) fn zero<T: Data>() -> T {
     unsafe { std::mem::zeroed() }
 }
 
-/// Room to read back into, or an error rather than an abort if there is none.
+/// Allocates zeroed memory to read back into. With too little memory it fails, and does not abort.
 pub(super) fn zeroes<T: Data>(length: usize) -> Result<Vec<T>> {
     let mut data = Vec::new();
     (data.try_reserve_exact(length)).map_err(|_| no_memory("the data to be read back"))?;

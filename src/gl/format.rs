@@ -45,9 +45,9 @@ enum Meaning {
     Uint,
     Depth,
     DepthStencil,
-    /// Here the bytes are those of a whole texel.
+    /// For a packed format, the table gives the bytes of a whole texel.
     Packed,
-    /// Here they are those of a block.
+    /// For a compressed format, the table gives the bytes of a block.
     Blocks,
     SrgbBlocks,
 }
@@ -178,7 +178,7 @@ impl Packing {
         self.kind == glow::NONE
     }
 
-    /// With blue first, if it has red, green and blue.
+    /// The same packing with blue first, if it has red, green and blue.
     pub fn reversed(self) -> Option<Packing> {
         let format = match self.format {
             glow::RGB => glow::BGR,

@@ -51,7 +51,7 @@ pub struct GlslType(pub(super) TypeClass);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum TypeClass {
-    /// Columns, then rows.
+    /// A scalar, a vector or a matrix, with its columns and then its rows.
     SlotValue(Scalar, u8, u8),
     /// The flag marks a shadow sampler.
     Sampler(Scalar, Shape, bool),

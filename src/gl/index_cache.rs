@@ -15,7 +15,7 @@ const RUN: usize = 256;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Extent {
     lowest: u32,
-    /// One more than the largest.
+    /// One more than the largest index.
     end: u32,
     all_ones: Option<u32>,
 }
@@ -69,9 +69,9 @@ impl Extent {
 
 #[derive(Debug, Default)]
 pub(crate) struct IndexCache {
-    /// Once the buffer has served as indices, bounds on all of them. They may be too wide.
+    /// The bounds on all its indices, once the buffer has served as indices. They may be too wide.
     extent: Cell<Option<Extent>>,
-    /// Kept for commands, and for indices of which a draw can take only some.
+    /// A copy of the buffer, which is kept for commands, and for indices of which only some can be drawn.
     contents: RefCell<Contents>,
     is_copied: Cell<bool>,
     /// Once the GL name is out, raw calls may write to the buffer. This is the epoch of the state
@@ -93,7 +93,7 @@ impl Contents {
         Ok(())
     }
 
-    /// To be called when these bytes have changed.
+    /// Works out the bounds again for the runs that these bytes lie in.
     fn measure(&mut self, changed: Range<usize>, size: usize) {
         let (step, length) = (RUN * size, self.bytes.len());
         self.runs.resize(length.div_ceil(step), Extent::NONE);
@@ -115,14 +115,14 @@ impl Contents {
 }
 
 impl Memory {
-    /// To be called when the GPU may write to the buffer.
+    /// Forgets what is cached. Call it when the GPU may write to the buffer.
     #[inline]
     pub fn written_by_gpu(&self) {
         self.index_cache.extent.set(None);
         self.index_cache.is_copied.set(false);
     }
 
-    /// To be called when the CPU has written `data` at this offset.
+    /// Updates the cache after the CPU has written `data` at this offset.
     pub(super) fn written_by_cpu(&self, offset: usize, data: &[u8]) {
         let (index_cache, size) = (&self.index_cache, self.element_size);
         if let Some(old) = index_cache.extent.get() {
@@ -140,7 +140,7 @@ impl Memory {
         }
     }
 
-    /// To be called when the GL name is handed out.
+    /// Notes that the GL name has been handed out, so that raw calls may write to the buffer.
     pub(super) fn expose(&self) {
         self.index_cache
             .epoch

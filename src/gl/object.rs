@@ -26,7 +26,7 @@ pub(crate) enum Class {
     Query = glow::QUERY,
 }
 
-/// Something to delete. It waits if it was dropped while its context was not current.
+/// An object to delete. If its context is not current when it is dropped, it waits until that is.
 pub(crate) enum Garbage {
     Object(Class, NonZeroU32, u32),
     Fence(glow::NativeFence),

@@ -17,12 +17,12 @@ const WIDEST_PIXEL: usize = 16;
 /// A box of pixels in the application's memory or in a pixel buffer.
 #[derive(Clone, Copy)]
 pub(super) struct RowLayout {
-    /// From the start of the first row to the end of the last, in bytes.
+    /// The bytes from the start of the first row to the end of the last.
     pub span: usize,
     /// The bytes that follow the pixels of each row but the last.
     pub padding: usize,
     stride: usize,
-    /// In pixels, also for compressed blocks.
+    /// The size is in pixels, even for compressed blocks.
     size: [u32; 3],
     blocks: bool,
     row_length: u32,
@@ -31,7 +31,7 @@ pub(super) struct RowLayout {
 
 /// The part of a box that one GL call moves: whole layers, or some rows of one.
 pub(super) struct Chunk {
-    /// In pixels, from the box's corner.
+    /// The rows and layers are counted in pixels from the box's corner.
     pub rows: Range<u32>,
     pub layers: Range<u32>,
     /// Where its first pixel lies in the data, and the bytes from one layer to the next.
@@ -103,7 +103,7 @@ impl RowLayout {
     /// Cuts the box so that no driver's arithmetic overflows.
     ///
     /// A pixel buffer may end within the last row's padding. The specification allows that, and
-    /// NVIDIA's and Apple's drivers do not, so that row is then a piece of its own.
+    /// NVIDIA's and Apple's drivers do not, so that row is then a chunk of its own.
     pub fn chunks(self, buffer: Option<&Memory>) -> impl Iterator<Item = Chunk> {
         let ([width, height, depth], tall) = (self.size, if self.blocks { 4 } else { 1 });
         let per_layer = height.div_ceil(tall) as usize;

@@ -26,11 +26,11 @@ pub enum Filter {
 #[non_exhaustive]
 #[repr(u16)]
 pub enum Wrap {
-    /// Its edge.
+    /// The texture's edge goes on.
     Clamp = glow::CLAMP_TO_EDGE as u16,
-    /// Itself again.
+    /// The texture repeats.
     Repeat = glow::REPEAT as u16,
-    /// Its mirror image.
+    /// The texture repeats as its mirror image.
     Mirror = glow::MIRRORED_REPEAT as u16,
     /// The colour given to [`Sampling::border`].
     Border = glow::CLAMP_TO_BORDER as u16,
@@ -128,7 +128,7 @@ impl Sampling {
         self
     }
 
-    /// With a border that the format can hold. OpenGL 4.6, 8.14.2, leaves any other undefined.
+    /// Clamps the border to what the format can hold. OpenGL 4.6, 8.14.2, leaves any other undefined.
     #[inline]
     pub(super) fn within(mut self, format: Format) -> Sampling {
         if self.border != [0; 4] {
@@ -139,7 +139,7 @@ impl Sampling {
         self
     }
 
-    /// What is left of it for a texture of these integers.
+    /// Drops the filtering, which a texture of these integers cannot have, and converts the border.
     pub(super) fn for_integers(self, scalar: Scalar) -> Sampling {
         let whole = |bits: u32| match scalar {
             Scalar::Int => f32::from_bits(bits) as i32 as u32,

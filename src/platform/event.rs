@@ -89,9 +89,9 @@ pub(super) struct InputState {
     pointer: [f32; 2],
     /// What each held key meant when it went down, so that `A` comes up as `A` after Shift has.
     held: Vec<(PhysicalKey, Key)>,
-    /// The places of the keys that are down, also of those that mean nothing, such as dead keys.
+    /// The physical keys that are down, including those with no meaning, such as dead keys.
     down: Vec<KeyCode>,
-    /// The places that have gone down since the last frame, though they may be up again.
+    /// The physical keys that have gone down since the last frame, though they may be up again.
     pressed: Vec<KeyCode>,
 }
 
@@ -134,7 +134,7 @@ impl InputState {
         self.held.drain(..).map(|(_, key)| Event::KeyUp(key))
     }
 
-    /// The keys that have been down since the last call, named for their places.
+    /// The keys that have been down since the last call, named as on a US keyboard.
     pub(super) fn take_physical_keys(&mut self) -> Vec<Key> {
         let codes = self.pressed.drain(..).chain(self.down.iter().copied());
         codes.filter_map(physical).collect()
@@ -196,7 +196,7 @@ fn meaning(key: &keyboard::Key) -> Option<Key> {
     })
 }
 
-/// What a US keyboard has at this place.
+/// The key that a US keyboard has in this position.
 fn physical(code: KeyCode) -> Option<Key> {
     use KeyCode::*;
     #[rustfmt::skip]

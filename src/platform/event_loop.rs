@@ -22,7 +22,8 @@ thread_local! {
     static OURS: Cell<Option<&'static Events>> = const { Cell::new(None) };
 }
 
-/// Never dropped: it could not be made again, and drivers keep pointers into its connection.
+/// The event loop is never dropped: it could not be made again, and drivers keep pointers into its
+/// connection.
 pub(super) struct Events {
     pub(super) event_loop: RefCell<EventLoop<()>>,
     inboxes: RefCell<Inboxes>,

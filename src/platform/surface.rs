@@ -77,7 +77,7 @@ impl DrawSurface {
         samples: u32,
     ) -> Result<Self> {
         check_size(size)?;
-        // Boxed first, as handles hold only while their window stays where it is.
+        // The window is boxed first, as its handles are valid only while it does not move.
         let window = Box::new(window);
         let system = window.display_handle().map_err(no_handle)?.as_raw();
         let handle = completed(window.window_handle().map_err(no_handle)?.as_raw());
@@ -86,7 +86,7 @@ impl DrawSurface {
         let api = DisplayApiPreference::Wgl(Some(handle));
         #[cfg(target_os = "macos")]
         let api = DisplayApiPreference::Cgl;
-        // Not GLX: it reports a refusal to Xlib's error handler, which is the application's and by
+        // GLX is not used: it reports a refusal to Xlib's error handler, which is the application's and by
         // default ends the process.
         #[cfg(not(any(windows, target_os = "macos")))]
         let api = DisplayApiPreference::Egl;

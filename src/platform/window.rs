@@ -57,7 +57,7 @@ pub struct Window {
     closed: bool,
     /// When the first frame and the latest one were handed out.
     clock: Option<(Instant, Instant)>,
-    /// Last, so that it drops after the native window.
+    /// This field is last, so that it drops after the native window.
     _pump: PumpOnDrop,
 }
 
@@ -260,7 +260,7 @@ impl Window {
         if self.closed {
             return Ok(None);
         }
-        // Only now, since failing to show a frame in a window that has just gone is no error.
+        // The swap's error counts only now, as failing to show a frame in a closed window is no error.
         shown?;
         if self.size != old_size {
             self.surface.resize(self.size)?;
@@ -287,7 +287,7 @@ impl Window {
     fn read_events(&mut self, timeout: Duration, news: &mut FrameEvents) -> Result<()> {
         self.events.pump(timeout)?;
         let mut inbox = self.events.take(self.native.id());
-        // There winit drops the events that arise between two turns of its loop, as in `set_size`.
+        // On macOS, winit drops the events that arise between two turns of its loop, as in `set_size`.
         if cfg!(target_os = "macos") {
             let size = WindowEvent::Resized(self.native.inner_size());
             let focus = WindowEvent::Focused(self.native.has_focus());

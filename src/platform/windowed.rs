@@ -71,7 +71,7 @@ impl Windowed {
         })
     }
 
-    /// The context is current.
+    /// The caller has made the context current.
     pub(super) fn set_vsync(&self, vsync: bool) -> Result<()> {
         let interval = match vsync {
             true => SwapInterval::Wait(NonZeroU32::MIN),

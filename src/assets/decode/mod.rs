@@ -1,4 +1,4 @@
-//! From a file's bytes to a picture.
+//! Decodes a file's bytes to a picture.
 
 mod exr;
 mod jpeg;

@@ -19,7 +19,7 @@ pub(super) fn read(format: ImageFormat, bytes: &[u8], metadata: &mut Metadata) {
         }
         ImageFormat::Ico => metadata.leave_out("further sizes", bytes.get(4..6) != Some(&[1, 0])),
         ImageFormat::Gif => metadata.leave_out(NOTES, gif_has_notes(bytes)),
-        // Its first byte is the length of a text.
+        // A TGA file's first byte is the length of a comment.
         ImageFormat::Tga => metadata.leave_out(NOTES, bytes.first() != Some(&0)),
         _ => {}
     }

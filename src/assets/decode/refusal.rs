@@ -6,7 +6,7 @@ use image::{ImageError, ImageFormat};
 
 use crate::{Error, ErrorKind};
 
-/// Also the most that a decoder may take for one piece of a file.
+/// The largest picture file. It is also the most that a decoder may take for one piece of a file.
 pub(crate) const LARGEST_FILE_MIB: u64 = 640;
 
 pub(super) fn too_large(format: &str) -> Error {
@@ -14,7 +14,7 @@ pub(super) fn too_large(format: &str) -> Error {
     Error::new(ErrorKind::Limit, message)
 }
 
-/// For a sound file. Its kind is `Parse`, as `Unsupported` tells callers that it is no picture.
+/// The error for a valid file of a rare kind. It is `Parse`, as `Unsupported` means that it is no picture.
 pub(super) fn rare(format: &str, what: impl Display) -> Error {
     let message = format!("this kind of {format} cannot be read ({what}). Convert it to PNG");
     Error::new(ErrorKind::Parse, message)

@@ -39,7 +39,7 @@ pub(super) fn make_missing_normals(model: &mut Model, groups: &[u32]) {
     let mut sums = vec![DVec3::ZERO; places.len()];
     for triangle in model.indices.as_chunks::<3>().0 {
         let [a, b, c] = triangle.map(|index| exact(model.vertices[index as usize].position));
-        // Its length is twice the triangle's area.
+        // The length of this normal is twice the triangle's area.
         let weighted = (b - a).cross(c - a);
         for &index in triangle {
             sums[place_of[index as usize]] += weighted;

@@ -1,4 +1,4 @@
-//! From an OBJ file to a model.
+//! Reads an OBJ file into a model.
 
 mod finder;
 mod missing;
@@ -20,7 +20,7 @@ const LARGEST_FILE_MIB: u64 = 256;
 /// A model is far when it lies this many times its own size from the origin.
 const FAR: f64 = 16.0;
 
-/// What makes a vertex: the places of its position, texture coordinate and normal, and the smoothing
+/// What identifies a vertex: the indices of its position, texture coordinate and normal, and the smoothing
 /// group if it has no normal.
 type VertexKey = [u32; 4];
 

@@ -2,7 +2,7 @@
 
 use earcut::Earcut;
 
-/// Replaces `triangles` with three places in `corners` for each triangle. They turn as the face does.
+/// Replaces `triangles` with three indices into `corners` for each triangle, in the face's winding.
 pub(super) fn cut(corners: &[[f64; 3]], triangles: &mut Vec<u32>) {
     triangles.clear();
     if corners.len() > 3 {
@@ -10,7 +10,8 @@ pub(super) fn cut(corners: &[[f64; 3]], triangles: &mut Vec<u32>) {
         // A fan is right if none of its triangles folds back.
         let folds = (flat.windows(2)).any(|pair| area(flat[0], pair[0], pair[1]) < 0.0);
         if folds && corners.len() == 4 {
-            // The other diagonal. Cutting ears would leave a hole where a quad is twisted.
+            // The quad is cut along its other diagonal. Cutting ears would leave a hole where a quad is
+            // twisted.
             triangles.extend([1, 2, 3, 1, 3, 0]);
         } else if folds {
             Earcut::new().earcut(flat.iter().copied(), &[], triangles);

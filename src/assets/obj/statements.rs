@@ -14,25 +14,25 @@ const MOST_TRIANGLES: usize = 5_000_000;
 const MOST_CORNERS: usize = 100_000;
 const KINDS: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 
-/// The place of a texture coordinate or a normal that a corner lacks.
+/// The index of a texture coordinate or a normal that a corner lacks.
 pub(super) const NONE: u32 = u32::MAX;
 /// Smoothing groups from here on have one face each.
 const FLAT: u32 = 1 << 31;
 
 #[derive(Default)]
 pub(super) struct Statements {
-    /// Doubles, as map coordinates need them.
+    /// Positions are doubles, as map coordinates need that precision.
     pub positions: Vec<[f64; 3]>,
     pub uvs: Vec<Option<[f32; 2]>>,
     pub normals: Vec<Option<[f32; 3]>>,
-    /// For each corner of each face, its place among each of the `KINDS`.
+    /// The indices of the position, texture coordinate and normal at each corner of each face.
     pub corners: Vec<[u32; 3]>,
     pub faces: Vec<Polygon>,
     pub labels: Vec<Label>,
     /// What follows each `mtllib`.
     pub libraries: Vec<String>,
     label: Label,
-    /// 0 before any `s`.
+    /// The present smoothing group, which is 0 before any `s` statement.
     smoothing: u32,
     triangles: usize,
     slips: Slips,
@@ -40,9 +40,9 @@ pub(super) struct Statements {
 
 pub(super) struct Polygon {
     line: u32,
-    /// Its places in `corners`. None are left of a face that cannot be drawn.
+    /// The face's range of `corners`, which is empty if it cannot be drawn.
     pub corners: std::ops::Range<u32>,
-    /// Its place in `labels`.
+    /// The face's index into `labels`.
     pub label: u32,
     pub smoothing: u32,
 }
@@ -235,7 +235,7 @@ impl Statements {
         }
     }
 
-    /// Leaves a face with only the places that can be used, and tells whether it had no slip.
+    /// Leaves a face with only the indices that can be used, and tells whether it had no slip.
     fn check_face(&mut self, index: usize) -> Result<bool> {
         let counts = [0, 1, 2].map(|kind| self.count(kind));
         let face = &mut self.faces[index];

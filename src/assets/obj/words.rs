@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-/// Each statement's last line number, its keyword and the rest.
+/// Calls `take` with each statement's last line number, its keyword and the rest of it.
 pub(super) fn each_statement<E>(
     text: &str,
     mut take: impl FnMut(usize, &str, &str) -> Result<(), E>,
@@ -10,7 +10,7 @@ pub(super) fn each_statement<E>(
     let mut continued = String::new();
     // The empty line ends a last statement that is continued.
     for (index, line) in text.lines().chain([""]).enumerate() {
-        // A mark stands inside a file that was joined from several.
+        // A byte-order mark may stand inside a file that was joined from several.
         let line = line.trim_start_matches('\u{feff}').trim();
         // Only geometry goes on to the next line: a path may end in a backslash.
         if (!continued.is_empty() || line.starts_with(['v', 'f']))

@@ -27,7 +27,7 @@ impl Picture {
     pub fn text(text: &str, size: f32) -> Result<Self> {
         let mut typesetter = Typesetter::new("sans")?;
         typesetter.set_text(text)?;
-        // Room for what overhangs a letter's own width, as the tail of a `j` does.
+        // The margin holds what overhangs a letter's own width, as the tail of a `j` does.
         let margin = (size / 8.0).ceil();
         let [width, height] = typesetter.measure(size)?;
         let area = [width + 2.0 * margin, height].map(|side| (side - 0.001).ceil().max(1.0) as u32);

@@ -8,9 +8,10 @@ use crate::error::bail;
 const LONGEST_TEXT: usize = 100_000;
 /// The time to place a letter's marks grows with the square of their number.
 const LONGEST_LETTER: usize = 256;
-/// So does the time to fall back on another font with a word's bytes. A longer word may break there.
+/// Font fallback takes time by the square of a word's length, so a longer word may break after this.
 const LONGEST_WORD: usize = 4000;
-/// Each can add two of the 125 levels that Unicode allows, and cosmic-text panics at the last.
+/// Each mark of direction can add two of the 125 levels that Unicode allows, and cosmic-text panics at the
+/// last.
 const DEEPEST_DIRECTIONS: usize = 60;
 
 /// The text with `\n` for every line end, and with no other control character but the tab.
@@ -60,7 +61,7 @@ fn in_short_words(text: &str) -> Result<String> {
 
 /// Follows embeddings, overrides and isolates by rules X2 to X7 of Unicode's annex 9.
 fn check_directions(line: &str) -> Result<()> {
-    // For each that is open, whether it is an isolate.
+    // The stack says of each open mark whether it is an isolate.
     let mut open: Vec<bool> = Vec::new();
     for c in line.chars() {
         match c {

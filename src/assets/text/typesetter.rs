@@ -14,11 +14,11 @@ use crate::Result;
 use crate::error::bail;
 
 const LARGEST_SIZE: f32 = 4096.0;
-/// From one line to the next, in font sizes.
+/// The distance from one line to the next, in font sizes.
 const LINE_HEIGHT: f32 = 1.2;
 /// How far from its origin a glyph may reach, in font sizes.
 const REACH: f32 = 4.0;
-/// Between a crawling text and its next copy, in font sizes.
+/// The gap between a crawling text and its next copy, in font sizes.
 const CRAWL_GAP: f32 = 2.0;
 /// Past this many bytes of glyphs, the cache starts afresh.
 const CACHE_BYTES: usize = 64 << 20;
@@ -32,7 +32,7 @@ pub(crate) enum Fit {
     Wrap,
     /// Breaks only where the text does, and is cut off.
     Lines,
-    /// As `Lines`, repeated sideways without end.
+    /// Breaks as `Lines` does, and repeats sideways without end.
     Crawl,
 }
 
@@ -41,9 +41,9 @@ pub(crate) enum Fit {
 pub(crate) struct TextBox {
     pub area: [u32; 2],
     pub size: f32,
-    /// Kept clear at the sides, and at the top and bottom.
+    /// The space that is kept clear at the sides, and at the top and bottom.
     pub margin: [f32; 2],
-    /// The part of the spare room that lies left of each line, and above the text.
+    /// The part of the spare space that lies left of each line, and above the text.
     pub align: [f32; 2],
     pub fit: Fit,
 }
@@ -160,7 +160,7 @@ impl Typesetter {
         Ok(())
     }
 
-    /// Returns the letters that no font has.
+    /// Shapes the text, and returns the letters that no font has.
     fn shape(&mut self, text: &str) -> BTreeSet<char> {
         let attributes = &self.fonts.attributes;
         self.buffer
@@ -197,7 +197,7 @@ impl Typesetter {
         };
     }
 
-    /// Returns the extent.
+    /// Breaks the lines at this size and width, and returns the text's width and height.
     fn break_lines(&mut self, size: f32, width: Option<f32>, wrap: Wrap) -> [f32; 2] {
         self.buffer.set_wrap(wrap);
         let metrics = Metrics::relative(size, LINE_HEIGHT);
@@ -251,7 +251,7 @@ fn rasterise(glyphs: &mut SwashCache, fonts: &mut Fonts, key: CacheKey) -> Resul
         Command::CurveTo(a, b, c) => [a, b, c],
         Command::Close => Default::default(),
     });
-    // The rasteriser would make room for all of it.
+    // The rasteriser would allocate memory for the whole outline.
     if points.any(|point| point.x.abs().max(point.y.abs()) > 4.0 * REACH * size + 1.0) {
         bail!(
             Parse,

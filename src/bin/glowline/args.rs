@@ -233,7 +233,7 @@ pub fn parse() -> Command {
             if !error.use_stderr() {
                 error.exit();
             }
-            // It quotes the arguments, which may hold control characters.
+            // clap's message quotes the arguments, which may hold control characters.
             crate::console::say(error.to_string().trim_end());
             std::process::exit(error.exit_code())
         });

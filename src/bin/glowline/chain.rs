@@ -1,4 +1,4 @@
-//! From the command line's effects and files to one effect with its inputs bound.
+//! Loads the command line's effects and files as one effect, with its inputs bound.
 
 use std::path::{Path, PathBuf};
 
@@ -37,11 +37,11 @@ pub struct Chain {
 /// What a chain is loaded for, which says where its first input comes from.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
-    /// From the first picture, for one frame.
+    /// One frame is drawn, on the first picture.
     Still,
-    /// From the first picture, for many frames.
+    /// Many frames are drawn, on the first picture.
     Animation,
-    /// From the caller, so that the pictures go to the further inputs.
+    /// The caller gives the first input, so the pictures go to the further inputs.
     Stream,
 }
 
@@ -57,7 +57,7 @@ impl Chain {
         Ok(chain)
     }
 
-    /// The same, without showing the effects' warnings.
+    /// Loads the chain without showing the effects' warnings.
     pub fn load_quietly(
         gl: &Context,
         args: &args::ChainArgs,
@@ -144,16 +144,18 @@ impl Chain {
             .filter(|(_, is_progress)| *is_progress)
             .map(|(parameter, _)| parameter.name().to_owned())
             .collect();
-        let formats = || inputs.textures.iter().map(Texture2D::format);
+        let has = |format| inputs.textures.iter().any(|one| one.format() == format);
+        let format = match () {
+            () if has(Format::Rgba32F) => Format::Rgba32F,
+            () if has(Format::Rgba16) || has(Format::Rgb16) => Format::Rgba16,
+            () => Format::Rgba8,
+        };
         Ok(Self {
             effect,
             progresses,
+            format,
             input,
             size: inputs.textures.first().map(Texture2D::size),
-            format: [Format::Rgba32F, Format::Rgba16]
-                .into_iter()
-                .find(|deep| formats().any(|format| format == *deep))
-                .unwrap_or(Format::Rgba8),
             clips: inputs.clips,
             original: inputs.original,
             unread,
@@ -266,7 +268,7 @@ fn bind(
         let LoadedLink { effect, free, .. } = &mut parts[0];
         let first = effect.inputs().next().unwrap_or_default().to_owned();
         match &input {
-            // Only a picture that is set takes its stand-in out of the warning.
+            // The warning about a stand-in goes only once its parameter is set.
             Some(texture) if effect.parameter(&first)?.has_stand_in() => {
                 effect.set(&first, texture)?
             }
@@ -338,10 +340,12 @@ impl Inputs<'_> {
                 picture.to_texture(self.gl).map_err(named)?
             }
             PictureOrVideo::Video(video) => {
-                let format = if video.format.is_deep() {
-                    Format::Rgba16
-                } else {
-                    Format::Rgba8
+                // A format with no alpha tells effects that every frame is opaque, which spares them work.
+                let format = match (video.format.is_deep(), video.format.has_alpha) {
+                    (false, false) => Format::Rgb8,
+                    (false, true) => Format::Rgba8,
+                    (true, false) => Format::Rgb16,
+                    (true, true) => Format::Rgba16,
                 };
                 let texture = Texture2D::new(self.gl, video.size, format).map_err(named)?;
                 let keeps_colors = self.colors.tags.is_some();

@@ -116,7 +116,7 @@ fn check(gl: &Context, files: &[&Path], preprocessor: &Preprocessor) -> Result<V
         }
         Ok(loader.open(gl, files[main])?.warnings().to_vec())
     };
-    // So that a file that is missing, or an include, is named as that.
+    // A missing file or include is reported first, and not as a clash of stages.
     if clash.is_some() {
         for file in files {
             preprocessor.apply(Source::file(file)?).expand()?;

@@ -8,7 +8,7 @@ use crate::video::Tags;
 /// What an output can say about its colours.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ColorSupport {
-    /// Nothing, so they must be sRGB.
+    /// The output can say nothing, so its colours must be sRGB.
     Srgb,
     Profile,
     VideoTags,
@@ -24,7 +24,7 @@ pub struct Colors {
 }
 
 impl Colors {
-    /// The inputs' own, if they all agree and the output can hold them.
+    /// Takes the inputs' own colours, if they all agree and the output can hold them.
     pub fn shared<'a>(
         inputs: impl Iterator<Item = &'a PictureOrVideo> + Clone,
         holds: ColorSupport,

@@ -73,7 +73,7 @@ fn reopen(path: &Path) -> Option<File> {
     path.is_file().then(|| File::open(path).ok())?
 }
 
-/// By its name or its first bytes. Nothing else goes to ffmpeg, which would play even a text file.
+/// Tells a video by its name or its first bytes. Nothing else goes to ffmpeg, which plays even text.
 fn is_video(path: &Path) -> bool {
     let mut start = [0; 12];
     if reopen(path).is_none_or(|mut file| file.read(&mut start).is_err()) {

@@ -10,14 +10,14 @@ use glowline::assets::OutputFile;
 
 static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
-/// The helpers that have been started. After a signal this stays locked until the process ends.
+/// The child processes that have been started. After a signal this stays locked until the process ends.
 static CHILDREN: Mutex<Vec<Weak<Mutex<Child>>>> = Mutex::new(Vec::new());
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// From now on, Ctrl-C and a request to terminate end the helpers, remove the drafts and exit.
+/// From now on, Ctrl-C and a request to terminate end the children, remove the drafts and exit.
 pub fn clean_up_on_signal() {
     if let Err(error) = catch_signals() {
         log::warn!("Ctrl-C may leave a hidden draft file behind: {error}");
@@ -40,7 +40,7 @@ fn catch_signals() -> io::Result<()> {
     if io::IsTerminal::is_terminal(&io::stderr()) {
         register(SIGHUP, SIGNALLED.clone())?;
     }
-    // Caught, a limit on the size of files is an error from `write`, like a full disk.
+    // With this signal caught, a limit on the size of files is an error from `write`, like a full disk.
     register(SIGXFSZ, Arc::default()).map(drop)
 }
 
@@ -56,14 +56,14 @@ pub fn exit_if_signalled() {
         return;
     }
     let children = lock(&CHILDREN);
-    // They go first, or one might make its draft anew.
+    // The children end first, or one might write its draft again.
     children
         .iter()
         .filter_map(Weak::upgrade)
         .for_each(|child| end(&child));
     OutputFile::abandon_all();
     crate::console::say("\ninterrupted");
-    // With no exit handlers: they would take the driver's compiler apart while it is at work.
+    // No exit handlers run, as they would take the driver's compiler apart while it is at work.
     signal_hook::low_level::exit(130);
 }
 
@@ -79,7 +79,7 @@ impl ChildProcess {
         Ok(Self(child))
     }
 
-    /// For taking its pipes. Do not keep it.
+    /// Locks the child so that its pipes can be taken. The guard must not be kept.
     pub fn child(&self) -> MutexGuard<'_, Child> {
         lock(&self.0)
     }

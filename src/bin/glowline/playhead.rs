@@ -15,11 +15,11 @@ pub struct Playhead {
     cut: f64,
     /// How early a frame may come and still be the one at a given time.
     slack: f64,
-    /// Counted from time 0.
+    /// The frame's number, counted from time 0.
     pub number: u64,
-    /// Counted from the frame at `--time`, and `None` before it.
+    /// The frame's number counted from the frame at `--time`. It is `None` before that.
     pub index: Option<u64>,
-    /// In the videos' time.
+    /// When the frame shows, in the videos' time.
     pub span: Span,
     /// Whether the frame is the first video's own.
     is_own: bool,
@@ -115,7 +115,7 @@ impl Playhead {
         }
     }
 
-    /// From 0 at the first of `frames` to 1 at the last, if they are several. With no end they
+    /// Rises from 0 at the first of several `frames` to 1 at the last. With no end they
     /// last as long as the videos, whose length only some files state.
     pub fn share_done(&self, frames: FrameRange, clips: &[Clip]) -> Option<f64> {
         let (done, all) = match frames.end {

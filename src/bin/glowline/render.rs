@@ -68,13 +68,13 @@ pub fn run(args: &Render) -> Outcome {
     if !matches!(kind, OutputKind::Video) {
         for path in &replaced {
             in_place::check(path, args, &job.chain, depth, None)?;
-            // It keeps its own date, whichever input it is.
+            // The replaced file keeps its own date, whichever input it is.
             job.chain.original = Some(Picture::open(path)?);
         }
         for size in [[job.size[0], 1], [1, job.size[1]]] {
             let line = Picture::from_rgba8(size, vec![255; (size[0] * size[1] * 4) as usize])?;
             if line.encode(&format, quality).is_err() {
-                // Again at the true size, for the true message. The size is checked first.
+                // Encoding again at the real size gives the real message. It fails before it does any work.
                 let blank = Picture::from_rgba8(
                     job.size,
                     vec![0; (job.size[0] * job.size[1] * 4) as usize],
@@ -150,10 +150,10 @@ struct RenderJob {
     size: [u32; 2],
     frames: FrameRange,
     timeline: Timeline,
-    /// Whether they are the first video's own, at their own times.
+    /// Whether the frames are the first video's own, at their own times.
     follows_video: bool,
     playhead: Playhead,
-    /// About how many there are, with those that feedback needs first.
+    /// About how many frames there are, including those that feedback needs first.
     count: Option<u64>,
 }
 
@@ -341,7 +341,7 @@ impl RenderJob {
                 .effect
                 .render(chain.input.as_ref(), target, playhead.moment())?;
             if playhead.index < Some(frames.start) {
-                // Keeps the driver's queue short, and the bar true.
+                // Waiting keeps the driver's queue short, and the progress bar true.
                 self.gl.finish()?;
             } else {
                 let pixels = W::read(target)?;

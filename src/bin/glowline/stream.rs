@@ -14,7 +14,7 @@ use crate::console;
 use crate::failure::{Outcome, fail, misuse};
 use crate::live_chain::LiveChain;
 
-/// On each side, one for the thread to work on and one for the drawing.
+/// The reader and the writer each have one buffer for their thread and one for the drawing.
 const BUFFERS: usize = 2;
 
 pub fn run(args: &Stream) -> Outcome {
@@ -109,7 +109,7 @@ impl Worker {
         }
     }
 
-    /// If the thread has stopped, `done` will tell.
+    /// Hands the thread a buffer. If the thread has stopped, receiving from `done` will fail.
     fn give(&self, frame: Vec<u8>) {
         let _ = self.waiting.send(frame);
     }
@@ -155,7 +155,7 @@ fn read_frame(frame: &mut [u8], row: usize) -> io::Result<bool> {
     Ok(true)
 }
 
-/// Between the pipe's order of rows and OpenGL's. Done here, it costs the drawing thread nothing.
+/// Converts between the pipe's row order and OpenGL's. It runs on the workers, not the drawing thread.
 fn flip(frame: &mut [u8], row: usize) {
     let mut rows = frame.chunks_exact_mut(row);
     while let (Some(top), Some(bottom)) = (rows.next(), rows.next_back()) {

@@ -8,7 +8,7 @@ pub const MOST_PIXELS: u64 = 1 << 27;
 /// The most frames that one command draws.
 pub const MOST_FRAMES: u64 = 1_000_000;
 pub const FRAME_RATES: RangeInclusive<f64> = 0.001..=1000.0;
-/// About 30 years, either way.
+/// The time may be about 30 years from 0, either way.
 const LATEST_TIME: f64 = 1e9;
 
 pub fn size(text: &str) -> Result<[u32; 2], String> {
@@ -114,7 +114,7 @@ pub fn number(text: &str) -> Option<f64> {
     number.is_finite().then_some(number)
 }
 
-/// Digits alone. Too many give the largest number, which every limit then refuses.
+/// Parses digits alone. Too many give the largest number, which every limit then refuses.
 fn whole(text: &str) -> Option<u64> {
     let text = text.trim();
     let is_whole = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());

@@ -123,7 +123,7 @@ struct Controls {
     window_time: f64,
     paused: bool,
     drag: Option<[f32; 2]>,
-    /// Yaw, pitch and zoom.
+    /// The camera's yaw, pitch and zoom.
     orbit: [f64; 3],
     /// The time at which each video last started.
     video_starts: Vec<f64>,

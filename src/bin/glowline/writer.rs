@@ -15,7 +15,7 @@ use crate::video::{
     Codec, Encoder, Original, Requirements, Rgba, Settings, Span, Video, holds_tags,
 };
 
-/// In hundredths of a second. Viewers give a shorter frame a tenth of a second.
+/// The limits on a GIF's delay, in hundredths of a second. Viewers give a shorter frame a tenth of a second.
 const GIF_DELAYS: [f64; 2] = [2.0, 65_535.0];
 
 /// What is to be written, and how.
@@ -33,7 +33,7 @@ pub trait Writer: Send {
 #[derive(PartialEq)]
 pub enum Written {
     All,
-    /// Nothing, as a frame has shown that they must be written another way. Send them again.
+    /// Nothing was written, as a frame has shown that another codec is needed. Send the frames again.
     StartAgain,
 }
 
@@ -92,7 +92,7 @@ pub fn cannot_write(path: &Path, error: &glowline::Error) -> glowline::Error {
 
 pub struct Gif<'a> {
     pub out: &'a Path,
-    /// `None` is for ever.
+    /// How often it plays again. `None` is for ever.
     pub repeats: Option<u16>,
 }
 
@@ -169,7 +169,7 @@ impl<'a> Movie<'a> {
         self.codec.format.is_deep()
     }
 
-    /// What `video`, which is its source, has and it will not.
+    /// Lists what `video`, the original, has that the output will not.
     pub fn losses(&self, video: &Video) -> Vec<&'static str> {
         let (Some(source), container) = (&self.source, &*extension(self.out)) else {
             return Vec::new();
@@ -186,7 +186,7 @@ impl<'a> Movie<'a> {
                 streams.notes.has_more || !(holds_notes || streams.notes.is_empty()),
                 "tags",
             ),
-            // It may stand among the frames, where ffprobe does not list it.
+            // HDR metadata may stand among the frames, where ffprobe does not list it.
             (
                 video.tags.is_hdr() && streams.left_out.is_empty(),
                 "any HDR metadata",

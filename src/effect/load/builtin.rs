@@ -100,7 +100,7 @@ pub(crate) fn find(name: &str) -> Option<(&'static str, &'static str)> {
         .find(|(known, _)| known.eq_ignore_ascii_case(&name))
 }
 
-/// What to try in place of a name that is no built-in's.
+/// The advice for a name that no built-in has.
 pub(crate) fn suggestion(name: &str) -> String {
     let names = || FILES.iter().map(|(name, _)| *name);
     match nearest(name, names()) {

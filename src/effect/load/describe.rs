@@ -68,7 +68,7 @@ fn sigma(name: &str, definition: &Definition, passes: &[ShaderPass]) -> Result<O
     Ok(sigma)
 }
 
-/// The last pass's text as a part of a longer one, or else why it cannot be that.
+/// The last pass's text in the form for merging, or the reason why it cannot be merged.
 fn inline(
     pass: &ShaderPass,
     stages: &[(Stage, Expanded)],

@@ -7,7 +7,7 @@ use crate::assets::Picture;
 use crate::effect::model::definition::{Definition, Dimension, Fallback};
 use crate::effect::model::graph::PictureSlot;
 use crate::effect::model::texture::TextureId;
-use crate::effect::run::{AnyTexture, Faces, Geometry, RenderTexture, Textures};
+use crate::effect::run::{AnyTexture, Canvas, Faces, Geometry, Textures};
 use crate::gl::{Context, DrawState, Format, Primitive};
 use crate::source::{Expanded, Stage};
 
@@ -54,7 +54,7 @@ fn drawn(
     let mesh =
         Geometry::Oversized.mesh(gl, &program, Primitive::Triangles, &[], &mut Vec::new())?;
     program.set_numbers(TRANSFORM, &glam::DMat4::IDENTITY.to_cols_array())?;
-    let canvas = RenderTexture::new(gl, size, Format::Rgba8)?;
+    let canvas = Canvas::new(gl, size, Format::Rgba8)?;
     canvas.target.draw(&program, &mesh, &DrawState::new())?;
     Ok(match dimension {
         Dimension::D2 => AnyTexture::D2(canvas.texture),

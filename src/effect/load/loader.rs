@@ -1,4 +1,4 @@
-//! From a name, a path or a text to an effect.
+//! Loads an effect from a built-in's name, a path or a text.
 
 use std::path::Path;
 
@@ -91,7 +91,7 @@ impl Loader {
     fn build(&self, gl: &Context, subject: Subject) -> Result<Effect> {
         let (effect, looks) = files::record(|| self.lower_and_link(gl, &subject));
         let mut effect = effect?;
-        // A scene has those of its panels already, which are among these.
+        // A scene already lists its panels' files. The new record holds those too, so it replaces the list.
         (effect.graph.looks, effect.graph.files) = Default::default();
         effect.graph.add_looks(looks);
         effect.graph.origin = Some(Origin {

@@ -27,7 +27,7 @@ use crate::source::{Source, Stage};
 pub struct Loader(pub(super) Options);
 
 impl Loader {
-    /// No options.
+    /// A loader with no options set.
     pub fn new() -> Self {
         Self::default()
     }

@@ -4,18 +4,16 @@ use std::path::{Path, PathBuf};
 
 use crate::source::{Source, Stage, UNNAMED};
 
-/// What a front end is asked to lower.
 pub(crate) struct Request {
     /// The effect's name: its file's stem.
     pub name: String,
     /// The main text, with the search paths and defines applied.
     pub source: Source,
-    /// The further stages that the user gave, likewise.
+    /// The further stages that the user gave, with the same options applied.
     pub stages: Vec<(Stage, Source)>,
-    /// For sources that a front end makes itself.
+    /// A front end applies the search paths and defines to the sources that it makes itself.
     pub search_paths: Vec<PathBuf>,
     pub defines: Vec<(String, String)>,
-    /// Whether the user gave a mesh.
     pub has_mesh: bool,
 }
 

@@ -1,4 +1,4 @@
-//! Scenes as TOML files.
+//! Reads a scene from a TOML file.
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
@@ -12,8 +12,8 @@ use super::request::stem;
 use crate::effect::handle::Effect;
 use crate::effect::model::parameter::{Kind, Parameter, Setter};
 use crate::effect::model::scene::MAX_PANELS;
-use crate::effect::model::shapes;
 use crate::effect::run::AnyTexture;
+use crate::effect::run::shapes;
 use crate::effect::scene::{Panel, Scene};
 use crate::effect::value::Value;
 use crate::error::bail;
@@ -30,7 +30,7 @@ const MAX_NESTING: usize = 8;
 type SetValue = Spanned<toml::Value>;
 type SetTable = BTreeMap<Spanned<String>, SetValue>;
 
-/// Read first and alone, so that a newer file is refused as such, and not for its new keys.
+/// The version is read first and alone, so that a newer file is refused as newer, not for its new keys.
 #[derive(Deserialize)]
 struct Header {
     version: Option<Spanned<i64>>,
@@ -94,7 +94,7 @@ pub(super) fn open(gl: &Context, path: &Path, loader: &Loader) -> Result<Effect>
     .scene(path)
 }
 
-/// Counts up to just past the limit, with nothing compiled. Mistakes are left for the [`SceneReader`].
+/// Counts the effects, to just past the limit, without compiling. Mistakes are left for the [`SceneReader`].
 fn count_effects(path: &Path, loader: &Loader, open: &mut Vec<PathBuf>, count: &mut usize) {
     let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     if open.contains(&real) || open.len() == MAX_NESTING {
@@ -137,7 +137,6 @@ struct SceneReader<'a> {
     pictures: HashMap<PathBuf, AnyTexture>,
 }
 
-/// One scene file.
 struct SceneFile<'a> {
     allowed: Allowed<'a>,
     whole: Location,
@@ -332,7 +331,7 @@ impl SceneReader<'_> {
         self.open.pop();
 
         let mut effect = scene.build(self.gl)?;
-        // In the order of a scene's own parameters.
+        // The values are listed in the order of a scene's own parameters.
         let panels = table.panel.iter().map(Spanned::get_ref);
         let own = panels.flat_map(|panel| [&panel.rect, &panel.opacity]);
         for (index, setting) in [&table.background].into_iter().chain(own).enumerate() {

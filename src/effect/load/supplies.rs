@@ -43,7 +43,7 @@ pub(super) fn drop_fed_parameters(definition: &mut Definition) {
     definition.parameters.retain(|_| keep.next() == Some(true));
 }
 
-/// Where each active uniform gets its numbers or its picture from.
+/// Finds where each active uniform gets its numbers or its picture from.
 pub(super) fn supply(
     program: &Program,
     pass: &Pass,
@@ -163,7 +163,7 @@ fn components(parameter: &Parameter) -> usize {
         * length.trim_end_matches(']').parse().unwrap_or(1)
 }
 
-/// Starts each parameter at its default. That is 0 if it was optimised out, and nothing else told it.
+/// Starts each parameter at its default, which is 0 if the uniform was optimised out and has none.
 pub(super) fn start_parameters(definition: &mut Definition) {
     let parameters = definition.parameters.iter_mut();
     for parameter in parameters.filter(|one| one.kind != Kind::Text) {
@@ -200,7 +200,7 @@ pub(super) fn trace_targets(definition: &Definition, passes: &mut [ShaderPass]) 
                 Image::Target(i) => (i..i + 1, binding.mipmaps),
                 Image::Slot(slot) => match definition.slots[slot].fallback {
                     Fallback::Target(i) => (i..i + 1, binding.mipmaps),
-                    // It may yet be set to any of them.
+                    // The user may still set an open channel to any of the targets.
                     Fallback::Open { .. } if *dimension == Dimension::D2 => {
                         (0..targets.len(), false)
                     }

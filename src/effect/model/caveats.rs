@@ -3,7 +3,7 @@
 use super::parameter::{Caveat, Parameter};
 use crate::source::{Diagnostic, Severity};
 
-/// One for each parameter that has its own, then one for all the stand-ins.
+/// Returns the unset parameters' own warnings, and then one warning that lists all the stand-ins.
 pub(crate) fn warnings(parameters: &[Parameter]) -> Vec<Diagnostic> {
     let (mut warnings, mut stand_ins) = (Vec::new(), Vec::new());
     for parameter in parameters.iter().filter(|one| one.set_by.is_none()) {

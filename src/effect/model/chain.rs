@@ -4,7 +4,7 @@ use std::mem::take;
 
 use super::graph::{Body, Node};
 
-/// One flat chain of the links of both. It reads as the first did and writes as the second did.
+/// Joins two effects into one flat chain, with the first's input form and the second's output form.
 pub(crate) fn join(mut first: Node, mut second: Node) -> Node {
     let forms = (take(&mut first.input_form), take(&mut second.output_form));
     let is_plain_chain = |effect: &Node| {
@@ -35,7 +35,7 @@ pub(crate) fn of(links: impl IntoIterator<Item = Node>) -> Node {
 }
 
 fn append(chain: &mut Node, mut link: Node) {
-    // What comes down the chain takes the place of a stand-in.
+    // The result of the link before replaces a stand-in, so the warning about that goes.
     if let Some(&input) = link.inputs.first().filter(|_| !chain.parts.is_empty()) {
         let input = &mut link.parameters[input];
         input.caveat.take_if(|_| input.type_name == "sampler2D");
@@ -61,7 +61,7 @@ fn append(chain: &mut Node, mut link: Node) {
         .extend(inputs.iter().map(|input| offset + input));
 }
 
-/// `blur`, then `blur2`, `blur3` and so on.
+/// Numbers a name that has been used `earlier` times: `blur`, then `blur2`, `blur3` and so on.
 pub(crate) fn numbered(name: &str, earlier: usize) -> String {
     if earlier == 0 {
         name.to_owned()

@@ -1,4 +1,4 @@
-//! The one effect model: what every front end lowers to. It needs no context.
+//! The description of a shader effect that every front end lowers to, before anything is compiled.
 
 use std::path::PathBuf;
 
@@ -13,7 +13,7 @@ use crate::{Error, Result};
 /// The most passes, and the most targets, in one effect.
 pub(crate) const MAX_PASSES: usize = 64;
 
-/// Fails if the effect of this name would have too many.
+/// Fails if the effect of this name would have too many passes.
 pub(crate) fn check_pass_count(name: &str, count: usize) -> Result<()> {
     if count > MAX_PASSES {
         bail!(
@@ -36,7 +36,6 @@ pub(crate) fn check_slot_count(name: &str, count: usize) -> Result<()> {
     Ok(())
 }
 
-/// A whole effect.
 #[derive(Default)]
 pub(crate) struct Definition {
     pub description: String,
@@ -47,7 +46,7 @@ pub(crate) struct Definition {
     pub targets: Vec<Target>,
     /// Each program's stages. One with no vertex stage gets one that feeds all its inputs by name.
     pub programs: Vec<Vec<(Stage, Expanded)>>,
-    /// Run in order. If the last one draws to a target, that target is then copied to the output.
+    /// The passes run in order. If the last one draws to a target, that is then copied to the output.
     pub passes: Vec<Pass>,
     /// Uniforms that the host feeds in every pass. Names that a program lacks are skipped.
     pub feeds: Vec<(String, Feed)>,
@@ -101,7 +100,7 @@ pub(crate) struct Slot {
 }
 
 impl Slot {
-    /// Positional, and showing the test card.
+    /// A positional slot that shows the test card.
     pub fn new(name: impl Into<String>, dimension: Dimension) -> Self {
         Self {
             name: name.into(),
@@ -129,7 +128,7 @@ impl Slot {
         }
     }
 
-    /// The first slot of which this holds is what `render` is given.
+    /// The first slot for which this is true receives the picture that `render` is given.
     pub fn can_be_input(&self) -> bool {
         self.positional && self.dimension == Dimension::D2
     }
@@ -140,7 +139,6 @@ impl Slot {
 pub(crate) enum Dimension {
     /// `sampler1D`: the picture's middle row.
     D1,
-    /// `sampler2D`.
     D2,
     /// `samplerCube`: a strip of six squares, or else a panorama.
     Cube,
@@ -173,13 +171,13 @@ impl Dimension {
 
 /// What a slot shows until the user sets it.
 pub(crate) enum Fallback {
-    /// Only the input shows it, unless [`Definition::has_test_cards`]. Any other slot is then an error.
+    /// The input shows the test card. Reading another such slot fails, unless [`Definition::has_test_cards`].
     TestCard,
-    /// Made by the front end, such as silence for an audio input.
+    /// A picture that the front end makes, such as silence for an audio input.
     Picture(Picture),
-    /// A flat picture, which may be animated. It is read when the effect is built.
+    /// A 2D picture's file, which may be animated. It is read when the effect is built.
     File(PathBuf),
-    /// Drawn by this fragment stage when the effect is built. A cube map or a volume is drawn as a strip.
+    /// This fragment stage draws the picture, at this size, on loading. A cube map or a volume is a strip.
     Drawn(Expanded, [u32; 2]),
     /// An index into [`Definition::targets`], which is read as by [`Image::Target`].
     Target(usize),
@@ -206,9 +204,9 @@ pub(crate) struct Target {
     pub name: String,
     /// `None` is the output's precision: 8 bits, 16 bits or float.
     pub format: Option<Format>,
-    /// Width and height, rounded down, at least 1. `None` is the output's.
+    /// Formulas for the width and height, which are rounded down to at least 1. `None` is the output's.
     pub size: [Option<Expression>; 2],
-    /// If not, a pass that reads it before it is drawn in a frame sees transparent black.
+    /// Whether it keeps its pixels between frames. If not, a read before its pass sees transparent black.
     pub persistent: bool,
     /// Whether each pixel of its feedback keeps its place when the size changes, as on Shadertoy. If
     /// not, the picture is stretched, as ISF has it.
@@ -216,7 +214,7 @@ pub(crate) struct Target {
 }
 
 impl Target {
-    /// Of the output's size, and kept from frame to frame.
+    /// A target of the output's size that keeps its pixels from frame to frame.
     pub fn persistent(name: impl Into<String>, format: Option<Format>) -> Self {
         Self {
             name: name.into(),
@@ -228,7 +226,6 @@ impl Target {
     }
 }
 
-/// One draw.
 #[derive(Clone, Default)]
 pub(crate) struct Pass {
     /// An index into [`Definition::programs`]. Passes may share a program.
@@ -240,7 +237,7 @@ pub(crate) struct Pass {
     /// Samplers that the program lacks are skipped. An active one that no binding names becomes a
     /// positional slot, as any other active uniform that nothing feeds becomes a parameter.
     pub bindings: Vec<Binding>,
-    /// Fed in this pass only. They win over [`Definition::feeds`].
+    /// These uniforms are fed in this pass only. They win over [`Definition::feeds`].
     pub feeds: Vec<(String, Feed)>,
 }
 
@@ -249,7 +246,6 @@ pub(crate) struct Pass {
 pub(crate) struct Binding {
     pub uniform: String,
     pub image: Image,
-    /// Filter and wrap.
     pub sampling: Sampling,
     /// Whether mipmaps are to be made. Set it with a `sampling` that uses them.
     pub mipmaps: bool,
@@ -260,7 +256,7 @@ pub(crate) struct Binding {
 }
 
 impl Binding {
-    /// Bilinear, clamped and upright.
+    /// A binding that reads bilinearly, clamped and upright.
     pub fn new(uniform: impl Into<String>, image: Image) -> Self {
         Self {
             uniform: uniform.into(),
@@ -273,14 +269,14 @@ impl Binding {
     }
 }
 
-/// Something to sample.
+/// An image that a sampler can read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Image {
     /// An index into [`Definition::slots`].
     Slot(usize),
     /// An index into [`Definition::targets`].
     Target(usize),
-    /// 256 × 3 by JavaScript key code, in red. Rows: held, pressed in this frame, toggled.
+    /// 256 × 3 red texels, by JavaScript key code. The rows are held, pressed in this frame, and toggled.
     Keyboard,
     /// One transparent black texel, of whichever kind the sampler is.
     Blank,
@@ -301,35 +297,35 @@ pub(crate) const LETTERING: [&str; 6] =
 #[derive(Clone)]
 pub(crate) enum Feed {
     Constant(Vec<f64>),
-    /// Worked out in f64 for each frame.
+    /// A formula, which is evaluated in f64 for each frame.
     Expression(Expression),
     /// Several feeds one after another, each fitted to the given count: for arrays and odd vectors.
     List(Vec<(Feed, usize)>),
     /// The value of [`Definition::parameters`]`[i]`, for a uniform of another name.
     Parameter(usize),
-    /// That parameter's value once the user has set it, and until then the feed.
+    /// The feed applies until the user sets the parameter of this index, whose value applies from then on.
     Unless(usize, Box<Feed>),
-    /// Seconds.
+    /// The time in seconds.
     Time,
-    /// Seconds since the frame before.
+    /// The seconds since the frame before.
     Delta,
-    /// The same, but 0 in frame 0.
+    /// The seconds since the frame before, but 0 in frame 0.
     Elapsed,
-    /// From 0.
+    /// The frame's number, counted from 0.
     FrameNumber,
     FrameRate,
-    /// The time in frames of a fixed length, and that length: the host's, if it gave one.
+    /// The time counted in frames of a fixed length, which is the host's if it gave one.
     TimeInFrames,
     FrameLength,
-    /// Year, month (January is `first_month`), day, seconds since midnight.
+    /// The year, the month (January is `first_month`), the day and the seconds since midnight.
     Date {
         first_month: u8,
     },
-    /// Width, height and 1, of what this pass draws to.
+    /// The width and height of the pass's target, and then 1.
     Resolution,
-    /// Width, height and depth.
+    /// The image's width, height and depth.
     Size(Image),
-    /// One over the width, and over the height.
+    /// The reciprocals of the image's width and height.
     Texel(Image),
     /// The pointer in the output's pixels from the bottom left, then 1 while the button is held.
     Pointer,
@@ -338,7 +334,7 @@ pub(crate) enum Feed {
     /// Shadertoy's `iMouse`: the last place dragged to, then the place of the click, its x negative
     /// once the button is up and its y negative after the click's first frame.
     Drag,
-    /// Column by column. A smaller matrix gets the upper left part, so a normal matrix is
+    /// A matrix, by columns. A smaller one gets the upper left part, so a normal matrix is
     /// `ModelView`, inverted and transposed. All are the identity in a pass that is not on a mesh.
     Matrix {
         of: Transform,
@@ -355,7 +351,7 @@ pub(crate) enum Feed {
     Bounds {
         max: bool,
     },
-    /// Scale and offset from the input's coordinates to those of [`Image::Blurred`].
+    /// The scale and offset from the input's coordinates to those of [`Image::Blurred`].
     BlurWindow,
     BlurIsPremultiplied,
 }
@@ -366,7 +362,7 @@ impl Feed {
         Self::List(vec![(Self::Constant(Vec::new()), 2), (size, 2)])
     }
 
-    /// Neither inverted nor transposed.
+    /// A matrix that is neither inverted nor transposed.
     pub fn matrix(of: Transform) -> Self {
         Self::Matrix {
             of,
@@ -391,13 +387,13 @@ pub(crate) enum Transform {
 /// What a vertex attribute is fed, as a `vec4` that GL cuts to fit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Semantic {
-    /// x, y, z, 1.
+    /// The position's x, y and z, and then 1.
     Position,
-    /// x, y, z, 0.
+    /// The normal's x, y and z, and then 0.
     Normal,
-    /// u, v, 0, 1.
+    /// The texture coordinates, and then 0 and 1.
     Uv,
-    /// x, y, z, handedness.
+    /// The tangent's x, y and z, and then its handedness.
     Tangent,
     Constant([f32; 4]),
 }

@@ -4,14 +4,14 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rows {
-    /// As OpenGL draws and shows them.
+    /// The bottom row comes first, as OpenGL draws and shows it.
     #[default]
     BottomFirst,
-    /// As video frames and most picture files hold them.
+    /// The top row comes first, as in video frames and most picture files.
     TopFirst,
 }
 
-/// How colours stand to their alpha.
+/// Whether colours are multiplied by their alpha.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Alpha {
@@ -22,7 +22,7 @@ pub enum Alpha {
     Premultiplied,
 }
 
-/// The default is what shaders read and write.
+/// A picture's row order and alpha. The default is what shaders read and write.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Form {
     pub rows: Rows,

@@ -44,12 +44,12 @@ const FUNCTIONS: &[(&str, &str, Function)] = &[
 ];
 const RAMP: &str = "start, end, TIME";
 
-/// As GLSL's `mod`, it has the sign of `y`.
+/// The remainder has the sign of `y`, as with GLSL's `mod`.
 fn modulo([x, y, _]: [f64; 3]) -> f64 {
     y.signum() * (y.signum() * x).rem_euclid(y)
 }
 
-/// From 0 to 1 as `x` goes from `start` to `end`.
+/// Rises from 0 to 1 as `x` goes from `start` to `end`.
 fn ramp([start, end, x]: [f64; 3]) -> f64 {
     if start == end {
         return f64::from(x >= end);

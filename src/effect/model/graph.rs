@@ -23,24 +23,24 @@ pub(crate) struct Node {
     pub body: Body,
     /// A chain's links, or a scene's panels.
     pub parts: Vec<Node>,
-    /// Its own, then a copy of those of each part.
+    /// The node's own parameters come first, and then a copy of each part's.
     pub parameters: Vec<Parameter>,
-    /// One for each parameter.
+    /// Where the value of each parameter goes.
     routes: Vec<Route>,
     /// The parameters that take pictures in order.
     pub inputs: Vec<usize>,
     /// A shader's slots, or a scene's live input.
     pub pictures: Vec<PictureSlot>,
-    /// How often a text of its own was set. What is kept of its picture depends on that too.
+    /// How often one of its text parameters was set. A change of this makes its cached picture stale.
     pub texts_set: u64,
     pub input_form: Form,
     pub output_form: Form,
-    /// Chains, and scenes that were built in Rust, have none.
+    /// What it was loaded from. Chains, and scenes that were built in Rust, have no origin.
     pub origin: Option<Origin>,
     /// Every path that building it read or looked for, and the files among them that it read.
     pub looks: Vec<Look>,
     pub files: Vec<PathBuf>,
-    /// What the user had set, and a reload has found no place for. A later one may.
+    /// The user's values for which a reload found no parameter. A later reload may find one.
     pub unplaced: Vec<SavedValue>,
     pub warnings: Vec<Diagnostic>,
 }
@@ -53,14 +53,14 @@ pub(crate) enum Body {
     Scene(SceneSpec),
 }
 
-/// All of a scene but its panels' effects, as it was built.
+/// A scene's background and panels, with the values that they were built with.
 #[derive(Clone)]
 pub(crate) struct SceneSpec {
     pub background: [f64; 4],
     pub panels: Vec<PanelSpec>,
 }
 
-/// All of a panel but its effect, as it was built.
+/// A panel's name, place and picture, with the values that it was built with.
 #[derive(Clone, Debug)]
 pub(crate) struct PanelSpec {
     pub name: String,
@@ -75,7 +75,7 @@ pub(crate) struct PictureSlot {
     pub set: Option<TextureId>,
     /// The target that an open channel was set to, in place of a picture.
     pub buffer: Option<usize>,
-    /// If there is none, the shader's [`SlotUse`](super::shader::SlotUse) says what serves.
+    /// What it shows until it is set. With none, the [`SlotUse`](super::shader::SlotUse) decides.
     pub fallback: Option<TextureId>,
 }
 
@@ -86,10 +86,9 @@ pub(crate) struct SavedValue {
     pub picture: Option<TextureId>,
 }
 
-/// Where a parameter's value goes.
 #[derive(Clone, Copy)]
 pub(crate) enum Route {
-    /// Nowhere: it is read from the parameter.
+    /// The value stays in the parameter, where the planner reads it.
     Own,
     /// An index into [`Node::pictures`].
     Picture(usize),
@@ -100,7 +99,7 @@ pub(crate) enum Route {
 }
 
 impl Node {
-    /// A leaf, from the definition as linking has completed it.
+    /// Makes a leaf of a shader and of its definition, as linking has completed that.
     pub fn of_shader(shader: Shader, definition: Definition, pictures: Vec<PictureSlot>) -> Self {
         let input = shader.input;
         let mut node = Self {
@@ -131,7 +130,7 @@ impl Node {
         self.routes.len() - 1
     }
 
-    /// Notes those of the paths that are new to it.
+    /// Records the paths that the node does not know yet.
     pub fn add_looks(&mut self, mut looks: Vec<Look>) {
         let known: HashSet<_> = self.looks.iter().map(|look| &look.path).collect();
         looks.retain(|look| !known.contains(&look.path));

@@ -1,4 +1,4 @@
-//! The model: what an effect is, as a graph of nodes with parameters. It makes no GL call.
+//! The model: what an effect is, as plain data. It holds no GL object and makes no GL call.
 //!
 //! A front end lowers a shader's text to a [`definition::Definition`]. Once that is linked it is a
 //! [`shader::Shader`], the leaf of a [`graph::Node`]. Chains and scenes are nodes with parts.
@@ -16,5 +16,4 @@ pub(super) mod parameter;
 pub(super) mod parse;
 pub(super) mod scene;
 pub(super) mod shader;
-pub(super) mod shapes;
 pub(super) mod texture;

@@ -33,7 +33,7 @@ impl Motion {
         })
     }
 
-    /// Whether it is only arithmetic, such as `1 / 3`.
+    /// Whether the formulas name no time, as with `1 / 3`.
     pub fn is_still(&self) -> bool {
         let mut all = self.formulas.iter();
         all.all(|one| one.unknown_name(&|_| false).is_none())
@@ -47,7 +47,7 @@ impl Motion {
         }
     }
 
-    /// The numbers so many seconds from the start, and from midnight.
+    /// Evaluates the formulas `time` seconds from the start, and `daytime` seconds from midnight.
     pub fn at(&self, time: f64, daytime: f64) -> impl ExactSizeIterator<Item = f64> + Clone {
         let variable = move |name: &str| if name == "TIME" { time } else { daytime };
         self.formulas.iter().map(move |one| one.evaluate(&variable))

@@ -316,7 +316,7 @@ impl Parameter {
         }
     }
 
-    /// The values it takes, in words.
+    /// Describes the values that it takes, for a message.
     pub(crate) fn allowed(&self) -> String {
         let n = self.value.len();
         let numbers = match self.kind {
@@ -421,7 +421,7 @@ fn endings(name: &str) -> impl Iterator<Item = &str> {
     name.match_indices('.').map(|(dot, _)| &name[dot + 1..])
 }
 
-/// Names in backticks, cut short if there are many.
+/// Lists names in backticks for a message, and cuts a long list short.
 pub(crate) fn list<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
     let shown: Vec<_> = names
         .by_ref()

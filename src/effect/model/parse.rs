@@ -1,4 +1,4 @@
-//! A parameter's value as people type it.
+//! Parses a parameter's value as people type it.
 
 use std::sync::Arc;
 
@@ -65,7 +65,7 @@ fn assign_formulas(parameter: &mut Parameter, text: &str) -> Result<()> {
     Ok(())
 }
 
-/// At the semicolons, or if there are none the commas, that are in no brackets. `None` if a bracket closes that was not opened.
+/// Splits at the semicolons outside brackets or, with no semicolon, at such commas. A stray `)` gives `None`.
 fn split_formulas(text: &str) -> Option<Vec<&str>> {
     let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0_usize);
     let separator = if text.contains(';') { ';' } else { ',' };
@@ -127,7 +127,7 @@ fn numbers(parameter: &Parameter, text: &str) -> Result<Vec<f64>> {
     }
 }
 
-/// Without the spaces and the quotes round it.
+/// Strips the spaces and the quotes round a text.
 pub(crate) fn unquoted(text: &str) -> &str {
     let text = text.trim();
     let inside = |quote| text.strip_prefix(quote)?.strip_suffix(quote);
@@ -179,7 +179,7 @@ pub(crate) fn numeric_type(type_name: &str) -> Option<(Kind, usize)> {
     })
 }
 
-/// A comma parts numbers, unless something else does or only one is wanted: then it is a decimal comma.
+/// Commas separate numbers, unless something else does or only one is wanted. Then they are decimal commas.
 fn split(text: &str, wanted: usize) -> Vec<&str> {
     if text.contains(';') {
         return text.split(';').map(str::trim).collect();
@@ -217,7 +217,7 @@ pub(crate) fn switch(word: &str) -> Option<f64> {
     }
 }
 
-/// `rgb`, `rgba`, `rrggbb` or `rrggbbaa` in hexadecimal.
+/// Parses `rgb`, `rgba`, `rrggbb` or `rrggbbaa` in hexadecimal.
 fn color(digits: &str) -> Option<[f64; 4]> {
     let digits: Vec<u32> = digits
         .chars()

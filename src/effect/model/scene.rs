@@ -60,12 +60,12 @@ pub(crate) fn of(spec: SceneSpec, nodes: Vec<Node>) -> Node {
     scene
 }
 
-/// The background of a scene now.
+/// The present value of a scene's background.
 pub(crate) fn background_now(scene: &Node) -> [f64; 4] {
     std::array::from_fn(|i| scene.parameters[0].value[i])
 }
 
-/// The rectangle and the opacity of a panel now.
+/// The present rectangle and opacity of a panel.
 pub(crate) fn panel_now(scene: &Node, panel: usize) -> ([f64; 4], f64) {
     let own = &scene.parameters[1 + 2 * panel..];
     (std::array::from_fn(|i| own[0].value[i]), own[1].value[0])

@@ -25,7 +25,7 @@ impl ShaderId {
 pub(crate) struct Shader {
     pub id: ShaderId,
     pub name: String,
-    /// In order. Only the last may draw to the output.
+    /// The passes run in order. Only the last may draw to the output.
     pub passes: Vec<ShaderPass>,
     pub targets: Vec<TargetUse>,
     pub slots: Vec<SlotUse>,
@@ -37,13 +37,13 @@ pub(crate) struct Shader {
     pub is_builtin: bool,
     /// The parameters whose names end in `Alpha`.
     pub alphas: Vec<usize>,
-    /// Whether the driver has refused a program that this was written into.
+    /// Whether the driver has refused a merged program that this shader was a part of.
     pub is_refused: Cell<bool>,
 }
 
 pub(crate) struct SlotUse {
     pub name: String,
-    /// What reading it fails with while it has nothing to show. With none, it shows the test card.
+    /// The error for reading the slot while it is empty. With none, the slot shows the test card.
     pub refusal: Option<Error>,
     /// The target that it shows until it is set.
     pub target: Option<usize>,
@@ -75,7 +75,7 @@ pub(crate) struct ShaderPass {
     pub depends_on_position: bool,
     pub uniforms: Vec<FedUniform>,
     pub samplers: Vec<BoundSampler>,
-    /// Its text as a part of a longer one, or else why it cannot be that.
+    /// Its text in the form for merging, or the reason why it cannot be merged.
     pub inline: Result<Inline, &'static str>,
 }
 
@@ -126,7 +126,7 @@ impl Shader {
         (self.targets.iter()).position(|own| stem.eq_ignore_ascii_case(&own.target.name))
     }
 
-    /// The text of a pass as a part of a longer one, or else why it cannot be that.
+    /// The text of a pass in the form for merging, or the reason why it cannot be merged.
     pub fn inline(&self, pass: usize) -> Result<&Inline, &'static str> {
         if self.is_refused.get() {
             return Err("is in a merged text that the driver refused");

@@ -52,7 +52,7 @@ pub(crate) struct Values {
 pub(crate) struct TextureInfo {
     pub size: [u32; 3],
     pub format: Format,
-    /// It stays equal for as long as the texels do. It is `None` if they can change unnoticed.
+    /// The revision stays equal for as long as the texels do. It is `None` if they can change unnoticed.
     pub revision: Option<Revision>,
     /// Whether its alpha is known to be 1 everywhere.
     pub is_opaque: bool,
@@ -76,27 +76,27 @@ pub(crate) struct Draw {
     /// Where its picture's corner lies on the target, and that picture's size. It may hang over.
     pub origin: [i64; 2],
     pub size: [u32; 2],
-    /// With `None` it replaces what is there.
+    /// With no blend, the draw replaces what the target holds.
     pub blend: Option<Blend>,
     /// The premultiplied colour that it lays its panel on, as indices into [`Values::numbers`]. If
     /// there are none, it is clear.
     pub background: Range<usize>,
     /// Whether it lays a panel on that nothing shows through.
     pub is_opaque: bool,
-    /// Whether it is of a mesh whose front faces hide all the others, and whether those are left out.
+    /// Whether it draws a mesh whose front faces hide its back faces, and whether those are culled.
     pub is_solid: bool,
     pub skips_back_faces: bool,
-    /// It is not drawn, but its program is compiled, as a parameter may bring it back.
+    /// A skipped draw is not drawn. Its program is still compiled, as a parameter may bring it back.
     pub is_skipped: bool,
     /// Whether `Sampled` need not weigh colours by their alpha.
     pub is_unweighed: bool,
     /// Whether its panel's picture is kept, for the frames in which that does not change.
     pub keeps_panel: bool,
-    /// Why it is not one with the draw whose result it reads.
+    /// Why it was not merged with the draw whose result it reads.
     pub apart: Option<Reason>,
 }
 
-/// The end of a sentence, about a shader or else about the draw.
+/// Why two draws are not merged. The text follows the shader's name, if there is a shader.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Reason {
     /// An index into [`Plan::shaders`].
@@ -121,9 +121,9 @@ pub(crate) struct Step {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Work {
-    /// Its numbers are the colour.
+    /// Clears the target to the colour in the step's numbers.
     Clear,
-    /// Indices into [`Plan::shaders`], and into that one's passes.
+    /// Runs a pass. The indices are into [`Plan::shaders`], and into that shader's passes.
     Shader {
         shader: usize,
         pass: usize,
@@ -134,7 +134,7 @@ pub(crate) enum Work {
     Filter(FilterPass),
 }
 
-/// These apply in the order they stand in. With none it is a copy.
+/// Changes to a colour, which apply in the order of the fields. With none, the step is a copy.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Conversion {
     pub encode_srgb: bool,
@@ -168,7 +168,7 @@ pub(crate) enum FilterPass {
 }
 
 impl FilterPass {
-    /// Its uniforms, each with its count of numbers.
+    /// The filter's uniforms, each with its count of numbers.
     pub fn uniforms(self) -> &'static [(&'static str, usize)] {
         match self {
             Self::Average => &[("Window", 4), ("Step", 2), ("Reach", 1)],
@@ -209,13 +209,13 @@ impl Read {
     }
 }
 
-/// Something to read or to draw to.
+/// An image that draws read or write.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Surface {
     pub backing: Backing,
     pub size: [u32; 2],
     pub format: Format,
-    /// Surfaces that share this have one size, whatever the parameters are.
+    /// Surfaces with the same value here have one size, whatever the parameters are.
     pub sized_as: SurfaceId,
     pub has_mipmaps: bool,
     /// Whether its alpha is known to be 1 everywhere.
@@ -236,12 +236,12 @@ pub(crate) enum Backing {
     Output,
     /// A texture that draws of this plan fill.
     Scratch,
-    /// Indices into [`Plan::shaders`], and into that one's targets.
+    /// A shader's own target. The indices are into [`Plan::shaders`], and into that shader's targets.
     Target {
         shader: usize,
         target: usize,
     },
-    /// One of [`Values::textures`].
+    /// A texture that the effect was given, which [`Values::textures`] describes.
     Given(TextureId),
     TestCard,
     Keyboard,
@@ -259,7 +259,7 @@ pub(crate) enum Backing {
     },
 }
 
-/// Counted anew before each rule. Skipped draws count too.
+/// How draws use a surface. This is counted anew before each rule, and skipped draws count too.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Uses {
     pub reads: usize,
@@ -274,7 +274,7 @@ impl Plan {
         self.copy_from(&Self::default());
     }
 
-    /// Allocates nothing if there is room.
+    /// Copies a plan, and allocates nothing if the lists have the capacity.
     pub fn copy_from(&mut self, other: &Self) {
         self.draws.clone_from(&other.draws);
         self.steps.clone_from(&other.steps);
@@ -303,7 +303,7 @@ impl Plan {
         &self.steps[draw.steps.clone()]
     }
 
-    /// What a draw really reads.
+    /// The reads of a draw that sample a surface, without those that were merged away.
     pub fn reads_of<'a>(&'a self, draw: &Draw) -> impl Iterator<Item = &'a Read> + use<'a> {
         reads_of(&self.steps, &self.reads, draw)
     }
@@ -317,7 +317,7 @@ impl Plan {
         Some((shader, &shader.passes[pass]))
     }
 
-    /// The text of a shader's step as a part of a longer one, if it can be that.
+    /// The text of a shader's step in the form for merging, if it can be merged.
     pub fn inline_of(&self, step: &Step) -> Option<&Inline> {
         let Work::Shader { shader, pass } = step.work else {
             return None;
@@ -360,7 +360,7 @@ impl Plan {
     }
 }
 
-/// As [`Plan::reads_of`], for a rule that changes the plan's other lists meanwhile.
+/// Does what [`Plan::reads_of`] does, for a rule that changes the plan's other lists meanwhile.
 pub(crate) fn reads_of<'a>(
     steps: &'a [Step],
     reads: &'a [Read],

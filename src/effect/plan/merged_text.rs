@@ -22,7 +22,7 @@ pub(crate) fn prefix(step: usize) -> String {
     format!("glowline{step}x")
 }
 
-/// What stands in for the texture after a step.
+/// What the merged program does to a colour, in place of storing it in a texture between two steps.
 #[derive(Hash)]
 pub(crate) enum Storing {
     Nothing,
@@ -34,7 +34,7 @@ pub(crate) fn storing(plan: &Plan, steps: &[Step], i: usize) -> Storing {
     let (Some(levels), Some(next)) = (levels(steps[i].format), steps.get(i + 1)) else {
         return Storing::Nothing;
     };
-    // A copy of what is stored so already.
+    // A plain copy of values that are already in this format needs no rounding.
     let is_stored = steps[i].work == Work::Convert(Conversion::default())
         && match i.checked_sub(1) {
             Some(before) => steps[before].format == steps[i].format,
@@ -45,7 +45,7 @@ pub(crate) fn storing(plan: &Plan, steps: &[Step], i: usize) -> Storing {
                 is_given && source.format == steps[i].format
             }
         };
-    // Any shader may blow a rounding up, as a threshold does. These only ever scale it down.
+    // A shader may magnify a rounding error, as a threshold does. These steps only scale it down.
     let scales_down = match next.work {
         Work::Convert(conversion) => {
             Conversion {
@@ -62,7 +62,7 @@ pub(crate) fn storing(plan: &Plan, steps: &[Step], i: usize) -> Storing {
     }
 }
 
-/// The parts of the two stages.
+/// The pieces of text that the vertex and the fragment stage are assembled from.
 #[derive(Default)]
 struct Text {
     vertex_globals: String,

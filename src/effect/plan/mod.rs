@@ -1,4 +1,4 @@
-//! The second room: from a graph, and the sizes, formats and forms at its two ends, to a flat list
+//! Planning: from a graph, and the sizes, formats and forms at its two ends, to a flat list
 //! of draws. It makes no GL call.
 //!
 //! [`list`] writes down one draw for each link, panel and conversion, with the frame's values beside
@@ -59,7 +59,7 @@ impl Planner {
         true
     }
 
-    /// What the rules are tested against.
+    /// A planner that applies no rule, which the tests compare the rules against.
     #[cfg(all(test, feature = "headless"))]
     pub fn with_no_rules() -> Self {
         Self {

@@ -9,10 +9,10 @@ use crate::gl::{Context, Texture2D};
 
 /// A time that is this many seconds short of a frame's start, by rounding, counts as that start.
 const SLACK: f64 = 1e-6;
-/// So many pixels of an animation are decoded when it is opened, which is 500 frames of 1080p.
+/// Opening an animation decodes up to this many pixels to check it, which is 500 frames of 1080p.
 const CHECKED_PIXELS: u64 = 1 << 30;
 
-/// It holds one decoded frame at a time, however long the animation is.
+/// The texture holds one decoded frame at a time, however long the animation is.
 #[derive(Debug)]
 pub(crate) struct AnimatedTexture {
     pub texture: Texture2D,

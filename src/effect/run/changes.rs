@@ -1,13 +1,13 @@
 //! Finds the draws that a frame needs, given what is kept from the frames before.
 //!
-//! A surface's stamp is a 64-bit hash of all that went into it: the work, its numbers, and the stamps
+//! A surface has a 64-bit hash of all that went into it: the work, its numbers, and the hashes
 //! of what it read. It has none if something on the way can change unnoticed.
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 
-use super::pool::{Pool, RenderTexture};
+use super::pool::{Canvas, Pool};
 use super::programs::hash_work;
 use crate::Result;
 use crate::effect::model::shader::ShaderId;
@@ -19,7 +19,7 @@ use crate::gl::Context;
 pub(super) enum Action {
     Skip,
     Draw,
-    /// Draw its panel's picture, which has this stamp, to a texture of its own. Then lay that on.
+    /// Draw its panel's picture, which has this hash, to a texture of its own. Then lay that on.
     KeepPanel(u64),
     /// Lay on the picture that was kept.
     LayKeptPanel,
@@ -27,22 +27,23 @@ pub(super) enum Action {
 
 #[derive(Default)]
 pub(super) struct KeptPanel {
-    /// At least as large as the picture, which lies in its corner.
-    pub canvas: Option<Rc<RenderTexture>>,
-    /// The picture's stamp in the frame before, and whether it was new then.
+    /// The texture is at least as large as the picture, which lies in its corner.
+    pub canvas: Option<Rc<Canvas>>,
+    /// The picture's hash in the frame before, and whether it was new then.
     last: Option<(u64, bool)>,
     is_planned: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Changes {
-    /// For each draw.
+    /// What to do about each draw of the plan.
     pub actions: Vec<Action>,
-    /// For each surface: whether it is to be drawn or read, its stamp, and its canvas if it has one yet.
+    /// These three lists say whether each surface is drawn or read, what its hash is, and which texture it
+    /// has.
     pub is_needed: Vec<bool>,
     hashes: Vec<Option<u64>>,
-    pub canvases: Vec<Option<Rc<RenderTexture>>>,
-    /// By [`panel_id`].
+    pub canvases: Vec<Option<Rc<Canvas>>>,
+    /// The kept panels, by their [`panel_id`].
     pub panels: HashMap<ShaderId, KeptPanel>,
 }
 
@@ -89,7 +90,7 @@ impl Changes {
         self.panels
             .retain(|_, panel| std::mem::take(&mut panel.is_planned));
 
-        // All that is still good is claimed first, so that nothing draws over it.
+        // The textures whose contents are still valid are claimed first, so that nothing draws over them.
         let kept = || {
             plan.surfaces
                 .iter()
@@ -138,7 +139,7 @@ impl Changes {
         }
     }
 
-    /// Goes back from the output, and stops at whatever is kept.
+    /// Walks back from the output to find the draws that are needed, and stops at kept textures.
     fn choose_draws(&mut self, plan: &Plan) {
         for (draw, action) in plan.draws.iter().zip(&mut self.actions).rev() {
             let is_stale = self.is_needed[draw.target] && self.canvases[draw.target].is_none();
@@ -158,7 +159,7 @@ impl Changes {
 }
 
 impl KeptPanel {
-    /// A picture that changes in frame after frame goes straight to its place.
+    /// A picture that has changed in two frames running is drawn straight to its place, and not kept.
     fn action(&mut self, hash: u64) -> Action {
         let (is_new, was_new) = self
             .last
@@ -175,7 +176,7 @@ impl KeptPanel {
     }
 }
 
-/// Before anything draws to it.
+/// The hash of a surface before anything draws to it.
 fn initial_hash(surface: &Surface, values: &Values) -> Option<u64> {
     Some(match surface.backing {
         Backing::Given(texture) => hash_of(values.textures[&texture].revision?),
@@ -189,7 +190,7 @@ fn initial_hash(surface: &Surface, values: &Values) -> Option<u64> {
     })
 }
 
-/// Of where a draw's picture lies, how much it shows, and on what.
+/// Hashes how a draw's picture is composited: its position, its opacity and its background.
 fn placement_hash(plan: &Plan, values: &Values, draw: &Draw) -> u64 {
     let mut state = DefaultHasher::new();
     let last = &plan.steps[draw.steps.end - 1];
@@ -205,7 +206,7 @@ fn placement_hash(plan: &Plan, values: &Values, draw: &Draw) -> u64 {
     state.finish()
 }
 
-/// Of what a draw paints, wherever that lies and however much it shows.
+/// Hashes the picture that a draw makes, without its position and opacity.
 fn picture_hash(plan: &Plan, values: &Values, hashes: &[Option<u64>], draw: &Draw) -> Option<u64> {
     let mut state = DefaultHasher::new();
     for step in plan.steps_of(draw) {

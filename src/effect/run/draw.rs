@@ -1,4 +1,4 @@
-//! One draw: its uniforms, its textures, and the call.
+//! Makes one draw: sets its uniforms and its textures, and calls GL.
 
 use super::objects::PassObjects;
 use super::programs::{Merged, StepUniforms};
@@ -10,16 +10,16 @@ use crate::gl::{
     Texture2D,
 };
 
-/// The most that every OpenGL 4 driver has.
+/// A mesh is drawn with as many samples as every OpenGL 4 driver has.
 const MESH_SAMPLES: u32 = 4;
 
 /// What the draws of one frame work from.
 pub(super) struct Drawer<'a> {
     pub plan: &'a Plan,
     pub values: &'a Values,
-    /// For each of the plan's reads. Only those of the present draw are there.
+    /// The texture for each of the plan's reads. Only those of the present draw are sure to be there.
     pub textures: &'a [Option<Sampled>],
-    /// Covers any target, with no vertex data.
+    /// A triangle that covers any target, and has no vertex data.
     pub triangle: &'a Mesh,
 }
 
@@ -50,7 +50,7 @@ impl<'a> Placement<'a> {
         }
     }
 
-    /// All of a picture, in the corner of a target.
+    /// Places a whole picture in the corner of a target.
     pub fn whole(size: [u32; 2], target: &'a Framebuffer) -> Self {
         Self {
             target,
@@ -69,7 +69,7 @@ impl<'a> Placement<'a> {
         self.target.region(self.area)?.draw(program, mesh, &state)
     }
 
-    /// Scale and offset from the area's coordinates to the picture's.
+    /// The scale and offset from the area's coordinates to the picture's.
     fn window(&self, is_flipped: bool) -> [f64; 4] {
         let ([width, height], area) = (self.size.map(f64::from), self.area);
         let [x, y] = [
@@ -105,7 +105,7 @@ impl<'a> Placement<'a> {
     }
 }
 
-/// An effect has no draw state of its own to say so, so a shader that writes clip distances is clipped.
+/// A user cannot give an effect a draw state, so the clip distances that its shader writes are on.
 fn state_for(program: &Program) -> DrawState {
     DrawState::new().clip_distances(program.clip_distances())
 }
@@ -171,7 +171,8 @@ impl Drawer<'_> {
         )
     }
 
-    /// A pass by its own program. `keeps_the_rest` leaves the pixels that it does not write as they are.
+    /// Draws a pass with its own program. `keeps_the_rest` leaves the pixels that it does not write as they
+    /// are.
     pub fn as_written(
         &self,
         step: &Step,
@@ -198,7 +199,7 @@ impl Drawer<'_> {
         then_unset(&objects.program, drawn)
     }
 
-    /// With `lays_on` off, a panel's picture comes out as its effect made it.
+    /// Draws with a merged program. With `lays_on` off, a panel's picture comes out as its effect made it.
     pub fn merged(
         &self,
         steps: &[Step],

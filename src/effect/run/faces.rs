@@ -9,7 +9,7 @@ pub(crate) struct Faces {
 }
 
 impl Faces {
-    /// With the strip's first contents.
+    /// Makes the cube map, and fills it from the strip.
     pub fn of(
         gl: &Context,
         strip: &Framebuffer,

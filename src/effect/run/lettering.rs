@@ -6,18 +6,18 @@ use crate::assets::text::{Fit, TextBox, Typesetter};
 use crate::effect::model::parameter::Parameter;
 use crate::gl::{Context, Format, Region, Texture2D};
 
-/// It paints again only when its text, its numbers or its size have changed.
+/// The texture is painted again only when its text, its numbers or its size have changed.
 pub(super) struct Lettering {
     typesetter: Typesetter,
     text: String,
     coverage: Vec<u8>,
-    /// At least as large as the text's area, which lies in its corner.
+    /// The texture is at least as large as the text's area, which lies in its corner.
     texture: Option<Texture2D>,
     shown: Option<(TextBox, f64)>,
 }
 
 impl Lettering {
-    /// At its defaults, for an effect whose parameters start with a text and a font.
+    /// Sets the default text in the default font, if the effect's parameters start with those two.
     pub fn of(parameters: &[Parameter]) -> Result<Option<Self>> {
         let mut texts = parameters.iter().map_while(Parameter::text);
         let both = texts.next().zip(texts.next());

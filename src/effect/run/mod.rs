@@ -14,13 +14,13 @@ mod pictures;
 mod pool;
 mod programs;
 mod runner;
-mod shapes;
+pub(super) mod shapes;
 mod targets;
 mod texture;
 
 pub(super) use faces::Faces;
 pub(super) use geometry::Geometry;
 pub(super) use objects::{PassObjects, ShaderObjects};
-pub(super) use pool::RenderTexture;
+pub(super) use pool::Canvas;
 pub(super) use runner::Runner;
 pub(super) use texture::{AnyTexture, Textures};

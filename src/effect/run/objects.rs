@@ -9,7 +9,7 @@ use crate::gl::{Framebuffer, Mesh, Program, SamplerUniform};
 /// The GL objects of one shader.
 pub(crate) struct ShaderObjects {
     pub passes: Vec<PassObjects>,
-    /// One for each target.
+    /// The textures of each of the shader's targets.
     pub(super) stores: Vec<TargetTextures>,
     /// Whether a target had to start again in this frame.
     pub is_new: bool,
@@ -20,9 +20,9 @@ pub(crate) struct ShaderObjects {
 pub(crate) struct PassObjects {
     pub program: Program,
     pub mesh: Mesh,
-    /// One for each of the described pass's samplers.
+    /// The uniform of each of the described pass's samplers.
     pub samplers: Vec<SamplerUniform>,
-    /// What a mesh is drawn to first.
+    /// A mesh is drawn to this framebuffer first, and then resolved to the target.
     pub multisampled: Option<Framebuffer>,
 }
 

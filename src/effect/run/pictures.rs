@@ -9,12 +9,12 @@ use crate::effect::moment::Keys;
 use crate::effect::plan::draws::{Backing, Plan, Surface};
 use crate::gl::{Context, Format, Texture2D};
 
-/// Each is made when it is first needed.
+/// Each picture is made when it is first needed.
 #[derive(Default)]
 pub(super) struct OwnPictures {
-    /// With the frames since a plan had a use for it.
+    /// Each test card, with the number of frames since a plan had a use for it.
     cards: Vec<(Texture2D, u8)>,
-    /// With the keys that it shows.
+    /// The keyboard's texture, with the keys that it shows.
     keyboard: Option<(Texture2D, [Keys; 3])>,
     blanks: Vec<(Dimension, AnyTexture)>,
     black: Option<Texture2D>,

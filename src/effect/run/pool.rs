@@ -15,15 +15,15 @@ pub(super) const MAX_MIB: u64 = 1280;
 pub(super) const KEPT_FRAMES: u8 = 4;
 
 /// A texture that can be drawn to.
-pub(crate) struct RenderTexture {
+pub(crate) struct Canvas {
     pub texture: Texture2D,
     pub target: Framebuffer,
-    /// The stamp of what it holds, if that is kept.
+    /// The hash of what it holds, if that is kept.
     pub holds: Cell<Option<u64>>,
 }
 
-impl RenderTexture {
-    /// It starts transparent black.
+impl Canvas {
+    /// The texture starts transparent black.
     pub fn new(gl: &Context, size: [u32; 2], format: Format) -> Result<Self> {
         let mib = bytes(size, format) >> 20;
         if mib > MAX_MIB {
@@ -47,12 +47,12 @@ impl RenderTexture {
     }
 }
 
-/// A canvas is free while nobody else holds it.
+/// A texture of the pool is free while nobody else holds it.
 #[derive(Default)]
 pub(super) struct Pool(Vec<Pooled>);
 
 struct Pooled {
-    canvas: Rc<RenderTexture>,
+    canvas: Rc<Canvas>,
     has_mipmaps: bool,
     /// The frames since its last use.
     idle: u8,
@@ -69,13 +69,13 @@ pub(super) fn suits(available: [u32; 2], picture: [u32; 2]) -> bool {
 }
 
 impl Pool {
-    /// The free canvas that still holds what has this stamp.
-    pub fn find(&mut self, hash: u64) -> Option<Rc<RenderTexture>> {
+    /// Finds the free texture that still holds the picture with this hash.
+    pub fn find(&mut self, hash: u64) -> Option<Rc<Canvas>> {
         self.free(|entry| entry.canvas.holds.get() == Some(hash))
     }
 
-    /// A canvas with arbitrary contents. It is the caller's until it is dropped.
-    pub fn take(&mut self, gl: &Context, surface: &Surface) -> Result<Rc<RenderTexture>> {
+    /// Gives a texture with arbitrary contents. It is the caller's until it is dropped.
+    pub fn take(&mut self, gl: &Context, surface: &Surface) -> Result<Rc<Canvas>> {
         let Surface {
             size,
             format,
@@ -96,7 +96,7 @@ impl Pool {
         if held.saturating_add(bytes(size, format)) >> 20 > MAX_MIB {
             self.0.retain(|entry| Rc::strong_count(&entry.canvas) > 1);
         }
-        let canvas = Rc::new(RenderTexture::new(gl, size, format)?);
+        let canvas = Rc::new(Canvas::new(gl, size, format)?);
         self.0.push(Pooled {
             canvas: canvas.clone(),
             has_mipmaps,
@@ -105,7 +105,7 @@ impl Pool {
         Ok(canvas)
     }
 
-    fn free(&mut self, suits: impl Fn(&Pooled) -> bool) -> Option<Rc<RenderTexture>> {
+    fn free(&mut self, suits: impl Fn(&Pooled) -> bool) -> Option<Rc<Canvas>> {
         let entry = self
             .0
             .iter_mut()

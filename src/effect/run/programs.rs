@@ -11,7 +11,7 @@ use crate::error::bail;
 use crate::gl::{Context, Format, Program, SamplerUniform, Uniform};
 use crate::source::Source;
 
-/// A step that lays a panel on, with no plan round it.
+/// A step that lays a kept panel on. It belongs to no plan.
 pub(super) const LAY_ON: Step = Step {
     work: Work::LayOn,
     numbers: 0..0,
@@ -23,7 +23,7 @@ pub(super) const LAY_ON: Step = Step {
 
 #[derive(Default)]
 pub(super) struct Programs {
-    /// By [`key`].
+    /// The merged programs, by their [`key`].
     merged: HashMap<u64, Merged>,
     /// Panels with the same effect share a program. Every uniform is set for every draw.
     by_text: HashMap<[String; 2], Program>,
@@ -37,9 +37,9 @@ pub(super) struct Merged {
 }
 
 pub(super) struct StepUniforms {
-    /// For each of the shader's uniforms, its name here if it is still active.
+    /// The name that each of the shader's uniforms has in the merged program, if it is still active.
     pub own: Vec<Option<String>>,
-    /// For each read.
+    /// The sampler for each of the step's reads, if it is still active.
     pub samplers: Vec<Option<SamplerUniform>>,
     pub window: Uniform<[f32; 4]>,
     pub scale: Uniform<[f32; 4]>,
@@ -70,7 +70,7 @@ pub(super) fn hash_work(plan: &Plan, step: &Step, state: &mut DefaultHasher) {
     }
 }
 
-/// All that a merged program's text depends on.
+/// Hashes all that a merged program's text depends on.
 fn key(plan: &Plan, steps: &[Step], is_unweighed: bool) -> u64 {
     let mut state = DefaultHasher::new();
     for (i, step) in steps.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! One frame: the draws of a plan in order, each with its textures.
+//! Runs one frame: makes the draws of a plan in order, each with its textures.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -8,7 +8,7 @@ use super::draw::{Drawer, Placement};
 use super::geometry::Geometry;
 use super::objects::ShaderObjects;
 use super::pictures::OwnPictures;
-use super::pool::{self, Pool, RenderTexture};
+use super::pool::{self, Canvas, Pool};
 use super::programs::{LAY_ON, Programs, is_merged};
 use super::shapes;
 use super::targets::{self, TargetTextures};
@@ -88,7 +88,7 @@ impl Runner {
             .for_each(TargetTextures::reset);
     }
 
-    /// See [`Programs::compile`].
+    /// Compiles what the plan needs. It returns `false` if the frame must be planned again.
     pub fn compile(&mut self, plan: &Plan) -> Result<bool> {
         let is_whole = self.programs.compile(&self.gl, plan)?;
         // A picture that turns opaque, or stops being so, changes which program draws it.
@@ -308,13 +308,13 @@ impl Runner {
         }
     }
 
-    /// Where a panel's picture is kept, if this frame goes by way of that.
+    /// The texture that keeps a panel's picture, if this frame draws to it or from it.
     fn panel_canvas(
         &mut self,
         plan: &Plan,
         draw: &Draw,
         action: Action,
-    ) -> Result<Option<Rc<RenderTexture>>> {
+    ) -> Result<Option<Rc<Canvas>>> {
         let id = panel_id(plan, draw).filter(|_| action != Action::Draw);
         let Some(panel) = id.and_then(|id| self.changes.panels.get_mut(&id)) else {
             return Ok(None);
@@ -324,14 +324,14 @@ impl Runner {
             plan.steps[draw.steps.end - 2].format,
             self.gl.limits().texture_size(),
         );
-        let suits = |canvas: &RenderTexture| {
+        let suits = |canvas: &Canvas| {
             canvas.texture.format() == format && pool::suits(canvas.texture.size(), draw.size)
         };
         if draw.size.iter().any(|&side| side >= most) {
             return Ok(None);
         }
         if !panel.canvas.as_deref().is_some_and(suits) {
-            panel.canvas = Some(Rc::new(RenderTexture::new(
+            panel.canvas = Some(Rc::new(Canvas::new(
                 &self.gl,
                 draw.size.map(|side| side + 1),
                 format,

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use crate::Result;
 use crate::assets::Model;
-use crate::effect::model::shapes::is_file;
 use crate::error::bail;
 use crate::source::nearest;
 
@@ -17,7 +16,11 @@ const SHAPES: [(&str, Maker); 4] = [
     ("torus", || Model::torus(0.3, 64)),
 ];
 
-/// A named one as it is, or an OBJ file fitted to the unit sphere.
+pub(crate) fn is_file(shape: &str) -> bool {
+    shape.contains(['.', '/', '\\'])
+}
+
+/// Makes the model of this name, or reads an OBJ file and fits it to the unit sphere.
 pub(super) fn open(shape: &str) -> Result<Model> {
     if is_file(shape) {
         return Ok(Model::open_shape(Path::new(shape))?.fitted());

@@ -1,7 +1,7 @@
 //! The textures that a shader's own passes draw to and read from.
 
 use super::faces::Faces;
-use super::pool::{MAX_MIB, RenderTexture};
+use super::pool::{Canvas, MAX_MIB};
 use crate::Result;
 use crate::effect::model::shader::TargetUse;
 use crate::effect::plan::draws::Surface;
@@ -13,8 +13,8 @@ use crate::gl::{Context, Filter, Rect, Sampled, Sampling};
 /// frame. The first holds what was last drawn.
 #[derive(Default)]
 pub(super) struct TargetTextures {
-    canvases: Vec<RenderTexture>,
-    /// What is read, if the target is a cube map.
+    canvases: Vec<Canvas>,
+    /// The cube map that passes read, if the target is one.
     faces: Option<Faces>,
     is_persistent: bool,
 }
@@ -28,7 +28,7 @@ impl TargetTextures {
     }
 
     /// What the next pass draws to. Call [`Self::drawn`] afterwards.
-    pub fn next(&self) -> &RenderTexture {
+    pub fn next(&self) -> &Canvas {
         &self.canvases[self.canvases.len() - 1]
     }
 
@@ -49,7 +49,7 @@ impl TargetTextures {
     }
 }
 
-/// Gives every store the size and format that it should have now, and says whether any feedback starts
+/// Gives every target the size and format that it should have now, and says whether any feedback starts
 /// from nothing.
 pub(super) fn fit(
     gl: &Context,
@@ -87,7 +87,7 @@ pub(super) fn fit(
             continue;
         }
         let count = 1 + usize::from(own.is_double);
-        let canvases = (0..count).map(|_| RenderTexture::new(gl, size, format));
+        let canvases = (0..count).map(|_| Canvas::new(gl, size, format));
         let canvases = canvases.collect::<Result<Vec<_>>>()?;
         for (old, new) in store
             .canvases
@@ -106,8 +106,8 @@ pub(super) fn fit(
     Ok(is_new)
 }
 
-/// Copies feedback to a canvas of another size or format. It may hold any data, so none is mixed.
-fn carry_over(old: &RenderTexture, new: &RenderTexture, own: &TargetUse) -> Result<()> {
+/// Copies feedback to a texture of another size or format. It may hold any data, so nothing is filtered.
+fn carry_over(old: &Canvas, new: &Canvas, own: &TargetUse) -> Result<()> {
     let [width, height] = [0, 1].map(|axis| old.texture.size()[axis].min(new.texture.size()[axis]));
     let both = Rect::new(0, 0, width, height);
     match own.target.keeps_pixels {

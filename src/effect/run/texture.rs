@@ -1,4 +1,4 @@
-//! Pictures as the textures that samplers of each shape read.
+//! Makes pictures into the textures that samplers of each dimension read.
 
 use std::collections::HashMap;
 use std::f32::consts::{PI, TAU};
@@ -24,7 +24,7 @@ pub(crate) type Textures = HashMap<TextureId, AnyTexture>;
 #[derive(Clone, Debug)]
 pub(crate) enum AnyTexture {
     D2(Texture2D),
-    /// A flat one that changes with the time.
+    /// A 2D texture that changes with the time.
     Animated(Rc<AnimatedTexture>),
     D1(Texture1D),
     Cube(TextureCube),
@@ -32,7 +32,7 @@ pub(crate) enum AnyTexture {
 }
 
 impl AnyTexture {
-    /// A user's texture, for a parameter that takes a flat one.
+    /// Takes a user's texture, if the parameter is a `sampler2D`.
     pub fn given(texture: &Texture2D, parameter: &Parameter) -> Result<Self> {
         if Dimension::of_parameter(parameter) != Dimension::D2 {
             bail!(
@@ -45,7 +45,7 @@ impl AnyTexture {
         Ok(Self::D2(texture.clone()))
     }
 
-    /// A picture file as a flat texture, in sRGB. An animated one plays.
+    /// Reads a picture file into a 2D texture, in sRGB. An animated one plays.
     pub fn open(gl: &Context, path: &Path) -> Result<Self> {
         Ok(match Animation::open(path)? {
             Some(frames) => Self::Animated(Rc::new(AnimatedTexture::new(gl, frames)?)),
@@ -61,7 +61,7 @@ impl AnyTexture {
         }
     }
 
-    /// All but a flat picture get mipmaps here, as no copy is made of them later.
+    /// All but 2D textures get their mipmaps here, as no copy is made of them later.
     pub fn upload(gl: &Context, picture: &Picture, dimension: Dimension) -> Result<Self> {
         let ([width, height], format) = (picture.size(), picture.format());
         let pixel = |x, y| picture.pixel(x, y).unwrap_or_default();

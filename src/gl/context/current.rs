@@ -33,7 +33,7 @@ const GETTERS: &[(&CStr, &CStr)] = if cfg!(windows) {
 const MESA: &CStr = c"libglapi.so.0";
 
 impl Identity {
-    /// That of the current context, whose version string this is, if a library that the process has
+    /// Identifies the current context, whose version string this is, if a library that the process has
     /// already loaded knows of it.
     pub(super) fn of_current(version: &str) -> Option<Identity> {
         let fits = |getter: &&(&CStr, &CStr)| getter.0 != MESA || version.contains("Mesa");

@@ -18,7 +18,7 @@ thread_local! {
     static UNLOGGED: RefCell<Vec<(log::Level, String)>> = const { RefCell::new(Vec::new()) };
 }
 
-/// Nobody may ever ask, so only the last few are kept.
+/// Keeps a message for `Context::check`. That may never be called, so only the last few are kept.
 fn record(context: usize, message: String) {
     let _ = FAULTS.try_with(|faults| {
         let mut faults = faults.borrow_mut();
@@ -167,7 +167,7 @@ impl Gl<'_> {
         Ok(())
     }
 
-    /// To be called after asking for storage. `present` says whether the object reports the size
+    /// Checks a request for storage. `present` says whether the object reports the size
     /// asked for, which is all that we can go by on an adopted context: its errors are the host's.
     pub(crate) fn check_allocation(self, present: bool, what: &str) -> Result<()> {
         self.check_reset()?;

@@ -214,7 +214,7 @@ unsafe fn text(pointer: *const c_char) -> Option<String> {
     })
 }
 
-/// All that we use of 4.1, as extensions of 3.3. NVIDIA's driver gives exactly the version that is
+/// These extensions give 3.3 all that we use of 4.1. NVIDIA's driver gives exactly the version that is
 /// asked for, and toolkits such as eframe ask for 3.3.
 const MAKE_UP_4_1: &str = "draw_buffers_blend draw_indirect get_program_binary gpu_shader5 gpu_shader_fp64 \
     sample_shading separate_shader_objects shader_subroutine tessellation_shader \

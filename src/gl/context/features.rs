@@ -5,14 +5,14 @@ use super::{Context, Gl};
 use crate::Result;
 use crate::error::bail;
 
-/// For what no version of OpenGL has taken in.
+/// The version of a feature that is only ever an extension.
 const NEVER: (u32, u32) = (u32::MAX, 0);
 
 struct Row {
-    /// A plural, for messages.
+    /// The feature's name in messages, as a plural.
     what: &'static str,
     since: (u32, u32),
-    /// Any one gives the feature. After a colon comes the suffix of its functions.
+    /// Any one of these extensions gives the feature. A colon is followed by the suffix of its functions.
     extensions: &'static str,
     /// An extension counts only if the loader has these.
     functions: &'static str,
@@ -65,7 +65,6 @@ features! {
     S3tcSrgb: "sRGB BC1, BC2 and BC3 textures", NEVER, "EXT_texture_sRGB EXT_texture_compression_s3tc_srgb", "";
 }
 
-/// The features of a context.
 #[derive(Clone, Copy)]
 pub(crate) struct Features {
     present: u64,

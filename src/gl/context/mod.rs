@@ -74,7 +74,7 @@ type Lookup = Box<dyn Fn(&CStr) -> *const c_void>;
 pub struct Context(Rc<Inner>);
 
 pub(crate) struct Inner {
-    /// `None` if the context is adopted.
+    /// The window system's side of the context. An adopted context has none.
     backend: Option<Rc<dyn Backend>>,
     lookup: Option<Lookup>,
     identity: Option<Identity>,
@@ -88,7 +88,7 @@ pub(crate) struct Inner {
     pub(super) garbage: RefCell<Vec<Garbage>>,
     pub(super) samplers: SamplerPool,
     pub(super) attribute_sets: AttributeSets,
-    /// Numbers objects, as GL names are handed out again after deletion.
+    /// The counter that gives each object a serial number, as GL reuses names after deletion.
     pub(super) serial: Cell<u32>,
     /// Whether a shader may have written to memory since the last full barrier.
     pub(super) unsynchronised: Cell<bool>,
@@ -288,7 +288,7 @@ impl Context {
         Ok(result)
     }
 
-    /// To be called before the window system is asked to make another context current.
+    /// Call this before the window system is asked to make another context current.
     pub(crate) fn leave_current() -> Result<()> {
         if SCOPED.get() != 0 {
             bail!(
@@ -390,7 +390,7 @@ impl Context {
         &self.0.unwritten
     }
 
-    /// It changes whenever calls may have been made behind the state cache.
+    /// The epoch changes whenever calls may have been made behind the state cache.
     #[inline]
     pub(super) fn epoch(&self) -> u64 {
         self.0.cache.borrow().epoch()

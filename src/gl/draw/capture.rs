@@ -13,9 +13,9 @@ use crate::gl::state::{Slot, value};
 /// What a program captures.
 pub(crate) struct Captured {
     pub feedback: Object,
-    /// The bytes of a vertex.
+    /// The bytes that are written for each vertex.
     pub size: usize,
-    /// Why it cannot be captured to one buffer, and the way out.
+    /// If the outputs cannot be captured to one buffer, this message says why and what to do.
     pub flaw: Option<&'static str>,
 }
 

@@ -41,7 +41,7 @@ pub enum PolygonMode {
 pub struct DrawState {
     pub(super) depth_test: Option<Compare>,
     pub(super) depth_write: bool,
-    /// For front and back faces.
+    /// The stencil tests for front and for back faces.
     pub(super) stencil: Option<[Stencil; 2]>,
     pub(super) blend: Option<Blend>,
     pub(super) cull: Option<Face>,
@@ -58,7 +58,7 @@ pub struct DrawState {
     pub(super) depth_clamp: bool,
     pub(super) alpha_to_coverage: bool,
     pub(super) primitive_restart: bool,
-    /// The last stands for all outputs past those that can be set.
+    /// Each output's own settings. The last entry stands for all outputs past those that can be set.
     pub(super) outputs: Option<[OutputState; OUTPUTS + 1]>,
 }
 

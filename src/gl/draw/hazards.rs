@@ -10,7 +10,7 @@ use crate::gl::Program;
 use crate::gl::buffer::Memory;
 use crate::gl::mesh::VertexArray;
 
-/// For a draw that captures, or whose shaders store.
+/// Checks a draw that captures vertices, or whose shaders write to memory.
 #[cold]
 pub(super) fn check(programs: &[Program], draw: &Draw<'_>, array: &VertexArray) -> Result<()> {
     let read_as = |memory: &Memory| match (&draw.mesh.indices, draw.commands) {

@@ -17,7 +17,7 @@ pub(crate) struct Raster {
     given: RasterInputs,
 }
 
-/// What that state takes from the shaders and the mesh.
+/// What the fixed-function state takes from the shaders and the mesh.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct RasterInputs {
     pub writes: Writes,
@@ -25,7 +25,7 @@ pub(super) struct RasterInputs {
 }
 
 impl Gl<'_> {
-    /// Warnings go to `program`.
+    /// Checks and sets the fixed-function state, unless it is unchanged. Warnings go to `program`.
     #[inline(always)]
     pub(super) fn set_raster(
         self,
@@ -176,7 +176,7 @@ impl Gl<'_> {
         Ok(())
     }
 
-    /// The state that clears and blits obey as well as draws.
+    /// Sets the state that clears and blits obey as well as draws.
     pub(crate) fn bind_target(self, view: &TargetView) {
         self.bind_for_drawing(view, false);
         self.set_scissor(0, view, view.area);

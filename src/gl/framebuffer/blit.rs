@@ -103,7 +103,7 @@ impl Framebuffer {
         self.check_apart(from, target, to)?;
         self.enter()?;
         let gl = target.bind_to_fill()?;
-        // The text has a blit ignore the masks. No result should rest on that.
+        // By the specification a blit ignores the write masks, but no result should depend on that.
         gl.set(Slot::DepthMask, value([1]));
         (0..2).for_each(|face| gl.set(Slot::StencilMask(face), value([255])));
         let stencil = u32::from(from.format.has_stencil()) * glow::STENCIL_BUFFER_BIT;
@@ -134,7 +134,7 @@ impl Framebuffer {
         target: &Framebuffer,
         to: AttachedBuffer,
     ) -> Result<()> {
-        // The text goes by the two rectangles, whatever a clip hides.
+        // The specification defines overlap by the two rectangles, whatever a clip hides.
         if from.id == to.id && !self.view.area.intersection(target.view.area).is_empty() {
             bail!(
                 FeedbackLoop,
@@ -229,7 +229,7 @@ impl Framebuffer {
         Ok(copy)
     }
 
-    /// One blit, to one colour buffer.
+    /// Makes one blit, to one colour buffer.
     fn blit_color(&self, target: &Framebuffer, to: AttachedBuffer, filter: u32) -> Result<()> {
         let stored = target.with_srgb(false);
         self.enter()?;
@@ -246,7 +246,7 @@ impl Framebuffer {
         Ok(())
     }
 
-    /// The target is bound.
+    /// Calls glBlitFramebuffer. The target must be bound.
     fn blit(&self, gl: Gl<'_>, target: &Framebuffer, buffers: u32, filter: u32) {
         let (from, to) = (self.view.area, target.view.area);
         let [[a, b], [c, d], [e, f], [g, h]] = [

@@ -12,7 +12,7 @@ pub(super) struct AttachedBuffer {
     pub format: Format,
     /// The internal format, which for a window's or a host's may be one that glowline lacks.
     pub code: u32,
-    /// Not known for a window's or a host's.
+    /// The size is not known for a window's or a host's buffer.
     pub size: Option<[u32; 2]>,
     pub id: BufferId,
 }
@@ -55,7 +55,7 @@ impl Framebuffer {
         }
     }
 
-    /// The one that it reads.
+    /// The colour buffer that the framebuffer reads.
     pub(super) fn color_buffer(&self) -> Result<AttachedBuffer> {
         let buffer = self.color.and_then(|(point, _)| self.color_at(point));
         buffer.ok_or_else(|| Self::lacks("colour"))
@@ -65,7 +65,7 @@ impl Framebuffer {
         self.color_buffer().map_or(glow::NONE, |buffer| buffer.code)
     }
 
-    /// Those that may be written.
+    /// The colour buffers that a draw may write.
     pub(super) fn outputs(&self) -> impl Iterator<Item = AttachedBuffer> {
         let points = self
             .attachments()

@@ -14,9 +14,9 @@ use crate::gl::{Context, Format, Rect};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Foreign {
     pub color: Option<AttachedBuffer>,
-    /// `None` also if glowline lacks its format.
+    /// The depth buffer, unless there is none or glowline lacks its format.
     pub depth: Option<AttachedBuffer>,
-    /// The textures among them, and how many there are.
+    /// The textures among these two buffers, and how many there are.
     drawn: ([Drawn; 2], usize),
     /// The context's `lent` when this was made, which tells whether the name still means the same.
     loan: [u32; 2],

@@ -59,7 +59,7 @@ pub(crate) struct TargetView {
     pub area: Rect,
     /// Nothing outside this is written.
     pub clip: Option<Rect>,
-    /// For a host's framebuffer, only as far as it is known to reach.
+    /// The whole framebuffer's size. For a host's, this is only as far as it is known to reach.
     pub size: [u32; 2],
     /// The draw buffers, and how many from the first may be written.
     pub outputs: u32,
@@ -85,12 +85,12 @@ enum Ownership {
 #[derive(Debug)]
 struct Attachments {
     object: Object,
-    /// By attachment number.
+    /// The colour attachments, by their numbers.
     colors: Vec<Option<Image>>,
     depth: Option<Image>,
     /// The attachment that each output of the fragment shader goes to.
     outputs: Vec<usize>,
-    /// The same as GL names them, and the buffer that it reads between our calls.
+    /// GL's names for those attachments, and for the buffer that is read between our calls.
     draw_buffers: Vec<u32>,
     read_buffer: u32,
     /// Whether its name was handed out, so that the read buffer may have changed.
@@ -244,7 +244,7 @@ impl Framebuffer {
     /// A view of a rectangle, given from this one's corner. Clears, draws, blits and reads keep to it.
     pub fn region(&self, rect: Rect) -> Result<Framebuffer> {
         let area = rect.within(self.view.area);
-        // It may hang over the left or the bottom only where there are no pixels.
+        // A region may hang over the left or the bottom only where there are no pixels.
         let starts_inside = area.x >= self.view.area.x && area.y >= self.view.area.y;
         let is_too_large = !Rect::from(rect.size()).fits(self.context.limits().viewport());
         if !rect.fits(self.size()) || !starts_inside || is_too_large {
@@ -349,7 +349,7 @@ impl Framebuffer {
         }
     }
 
-    /// To be called when its pixels may change.
+    /// Advances the revision of each attachment. Call it when the pixels may change.
     #[inline]
     pub(super) fn touch(&self) {
         if let Ownership::Owned(own) = &self.ownership {

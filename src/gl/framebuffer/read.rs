@@ -71,7 +71,8 @@ impl Framebuffer {
         self.resolved(&Scratch::default())
     }
 
-    /// Itself, or a copy that GL can read: with one sample in a pixel, and no overhang. `spare` holds that of a window or a host.
+    /// Returns this framebuffer, or a copy with one sample in a pixel and no overhang. A window's or a
+    /// host's is copied to `spare`.
     pub(crate) fn resolved(&self, spare: &Scratch) -> Result<Framebuffer> {
         match (self.samples > 0 || self.view.area.overhangs()) && !self.is_empty() {
             true => self.copied(self.attachments().map_or(spare, |own| &own.scratch)),

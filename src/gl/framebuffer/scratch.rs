@@ -7,14 +7,14 @@ use crate::Result;
 use crate::gl::texture::Store;
 use crate::gl::{Context, Texture2D};
 
-/// The last few that were needed, kept so that a steady frame makes no object.
+/// The last few framebuffers that were needed are kept, so that a steady frame makes no object.
 #[derive(Debug, Default)]
 pub(crate) struct Scratch(RefCell<Vec<Framebuffer>>);
 
 impl Scratch {
     const KEPT: usize = 4;
 
-    /// One with a sample in a pixel and the internal format of `like`.
+    /// Gives a framebuffer with one sample in a pixel and the internal format of `like`.
     pub(super) fn get(
         &self,
         context: &Context,

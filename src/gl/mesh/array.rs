@@ -45,7 +45,7 @@ impl AttributeSets {
 pub(crate) struct VertexArray {
     feeds: Weak<VertexInputs>,
     pub object: Object,
-    /// Those of the mesh that it reads.
+    /// The mesh's streams that this vertex array reads.
     pub streams: Vec<VertexStream>,
 }
 
@@ -113,7 +113,7 @@ impl Mesh {
         find_named(&names, name, |entry| entry.0).map(|entry| entry.1)
     }
 
-    /// The names and locations, for a message.
+    /// Lists the attributes' names and locations, for a message.
     pub(super) fn list(&self) -> String {
         let keys = self.attributes.iter().flat_map(|attribute| &attribute.keys);
         match keys.map(AttributeKey::to_string).collect::<Vec<_>>() {

@@ -53,10 +53,10 @@ pub struct Mesh {
 
 #[derive(Clone, Debug)]
 struct Attribute {
-    /// All that it goes by. No two attributes share one.
+    /// The names and locations that it goes by. No two attributes share one.
     keys: Vec<AttributeKey>,
     stream: VertexStream,
-    /// In bytes.
+    /// Where it starts within a vertex, in bytes.
     offset: usize,
     layout: Layout,
 }

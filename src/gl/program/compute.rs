@@ -16,27 +16,27 @@ use crate::source::Stage;
 pub struct Barriers(u32);
 
 impl Barriers {
-    /// In no way yet.
+    /// Nothing reads it yet.
     pub const NONE: Barriers = Barriers(0);
-    /// In any way.
+    /// It may be read in any way.
     pub const ALL: Barriers = Barriers(glow::ALL_BARRIER_BITS);
-    /// As vertices, indices or indirect commands.
+    /// It is read as vertices, indices or indirect commands.
     pub const VERTICES: Barriers = Barriers(
         glow::VERTEX_ATTRIB_ARRAY_BARRIER_BIT
             | glow::ELEMENT_ARRAY_BARRIER_BIT
             | glow::COMMAND_BARRIER_BIT,
     );
-    /// Through uniform blocks, storage blocks or atomic counters.
+    /// It is read through uniform blocks, storage blocks or atomic counters.
     pub const BLOCKS: Barriers = Barriers(
         glow::UNIFORM_BARRIER_BIT
             | glow::SHADER_STORAGE_BARRIER_BIT
             | glow::ATOMIC_COUNTER_BARRIER_BIT,
     );
-    /// Through samplers.
+    /// It is read through samplers.
     pub const TEXTURES: Barriers = Barriers(glow::TEXTURE_FETCH_BARRIER_BIT);
-    /// Through image uniforms.
+    /// It is read through image uniforms.
     pub const IMAGES: Barriers = Barriers(glow::SHADER_IMAGE_ACCESS_BARRIER_BIT);
-    /// As the attachments of a framebuffer.
+    /// It is used as the attachment of a framebuffer.
     pub const FRAMEBUFFERS: Barriers = Barriers(glow::FRAMEBUFFER_BARRIER_BIT);
 }
 
@@ -104,7 +104,7 @@ impl Program {
 }
 
 impl Gl<'_> {
-    /// To be called after a shader may have written to memory.
+    /// Orders later commands after a shader's writes. Call it after a shader may have written to memory.
     pub(crate) fn barrier(self, barriers: Barriers) {
         self.0.unsynchronised.set(barriers != Barriers::ALL);
         if barriers == Barriers::ALL {
@@ -113,7 +113,7 @@ impl Gl<'_> {
         self.issue(barriers);
     }
 
-    /// To be called before a shader may write to memory. GL does not keep such writes behind the
+    /// Call this before a shader may write to memory. GL does not keep such writes behind the
     /// reads of earlier draws by itself.
     pub(crate) fn before_stores(self) {
         if self.0.has_drawn.take() {

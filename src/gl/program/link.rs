@@ -1,4 +1,4 @@
-//! Create, attach, link.
+//! The steps that make a program: create, attach and link.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -206,7 +206,8 @@ impl UnlinkedProgram {
         self.shaders.iter().map(|s| (s.stage(), s.glsl())).collect()
     }
 
-    /// `None` if both ends of each varying have the same name already, or cannot be given it.
+    /// Links with both ends of each varying under one name. It gives `None` if no renaming is needed or
+    /// possible.
     fn link_with_equal_names(
         &self,
         sources: &[(Stage, &Expanded)],

@@ -88,14 +88,14 @@ pub(crate) struct Linked {
     /// A bit for each stage, the vertex stage lowest.
     pub stages: u8,
     pub topology: Topology,
-    /// Shared with the meshes that keep a vertex array for them.
+    /// The vertex inputs are shared with the meshes that keep a vertex array for them.
     pub inputs: Rc<VertexInputs>,
     pub writes: Writes,
     /// Whether its shaders may write to memory.
     pub stores: bool,
     pub capture: Option<Captured>,
     separable: bool,
-    /// They tell what reflection does not.
+    /// The sources are kept because they tell what reflection does not.
     sources: Vec<(Stage, Expanded)>,
     may_lack_textures: Cell<bool>,
     /// Whether a draw must first bring its textures up to date, which most need not.
@@ -234,7 +234,7 @@ fn of_stage(sources: &[(Stage, Expanded)], stage: Stage) -> impl Iterator<Item =
 }
 
 impl Gl<'_> {
-    /// For parameters that have one value.
+    /// Calls glGetProgramiv for a parameter that has one value.
     pub(super) fn program_parameter(self, program: u32, parameter: u32) -> i32 {
         std::num::NonZeroU32::new(program).map_or(0, |name| {
             // SAFETY: one value is written.

@@ -58,7 +58,7 @@ pub struct BlockMember {
 }
 
 impl Variable {
-    /// From GL's name, which ends in `[0]` for an array.
+    /// `name` is GL's, which ends in `[0]` for an array.
     fn new(name: &str, code: u32, size: i32, location: u32) -> Variable {
         let (name, array_len) = split_array(name, size);
         let glsl_type = GlslType::from_gl(code);

@@ -35,7 +35,7 @@ const STORAGE_BUFFERS: usize = 3;
 pub(crate) struct Resources {
     pub(super) samplers: Vec<Opaque<Sampler>>,
     pub(super) images: Vec<Opaque<ImageSlot>>,
-    /// One for each of the program's blocks.
+    /// The buffer of each of the program's blocks.
     pub(super) buffers: Vec<BlockSlot>,
     recent: Recent,
     /// What the program's own units are counted from, which is not 0 later in a pipeline. `None`
@@ -72,7 +72,7 @@ impl<'a> Attached<'a> {
         Attached { drawn, state }
     }
 
-    /// One of these levels of the texture, if it is attached.
+    /// Finds one of these levels of the texture that is attached to the target.
     #[inline]
     pub(super) fn level_of(self, store: &Store, levels: RangeInclusive<u32>) -> Option<u32> {
         let clash = |d: &&Drawn| d.texture == store.object.name.get() && levels.contains(&d.level);
@@ -80,7 +80,7 @@ impl<'a> Attached<'a> {
     }
 }
 
-/// Gives each its wish where that is free, and the others the lowest free numbers.
+/// Gives each resource its explicit binding where that is free, and the others the lowest free numbers.
 fn assign(requested: &[Option<u32>]) -> Vec<u32> {
     let mut taken = BTreeSet::new();
     let granted: Vec<_> = requested

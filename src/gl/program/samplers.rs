@@ -19,7 +19,7 @@ use crate::source::Usage;
 #[derive(Default)]
 pub(super) struct Sampler {
     pub texture: Option<Sampled>,
-    /// Holding it keeps it alive for as long as a draw may have it bound.
+    /// The sampler object is held here, so that it lives for as long as a draw may have it bound.
     object: Option<(Sampling, Rc<Object>)>,
     /// What it reads while it has no texture, once that has been needed.
     blank: Option<Sampled>,

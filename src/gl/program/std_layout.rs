@@ -83,7 +83,8 @@ fn as_numbers(program: &Linked, block: &Block, element: &Layout) -> Option<usize
     }
     let fits = |member: &BlockMember| numbers(member).contains(&number);
     let misfit = block.members().iter().find(|member| !fits(member));
-    // No struct can stand for a header and an array of any length, so there bits must do.
+    // No struct can stand for a header and an array of any length, so any number that fits one member will
+    // do.
     if !(block.is_open() && block.members().iter().any(fits)) {
         return (is_tight && misfit.is_none()).then_some(reach);
     }
@@ -119,7 +120,7 @@ fn element_size(member: &BlockMember) -> usize {
     (vectors - 1) * member.matrix_stride + member.glsl_type().size() / vectors
 }
 
-/// The same for all of a member. An open array counts as one element.
+/// The bytes from a member's first number to the end of its last. An open array counts as one element.
 fn extent(member: &BlockMember) -> usize {
     let len = member.array_len().unwrap_or(1).max(1);
     let (repeats, step) = member.outer.unwrap_or((1, 0));

@@ -40,7 +40,7 @@ pub(super) struct ResolvedName {
     pub uniform: Option<usize>,
     /// The array element that the name starts at.
     pub first: usize,
-    /// The same in bytes, if the uniform is in use.
+    /// That element's offset in bytes, if the uniform is in use.
     offset: usize,
     /// How many elements are declared from there on.
     capacity: usize,

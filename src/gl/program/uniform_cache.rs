@@ -12,9 +12,8 @@ use crate::gl::glsl_type::TypeClass;
 use crate::gl::{Data, GlslType, Scalar};
 
 pub(crate) struct UniformCache {
-    /// Of `f64` for its alignment.
+    /// The values' bytes. The elements are `f64` so that doubles are aligned.
     memory: Vec<f64>,
-    /// One for each of the program's uniforms.
     entries: Vec<CachedUniform>,
     changed: Vec<usize>,
 }
@@ -22,7 +21,7 @@ pub(crate) struct UniformCache {
 struct CachedUniform {
     location: u32,
     glsl_type: GlslType,
-    /// In bytes, a multiple of 8.
+    /// The offset into `memory` is in bytes, and is a multiple of 8.
     offset: usize,
     size: usize,
     changed: bool,
@@ -127,7 +126,7 @@ impl UniformCache {
         !self.changed.is_empty()
     }
 
-    /// The program must be in use.
+    /// Sends the changed uniforms to the driver. The program must be in use.
     #[inline]
     pub fn send(&mut self, gl: Gl<'_>) {
         for &uniform in &self.changed {

@@ -21,7 +21,7 @@ pub trait UniformValue: Sealed {}
 
 pub trait Sealed: Copy {
     const TYPE_INFO: TypeInfo;
-    /// As glUniform takes it.
+    /// The value as glUniform takes it.
     type Stored: Data;
     fn store(self) -> Self::Stored;
 }
@@ -29,10 +29,10 @@ pub trait Sealed: Copy {
 /// What a Rust value can be in GLSL.
 #[derive(Clone, Copy)]
 pub struct TypeInfo {
-    /// It is `count` of these.
+    /// The value is `count` values of this type.
     pub(super) whole: GlslType,
     pub(super) count: usize,
-    /// Or an array of these: `[f32; 3]` is a `vec3`, or three `float`s.
+    /// It may also be an array of this type: `[f32; 3]` is a `vec3`, or three `float`s.
     pub(super) part: GlslType,
     /// Whether a short array of it is a vector or a matrix.
     nests: bool,

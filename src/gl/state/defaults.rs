@@ -24,11 +24,11 @@ const ZEROES: [u32; 9] = [
 const IMAGING_STAGES: [u32; 8] = [
     0x80D0, 0x80D1, 0x80D2, 0x8010, 0x8011, 0x8012, 0x8024, 0x802E,
 ];
-/// After its convolution and after its colour matrix: four scales from here on, then four biases.
+/// The first of four scales and four biases, after the convolution and after the colour matrix.
 const IMAGING_SCALES: [u32; 2] = [0x801C, 0x80B4];
 
 impl Gl<'_> {
-    /// For draws.
+    /// Resets the optional state that could change a draw.
     pub(crate) fn neutralise_optional(self) {
         self.set(
             Slot::PointParameter(glow::POINT_FADE_THRESHOLD_SIZE),
@@ -53,15 +53,15 @@ impl Gl<'_> {
         self.unclamp_colors();
     }
 
-    /// For draws, clears and blits. While colours are clamped, GL also reports the blend colour so,
-    /// and a scope would put back the wrong one.
+    /// Turns colour clamping off for draws, clears and blits. While colours are clamped, GL also reports
+    /// the blend colour so, and a scope would put back the wrong one.
     pub(crate) fn unclamp_colors(self) {
         if self.has(Feature::Compatibility) {
             self.set(Slot::ClampColor(CLAMP_FRAGMENT_COLOR), value([0]));
         }
     }
 
-    /// For uploads and reads.
+    /// Resets the state that could change the pixels of an upload or a read.
     pub(crate) fn neutralise_pixel_transfer(self) {
         let put = |parameter: u32, to: f32| self.set(Slot::PixelTransfer(parameter), floats([to]));
         if self.has(Feature::Compatibility) {

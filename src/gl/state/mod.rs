@@ -17,7 +17,7 @@ struct CachedValue {
 
 pub(crate) struct Cache {
     rows: [Vec<CachedValue>; Slot::ROWS],
-    /// Sorted by index.
+    /// The slots that are looked up by a GL enumerant, sorted by that.
     sparse: Vec<(usize, CachedValue)>,
     epoch: u64,
     saving: bool,
@@ -32,7 +32,7 @@ pub(crate) struct Cache {
 impl Default for Cache {
     fn default() -> Self {
         Cache {
-            // With room, a draw that is the first to blend or to cull allocates nothing.
+            // With this capacity, a draw that is the first to blend or to cull allocates nothing.
             rows: std::array::from_fn(|_| Vec::with_capacity(16)),
             sparse: Vec::with_capacity(64),
             epoch: 1,
@@ -62,7 +62,7 @@ impl Cache {
         self.saved.clear();
     }
 
-    /// It changes whenever calls may have been made behind the cache.
+    /// The epoch changes whenever calls may have been made behind the cache.
     pub(super) fn epoch(&self) -> u64 {
         self.epoch
     }
@@ -131,7 +131,7 @@ impl Gl<'_> {
         }
     }
 
-    /// To be called when GL calls may have been made behind the cache.
+    /// Forgets all known state. Call it when GL calls may have been made behind the cache.
     pub(super) fn forget(self) {
         self.0.cache.borrow_mut().forget();
     }

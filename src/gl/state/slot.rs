@@ -31,11 +31,11 @@ pub(crate) enum Slot {
     TransformFeedback,
     ActiveTexture,
     Buffer(u32),
-    /// Target and index. After the object come the offset and the size, two words each.
+    /// A buffer at a target and an index. After the object come the offset and the size, two words each.
     BufferAt(u32, u32),
     Texture(Shape, u32),
     Sampler(u32),
-    /// After the object: level, twice the layer plus 1 if layered, access, format.
+    /// After the object come the level, twice the layer (plus 1 if layered), the access and the format.
     Image(u32),
     PixelStore(u32),
     DrawFramebuffer,
@@ -46,13 +46,13 @@ pub(crate) enum Slot {
     ScissorTest(u32),
     Scissor(u32),
     Blending(u32),
-    /// Source and destination factors for colour, the same for alpha, then both equations.
+    /// The value is the source and destination factors for colour, those for alpha, and both equations.
     BlendMode(u32),
     BlendColor,
     ColorMask(u32),
     DepthFunc,
     DepthMask,
-    /// 0 for front faces, 1 for back faces. Function, reference, mask, and the three operations.
+    /// Face 0 is the front. The value is the function, the reference, the mask and the three operations.
     Stencil(u32),
     StencilMask(u32),
     CullFace,
@@ -67,7 +67,7 @@ pub(crate) enum Slot {
     PatchLevels,
     ProvokingVertex,
     ClipControl,
-    /// By its target.
+    /// The index is glClampColor's target.
     ClampColor(u32),
     PointParameter(u32),
     // The rest are the compatibility profile's.

@@ -166,7 +166,7 @@ impl Store {
         }
     }
 
-    /// Itself, or the texture of ours that it borrows.
+    /// Returns the texture of ours that this handle borrows, or else the handle's own storage.
     pub fn original(&self) -> &Store {
         self.owner.as_deref().unwrap_or(self)
     }

@@ -19,14 +19,14 @@ pub(crate) struct Store {
     pub object: Object,
     /// `None` for a renderbuffer.
     pub shape: Option<Shape>,
-    /// That of level 0. A cube is six layers deep. It changes only in [`Store::follow`].
+    /// The size of level 0. A cube is six layers deep. It changes only in [`Store::follow`].
     pub size: Cell<[u32; 3]>,
     pub format: Format,
     /// The internal format. That of a host's texture may be one that glowline lacks.
     pub code: u32,
     /// What shaders read from the format, which each draw asks.
     pub scalar: Scalar,
-    /// As the driver rounded them; 0 if it is not multisampled.
+    /// The samples in a pixel, as the driver rounded them. It is 0 without multisampling.
     pub samples: u32,
     pub levels: Cell<u32>,
     /// The base and top levels that shaders see.
@@ -121,13 +121,13 @@ impl Store {
         }
     }
 
-    /// To be called when what shaders see of it may change.
+    /// Advances the revision. Call it when what shaders see of the texture may change.
     #[inline]
     pub fn touch(&self) {
         self.changes.set(self.changes.get() + 1);
     }
 
-    /// To be called when its name is handed out.
+    /// Notes that the GL name has been handed out, after which the texture has no revision.
     pub fn expose(&self) {
         self.exposed.set(true);
         // If this fails, the context's next draw or raw call tries again and reports it.
@@ -229,7 +229,7 @@ impl Store {
             unsafe { gl.tex_parameter_i32(shape.target(), parameter, to as i32) };
         }
         if format.is_depth() && gl.has(Feature::Compatibility) {
-            // There depth starts as luminance, and in the core profile it is red.
+            // The compatibility profile reads depth as luminance by default, and the core profile as red.
             const DEPTH_TEXTURE_MODE: u32 = 0x884B;
             // SAFETY: as above.
             unsafe { gl.tex_parameter_i32(shape.target(), DEPTH_TEXTURE_MODE, glow::RED as i32) };
@@ -300,7 +300,7 @@ impl Store {
         Ok(gl)
     }
 
-    /// The texture must be bound.
+    /// Calls glGetTexLevelParameteriv. The texture must be bound.
     pub fn level_parameter(&self, gl: Gl<'_>, level: u32, parameter: u32) -> i32 {
         let target = self.form().image_target(0);
         // SAFETY: each level parameter has one value.

@@ -28,7 +28,7 @@ impl Context {
 }
 
 impl Store {
-    /// To be called on new storage. That which takes no uploads is zeroed now.
+    /// Marks new storage as unwritten. Storage that takes no uploads is zeroed at once.
     pub(super) fn start_at_zero(self: &Rc<Self>) -> Result<()> {
         self.unwritten.set((1 << self.levels.get()) - 1);
         if !self.takes_uploads() {
@@ -66,7 +66,7 @@ impl Store {
         self.unwritten.get() >> level & 1 != 0
     }
 
-    /// To be called when every texel of the level gets a value.
+    /// Notes that every texel of the level gets a value, so that it need not be zeroed.
     pub fn filled(&self, level: u32) {
         self.unwritten.set(self.unwritten.get() & !(1 << level));
     }

@@ -1,4 +1,4 @@
-//! From a TIFF file's samples to RGBA.
+//! Converts a TIFF file's samples to RGBA.
 
 use crate::Result;
 use crate::assets::memory::reserve;
@@ -16,7 +16,7 @@ pub(super) enum ColorModel {
     YCbCr {
         /// The shares of red, green and blue in luma.
         weights: [f32; 3],
-        /// For each sample, the values that stand for none and for all.
+        /// The reference black and white of each of the three samples.
         references: [f32; 6],
     },
 }

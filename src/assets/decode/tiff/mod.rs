@@ -277,7 +277,7 @@ fn palette(tags: &mut TagReader, storage: Storage) -> Result<ColorModel> {
     Ok(ColorModel::Palette((0..count).map(color).collect()))
 }
 
-/// Empty if the file lacks the tag.
+/// The tag's numbers. There are none if the file lacks the tag.
 fn numbers(tags: &mut TagReader, tag: Tag) -> Result<Vec<u32>> {
     Ok(tags
         .find_tag_unsigned_vec(tag)

@@ -1,4 +1,4 @@
-//! A TIFF file as the decoder is let to see it.
+//! A TIFF file with a patched directory, for the decoder to read.
 //!
 //! The tiff crate decompresses every common kind, but gives all samples as they are stored only for
 //! grey. So it is shown the file with a few entries of the first directory changed.

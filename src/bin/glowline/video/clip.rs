@@ -26,7 +26,7 @@ pub struct Clip {
 struct Playing {
     source: FrameSource,
     frame: RawFrame,
-    /// `None` after the last.
+    /// The frame after this one, unless this is the last.
     next: Option<RawFrame>,
     is_uploaded: bool,
 }
@@ -72,7 +72,7 @@ impl Clip {
         }
     }
 
-    /// Goes on where `other`, a clip of the same video, is; and it where this one is.
+    /// Swaps playback positions with `other`, which is a clip of the same video.
     pub fn swap_position(&mut self, other: &mut Self) {
         std::mem::swap(&mut self.playing, &mut other.playing);
         std::mem::swap(&mut self.origin, &mut other.origin);

@@ -18,11 +18,11 @@ pub struct Requirements {
     /// The usual rate.
     pub fps: f64,
     pub alpha: bool,
-    /// More than 8 bits.
+    /// Whether the frames have more than 8 bits.
     pub depth: bool,
-    /// Times that keep to no rate.
+    /// Whether their times keep to no rate.
     pub uneven: bool,
-    /// Times that are known to keep to the rate to the end.
+    /// Whether their times are known to keep to the rate to the end.
     pub even: bool,
     pub tags: Tags,
 }
@@ -80,7 +80,7 @@ impl Codec {
             ("ogv", _) => (None, "yuv420p".into(), "-q:v 8"),
             _ => (None, String::from("yuv420p"), "-q:v 2"),
         };
-        // It is always named. Left to itself, an ffmpeg that lacks it takes a poorer one in silence.
+        // The encoder is always named, or an ffmpeg that lacks it would silently take a poorer one.
         let chosen = encoder.unwrap_or(usual_encoder(extension));
         let offered = formats_of(chosen, task)?;
         if let Some(given) = given_format {
@@ -182,7 +182,7 @@ fn usual_encoder(extension: &str) -> &'static str {
     }
 }
 
-/// Those that are wanted, where the codec and the container can say so. Else what players assume.
+/// Gives the wanted tags where the codec and the container hold them, and else what players assume.
 fn tags(
     extension: &str,
     encoder: Option<&str>,

@@ -57,7 +57,7 @@ impl Tags {
         }
     }
 
-    /// From ffprobe's account of a stream.
+    /// Reads the tags from ffprobe's report on a stream.
     pub fn of(stream: &Value, size: [u32; 2]) -> Self {
         let code = |key: &str, names: &str| {
             let index = names.split(' ').position(|name| stream[key] == name);

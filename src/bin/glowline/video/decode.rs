@@ -1,4 +1,4 @@
-//! Frames from ffmpeg.
+//! Reads a video's frames from ffmpeg.
 
 use std::io::BufReader;
 use std::process::ChildStdout;
@@ -12,14 +12,14 @@ use super::pixels::FrameLayout;
 use super::process::{Ffmpeg, Process, add_input};
 use crate::failure::fail;
 
-/// Added to every time, as NUT has none below zero and would shift them all by an unknown amount.
+/// This is added to every time, as NUT has none below zero and would shift them all by an unknown amount.
 const HEADROOM: f64 = 1001.0;
 
 pub struct Decoder {
     process: Process,
     frames: nut::Reader<BufReader<ChildStdout>>,
     pub layout: FrameLayout,
-    /// When the last frame goes, if that is known.
+    /// When the last frame ends, if that is known.
     pub end: Option<f64>,
     /// The file's name, unless complaints are to be expected.
     name: Option<String>,
@@ -84,7 +84,7 @@ impl Decoder {
             Ok(None) => {
                 if let (Some(said), Some(name)) = (self.process.finish()?.first(), &self.name) {
                     log::warn!("{name} is damaged. ffmpeg says: {said}");
-                    // If it was cut off, its header promises more than there is.
+                    // If the file was cut off, its header promises more than there is.
                     self.end = None;
                 }
                 Ok(false)

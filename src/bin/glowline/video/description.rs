@@ -10,7 +10,7 @@ use crate::values::FRAME_RATES;
 /// Matroska and FLV count milliseconds, so two of their times can be off by one in all.
 pub const ROUNDING: f64 = 0.0011;
 
-/// When a frame appears, and when it goes, in seconds.
+/// When a frame starts and ends, in seconds.
 #[derive(Clone, Copy)]
 pub struct Span {
     pub start: f64,
@@ -20,7 +20,7 @@ pub struct Span {
 #[derive(Clone)]
 pub struct Video {
     pub path: PathBuf,
-    /// As it is shown: turned upright, with square pixels.
+    /// The size as it is shown: turned upright, with square pixels.
     pub size: [u32; 2],
     pub format: PixelFormat,
     pub tags: Tags,
@@ -34,7 +34,7 @@ pub struct Video {
 pub enum VideoKind {
     /// A GIF, PNG or WebP.
     Animation {
-        /// `None` is for ever.
+        /// How often it plays again. `None` is for ever.
         repeats: Option<u16>,
     },
     Ffmpeg(Box<Streams>),
@@ -47,7 +47,7 @@ pub struct Streams {
     pub decoder: Option<&'static str>,
     pub time_base: String,
     pub is_interlaced: bool,
-    /// When the last frame goes, if the file says.
+    /// When the last frame ends, if the file says.
     pub end: Option<f64>,
     /// MPEG and Ogg streams have no index and may be spliced. ffmpeg takes their start, and mends
     /// their jumps, by the streams in use, so each ffmpeg that reads one must use the same streams.
@@ -102,7 +102,8 @@ pub struct Pace {
 }
 
 impl Pace {
-    /// From the times of the first frames, in order. A `stated` rate counts only if they keep to it.
+    /// Finds the rate from the sorted times of the first frames. A `stated` rate counts only if they keep
+    /// to it.
     pub fn of(times: &[f64], stated: &[f64]) -> Self {
         let mut gaps: Vec<f64> = times.windows(2).map(|pair| pair[1] - pair[0]).collect();
         gaps.sort_by(f64::total_cmp);
@@ -132,7 +133,7 @@ impl Pace {
 /// A frame as it comes from a decoder.
 #[derive(Default)]
 pub struct RawFrame {
-    /// In the file's time.
+    /// When the frame starts, in the file's time.
     pub time: f64,
     pub bytes: Vec<u8>,
 }

@@ -1,4 +1,4 @@
-//! Frames to ffmpeg.
+//! Writes a video's frames to ffmpeg.
 
 use std::io::Write;
 use std::path::Path;
@@ -31,7 +31,7 @@ pub struct Encoder {
     has_fixed_rate: bool,
     has_sound: bool,
     ticks_per_second: f64,
-    /// From a frame's time to the pipe's.
+    /// The seconds that are added to a frame's time to give the pipe's.
     shift: f64,
     /// The frame written last, in the pipe's time.
     last: Option<Span>,
@@ -58,7 +58,7 @@ impl Encoder {
         if codec.has_fixed_rate {
             lead = (lead * codec.fps).floor() / codec.fps;
         }
-        // Where it cannot start late, the first frame is shown for longer.
+        // Where the container cannot start late, the first frame is shown for longer.
         let offset = if can_start_late(&extension(path)) {
             lead
         } else {

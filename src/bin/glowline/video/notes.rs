@@ -25,14 +25,14 @@ const OF_MUXER: &str = "major_brand minor_version compatible_brands encoder soft
 pub struct Notes {
     tags: Vec<(&'static str, String)>,
     timecode: Option<String>,
-    /// From the start of the file, each with its title.
+    /// The chapters, timed from the start of the file, each with its title.
     chapters: Vec<(Span, String)>,
     /// Whether the file has tags that do not go along.
     pub has_more: bool,
 }
 
 impl Notes {
-    /// From ffprobe's report on the file, and its part on the picture's stream.
+    /// Reads the notes from ffprobe's report on the file, and from its part on the picture's stream.
     pub fn of(report: &Value, picture: &Value) -> Self {
         let file = &report["format"];
         let start = number(&file["start_time"]).unwrap_or(0.0);
@@ -96,7 +96,7 @@ impl Notes {
         for (span, title) in &self.chapters {
             let within = |time: f64| ((time.min(part.end) - part.start).max(0.0) * 1000.0).round();
             let (start, end) = (within(span.start), within(span.end));
-            // One of no length marks a moment.
+            // A chapter of no length marks a moment, and is kept.
             if start < end
                 || (span.start == span.end && (part.start..part.end).contains(&span.start))
             {

@@ -5,11 +5,11 @@ use serde_json::Value;
 #[derive(Clone, Copy)]
 pub struct PixelFormat {
     pub bits: u8,
-    /// A palette counts.
+    /// Whether it is RGB, which a palette counts as.
     pub is_rgb: bool,
     pub is_gray: bool,
     pub has_alpha: bool,
-    /// 4:2:0.
+    /// Whether its chroma is subsampled 4:2:0.
     pub has_half_chroma: bool,
 }
 

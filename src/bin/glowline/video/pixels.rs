@@ -1,11 +1,11 @@
-//! Between raw frames and RGBA.
+//! Converts between raw frames and RGBA.
 //!
 //! ffmpeg's quick conversion darkens and tints, and its careful one is slow and depends on the
 //! version. So the matrix is applied here, a row at a time, in loops that the compiler vectorises.
 //! A 4:2:0 sample goes to each of its four pixels and comes back as their mean, so a frame that
 //! nothing has changed loses no sharpness.
 
-use glowline::{Format, Framebuffer, Result, Texture2D};
+use glowline::{Data, Format, Framebuffer, Result, Texture2D};
 
 use super::color::Tags;
 use super::pixel_format::PixelFormat;
@@ -24,10 +24,18 @@ impl Rgba {
         }
     }
 
+    /// Fills a texture of four channels, or of three, which leaves out the alpha.
     pub fn upload(&self, texture: &Texture2D) -> Result<()> {
+        fn write<T: Data>(texture: &Texture2D, samples: &[T]) -> Result<()> {
+            let colors = samples.as_chunks().0.iter().map(|&[r, g, b, _]| [r, g, b]);
+            match texture.format().channels() {
+                3 => texture.write(&Vec::from_iter(colors)),
+                _ => texture.write(samples),
+            }
+        }
         match self {
-            Self::Bytes(samples) => texture.write(samples),
-            Self::Words(samples) => texture.write(samples),
+            Self::Bytes(samples) => write(texture, samples),
+            Self::Words(samples) => write(texture, samples),
         }
     }
 
@@ -51,10 +59,10 @@ impl Rgba {
 #[derive(Clone, Copy)]
 pub struct FrameLayout {
     pub size: [u32; 2],
-    /// 8, or 10 or 16 in two bytes.
+    /// A sample has 8 bits, or 10 or 16 in two bytes.
     bits: u8,
     has_alpha: bool,
-    /// `None` for packed RGBA.
+    /// How its Y'CbCr planes are coded. Packed RGBA has none.
     planes: Option<Planes>,
 }
 
@@ -68,7 +76,7 @@ struct Planes {
 }
 
 impl FrameLayout {
-    /// The simplest that loses nothing of `format`.
+    /// The simplest layout that loses nothing of `format`.
     pub fn holding(format: PixelFormat, tags: Tags, size: [u32; 2]) -> Self {
         let weights = tags.weights().filter(|_| !format.is_rgb);
         Self {

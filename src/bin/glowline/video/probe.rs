@@ -15,7 +15,7 @@ use crate::values;
 
 /// How many packets, of all streams, are looked at for the pace.
 const PACKETS: usize = 200;
-/// In a file with many streams, so many for each.
+/// In a file with many streams, this many packets are looked at for each.
 const PACKETS_A_STREAM: usize = 50;
 const LOSSLESS: &str = "ffv1 ffvhuff huffyuv magicyuv png qtrle rawvideo utvideo";
 

@@ -85,7 +85,7 @@ impl Settings {
         (self.0.iter()).any(|(name, _)| name.contains(":a") || name == "ar" || name == "ac")
     }
 
-    /// They must come last, so that they replace our own.
+    /// The user's settings must come last on the command line, so that they replace ours.
     pub fn add_to(&self, command: &mut Command) {
         for (name, value) in &self.0 {
             command.arg(format!("-{name}")).arg(value);

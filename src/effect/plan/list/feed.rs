@@ -13,7 +13,7 @@ use crate::effect::plan::camera::{Camera, LIGHT};
 pub(super) struct Variables<'a> {
     pub parameters: &'a [Parameter],
     pub frame: &'a Frame,
-    /// The output's.
+    /// The size of the effect's output.
     pub size: [u32; 2],
 }
 
@@ -37,7 +37,7 @@ impl Variables<'_> {
     }
 }
 
-/// All that the feeds of one pass draw on.
+/// Works out the numbers for the uniforms of one pass.
 pub(super) struct Feeder<'a> {
     pub variables: &'a Variables<'a>,
     /// The size of what the pass draws to.

@@ -12,7 +12,7 @@ use crate::gl::{Format, Sampling};
 
 /// The narrowest Gaussian, in texels, that bilinear magnification still draws smoothly.
 const NARROWEST: f64 = 2.0;
-/// The same at half size, if that is magnified to just twice. Every pixel then lies a quarter of a
+/// The narrowest one at half size, if that is magnified exactly twice. Every pixel then lies a quarter of a
 /// texel from the nearest, so all are blurred alike.
 const NARROWEST_HALVED: f64 = 1.25;
 /// Where the kernel is cut off, in standard deviations.
@@ -25,7 +25,7 @@ const WHOLE: [f64; 4] = [1.0, 1.0, 0.0, 0.0];
 
 /// What `glowline/blurred.glsl` reads.
 pub(super) struct Blurred {
-    /// Premultiplied. `None` if there is nothing to do, and the picture itself serves.
+    /// The blurred picture, premultiplied. It is `None` if the unblurred picture serves.
     pub surface: Option<SurfaceId>,
     pub window: [f64; 4],
 }
@@ -63,7 +63,7 @@ impl Lister {
         result
     }
 
-    /// `picture` at a size that is nowhere larger, one axis after the other.
+    /// Averages `picture` down to at most the `wanted` size, one axis after the other.
     pub(super) fn average(&mut self, mut picture: SurfaceId, wanted: [u32; 2]) -> SurfaceId {
         for axis in [1, 0] {
             let (from, format) = (
@@ -186,7 +186,7 @@ impl Lister {
         )
     }
 
-    /// Means of blocks of `factor` a side, within a border of one texel.
+    /// Averages blocks of `factor` texels a side, and leaves a border of one texel round the result.
     fn shrunk(&mut self, picture: SurfaceId, factor: u32, format: Format) -> SurfaceId {
         let (mut small, mut so_far, whole) = (picture, 1, self.plan.surfaces[picture].size);
         while so_far < factor {

@@ -41,7 +41,7 @@ impl Lister {
             // Edges are rounded rather than sizes, so that panels that meet leave no gap.
             let pixels = |axis: usize, part: f64| (part * f64::from(size[axis])).round();
             let low = [0, 1].map(|i| pixels(i, rect[i]));
-            // One that follows time would then wobble in size as it slides.
+            // A moving panel has its size rounded instead, or that would wobble as it slides.
             let extent = match is_moving(scene, i) {
                 true => [0, 1].map(|i| pixels(i, rect[i + 2]) as u32),
                 false => [0, 1].map(|i| (pixels(i, rect[i] + rect[i + 2]) - low[i]) as u32),

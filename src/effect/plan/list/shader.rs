@@ -8,8 +8,8 @@ use super::writer::{Lister, Output, between};
 use crate::effect::model::definition::{Binding, Dimension, Feed, Image, LETTERING};
 use crate::effect::model::form::{Alpha, Form};
 use crate::effect::model::graph::Node;
+use crate::effect::model::parameter::Parameter;
 use crate::effect::model::shader::{BoundSampler, Shader};
-use crate::effect::model::shapes::shows_only_front_faces;
 use crate::effect::moment::Frame;
 use crate::effect::plan::draws::{
     Backing, Conversion, OUTPUT, Read, ShaderUse, Surface, SurfaceId, Work,
@@ -23,7 +23,7 @@ const LARGEST_CARD: u32 = 4096;
 /// What the passes of one shader share in one frame.
 struct PassContext<'a> {
     shader: &'a Shader,
-    /// Into [`Plan::shaders`](crate::effect::plan::draws::Plan::shaders).
+    /// The shader's index in [`Plan::shaders`](crate::effect::plan::draws::Plan::shaders).
     index: usize,
     variables: Variables<'a>,
     first_target: SurfaceId,
@@ -91,7 +91,7 @@ impl Lister {
         self.passes(&context, output, format);
     }
 
-    /// The last goes by way of a surface of `format` if it cannot be drawn right where `output` is.
+    /// Lists the passes. The last goes through a surface of `format` if it cannot draw straight to `output`.
     fn passes(&mut self, context: &PassContext, output: Output, format: Format) {
         let (shader, first_target) = (context.shader, context.first_target);
         let mut result = output.surface;
@@ -134,7 +134,7 @@ impl Lister {
             ) {
                 (None, Some(input), _) => input,
                 (Some(texture), ..) | (.., Some(texture)) => self.given(texture),
-                // The target takes its place, once that is there.
+                // This blank is a placeholder until the shader's targets have their surfaces.
                 _ if shader.target_in(slot, &node.pictures).is_some() => {
                     self.surface(Backing::Blank(Dimension::D2), [1, 1], Format::Rgba8)
                 }
@@ -202,7 +202,7 @@ impl Lister {
             Some(Feed::Expression(formula)) => variables.evaluate(formula),
             _ => 0.0,
         };
-        // As `ResizeUV`.
+        // The zoom is the one that `ResizeUV` works out in GLSL.
         let stretch @ [x, y] =
             [0, 1].map(|axis| f64::from(to.size[axis]) / f64::from(from.size[axis]));
         let zoom = match method as u8 {
@@ -211,7 +211,8 @@ impl Lister {
             2 => [x.max(y); 2],
             _ => [1.0; 2],
         };
-        // Both are centred, so their pixels line up if their sizes differ by an even number.
+        // The picture and the target are centred, so their pixels line up if their sizes differ by an even
+        // number.
         let size = [0, 1].map(|axis| {
             let (own, available) = (f64::from(from.size[axis]), f64::from(to.size[axis]));
             let shown = available + 2.0 * ((own * zoom[axis] - available) / 2.0).round();
@@ -260,7 +261,7 @@ impl Lister {
             is_opaque && pass.target.is_none() && output.blend.is_none();
     }
 
-    /// Whether it is an open channel that shows a buffer. Its own sampling is that for a picture.
+    /// Whether the sampler is an open channel that shows a buffer. Its binding is meant for a picture.
     fn reads_buffer(&self, shader: &Shader, sampler: &BoundSampler) -> bool {
         matches!(sampler.binding.image, Image::Slot(slot) if shader.slots[slot].open_channel.is_some()
             && matches!(self.plan.surfaces[self.slots[slot]].backing, Backing::Target { .. }))
@@ -368,10 +369,28 @@ impl Lister {
             values.numbers.resize(start + uniform.count, 0.0);
             feeder.fill(&uniform.feed, &mut values.numbers[start..], uniform.rows);
         }
-        // No uniform reads this. It tells a picture that was kept from that of another text or shape.
+        // No uniform reads this count. It changes the draw's hash when a text or a shape has been set.
         values.numbers.push(context.texts_set as f64);
         if let Some(step) = plan.steps.last_mut() {
             step.numbers.end = values.numbers.len();
         }
     }
+}
+
+/// Whether the model of the built-in `shape` is closed, not inside out, and wholly in front of the eye.
+fn shows_only_front_faces(parameters: &[Parameter]) -> bool {
+    let named = |name: &str| parameters.iter().find(|one| one.name == name);
+    let numbers = |name| named(name).map_or(&[][..], |one| &one.value);
+    let is_closed = |shape: &str| ["sphere", "cube", "torus"].contains(&shape);
+    let placing = ["Scale", "Bend", "Position", "Perspective"].map(numbers);
+    let [&[x, y, z], &[0.0], &[_, _, forwards], &[perspective]] = placing else {
+        return false;
+    };
+    // `shape.vert` clips at a depth of 64, and just before the eye.
+    let nearest = forwards + x.hypot(y).hypot(z);
+    named("Shape")
+        .and_then(Parameter::text)
+        .is_some_and(is_closed)
+        && x * y * z > 0.0
+        && nearest * (perspective + 1.0 / 64.0) < 1.0
 }

@@ -13,7 +13,7 @@ use crate::gl::{Blend, Format, Sampling};
 pub(crate) struct Lister {
     pub plan: Plan,
     pub values: Values,
-    /// Room for the surfaces of one shader's slots, and for the reads of one of its passes.
+    /// Reused lists for the surfaces of one shader's slots, and for the reads of one of its passes.
     pub(super) slots: Vec<SurfaceId>,
     pub(super) pending: Vec<Read>,
 }
@@ -128,7 +128,7 @@ impl Lister {
         &mut plan.draws[last]
     }
 
-    /// `input` with stored values, straight alpha and its bottom row first.
+    /// Converts `input` to what shaders read: stored values, straight alpha and the bottom row first.
     pub(super) fn as_shaders_read(&mut self, input: SurfaceId, form: Form) -> SurfaceId {
         let format = self.plan.surfaces[input].format;
         if form == Form::default() && !format.is_srgb() {
@@ -158,7 +158,7 @@ impl Lister {
         } = self.plan.surfaces[source];
         let target = &mut self.plan.surfaces[output.surface];
         target.is_opaque = is_opaque && output.blend.is_none();
-        // With one texel to each pixel, rounding must not let its neighbours in.
+        // At one texel for each pixel, rounding must not mix in the neighbouring texels.
         let sampling = if size == target.size {
             Sampling::NEAREST
         } else {

@@ -19,7 +19,7 @@ pub(super) fn apply(plan: &mut Plan) {
         else {
             continue;
         };
-        // Also where it reads no such copy now, as a smaller one stands between them.
+        // This is set even if a smaller copy is read for now, so that no parameter changes the program.
         plan.steps[first].can_flip_input = plan.pass_of(&plan.steps[first]).is_some();
         if let Some(original) = original(plan, plan.reads[read].surface) {
             plan.reads[read].surface = original;

@@ -26,7 +26,7 @@ pub(super) fn apply(plan: &mut Plan) {
     plan.draws.retain(|draw| !draw.steps.is_empty());
 }
 
-/// `None` where nobody would expect one draw.
+/// Why two draws stay apart. It is `None` where nobody would expect them to merge.
 type Refusal = Option<Reason>;
 
 fn because_of(step: &Step, text: &'static str) -> Result<(), Refusal> {
@@ -96,7 +96,7 @@ fn check_reads_own_pixel(plan: &Plan, draw: &Draw, read: usize) -> Result<(), Re
     if inline.is_some_and(|inline| inline.own_pixel_code.is_none()) {
         return because_of(step, "may read its input at other pixels than its own");
     }
-    // Beyond the picture's edge they would see the step before go on, not the clamped texel.
+    // Beyond the picture's edge, derivatives would see the step before go on, not the clamped texel.
     if has_derivatives(plan, step, Some(read)) {
         return because_of(
             step,
@@ -112,7 +112,7 @@ fn check_reads_own_pixel(plan: &Plan, draw: &Draw, read: usize) -> Result<(), Re
     Ok(())
 }
 
-/// Picking a mipmap takes them too, but for a read that is merged or is about to be.
+/// Picking a mipmap level takes derivatives too, unless the read is merged or is about to be.
 fn has_derivatives(plan: &Plan, step: &Step, merging: Option<usize>) -> bool {
     let Some(((_, pass), inline)) = plan.pass_of(step).zip(plan.inline_of(step)) else {
         return false;

@@ -20,7 +20,7 @@ use super::draws::Plan;
 
 pub(super) type Rule = fn(&mut Plan);
 
-/// In the order in which they run.
+/// The rules run in this order.
 pub(super) const RULES: &[Rule] = &[
     merge::apply,
     fold_flips::apply,
