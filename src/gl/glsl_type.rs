@@ -33,11 +33,11 @@ impl Scalar {
     }
 
     pub(super) fn alone(self) -> GlslType {
-        GlslType(TypeClass::SlotValue(self, 1, 1))
+        GlslType(TypeClass::Numeric(self, 1, 1))
     }
 
     pub(super) fn vector(self) -> GlslType {
-        GlslType(TypeClass::SlotValue(self, 1, 4))
+        GlslType(TypeClass::Numeric(self, 1, 4))
     }
 
     pub(super) fn size(self) -> usize {
@@ -52,7 +52,7 @@ pub struct GlslType(pub(super) TypeClass);
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum TypeClass {
     /// A scalar, a vector or a matrix, with its columns and then its rows.
-    SlotValue(Scalar, u8, u8),
+    Numeric(Scalar, u8, u8),
     /// The flag marks a shadow sampler.
     Sampler(Scalar, Shape, bool),
     Image(Scalar, Shape),
@@ -107,11 +107,11 @@ fn all() -> impl Iterator<Item = (u32, TypeClass)> {
     const RETURNS: [Scalar; 4] = [Scalar::Float, Scalar::Int, Scalar::Uint, Scalar::Float];
     let vectors = VECTORS.into_iter().flat_map(|(scalar, codes)| {
         (codes.into_iter().zip(1..))
-            .map(move |(code, rows)| (code, TypeClass::SlotValue(scalar, 1, rows)))
+            .map(move |(code, rows)| (code, TypeClass::Numeric(scalar, 1, rows)))
     });
     let matrices = MATRICES.into_iter().flat_map(|(c, r, float, double)| {
         [(float, Scalar::Float), (double, Scalar::Double)]
-            .map(|(code, s)| (code, TypeClass::SlotValue(s, c, r)))
+            .map(|(code, s)| (code, TypeClass::Numeric(s, c, r)))
     });
     let samplers = Shape::ALL.into_iter().flat_map(|shape| {
         let codes = SAMPLERS[shape as usize];
@@ -163,7 +163,7 @@ impl GlslType {
     /// What a scalar, vector or matrix is made of. `None` for samplers and other opaque types.
     pub fn scalar(self) -> Option<Scalar> {
         match self.0 {
-            TypeClass::SlotValue(scalar, ..) => Some(scalar),
+            TypeClass::Numeric(scalar, ..) => Some(scalar),
             _ => None,
         }
     }
@@ -171,7 +171,7 @@ impl GlslType {
     /// The columns of a matrix; otherwise 1.
     pub fn columns(self) -> usize {
         match self.0 {
-            TypeClass::SlotValue(_, columns, _) => columns.into(),
+            TypeClass::Numeric(_, columns, _) => columns.into(),
             _ => 1,
         }
     }
@@ -179,7 +179,7 @@ impl GlslType {
     /// The rows of a matrix or the components of a vector; otherwise 1.
     pub fn rows(self) -> usize {
         match self.0 {
-            TypeClass::SlotValue(.., rows) => rows.into(),
+            TypeClass::Numeric(.., rows) => rows.into(),
             _ => 1,
         }
     }
@@ -203,11 +203,11 @@ impl GlslType {
     /// The Rust type that stands for it, or else the way to set it.
     pub(super) fn rust(self) -> String {
         let scalar = match self.0 {
-            TypeClass::SlotValue(Scalar::Bool, ..) => "bool",
-            TypeClass::SlotValue(Scalar::Int, ..) => "i32",
-            TypeClass::SlotValue(Scalar::Uint, ..) => "u32",
-            TypeClass::SlotValue(Scalar::Float, ..) => "f32",
-            TypeClass::SlotValue(Scalar::Double, ..) => "f64",
+            TypeClass::Numeric(Scalar::Bool, ..) => "bool",
+            TypeClass::Numeric(Scalar::Int, ..) => "i32",
+            TypeClass::Numeric(Scalar::Uint, ..) => "u32",
+            TypeClass::Numeric(Scalar::Float, ..) => "f32",
+            TypeClass::Numeric(Scalar::Double, ..) => "f64",
             TypeClass::Sampler(..) => return "set_texture".into(),
             TypeClass::Image(..) => return "set_image".into(),
             TypeClass::AtomicCounter => return "set_block".into(),
@@ -224,10 +224,10 @@ impl GlslType {
 impl fmt::Display for GlslType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
-            TypeClass::SlotValue(s, 1, 1) => f.write_str(s.names().0),
-            TypeClass::SlotValue(s, 1, rows) => write!(f, "{}vec{rows}", s.names().1),
-            TypeClass::SlotValue(s, c, r) if c == r => write!(f, "{}mat{c}", s.names().1),
-            TypeClass::SlotValue(s, c, r) => write!(f, "{}mat{c}x{r}", s.names().1),
+            TypeClass::Numeric(s, 1, 1) => f.write_str(s.names().0),
+            TypeClass::Numeric(s, 1, rows) => write!(f, "{}vec{rows}", s.names().1),
+            TypeClass::Numeric(s, c, r) if c == r => write!(f, "{}mat{c}", s.names().1),
+            TypeClass::Numeric(s, c, r) => write!(f, "{}mat{c}x{r}", s.names().1),
             TypeClass::Sampler(s, shape, shadow) => {
                 let shadow = if shadow { "Shadow" } else { "" };
                 write!(f, "{}sampler{}{shadow}", s.names().1, shape.suffix())

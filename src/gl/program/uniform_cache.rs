@@ -50,7 +50,7 @@ impl UniformCache {
                     let Some(at) = location else { continue };
                     let mut copy = |from: &[u8]| element.copy_from_slice(&from[..element.len()]);
                     match glsl_type.0 {
-                        TypeClass::SlotValue(Scalar::Double, ..) => {
+                        TypeClass::Numeric(Scalar::Double, ..) => {
                             copy(bytes(&filled(|v: &mut [f64]| {
                                 (gl.0.extra.GetUniformdv)(
                                     program.get(),
@@ -59,10 +59,10 @@ impl UniformCache {
                                 );
                             })))
                         }
-                        TypeClass::SlotValue(Scalar::Float, ..) => {
+                        TypeClass::Numeric(Scalar::Float, ..) => {
                             copy(bytes(&filled(|v| gl.get_uniform_f32(native, &at, v))));
                         }
-                        TypeClass::SlotValue(Scalar::Uint, ..) => {
+                        TypeClass::Numeric(Scalar::Uint, ..) => {
                             copy(bytes(&filled(|v| gl.get_uniform_u32(native, &at, v))));
                         }
                         TypeClass::Other(_) => {}
@@ -150,7 +150,7 @@ impl CachedUniform {
     fn send(&self, gl: Gl<'_>, data: &[u8]) {
         use Scalar::*;
         let (scalar, columns, rows) = match self.glsl_type.0 {
-            TypeClass::SlotValue(scalar, columns, rows) => (scalar, columns, rows),
+            TypeClass::Numeric(scalar, columns, rows) => (scalar, columns, rows),
             _ => (Int, 1, 1),
         };
         let (at, e) = (

@@ -40,7 +40,7 @@ pub struct TypeInfo {
 
 impl TypeInfo {
     const fn one(scalar: Scalar, columns: u8, rows: u8) -> TypeInfo {
-        let whole = GlslType(TypeClass::SlotValue(scalar, columns, rows));
+        let whole = GlslType(TypeClass::Numeric(scalar, columns, rows));
         TypeInfo {
             whole,
             count: 1,
@@ -60,14 +60,14 @@ impl TypeInfo {
 
     const fn array(self, len: usize) -> TypeInfo {
         let whole = match (self.nests, len, self.whole.0) {
-            (true, 2..=4, TypeClass::SlotValue(scalar, 1, 1)) => {
-                TypeClass::SlotValue(scalar, 1, len as u8)
+            (true, 2..=4, TypeClass::Numeric(scalar, 1, 1)) => {
+                TypeClass::Numeric(scalar, 1, len as u8)
             }
             (
                 true,
                 2..=4,
-                TypeClass::SlotValue(scalar @ (Scalar::Float | Scalar::Double), 1, rows),
-            ) => TypeClass::SlotValue(scalar, len as u8, rows),
+                TypeClass::Numeric(scalar @ (Scalar::Float | Scalar::Double), 1, rows),
+            ) => TypeClass::Numeric(scalar, len as u8, rows),
             _ => return self.list(len),
         };
         TypeInfo {
