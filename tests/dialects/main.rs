@@ -15,6 +15,7 @@ mod isf;
 mod kit;
 mod legacy;
 mod limits;
+mod meaning;
 mod plain;
 mod refusals;
 mod shadertoy;
