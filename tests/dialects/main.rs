@@ -22,3 +22,4 @@ mod shadertoy;
 mod stock_media;
 mod transitions;
 mod typed_in;
+mod valid;
