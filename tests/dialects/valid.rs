@@ -713,10 +713,8 @@ fn a_plain_shader_may_have_such_lines_too() {
     let gl = support::gl();
     for (end, first, step) in CONTINUATIONS {
         let shader = Shader::new(&gl, Stage::Fragment, continued("420", end, first, step));
-        if gl.version() < (4, 2) {
-            fails(shader, ErrorKind::Compile, &["4.20"]);
-        } else {
-            let interface = shader.unwrap().glsl().interface(Stage::Fragment);
+        if let Some(shader) = support::since(&gl, (4, 2), shader) {
+            let interface = shader.glsl().interface(Stage::Fragment);
             assert_eq!(interface.inputs()[0].name(), "uv");
         }
     }
