@@ -35,7 +35,7 @@ pub(super) fn vertex_stage(stage: Stage, next: &Expanded) -> Result<Expanded> {
         // An `#if` that only the driver can decide may declare a name on both of its sides.
         let is_new = |name: &str| !name.starts_with("gl_") && !names.contains(name);
         let mut variables = Vec::from_iter(declaration.variables());
-        variables.retain(|one| block.is_some() || is_new(one.text()));
+        variables.retain(|&one| block.is_some() || (is_new(one.text()) && !is_sized_later(one)));
         let is_due = block.map_or(!variables.is_empty(), |block| is_new(block.text()));
         if !is_due || declaration.has("patch") || declaration.type_name().is_empty() {
             continue;
@@ -86,6 +86,16 @@ pub(super) fn vertex_stage(stage: Stage, next: &Expanded) -> Result<Expanded> {
         "void main() {{\n{body}gl_Position = {TRANSFORM} * glowline_position;\n}}"
     );
     Source::new("<the vertex stage that glowline supplies>", text).expand()
+}
+
+/// Whether it is an array with no length that the text goes on to declare again.
+fn is_sized_later(variable: Node) -> bool {
+    let mut namesakes = variable
+        .tree
+        .named(variable.text())
+        .take_while(|&one| one != variable);
+    variable.lengths().any(|length| length.child(0).is_none())
+        && namesakes.any(|one| one.is_global() && one.is_certain())
 }
 
 /// A declaration of inputs as one of outputs, less the first `skipped` dimensions of each.

@@ -105,6 +105,14 @@ impl<'t> Node<'t> {
                 .is_some_and(|one| one.is(Syntax::Function))
     }
 
+    /// Whether it is a call of one of the text's functions that may use more than its arguments.
+    pub fn may_reach_globals(self) -> bool {
+        let is_global = |node: Node| node.declaration().is_some_and(Node::is_global);
+        // A long function is not looked into.
+        let reaches = |one: Self| one.words().len() > 200 || one.descendants().any(is_global);
+        self.calls_own() && self.tree.only_function(self.text()).is_none_or(reaches)
+    }
+
     /// Whether it is a call of a built-in function that compares neighbouring pixels.
     pub fn differentiates(self) -> bool {
         self.is(Syntax::Call) && self.is_free() && is_derivative(self.text())

@@ -9,6 +9,8 @@ pub(super) mod node;
 mod parser;
 pub(super) mod preprocessor;
 mod scopes;
+#[cfg(test)]
+mod tests;
 pub(super) mod tree;
 pub(super) mod types;
 pub(super) mod words;

@@ -6,8 +6,10 @@ use std::sync::LazyLock;
 use super::PREFIX;
 use super::functions::starts_with_picture;
 use super::version::Change;
+use crate::Result;
+use crate::error::bail;
 use crate::source::lexer::Lexer;
-use crate::source::{Edits, Node, Stage, Syntax, Tree};
+use crate::source::{Edits, Expanded, Node, Stage, Syntax, Tree, built_ins};
 
 /// The file that messages about the supplied code name.
 const FILE: &str = "<legacy GLSL>";
@@ -22,13 +24,19 @@ const VARYINGS: [(&str, &str); 4] = [
     ("gl_FogFragCoord", "gl_FogFragCoord"),
 ];
 
-/// The stand-ins for the functions that start so take a plain sampler in place of the special one.
-const SAMPLERS: [(&str, &str, &str); 4] = [
-    ("texture2DRect", "sampler2DRect", "sampler2D"),
-    ("shadow1D", "sampler1DShadow", "sampler1D"),
-    ("shadow2D", "sampler2DShadow", "sampler2D"),
-    ("shadow2DRect", "sampler2DRectShadow", "sampler2D"),
-];
+/// The special sampler of an old lookup, and the plain one that its stand-in takes in that one's place.
+fn plain_sampler(function: &str) -> Option<(&'static str, &'static str)> {
+    let has = |part: &str| function.contains(part);
+    Some(match function.starts_with("shadow") {
+        _ if has("Array") => return None,
+        true if has("Rect") => ("sampler2DRectShadow", "sampler2D"),
+        true if has("1D") => ("sampler1DShadow", "sampler1D"),
+        true if has("2D") => ("sampler2DShadow", "sampler2D"),
+        true => ("samplerCubeShadow", "samplerCube"),
+        false if has("Rect") => ("sampler2DRect", "sampler2D"),
+        false => return None,
+    })
+}
 
 /// A dropped name, and the code that stands in for it.
 struct Section {
@@ -92,6 +100,45 @@ pub(super) fn supplies(name: &str) -> bool {
     name.starts_with("gl_") && SECTIONS.iter().any(|section| section.name == name)
 }
 
+/// The text's variables that would hide a built-in function for which a needed stand-in is a macro.
+pub(super) fn hiding_names(tree: &Tree) -> impl Iterator<Item = &str> {
+    let needed = SECTIONS.iter().filter(|section| tree.needs(section.name));
+    let last_words = needed.filter_map(|section| section.code.split_whitespace().last());
+    last_words.filter(|&name| {
+        built_ins::is_function(name) && tree.named(name).any(|one| one.is(Syntax::Variable))
+    })
+}
+
+/// Fails if a sampler that becomes a plain one also goes to a lookup of later GLSL, which would misread it.
+pub(super) fn check_lookups(shader: &Expanded) -> Result<()> {
+    let tree = shader.tree();
+    let needed = SECTIONS
+        .iter()
+        .filter_map(|one| plain_sampler(one.name).filter(|_| tree.needs(one.name)));
+    let special: BTreeSet<&str> = needed.map(|(old, _)| old).collect();
+    for call in tree
+        .all(Syntax::Call)
+        .filter(|one| !special.is_empty() && one.is_free())
+    {
+        let sampler = call
+            .child(0)
+            .and_then(Node::accessed)
+            .and_then(Node::declaration);
+        if let Some(sampler) = sampler.filter(|one| special.contains(one.type_name()))
+            && built_ins::is_function(call.text())
+        {
+            let (name, ty, place) = (sampler.text(), sampler.type_name(), shader.place_of(call));
+            bail!(
+                Unsupported,
+                "{place}: `{name}` is a {ty}, and an effect's pictures are plain ones; read it only \
+                 with the functions of GLSL 1.20, which have stand-ins, and not with `{}`",
+                call.text()
+            );
+        }
+    }
+    Ok(())
+}
+
 pub(super) fn supply(edits: &mut Edits, stage: Stage, change: &Change, between: &Between) {
     let (tree, is_vertex) = (edits.tree, stage == Stage::Vertex);
     let lacks_packing = change.is_upward() && change.to < 420;
@@ -113,10 +160,8 @@ pub(super) fn supply(edits: &mut Edits, stage: Stage, change: &Change, between: 
         edits.rename(name, &stand_in(name), |_| false);
     }
     replace_keywords(edits, is_vertex);
-    for (function, old, new) in SAMPLERS {
-        if names.iter().any(|name| name.starts_with(function)) {
-            edits.rename(old, new, |_| false);
-        }
+    for (old, new) in names.iter().filter_map(|name| plain_sampler(name)) {
+        edits.rename(old, new, |_| false);
     }
 
     if is_vertex {

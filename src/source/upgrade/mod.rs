@@ -51,6 +51,7 @@ pub(crate) fn upgrade(
         let change = version::Change::new(shader.declared_version().or(assumed), newest);
         let shader = change.apply(shader)?;
         shader.checked_tree()?;
+        legacy::check_lookups(&shader)?;
         changes.push(change);
         moved.push((*stage, shader));
     }
@@ -68,13 +69,13 @@ pub(crate) fn upgrade(
         edited.collect::<Result<Vec<_>>>()
     };
 
-    let oldest = moved
-        .iter()
-        .zip(&changes)
-        .filter(|(_, change)| change.is_from_110());
-    let shared: BTreeSet<&str> = oldest
-        .flat_map(|((_, one), _)| old_syntax::shared_names(one.tree()))
-        .collect();
+    let mut shared = BTreeSet::new();
+    for ((_, shader), change) in moved.iter().zip(&changes) {
+        shared.extend(legacy::hiding_names(shader.tree()));
+        if change.is_from_110() {
+            shared.extend(old_syntax::shared_names(shader.tree()));
+        }
+    }
     let stages = step(&moved, &|edits, _, change| {
         old_syntax::apply(edits, change, &shared)
     })?;

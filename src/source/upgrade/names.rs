@@ -1,9 +1,9 @@
 //! Renames what a text calls by a name that later GLSL took for itself.
 
 use super::PREFIX;
-use crate::source::{Edits, Node, Syntax};
+use crate::source::{Edits, Node, Syntax, built_ins};
 
-/// Keywords and reserved words, by the version from which they are no names.
+/// Keywords and reserved words other than the types of samplers and images, by the version from which they are no names.
 const RESERVED: [(u32, &str); 4] = [
     (
         150,
@@ -12,13 +12,12 @@ const RESERVED: [(u32, &str); 4] = [
         input output hvec2 hvec3 hvec4 dvec2 dvec3 dvec4 fvec2 fvec3 fvec4 sizeof cast namespace \
         using centroid invariant flat smooth noperspective layout common partition active filter \
         superp highp mediump lowp row_major precision uint uvec2 uvec3 uvec4 mat2x2 mat2x3 mat2x4 mat3x2 mat3x3 mat3x4 \
-        mat4x2 mat4x3 mat4x4 image1D image2D image3D imageCube imageBuffer image1DArray \
-        image2DArray samplerBuffer sampler1DArray sampler2DArray sampler2DMS",
+        mat4x2 mat4x3 mat4x4",
     ),
     (
         400,
         "sample patch subroutine precise dmat2 dmat3 dmat4 dmat2x2 dmat2x3 dmat2x4 dmat3x2 dmat3x3 \
-        dmat3x4 dmat4x2 dmat4x3 dmat4x4 samplerCubeArray",
+        dmat3x4 dmat4x2 dmat4x3 dmat4x4",
     ),
     (
         420,
@@ -30,7 +29,15 @@ const RESERVED: [(u32, &str); 4] = [
 /// `version` is the one that the text is compiled as.
 pub(super) fn rename(edits: &mut Edits, version: u32) {
     let lists = RESERVED.iter().filter(|(since, _)| *since <= version);
-    for name in lists.flat_map(|(_, list)| list.split_ascii_whitespace()) {
+    let samplers = edits
+        .tree
+        .words
+        .spellings()
+        .filter(|name| built_ins::is_opaque_type(name));
+    for name in lists
+        .flat_map(|(_, list)| list.split_ascii_whitespace())
+        .chain(samplers)
+    {
         let declares = |node: Node| {
             matches!(
                 node.syntax(),

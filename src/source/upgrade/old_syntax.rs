@@ -19,7 +19,8 @@ pub(super) fn shared_names(tree: &Tree) -> impl Iterator<Item = &str> {
     calls.map(Node::text).chain(globals)
 }
 
-/// `shared` has the [`shared_names`] of all the stages, so that they go on agreeing.
+/// `shared` has the names of the variables that would hide a function. They are those of all the stages,
+/// so that the stages go on agreeing.
 pub(super) fn apply(edits: &mut Edits, change: &Change, shared: &BTreeSet<&str>) {
     for name in shared {
         let is_other = |node: Node| {

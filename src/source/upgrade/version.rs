@@ -17,7 +17,7 @@ const ABSORBED: &str = "GL_OES_standard_derivatives GL_OES_texture_3D GL_OES_sam
     GL_EXT_geometry_shader GL_EXT_tessellation_shader GL_EXT_gpu_shader5 GL_EXT_shader_texture_lod \
     GL_EXT_frag_depth GL_EXT_draw_buffers GL_EXT_shadow_samplers GL_EXT_texture_array \
     GL_EXT_gpu_shader4 GL_ARB_texture_rectangle GL_ARB_draw_buffers GL_ARB_shader_texture_lod \
-    GL_ARB_uniform_buffer_object GL_ARB_compatibility";
+    GL_ARB_uniform_buffer_object GL_ARB_compatibility GL_EXT_separate_shader_objects";
 
 /// What a text was written in, and what it is compiled as.
 pub(super) struct Change {

@@ -103,7 +103,8 @@ pub(super) fn supply(definition: &mut Definition) -> Result<()> {
         let mut comments = uniform.comments_after().iter();
         uniform.initialiser().is_some() || comments.any(|comment| comment.text().starts_with('='))
     };
-    let with_default = uniforms.iter().filter(has_default);
+    let declared = Vec::from_iter(shaders().flat_map(|(_, shader)| shader.uniforms()));
+    let with_default = declared.iter().filter(has_default);
     let with_default: HashSet<_> = with_default.map(|one| one.name().to_owned()).collect();
 
     // A picture that is given in order is never meant for the frame before.

@@ -219,7 +219,7 @@ fn own_pixel_reads<'t>(prover: &Prover<'t>, input: Node<'t>) -> Option<Replaceme
     }
     // A global's initialiser could also reach it through a function.
     let mut initialisers = input.tree.initialisers().flat_map(Node::descendants);
-    (!initialisers.any(Node::calls_own)).then_some(replacements)
+    (!initialisers.any(Node::may_reach_globals)).then_some(replacements)
 }
 
 /// If no other sampler is ever handed to a function, each `sampler2D` parameter is the input.

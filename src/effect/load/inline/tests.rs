@@ -35,6 +35,7 @@ fn reads_at_the_own_pixel_are_proved() {
         "vec4 get(sampler2D s, vec2 p) { return texture(s, p); }
          void main() { c = get(T, UV) + get(Other, Knob); }",
         "void f(out vec4 o, vec2 p) { o = texture(T, p / Size); } void main() { f(c, gl_FragCoord.xy); }",
+        "float twice(float x) { return 2.0 * x; } float k = twice(Knob.x); void main() { c = k * texture(T, UV); }",
         "vec4 unused() { return texture(T, Knob); } void main() { c = texture(T, UV); }",
     ] {
         assert!(whole(text).own_pixel_code.is_some(), "{text}");

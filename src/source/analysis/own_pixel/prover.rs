@@ -205,7 +205,8 @@ impl<'a> Prover<'a> {
         let is_first = call.child(0).is_none()
             && entry.children().all(assigns)
             && (assignment.text(), assignment.parent()?.parent()) == ("=", Some(entry))
-            && !earlier.any(Node::calls_own)
+            && !earlier.any(Node::may_reach_globals)
+            && !entry.descendants().any(Node::calls_own)
             && read.within(Syntax::Function).is_some()
             && !entry.holds(read);
         self.value(assignment.child(1).filter(|_| is_first)?, path.elsewhere())

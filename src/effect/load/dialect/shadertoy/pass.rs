@@ -126,6 +126,10 @@ pub(super) fn program(
         edits.rename("gl_FragCoord", "glowline_onFace()", |_| false);
     }
     let (rewrite, has_main) = (&mut edits.rewrite, tree.has_function("main"));
+    let (function, ray) = match role {
+        Role::Cube => ("mainCubemap", ", vec3(0.0), glowline_ray()"),
+        _ => ("mainImage", ""),
+    };
     let is_on_mesh = role == Role::Image && job.request.has_mesh;
 
     let common = uniforms().map(|(ty, name, _)| (ty, name));
@@ -133,15 +137,15 @@ pub(super) fn program(
         .chain([("vec3[4]", "iChannelResolution")])
         .chain(samplers.into_iter().zip(CHANNELS));
     // Ports of a shader often declare some of these themselves.
+    // Where `mainImage` is only a macro, our own call will be the first to use the names in its body.
+    let is_macro = !has_main && !tree.has_function(function);
+    let is_in_macro = |name: &str| is_macro && shader.tokens().any(|one| one.token.text == name);
     let is_needed = |name: &str| {
-        tree.needs(name) || (name == "iResolution" && is_on_mesh && !tree.declares(name))
+        let is_for_us = is_in_macro(name) || (name == "iResolution" && is_on_mesh);
+        tree.needs(name) || (is_for_us && !tree.declares(name))
     };
     declare_needed(rewrite, FILE, all, is_needed);
     // A macro of this name can wrap the function, for anti-aliasing. The site's call comes before it.
-    let (function, ray) = match role {
-        Role::Cube => ("mainCubemap", ", vec3(0.0), glowline_ray()"),
-        _ => ("mainImage", ""),
-    };
     if tree.has_function(function) {
         rewrite.epilogue(FILE, &format!("#undef {function}"));
     }
