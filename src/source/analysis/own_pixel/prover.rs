@@ -198,10 +198,7 @@ impl<'a> Prover<'a> {
             value.is_some_and(|one| one.is(Syntax::Assignment))
         };
         // A global's initialiser could read it sooner, and so could that function itself.
-        let mut earlier = tree
-            .initialisers()
-            .chain([entry])
-            .flat_map(Node::descendants);
+        let mut earlier = tree.initialisers().flat_map(Node::descendants);
         let is_first = call.child(0).is_none()
             && entry.children().all(assigns)
             && (assignment.text(), assignment.parent()?.parent()) == ("=", Some(entry))
