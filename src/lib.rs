@@ -54,6 +54,7 @@ mod guide;
 #[cfg(any(feature = "headless", feature = "raw-window-handle"))]
 mod platform;
 pub mod source;
+mod watcher;
 
 #[cfg(feature = "assets")]
 pub use assets::{Model, Picture};
@@ -66,6 +67,7 @@ pub use platform::DrawSurface;
 #[cfg(feature = "window")]
 pub use platform::{Event, Key, MouseButton, Window, WindowFrame};
 pub use source::{Diagnostic, Source, Stage, Varyings};
+pub use watcher::{Reload, Watcher};
 
 /// The crates whose types show in glowline's API, at the versions that it uses.
 ///
@@ -89,7 +91,10 @@ pub mod reexports {
 pub mod __private {
     pub use std::{mem::offset_of, stringify};
 
-    pub use crate::gl::data::{Field, Layout};
+    pub use crate::gl::data::{Field, Layout, zero};
+    pub use crate::gl::program::typed::{Recipe, Resolved};
+    pub use crate::source::signature::{Member, Shape, Signature};
+    pub use crate::watcher::Watch;
     pub use crate::source::__source_in as source_in;
     pub use include_dir;
 }

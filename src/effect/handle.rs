@@ -51,6 +51,8 @@ pub struct Effect {
     pub(super) last_frame: Option<Frame>,
     /// The graph's warnings and those about unset parameters. The list is made when it is asked for.
     warnings: OnceCell<Vec<Diagnostic>>,
+    #[cfg(feature = "watch")]
+    pub(super) watch: Option<crate::watcher::Watch>,
 }
 
 impl Effect {
@@ -235,6 +237,8 @@ impl Effect {
             blend: None,
             last_frame: None,
             warnings: OnceCell::new(),
+            #[cfg(feature = "watch")]
+            watch: None,
         }
     }
 

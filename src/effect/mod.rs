@@ -38,7 +38,7 @@ pub use load::builtin::{Builtin, builtins};
 pub use load::dialect::fuzzing;
 pub use load::options::Loader;
 #[cfg(feature = "watch")]
-pub use load::watcher::Watcher;
+pub use crate::Watcher;
 pub use model::form::{Alpha, Rows};
 pub use model::parameter::{Kind, Parameter};
 pub use moment::{Date, Moment};

@@ -34,6 +34,8 @@ pub enum Number {
 pub enum Layout {
     Number(Number),
     Normalized(&'static Layout),
+    /// A value, and its size with the padding after it.
+    Padded(&'static Layout, usize),
     Array(&'static Layout, usize),
     Struct(&'static str, &'static [Field], usize),
 }
@@ -107,7 +109,14 @@ impl Layout {
             Layout::Number(number) => number.size(),
             Layout::Normalized(inner) => inner.size(),
             Layout::Array(element, length) => element.size() * length,
-            Layout::Struct(_, _, size) => size,
+            Layout::Padded(_, size) | Layout::Struct(_, _, size) => size,
+        }
+    }
+
+    pub(super) fn unpadded(self) -> Layout {
+        match self {
+            Layout::Padded(inner, _) => *inner,
+            other => other,
         }
     }
 
@@ -116,7 +125,7 @@ impl Layout {
         match *self {
             Layout::Number(number) => Some((number, false)),
             Layout::Normalized(inner) => Some((inner.number()?.0, true)),
-            Layout::Array(element, _) => element.number(),
+            Layout::Padded(element, _) | Layout::Array(element, _) => element.number(),
             Layout::Struct(_, fields, _) => {
                 let first = fields.first()?.layout.number()?;
                 (fields.iter().all(|f| f.layout.number() == Some(first))).then_some(first)
@@ -130,6 +139,7 @@ impl std::fmt::Display for Layout {
         match self {
             Layout::Number(number) => f.write_str(number.describe().0),
             Layout::Normalized(inner) => write!(f, "Normalized<{inner}>"),
+            Layout::Padded(inner, _) => write!(f, "Padded<{inner}>"),
             Layout::Array(element, length) => write!(f, "[{element}; {length}]"),
             Layout::Struct(name, ..) => f.write_str(name),
         }
@@ -309,7 +319,8 @@ pub(super) fn bytes_mut<T: Data>(data: &mut [T]) -> &mut [u8] {
     unsafe { std::slice::from_raw_parts_mut(data.as_mut_ptr().cast(), size_of_val(data)) }
 }
 
-pub(super) fn zero<T: Data>() -> T {
+#[doc(hidden)]
+pub fn zero<T: Data>() -> T {
     // SAFETY: any bytes make a value of `Data`.
     unsafe { std::mem::zeroed() }
 }

@@ -18,16 +18,18 @@ mod glsl_type;
 mod index_cache;
 mod mesh;
 mod object;
+mod open_buffer;
 mod pixel_store;
 #[cfg(feature = "bytemuck")]
 mod pod;
-mod program;
+pub(crate) mod program;
 mod query;
 mod rect;
 mod sampling;
 mod shader;
 mod state;
 mod texture;
+pub mod typed;
 
 pub use buffer::Buffer;
 #[cfg(any(feature = "headless", feature = "raw-window-handle"))]
@@ -40,7 +42,7 @@ pub use draw::{
 };
 pub use fence::Fence;
 pub use format::Format;
-pub use framebuffer::{Framebuffer, FramebufferBuilder};
+pub use framebuffer::{Framebuffer, FramebufferBuilder, TypedFramebuffer};
 pub use frames::{FrameDownloader, FrameUploader};
 pub use glsl_type::{GlslType, Scalar};
 pub use mesh::{Index, Mesh};
@@ -58,5 +60,5 @@ pub use shader::{EmptyShader, IntoGlsl, Shader, SourcedShader};
 pub(crate) use texture::Revision;
 pub use texture::{
     Image, Region, Renderbuffer, Sampled, Texture, Texture1D, Texture2D, Texture3D, TextureArray,
-    TextureCube, TextureMultisample, kind,
+    TextureCube, TextureMultisample, TypedTexture, kind,
 };

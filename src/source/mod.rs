@@ -43,6 +43,7 @@ pub(crate) use analysis::matching::check_separable_varyings;
 #[cfg(feature = "effect")]
 pub(crate) use analysis::own_pixel;
 pub(crate) use analysis::paths::Destination;
+pub(crate) use analysis::signature::{self, Signature};
 pub(crate) use analysis::uniforms::Comment;
 pub(crate) use messages::explain::link_diagnostics;
 pub(crate) use messages::nearest::nearest;

@@ -22,5 +22,3 @@ mod scene_file;
 mod supplies;
 mod vertex_stage;
 mod warning;
-#[cfg(feature = "watch")]
-pub(super) mod watcher;

@@ -25,6 +25,17 @@ impl Effect {
     }
 }
 
+#[cfg(feature = "watch")]
+impl crate::Reload for Effect {
+    fn watch(&mut self, visit: &mut dyn FnMut(&mut crate::watcher::Watch)) {
+        visit(self.watch.get_or_insert_with(|| crate::watcher::Watch::of(self.graph.looks.clone())));
+    }
+
+    fn reload_if_due(&mut self) -> Result<bool> {
+        self.reload().map(|()| true)
+    }
+}
+
 /// `runner` is the one that holds the textures of `old`.
 fn rebuilt(runner: &Runner, old: &Node) -> Result<Effect> {
     let gl = runner.gl();

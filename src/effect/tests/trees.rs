@@ -10,13 +10,7 @@ use crate::{Context, Shader, Source, Stage};
 
 /// The first fault of a tree, and what it may be put down to.
 fn fault(shader: &Expanded) -> Option<(&'static str, Node<'_>)> {
-    let is_built_in = |name: &str| {
-        name.starts_with("gl_")
-            || name == "ftransform"
-            || built_ins::is_function(name)
-            || built_ins::is_type(name)
-            || built_ins::new_texture_function(name).is_some()
-    };
+    let is_built_in = |name: &str| name.starts_with("gl_") || built_ins::is_callable(name);
     let tree = shader.tree();
     let is_unresolved =
         |node: &Node| node.is_free() && node.is_certain() && !is_built_in(node.text());

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use glow::HasContext;
 
-use super::{Attachments, Drawn, Framebuffer, Ownership, TargetView};
+use super::{Attachments, ColorAttachment, DepthAttachment, Drawn, Framebuffer, Ownership, TargetView};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::context::Gl;
@@ -54,7 +54,7 @@ impl FramebufferBuilder {
         alias = "glFramebufferTextureLayer",
         alias = "glFramebufferRenderbuffer"
     )]
-    pub fn color(self, image: impl Into<Image>) -> Self {
+    pub fn color(self, image: impl ColorAttachment) -> Self {
         let next = self
             .colors
             .iter()
@@ -64,15 +64,15 @@ impl FramebufferBuilder {
     }
 
     /// Sets the colour attachment of this number.
-    pub fn color_at(mut self, number: usize, image: impl Into<Image>) -> Self {
+    pub fn color_at(mut self, number: usize, image: impl ColorAttachment) -> Self {
         self.colors.retain(|color| color.0 != number);
-        self.colors.push((number, image.into()));
+        self.colors.push((number, image.into_image()));
         self
     }
 
     /// Sets the depth attachment, which is also the stencil if its format has one.
-    pub fn depth(mut self, image: impl Into<Image>) -> Self {
-        self.depth = Some(image.into());
+    pub fn depth(mut self, image: impl DepthAttachment) -> Self {
+        self.depth = Some(image.into_image());
         self
     }
 

@@ -7,6 +7,7 @@ mod clear;
 mod foreign;
 mod read;
 mod scratch;
+mod typed;
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -20,6 +21,7 @@ use crate::error::bail;
 use buffer::AttachedBuffer;
 pub use builder::FramebufferBuilder;
 use foreign::Foreign;
+pub use typed::{ColorAttachment, DepthAttachment, Target, TypedFramebuffer};
 pub(super) use scratch::Scratch;
 
 /// A target to clear, draw to and read: textures and renderbuffers, a window, or a host's.

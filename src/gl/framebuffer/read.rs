@@ -21,7 +21,12 @@ impl Framebuffer {
     /// [format](crate::Format) takes, or an array of four. It waits for the GPU.
     #[doc(alias = "glReadPixels")]
     pub fn read<T: Data>(&self) -> Result<Vec<T>> {
-        self.single_sampled()?.read_all(self.rgba::<T>()?)
+        self.read_channels(4)
+    }
+
+    pub(super) fn read_channels<T: Data>(&self, channels: usize) -> Result<Vec<T>> {
+        let packing = self.color_buffer()?.format.packing::<T>(channels)?;
+        self.single_sampled()?.read_all(packing)
     }
 
     /// Like [`Framebuffer::read`], into memory that you have. `row_stride` is in bytes.

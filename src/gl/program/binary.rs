@@ -123,6 +123,7 @@ fn parse(context: &Context, binary: &[u8]) -> Option<(LinkInfo, glow::ProgramBin
     });
     let info = LinkInfo {
         separable,
+        captured: Vec::new(),
         sources: sources.collect::<Option<_>>()?,
         warnings: Vec::new(),
     };

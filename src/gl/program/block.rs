@@ -4,6 +4,8 @@ use std::any::TypeId;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::reload::Given;
+use crate::gl::data::Layout;
 use super::{Block, BlockKind, Program, root, std_layout};
 use crate::Result;
 use crate::error::bail;
@@ -21,10 +23,13 @@ pub(super) struct BlockSlot {
 }
 
 /// The memory behind a block.
+#[derive(Clone)]
 pub(super) struct BlockRange {
     pub memory: Rc<Memory>,
     /// The elements, or else all that there are at the time of a draw.
     range: Option<Range<usize>>,
+    /// The type of the elements.
+    element: (TypeId, &'static Layout),
     /// The bytes that the block's members reach.
     least: usize,
 }
@@ -66,7 +71,7 @@ impl Program {
     #[doc(alias = "glBindBufferBase")]
     #[doc(alias = "glUniformBlockBinding", alias = "glShaderStorageBlockBinding")]
     pub fn set_block<T: Data>(&self, name: &str, buffer: &Buffer<T>) -> Result<()> {
-        self.give(name, buffer, None)
+        self.give(name, BlockRange::of(buffer, None))
     }
 
     /// Like [`Program::set_block`], with only these elements of the buffer, so that one buffer can
@@ -79,20 +84,15 @@ impl Program {
         buffer: &Buffer<T>,
         range: Range<usize>,
     ) -> Result<()> {
-        self.give(name, buffer, Some(range))
+        self.give(name, BlockRange::of(buffer, Some(range)))
     }
 
-    fn give<T: Data>(
-        &self,
-        name: &str,
-        buffer: &Buffer<T>,
-        range: Option<Range<usize>>,
-    ) -> Result<()> {
-        let (program, memory) = (&*self.0, &buffer.memory);
+    pub(super) fn give(&self, name: &str, mut given: BlockRange) -> Result<()> {
+        let (program, (id, layout)) = (&*self.0, given.element);
         program
             .object
             .context
-            .owns(&memory.object.context, "buffer")?;
+            .owns(&given.memory.object.context, "buffer")?;
         let counts = |b: &Block| {
             b.kind() == BlockKind::AtomicCounters && b.members().iter().any(|m| m.name() == name)
         };
@@ -101,29 +101,26 @@ impl Program {
             .iter()
             .position(|b| b.name() == name || counts(b))
         else {
-            return self.check_inactive_block(name);
+            self.check_inactive_block(name)?;
+ program.shelve(name, |_| Given::Block(given));
+ return Ok(());
         };
         let (block, mut resources) = (&program.blocks[index], program.resources.borrow_mut());
         let slot = &mut resources.buffers[index];
         let least = match slot.checked {
-            Some((checked, least)) if checked == TypeId::of::<T>() => least,
-            _ => std_layout::check(program, block, &T::LAYOUT)?,
+            Some((checked, least)) if checked == id => least,
+            _ => std_layout::check(program, block, layout)?,
         };
-        slot.checked = Some((TypeId::of::<T>(), least));
+        slot.checked = Some((id, least));
         let limits = program.object.context.limits();
         let alignment = match block.kind() {
             BlockKind::Uniform => limits.uniform_alignment() as usize,
             BlockKind::Storage => limits.storage_alignment() as usize,
             BlockKind::AtomicCounters => 4,
         };
-        let start = range.as_ref().map_or(0, |range| range.start);
-        let memory = memory.clone();
-        let given = BlockRange {
-            memory,
-            range,
-            least,
-        };
-        let end = (start.saturating_mul(size_of::<T>())).saturating_add(block.size());
+        let start = given.range.as_ref().map_or(0, |range| range.start);
+        given.least = least;
+        let end = (start.saturating_mul(layout.size())).saturating_add(block.size());
         if !block.is_open() && given.memory.size() >= least && end > given.memory.size() {
             given.memory.pad(Padding::Needed)?;
         }
@@ -133,14 +130,14 @@ impl Program {
                 Layout,
                 "element {start} of `{}` is at byte {offset}, and this driver starts the block \
                  `{name}` only at multiples of {alignment}; pad to 256 bytes, which suits every driver",
-                T::LAYOUT
+                layout
             );
         }
         if !offset.is_multiple_of(256) && block.kind() != BlockKind::AtomicCounters {
             let message = format_args!(
                 "the block `{name}` starts at byte {offset} of its buffer, which other drivers \
                  refuse; pad `{}` to a multiple of 256 bytes",
-                T::LAYOUT
+                layout
             );
             program.warn_once(name, message);
         }
@@ -193,6 +190,10 @@ impl Program {
 }
 
 impl BlockRange {
+    fn of<T: Data>(buffer: &Buffer<T>, range: Option<Range<usize>>) -> Self {
+        Self { memory: buffer.memory.clone(), range, element: (TypeId::of::<T>(), const { &T::LAYOUT }), least: 0 }
+    }
+
     /// The offset and the size to bind, if the buffer still holds the block.
     pub fn bytes(&self, block: &Block) -> Result<(usize, usize)> {
         let (len, element) = (self.memory.len.get(), self.memory.element_size);

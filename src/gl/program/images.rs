@@ -64,6 +64,7 @@ impl Program {
             );
         }
         let Some(slot) = position(&self.0.resources.borrow().images, resolved) else {
+            self.0.shelve(name, |_| super::reload::Given::Image(image));
             return Ok(());
         };
         let mut qualifiers = self

@@ -31,6 +31,7 @@ pub struct UnlinkedProgram {
 /// What reflection cannot tell about a linked program.
 pub(super) struct LinkInfo {
     pub separable: bool,
+    pub captured: Vec<String>,
     pub sources: Vec<(Stage, Expanded)>,
     pub warnings: Vec<Diagnostic>,
 }
@@ -103,6 +104,9 @@ impl Program {
             follows_textures: Cell::new(!gl.has(Feature::TextureStorage)),
             once: Default::default(),
             separable: info.separable,
+ captured: info.captured,
+ shelf: RefCell::default(),
+ watch: RefCell::default(),
             warnings: info.warnings,
             stages,
             declared,
@@ -194,7 +198,8 @@ impl UnlinkedProgram {
         let info = LinkInfo {
             separable: self.separable,
             sources: sources.iter().map(|s| (s.0, s.1.clone())).collect(),
-            warnings,
+            captured: self.captured,
+ warnings,
         };
         Program::finish(self.object, info)
     }

@@ -9,9 +9,11 @@ mod link;
 mod outputs;
 mod pipeline;
 mod reflect;
+mod reload;
 mod resources;
 mod samplers;
 mod std_layout;
+pub(crate) mod typed;
 mod uniform;
 mod uniform_cache;
 mod uniform_value;
@@ -95,6 +97,10 @@ pub(crate) struct Linked {
     pub stores: bool,
     pub capture: Option<Captured>,
     separable: bool,
+    /// The outputs that it was asked to capture.
+    captured: Vec<String>,
+    shelf: RefCell<reload::Shelf>,
+    watch: RefCell<Option<crate::watcher::Watch>>,
     /// The sources are kept because they tell what reflection does not.
     sources: Vec<(Stage, Expanded)>,
     may_lack_textures: Cell<bool>,

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::reload::Given;
 use super::resources::{Attached, Opaque, position};
 use super::{Linked, Program};
 use crate::Result;
@@ -22,6 +23,14 @@ pub(super) struct Sampler {
     object: Option<(Sampling, Rc<Object>)>,
     /// What it reads while it has no texture, once that has been needed.
     blank: Option<Sampled>,
+}
+
+impl Sampler {
+    /// The texture that it was given, unless that is only the blank one.
+    pub fn own(&self) -> Option<Sampled> {
+        let is_blank = |given: &Sampled| self.blank.as_ref().is_some_and(|blank| Rc::ptr_eq(&blank.store, &given.store));
+        self.texture.clone().filter(|given| !is_blank(given))
+    }
 }
 
 /// The sampler objects that a program has needed of late.
@@ -47,7 +56,11 @@ impl Program {
         alias = "glUniform1i"
     )]
     pub fn set_texture(&self, name: &str, texture: impl Into<Sampled>) -> Result<()> {
-        self.sampler(name)?.set(texture)
+        let (sampler, texture) = (self.sampler(name)?, texture.into());
+        if !sampler.is_active() {
+            self.0.shelve(name, |_| Given::Texture(texture.clone()));
+        }
+        sampler.set(texture)
     }
 
     /// Looks up a sampler uniform. One that is declared but optimised out is no error.
@@ -72,6 +85,7 @@ impl Program {
         let resources = &mut *self.0.resources.borrow_mut();
         (resources.samplers.iter_mut()).for_each(|slot| slot.given.texture = None);
         (resources.images.iter_mut()).for_each(|slot| slot.given.image = None);
+        (self.0.shelf.borrow_mut()).retain(|_, given| !matches!(given, Given::Texture(_) | Given::Image(_)));
         self.0.may_lack_textures.set(true);
     }
 }

@@ -169,7 +169,7 @@ impl LayoutCheck<'_> {
             let index = step
                 .strip_suffix(']')
                 .and_then(|index| index.parse::<usize>().ok());
-            match (layout, index) {
+            match (layout.unpadded(), index) {
                 (Layout::Array(element, len), Some(index)) => {
                     let needed = outer.map_or(0, |outer| outer.0).max(index + 1);
                     if needed > len {
@@ -213,7 +213,7 @@ impl LayoutCheck<'_> {
             ));
         }
         if let Some(needed) = member.array_len() {
-            let Layout::Array(element, len) = layout else {
+            let Layout::Array(element, len) = layout.unpadded() else {
                 return self.fail(format!("`{name}` is an array, and Rust has `{layout}`"));
             };
             if len < needed {
@@ -252,7 +252,7 @@ impl LayoutCheck<'_> {
         let made_right = layout
             .number()
             .is_some_and(|(number, _)| numbers.contains(&number));
-        let shaped_right = match layout {
+        let shaped_right = match layout.unpadded() {
             _ if vectors == 1 => layout.size() >= size,
             Layout::Array(column, len) => column.size() == stride && len >= vectors,
             _ => false,

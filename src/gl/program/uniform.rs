@@ -41,7 +41,7 @@ pub(super) struct ResolvedName {
     /// The array element that the name starts at.
     pub first: usize,
     /// That element's offset in bytes, if the uniform is in use.
-    offset: usize,
+    pub offset: usize,
     /// How many elements are declared from there on.
     capacity: usize,
     pub glsl_type: Option<GlslType>,
@@ -81,6 +81,13 @@ impl Program {
             has == given || real(has).is_some_and(|r| Some(r) == real(given))
         };
         resolved.check_count(name, resolved.fit(name, type_info, same)?)?;
+        if let (None, Some(scalar)) = (resolved.uniform, type_info.whole.scalar()) {
+            let numbers = value.items().iter().flat_map(|item| {
+                let stored = [item.store()];
+                (0..size_of_val(&stored) / scalar.size()).flat_map(move |i| decode(scalar, bytes(&stored)).nth(i))
+            });
+            self.0.shelve_numbers(name, numbers);
+        }
         let (Some(has), Some(scalar)) = (resolved.glsl_type, type_info.whole.scalar()) else {
             return Ok(());
         };
@@ -100,6 +107,9 @@ impl Program {
     /// takes its columns in turn, and an array any number of whole elements.
     pub fn set_numbers(&self, name: &str, numbers: &[f64]) -> Result<()> {
         let resolved = self.find(name)?;
+        if resolved.uniform.is_none() {
+            self.0.shelve_numbers(name, numbers.iter().copied());
+        }
         let Some(glsl_type) = resolved.glsl_type else {
             return Ok(());
         };
@@ -117,6 +127,14 @@ impl Program {
         resolved.check_count(name, numbers.len() / each)?;
         self.put_numbers(resolved, glsl_type, 0, numbers.iter().copied());
         Ok(())
+    }
+
+    /// The same, but an array that has become shorter takes as many elements as it has.
+    pub(super) fn set_leading_numbers(&self, name: &str, numbers: &[f64]) -> Result<()> {
+        let resolved = self.find(name)?;
+        let each = resolved.glsl_type.filter(|_| resolved.capacity > 1).map(GlslType::components);
+        let most = each.map_or(usize::MAX, |each| each.saturating_mul(resolved.capacity));
+        self.set_numbers(name, &numbers[..numbers.len().min(most)])
     }
 
     /// The numbers that a uniform holds: its initialiser until it is set, and none if it is

@@ -14,6 +14,8 @@ use crate::gl::{Data, GlslType, Scalar};
 pub(crate) struct UniformCache {
     /// The values' bytes. The elements are `f64` so that doubles are aligned.
     memory: Vec<f64>,
+    /// The bytes that they started with.
+    start: Vec<f64>,
     entries: Vec<CachedUniform>,
     changed: Vec<usize>,
 }
@@ -81,6 +83,7 @@ impl UniformCache {
         }
         let changed = Vec::with_capacity(entries.len());
         UniformCache {
+ start: memory.clone(),
             memory,
             entries,
             changed,
@@ -91,6 +94,11 @@ impl UniformCache {
     pub fn get(&self, uniform: usize) -> &[u8] {
         let entry = &self.entries[uniform];
         &bytes(&self.memory)[entry.offset..][..entry.size]
+    }
+
+    pub fn differs_from_start(&self, uniform: usize) -> bool {
+        let value = self.get(uniform);
+        *value != bytes(&self.start)[self.entries[uniform].offset..][..value.len()]
     }
 
     /// Sets the `index`th `T` of a uniform.

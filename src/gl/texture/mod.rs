@@ -8,6 +8,7 @@ mod renderbuffer;
 mod shape;
 mod store;
 mod transfer;
+mod typed;
 mod zero;
 
 use std::marker::PhantomData;
@@ -26,6 +27,7 @@ pub(super) use shape::Shape;
 pub(crate) use store::Revision;
 pub(super) use store::Store;
 pub use transfer::Region;
+pub use typed::{Sampler, TypedTexture};
 pub(super) use transfer::Texels;
 
 /// A texture of some [`kind`]. Its rows are given and returned bottom first, as GL has them. Clones

@@ -171,6 +171,16 @@ fn variables(shader: &Expanded, declaration: Node, block: Option<&Arc<str>>) -> 
     list
 }
 
+/// The comments above a variable or a block, or else those after it, in one line and with no `@` tags.
+pub(super) fn doc(shader: &Expanded, named: Node) -> String {
+    let mut comments = above(shader, named.parent().unwrap_or(named));
+    if comments.is_empty() {
+        comments = after(shader, shader.tree().words.span(named.last_word()).end).unwrap_or_default();
+    }
+    let lines = comments.iter().map(Comment::text).filter(|line| !line.starts_with('@'));
+    Vec::from_iter(lines.flat_map(str::split_whitespace)).join(" ")
+}
+
 /// The comments just before a declaration, but for those on the last line of the code before.
 fn above(shader: &Expanded, declaration: Node) -> Arc<[Comment]> {
     let (words, first) = (&shader.tree().words, declaration.words().start);

@@ -3,9 +3,11 @@
 use std::cell::LazyCell;
 
 use super::blamed_token::Code;
-use super::driver_log::{self, Entry};
+use super::driver_log::{self, Column, Entry};
 use super::site::Site;
 use super::{hints, pasted, pieces};
+use crate::source::analysis::errors;
+use crate::{Error, ErrorKind, Result};
 use crate::source::syntax::lexer::is_identifier;
 use crate::source::text::expanded::DEFERRED;
 use crate::source::{Diagnostic, Expanded, Location, Severity, Stage, UNNAMED, Varying};
@@ -24,6 +26,24 @@ impl Expanded {
             !line.is_some_and(|line| is_ours(entry, line, &code))
         });
         report(entries, |entry| in_shader(entry, &code))
+    }
+
+    /// Fails, as compiling it as `stage` would, on the errors that need no driver to find.
+    pub(in crate::source) fn check(&self, stage: Stage) -> Result<()> {
+        self.checked_tree()?;
+        let found = errors::find(self, stage);
+        let entries = found.iter().map(|(at, message)| {
+            let (index, line) = self.flat().line_at(*at);
+            let (line, column) = (Some(index + 1), Column::Raw(at - line.start + 1));
+            Entry { severity: Severity::Error, line, column, message, notes: Vec::new() }
+        });
+        let code = LazyCell::new(|| Code::new(self));
+        let diagnostics = report(entries.collect(), |entry| in_shader(entry, &code));
+        let summary = format!("the {stage} shader {} has an error", self.name());
+        match diagnostics.is_empty() {
+            true => Ok(()),
+            false => Err(Error::new(ErrorKind::Compile, summary).with_diagnostics(diagnostics)),
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::driver_log::Column;
 use super::site::{Hint, REACH, Site, declares};
-use super::vocabulary::{self, RESERVED, STORAGE, TYPES, VARIABLES};
+use super::vocabulary::{self, RESERVED, STORAGE, TYPES};
 use super::{pasted, pieces, undeclared};
 use crate::source::syntax::lexer::Kind;
 use crate::source::syntax::types::Shape;
@@ -332,7 +332,7 @@ fn declared_built_in(site: &Site) -> Option<Hint> {
     let variable = site.declaration_around(site.index)?.variables().next()?;
     let name = variable.text();
     let is_one = (variable.has("in") || variable.has("out"))
-        && has(VARIABLES, name)
+        && built_ins::stages_of(name).is_some()
         && variable.head().words().len() == 4;
     let help = format!("`{name}` is built in, and needs no declaration: delete this line");
     is_one.then(|| Hint::new(help).at(variable.span()))

@@ -1,7 +1,7 @@
 //! Help on a name that the compiler does not know.
 
 use super::site::{Hint, Site, declares};
-use super::vocabulary::{self, OLD_VARIABLES, TYPES, VARIABLES};
+use super::vocabulary::{self, OLD_VARIABLES, TYPES};
 use crate::source::built_ins::{self, FUNCTIONS};
 use crate::source::{Node, Syntax, has, nearest};
 
@@ -33,7 +33,7 @@ pub(super) fn explain(site: &Site) -> Option<Hint> {
         return Some(Hint::new(help).showing(later, "declared only here"));
     }
     // A misspelt old name is no old name.
-    let variables = OLD_VARIABLES.split(' ').chain(VARIABLES.split(' '));
+    let variables = OLD_VARIABLES.split(' ').chain(built_ins::variables());
     if let Some(meant) = nearest(name, variables)
         && name.starts_with("gl_")
         && meant != name
@@ -48,15 +48,14 @@ pub(super) fn explain(site: &Site) -> Option<Hint> {
     let own = site.tree.root().descendants().filter(declares);
     let own = own.filter(|&one| is_function(one) == is_call && site.can_see(one));
     let macros: Vec<String> = site.shader.macros().map(|one| one.name).collect();
-    let given: &[&str] = if is_call {
-        &[FUNCTIONS, TYPES]
-    } else {
-        &[VARIABLES]
+    let given: Vec<&str> = match is_call {
+        true => FUNCTIONS.split(' ').chain(TYPES.split(' ')).collect(),
+        false => built_ins::variables().chain(["true", "false"]).collect(),
     };
     let candidates = own
         .map(Node::text)
         .chain(macros.iter().map(String::as_str))
-        .chain(given.iter().flat_map(|list| list.split(' ')));
+        .chain(given);
     Some(Hint::new(
         match nearest(name, candidates.filter(|&other| other != name)) {
             Some(meant) if is_call || name.starts_with("gl_") => format!("did you mean `{meant}`?"),
@@ -92,7 +91,7 @@ fn built_in(name: &str) -> Option<String> {
     } else if let Some(own) = vocabulary::foreign(name) {
         Some(format!("in GLSL, write `{own}`"))
     } else {
-        let is_known = built_ins::is_function(name) || has(VARIABLES, name);
+        let is_known = built_ins::is_function(name) || built_ins::stages_of(name).is_some();
         is_known.then(|| {
             format!("`{name}` is built in, but only for another stage or a later `#version`")
         })

@@ -1,11 +1,6 @@
 //! GLSL's own names, for help on errors. Each list is words with spaces between.
 
-pub(super) const VARIABLES: &str = "gl_Position gl_PointSize gl_ClipDistance gl_VertexID gl_InstanceID gl_FragCoord \
-    gl_FrontFacing gl_PointCoord gl_FragDepth gl_PrimitiveID gl_PrimitiveIDIn gl_Layer gl_ViewportIndex gl_InvocationID \
-    gl_in gl_out gl_TessCoord gl_TessLevelOuter gl_TessLevelInner gl_PatchVerticesIn gl_SampleID gl_GlobalInvocationID \
-    gl_LocalInvocationID gl_LocalInvocationIndex gl_WorkGroupID gl_NumWorkGroups true false";
-
-/// Those of GLSL 1.20 that the core profile dropped, and that old shaders use most.
+/// The variables of GLSL 1.20 that the core profile dropped, and that old shaders use most.
 pub(super) const OLD_VARIABLES: &str = "gl_Vertex gl_Normal gl_Color gl_SecondaryColor gl_MultiTexCoord0 \
     gl_MultiTexCoord1 gl_MultiTexCoord2 gl_MultiTexCoord3 gl_MultiTexCoord4 gl_MultiTexCoord5 gl_MultiTexCoord6 \
     gl_MultiTexCoord7 gl_TexCoord gl_FrontColor gl_BackColor gl_FragColor gl_FragData gl_ModelViewMatrix \

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use super::types::Shape;
+use crate::source::{Stage, has};
 
 /// The functions of the core profile, with spaces between them.
 pub(in crate::source) const FUNCTIONS: &str = "radians degrees sin cos tan asin acos atan sinh cosh tanh asinh acosh \
@@ -33,7 +34,7 @@ pub(crate) fn is_function(name: &str) -> bool {
 }
 
 /// What replaced an old texture function: `texture` for `texture2D`, `textureLod` for `textureCubeLod`.
-pub(crate) fn new_texture_function(name: &str) -> Option<String> {
+pub(in crate::source) fn new_texture_function(name: &str) -> Option<String> {
     let rest = name
         .strip_prefix("texture")
         .or(name.strip_prefix("shadow"))?;
@@ -92,4 +93,92 @@ pub(in crate::source) fn is_of_extension(name: &str) -> bool {
         "ARB", "EXT", "KHR", "OES", "NV", "AMD", "INTEL", "ARM", "QCOM",
     ];
     vendors.iter().any(|vendor| name.ends_with(vendor))
+}
+
+/// Keywords and reserved words other than the types of samplers and images, by the version from which they are no names.
+const RESERVED: [(u32, &str); 4] = [
+    (
+        150,
+        "asm class union enum typedef template this packed goto switch default case inline noinline \
+        volatile public static extern external interface long short double half fixed unsigned \
+        input output hvec2 hvec3 hvec4 dvec2 dvec3 dvec4 fvec2 fvec3 fvec4 sizeof cast namespace \
+        using centroid invariant flat smooth noperspective layout common partition active filter \
+        superp highp mediump lowp row_major precision uint uvec2 uvec3 uvec4 mat2x2 mat2x3 mat2x4 mat3x2 mat3x3 mat3x4 \
+        mat4x2 mat4x3 mat4x4",
+    ),
+    (
+        400,
+        "sample patch subroutine precise dmat2 dmat3 dmat4 dmat2x2 dmat2x3 dmat2x4 dmat3x2 dmat3x3 \
+        dmat3x4 dmat4x2 dmat4x3 dmat4x4",
+    ),
+    (
+        420,
+        "coherent restrict readonly writeonly resource atomic_uint",
+    ),
+    (430, "buffer shared"),
+];
+
+/// The words that can be no names in a version.
+pub(in crate::source) fn reserved_words<'a>(version: u32) -> impl Iterator<Item = &'a str> {
+    let lists = RESERVED.iter().filter(move |(since, _)| *since <= version);
+    lists.flat_map(|(_, list)| list.split_ascii_whitespace())
+}
+
+/// Whether some version or profile has a function or a constructor of this name.
+pub(crate) fn is_callable(name: &str) -> bool {
+    is_function(name) || is_type(name) || name == "ftransform" || new_texture_function(name).is_some()
+}
+
+/// The variables of the core profile, after the stages that have them. Each letter stands for one of [`STAGES`].
+const VARIABLES: [(&str, &str); 13] = [
+    ("v", "gl_VertexID gl_InstanceID gl_DrawID gl_BaseVertex gl_BaseInstance"),
+    ("veg", "gl_Position gl_PointSize"),
+    ("vegf", "gl_ClipDistance gl_CullDistance"),
+    ("ceg", "gl_in"),
+    ("c", "gl_out"),
+    ("ce", "gl_TessLevelOuter gl_TessLevelInner gl_PatchVerticesIn"),
+    ("e", "gl_TessCoord"),
+    ("cg", "gl_InvocationID"),
+    ("cegf", "gl_PrimitiveID"),
+    ("g", "gl_PrimitiveIDIn"),
+    ("gf", "gl_Layer gl_ViewportIndex"),
+    (
+        "f",
+        "gl_FragCoord gl_FrontFacing gl_PointCoord gl_FragDepth gl_SampleID gl_SamplePosition gl_SampleMaskIn \
+        gl_SampleMask gl_HelperInvocation",
+    ),
+    (
+        "x",
+        "gl_GlobalInvocationID gl_LocalInvocationID gl_LocalInvocationIndex gl_WorkGroupID gl_WorkGroupSize \
+        gl_NumWorkGroups",
+    ),
+];
+const STAGES: [(char, Stage); 6] = [
+    ('v', Stage::Vertex),
+    ('c', Stage::TessControl),
+    ('e', Stage::TessEvaluation),
+    ('g', Stage::Geometry),
+    ('f', Stage::Fragment),
+    ('x', Stage::Compute),
+];
+
+/// The names of the core profile's variables.
+pub(in crate::source) fn variables<'a>() -> impl Iterator<Item = &'a str> {
+    VARIABLES.iter().flat_map(|(_, names)| names.split_ascii_whitespace())
+}
+
+/// The stages that have a variable of the core profile.
+pub(in crate::source) fn stages_of(name: &str) -> Option<impl Iterator<Item = Stage>> {
+    let (letters, _) = VARIABLES.iter().find(|(_, names)| has(names, name))?;
+    Some(STAGES.into_iter().filter(|(letter, _)| letters.contains(*letter)).map(|(_, stage)| stage))
+}
+
+/// Whether it starts as a built-in constant does, or a variable that every stage has or that the core profile dropped.
+pub(in crate::source) fn is_constant_or_old(name: &str) -> bool {
+    let starts = "Max Min DepthRange NumSamples ModelView ProjectionMatrix TextureMatrix NormalMatrix NormalScale \
+        MultiTexCoord Light FrontMaterial BackMaterial FrontLight BackLight EyePlane ObjectPlane Fog";
+    let whole = "Vertex Normal Color SecondaryColor FrontColor BackColor FrontSecondaryColor BackSecondaryColor \
+        TexCoord TextureEnvColor ClipVertex ClipPlane Point FragColor FragData";
+    let rest = name.strip_prefix("gl_").unwrap_or_default();
+    has(whole, rest) || starts.split_ascii_whitespace().any(|start| rest.starts_with(start))
 }

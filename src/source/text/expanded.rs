@@ -7,10 +7,11 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use super::location::File;
+use crate::files::Look;
 use crate::source::syntax::lexer::{Directive, Item, Kind, Lexer, Token, items};
 use crate::source::syntax::preprocessor::{Branch, Preprocessor, Version};
 use crate::source::syntax::words::Words;
-use crate::source::{Diagnostic, Location, Macro, Node, Rewrite, Tree};
+use crate::source::{Diagnostic, Location, Macro, Node, Rewrite, Source, Tree};
 use crate::{ErrorKind, Result};
 
 /// Starts the `#error` that stands for a failed include in a branch that only the driver can decide.
@@ -123,6 +124,7 @@ impl Flat {
             files,
             version,
             tree: OnceLock::new(),
+            origin: OnceLock::new(),
         }))
     }
 }
@@ -138,6 +140,8 @@ struct Inner {
     files: Vec<PathBuf>,
     version: Option<(Option<Version>, Range<usize>)>,
     tree: OnceLock<Tree>,
+    /// If files went into it, its source and how those files were found.
+    origin: OnceLock<(Source, Vec<Look>)>,
 }
 
 /// A token as written, with what the preprocessor makes of its place.
@@ -171,6 +175,22 @@ impl Expanded {
     /// The files that were read from disk, each once. Watch them to reload the shader.
     pub fn files(&self) -> &[PathBuf] {
         &self.0.files
+    }
+
+    pub(super) fn set_origin(&self, source: &Source, looks: Vec<Look>) {
+        self.0.origin.get_or_init(|| (source.clone(), looks));
+    }
+
+    pub(crate) fn looks(&self) -> &[Look] {
+        self.0.origin.get().map_or(&[], |(_, looks)| looks)
+    }
+
+    /// The same shader, from what its files hold now.
+    pub(crate) fn reread(&self) -> Result<Self> {
+        match self.0.origin.get() {
+            Some((source, _)) => source.reread()?.expand(),
+            None => Ok(self.clone()),
+        }
     }
 
     /// The `#version`, of either kind.

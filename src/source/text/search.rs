@@ -67,12 +67,10 @@ impl<'a> Resolver<'a> {
             .unwrap_or(Path::new(""))
             .join(&name);
         let is_bracketed = written.starts_with('<');
-        let order = if is_bracketed {
-            [Path::new(&name), &beside]
-        } else {
-            [&beside, Path::new(&name)]
-        };
-        if let Some(found) = order.into_iter().find_map(in_memory) {
+        let searched = self.source.search_paths.iter().map(|folder| folder.join(&name));
+        let mut order: Vec<PathBuf> = [name.clone().into()].into_iter().chain(searched).collect();
+        order.insert(if is_bracketed { order.len() } else { 0 }, beside);
+        if let Some(found) = order.iter().find_map(|path| in_memory(path)) {
             return Ok(found);
         }
 

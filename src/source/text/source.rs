@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::include;
 use super::location::File;
 use crate::Result;
-use crate::files::{normalise, read_text};
+use crate::files::{normalise, read_text, record};
 use crate::source::{Expanded, MAX_TEXT_MIB, Stage, Varyings};
 
 /// The name of a source that was given as a bare string.
@@ -133,7 +133,12 @@ impl Source {
     ///
     /// The rest of preprocessing is left to the driver. Compiling a shader calls this for you.
     pub fn expand(&self) -> Result<Expanded> {
-        include::expand(self)
+        let (expanded, looks) = record(|| include::expand(self));
+        expanded.inspect(|one| {
+            if !one.files().is_empty() {
+                one.set_origin(self, looks);
+            }
+        })
     }
 
     /// The same source, with each string that is a file on disk read again.

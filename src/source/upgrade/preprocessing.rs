@@ -3,10 +3,8 @@
 use std::collections::HashMap;
 
 use crate::source::lexer::{JOINT, Lexer};
+use crate::source::syntax::preprocessor::DIRECTIVES;
 use crate::source::{Branch, Expanded, Lexeme, Rewrite, has};
-
-const DIRECTIVES: &str =
-    "define undef if ifdef ifndef else elif endif error pragma extension version line";
 
 /// Takes out each backslash that ends a line, which GLSL knows only from 4.20 on.
 pub(super) fn join_lines(shader: &Expanded, rewrite: &mut Rewrite) {
