@@ -309,12 +309,15 @@ struct Unsound;
 
 #[inline]
 pub(super) fn bytes<T: Data>(data: &[T]) -> &[u8] {
+    // A generic type proves itself only where its layout is asked for.
+    let _ = const { T::LAYOUT };
     // SAFETY: `Data` has no padding.
     unsafe { std::slice::from_raw_parts(data.as_ptr().cast(), size_of_val(data)) }
 }
 
 #[inline]
 pub(super) fn bytes_mut<T: Data>(data: &mut [T]) -> &mut [u8] {
+    let _ = const { T::LAYOUT };
     // SAFETY: `Data` has no padding, and any bytes make a value of it.
     unsafe { std::slice::from_raw_parts_mut(data.as_mut_ptr().cast(), size_of_val(data)) }
 }

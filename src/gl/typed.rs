@@ -17,6 +17,9 @@
 //! # Ok::<(), glowline::Error>(())
 //! ```
 
+use std::ops::{Deref, DerefMut};
+
+use super::data::Layout;
 use super::{Data, Format};
 pub use super::framebuffer::{ColorAttachment, DepthAttachment, Target};
 pub use super::open_buffer::OpenBuffer;
@@ -97,15 +100,20 @@ formats! {
 }
 
 /// A member of a block with `N` words of padding after it, as `std140` and `std430` ask for. Make
-/// one with `.into()`, and an array of them with `.map(Padded::new)`.
+/// one with `.into()`, and an array of them with `.map(Padded::new)`. It derefs to the member.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct Padded<T, const N: usize>(pub T, [u32; N]);
 
 impl<T, const N: usize> Padded<T, N> {
+    const SIZE: usize = {
+        assert!(size_of::<Self>() == size_of::<T>() + 4 * N, "Rust would add padding of its own");
+        size_of::<Self>()
+    };
+
     /// The value with zeroes after it.
     pub const fn new(value: T) -> Self {
-        const { assert!(size_of::<Self>() == size_of::<T>() + 4 * N) };
+        let _ = Self::SIZE;
         Self(value, [0; N])
     }
 }
@@ -116,6 +124,20 @@ impl<T, const N: usize> From<T> for Padded<T, N> {
     }
 }
 
+impl<T, const N: usize> Deref for Padded<T, N> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T, const N: usize> DerefMut for Padded<T, N> {
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.0
+    }
+}
+
 /// The padding is left out, as a shader may leave anything there.
 impl<T: PartialEq, const N: usize> PartialEq for Padded<T, N> {
     fn eq(&self, other: &Self) -> bool {
@@ -123,8 +145,8 @@ impl<T: PartialEq, const N: usize> PartialEq for Padded<T, N> {
     }
 }
 
-// SAFETY: both fields are `Data`, and there is nothing between or after them in a value that `new` made.
-// Any other value is a copy of bytes that a buffer held.
+// SAFETY: both fields are `Data`, and a program in which they would have a gap does not build, as `new`
+// and `LAYOUT` both assert the size.
 unsafe impl<T: Data, const N: usize> Data for Padded<T, N> {
-    const LAYOUT: super::data::Layout = super::data::Layout::Padded(&T::LAYOUT, size_of::<Self>());
+    const LAYOUT: Layout = Layout::Padded(&T::LAYOUT, Self::SIZE);
 }

@@ -4,10 +4,12 @@
 use super::signature::{Member, Shape};
 
 /// The rules that hold for a member.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Rules {
     pub is_std430: bool,
     pub is_row_major: bool,
+    /// Whether the specification fixes them, and they are not the driver's to choose.
+    pub is_fixed: bool,
 }
 
 impl Rules {
@@ -16,7 +18,9 @@ impl Rules {
     pub fn with<'a>(mut self, keys: impl Iterator<Item = &'a str>) -> Self {
         for key in keys.map(str::to_ascii_lowercase) {
             match &*key {
-                "std140" | "std430" | "shared" | "packed" => self.is_std430 = key == "std430",
+                "std140" | "std430" | "shared" | "packed" => {
+                    (self.is_std430, self.is_fixed) = (key == "std430", key.starts_with("std"));
+                }
                 "row_major" | "column_major" => self.is_row_major = key == "row_major",
                 _ => {}
             }

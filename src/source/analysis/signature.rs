@@ -94,7 +94,7 @@ impl Signature {
             };
             is_used || is_unsure || shader.place_of(named).included_from().is_none()
         };
-        let mut defaults = [Rules { is_std430: false, is_row_major: false }; 2];
+        let mut defaults = [Rules::default(); 2];
         for declaration in tree.declarations().filter(|one| !one.has("subroutine")) {
             let own = declaration.variables().filter(|one| !one.text().starts_with("gl_"));
             match (declaration.storage(), declaration.block()) {
@@ -200,6 +200,10 @@ impl Reader<'_> {
             shape = match rules.filter(|_| !is_block) {
                 _ if len.is_none() && !may_be_open => {
                     return self.fail(node, format!("only the driver can work out the length of `{name}`"), PLAIN);
+                }
+                // Any other buffer is held against the driver's layout when it is given.
+                Some(rules) if len.is_none() && !rules.is_fixed && node.member_of().is_some_and(|owner| owner.members().count() > 1) => {
+                    return self.fail(node, format!("only the driver knows where `{name}` starts"), "give its block `layout(std430)`");
                 }
                 Some(rules) => rules.array(shape, len),
                 None => Shape::Array { element: Box::new(shape), len, stride: 0 },

@@ -1,0 +1,120 @@
+//! The types of what lies in buffers: blocks and vertices.
+
+use glowline::__private::{Member, Shape};
+
+use crate::names::{self, Items};
+
+/// A scalar, a vector, or a matrix by its columns.
+pub fn numbers(scalar: char, columns: u32, rows: u32) -> String {
+    let number = match scalar {
+        'b' => "bool",
+        'i' => "i32",
+        'u' => "u32",
+        'd' => "f64",
+        _ => "f32",
+    };
+    let repeated = |part: String, count: u32| if count > 1 { format!("[{part}; {count}]") } else { part };
+    repeated(repeated(number.to_owned(), rows), columns)
+}
+
+/// Whether Rust aligns it to eight bytes.
+fn has_doubles(shape: &Shape) -> bool {
+    match shape {
+        Shape::Numbers { scalar, .. } => *scalar == 'd',
+        Shape::Array { element, .. } => has_doubles(element),
+        Shape::Struct { members, .. } | Shape::Block { members, .. } => members.iter().any(|one| has_doubles(&one.shape)),
+        Shape::Opaque(_) => false,
+    }
+}
+
+/// A type of exactly `size` bytes.
+fn padded(items: &mut Items, shape: &Shape, size: u64) -> String {
+    let (plain, gap) = match shape {
+        &Shape::Numbers { scalar, columns, rows } => {
+            (numbers(if scalar == 'b' { 'u' } else { scalar }, columns, rows), size - shape.size())
+        }
+        Shape::Array { element, len, stride } => {
+            // Attributes have no stride of their own.
+            let element = padded(items, element, element.size().max(*stride));
+            (format!("[{element}; {}]", len.unwrap_or(0)), size - shape.size())
+        }
+        Shape::Struct { name, members, size: own } => (structure(items, name, members, *own), size - own),
+        Shape::Block { .. } | Shape::Opaque(_) => ("()".to_owned(), 0),
+    };
+    match gap / 4 {
+        0 => plain,
+        words => format!("::glowline::typed::Padded<{plain}, {words}>"),
+    }
+}
+
+/// A struct of `size` bytes, with each member at its offset.
+fn structure(items: &mut Items, glsl: &str, members: &[Member], size: u64) -> String {
+    let filler = |at: u64, bytes: u64| match bytes / 4 {
+        0 => String::new(),
+        words => format!("#[doc = \"Padding.\"] pub _padding_at_{at}: [u32; {words}],"),
+    };
+    let mut body = filler(0, members.first().map_or(size, |first| first.offset));
+    for (index, (member, field)) in members.iter().zip(names::fields(members)).enumerate() {
+        let room = members.get(index + 1).map_or(size, |next| next.offset) - member.offset;
+        let odd = if has_doubles(&member.shape) { room % 8 } else { 0 };
+        let rust = padded(items, &member.shape, room - odd);
+        body += &format!("{} pub {field}: {rust},", names::doc(member));
+        body += &filler(member.offset + room - odd, odd);
+    }
+    items.add(glsl, &body, |name| declare(name, &format!("`{glsl}`, as it lies in a buffer."), &body))
+}
+
+fn declare(name: &str, doc: &str, body: &str) -> String {
+    format!(
+        "::glowline::layout! {{ #[doc = {doc:?}] #[derive(Debug, PartialEq)] pub struct {name} {{ {body} }} }}
+        /// All its numbers are zero.
+        impl ::core::default::Default for {name} {{
+            fn default() -> Self {{ ::glowline::__private::zero() }}
+        }}"
+    )
+}
+
+/// The type of a block's buffer, and what leads from there to a plain `Buffer`.
+pub fn buffer(items: &mut Items, glsl: &str, members: &[Member], size: u64) -> (String, &'static str) {
+    let Some((Member { shape: Shape::Array { element, len: None, stride }, offset, .. }, head)) = members.split_last() else {
+        return (format!("::glowline::Buffer<{}>", structure(items, glsl, members, size)), "");
+    };
+    let element = padded(items, element, *stride);
+    if *offset == 0 {
+        return (format!("::glowline::Buffer<{element}>"), "");
+    }
+    let end = head.last().map_or(*offset, |last| last.offset + last.shape.size());
+    let alignment = if head.iter().any(|one| has_doubles(&one.shape)) { 8 } else { 4 };
+    let head = structure(items, glsl, head, end.next_multiple_of(alignment));
+    let open = format!("::glowline::typed::OpenBuffer<{head}, {element}, {offset}>");
+    let alias = items.add(&format!("{glsl}Buffer"), &open, |name| {
+        format!("#[doc = \"A buffer for `{glsl}`, with an array of any length.\"] pub type {name} = {open};")
+    });
+    (alias, ".words")
+}
+
+/// `Vertex` or `Instance`, if there are attributes for it.
+pub fn attributes(items: &mut Items, name: &str, doc: &str, mut members: Vec<(&Member, String)>) {
+    // Rust would leave gaps before doubles.
+    members.sort_by_key(|(member, _)| !has_doubles(&member.shape));
+    let Some((first, _)) = members.first() else {
+        return;
+    };
+    let mut body = String::new();
+    for (member, field) in &members {
+        let rust = padded(items, &member.shape, member.shape.size());
+        body += &format!("{} pub {field}: {rust},", names::doc(member));
+    }
+    if has_doubles(&first.shape) && members.iter().map(|(member, _)| words(&member.shape)).sum::<u64>() % 2 == 1 {
+        body += "#[doc = \"Padding.\"] pub _padding: u32,";
+    }
+    items.reserve(name);
+    items.code += &declare(name, doc, &body);
+}
+
+fn words(attribute: &Shape) -> u64 {
+    match attribute {
+        Shape::Array { element, len, .. } => words(element) % 2 * u64::from(len.unwrap_or(0)),
+        _ => attribute.size() / 4,
+    }
+}

@@ -1,0 +1,7 @@
+#version 410 core
+flat in int own;
+out int id;
+
+void main() {
+    id = own;
+}

@@ -1,0 +1,7 @@
+#version 410 core
+in float amount;
+out float result;
+
+void main() {
+    result = amount;
+}
