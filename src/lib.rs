@@ -93,8 +93,8 @@ pub mod __private {
 
     pub use crate::gl::data::{Field, Layout, zero};
     pub use crate::gl::program::typed::{Recipe, Resolved};
+    pub use crate::source::__source_in as source_in;
     pub use crate::source::signature::{Member, Shape, Signature};
     pub use crate::watcher::Watch;
-    pub use crate::source::__source_in as source_in;
     pub use include_dir;
 }

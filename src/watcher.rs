@@ -58,11 +58,18 @@ pub struct Watch {
 
 impl Watch {
     pub(crate) fn of(looks: Vec<Look>) -> Self {
-        Self { looks: Some(looks), ..Self::due() }
+        Self {
+            looks: Some(looks),
+            ..Self::due()
+        }
     }
 
     pub(crate) fn due() -> Self {
-        Self { looks: None, looked: Instant::now(), last_error: None }
+        Self {
+            looks: None,
+            looked: Instant::now(),
+            last_error: None,
+        }
     }
 
     fn has_changed(&mut self) -> bool {
@@ -101,7 +108,12 @@ impl Watcher {
         }
         let (reloaded, looks) = files::record(|| subject.reload_if_due());
         let error = reloaded.as_ref().err().map(Error::to_string);
-        subject.watch(&mut |watch| *watch = Watch { last_error: error.clone(), ..Watch::of(looks.clone()) });
+        subject.watch(&mut |watch| {
+            *watch = Watch {
+                last_error: error.clone(),
+                ..Watch::of(looks.clone())
+            }
+        });
         match reloaded {
             Err(_) if error == last_error => Ok(false),
             reloaded => reloaded,

@@ -6,11 +6,19 @@ mod support;
 
 use glam::camera::rh::proj::opengl::perspective;
 use glam::{Mat4, Vec3, vec3};
-use glowline::{Compare, DrawState, Format, Framebuffer, Model, Result, TextureCube};
+use glowline::{DrawState, Format, Framebuffer, Model, Result, TextureCube};
+use glowline_macros::program;
 use support::props::{self, Prop};
-use support::{App, Camera, glsl, screen};
+use support::{App, Camera, SOLID, screen};
 
-const SOLID: DrawState = DrawState::new().depth_test(Compare::Less);
+// The same two fragment shaders draw to the screen and to the cube.
+program!(mod lit, "glsl/props/prop.vert", "glsl/props/daylight.frag", glam);
+program!(mod sky, "glsl/props/prop.vert", "glsl/props/sky.frag", glam);
+program!(mod lit_in_cube, "glsl/cube_map/faces.vert", "glsl/cube_map/faces.geom", "glsl/props/daylight.frag", glam);
+program!(mod sky_in_cube, "glsl/cube_map/faces.vert", "glsl/cube_map/faces.geom", "glsl/props/sky.frag", glam);
+program!(mod mirror, "glsl/props/prop.vert", "glsl/cube_map/mirror.frag", glam);
+program!(mod unfolded, "glsl/props/screen.vert", "glsl/cube_map/unfolded.frag");
+
 const FACE_SIZE: u32 = 512;
 
 fn main() -> Result<()> {
@@ -29,25 +37,10 @@ fn main() -> Result<()> {
     let mirrors = [Model::sphere(96).to_mesh(&gl)?, props::knot(&gl)?]
         .map(|mesh| Prop::new(&mesh, Vec3::ZERO, Vec3::ONE, vec3(0.9, 0.92, 0.95)));
 
-    // The same two fragment shaders draw to the screen and to the cube.
-    let daylight = "props/daylight.frag";
-    let sky = "props/sky.frag";
-    let to_screen = |fragment| support::program(&gl, &["props/prop.vert", fragment]);
-    let to_cube = |fragment| -> Result<_> {
-        let vertex = "cube_map/faces.vert";
-        let geometry = "cube_map/faces.geom";
-        let program = support::program(&gl, &[vertex, geometry, fragment])?;
-        program.set(
-            "Projection",
-            perspective(90_f32.to_radians(), 1.0, 0.1, props::FAR),
-        )?;
-        program.set("Eye", Vec3::ZERO)?;
-        Ok(program)
-    };
-    let (lit, lit_in_cube) = (to_screen(daylight)?, to_cube(daylight)?);
-    let (sky, sky_in_cube) = (to_screen(sky)?, to_cube(sky)?);
-    let mirror = to_screen("cube_map/mirror.frag")?;
-    let unfolded = screen::Pass::new(&gl, glsl("cube_map/unfolded.frag")?)?;
+    let (lit, lit_in_cube) = (lit::Program::new(&gl)?, lit_in_cube::Program::new(&gl)?);
+    let (sky, sky_in_cube) = (sky::Program::new(&gl)?, sky_in_cube::Program::new(&gl)?);
+    let (mirror, unfolded) = (mirror::Program::new(&gl)?, unfolded::Program::new(&gl)?);
+    let triangle = screen::triangle(&gl);
 
     // Attaching whole cubes, not single faces, makes the framebuffer layered.
     let cube = TextureCube::with_mipmaps(&gl, FACE_SIZE, Format::Rgba8)?;
@@ -56,8 +49,7 @@ fn main() -> Result<()> {
         .color(&cube)
         .depth(&depths)
         .build()?;
-    mirror.set_texture("Surroundings", &cube)?;
-    unfolded.program.set_texture("Surroundings", &cube)?;
+    let surroundings = &cube;
 
     app.run(|frame| {
         // The shapes circle the mirror. The first prop is the floor.
@@ -67,28 +59,75 @@ fn main() -> Result<()> {
         }
 
         faces.clear([0.0; 4])?;
-        for (prop, program) in scene
-            .iter()
-            .map(|prop| (prop, &lit_in_cube))
-            .chain([(&dome, &sky_in_cube)])
+        let (projection, eye) = (
+            perspective(90_f32.to_radians(), 1.0, 0.1, props::FAR),
+            Vec3::ZERO,
+        );
+        for prop @ &Prop {
+            model,
+            color,
+            checks,
+            ..
+        } in &scene
         {
-            prop.set_on(program)?;
-            faces.draw(program, prop.mesh.instances(6), &SOLID)?;
+            let uniforms = lit_in_cube::Uniforms {
+                model,
+                projection,
+                eye,
+                color,
+                checks,
+            };
+            lit_in_cube.draw(&faces, prop.mesh.instances(6), &uniforms, &SOLID)?;
         }
+        let uniforms = sky_in_cube::Uniforms {
+            model: dome.model,
+            projection,
+            eye,
+        };
+        sky_in_cube.draw(&faces, dome.mesh.instances(6), &uniforms, &SOLID)?;
         cube.generate_mipmaps()?;
 
-        let target = &frame.target;
-        for program in [&lit, &sky, &mirror] {
-            program.set("ViewProjection", frame.camera.view_projection(target))?;
-            program.set("Eye", frame.camera.eye())?;
+        let (target, eye) = (&frame.target, frame.camera.eye());
+        let view_projection = frame.camera.view_projection(target);
+        let ball @ &Prop { model, color, .. } = &mirrors[shape.get() as usize];
+        let uniforms = mirror::Uniforms {
+            model,
+            view_projection,
+            eye,
+            color,
+            surroundings,
+        };
+        mirror.draw(target, &ball.mesh, &uniforms, &SOLID)?;
+        for prop @ &Prop {
+            model,
+            color,
+            checks,
+            ..
+        } in &scene
+        {
+            let uniforms = lit::Uniforms {
+                model,
+                view_projection,
+                eye,
+                color,
+                checks,
+            };
+            lit.draw(target, &prop.mesh, &uniforms, &SOLID)?;
         }
-        mirrors[shape.get() as usize].draw(target, &mirror, &SOLID)?;
-        for prop in &scene {
-            prop.draw(target, &lit, &SOLID)?;
-        }
-        dome.draw(target, &sky, &SOLID)?;
+        let uniforms = sky::Uniforms {
+            model: dome.model,
+            view_projection,
+            eye,
+        };
+        sky.draw(target, &dome.mesh, &uniforms, &SOLID)?;
         if show_faces.get() {
-            unfolded.draw(&screen::inset(target, 0, 4.0 / 3.0, 0.32)?)?;
+            let inset = screen::inset(target, 0, 4.0 / 3.0, 0.32)?;
+            unfolded.draw(
+                &inset,
+                &triangle,
+                &unfolded::Uniforms { surroundings },
+                &DrawState::new(),
+            )?;
         }
         Ok(())
     })

@@ -4,10 +4,15 @@
 #[path = "../support/mod.rs"]
 mod support;
 
-use glowline::{Compare, DrawState, Format, Framebuffer, Program, Result, Shader, Stage};
-use support::{App, Camera, GBuffer, PerSize, glsl, props, screen};
+use glowline::{DrawState, Format, Framebuffer, Result};
+use glowline_macros::program;
+use support::{App, Camera, GBuffer, PerSize, SOLID, props, screen};
 
-const SOLID: DrawState = DrawState::new().depth_test(Compare::Less);
+// One stage can have several shader objects, which call each other's functions.
+program!(mod forward, "glsl/props/prop.vert", "glsl/deferred/forward.frag", "glsl/deferred/lamps.frag", glam);
+program!(mod store, "glsl/props/prop.vert", "glsl/deferred/store.frag", glam);
+program!(mod light, "glsl/props/screen.vert", "glsl/deferred/light.frag", "glsl/deferred/lamps.frag", glam);
+
 const NIGHT: [f32; 4] = [0.07, 0.08, 0.12, 1.0];
 
 fn main() -> Result<()> {
@@ -23,27 +28,8 @@ fn main() -> Result<()> {
     let labels = app.labels()?;
 
     let scene = props::still_life(&gl)?;
-
-    let vertex = |source| Shader::new(&gl, Stage::Vertex, source);
-    let fragment = |source| Shader::new(&gl, Stage::Fragment, source);
-    let placed = vertex(glsl("props/prop.vert")?)?;
-    // One shader object can be in several programs, and one stage can have several objects.
-    let lamps = fragment(glsl("deferred/lamps.frag")?)?;
-    let forward = Program::create(&gl)?
-        .attach(&placed)
-        .attach(&fragment(glsl("deferred/forward.frag")?)?)
-        .attach(&lamps)
-        .link()?;
-    let store = Program::create(&gl)?
-        .attach(&placed)
-        .attach(&fragment(glsl("deferred/store.frag")?)?)
-        .link()?;
-    let light = Program::create(&gl)?
-        .attach(&vertex(screen::vertex())?)
-        .attach(&fragment(glsl("deferred/light.frag")?)?)
-        .attach(&lamps)
-        .link()?;
-    let light = screen::Pass::of(&gl, light);
+    let (forward, store) = (forward::Program::new(&gl)?, store::Program::new(&gl)?);
+    let (light, triangle) = (light::Program::new(&gl)?, screen::triangle(&gl));
     let viewer = screen::Viewer::new(&gl)?;
 
     let mut targets = PerSize::new();
@@ -57,37 +43,65 @@ fn main() -> Result<()> {
             Ok((canvas, GBuffer::new(&gl, size)?))
         })?;
         let view_projection = frame.camera.view_projection(canvas);
-        for program in [&forward, &light.program] {
-            program.set("Eye", frame.camera.eye())?;
-            program.set("Lamps", count.get())?;
-            program.set("Turn", 0.3 * frame.time)?;
-        }
-        let draw_scene = |target: &Framebuffer, program: &Program| {
-            target.clear(NIGHT)?;
-            program.set("ViewProjection", view_projection)?;
-            scene
-                .iter()
-                .try_for_each(|prop| prop.draw(target, program, &SOLID))
-        };
+        let (eye, lamps, turn) = (frame.camera.eye(), count.get(), 0.3 * frame.time);
+        canvas.clear(NIGHT)?;
 
         if shading.get() == 1 {
-            draw_scene(canvas, &forward)?;
+            for prop @ &props::Prop {
+                model,
+                color,
+                checks,
+                ..
+            } in &scene
+            {
+                let uniforms = forward::Uniforms {
+                    model,
+                    view_projection,
+                    color,
+                    checks,
+                    eye,
+                    lamps,
+                    turn,
+                };
+                forward.draw(canvas, &prop.mesh, &uniforms, &SOLID)?;
+            }
             canvas.blit_to(lit)?;
             return labels.title(lit, "One pass: lit as it is drawn");
         }
-        draw_scene(&g_buffer.target, &store)?;
-        g_buffer.set_on(&light.program)?;
-        light
-            .program
-            .set("ClipToWorld", view_projection.inverse())?;
-        canvas.clear(NIGHT)?;
-        light.draw(canvas)?;
+        g_buffer.target.clear(NIGHT)?;
+        for prop @ &props::Prop {
+            model,
+            color,
+            checks,
+            ..
+        } in &scene
+        {
+            let uniforms = store::Uniforms {
+                model,
+                view_projection,
+                color,
+                checks,
+            };
+            store.draw(&g_buffer.target, &prop.mesh, &uniforms, &SOLID)?;
+        }
+        let ([colors, normals, depths], clip_to_world) =
+            (&g_buffer.textures, view_projection.inverse());
+        let uniforms = light::Uniforms {
+            colors,
+            normals,
+            depths,
+            clip_to_world,
+            eye,
+            lamps,
+            turn,
+        };
+        light.draw(canvas, &triangle, &uniforms, &DrawState::new())?;
         canvas.blit_to(lit)?;
 
-        for (pane, (name, texture)) in panes.iter().zip(&g_buffer.textures) {
-            let planes = (*name == "Depths").then_some([frame.camera.near, frame.camera.far]);
-            viewer.draw(pane, texture, planes)?;
-            labels.title(pane, &format!("Pass 1 stores: {name}"))?;
+        for (index, name) in ["Colors", "Normals", "Depths"].into_iter().enumerate() {
+            let planes = (index == 2).then_some([frame.camera.near, frame.camera.far]);
+            viewer.draw(&panes[index], &g_buffer.textures[index], planes)?;
+            labels.title(&panes[index], &format!("Pass 1 stores: {name}"))?;
         }
         labels.title(lit, "Pass 2 lights those three")
     })

@@ -5,8 +5,11 @@
 mod support;
 
 use glam::{Vec3, Vec4, vec3};
-use glowline::{Compare, DrawState, Model, Picture, PolygonMode, Result};
+use glowline::{Model, Picture, PolygonMode, Result};
+use glowline_macros::program;
 use support::{App, Camera, PerSize, glsl, screen};
+
+program!(mod displace, "glsl/displacement/displace.vert", "glsl/displacement/displace.frag", glam);
 
 const MAP_SIZE: u32 = 384;
 
@@ -34,46 +37,38 @@ fn main() -> Result<()> {
         luminance(&heights)?.normal_map(0.5)?.to_texture(&gl)?,
     ];
 
-    let program = support::program(
-        &gl,
-        &["displacement/displace.vert", "displacement/displace.frag"],
-    )?;
-    program.set_texture("HeightMap", &heights.to_texture(&gl)?)?;
-    program.set_texture("ColorMap", &colors.to_texture(&gl)?)?;
+    let program = displace::Program::new(&gl)?;
+    let (height_map, color_map) = (&heights.to_texture(&gl)?, &colors.to_texture(&gl)?);
 
     let mut grid = PerSize::new();
     app.run(|frame| {
         let side = 4_u32.pow(1 + cells.get() as u32);
         let grid = grid.get([side; 2], |_| Model::grid(side).to_mesh(&gl))?;
         let (sin, cos) = (0.4 * frame.time + 1.75).sin_cos();
-        program.set("ToLight", vec3(sin, 0.75, cos).normalize())?;
-        program.set("scaleFactor", scale.get())?;
-        program.set("Luminance", channel.get() == 1)?;
-        program.set("Bilinear", filter.get() == 1)?;
-        program.set_texture("NormalMap", &normal_maps[channel.get() as usize])?;
-
         let mode = if wireframe.get() {
             PolygonMode::Line
         } else {
             PolygonMode::Fill
         };
-        let state = DrawState::new()
-            .depth_test(Compare::Less)
-            .polygon_mode(mode);
+        let state = support::SOLID.polygon_mode(mode);
         // One view, cut down the middle.
-        program.set(
-            "ViewProjection",
-            frame.camera.view_projection(&frame.target),
-        )?;
         let [plain, lit] = frame.panes()?;
         for (pane, bump, name) in [
             (plain, false, "Displacement"),
             (lit, true, "Bump displacement"),
         ] {
-            program.set("Bump", bump)?;
-            frame
-                .target
-                .draw(&program, grid, &state.scissor(pane.area()))?;
+            let uniforms = displace::Uniforms {
+                view_projection: frame.camera.view_projection(&frame.target),
+                to_light: vec3(sin, 0.75, cos).normalize(),
+                scale_factor: scale.get(),
+                luminance: channel.get() == 1,
+                bilinear: filter.get() == 1,
+                normal_map: &normal_maps[channel.get() as usize],
+                height_map,
+                color_map,
+                bump,
+            };
+            program.draw(&frame.target, grid, &uniforms, &state.scissor(pane.area()))?;
             labels.draw(&pane, name)?;
         }
         Ok(())

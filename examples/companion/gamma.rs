@@ -6,6 +6,9 @@ mod support;
 
 use glam::vec3;
 use glowline::{DrawState, Format, Framebuffer, Mesh, Primitive, Result};
+use glowline_macros::program;
+
+program!(mod gamma, "glsl/gamma/gamma.vert", "glsl/gamma/gamma.frag", glam);
 
 fn main() -> Result<()> {
     let mut app = support::App::new()?;
@@ -14,7 +17,7 @@ fn main() -> Result<()> {
     let labels = app.labels()?;
 
     let triangle = Mesh::empty(&gl, Primitive::Triangles, 3);
-    let program = support::program(&gl, &["gamma/gamma.vert", "gamma/gamma.frag"])?;
+    let program = gamma::Program::new(&gl)?;
     let mut offscreen = support::PerSize::new();
 
     app.run(|frame| {
@@ -24,12 +27,14 @@ fn main() -> Result<()> {
             Framebuffer::new(&gl, size, Format::Srgba8)
         })?;
 
-        program.set("ToLight", vec3(-frame.time.cos(), 0.6, 0.6).normalize())?;
-        program.set("Exposure", exposure.get())?;
         for (target, encode) in [(&left, false), (&middle, true), (srgb, false)] {
-            program.set("Aspect", support::aspect(target))?;
-            program.set("Encode", encode)?;
-            target.draw(&program, &triangle, &DrawState::new())?;
+            let uniforms = gamma::Uniforms {
+                aspect: support::aspect(target),
+                to_light: vec3(-frame.time.cos(), 0.6, 0.6).normalize(),
+                exposure: exposure.get(),
+                encode,
+            };
+            program.draw(target, &triangle, &uniforms, &DrawState::new())?;
         }
         srgb.blit_to(&right)?; // glBlitFramebuffer, which copies the stored bytes
 

@@ -8,9 +8,14 @@ mod support;
 mod pyramid;
 
 use glam::{Mat4, Vec3, vec3};
-use glowline::{Compare, DrawState, Framebuffer, Mesh, Model, Primitive, Program, Result};
+use glowline::{DrawState, Mesh, Model, Primitive, Result};
+use glowline_macros::program;
 use pyramid::Pyramid;
-use support::glsl;
+use support::SOLID;
+
+program!(mod lit, "glsl/transforms/transforms.vert", "glsl/transforms/transforms.frag", glam);
+program!(mod depth, "glsl/transforms/transforms.vert", "glsl/hi_z/depth.frag", glam);
+program!(mod show, "glsl/hi_z/point.vert", "glsl/hi_z/quad.geom", "glsl/hi_z/show.frag", glam);
 
 fn main() -> Result<()> {
     let mut app = support::App::new()?;
@@ -21,50 +26,51 @@ fn main() -> Result<()> {
     let level = app.whole('l', "Level", 2, 0..=10);
     let labels = app.labels()?;
 
-    let vertex = glsl("transforms/transforms.vert")?;
-    let lit = Program::new(&gl, &vertex, glsl("transforms/transforms.frag")?)?;
-    let depth = Program::new(&gl, &vertex, glsl("hi_z/depth.frag")?)?;
-    let over_quad = |fragment| {
-        let (point, quad) = ("hi_z/point.vert", "hi_z/quad.geom");
-        support::program(&gl, &[point, quad, fragment])
-    };
-    let reduce = over_quad("hi_z/reduce.frag")?;
-    let show = over_quad("hi_z/show.frag")?;
-    lit.set("Color", vec3(0.55, 0.8, 0.95))?;
-
+    let (lit, depth) = (lit::Program::new(&gl)?, depth::Program::new(&gl)?);
+    let (reduce, show) = (
+        pyramid::reduce::Program::new(&gl)?,
+        show::Program::new(&gl)?,
+    );
     let ring = Model::torus(0.27, 48).to_mesh(&gl)?;
     let point = Mesh::empty(&gl, Primitive::Points, 1);
     let mut pyramids = support::PerSize::new();
 
     app.run(|frame| {
         let panes = frame.grid(3, 2)?;
-        let projection = frame.camera.projection(&panes[0]);
-        let draw_chain = |target: &Framebuffer, program: &Program| {
-            program.set("View", frame.camera.view())?;
-            program.set("Projection", projection)?;
-            (0..8).try_for_each(|link| {
-                let round =
-                    Mat4::from_rotation_y(45_f32.to_radians() * link as f32 + 0.2 * frame.time);
-                let twist = Mat4::from_rotation_x(90_f32.to_radians() * link as f32 + 0.6);
-                let size = Mat4::from_scale(vec3(0.98, 0.62, 0.62));
-                program.set(
-                    "Model",
-                    round * Mat4::from_translation(Vec3::Z * 1.6) * twist * size,
-                )?;
-                target.draw(program, &ring, &DrawState::new().depth_test(Compare::Less))
-            })
-        };
-        draw_chain(&panes[0], &lit)?;
-        labels.draw(&panes[0], "Scene")?;
-
+        let (view, projection) = (frame.camera.view(), frame.camera.projection(&panes[0]));
         let pyramid = pyramids.get(panes[0].size(), |size| Pyramid::new(&gl, size))?;
         pyramid.levels[0].clear([1.0; 4])?;
-        draw_chain(&pyramid.levels[0], &depth)?;
+        for link in (0..8_u8).map(f32::from) {
+            let round = Mat4::from_rotation_y(45_f32.to_radians() * link + 0.2 * frame.time);
+            let twist = Mat4::from_rotation_x(90_f32.to_radians() * link + 0.6);
+            let size = Mat4::from_scale(vec3(0.98, 0.62, 0.62));
+            let model = round * Mat4::from_translation(Vec3::Z * 1.6) * twist * size;
+            let color = vec3(0.55, 0.8, 0.95);
+            lit.draw(
+                &panes[0],
+                &ring,
+                &lit::Uniforms {
+                    model,
+                    view,
+                    projection,
+                    color,
+                },
+                &SOLID,
+            )?;
+            depth.draw(
+                &pyramid.levels[0],
+                &ring,
+                &depth::Uniforms {
+                    model,
+                    view,
+                    projection,
+                },
+                &SOLID,
+            )?;
+        }
+        labels.draw(&panes[0], "Scene")?;
         pyramid.reduce(&reduce, &point)?;
 
-        show.set_texture("Pyramid", &pyramid.texture)?;
-        show.set("Unproject", projection.inverse())?;
-        show.set("Middle", frame.camera.distance)?;
         let (fine, coarse) = (level.get(), level.get() + 2);
         let views = [
             (fine, false),
@@ -75,15 +81,18 @@ fn main() -> Result<()> {
         ];
         for (pane, (level, farthest)) in panes[1..].iter().zip(views) {
             let level = level.min(pyramid.levels.len() as i32 - 1);
-            show.set("Level", level)?;
-            show.set("Farthest", farthest)?;
-            pane.draw(&show, &point, &DrawState::new())?;
-            let which = if level == 0 {
-                "depth"
-            } else if farthest {
-                "farthest"
-            } else {
-                "nearest"
+            let uniforms = show::Uniforms {
+                pyramid: &pyramid.texture,
+                unproject: projection.inverse(),
+                middle: frame.camera.distance,
+                level,
+                farthest,
+            };
+            show.draw(pane, &point, &uniforms, &DrawState::new())?;
+            let which = match (level, farthest) {
+                (0, _) => "depth",
+                (_, true) => "farthest",
+                (_, false) => "nearest",
             };
             labels.draw(pane, &format!("Level {level}: {which}"))?;
         }

@@ -7,13 +7,11 @@ mod support;
 use std::f32::consts::TAU;
 
 use glam::{Mat4, Quat, UVec2, Vec3, vec2, vec3};
-use glowline::{Buffer, Compare, DrawState, Model, Picture, Result, layout};
+use glowline::{Buffer, Model, Picture, Result};
+use glowline_macros::program;
 use support::{App, Camera};
 
-layout! {
-    /// As in materials.frag. Each `f32` fills the gap that std140 leaves after a `vec3`.
-    struct Light { position: Vec3, cone: f32, color: Vec3, power: f32 }
-}
+program!(mod materials, "glsl/materials/materials.vert", "glsl/materials/materials.frag", glam);
 
 /// Each one's name, colour in linear light, metalness, and R0 as a non-metal.
 const MATERIALS: [(&str, [f32; 3], f32, f32); 9] = [
@@ -49,41 +47,29 @@ fn main() -> Result<()> {
     let ambient = app.number('a', "Ambient", 0.55, 0.0..=2.0);
     let labels = app.labels()?;
 
-    let program = support::program(
-        &gl,
-        &["materials/materials.vert", "materials/materials.frag"],
-    )?;
-    let lights = Buffer::zeroed(&gl, 4)?;
-    program.set_block("Lights", &lights)?;
+    let program = materials::Program::new(&gl)?;
+    let lights = Buffer::zeroed(&gl, 1)?;
     let dimples = Picture::from_fn([256, 128], |u, v| {
         [(16.0 * TAU * u).sin() * (8.0 * TAU * v).sin(); 4]
     })?;
-    program.set_texture("NormalMap", &dimples.normal_map(0.003)?.to_texture(&gl)?)?;
+    let normal_map = dimples.normal_map(0.003)?.to_texture(&gl)?;
 
     app.run(|frame| {
         let sway = Quat::from_rotation_y(0.8 * (0.5 * frame.time).sin());
-        let light = |position, cone, color, power| Light {
-            position: sway * position,
+        let light = |position: Vec3, cone, color, power| materials::Light {
+            position: (sway * position).into(),
             cone,
             color,
             power,
         };
-        lights.write(
-            0,
-            &[
-                light(vec3(-10.0, 10.0, 14.0), 0.0, vec3(1.0, 0.92, 0.8), 900.0),
-                light(vec3(15.0, -5.0, 9.0), 0.0, vec3(0.6, 0.75, 1.0), 130.0),
-                light(vec3(5.0, 9.0, 12.0), 0.5, vec3(1.0, 0.85, 0.7), 150.0),
-                light(vec3(14.0, 8.0, -12.0), 0.7, vec3(0.8, 0.9, 1.0), 900.0),
-            ],
-        )?;
+        let all = [
+            light(vec3(-10.0, 10.0, 14.0), 0.0, [1.0, 0.92, 0.8], 900.0),
+            light(vec3(15.0, -5.0, 9.0), 0.0, [0.6, 0.75, 1.0], 130.0),
+            light(vec3(5.0, 9.0, 12.0), 0.5, [1.0, 0.85, 0.7], 150.0),
+            light(vec3(14.0, 8.0, -12.0), 0.7, [0.8, 0.9, 1.0], 900.0),
+        ];
+        lights.write(0, &[materials::Lights { lights: all }])?;
         let view_projection = frame.camera.view_projection(&frame.target);
-        program.set("ViewProjection", view_projection)?;
-        program.set("Exact", fresnel.get() == 1)?;
-        program.set("Eye", frame.camera.eye())?;
-        program.set("Brdf", brdf.get())?;
-        program.set("Bumpy", bumpy.get())?;
-        program.set("Ambient", ambient.get())?;
 
         let pixels = UVec2::from(frame.target.size()).as_vec2();
         let note = |text: &str, point: Vec3, anchor| {
@@ -100,18 +86,23 @@ fn main() -> Result<()> {
             .take(3);
         let blue = [0.0, metalness.get()].map(|metalness| ("", BLUE, metalness, 0.04));
         for (row, (name, color, metalness, r0)) in named.chain(blue).enumerate() {
-            program.set("Color", color)?;
-            program.set("Metalness", metalness)?;
-            program.set("R0", r0)?;
             for column in 0..COLUMNS {
-                program.set(
-                    "Model",
-                    Mat4::from_translation(place(column as f32, row as f32)),
-                )?;
-                program.set("Roughness", roughness(column))?;
-                frame
-                    .target
-                    .draw(&program, &mesh, &DrawState::new().depth_test(Compare::Less))?;
+                let uniforms = materials::Uniforms {
+                    model: Mat4::from_translation(place(column as f32, row as f32)),
+                    view_projection,
+                    eye: frame.camera.eye(),
+                    lights: &lights,
+                    ambient: ambient.get(),
+                    brdf: brdf.get(),
+                    exact: fresnel.get() == 1,
+                    color: color.into(),
+                    metalness,
+                    r0,
+                    roughness: roughness(column),
+                    bumpy: bumpy.get(),
+                    normal_map: &normal_map,
+                };
+                program.draw(&frame.target, &mesh, &uniforms, &support::SOLID)?;
             }
             let name = match name {
                 "" => &format!("metalness {metalness:.2}"),

@@ -4,8 +4,11 @@
 mod support;
 
 use glam::{Vec3, vec3};
-use glowline::Result;
-use support::{App, Camera, glsl, screen::Pass};
+use glowline::{DrawState, Result};
+use glowline_macros::program;
+use support::{App, Camera, screen};
+
+program!(mod ball, "glsl/props/screen.vert", "glsl/media/media.frag", glam);
 
 /// Each pane's name, and whether it absorbs and scatters.
 const MEDIA: [(&str, bool, bool); 4] = [
@@ -27,21 +30,19 @@ fn main() -> Result<()> {
     let index = app.number('i', "Index", 1.33, 1.0..=2.6);
     let labels = app.labels()?;
 
-    let ball = Pass::new(&gl, glsl("media/media.frag")?)?;
-    let program = &ball.program;
+    let (ball, triangle) = (ball::Program::new(&gl)?, screen::triangle(&gl));
 
     app.run(|frame| {
-        program.set("Eye", frame.camera.eye())?;
-        program.set("Index", index.get())?;
-        program.set("Emission", emission.get() * vec3(0.3, 1.0, 0.4))?;
         for (pane, (name, absorbs, scatters)) in frame.tiles(2, 2)?.iter().zip(MEDIA) {
-            program.set("ClipToWorld", frame.camera.view_projection(pane).inverse())?;
-            program.set(
-                "Absorption",
-                f32::from(absorbs) * absorption.get() * ABSORBED,
-            )?;
-            program.set("Scattering", f32::from(scatters) * scattering.get())?;
-            ball.draw(pane)?;
+            let uniforms = ball::Uniforms {
+                clip_to_world: frame.camera.view_projection(pane).inverse(),
+                eye: frame.camera.eye(),
+                index: index.get(),
+                absorption: f32::from(absorbs) * absorption.get() * ABSORBED,
+                scattering: f32::from(scatters) * scattering.get(),
+                emission: emission.get() * vec3(0.3, 1.0, 0.4),
+            };
+            ball.draw(pane, &triangle, &uniforms, &DrawState::new())?;
             labels.title(pane, name)?;
         }
         Ok(())

@@ -5,6 +5,9 @@ mod support;
 
 use glam::vec3;
 use glowline::{DrawState, Face, Model, Picture, Result};
+use glowline_macros::program;
+
+program!(mod parallax, "glsl/bump/bump.vert", "glsl/parallax/parallax.frag", glam);
 
 const PANES: [(&str, bool, i32); 4] = [
     ("Plain", false, 0),
@@ -24,7 +27,7 @@ fn main() -> Result<()> {
     let labels = app.labels()?;
 
     let floor = Model::grid(1).to_mesh(&gl)?;
-    let program = support::program(&gl, &["bump/bump.vert", "parallax/parallax.frag"])?;
+    let program = parallax::Program::new(&gl)?;
     let [colors, heights] = support::wall(&gl)?;
     // Straight lines are painted on, to show how the coordinate moves.
     let [width, height] = colors.size().map(|side| side as f32);
@@ -35,27 +38,26 @@ fn main() -> Result<()> {
             .unwrap_or_default()
             .map(|paint| paint + (1.0 - paint) * line)
     })?;
-    program.set_texture("ColorMap", &support::tiling(&gl, &lined)?)?;
-    program.set_texture("HeightMap", &support::tiling(&gl, &heights)?)?;
-    program.set_texture(
-        "NormalMap",
-        &support::tiling(&gl, &heights.normal_map(0.025)?)?,
-    )?;
+    let color_map = &support::tiling(&gl, &lined)?;
+    let height_map = &support::tiling(&gl, &heights)?;
+    let normal_map = &support::tiling(&gl, &heights.normal_map(0.025)?)?;
 
     app.run(|frame| {
         let angle = 0.5 * frame.time - 1.3;
-        program.set(
-            "LightPosition",
-            vec3(2.2 * angle.sin(), 2.0, 2.2 * angle.cos()),
-        )?;
-        program.set("Eye", frame.camera.eye())?;
-        program.set("Scale", scale.get())?;
-        program.set("Bias", bias.get())?;
         for (pane, (name, bump, parallax)) in frame.tiles(2, 2)?.iter().zip(PANES) {
-            program.set("ViewProjection", frame.camera.view_projection(pane))?;
-            program.set("Bump", bump)?;
-            program.set("Parallax", parallax)?;
-            pane.draw(&program, &floor, &DrawState::new().cull(Face::Back))?;
+            let uniforms = parallax::Uniforms {
+                view_projection: frame.camera.view_projection(pane),
+                eye: frame.camera.eye(),
+                light_position: vec3(2.2 * angle.sin(), 2.0, 2.2 * angle.cos()),
+                color_map,
+                height_map,
+                normal_map,
+                scale: scale.get(),
+                bias: bias.get(),
+                bump,
+                parallax,
+            };
+            program.draw(pane, &floor, &uniforms, &DrawState::new().cull(Face::Back))?;
             labels.draw(pane, name)?;
         }
         Ok(())

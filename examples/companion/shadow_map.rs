@@ -6,10 +6,13 @@ mod support;
 
 use glam::camera::rh::{proj::opengl::perspective, view::look_at_mat4};
 use glam::{Mat4, Quat, Vec3, vec3};
-use glowline::{Compare, DrawState, Format, Framebuffer, Result, Sampling, Texture2D};
-use support::{App, Camera, PerSize, props, screen};
+use glowline::{Compare, Framebuffer, Result, Sampling, TypedTexture, typed::Depth24};
+use glowline_macros::program;
+use support::{App, Camera, PerSize, SOLID, props, screen};
 
-const SOLID: DrawState = DrawState::new().depth_test(Compare::Less);
+program!(mod depth, "glsl/props/prop.vert", "glsl/shadow_map/depth.frag", glam);
+program!(mod shadowed, "glsl/props/prop.vert", "glsl/shadow_map/shadowed.frag", glam);
+
 const NEAR: f32 = 3.5;
 const FAR: f32 = 40.0;
 
@@ -27,16 +30,13 @@ fn main() -> Result<()> {
     let labels = app.labels()?;
 
     let scene = props::still_life(&gl)?;
-
-    let program = |fragment| support::program(&gl, &["props/prop.vert", fragment]);
-    let depth_only = program("shadow_map/depth.frag")?;
-    let shadowed = program("shadow_map/shadowed.frag")?;
+    let (depth, shadowed) = (depth::Program::new(&gl)?, shadowed::Program::new(&gl)?);
     let viewer = screen::Viewer::new(&gl)?;
 
     let mut maps = PerSize::new();
     app.run(|frame| {
         let (map, from_light) = maps.get([128 << (2 * size.get()); 2], |size| {
-            let map = Texture2D::new(&gl, size, Format::Depth24)?;
+            let map = TypedTexture::<Depth24>::new(&gl, size)?;
             let target = Framebuffer::builder(&gl).depth(&map).build()?;
             Ok((map, target))
         })?;
@@ -49,16 +49,14 @@ fn main() -> Result<()> {
         let pushed_back =
             SOLID.polygon_offset(bias.get() * (1 + softness.get()) as f32, bias.get());
         from_light.clear_depth(1.0)?;
-        depth_only.set("ViewProjection", light_view_projection)?;
         for prop in &scene {
-            prop.draw(from_light, &depth_only, &pushed_back)?;
+            let (model, view_projection) = (prop.model, light_view_projection);
+            let uniforms = depth::Uniforms {
+                model,
+                view_projection,
+            };
+            depth.draw(from_light, &prop.mesh, &uniforms, &pushed_back)?;
         }
-
-        let comparing = Sampling::LINEAR.compare(Compare::LessOrEqual);
-        shadowed.set_texture("ShadowMap", map.sampled(comparing))?;
-        shadowed.set("LightViewProjection", light_view_projection)?;
-        shadowed.set("Light", light)?;
-        shadowed.set("Softness", softness.get())?;
 
         let panes = frame.tiles(2, 2)?;
         viewer.draw(&panes[1], map, Some([NEAR, FAR]))?;
@@ -74,12 +72,21 @@ fn main() -> Result<()> {
             (&panes[2], camera, false, "Without the map"),
             (&panes[3], camera, true, "Pass 2 compares with the map"),
         ] {
-            shadowed.set("ViewProjection", view_projection)?;
-            shadowed.set("Eye", eye)?;
-            shadowed.set("Shadows", shadows)?;
             pane.clear([0.0, 0.0, 0.0, 1.0])?;
             for prop in &scene {
-                prop.draw(pane, &shadowed, &SOLID)?;
+                let uniforms = shadowed::Uniforms {
+                    model: prop.model,
+                    color: prop.color,
+                    checks: prop.checks,
+                    shadow_map: &map.sampled(Sampling::LINEAR.compare(Compare::LessOrEqual)),
+                    softness: softness.get(),
+                    view_projection,
+                    eye,
+                    light_view_projection,
+                    light,
+                    shadows,
+                };
+                shadowed.draw(pane, &prop.mesh, &uniforms, &SOLID)?;
             }
             labels.title(pane, name)?;
         }

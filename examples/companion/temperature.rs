@@ -5,7 +5,10 @@
 mod support;
 
 use glam::{Vec3, vec3};
-use glowline::{Buffer, Compare, DrawState, Model, Result};
+use glowline::{Buffer, Model, Result};
+use glowline_macros::program;
+
+program!(mod heat, "glsl/temperature/temperature.vert", "glsl/temperature/temperature.frag", glam);
 
 fn main() -> Result<()> {
     let mut app = support::App::new()?;
@@ -21,15 +24,7 @@ fn main() -> Result<()> {
     let model = app.model(Model::torus(0.32, 128))?;
     let temperatures = Buffer::<f32>::zeroed(&gl, model.vertices().len())?;
     let mesh = model.to_mesh(&gl)?.attribute("VertexTemp", &temperatures)?;
-    let program = support::program(
-        &gl,
-        &[
-            "temperature/temperature.vert",
-            "temperature/temperature.frag",
-        ],
-    )?;
-    program.set("CoolestColor", vec3(0.1, 0.5, 1.0))?;
-    program.set("HottestColor", vec3(1.0, 0.24, 0.18))?;
+    let program = heat::Program::new(&gl)?;
 
     app.run(|frame| {
         let flame = |angle: f32| vec3(0.8 * angle.sin(), 0.35, 0.8 * angle.cos());
@@ -45,16 +40,15 @@ fn main() -> Result<()> {
             .collect();
         temperatures.write(0, &now)?; // glBufferSubData
 
-        program.set(
-            "ViewProjection",
-            frame.camera.view_projection(&frame.target),
-        )?;
-        program.set("CoolestTemp", coolest.get())?;
-        program.set("TempRange", range.get())?;
-        program.set("Isotherms", isotherms.get())?;
-        program.set("Lit", lit.get())?;
-        frame
-            .target
-            .draw(&program, &mesh, &DrawState::new().depth_test(Compare::Less))
+        let uniforms = heat::Uniforms {
+            view_projection: frame.camera.view_projection(&frame.target),
+            coolest_temp: coolest.get(),
+            temp_range: range.get(),
+            coolest_color: vec3(0.1, 0.5, 1.0),
+            hottest_color: vec3(1.0, 0.24, 0.18),
+            isotherms: isotherms.get(),
+            lit: lit.get(),
+        };
+        program.draw(&frame.target, &mesh, &uniforms, &support::SOLID)
     })
 }

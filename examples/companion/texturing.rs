@@ -9,8 +9,12 @@ mod support;
 
 use glam::camera::rh::{proj::opengl::perspective, view::look_at_mat4};
 use glam::{Mat4, Vec3, vec2, vec3};
-use glowline::{Compare, DrawState, Model, Picture, Program, Rect, Result, Sampling, Wrap};
-use support::glsl;
+use glowline::{Model, Picture, Rect, Result, Sampled, Sampling, Wrap};
+use glowline_macros::program;
+
+program!(mod combine, "glsl/texturing/texturing.vert", "glsl/texturing/combine.frag", glam);
+program!(mod atlas, "glsl/texturing/texturing.vert", "glsl/texturing/atlas.frag", glam);
+program!(mod projected, "glsl/texturing/texturing.vert", "glsl/texturing/projected.frag", glam);
 
 fn main() -> Result<()> {
     let mut app = support::App::new()?;
@@ -29,16 +33,8 @@ fn main() -> Result<()> {
     checks.generate_mipmaps()?; // glGenerateMipmap
     let dice = Picture::from_fn([288, 192], dice_faces)?.to_texture(&gl)?;
 
-    let vertex = glsl("texturing/texturing.vert")?;
-    let combine = Program::new(&gl, &vertex, glsl("texturing/combine.frag")?)?;
-    let atlas = Program::new(&gl, &vertex, glsl("texturing/atlas.frag")?)?;
-    let projected = Program::new(&gl, &vertex, glsl("texturing/projected.frag")?)?;
-    atlas.set_texture("Texture", &dice)?;
-    projected.set_texture(
-        "Texture",
-        picture.sampled(Sampling::MIPMAPPED.wrap(Wrap::Border)),
-    )?;
-
+    let (combine, atlas) = (combine::Program::new(&gl)?, atlas::Program::new(&gl)?);
+    let projected = projected::Program::new(&gl)?;
     let cube = Model::cube().to_mesh(&gl)?;
     let floor = Model::grid(1).to_mesh(&gl)?;
     let square = Model::plane(1).to_mesh(&gl)?;
@@ -51,22 +47,38 @@ fn main() -> Result<()> {
         let camera = frame.camera.view_projection(&panes[0]);
         let [width, height] = panes[0].size();
         let above_label = Rect::new(width / 20, height / 8, width * 9 / 10, height * 5 / 6);
-        let state = DrawState::new()
-            .depth_test(Compare::Less)
-            .scissor(above_label);
-        let draw = |index: usize, name, program: &Program, mesh, transform: Mat4| {
-            program.set("Transform", transform)?;
-            panes[index].draw(program, mesh, &state)?;
+        let state = support::SOLID.scissor(above_label);
+        let draw = |index: usize, name, mesh, transform, texture: Sampled, mode, tiles| {
+            let (texture, blend_color) = (&texture, combine::Uniforms::BLEND_COLOR);
+            let uniforms = combine::Uniforms {
+                transform,
+                tiles,
+                texture,
+                mode,
+                blend_color,
+            };
+            combine.draw(&panes[index], mesh, &uniforms, &state)?;
             labels.draw(&panes[index], name)
         };
 
-        combine.set_texture("Texture", &picture)?;
-        combine.set("Tiles", 1.0_f32)?;
-        for (index, name) in ["Replace", "Modulate", "Blend"].into_iter().enumerate() {
-            combine.set("Mode", index as i32)?;
-            draw(index, name, &combine, &cube, camera)?;
+        for (mode, name) in (0..).zip(["Replace", "Modulate", "Blend"]) {
+            draw(
+                mode as usize,
+                name,
+                &cube,
+                camera,
+                (&picture).into(),
+                mode,
+                1.0,
+            )?;
         }
-        draw(3, "Atlas", &atlas, &cube, camera)?;
+        let uniforms = atlas::Uniforms {
+            transform: camera,
+            tiles: 1.0,
+            texture: &dice,
+        };
+        atlas.draw(&panes[3], &cube, &uniforms, &state)?;
+        labels.draw(&panes[3], "Atlas")?;
 
         // A floor that runs far away, where one pixel covers many texels.
         let far =
@@ -76,21 +88,22 @@ fn main() -> Result<()> {
             ("Linear", Sampling::LINEAR),
             ("Mipmapped", Sampling::MIPMAPPED),
         ];
-        combine.set("Mode", 0)?;
-        combine.set("Tiles", 200.0_f32)?;
         for (index, (name, filter)) in (4..).zip(filters) {
-            combine.set_texture("Texture", checks.sampled(filter.wrap(Wrap::Repeat)))?;
-            draw(index, name, &combine, &floor, far)?;
+            let texture = checks.sampled(filter.wrap(Wrap::Repeat));
+            draw(index, name, &floor, far, texture, 0, 200.0)?;
         }
 
         let lamp = vec3(1.2 + 2.0 * frame.time.sin(), 0.8, 5.0);
         let lens = perspective(0.36, 1.4, 0.1, 20.0);
-        projected.set(
-            "Projector",
-            lens * look_at_mat4(lamp, vec3(0.4, -0.1, 0.0), Vec3::Y),
-        )?;
-        projected.set("ProjectorPosition", lamp)?;
-        draw(7, "Projected", &projected, &cube, camera)?;
+        let uniforms = projected::Uniforms {
+            transform: camera,
+            tiles: 1.0,
+            texture: &picture.sampled(Sampling::MIPMAPPED.wrap(Wrap::Border)),
+            projector: lens * look_at_mat4(lamp, vec3(0.4, -0.1, 0.0), Vec3::Y),
+            projector_position: lamp,
+        };
+        projected.draw(&panes[7], &cube, &uniforms, &state)?;
+        labels.draw(&panes[7], "Projected")?;
 
         let wraps = [
             ("Clamp", Wrap::Clamp),
@@ -99,11 +112,10 @@ fn main() -> Result<()> {
             ("Border", Wrap::Border),
         ];
         let face_on = Mat4::from_translation(Vec3::Y * 0.08);
-        combine.set("Tiles", tiles.get())?;
         for (index, (name, wrap)) in (8..).zip(wraps) {
             let sampling = Sampling::MIPMAPPED.border([0.25, 0.3, 0.4, 1.0]).wrap(wrap);
-            combine.set_texture("Texture", picture.sampled(sampling))?;
-            draw(index, name, &combine, &square, face_on)?;
+            let texture = picture.sampled(sampling);
+            draw(index, name, &square, face_on, texture, 0, tiles.get())?;
         }
         Ok(())
     })

@@ -5,13 +5,16 @@
 mod support;
 
 use glam::{EulerRot, Mat4, Quat, Vec3, vec3};
-use glowline::{
-    Compare, DrawState, Face, Format, Framebuffer, Model, Program, Result, Sampling, Texture1D,
-};
-use support::{App, Camera, GBuffer, PerSize, glsl, screen};
+use glowline::{DrawState, Face, Format, Framebuffer, Model, Result, Sampling, Texture1D};
+use glowline_macros::program;
+use support::{App, Camera, GBuffer, PerSize, SOLID, screen};
+
+program!(mod toon, "glsl/toon/toon.vert", "glsl/toon/toon.frag", glam);
+program!(mod wires, "glsl/toon/toon.vert", "glsl/toon/wires.geom", "glsl/toon/ink.frag", glam);
+program!(mod shell, "glsl/toon/toon.vert", "glsl/toon/ink.frag", glam);
+program!(mod edges, "glsl/props/screen.vert", "glsl/toon/edges.frag");
 
 const PAPER: [f32; 4] = [0.98, 0.95, 0.87, 1.0];
-const SOLID: DrawState = DrawState::new().depth_test(Compare::Less);
 const CAPTIONS: [&str; 6] = [
     "Before: smooth light",
     "Four thresholds",
@@ -46,12 +49,9 @@ fn main() -> Result<()> {
         (&cube, placed(0.36, tilt, vec3(0.76, 0.0, 0.0))),
     ];
 
-    let vertex = "toon/toon.vert";
-    let ink = "toon/ink.frag";
-    let toon = support::program(&gl, &[vertex, "toon/toon.frag"])?;
-    let wires = support::program(&gl, &[vertex, "toon/wires.geom", ink])?;
-    let shell = support::program(&gl, &[vertex, ink])?;
-    let edges = screen::Pass::new(&gl, glsl("toon/edges.frag")?)?;
+    let (toon, wires) = (toon::Program::new(&gl)?, wires::Program::new(&gl)?);
+    let (shell, edges) = (shell::Program::new(&gl)?, edges::Program::new(&gl)?);
+    let triangle = screen::triangle(&gl);
 
     // Unlike a scale factor, a texture can change the hue too. Each texel is one band.
     let tones = [
@@ -63,7 +63,7 @@ fn main() -> Result<()> {
     ];
     let bands: [[u8; 3]; 16] = [0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4].map(|i| tones[i]);
     let ramp = Texture1D::with_data(&gl, 16, Format::Rgb8, &bands)?;
-    toon.set_texture("Ramp", ramp.sampled(Sampling::NEAREST))?;
+    ramp.set_sampling(Sampling::NEAREST);
 
     let mut targets = PerSize::new();
     app.run(|frame| {
@@ -74,33 +74,57 @@ fn main() -> Result<()> {
             let canvas = Framebuffer::with_depth(&gl, size, Format::Rgba8)?;
             Ok((canvas, GBuffer::new(&gl, size)?))
         })?;
-        for program in [&toon, &wires, &shell] {
-            program.set("Projection", frame.camera.projection(canvas))?;
-        }
-        let width = width.get() as f32;
-        wires.set("TargetSize", size.map(|side| side as f32))?;
-        wires.set("Reach", 2.0 * width)?;
-        shell.set("Push", 0.007 * width)?;
-        edges.program.set("Reach", width)?;
-        g_buffer.set_on(&edges.program)?;
-
+        let (projection, width) = (frame.camera.projection(canvas), width.get() as f32);
         let things = if with_cube.get() { &pair[..] } else { &alone };
-        let draw = |target: &Framebuffer, program: &Program, state: &DrawState| {
-            things.iter().try_for_each(|(mesh, model)| {
-                program.set("ModelView", frame.camera.view() * *model)?;
-                target.draw(program, *mesh, state)
-            })
-        };
+        let things = || (things.iter()).map(|&(mesh, model)| (mesh, frame.camera.view() * model));
         for (index, pane) in panes.iter().enumerate() {
-            toon.set("Tones", index.min(2) as i32)?;
-            let target = if index == 5 { &g_buffer.target } else { canvas };
+            let target = if index == 5 {
+                &g_buffer.target
+            } else {
+                &*canvas
+            };
             target.clear(PAPER)?;
-            draw(target, &toon, &SOLID)?;
-            match index {
-                3 => draw(canvas, &wires, &SOLID)?,
-                4 => draw(canvas, &shell, &SOLID.cull(Face::Front))?,
-                5 => edges.draw(canvas)?,
-                _ => {}
+            for (mesh, model_view) in things() {
+                let uniforms = toon::Uniforms {
+                    model_view,
+                    projection,
+                    push: 0.0,
+                    to_light: toon::Uniforms::TO_LIGHT,
+                    color: toon::Uniforms::COLOR,
+                    tones: index.min(2) as i32,
+                    ramp: &ramp,
+                };
+                toon.draw(target, mesh, &uniforms, &SOLID)?;
+            }
+            for (mesh, model_view) in things() {
+                if index == 3 {
+                    let target_size = size.map(|side| side as f32).into();
+                    let uniforms = wires::Uniforms {
+                        model_view,
+                        projection,
+                        push: 0.0,
+                        target_size,
+                        reach: 2.0 * width,
+                    };
+                    wires.draw(target, mesh, &uniforms, &SOLID)?;
+                } else if index == 4 {
+                    let uniforms = shell::Uniforms {
+                        model_view,
+                        projection,
+                        push: 0.007 * width,
+                    };
+                    shell.draw(target, mesh, &uniforms, &SOLID.cull(Face::Front))?;
+                }
+            }
+            if index == 5 {
+                let [colors, normals, depths] = &g_buffer.textures;
+                let uniforms = edges::Uniforms {
+                    colors,
+                    normals,
+                    depths,
+                    reach: width,
+                };
+                edges.draw(canvas, &triangle, &uniforms, &DrawState::new())?;
             }
             canvas.blit_to(pane)?;
             labels.draw(pane, CAPTIONS[index])?;

@@ -5,11 +5,16 @@
 mod support;
 
 use glam::{Mat4, Vec3, vec3};
-use glowline::{Compare, DrawState, Format, Framebuffer, Model, Result, Texture2D};
+use glowline::{DrawState, Format, Framebuffer, Model, Result, Texture2D};
+use glowline_macros::program;
 use support::props::{self, Prop};
-use support::{App, Camera, PerSize, glsl, screen, tiling};
+use support::{App, Camera, PerSize, SOLID, glsl, screen, tiling};
 
-const SOLID: DrawState = DrawState::new().depth_test(Compare::Less);
+program!(mod lit, "glsl/water/clipped.vert", "glsl/props/daylight.frag", glam);
+program!(mod floor, "glsl/water/clipped.vert", "glsl/water/floor.frag", glam);
+program!(mod sky, "glsl/props/prop.vert", "glsl/props/sky.frag", glam);
+program!(mod surface, "glsl/props/prop.vert", "glsl/water/surface.frag", glam);
+
 const CLIPPED: DrawState = SOLID.clip_distances(1);
 
 fn main() -> Result<()> {
@@ -36,59 +41,29 @@ fn main() -> Result<()> {
     let dome = Prop::sky(&gl)?;
     let (bed, level) = (Prop::level(&gl, -0.7)?, Prop::level(&gl, 0.0)?);
 
-    let clipped = |fragment| support::program(&gl, &["water/clipped.vert", fragment]);
-    let whole = |fragment| support::program(&gl, &["props/prop.vert", fragment]);
-    let lit = clipped("props/daylight.frag")?;
-    let floor = clipped("water/floor.frag")?;
-    let sky = whole("props/sky.frag")?;
-    let surface = whole("water/surface.frag")?;
+    let (lit, floor) = (lit::Program::new(&gl)?, floor::Program::new(&gl)?);
+    let (sky, surface) = (sky::Program::new(&gl)?, surface::Program::new(&gl)?);
 
     // From heights to normals, and from normals to du/dv offsets.
     let heights = screen::paint(&gl, 256, glsl("water/waves.frag")?)?;
     let normals = heights.normal_map(0.085)?;
-    let dudv = tiling(&gl, &normals.dudv_map()?)?;
-    let tiles = screen::paint(&gl, 256, glsl("water/tiles.frag")?)?;
-    surface.set_texture("NormalMap", &tiling(&gl, &normals)?)?;
-    surface.set_texture("DuDvMap", &dudv)?;
-    floor.set_texture("DuDvMap", &dudv)?;
-    floor.set_texture("Tiles", &tiling(&gl, &tiles)?)?;
-
-    // Draws what is on one side of the water: 1 for above, and -1 for below.
-    let draw_side = |target: &Framebuffer, view_projection: Mat4, eye: Vec3, side: f32| {
-        for program in [&sky, &lit, &floor] {
-            program.set("ViewProjection", view_projection)?;
-        }
-        lit.set("Side", side)?;
-        floor.set("Side", side)?;
-        lit.set("Eye", eye)?;
-        sky.set("Eye", eye)?;
-        for thing in &things {
-            thing.draw(target, &lit, &CLIPPED)?;
-        }
-        match side > 0.0 {
-            true => dome.draw(target, &sky, &SOLID),
-            false => bed.draw(target, &floor, &CLIPPED),
-        }
-    };
+    let (normal_map, du_dv_map) = (&tiling(&gl, &normals)?, &tiling(&gl, &normals.dudv_map()?)?);
+    let tiles = &tiling(&gl, &screen::paint(&gl, 256, glsl("water/tiles.frag")?)?)?;
 
     let mut passes = PerSize::new();
     app.run(|frame| {
-        let (above, below) = passes.get(frame.target.size(), |size| {
-            let reflection = Texture2D::new(&gl, size, Format::Rgba8)?;
-            let refraction = Texture2D::new(&gl, size, Format::Rgba8)?;
-            let depths = Texture2D::new(&gl, size, Format::Depth24)?;
-            surface.set_texture("Reflection", &reflection)?;
-            surface.set_texture("Refraction", &refraction)?;
-            surface.set_texture("Depths", &depths)?;
-            // The mirrored pass comes first, so the two can share the depths.
-            let pass = |color| {
-                Framebuffer::builder(&gl)
-                    .color(color)
-                    .depth(&depths)
-                    .build()
-            };
-            Ok((pass(&reflection)?, pass(&refraction)?))
-        })?;
+        let (above, below, [reflection, refraction, depths]) =
+            passes.get(frame.target.size(), |size| {
+                let new = |format| Texture2D::new(&gl, size, format);
+                let all = [
+                    new(Format::Rgba8)?,
+                    new(Format::Rgba8)?,
+                    new(Format::Depth24)?,
+                ];
+                // The mirrored pass comes first, so the two can share the depths.
+                let pass = |color| Framebuffer::builder(&gl).color(color).depth(&all[2]);
+                Ok((pass(&all[0]).build()?, pass(&all[1]).build()?, all))
+            })?;
         // The camera stays out of the water.
         let camera = Camera {
             pitch: frame.camera.pitch.max(3.0),
@@ -96,7 +71,44 @@ fn main() -> Result<()> {
         };
         let (view_projection, eye) = (camera.view_projection(&frame.target), camera.eye());
         let scroll = (0.03 * frame.clock).fract() as f32;
-        floor.set("Scroll", scroll)?;
+
+        // Draws what is on one side of the water: 1 for above, and -1 for below.
+        let draw_side = |target: &Framebuffer, view_projection: Mat4, eye: Vec3, side: f32| {
+            for thing @ &Prop {
+                model,
+                color,
+                checks,
+                ..
+            } in &things
+            {
+                let uniforms = lit::Uniforms {
+                    model,
+                    view_projection,
+                    side,
+                    color,
+                    checks,
+                    eye,
+                };
+                lit.draw(target, &thing.mesh, &uniforms, &CLIPPED)?;
+            }
+            if side > 0.0 {
+                let uniforms = sky::Uniforms {
+                    model: dome.model,
+                    view_projection,
+                    eye,
+                };
+                return sky.draw(target, &dome.mesh, &uniforms, &SOLID);
+            }
+            let uniforms = floor::Uniforms {
+                model: bed.model,
+                view_projection,
+                side,
+                tiles,
+                du_dv_map,
+                scroll,
+            };
+            floor.draw(target, &bed.mesh, &uniforms, &CLIPPED)
+        };
 
         let mirror = vec3(1.0, -1.0, 1.0);
         let mirrored = view_projection * Mat4::from_scale(mirror);
@@ -105,11 +117,20 @@ fn main() -> Result<()> {
         below.clear([0.0; 4])?;
         draw_side(below, view_projection, eye, -1.0)?;
 
-        surface.set("ViewProjection", view_projection)?;
-        surface.set("Eye", eye)?;
-        surface.set("Scroll", scroll)?;
-        surface.set("Distortion", distortion.get())?;
-        level.draw(&frame.target, &surface, &SOLID)?;
+        let uniforms = surface::Uniforms {
+            model: level.model,
+            view_projection,
+            reflection,
+            refraction,
+            depths,
+            normal_map,
+            du_dv_map,
+            eye,
+            scroll,
+            distortion: distortion.get(),
+            water_color: surface::Uniforms::WATER_COLOR,
+        };
+        surface.draw(&frame.target, &level.mesh, &uniforms, &SOLID)?;
         draw_side(&frame.target, view_projection, eye, 1.0)
     })
 }

@@ -11,14 +11,16 @@ use std::rc::Rc;
 
 use glowline::{
     Buffer, Context, DrawState, DrawSurface, Format, Framebuffer, Mesh, Picture, Primitive,
-    Program, source,
 };
+use glowline_macros::program;
 use winit::application::ApplicationHandler;
 use winit::dpi::PhysicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::keyboard::{Key, NamedKey};
 use winit::window::{Window, WindowId};
+
+program!(mod triangle, "glsl/triangle/triangle.vert", "glsl/triangle/triangle.frag");
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -129,26 +131,22 @@ impl View {
 }
 
 struct Scene {
-    program: Program,
+    program: triangle::Program,
     mesh: Mesh,
 }
 
 impl Scene {
     fn new(gl: &Context) -> glowline::Result<Self> {
-        let corners: [[f32; 3]; 3] = [[-0.8, -0.8, 0.0], [0.8, -0.8, 0.0], [0.0, 0.8, 0.0]];
-        let corners = Buffer::new(gl, &corners)?;
+        let corners = [[-0.8, -0.8, 0.0], [0.8, -0.8, 0.0], [0.0, 0.8, 0.0]];
+        let corners = Buffer::new(gl, &corners.map(|position| triangle::Vertex { position }))?;
         Ok(Self {
-            program: Program::new(
-                gl,
-                source!("../../glsl/triangle/triangle.vert"),
-                source!("../../glsl/triangle/triangle.frag"),
-            )?,
-            mesh: Mesh::new(gl, Primitive::Triangles).attribute("position", &corners)?,
+            program: triangle::Program::new(gl)?,
+            mesh: Mesh::new(gl, Primitive::Triangles).vertices(&corners)?,
         })
     }
 
     fn draw(&self, target: &Framebuffer) -> glowline::Result<()> {
         target.clear([0.0, 0.0, 0.2, 1.0])?;
-        target.draw(&self.program, &self.mesh, &DrawState::default())
+        (self.program).draw(target, &self.mesh, &Default::default(), &DrawState::new())
     }
 }

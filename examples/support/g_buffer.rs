@@ -1,12 +1,12 @@
 //! Colours, normals and depths, drawn in one pass for a later one to read.
 
-use glowline::{Context, Format, Framebuffer, Program, Result, Sampling, Texture2D};
+use glowline::{Context, Format, Framebuffer, Result, Sampling, Texture2D};
 
 pub struct GBuffer {
     /// Takes the colour from output 0, and the normal from output 1.
     pub target: Framebuffer,
-    /// Each texture, and the name of the sampler that reads it.
-    pub textures: [(&'static str, Texture2D); 3],
+    /// The colours, the normals and the depths. They are unfiltered: a mix of two surfaces' depths is on neither.
+    pub textures: [Texture2D; 3],
 }
 
 impl GBuffer {
@@ -21,15 +21,10 @@ impl GBuffer {
             .outputs(&[3, 5]) // glDrawBuffers
             .depth(&depths)
             .build()?;
-        let textures = [("Colors", colors), ("Normals", normals), ("Depths", depths)];
+        let textures = [colors, normals, depths];
+        textures
+            .iter()
+            .for_each(|texture| texture.set_sampling(Sampling::NEAREST));
         Ok(Self { target, textures })
-    }
-
-    /// Gives `program` the textures, unfiltered: a mix of two surfaces' depths is on neither.
-    pub fn set_on(&self, program: &Program) -> Result<()> {
-        for (name, texture) in &self.textures {
-            program.set_texture(name, texture.sampled(Sampling::NEAREST))?;
-        }
-        Ok(())
     }
 }

@@ -4,11 +4,12 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use glam::{UVec2, Vec2, vec2};
-use glowline::{
-    Blend, DrawState, Framebuffer, Mesh, Picture, Primitive, Program, Rect, Result, Texture2D,
-};
+use glowline::{Blend, DrawState, Framebuffer, Mesh, Picture, Primitive, Rect, Result, Texture2D};
+use glowline_macros::program;
 
 use super::{App, Knob};
+
+program!(mod label, "glsl/label/label.vert", "glsl/label/label.frag", glam);
 
 const WHITE: [f32; 3] = [0.93, 0.94, 0.97];
 const GREY: [f32; 3] = [0.66, 0.69, 0.76];
@@ -17,7 +18,7 @@ const MOST_KEPT: usize = 256;
 
 pub struct Labels {
     shown: Knob<bool>,
-    program: Program,
+    program: label::Program,
     quad: Mesh,
     /// By text, and size in pixels.
     kept: RefCell<HashMap<(String, u32), Texture2D>>,
@@ -29,7 +30,7 @@ impl App {
         let gl = self.gl();
         Ok(Labels {
             shown: self.switch('x', "Labels", true),
-            program: super::program(&gl, &["label/label.vert", "label/label.frag"])?,
+            program: label::Program::new(&gl)?,
             quad: Mesh::empty(&gl, Primitive::TriangleStrip, 4),
             kept: RefCell::default(),
         })
@@ -129,13 +130,15 @@ impl Labels {
         margin: f32,
         ink: [f32; 3],
     ) -> Result<()> {
-        let program = &self.program;
-        program.set("PaneSize", UVec2::from(pane.size()).as_vec2())?;
-        program.set("Corner", corner.round())?;
-        program.set("Margin", margin)?;
-        program.set("Ink", ink)?;
-        program.set_texture("Letters", letters)?;
-        pane.draw(program, &self.quad, &DrawState::new().blend(Blend::ALPHA))
+        let uniforms = label::Uniforms {
+            pane_size: UVec2::from(pane.size()).as_vec2(),
+            corner: corner.round(),
+            ink: ink.into(),
+            margin,
+            letters,
+        };
+        let state = DrawState::new().blend(Blend::ALPHA);
+        self.program.draw(pane, &self.quad, &uniforms, &state)
     }
 }
 

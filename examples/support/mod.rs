@@ -4,8 +4,7 @@
 //! let mut app = App::new()?;
 //! let size = app.number('s', "Size", 0.5, 0.0..=1.0);
 //! app.run(|frame| {
-//!     program.set("Size", size.get())?;
-//!     frame.target.draw(&program, &mesh, &DrawState::default())
+//!     program.draw(&frame.target, &mesh, &own::Uniforms { size: size.get() }, &SOLID)
 //! })
 //! ```
 
@@ -34,5 +33,9 @@ pub use frame::{BACKGROUND, Frame, PerSize, aspect};
 pub use g_buffer::GBuffer;
 pub use knobs::Knob;
 pub use label::Labels;
-pub use program::{glsl, program};
+pub use program::glsl;
 pub use wall::{tiling, wall};
+
+/// The state for solid things: the nearest one shows.
+pub const SOLID: glowline::DrawState =
+    glowline::DrawState::new().depth_test(glowline::Compare::Less);

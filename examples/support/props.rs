@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use glam::{Mat4, Quat, Vec3, vec3};
-use glowline::{Buffer, Context, DrawState, Framebuffer, Mesh, Model, Primitive, Program, Result};
+use glowline::{Buffer, Context, Mesh, Model, Primitive, Result};
 
 use super::App;
 
@@ -17,7 +17,7 @@ pub struct Prop {
     pub mesh: Mesh,
     pub model: Mat4,
     pub color: Vec3,
-    checks: f32,
+    pub checks: f32,
 }
 
 impl Prop {
@@ -54,24 +54,6 @@ impl Prop {
             model,
             ..self.clone()
         }
-    }
-
-    /// Sets whichever of `Model`, `Color` and `Checks` the program uses.
-    pub fn set_on(&self, program: &Program) -> Result<()> {
-        for uniform in program.uniforms() {
-            match uniform.name() {
-                "Model" => program.set("Model", self.model)?,
-                "Color" => program.set("Color", self.color)?,
-                "Checks" => program.set("Checks", self.checks)?,
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    pub fn draw(&self, target: &Framebuffer, program: &Program, state: &DrawState) -> Result<()> {
-        self.set_on(program)?;
-        target.draw(program, &self.mesh, state)
     }
 }
 

@@ -2,50 +2,33 @@
 
 use glowline::{
     Context, DrawState, Format, Framebuffer, Mesh, Picture, Primitive, Program, Rect, Result,
-    Sampling, Source, Texture2D, source,
+    Sampling, Source, Texture2D,
 };
+use glowline_macros::program;
 
 use super::glsl;
 
-/// A vertex shader that covers the target, and gives `in vec2 UV` from 0 to 1.
-pub fn vertex() -> Source {
-    source!("../../glsl/props/screen.vert")
-}
+program!(mod stored, "glsl/props/screen.vert", "glsl/props/stored.frag");
 
-/// A program that starts with [`vertex`], and the one triangle that it draws.
-pub struct Pass {
-    pub program: Program,
-    triangle: Mesh,
-}
-
-impl Pass {
-    pub fn new(gl: &Context, fragment: Source) -> Result<Self> {
-        Ok(Self::of(gl, Program::new(gl, vertex(), fragment)?))
-    }
-
-    pub fn of(gl: &Context, program: Program) -> Self {
-        let triangle = Mesh::empty(gl, Primitive::Triangles, 3);
-        Self { program, triangle }
-    }
-
-    pub fn draw(&self, target: &Framebuffer) -> Result<()> {
-        target.draw(&self.program, &self.triangle, &DrawState::new())
-    }
+/// What `props/screen.vert` covers a target with. That gives `in vec2 UV` from 0 to 1.
+pub fn triangle(gl: &Context) -> Mesh {
+    Mesh::empty(gl, Primitive::Triangles, 3)
 }
 
 /// The square float picture that a fragment shader paints.
 pub fn paint(gl: &Context, side: u32, fragment: Source) -> Result<Picture> {
     let canvas = Framebuffer::new(gl, [side; 2], Format::Rgba32F)?;
-    Pass::new(gl, fragment)?.draw(&canvas)?;
+    let program = Program::new(gl, glsl("props/screen.vert")?, fragment)?;
+    canvas.draw(&program, &triangle(gl), &DrawState::new())?;
     Picture::read(&canvas)
 }
 
 /// Shows what an earlier pass left in a texture.
-pub struct Viewer(Pass);
+pub struct Viewer(stored::Program, Mesh);
 
 impl Viewer {
     pub fn new(gl: &Context) -> Result<Self> {
-        Pass::new(gl, glsl("props/stored.frag")?).map(Self)
+        Ok(Self(stored::Program::new(gl)?, triangle(gl)))
     }
 
     /// Fills `pane` with the middle of `texture`. For depths, `planes` are the near and the far one.
@@ -57,11 +40,12 @@ impl Viewer {
     ) -> Result<()> {
         let [width, height] = texture.size().map(|side| side as f32);
         let wider = super::aspect(pane) * height / width;
-        let program = &self.0.program;
-        program.set_texture("Texture", texture.sampled(Sampling::LINEAR))?;
-        program.set("Shown", [wider.min(1.0), wider.recip().min(1.0)])?;
-        program.set("Planes", planes.unwrap_or_default())?;
-        self.0.draw(pane)
+        let uniforms = stored::Uniforms {
+            texture: &texture.sampled(Sampling::LINEAR),
+            shown: [wider.min(1.0), wider.recip().min(1.0)],
+            planes: planes.unwrap_or_default(),
+        };
+        self.0.draw(pane, &self.1, &uniforms, &DrawState::new())
     }
 }
 

@@ -1,17 +1,19 @@
 //! A brick wall, for the examples that need a surface with relief.
 
-use glowline::{Context, Format, Framebuffer, Picture, Result, Sampling, Texture2D, Wrap};
+use glowline::{
+    Context, DrawState, Format, Framebuffer, Picture, Result, Sampling, Texture2D, Wrap,
+};
+use glowline_macros::program;
 
-use super::glsl;
-use super::screen::Pass;
+program!(mod painter, "glsl/props/screen.vert", "glsl/wall/wall.frag");
 
 /// The wall's colour map and its height map. Both tile.
 pub fn wall(gl: &Context) -> Result<[Picture; 2]> {
-    let painter = Pass::new(gl, glsl("wall/wall.frag")?)?;
+    let (painter, triangle) = (painter::Program::new(gl)?, super::screen::triangle(gl));
     let target = Framebuffer::new(gl, [512, 512], Format::Rgba16)?;
     let paint = |heights: bool| {
-        painter.program.set("Heights", heights)?;
-        painter.draw(&target)?;
+        let uniforms = painter::Uniforms { heights };
+        painter.draw(&target, &triangle, &uniforms, &DrawState::new())?;
         Picture::read(&target)
     };
     Ok([paint(false)?, paint(true)?])

@@ -5,7 +5,11 @@
 mod support;
 
 use glam::vec3;
-use glowline::{Compare, DrawState, Model, Result};
+use glowline::{Model, Result};
+use glowline_macros::program;
+
+program!(mod mapped, "glsl/bump/bump.vert", "glsl/bump/bump.frag", glam);
+program!(mod blinn, "glsl/bump/blinn.vert", "glsl/bump/blinn.frag", glam);
 
 fn main() -> Result<()> {
     let mut app = support::App::new()?;
@@ -16,38 +20,41 @@ fn main() -> Result<()> {
     let labels = app.labels()?;
 
     let cube = Model::cube().to_mesh(&gl)?;
-    let program = support::program(&gl, &["bump/bump.vert", "bump/bump.frag"])?;
-    let blinn = support::program(&gl, &["bump/blinn.vert", "bump/blinn.frag"])?;
+    let (mapped, blinn) = (mapped::Program::new(&gl)?, blinn::Program::new(&gl)?);
     let [colors, heights] = support::wall(&gl)?;
-    let colors = support::tiling(&gl, &colors)?;
-    program.set_texture("ColorMap", &colors)?;
-    blinn.set_texture("ColorMap", &colors)?;
-    blinn.set_texture("HeightMap", &support::tiling(&gl, &heights)?)?;
+    let color_map = &support::tiling(&gl, &colors)?;
+    let height_map = &support::tiling(&gl, &heights)?;
 
-    let mut mapped_depth = None;
+    let normals = |depth| support::tiling(&gl, &heights.normal_map(depth)?);
+    let mut kept = (depth.get(), normals(depth.get())?);
     app.run(|frame| {
-        if mapped_depth.replace(depth.get()) != Some(depth.get()) {
-            let normals = heights.normal_map(depth.get())?;
-            program.set_texture("NormalMap", &support::tiling(&gl, &normals)?)?;
+        if kept.0 != depth.get() {
+            kept = (depth.get(), normals(depth.get())?);
         }
-        // Depth is a share of the map's width, and a face of the cube is 2 wide.
-        blinn.set("Height", 2.0 * depth.get())?;
-
         let angle = 0.55 - 0.9 * frame.time.sin();
-        let light = vec3(4.2 * angle.sin(), 3.0, 4.2 * angle.cos());
-        let kinds = [
-            (&program, "Texture"),
-            (&program, "Normal map"),
-            (&blinn, "Blinn's formula"),
-        ];
-        for (index, (pane, (kind, name))) in frame.grid(3, 1)?.iter().zip(kinds).enumerate() {
-            program.set("Bump", index > 0)?;
-            kind.set("LightPosition", light)?;
-            kind.set("Eye", frame.camera.eye())?;
-            kind.set("ViewProjection", frame.camera.view_projection(pane))?;
-            pane.draw(kind, &cube, &DrawState::new().depth_test(Compare::Less))?;
-            labels.draw(pane, name)?;
-        }
-        Ok(())
+        let (panes, state) = (frame.grid(3, 1)?, support::SOLID);
+        let mut given = mapped::Uniforms {
+            view_projection: frame.camera.view_projection(&panes[0]),
+            eye: frame.camera.eye(),
+            light_position: vec3(4.2 * angle.sin(), 3.0, 4.2 * angle.cos()),
+            color_map,
+            normal_map: &kept.1,
+            bump: false,
+        };
+        mapped.draw(&panes[0], &cube, &given, &state)?;
+        given.bump = true;
+        mapped.draw(&panes[1], &cube, &given, &state)?;
+        let given = blinn::Uniforms {
+            view_projection: given.view_projection,
+            eye: given.eye,
+            light_position: given.light_position,
+            color_map,
+            height_map,
+            // Depth is a share of the map's width, and a face of the cube is 2 wide.
+            height: 2.0 * depth.get(),
+        };
+        blinn.draw(&panes[2], &cube, &given, &state)?;
+        let names = ["Texture", "Normal map", "Blinn's formula"];
+        (panes.iter().zip(names)).try_for_each(|(pane, name)| labels.draw(pane, name))
     })
 }

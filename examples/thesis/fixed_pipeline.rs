@@ -5,7 +5,10 @@
 mod support;
 
 use glam::{Mat4, vec2, vec3};
-use glowline::{Compare, DrawState, Model, Picture, Result};
+use glowline::{Model, Picture, Result};
+use glowline_macros::program;
+
+program!(mod fixed, "glsl/fixed_pipeline/fixed.vert", "glsl/fixed_pipeline/fixed.frag", glam);
 
 /// What each pane adds, and the shader that now does it.
 const UNITS: [(&str, &str); 6] = [
@@ -29,29 +32,29 @@ fn main() -> Result<()> {
     let labels = app.labels()?;
 
     let ball = Model::sphere(48).to_mesh(&gl)?;
-    let program = support::program(
-        &gl,
-        &["fixed_pipeline/fixed.vert", "fixed_pipeline/fixed.frag"],
-    )?;
+    let program = fixed::Program::new(&gl)?;
     let picture = match app.picture()? {
         Some(picture) => picture,
         None => Picture::from_fn([512, 256], spots)?,
     };
-    program.set_texture("Texture", &picture.to_texture(&gl)?)?;
+    let texture = picture.to_texture(&gl)?;
 
     app.run(|frame| {
-        program.set("FogMode", fog.get())?;
-        program.set("FogDensity", density.get())?;
-        program.set("AlphaReference", alpha.get())?;
         for (index, (pane, (unit, stage))) in frame.tiles(3, 2)?.iter().zip(UNITS).enumerate() {
             pane.clear([0.62, 0.7, 0.8, 1.0])?;
-            program.set("Units", index as i32)?;
-            program.set("Projection", frame.camera.projection(pane))?;
             // A row of balls that runs away from the eye.
             for place in (0..4).map(|count| vec3(1.9, 0.2, -3.6) * count as f32) {
                 let model = Mat4::from_translation(place - vec3(0.75, 0.0, 0.0));
-                program.set("ModelView", frame.camera.view() * model)?;
-                pane.draw(&program, &ball, &DrawState::new().depth_test(Compare::Less))?;
+                let uniforms = fixed::Uniforms {
+                    units: index as i32,
+                    model_view: frame.camera.view() * model,
+                    projection: frame.camera.projection(pane),
+                    texture: &texture,
+                    fog_mode: fog.get(),
+                    fog_density: density.get(),
+                    alpha_reference: alpha.get(),
+                };
+                program.draw(pane, &ball, &uniforms, &support::SOLID)?;
             }
             labels.title(pane, unit)?;
             labels.legend(pane, &[(&format!("now in the {stage} shader"), STAGE_INK)])?;

@@ -4,9 +4,10 @@
 #[path = "../support/mod.rs"]
 mod support;
 
-use glowline::Result;
-use support::glsl;
-use support::screen::Pass;
+use glowline::{DrawState, Result};
+use glowline_macros::program;
+
+program!(mod tour, "glsl/props/screen.vert", "glsl/language/tour.frag");
 
 /// In the order of the cases in `tour.frag`.
 const STOPS: [(&str, &str); 12] = [
@@ -30,9 +31,9 @@ fn main() -> Result<()> {
     let only = app.whole('s', "Stop", 0, 0..=STOPS.len() as i32); // 0 shows them all
     let labels = app.labels()?;
 
-    let tour = Pass::new(&app.gl(), glsl("language/tour.frag")?)?;
-    let picture = app.texture([640, 360])?;
-    tour.program.set_texture("Texture", &picture)?;
+    let tour = tour::Program::new(&app.gl())?;
+    let triangle = support::screen::triangle(&app.gl());
+    let texture = &app.texture([640, 360])?;
 
     app.run(|frame| {
         let (panes, first) = match only.get() {
@@ -41,8 +42,9 @@ fn main() -> Result<()> {
         };
         for (pane, index) in panes.iter().zip(first..) {
             let (subject, code) = STOPS[index];
-            tour.program.set("Stop", index as i32 + 1)?;
-            tour.draw(&labels.clear_of(pane, true)?)?;
+            let (stop, pane_within) = (index as i32 + 1, labels.clear_of(pane, true)?);
+            let uniforms = tour::Uniforms { texture, stop };
+            tour.draw(&pane_within, &triangle, &uniforms, &DrawState::new())?;
             labels.title(pane, subject)?;
             labels.legend(pane, &[(code, CODE_INK)])?;
         }

@@ -4,8 +4,11 @@
 #[path = "../support/mod.rs"]
 mod support;
 
-use glowline::{Blend, Buffer, DrawState, Mesh, Primitive, Program, Result};
-use support::glsl;
+use glowline::{Blend, Buffer, DrawState, Mesh, Primitive, Result};
+use glowline_macros::program;
+
+program!(mod mover, "glsl/particles/particles.comp");
+program!(mod painter, "glsl/particles/particles.vert", "glsl/particles/particles.frag", glam);
 
 const COUNT: u32 = 200_000;
 const STEPS_PER_SECOND: f64 = 60.0;
@@ -19,42 +22,33 @@ fn main() -> Result<()> {
     let rho = app.number('r', "Rho", 28.0, 10.0..=40.0);
     let brightness = app.number('b', "Brightness", 0.25, 0.0..=1.0);
 
-    let mover = Program::compute(&gl, glsl("particles/particles.comp")?)?;
-    let painter = support::program(
-        &gl,
-        &["particles/particles.vert", "particles/particles.frag"],
-    )?;
+    let (mover, painter) = (mover::Program::new(&gl)?, painter::Program::new(&gl)?);
 
     // The points start in a row, which the flow stretches and folds.
     let start = |index| [1.0 + 14.0 * index as f32 / COUNT as f32, 2.0, 20.0, 0.0];
     let particles = Buffer::new(&gl, &(0..COUNT).map(start).collect::<Vec<_>>())?;
-    mover.set_block("Particles", &particles)?; // glBindBufferBase
     let points = Mesh::new(&gl, Primitive::Points).attribute("particle", &particles)?;
 
     let mut steps_taken = -HEAD_START;
     app.run(|frame| {
         // Steps of one fixed length make the motion the same at any frame rate.
         let steps_due = (frame.clock * STEPS_PER_SECOND) as i64;
-        mover.set(
-            "Steps",
-            steps_due
-                .saturating_sub(steps_taken)
-                .clamp(0, 2 * HEAD_START) as i32,
-        )?;
-        mover.set("Rho", rho.get())?;
-        mover.dispatch([COUNT.div_ceil(256), 1, 1])?; // glDispatchCompute, glMemoryBarrier
+        let steps = steps_due.saturating_sub(steps_taken);
+        let uniforms = mover::Uniforms {
+            particles: &particles, // glBindBufferBase
+            steps: steps.clamp(0, 2 * HEAD_START) as i32,
+            rho: rho.get(),
+        };
+        let groups = [COUNT.div_ceil(mover::WORK_GROUP[0]), 1, 1];
+        mover.dispatch(groups, &uniforms)?; // glDispatchCompute, glMemoryBarrier
         steps_taken = steps_due;
 
-        painter.set(
-            "ViewProjection",
-            frame.camera.view_projection(&frame.target),
-        )?;
-        painter.set("Brightness", brightness.get())?;
+        let uniforms = painter::Uniforms {
+            view_projection: frame.camera.view_projection(&frame.target),
+            brightness: brightness.get(),
+        };
         let size = (frame.target.size()[1] as f32 / 300.0).max(1.0);
-        frame.target.draw(
-            &painter,
-            &points,
-            &DrawState::new().blend(Blend::ADD).point_size(size),
-        )
+        let state = DrawState::new().blend(Blend::ADD).point_size(size);
+        painter.draw(&frame.target, &points, &uniforms, &state)
     })
 }

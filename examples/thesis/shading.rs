@@ -5,7 +5,11 @@
 mod support;
 
 use glam::{Mat3, vec3};
-use glowline::{Compare, DrawState, Model, Picture, Result};
+use glowline::{Model, Picture, Result};
+use glowline_macros::program;
+use support::SOLID;
+
+program!(mod shading, "glsl/shading/shading.vert", "glsl/shading/shading.frag", glam);
 
 const CAPTIONS: [&str; 6] = [
     "Flat: one vertex",
@@ -22,7 +26,7 @@ fn main() -> Result<()> {
     app.camera = support::Camera::new(3.2, 20.0, 20.0);
     app.antialias = true;
     let terms = [('a', "Ambient"), ('d', "Diffuse"), ('s', "Specular")];
-    let terms = terms.map(|(key, name)| (name, app.switch(key, name, true)));
+    let [ambient, diffuse, specular] = terms.map(|(key, name)| app.switch(key, name, true));
     let power = app.number('p', "LightPower", 13.0, 0.0..=40.0);
     let dif_ref = app.number('f', "difRef", 1.0, 0.0..=1.0);
     let reflectivity = app.number('r', "Reflectivity", 0.45, 0.0..=1.0);
@@ -34,26 +38,29 @@ fn main() -> Result<()> {
         Some(picture) => picture,
         None => Picture::from_fn([512, 256], checks)?,
     };
-    let program = support::program(&gl, &["shading/shading.vert", "shading/shading.frag"])?;
-    program.set_texture("Texture", &support::tiling(&gl, &picture)?)?;
-    program.set("MaterialColor", vec3(0.95, 0.33, 0.25))?;
+    let (program, texture) = (shading::Program::new(&gl)?, support::tiling(&gl, &picture)?);
 
     app.run(|frame| {
         let light = Mat3::from_rotation_y(1.0 - frame.time.cos()) * vec3(-1.0, 3.2, 3.2);
-        program.set("Eye", frame.camera.eye())?;
-        program.set("LightPosition", light)?;
-        program.set("LightPower", power.get())?;
-        program.set("difRef", dif_ref.get())?;
-        program.set("Reflectivity", reflectivity.get())?;
-        program.set("Exponent", exponent.get())?;
-        for (term, switch) in &terms {
-            program.set(term, switch.get())?;
-        }
         for (index, pane) in frame.grid(3, 2)?.iter().enumerate() {
-            program.set("ViewProjection", frame.camera.view_projection(pane))?;
-            program.set("Shading", index as i32 % 3)?;
-            program.set("Textured", index >= 3)?;
-            pane.draw(&program, &mesh, &DrawState::new().depth_test(Compare::Less))?;
+            let uniforms = shading::Uniforms {
+                view_projection: frame.camera.view_projection(pane),
+                eye: frame.camera.eye(),
+                light_position: light,
+                light_color: shading::Uniforms::LIGHT_COLOR,
+                light_power: power.get(),
+                material_color: vec3(0.95, 0.33, 0.25),
+                dif_ref: dif_ref.get(),
+                reflectivity: reflectivity.get(),
+                exponent: exponent.get(),
+                ambient: ambient.get(),
+                diffuse: diffuse.get(),
+                specular: specular.get(),
+                shading: index as i32 % 3,
+                textured: index >= 3,
+                texture: &texture,
+            };
+            program.draw(pane, &mesh, &uniforms, &SOLID)?;
             labels.draw(pane, CAPTIONS[index])?;
         }
         Ok(())

@@ -8,6 +8,9 @@ mod support;
 use glam::camera::rh::proj::opengl::{orthographic, perspective};
 use glam::{Mat4, Vec3, vec3};
 use glowline::{Compare, DrawState, Face, Model, Result, Stencil, StencilOp};
+use glowline_macros::program;
+
+program!(mod placed, "glsl/transforms/transforms.vert", "glsl/transforms/transforms.frag", glam);
 
 const MIRROR_HEIGHT: f32 = -0.8;
 const MIRROR_COLOR: Vec3 = vec3(0.16, 0.2, 0.3);
@@ -25,10 +28,7 @@ fn main() -> Result<()> {
 
     let cube = Model::cube().to_mesh(&gl)?;
     let square = Model::grid(1).to_mesh(&gl)?;
-    let program = support::program(
-        &gl,
-        &["transforms/transforms.vert", "transforms/transforms.frag"],
-    )?;
+    let program = placed::Program::new(&gl)?;
 
     app.run(|frame| {
         let mut state = DrawState::new();
@@ -48,16 +48,19 @@ fn main() -> Result<()> {
         let parallel = orthographic(-top * aspect, top * aspect, -top, top, -100.0, 100.0);
         let converging = perspective(angle, aspect, 0.1, 100.0);
 
-        program.set("View", frame.camera.view())?;
+        let view = frame.camera.view();
         for (pane, projection, name) in [
             (left, parallel, "Orthographic"),
             (right, converging, "Perspective"),
         ] {
-            program.set("Projection", projection)?;
             let draw = |mesh, model: Mat4, color: Vec3, state: DrawState| {
-                program.set("Model", model)?;
-                program.set("Color", color)?;
-                pane.draw(&program, mesh, &state)
+                let uniforms = placed::Uniforms {
+                    model,
+                    view,
+                    projection,
+                    color,
+                };
+                program.draw(&pane, mesh, &uniforms, &state)
             };
             let boxes = boxes(frame.time);
             let ((floor, floor_color), standing) = (boxes[0], &boxes[1..]);

@@ -4,22 +4,26 @@
 #[path = "../support/mod.rs"]
 mod support;
 
-use glowline::{Buffer, DrawState, Mesh, Primitive, Program, Result, Shader, Stage, source};
+use glowline::{Buffer, DrawState, Mesh, Primitive, Program, Result, Shader, Stage};
+use glowline_macros::program;
+
+program!(mod triangle, "glsl/triangle/triangle.vert", "glsl/triangle/triangle.frag");
 
 fn main() -> Result<()> {
     let app = support::App::new()?;
     let gl = app.gl();
 
-    let corners: [[f32; 3]; 3] = [[-0.8, -0.8, 0.0], [0.8, -0.8, 0.0], [0.0, 0.8, 0.0]];
-    let buffer = Buffer::new(&gl, &corners)?; // glGenBuffers, glBufferData
+    let corners = [[-0.8, -0.8, 0.0], [0.8, -0.8, 0.0], [0.0, 0.8, 0.0]];
+    let vertices = corners.map(|position| triangle::Vertex { position });
+    let buffer = Buffer::new(&gl, &vertices)?; // glGenBuffers, glBufferData
     let mesh = Mesh::new(&gl, Primitive::Triangles) // glGenVertexArrays
-        .attribute("position", &buffer)?; // glVertexAttribPointer
+        .vertices(&buffer)?; // glVertexAttribPointer
 
     let vertex = Shader::create(&gl, Stage::Vertex)? // glCreateShader
-        .source(source!("../../glsl/triangle/triangle.vert")) // glShaderSource
+        .source(triangle::vertex_source()) // glShaderSource
         .compile()?; // glCompileShader
     let fragment = Shader::create(&gl, Stage::Fragment)? // glCreateShader
-        .source(source!("../../glsl/triangle/triangle.frag")) // glShaderSource
+        .source(triangle::fragment_source()) // glShaderSource
         .compile()?; // glCompileShader
 
     let program = Program::create(&gl)? // glCreateProgram

@@ -6,7 +6,13 @@ use std::path::Path;
 
 use glam::camera::rh::{proj::opengl, view::look_at_mat4};
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4, vec3};
+use glowline::typed::Depth24;
 use glowline::*;
+use glowline_macros::program;
+
+program!(mod lit, "glsl/walk/place.vert", "glsl/walk/lit.frag", glam);
+program!(mod depth, "glsl/walk/place.vert", "glsl/walk/depth.frag", glam);
+program!(mod sky, "glsl/walk/sky.vert", "glsl/walk/sky.frag", glam);
 
 const TO_SUN: Vec3 = vec3(-0.64, 0.48, -0.6);
 const SOLID: DrawState = DrawState::new().depth_test(Compare::Less);
@@ -29,8 +35,8 @@ struct Batch {
     range: Range<usize>,
     copies: usize,
     map: Texture2D,
-    color: [f32; 3],
-    emitted: [f32; 3],
+    color: Vec3,
+    emitted: Vec3,
 }
 
 impl Batch {
@@ -42,7 +48,7 @@ impl Batch {
         let (mut batches, mut maps) = (Vec::new(), HashMap::new());
         for part in model.parts() {
             let path = part.material().and_then(|its| its.texture_path("map_Kd"));
-            let color = |keyword| part.material()?.color(keyword);
+            let color = |keyword| part.material()?.color(keyword).map(Vec3::from);
             if let Entry::Vacant(entry) = maps.entry(path) {
                 let own = path.map(Picture::open).transpose()?;
                 let map = (own.as_ref().unwrap_or(plain)).to_texture_as(gl, Format::Srgba8)?;
@@ -56,17 +62,15 @@ impl Batch {
                 range: part.range(),
                 copies: places.len(),
                 map: maps[&path].clone(),
-                color: color("Kd").unwrap_or([0.6; 3]),
+                color: color("Kd").unwrap_or(Vec3::splat(0.6)),
                 emitted: color("Ke").unwrap_or_default(),
             });
         }
         Ok(batches)
     }
 
-    fn draw(&self, target: &Framebuffer, program: &Program, state: &DrawState) -> Result<()> {
-        program.set_texture("Map", &self.map)?;
-        let triangles = self.mesh.range(self.range.clone());
-        target.draw(program, triangles.instances(self.copies), state)
+    fn triangles(&self) -> Draw<'_> {
+        self.mesh.range(self.range.clone()).instances(self.copies)
     }
 }
 
@@ -82,8 +86,9 @@ fn leaves(index: u16) -> Vec4 {
 
 pub struct Scene {
     batches: Vec<Batch>,
-    lit: Program,
-    sky: Program,
+    lit: lit::Program,
+    sun: (Mat4, TypedTexture<Depth24>),
+    sky: (sky::Program, TextureCube),
     triangle: Mesh,
     effects: Effect,
     /// With four samples a pixel, and with one. Both hold light beyond white.
@@ -101,24 +106,22 @@ impl Scene {
         batches.extend(Batch::all(gl, &Model::sphere(8), &places, &foliage)?);
 
         // Nothing moves, so the depths that the sun sees are drawn once.
-        let sun_view = opengl::orthographic(-24.0, 24.0, -16.0, 16.0, -60.0, 60.0)
+        let view_projection = opengl::orthographic(-24.0, 24.0, -16.0, 16.0, -60.0, 60.0)
             * look_at_mat4(Vec3::ZERO, -TO_SUN, Vec3::Y);
-        let shadow_map = Texture2D::new(gl, [2048, 2048], Format::Depth24)?;
+        let shadow_map = TypedTexture::<Depth24>::new(gl, [2048, 2048])?;
         let from_sun = Framebuffer::builder(gl).depth(&shadow_map).build()?;
-        let depth_only = Program::new(gl, glsl("place.vert")?, glsl("depth.frag")?)?;
-        depth_only.set("ViewProjection", sun_view)?;
+        let (depth, pushed_back) = (depth::Program::new(gl)?, SOLID.polygon_offset(3.0, 4.0));
         from_sun.clear_depth(1.0)?;
-        for batch in &batches {
-            batch.draw(&from_sun, &depth_only, &SOLID.polygon_offset(3.0, 4.0))?;
+        for batch @ Batch { map, .. } in &batches {
+            let uniforms = depth::Uniforms {
+                view_projection,
+                map,
+            };
+            depth.draw(&from_sun, batch.triangles(), &uniforms, &pushed_back)?;
         }
-
-        let lit = Program::new(gl, glsl("place.vert")?, glsl("lit.frag")?)?;
         // Outside the map all is lit.
         let comparing = Sampling::LINEAR.wrap(Wrap::Border).border([1.0; 4]);
-        let comparing = comparing.compare(Compare::LessOrEqual);
-        lit.set_texture("ShadowMap", shadow_map.sampled(comparing))?;
-        lit.set("SunView", sun_view)?;
-        lit.set("ToSun", TO_SUN)?;
+        shadow_map.set_sampling(comparing.compare(Compare::LessOrEqual));
 
         let (mut face, mut faces) = (Effect::new(gl, glsl("sky_face.frag")?)?, Vec::new());
         face.set("ToSun", TO_SUN)?;
@@ -126,15 +129,15 @@ impl Scene {
             face.set("Face", index)?;
             faces.push(paint(gl, &mut face, Format::Rgba16F)?);
         }
-        let sky = Program::new(gl, glsl("sky.vert")?, glsl("sky.frag")?)?;
         let faces = std::array::from_fn(|index| &faces[index]);
-        sky.set_texture("Sky", &Picture::cube_map(gl, faces, Format::Rgba16F)?)?;
+        let cube = Picture::cube_map(gl, faces, Format::Rgba16F)?;
 
         let glow = Effect::new(gl, glsl("glow.frag")?)?;
         Ok(Self {
             batches,
-            lit,
-            sky,
+            lit: lit::Program::new(gl)?,
+            sun: (view_projection, shadow_map),
+            sky: (sky::Program::new(gl)?, cube),
             triangle: Mesh::empty(gl, Primitive::Triangles, 3),
             effects: glow.then(Effect::new(gl, glsl("tone.frag")?)?),
             targets: None,
@@ -155,17 +158,24 @@ impl Scene {
 
         // The sky turns with the eye, but never comes nearer.
         let turned = projection * Mat4::from_mat3(Mat3::from_mat4(view));
-        self.sky.set("ClipToWorld", turned.inverse())?;
+        let (clip_to_world, (program, sky)) = (turned.inverse(), &self.sky);
+        let uniforms = sky::Uniforms { clip_to_world, sky };
         multisampled.clear_depth(1.0)?;
-        multisampled.draw(&self.sky, &self.triangle, &DrawState::new())?;
+        program.draw(multisampled, &self.triangle, &uniforms, &DrawState::new())?;
 
         // A map's alpha chooses how many samples are drawn, which cuts leaves out with no sorting.
         let cut_out = (SOLID.alpha_to_coverage()).color_mask([true, true, true, false]);
-        self.lit.set("ViewProjection", projection * view)?;
         for batch in &self.batches {
-            self.lit.set("Color", batch.color)?;
-            self.lit.set("Emitted", batch.emitted)?;
-            batch.draw(multisampled, &self.lit, &cut_out)?;
+            let uniforms = lit::Uniforms {
+                view_projection: projection * view,
+                map: &batch.map,
+                color: batch.color,
+                emitted: batch.emitted,
+                shadow_map: &self.sun.1,
+                sun_view: self.sun.0,
+                to_sun: TO_SUN,
+            };
+            (self.lit).draw(multisampled, batch.triangles(), &uniforms, &cut_out)?;
         }
 
         multisampled.blit_to(resolved)?;

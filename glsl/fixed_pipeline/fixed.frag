@@ -11,8 +11,9 @@ uniform int Units;
 
 uniform sampler2D Texture;
 uniform int FogMode; // glFog: GL_LINEAR, GL_EXP or GL_EXP2
-uniform float FogDensity, FogStart = 3.0, FogEnd = 18.0;
-uniform vec3 FogColor = vec3(0.62, 0.7, 0.8);
+uniform float FogDensity;
+const float FogStart = 3.0, FogEnd = 18.0;
+const vec3 FogColor = vec3(0.62, 0.7, 0.8);
 uniform float AlphaReference; // glAlphaFunc, with GL_GREATER
 
 out vec4 color;

@@ -11,9 +11,9 @@ in vec2 uv;
 uniform int Units; // How many are on, after the transform.
 
 uniform mat4 ModelView, Projection;           // glLoadMatrix
-uniform vec3 ToLight = vec3(-0.48, 0.6, 0.64); // glLight: white, far away, and in the eye's space
-uniform float Ambient = 0.2;                  // glLightModel
-uniform float Specular = 0.8, Shininess = 40; // glMaterial. The surface itself is white
+const vec3 ToLight = vec3(-0.48, 0.6, 0.64);  // glLight: white, far away, and in the eye's space
+const float Ambient = 0.2;                    // glLightModel
+const float Specular = 0.8, Shininess = 40;   // glMaterial. The surface itself is white
 
 out vec3 primary;
 out vec3 secondary;

@@ -31,14 +31,14 @@ mod scene;
 mod tests;
 mod value;
 
+#[cfg(feature = "watch")]
+pub use crate::Watcher;
 pub use handle::Effect;
 pub use load::builtin::{Builtin, builtins};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use load::dialect::fuzzing;
 pub use load::options::Loader;
-#[cfg(feature = "watch")]
-pub use crate::Watcher;
 pub use model::form::{Alpha, Rows};
 pub use model::parameter::{Kind, Parameter};
 pub use moment::{Date, Moment};

@@ -37,7 +37,10 @@ impl<H: Data, E: Data, const START: usize> OpenBuffer<H, E, START> {
     /// A buffer that holds this head and these elements.
     pub fn new(context: &Context, head: &H, elements: &[E]) -> Result<Self> {
         let words = Buffer::zeroed(context, Self::WORDS[0] + elements.len() * Self::WORDS[1])?;
-        let buffer = Self { words, parts: PhantomData };
+        let buffer = Self {
+            words,
+            parts: PhantomData,
+        };
         buffer.write_head(head)?;
         buffer.write(0, elements).map(|()| buffer)
     }
@@ -52,9 +55,15 @@ impl<H: Data, E: Data, const START: usize> OpenBuffer<H, E, START> {
     pub fn write(&self, start: usize, elements: &[E]) -> Result<()> {
         let (end, count) = (start.saturating_add(elements.len()), self.count());
         if end > count {
-            bail!(OutOfBounds, "the elements {start}..{end} are not inside a buffer of {count}");
+            bail!(
+                OutOfBounds,
+                "the elements {start}..{end} are not inside a buffer of {count}"
+            );
         }
-        (self.words).write(Self::WORDS[0] + start * Self::WORDS[1], &words(bytes(elements))?)
+        (self.words).write(
+            Self::WORDS[0] + start * Self::WORDS[1],
+            &words(bytes(elements))?,
+        )
     }
 
     /// The head and all the elements. It waits for the GPU.

@@ -20,10 +20,10 @@
 use std::ops::{Deref, DerefMut};
 
 use super::data::Layout;
-use super::{Data, Format};
 pub use super::framebuffer::{ColorAttachment, DepthAttachment, Target};
 pub use super::open_buffer::OpenBuffer;
 pub use super::texture::Sampler;
+use super::{Data, Format};
 #[cfg(doc)]
 use super::{TypedFramebuffer, TypedTexture};
 
@@ -107,7 +107,10 @@ pub struct Padded<T, const N: usize>(pub T, [u32; N]);
 
 impl<T, const N: usize> Padded<T, N> {
     const SIZE: usize = {
-        assert!(size_of::<Self>() == size_of::<T>() + 4 * N, "Rust would add padding of its own");
+        assert!(
+            size_of::<Self>() == size_of::<T>() + 4 * N,
+            "Rust would add padding of its own"
+        );
         size_of::<Self>()
     };
 

@@ -31,11 +31,16 @@ impl Parse for Arguments {
         let all = TokenStream::from(input.cursor().token_stream()).into_iter();
         let is_comma = |token: &TokenTree| matches!(token, TokenTree::Punct(sign) if *sign == ',');
         let head = all.take_while(|token| !is_comma(token)).collect();
-        let mut arguments = Self { head, ..Self::default() };
+        let mut arguments = Self {
+            head,
+            ..Self::default()
+        };
         input.call(Attribute::parse_outer)?;
         input.parse::<Visibility>()?;
         let usage = r#"write `program!(mod name, "name.vert", "name.frag")`"#;
-        input.parse::<Token![mod]>().map_err(|error| Error::new(error.span(), usage))?;
+        input
+            .parse::<Token![mod]>()
+            .map_err(|error| Error::new(error.span(), usage))?;
         let name: Ident = input.parse()?;
         while !input.is_empty() {
             input.parse::<Token![,]>()?;
@@ -45,7 +50,9 @@ impl Parse for Arguments {
         }
         let has = |stage: Stage| arguments.stages.iter().any(|(own, _)| *own == stage);
         let problem = match has(Stage::Compute) {
-            true if arguments.stages[0].0 != Stage::Compute => "a compute shader is a program by itself",
+            true if arguments.stages[0].0 != Stage::Compute => {
+                "a compute shader is a program by itself"
+            }
             false if !has(Stage::Vertex) => "a program needs a vertex shader or a compute shader",
             false if has(Stage::TessControl) && !has(Stage::TessEvaluation) => {
                 "a tessellation control shader needs an evaluation shader after it"
@@ -67,9 +74,15 @@ impl Arguments {
             self.is_glam = true;
             return Ok(());
         }
-        if stage.is_none() && !["define", "search_path", "per_instance"].iter().any(|name| word == name) {
+        if stage.is_none()
+            && !["define", "search_path", "per_instance"]
+                .iter()
+                .any(|name| word == name)
+        {
             let stages = STAGES.map(|(name, _)| name).join(", ");
-            let message = format!("expected a path in quotes, or one of: define, search_path, per_instance, glam, {stages}");
+            let message = format!(
+                "expected a path in quotes, or one of: define, search_path, per_instance, glam, {stages}"
+            );
             return Err(Error::new(word.span(), message));
         }
         let inside;
@@ -82,20 +95,31 @@ impl Arguments {
             self.search_paths.push(inside.parse::<LitStr>()?.value());
         } else {
             let names = inside.parse_terminated(Ident::parse_any, Token![,])?;
-            self.per_instance.extend(names.iter().map(|name| name.unraw().to_string()));
+            self.per_instance
+                .extend(names.iter().map(|name| name.unraw().to_string()));
         }
         Ok(())
     }
 
     fn add_shader(&mut self, named: Option<Stage>, literal: &LitStr) -> Result<()> {
         let path = literal.value();
-        let problem = match (named.or(Stage::from_path(&path)), Stage::from_path(&path), self.stages.last()) {
-            (None, ..) => format!("the extension of {path} names no stage; write `vertex({path:?})`, `fragment({path:?})` or the like"),
+        let problem = match (
+            named.or(Stage::from_path(&path)),
+            Stage::from_path(&path),
+            self.stages.last(),
+        ) {
+            (None, ..) => format!(
+                "the extension of {path} names no stage; write `vertex({path:?})`, `fragment({path:?})` or the like"
+            ),
             (Some(stage), Some(own), _) if stage != own => {
-                format!("{path} is named as a {own} shader, and given as the {stage} shader; are the stages swapped?")
+                format!(
+                    "{path} is named as a {own} shader, and given as the {stage} shader; are the stages swapped?"
+                )
             }
             (Some(stage), _, Some((earlier, other))) if stage < *earlier => {
-                format!("the stages are swapped: the {stage} shader {path} must come before the {earlier} shader {other}")
+                format!(
+                    "the stages are swapped: the {stage} shader {path} must come before the {earlier} shader {other}"
+                )
             }
             (Some(stage), ..) => {
                 self.stages.push((stage, path));
@@ -107,7 +131,10 @@ impl Arguments {
 
     /// The module, with this code in it.
     pub fn module(self, code: TokenStream) -> TokenStream {
-        self.head.into_iter().chain([Group::new(Delimiter::Brace, code).into()]).collect()
+        self.head
+            .into_iter()
+            .chain([Group::new(Delimiter::Brace, code).into()])
+            .collect()
     }
 }
 
@@ -122,7 +149,12 @@ fn define(input: ParseStream) -> Result<(String, String)> {
         Lit::Int(number) => number.base10_digits().to_owned(),
         Lit::Float(number) => number.base10_digits().to_owned(),
         Lit::Bool(truth) => truth.value.to_string(),
-        other => return Err(Error::new(other.span(), "expected a number, a bool, or GLSL in quotes")),
+        other => {
+            return Err(Error::new(
+                other.span(),
+                "expected a number, a bool, or GLSL in quotes",
+            ));
+        }
     };
     Ok((name, value))
 }

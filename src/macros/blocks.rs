@@ -13,7 +13,13 @@ pub fn numbers(scalar: char, columns: u32, rows: u32) -> String {
         'd' => "f64",
         _ => "f32",
     };
-    let repeated = |part: String, count: u32| if count > 1 { format!("[{part}; {count}]") } else { part };
+    let repeated = |part: String, count: u32| {
+        if count > 1 {
+            format!("[{part}; {count}]")
+        } else {
+            part
+        }
+    };
     repeated(repeated(number.to_owned(), rows), columns)
 }
 
@@ -22,7 +28,9 @@ fn has_doubles(shape: &Shape) -> bool {
     match shape {
         Shape::Numbers { scalar, .. } => *scalar == 'd',
         Shape::Array { element, .. } => has_doubles(element),
-        Shape::Struct { members, .. } | Shape::Block { members, .. } => members.iter().any(|one| has_doubles(&one.shape)),
+        Shape::Struct { members, .. } | Shape::Block { members, .. } => {
+            members.iter().any(|one| has_doubles(&one.shape))
+        }
         Shape::Opaque(_) => false,
     }
 }
@@ -30,15 +38,31 @@ fn has_doubles(shape: &Shape) -> bool {
 /// A type of exactly `size` bytes.
 fn padded(items: &mut Items, shape: &Shape, size: u64) -> String {
     let (plain, gap) = match shape {
-        &Shape::Numbers { scalar, columns, rows } => {
-            (numbers(if scalar == 'b' { 'u' } else { scalar }, columns, rows), size - shape.size())
-        }
-        Shape::Array { element, len, stride } => {
+        &Shape::Numbers {
+            scalar,
+            columns,
+            rows,
+        } => (
+            numbers(if scalar == 'b' { 'u' } else { scalar }, columns, rows),
+            size - shape.size(),
+        ),
+        Shape::Array {
+            element,
+            len,
+            stride,
+        } => {
             // Attributes have no stride of their own.
             let element = padded(items, element, element.size().max(*stride));
-            (format!("[{element}; {}]", len.unwrap_or(0)), size - shape.size())
+            (
+                format!("[{element}; {}]", len.unwrap_or(0)),
+                size - shape.size(),
+            )
         }
-        Shape::Struct { name, members, size: own } => (structure(items, name, members, *own), size - own),
+        Shape::Struct {
+            name,
+            members,
+            size: own,
+        } => (structure(items, name, members, *own), size - own),
         Shape::Block { .. } | Shape::Opaque(_) => ("()".to_owned(), 0),
     };
     match gap / 4 {
@@ -56,12 +80,18 @@ fn structure(items: &mut Items, glsl: &str, members: &[Member], size: u64) -> St
     let mut body = filler(0, members.first().map_or(size, |first| first.offset));
     for (index, (member, field)) in members.iter().zip(names::fields(members)).enumerate() {
         let room = members.get(index + 1).map_or(size, |next| next.offset) - member.offset;
-        let odd = if has_doubles(&member.shape) { room % 8 } else { 0 };
+        let odd = if has_doubles(&member.shape) {
+            room % 8
+        } else {
+            0
+        };
         let rust = padded(items, &member.shape, room - odd);
         body += &format!("{} pub {field}: {rust},", names::doc(member));
         body += &filler(member.offset + room - odd, odd);
     }
-    items.add(glsl, &body, |name| declare(name, &format!("`{glsl}`, as it lies in a buffer."), &body))
+    items.add(glsl, &body, |name| {
+        declare(name, &format!("`{glsl}`, as it lies in a buffer."), &body)
+    })
 }
 
 fn declare(name: &str, doc: &str, body: &str) -> String {
@@ -75,16 +105,46 @@ fn declare(name: &str, doc: &str, body: &str) -> String {
 }
 
 /// The type of a block's buffer, and what leads from there to a plain `Buffer`.
-pub fn buffer(items: &mut Items, glsl: &str, members: &[Member], size: u64) -> (String, &'static str) {
-    let Some((Member { shape: Shape::Array { element, len: None, stride }, offset, .. }, head)) = members.split_last() else {
-        return (format!("::glowline::Buffer<{}>", structure(items, glsl, members, size)), "");
+pub fn buffer(
+    items: &mut Items,
+    glsl: &str,
+    members: &[Member],
+    size: u64,
+) -> (String, &'static str) {
+    let Some((
+        Member {
+            shape:
+                Shape::Array {
+                    element,
+                    len: None,
+                    stride,
+                },
+            offset,
+            ..
+        },
+        head,
+    )) = members.split_last()
+    else {
+        return (
+            format!(
+                "::glowline::Buffer<{}>",
+                structure(items, glsl, members, size)
+            ),
+            "",
+        );
     };
     let element = padded(items, element, *stride);
     if *offset == 0 {
         return (format!("::glowline::Buffer<{element}>"), "");
     }
-    let end = head.last().map_or(*offset, |last| last.offset + last.shape.size());
-    let alignment = if head.iter().any(|one| has_doubles(&one.shape)) { 8 } else { 4 };
+    let end = head
+        .last()
+        .map_or(*offset, |last| last.offset + last.shape.size());
+    let alignment = if head.iter().any(|one| has_doubles(&one.shape)) {
+        8
+    } else {
+        4
+    };
     let head = structure(items, glsl, head, end.next_multiple_of(alignment));
     let open = format!("::glowline::typed::OpenBuffer<{head}, {element}, {offset}>");
     let alias = items.add(&format!("{glsl}Buffer"), &open, |name| {
@@ -105,7 +165,14 @@ pub fn attributes(items: &mut Items, name: &str, doc: &str, mut members: Vec<(&M
         let rust = padded(items, &member.shape, member.shape.size());
         body += &format!("{} pub {field}: {rust},", names::doc(member));
     }
-    if has_doubles(&first.shape) && members.iter().map(|(member, _)| words(&member.shape)).sum::<u64>() % 2 == 1 {
+    if has_doubles(&first.shape)
+        && members
+            .iter()
+            .map(|(member, _)| words(&member.shape))
+            .sum::<u64>()
+            % 2
+            == 1
+    {
         body += "#[doc = \"Padding.\"] pub _padding: u32,";
     }
     items.reserve(name);

@@ -9,7 +9,8 @@ use crate::arguments::Arguments;
 
 /// What the program takes and gives, and the fields of its `Recipe` but for `names`.
 pub fn read(arguments: &Arguments) -> Outcome<(Signature, String)> {
-    let folder = std::env::var_os("CARGO_MANIFEST_DIR").ok_or("CARGO_MANIFEST_DIR is not set; build with Cargo")?;
+    let folder = std::env::var_os("CARGO_MANIFEST_DIR")
+        .ok_or("CARGO_MANIFEST_DIR is not set; build with Cargo")?;
     let folder = PathBuf::from(folder);
     // Messages name files as the user did.
     let start = folder.join("").display().to_string();
@@ -20,9 +21,19 @@ pub fn read(arguments: &Arguments) -> Outcome<(Signature, String)> {
 }
 
 fn read_in(folder: &Path, arguments: &Arguments) -> Outcome<(Signature, String)> {
-    let stages = Vec::from_iter(arguments.stages.iter().map(|(stage, path)| (*stage, &**path)));
+    let stages = Vec::from_iter(
+        arguments
+            .stages
+            .iter()
+            .map(|(stage, path)| (*stage, &**path)),
+    );
     let search_paths = Vec::from_iter(arguments.search_paths.iter().map(String::as_str));
-    let defines = Vec::from_iter(arguments.defines.iter().map(|(name, value)| (&**name, &**value)));
+    let defines = Vec::from_iter(
+        arguments
+            .defines
+            .iter()
+            .map(|(name, value)| (&**name, &**value)),
+    );
     let given = Recipe {
         stages: &stages,
         files: &[],
@@ -52,7 +63,9 @@ fn read_in(folder: &Path, arguments: &Arguments) -> Outcome<(Signature, String)>
     };
     for (index, (_, glsl)) in on_disk.iter().enumerate() {
         let built_in = embedded.source(index).expand();
-        if !built_in.is_ok_and(|built_in| built_in.files().is_empty() && built_in.text() == glsl.text()) {
+        if !built_in
+            .is_ok_and(|built_in| built_in.files().is_empty() && built_in.text() == glsl.text())
+        {
             return Err(format!(
                 "the includes of {} cannot be built in; name each by a relative path that leads through no link",
                 stages[index].1
@@ -60,9 +73,16 @@ fn read_in(folder: &Path, arguments: &Arguments) -> Outcome<(Signature, String)>
         }
     }
 
-    let stages = stages.iter().map(|(stage, name)| format!("(::glowline::Stage::{stage:?}, {name:?}),"));
+    let stages = stages
+        .iter()
+        .map(|(stage, name)| format!("(::glowline::Stage::{stage:?}, {name:?}),"));
     // `include_bytes!` also has Cargo build again when one of them changes.
-    let files = files.iter().map(|(name, _)| format!("({name:?}, ::core::include_bytes!({:?})),", folder.join(name).to_string_lossy()));
+    let files = files.iter().map(|(name, _)| {
+        format!(
+            "({name:?}, ::core::include_bytes!({:?})),",
+            folder.join(name).to_string_lossy()
+        )
+    });
     let fields = format!(
         "stages: &[{}], files: &[{}], search_paths: &{search_paths:?}, defines: &{defines:?},
         package: (
@@ -78,8 +98,17 @@ fn read_in(folder: &Path, arguments: &Arguments) -> Outcome<(Signature, String)>
 /// The way from the folder to the path, with `/` between its parts.
 fn relative(folder: &Path, path: &Path) -> String {
     let [from, to] = [folder, path].map(path_clean::clean);
-    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-    let up = from.components().skip(shared).map(|_| Component::ParentDir).filter(|_| shared > 0);
+    let shared = from
+        .components()
+        .zip(to.components())
+        .take_while(|(a, b)| a == b)
+        .count();
+    let up = from
+        .components()
+        .skip(shared)
+        .map(|_| Component::ParentDir)
+        .filter(|_| shared > 0);
     let way = PathBuf::from_iter(up.chain(to.components().skip(shared)));
-    way.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+    way.to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/")
 }

@@ -82,9 +82,16 @@ pub fn code(arguments: &Arguments) -> Outcome {
     let (signature, recipe) = files::read(arguments)?;
     let is_compute = arguments.stages[0].0 == Stage::Compute;
     let mut items = Items::default();
-    ["Program", "Uniforms", "Outputs"].into_iter().for_each(|name| items.reserve(name));
+    ["Program", "Uniforms", "Outputs"]
+        .into_iter()
+        .for_each(|name| items.reserve(name));
     add_attributes(&mut items, &signature.attributes, &arguments.per_instance)?;
-    let Uniforms { names, by_setter, by_name, .. } = Uniforms::declare(&mut items, &signature.uniforms, arguments.is_glam)?;
+    let Uniforms {
+        names,
+        by_setter,
+        by_name,
+        ..
+    } = Uniforms::declare(&mut items, &signature.uniforms, arguments.is_glam)?;
     let paths = Vec::from_iter(arguments.stages.iter().map(|(_, path)| format!("`{path}`")));
     Ok(format!(
         "#![doc = {doc:?}]
@@ -115,34 +122,68 @@ pub fn code(arguments: &Arguments) -> Outcome {
     ))
 }
 
-fn add_attributes(items: &mut Items, attributes: &[Member], per_instance: &[String]) -> Outcome<()> {
-    let is_named = |member: &Member, name: &String| *name == member.name || *name == names::snake_case(&member.name);
-    if let Some(name) = per_instance.iter().find(|name| !attributes.iter().any(|member| is_named(member, name))) {
+fn add_attributes(
+    items: &mut Items,
+    attributes: &[Member],
+    per_instance: &[String],
+) -> Outcome<()> {
+    let is_named = |member: &Member, name: &String| {
+        *name == member.name || *name == names::snake_case(&member.name)
+    };
+    if let Some(name) = per_instance
+        .iter()
+        .find(|name| !attributes.iter().any(|member| is_named(member, name)))
+    {
         let all = Vec::from_iter(attributes.iter().map(|member| &*member.name)).join(", ");
-        return Err(format!("`per_instance` names `{name}`, and the vertex shader's inputs are: {all}").into());
+        return Err(format!(
+            "`per_instance` names `{name}`, and the vertex shader's inputs are: {all}"
+        )
+        .into());
     }
     let (of_instance, of_vertex) = (attributes.iter().zip(names::fields(attributes)))
         .partition(|(member, _)| per_instance.iter().any(|name| is_named(member, name)));
-    blocks::attributes(items, "Vertex", "The attributes of a vertex, for `Mesh::vertices`.", of_vertex);
-    blocks::attributes(items, "Instance", "The attributes of an instance, for `Mesh::per_instance`.", of_instance);
+    blocks::attributes(
+        items,
+        "Vertex",
+        "The attributes of a vertex, for `Mesh::vertices`.",
+        of_vertex,
+    );
+    blocks::attributes(
+        items,
+        "Instance",
+        "The attributes of an instance, for `Mesh::per_instance`.",
+        of_instance,
+    );
     Ok(())
 }
 
 /// A function for each shader, such as `vertex_source`. Further ones of a stage get a number.
 fn sources(stages: &[(Stage, String)]) -> String {
     let function = |(index, (stage, path)): (usize, &(Stage, String))| {
-        let earlier = stages[..index].iter().filter(|(other, _)| other == stage).count();
-        let number = if earlier > 0 { format!("_{}", earlier + 1) } else { String::new() };
+        let earlier = stages[..index]
+            .iter()
+            .filter(|(other, _)| other == stage)
+            .count();
+        let number = if earlier > 0 {
+            format!("_{}", earlier + 1)
+        } else {
+            String::new()
+        };
         let name = names::snake_case(&format!("{stage:?}Source{number}"));
         let doc = format!("`{path}` with its includes and defines, to compile step by step.");
-        format!("#[doc = {doc:?}] pub fn {name}() -> ::glowline::Source {{ RECIPE.source({index}) }}")
+        format!(
+            "#[doc = {doc:?}] pub fn {name}() -> ::glowline::Source {{ RECIPE.source({index}) }}"
+        )
     };
     stages.iter().enumerate().map(function).collect()
 }
 
 /// The outputs, or the size of a work group.
 fn ends(signature: &Signature, is_compute: bool) -> String {
-    let outputs = signature.outputs.iter().map(|&scalar| blocks::numbers(scalar, 1, 1) + ",");
+    let outputs = signature
+        .outputs
+        .iter()
+        .map(|&scalar| blocks::numbers(scalar, 1, 1) + ",");
     match signature.work_group {
         Some(size) => format!("#[doc = \"The size of a work group.\"] pub const WORK_GROUP: [u32; 3] = {size:?};"),
         None if is_compute => String::new(),

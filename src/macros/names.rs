@@ -20,11 +20,21 @@ pub fn snake_case(name: &str) -> String {
 /// The field of each member. Those whose names differ only in case and underscores keep them as they are.
 pub fn fields<'a>(members: impl IntoIterator<Item = &'a Member>) -> Vec<String> {
     let letters = |name: &str| name.replace('_', "").to_ascii_lowercase();
-    let names = Vec::from_iter(members.into_iter().map(|member| (&member.name, letters(&member.name))));
+    let names = Vec::from_iter(
+        members
+            .into_iter()
+            .map(|member| (&member.name, letters(&member.name))),
+    );
     let mut counts = std::collections::HashMap::<&str, usize>::new();
-    names.iter().for_each(|(_, letters)| *counts.entry(letters).or_default() += 1);
+    names
+        .iter()
+        .for_each(|(_, letters)| *counts.entry(letters).or_default() += 1);
     let field = |(name, letters): &(&String, String)| {
-        let field = if counts[&**letters] > 1 { (*name).clone() } else { snake_case(name) };
+        let field = if counts[&**letters] > 1 {
+            (*name).clone()
+        } else {
+            snake_case(name)
+        };
         match &*field {
             "self" | "Self" | "super" | "crate" | "_" => field + "_",
             // A field needs no `r#` to be named, unless it is a keyword.
@@ -38,7 +48,10 @@ pub fn fields<'a>(members: impl IntoIterator<Item = &'a Member>) -> Vec<String> 
 pub fn doc(member: &Member) -> String {
     let [comment, declaration] = &member.doc;
     let comment = Vec::from_iter(comment.split_whitespace()).join(" ");
-    format!("#[doc = {:?}]", format!("`{declaration}`. {comment}").trim_end())
+    format!(
+        "#[doc = {:?}]",
+        format!("`{declaration}`. {comment}").trim_end()
+    )
 }
 
 /// The types of a module.
@@ -52,17 +65,23 @@ pub struct Items {
 impl Items {
     /// Keeps a name from GLSL's structs and blocks.
     pub fn reserve(&mut self, name: &str) {
-        self.named.push([name.to_owned(), String::new(), String::new()]);
+        self.named
+            .push([name.to_owned(), String::new(), String::new()]);
     }
 
     /// The name of the type with this body, which `declare` writes if it is new. One GLSL struct
     /// may need several, as it lies differently in different blocks; later ones get a number.
     pub fn add(&mut self, glsl: &str, body: &str, declare: impl FnOnce(&str) -> String) -> String {
-        if let Some([name, ..]) = self.named.iter().find(|[_, own, made_of]| own == glsl && made_of == body) {
+        if let Some([name, ..]) = self
+            .named
+            .iter()
+            .find(|[_, own, made_of]| own == glsl && made_of == body)
+        {
             return name.clone();
         }
         let capital = |word: &str| word[..1].to_ascii_uppercase() + &word[1..];
-        let mut stem = String::from_iter(glsl.split('_').filter(|word| !word.is_empty()).map(capital));
+        let mut stem =
+            String::from_iter(glsl.split('_').filter(|word| !word.is_empty()).map(capital));
         if !stem.starts_with(char::is_alphabetic) || matches!(&*stem, "Self" | "None") {
             stem.insert_str(0, "Struct");
         }
@@ -72,7 +91,8 @@ impl Items {
             name = format!("{stem}{number}");
         }
         self.code += &declare(&name);
-        self.named.push([name.clone(), glsl.to_owned(), body.to_owned()]);
+        self.named
+            .push([name.clone(), glsl.to_owned(), body.to_owned()]);
         name
     }
 }

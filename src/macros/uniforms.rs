@@ -49,11 +49,20 @@ impl<'a> Uniforms<'a> {
         for (member, field) in members.iter().zip(names::fields(members)) {
             own.walk(&member.name, &format!("uniforms.{field}"), &member.shape)?;
             let mut numbers = member.initial.iter().flatten().copied();
-            if let Some(value) = own.literal(&member.shape, &mut numbers).filter(|_| numbers.next().is_none()) {
+            if let Some(value) = own
+                .literal(&member.shape, &mut numbers)
+                .filter(|_| numbers.next().is_none())
+            {
                 let is_plain = field == format!("r#{}", names::snake_case(&member.name));
-                let constant = if is_plain { field[2..].to_ascii_uppercase() } else { format!("INITIAL_{}", member.name) };
+                let constant = if is_plain {
+                    field[2..].to_ascii_uppercase()
+                } else {
+                    format!("INITIAL_{}", member.name)
+                };
                 let (rust, name) = (own.rust_type(&member.name, &member.shape)?, &member.name);
-                constants += &format!("#[doc = \"The initialiser of `{name}`.\"] pub const {constant}: {rust} = {value};");
+                constants += &format!(
+                    "#[doc = \"The initialiser of `{name}`.\"] pub const {constant}: {rust} = {value};"
+                );
                 defaults.push(format!("{field}: Self::{constant},"));
             }
         }
@@ -74,34 +83,59 @@ impl<'a> Uniforms<'a> {
     fn body(&mut self, members: &[Member]) -> Outcome<Vec<[String; 2]>> {
         let fields = members.iter().zip(names::fields(members));
         let field = |(member, field): (&Member, String)| {
-            Ok([format!("{} pub {field}", names::doc(member)), self.rust_type(&member.name, &member.shape)?])
+            Ok([
+                format!("{} pub {field}", names::doc(member)),
+                self.rust_type(&member.name, &member.shape)?,
+            ])
         };
         fields.map(field).collect()
     }
 
     fn rust_type(&mut self, name: &str, shape: &Shape) -> Outcome {
         Ok(match shape {
-            &Shape::Numbers { scalar, columns, rows } => {
-                (self.glam_type(shape)).unwrap_or_else(|| blocks::numbers(scalar, columns, rows))
-            }
+            &Shape::Numbers {
+                scalar,
+                columns,
+                rows,
+            } => (self.glam_type(shape)).unwrap_or_else(|| blocks::numbers(scalar, columns, rows)),
             _ if is_counter(shape) => "&'a ::glowline::Buffer<u32>".to_owned(),
             Shape::Opaque(glsl) if glsl.contains("image") => "&'a ::glowline::Image".to_owned(),
-            Shape::Opaque(glsl) => sampler(glsl).ok_or_else(|| format!("`{name}` is a {glsl}, which glowline cannot set"))?,
-            Shape::Array { element, len, .. } => format!("[{}; {}]", self.rust_type(name, element)?, len.unwrap_or(0)),
-            Shape::Struct { name: glsl, members, .. } => {
+            Shape::Opaque(glsl) => sampler(glsl)
+                .ok_or_else(|| format!("`{name}` is a {glsl}, which glowline cannot set"))?,
+            Shape::Array { element, len, .. } => {
+                format!("[{}; {}]", self.rust_type(name, element)?, len.unwrap_or(0))
+            }
+            Shape::Struct {
+                name: glsl,
+                members,
+                ..
+            } => {
                 let (body, doc) = (self.body(members)?, format!("`{glsl}`, as a uniform."));
-                let rust = self.items.add(glsl, &body.concat().concat(), |rust| declare(rust, &doc, &body));
+                let rust = self.items.add(glsl, &body.concat().concat(), |rust| {
+                    declare(rust, &doc, &body)
+                });
                 rust + lifetime(&body)
             }
-            Shape::Block { members, size } => format!("&'a {}", blocks::buffer(self.items, name, members, *size).0),
+            Shape::Block { members, size } => {
+                format!("&'a {}", blocks::buffer(self.items, name, members, *size).0)
+            }
         })
     }
 
     fn glam_type(&self, shape: &Shape) -> Option<String> {
-        let &Shape::Numbers { scalar, columns, rows } = shape else {
+        let &Shape::Numbers {
+            scalar,
+            columns,
+            rows,
+        } = shape
+        else {
             return None;
         };
-        let prefix = if scalar == 'f' { String::new() } else { scalar.to_ascii_uppercase().into() };
+        let prefix = if scalar == 'f' {
+            String::new()
+        } else {
+            scalar.to_ascii_uppercase().into()
+        };
         let is_had = self.is_glam && scalar != 'b' && rows > 1 && (columns == 1 || columns == rows);
         let kind = if columns == 1 { "Vec" } else { "Mat" };
         is_had.then(|| format!("::glowline::reexports::glam::{prefix}{kind}{rows}"))
@@ -111,10 +145,15 @@ impl<'a> Uniforms<'a> {
     fn walk(&mut self, glsl: &str, rust: &str, shape: &Shape) -> Outcome<()> {
         self.walked += 1;
         if self.walked > MAX_NAMES {
-            return Err(format!("`{glsl}` is past the limit of {MAX_NAMES} uniforms; put them in a block").into());
+            return Err(format!(
+                "`{glsl}` is past the limit of {MAX_NAMES} uniforms; put them in a block"
+            )
+            .into());
         }
         match shape {
-            _ if is_counter(shape) => self.by_name += &format!("program.set_block({glsl:?}, {rust})?;"),
+            _ if is_counter(shape) => {
+                self.by_name += &format!("program.set_block({glsl:?}, {rust})?;")
+            }
             Shape::Opaque(name) if name.contains("image") => {
                 self.by_name += &format!("program.set_image({glsl:?}, {rust}.clone())?;");
             }
@@ -129,12 +168,20 @@ impl<'a> Uniforms<'a> {
             }
             Shape::Struct { members, .. } => {
                 for (member, field) in members.iter().zip(names::fields(members)) {
-                    self.walk(&format!("{glsl}.{}", member.name), &format!("{rust}.{field}"), &member.shape)?;
+                    self.walk(
+                        &format!("{glsl}.{}", member.name),
+                        &format!("{rust}.{field}"),
+                        &member.shape,
+                    )?;
                 }
             }
             Shape::Array { element, len, .. } if !matches!(**element, Shape::Numbers { .. }) => {
                 for index in 0..len.unwrap_or(0) {
-                    self.walk(&format!("{glsl}[{index}]"), &format!("{rust}[{index}]"), element)?;
+                    self.walk(
+                        &format!("{glsl}[{index}]"),
+                        &format!("{rust}[{index}]"),
+                        element,
+                    )?;
                 }
             }
             Shape::Numbers { .. } | Shape::Array { .. } => {
@@ -149,9 +196,23 @@ impl<'a> Uniforms<'a> {
     fn literal(&mut self, shape: &Shape, numbers: &mut dyn Iterator<Item = f64>) -> Option<String> {
         let list = |parts: Vec<String>| format!("[{}]", parts.join(", "));
         Some(match shape {
-            &Shape::Numbers { scalar, columns, rows } => {
-                let mut next = || numbers.next().and_then(|number| scalar_literal(scalar, number));
-                let bare = |parts: Vec<String>| if parts.len() > 1 { list(parts) } else { parts.concat() };
+            &Shape::Numbers {
+                scalar,
+                columns,
+                rows,
+            } => {
+                let mut next = || {
+                    numbers
+                        .next()
+                        .and_then(|number| scalar_literal(scalar, number))
+                };
+                let bare = |parts: Vec<String>| {
+                    if parts.len() > 1 {
+                        list(parts)
+                    } else {
+                        parts.concat()
+                    }
+                };
                 let mut column = || (0..rows).map(|_| next()).collect::<Option<_>>().map(bare);
                 let array = bare((0..columns).map(|_| column()).collect::<Option<_>>()?);
                 match self.glam_type(shape) {
@@ -160,12 +221,19 @@ impl<'a> Uniforms<'a> {
                     None => array,
                 }
             }
-            Shape::Array { element, len, .. } => {
-                list((0..(*len)?).map(|_| self.literal(element, numbers)).collect::<Option<_>>()?)
-            }
+            Shape::Array { element, len, .. } => list(
+                (0..(*len)?)
+                    .map(|_| self.literal(element, numbers))
+                    .collect::<Option<_>>()?,
+            ),
             Shape::Struct { members, .. } => {
                 let fields = members.iter().zip(names::fields(members));
-                let fields = fields.map(|(member, field)| Some(format!("{field}: {},", self.literal(&member.shape, numbers)?)));
+                let fields = fields.map(|(member, field)| {
+                    Some(format!(
+                        "{field}: {},",
+                        self.literal(&member.shape, numbers)?
+                    ))
+                });
                 let fields: String = fields.collect::<Option<_>>()?;
                 format!("{} {{ {fields} }}", self.rust_type("", shape).ok()?)
             }
@@ -181,18 +249,35 @@ fn scalar_literal(scalar: char, number: f64) -> Option<String> {
         'i' => (number as i64 as i32).to_string(),
         'u' => (number as i64 as u32).to_string(),
         'd' => format!("{number:?}"),
-        _ => format!("{:?}", Some(number as f32).filter(|single| single.is_finite())?),
+        _ => format!(
+            "{:?}",
+            Some(number as f32).filter(|single| single.is_finite())?
+        ),
     })
 }
 
 fn lifetime(body: &[[String; 2]]) -> &'static str {
-    if body.iter().any(|[_, rust]| rust.contains("'a")) { "<'a>" } else { "" }
+    if body.iter().any(|[_, rust]| rust.contains("'a")) {
+        "<'a>"
+    } else {
+        ""
+    }
 }
 
 fn declare(name: &str, doc: &str, body: &[[String; 2]]) -> String {
-    let (lifetime, fields) = (lifetime(body), body.iter().map(|[field, rust]| format!("{field}: {rust},")));
-    let plain = if lifetime.is_empty() { "Debug, PartialEq" } else { "" };
-    format!("#[doc = {doc:?}] #[derive(Clone, Copy, {plain})] pub struct {name}{lifetime} {{ {} }}", String::from_iter(fields))
+    let (lifetime, fields) = (
+        lifetime(body),
+        body.iter().map(|[field, rust]| format!("{field}: {rust},")),
+    );
+    let plain = if lifetime.is_empty() {
+        "Debug, PartialEq"
+    } else {
+        ""
+    };
+    format!(
+        "#[doc = {doc:?}] #[derive(Clone, Copy, {plain})] pub struct {name}{lifetime} {{ {} }}",
+        String::from_iter(fields)
+    )
 }
 
 /// An array of counters lies in one buffer.
@@ -207,8 +292,13 @@ fn sampler(glsl: &str) -> Option<String> {
     let (prefix, rest) = glsl.split_once("sampler")?;
     let (ending, gives) = match rest.strip_suffix("Shadow") {
         Some(ending) => (ending, "::glowline::typed::Shadow".to_owned()),
-        None => (rest, blocks::numbers(prefix.chars().next().unwrap_or('f'), 1, 1)),
+        None => (
+            rest,
+            blocks::numbers(prefix.chars().next().unwrap_or('f'), 1, 1),
+        ),
     };
     let (_, kind) = KINDS.iter().find(|(own, _)| *own == ending)?;
-    Some(format!("&'a dyn ::glowline::typed::Sampler<::glowline::kind::{kind}, {gives}>"))
+    Some(format!(
+        "&'a dyn ::glowline::typed::Sampler<::glowline::kind::{kind}, {gives}>"
+    ))
 }

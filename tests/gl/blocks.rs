@@ -317,3 +317,25 @@ fn ranges_of_one_buffer_serve_as_blocks() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn an_open_array_after_nested_arrays_of_structs_has_its_whole_length() -> Result<()> {
+    let gl = crate::support::gl();
+    let text = "#version 430
+        layout(local_size_x = 1) in;
+        struct Inner { float a[2]; };
+        struct Middle { Inner inner[3]; };
+        struct Other { float b[3]; };
+        struct Outer { Other other[2]; float c[3]; };
+        layout(std430) buffer All { Middle middle[3]; Outer outer[3]; float rest[]; };
+        void main() { rest[0] = rest.length(); }";
+    let Some(program) = crate::support::since(&gl, (4, 3), Program::compute(&gl, text)) else {
+        return Ok(());
+    };
+    let start = 3 * 6 + 3 * 9;
+    let buffer = Buffer::<f32>::zeroed(&gl, start + 100)?;
+    program.set_block("All", &buffer)?;
+    program.dispatch([1; 3])?;
+    assert_eq!(buffer.read()?[start], 100.0);
+    Ok(())
+}

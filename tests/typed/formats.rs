@@ -45,14 +45,32 @@ fn the_way_to_a_typed_object_is_checked() -> Result<()> {
     let gl = gl();
     let cube = TextureCube::new(&gl, 2, Format::Rgba16F)?;
     assert_eq!(cube.typed::<Rgba16F>()?.gl_name(), cube.gl_name());
-    fails(cube.typed::<Rgba8>(), ErrorKind::TypeMismatch, &["Rgba16F, not Rgba8"]);
+    fails(
+        cube.typed::<Rgba8>(),
+        ErrorKind::TypeMismatch,
+        &["Rgba16F, not Rgba8"],
+    );
 
-    let (colors, ids) = (TypedTexture::<Rgba8>::new(&gl, [2, 2])?, TypedTexture::<R32Ui>::new(&gl, [2, 2])?);
+    let (colors, ids) = (
+        TypedTexture::<Rgba8>::new(&gl, [2, 2])?,
+        TypedTexture::<R32Ui>::new(&gl, [2, 2])?,
+    );
     let depths = TypedTexture::<Depth24>::new(&gl, [2, 2])?;
-    let both = Framebuffer::builder(&gl).color(&colors).color(&ids).depth(&depths).build()?;
+    let both = Framebuffer::builder(&gl)
+        .color(&colors)
+        .color(&ids)
+        .depth(&depths)
+        .build()?;
     both.typed::<(Rgba8, R32Ui)>()?;
-    fails(both.typed::<(R32Ui, Rgba8)>(), ErrorKind::TypeMismatch, &["[Rgba8, R32Ui]"]);
+    fails(
+        both.typed::<(R32Ui, Rgba8)>(),
+        ErrorKind::TypeMismatch,
+        &["[Rgba8, R32Ui]"],
+    );
     fails(both.typed::<Rgba8>(), ErrorKind::TypeMismatch, &["tuple"]);
-    Framebuffer::builder(&gl).depth(&depths).build()?.typed::<Depth24>()?;
+    Framebuffer::builder(&gl)
+        .depth(&depths)
+        .build()?
+        .typed::<Depth24>()?;
     Ok(())
 }

@@ -39,7 +39,10 @@ fn a_draw_takes_typed_and_plain_textures_and_targets() -> Result<()> {
     let (program, mesh) = (lit::Program::new(&gl)?, cover(&gl)?);
     let texture = TypedTexture::<Rgba32F>::with_data(&gl, [1, 1], &[[0.2, 0.4, 0.8, 1.0]])?;
     let target = TypedFramebuffer::<Rgba32F>::new(&gl, [1, 1])?;
-    let mut uniforms = lit::Uniforms { tint: lit::Uniforms::TINT, albedo: &texture };
+    let mut uniforms = lit::Uniforms {
+        tint: lit::Uniforms::TINT,
+        albedo: &texture,
+    };
     program.draw(&target, &mesh, &uniforms, &STATE)?;
     assert_eq!(target.read()?, [[0.2, 0.2, 0.2, 1.0]]);
 
@@ -57,7 +60,11 @@ fn a_draw_takes_typed_and_plain_textures_and_targets() -> Result<()> {
 
     let integers = Texture2D::new(&gl, [1, 1], Format::R32Ui)?;
     uniforms.albedo = &integers;
-    fails(program.draw(&target, &mesh, &uniforms, &STATE), ErrorKind::TypeMismatch, &["Albedo"]);
+    fails(
+        program.draw(&target, &mesh, &uniforms, &STATE),
+        ErrorKind::TypeMismatch,
+        &["Albedo"],
+    );
     Ok(())
 }
 
@@ -67,7 +74,10 @@ fn vectors_can_be_glams() -> Result<()> {
     let white = TypedTexture::<R8>::with_data(&gl, [1, 1], &[255])?;
     let target = TypedFramebuffer::<R32F>::new(&gl, [1, 1])?;
     assert_eq!(with_glam::Uniforms::TINT, vec3(1.0, 0.5, 0.25));
-    let uniforms = with_glam::Uniforms { tint: Vec3::X * 6.0, albedo: &white };
+    let uniforms = with_glam::Uniforms {
+        tint: Vec3::X * 6.0,
+        albedo: &white,
+    };
     with_glam::Program::new(&gl)?.draw(&target, &cover(&gl)?, &uniforms, &STATE)?;
     assert_eq!(target.read()?, [6.0]);
     Ok(())
@@ -80,14 +90,31 @@ fn every_kind_of_uniform_arrives() -> Result<()> {
     let map = |red| TypedTexture::<R32F>::with_data(&gl, [1, 1], &[red]);
     let (dark, bright) = (map(0.0)?, map(9.0)?);
     let depths = TypedTexture::<Depth32F>::with_data(&gl, [1, 1], &[0.75])?;
-    let near = Camera { gains: [1.0, 20.0].map(Padded::new), ..Camera::default() };
+    let near = Camera {
+        gains: [1.0, 20.0].map(Padded::new),
+        ..Camera::default()
+    };
     let mut far = Camera::default();
     far.turn[2][1] = 300.0;
-    assert_eq!(Uniforms::FOG, Fog { density: 0.25, steps: [3, -4] });
+    assert_eq!(
+        Uniforms::FOG,
+        Fog {
+            density: 0.25,
+            steps: [3, -4]
+        }
+    );
     let uniforms = Uniforms {
         lamps: [
-            Lamp { place: [1.0, 2.0], is_on: true, map: &dark },
-            Lamp { place: [3.0, 4.0], is_on: false, map: &bright },
+            Lamp {
+                place: [1.0, 2.0],
+                is_on: true,
+                map: &dark,
+            },
+            Lamp {
+                place: [3.0, 4.0],
+                is_on: false,
+                map: &bright,
+            },
         ],
         fog: Uniforms::FOG,
         mvp_matrix: Uniforms::MVP_MATRIX,
@@ -104,7 +131,11 @@ fn every_kind_of_uniform_arrives() -> Result<()> {
     };
     let [first, second] = [(); 2].map(|()| TypedTexture::<Rgba32F>::new(&gl, [1, 1]).unwrap());
     let third = TypedTexture::<Rgba32I>::new(&gl, [1, 1])?;
-    let target = Framebuffer::builder(&gl).color(&first).color(&second).color(&third).build()?;
+    let target = Framebuffer::builder(&gl)
+        .color(&first)
+        .color(&second)
+        .color(&third)
+        .build()?;
     let target = target.typed::<(Rgba32F, Rgba32F, Rgba32I)>()?;
     every::Program::new(&gl)?.draw(&target, &cover(&gl)?, &uniforms, &STATE)?;
     assert_eq!(first.read()?, [[4.0, 9.0, 4.0, -1.75]]);
@@ -116,9 +147,15 @@ fn every_kind_of_uniform_arrives() -> Result<()> {
 #[test]
 fn instances_have_a_type_of_their_own() -> Result<()> {
     let gl = gl();
-    let corner = |corner| copies::Vertex { corner, ..Default::default() };
+    let corner = |corner| copies::Vertex {
+        corner,
+        ..Default::default()
+    };
     let corners = [[0.0, -3.0], [3.0, 0.0], [0.0, 3.0]].map(corner);
-    let copy = |side: f32, id| copies::Instance { stretch: [[side, 0.0], [0.0, 1.0]], shade: [0, id] };
+    let copy = |side: f32, id| copies::Instance {
+        stretch: [[side, 0.0], [0.0, 1.0]],
+        shade: [0, id],
+    };
     let mesh = Mesh::new(&gl, Primitive::Triangles)
         .vertices(&Buffer::new(&gl, &corners)?)?
         .per_instance(&Buffer::new(&gl, &[copy(1.0, 5), copy(-1.0, -6)])?)?;
@@ -134,7 +171,13 @@ fn five_stages_share_a_define_an_include_and_an_initialiser() -> Result<()> {
     let target = TypedFramebuffer::<R32F>::new(&gl, [1, 1])?;
     let patch = Mesh::empty(&gl, Primitive::Patches(3), 3);
     // The include's other uniform is none of this program's.
-    assert_eq!(stages::Uniforms::default(), stages::Uniforms { growth: 2.5, offset: 1.0 });
+    assert_eq!(
+        stages::Uniforms::default(),
+        stages::Uniforms {
+            growth: 2.5,
+            offset: 1.0
+        }
+    );
     stages::Program::new(&gl)?.draw(&target, &patch, &Default::default(), &STATE)?;
     assert!((target.read()?[0] - (2.5 + 1.0) * 10.0 * 2.5).abs() < 1e-3);
     Ok(())
@@ -146,17 +189,38 @@ fn a_dispatch_fills_open_arrays_counters_and_images() -> Result<()> {
     let Some(program) = since(&gl, (4, 3), sum::Program::new(&gl)) else {
         return Ok(());
     };
-    let body = |x: f32| sum::Body { place: [x, 0.0, 1.0], mass: x + 1.0, speed: [2.0, 4.0].into() };
-    let bodies = sum::BodiesBuffer::new(&gl, &sum::Bodies { count: 10 }, &[body(1.0), body(0.0), body(3.0)])?;
+    let body = |x: f32| sum::Body {
+        place: [x, 0.0, 1.0],
+        mass: x + 1.0,
+        speed: [2.0, 4.0].into(),
+    };
+    let bodies = sum::BodiesBuffer::new(
+        &gl,
+        &sum::Bodies { count: 10 },
+        &[body(1.0), body(0.0), body(3.0)],
+    )?;
     bodies.write(1, &[body(2.0)])?;
-    fails(bodies.write(3, &[body(0.0)]), ErrorKind::OutOfBounds, &["3..4"]);
+    fails(
+        bodies.write(3, &[body(0.0)]),
+        ErrorKind::OutOfBounds,
+        &["3..4"],
+    );
     let (sums, calls) = (Buffer::zeroed(&gl, 3)?, Buffer::zeroed(&gl, 1)?);
     let masses = TypedTexture::<R32F>::new(&gl, [3, 1])?;
-    let uniforms = sum::Uniforms { bodies: &bodies, sums: &sums, calls: &calls, masses: &masses.level(0), step: sum::Uniforms::STEP };
+    let uniforms = sum::Uniforms {
+        bodies: &bodies,
+        sums: &sums,
+        calls: &calls,
+        masses: &masses.level(0),
+        step: sum::Uniforms::STEP,
+    };
     program.dispatch([1, 1, 1], &uniforms)?;
 
     let (head, moved) = bodies.read()?;
-    assert_eq!((head.count, moved.len(), moved[2].place), (13, 3, [4.0, 2.0, 1.0]));
+    assert_eq!(
+        (head.count, moved.len(), moved[2].place),
+        (13, 3, [4.0, 2.0, 1.0])
+    );
     assert_eq!(*sums.read()?[1], [9.0, 6.0, 3.0]);
     assert_eq!(calls.read()?, [sum::WORK_GROUP[0]]);
     assert_eq!(masses.read()?, [2.0, 3.0, 4.0]);

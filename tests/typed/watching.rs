@@ -23,7 +23,11 @@ fn save(folder: &Path, value: &str) {
 
 fn drawn(gl: &Context, program: &Program) -> Result<f32> {
     let target = TypedFramebuffer::<Rgba32F>::new(gl, [1, 1])?;
-    target.draw(program, &Mesh::empty(gl, Primitive::Triangles, 3), &DrawState::new())?;
+    target.draw(
+        program,
+        &Mesh::empty(gl, Primitive::Triangles, 3),
+        &DrawState::new(),
+    )?;
     Ok(target.read()?[0][0])
 }
 
@@ -54,7 +58,11 @@ fn one_watcher_follows_programs_and_effects() -> Result<()> {
     assert_eq!([drawn(&gl, &program)?, drawn(&gl, &second)?], [0.25; 2]);
 
     save(folder, "float value() { return oops; }");
-    fails(reloaded(&mut watcher, &mut program), ErrorKind::Compile, &["value.glsl:1", "oops"]);
+    fails(
+        reloaded(&mut watcher, &mut program),
+        ErrorKind::Compile,
+        &["value.glsl:1", "oops"],
+    );
     assert!(!watcher.poll(&mut program)?);
     assert_eq!(drawn(&gl, &program)?, 0.25);
     save(folder, "float value() { return 300.0; }  ");
@@ -74,11 +82,17 @@ fn what_a_program_was_given_outlasts_a_text_that_has_no_use_for_it() -> Result<(
     };
     let mut program = open(&gl, folder.path(), &text("1.0"))?;
     program.set("Set", [0.0_f32, 20.0])?;
-    program.set_texture("Map", &Texture2D::with_data(&gl, [1, 1], Format::R32F, &[300.0_f32])?)?;
+    program.set_texture(
+        "Map",
+        &Texture2D::with_data(&gl, [1, 1], Format::R32F, &[300.0_f32])?,
+    )?;
     program.set_block("B", &Buffer::new(&gl, &[4000.0_f32])?)?;
     assert_eq!(drawn(&gl, &program)?, 4321.0);
 
-    for (text, expected) in [("float value() { return 7.0; }", 7.0), (&text("2.0"), 4322.0)] {
+    for (text, expected) in [
+        ("float value() { return 7.0; }", 7.0),
+        (&text("2.0"), 4322.0),
+    ] {
         save(folder.path(), text);
         program.reload()?;
         assert_eq!(drawn(&gl, &program)?, expected);

@@ -1,8 +1,9 @@
 //! A texture whose mipmap levels hold the least and the greatest depth of ever larger blocks.
 
-use glowline::{
-    Context, DrawState, Format, Framebuffer, Mesh, Program, Renderbuffer, Result, Texture2D,
-};
+use glowline::{Context, DrawState, Format, Framebuffer, Mesh, Renderbuffer, Result, Texture2D};
+use glowline_macros::program;
+
+program!(pub mod reduce, "glsl/hi_z/point.vert", "glsl/hi_z/quad.geom", "glsl/hi_z/reduce.frag");
 
 pub struct Pyramid {
     pub texture: Texture2D,
@@ -23,12 +24,14 @@ impl Pyramid {
     }
 
     /// Fills each level from the one below it.
-    pub fn reduce(&self, program: &Program, point: &Mesh) -> Result<()> {
-        program.set_texture("Below", &self.texture)?;
+    pub fn reduce(&self, program: &reduce::Program, point: &Mesh) -> Result<()> {
+        let uniforms = reduce::Uniforms {
+            below: &self.texture,
+        };
         for (below, target) in (0..).zip(&self.levels[1..]) {
             // A texture can be read and drawn to at once only if the levels are kept apart.
             self.texture.set_level_range(below..=below)?; // GL_TEXTURE_BASE_LEVEL, GL_TEXTURE_MAX_LEVEL
-            target.draw(program, point, &DrawState::new())?;
+            program.draw(target, point, &uniforms, &DrawState::new())?;
         }
         self.texture.set_level_range(0..=self.texture.levels() - 1)
     }

@@ -1,12 +1,16 @@
 //! How a texture gets onto a surface, as in the thesis's figure 9.
 
 use glam::{Mat4, UVec2, Vec3, vec2};
-use glowline::{Compare, DrawState, Mesh, Model, Program, Result, Texture2D};
+use glowline::{Mesh, Model, Result, Texture2D};
+use glowline_macros::program;
 
 use crate::support::{self, App, Frame, Knob, Labels};
 
+program!(mod mapping, "glsl/texturing/texturing.vert", "glsl/texturing/mapping.frag", glam);
+
 pub struct Mapping {
-    program: Program,
+    program: mapping::Program,
+    picture: Texture2D,
     square: Mesh,
     shape: Mesh,
     marked: [Knob<f32>; 2],
@@ -15,11 +19,9 @@ pub struct Mapping {
 impl Mapping {
     pub fn new(app: &mut App, picture: &Texture2D) -> Result<Self> {
         let gl = app.gl();
-        let program =
-            support::program(&gl, &["texturing/texturing.vert", "texturing/mapping.frag"])?;
-        program.set_texture("Texture", picture)?;
         Ok(Self {
-            program,
+            program: mapping::Program::new(&gl)?,
+            picture: picture.clone(),
             square: Model::plane(1).to_mesh(&gl)?,
             shape: app.model(Model::sphere(64))?.to_mesh(&gl)?,
             marked: [
@@ -40,20 +42,19 @@ impl Mapping {
         };
         let seen = centred.view_projection(&bare) * Mat4::from_scale(Vec3::splat(1.8));
 
-        self.program
-            .set("Marked", self.marked.each_ref().map(Knob::get))?;
         for (pane, mesh, transform, coordinates, name) in [
             (&flat, &self.square, face_on, false, "The texture"),
             (&bare, &self.shape, seen, true, "u as red, v as green"),
             (&covered, &self.shape, seen, false, "texture(Texture, uv)"),
         ] {
-            self.program.set("Transform", transform)?;
-            self.program.set("Coordinates", coordinates)?;
-            pane.draw(
-                &self.program,
-                mesh,
-                &DrawState::new().depth_test(Compare::Less),
-            )?;
+            let uniforms = mapping::Uniforms {
+                transform,
+                tiles: 1.0,
+                texture: &self.picture,
+                coordinates,
+                marked: self.marked.each_ref().map(Knob::get).into(),
+            };
+            self.program.draw(pane, mesh, &uniforms, &support::SOLID)?;
             labels.draw(pane, name)?;
         }
 

@@ -28,7 +28,10 @@ impl Effect {
 #[cfg(feature = "watch")]
 impl crate::Reload for Effect {
     fn watch(&mut self, visit: &mut dyn FnMut(&mut crate::watcher::Watch)) {
-        visit(self.watch.get_or_insert_with(|| crate::watcher::Watch::of(self.graph.looks.clone())));
+        visit(
+            self.watch
+                .get_or_insert_with(|| crate::watcher::Watch::of(self.graph.looks.clone())),
+        );
     }
 
     fn reload_if_due(&mut self) -> Result<bool> {

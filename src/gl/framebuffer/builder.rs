@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use glow::HasContext;
 
-use super::{Attachments, ColorAttachment, DepthAttachment, Drawn, Framebuffer, Ownership, TargetView};
+use super::{
+    Attachments, ColorAttachment, DepthAttachment, Drawn, Framebuffer, Ownership, TargetView,
+};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::context::Gl;

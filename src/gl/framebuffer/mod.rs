@@ -21,8 +21,8 @@ use crate::error::bail;
 use buffer::AttachedBuffer;
 pub use builder::FramebufferBuilder;
 use foreign::Foreign;
-pub use typed::{ColorAttachment, DepthAttachment, Target, TypedFramebuffer};
 pub(super) use scratch::Scratch;
+pub use typed::{ColorAttachment, DepthAttachment, Target, TypedFramebuffer};
 
 /// A target to clear, draw to and read: textures and renderbuffers, a window, or a host's.
 ///

@@ -20,12 +20,20 @@ impl Framebuffer {
     pub fn typed<F: Formats>(&self) -> Result<TypedFramebuffer<F>> {
         let mut has: Vec<Format> = self.output_formats().collect();
         let depth = self.attachments().and_then(|own| own.depth.as_ref());
-        has.extend(depth.filter(|_| has.is_empty()).map(|image| image.store.format));
+        has.extend(
+            depth
+                .filter(|_| has.is_empty())
+                .map(|image| image.store.format),
+        );
         // It may read an attachment that it does not draw to.
         let read = self.format().filter(|read| !has.contains(read));
         has.extend(read);
         if has != F::ALL {
-            bail!(TypeMismatch, "the framebuffer has the formats {has:?}, not {:?}; name those, as a tuple if there are several", F::ALL);
+            bail!(
+                TypeMismatch,
+                "the framebuffer has the formats {has:?}, not {:?}; name those, as a tuple if there are several",
+                F::ALL
+            );
         }
         Ok(TypedFramebuffer(self.clone(), PhantomData))
     }

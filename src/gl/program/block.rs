@@ -5,11 +5,11 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::reload::Given;
-use crate::gl::data::Layout;
 use super::{Block, BlockKind, Program, root, std_layout};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::buffer::{Memory, Padding};
+use crate::gl::data::Layout;
 use crate::gl::glsl_type::TypeClass;
 use crate::gl::{Buffer, Data};
 
@@ -102,8 +102,8 @@ impl Program {
             .position(|b| b.name() == name || counts(b))
         else {
             self.check_inactive_block(name)?;
- program.shelve(name, |_| Given::Block(given));
- return Ok(());
+            program.shelve(name, |_| Given::Block(given));
+            return Ok(());
         };
         let (block, mut resources) = (&program.blocks[index], program.resources.borrow_mut());
         let slot = &mut resources.buffers[index];
@@ -191,7 +191,12 @@ impl Program {
 
 impl BlockRange {
     fn of<T: Data>(buffer: &Buffer<T>, range: Option<Range<usize>>) -> Self {
-        Self { memory: buffer.memory.clone(), range, element: (TypeId::of::<T>(), const { &T::LAYOUT }), least: 0 }
+        Self {
+            memory: buffer.memory.clone(),
+            range,
+            element: (TypeId::of::<T>(), const { &T::LAYOUT }),
+            least: 0,
+        }
     }
 
     /// The offset and the size to bind, if the buffer still holds the block.

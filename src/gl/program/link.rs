@@ -56,7 +56,10 @@ impl Program {
         let has = |stage: Stage| stages & 1 << stage as u8 != 0;
         let interfaces =
             |stage: Stage| of_stage(&sources, stage).map(move |glsl| glsl.interface(stage));
-        let (uniforms, blocks) = reflect::uniforms_and_blocks(gl, object.name);
+        let (uniforms, mut blocks) = reflect::uniforms_and_blocks(gl, object.name);
+        for block in &mut blocks {
+            sources.iter().for_each(|(_, glsl)| block.read_in(glsl));
+        }
         let (values, declared) = (
             UniformCache::read(gl, object.name, &uniforms),
             Declarations::of(&sources),
@@ -104,9 +107,9 @@ impl Program {
             follows_textures: Cell::new(!gl.has(Feature::TextureStorage)),
             once: Default::default(),
             separable: info.separable,
- captured: info.captured,
- shelf: RefCell::default(),
- watch: RefCell::default(),
+            captured: info.captured,
+            shelf: RefCell::default(),
+            watch: RefCell::default(),
             warnings: info.warnings,
             stages,
             declared,
@@ -199,7 +202,7 @@ impl UnlinkedProgram {
             separable: self.separable,
             sources: sources.iter().map(|s| (s.0, s.1.clone())).collect(),
             captured: self.captured,
- warnings,
+            warnings,
         };
         Program::finish(self.object, info)
     }

@@ -7,6 +7,7 @@ use glow::HasContext;
 use super::{of_stage, root};
 use crate::gl::context::{Feature, Gl, read_string};
 use crate::gl::{GlslType, Scalar};
+use crate::source::Node;
 use crate::source::{Expanded, Stage};
 
 /// An attribute, uniform or output of a linked program.
@@ -28,6 +29,8 @@ pub struct Block {
     members: Vec<BlockMember>,
     /// Its number among the blocks of its kind.
     pub(super) index: u32,
+    /// Whether the text ends it with an open array. Mesa leaves members out after nested arrays of structs.
+    is_declared_open: bool,
 }
 
 /// The kinds of [`Block`].
@@ -124,7 +127,21 @@ impl Block {
     /// Whether it ends in an array whose length the buffer decides.
     pub(super) fn is_open(&self) -> bool {
         let is_open = |m: &BlockMember| m.array_len == Some(0) || m.outer.is_some_and(|o| o.0 == 0);
-        self.kind == BlockKind::Storage && self.members.iter().any(is_open)
+        self.kind == BlockKind::Storage
+            && (self.is_declared_open || self.members.iter().any(is_open))
+    }
+
+    /// Takes note of what a shader says of it.
+    pub(super) fn read_in(&mut self, glsl: &Expanded) {
+        let own = glsl
+            .tree()
+            .declarations()
+            .filter(|one| one.is_certain() && one.has("buffer"));
+        let own = own
+            .filter_map(Node::block)
+            .filter(|block| block.text() == root(&self.name));
+        let mut lengths = own.filter_map(|block| block.members().last()?.lengths().next());
+        self.is_declared_open |= lengths.any(|length| length.child(0).is_none());
     }
 }
 
@@ -159,9 +176,10 @@ impl BlockMember {
             numbers.map(|n| n.max(0) as usize);
         BlockMember {
             outer: outer.filter(|_| {
-                name.split('.')
-                    .next()
-                    .is_some_and(|root| root.contains('['))
+                name.split('.').next().is_some_and(|root| {
+                    root.find('[')
+                        .is_some_and(|at| root[at..].starts_with("[0]"))
+                })
             }),
             glsl_type: GlslType::from_gl(code as u32),
             row_major: row_major != 0,
@@ -308,6 +326,7 @@ pub(super) fn uniforms_and_blocks(gl: Gl<'_>, name: NonZeroU32) -> (Vec<Variable
             binding,
             members,
             index,
+            is_declared_open: false,
         }
     };
     let (mut uniforms, mut blocks) = (Vec::new(), Vec::new());

@@ -28,7 +28,11 @@ impl Program {
     /// and what [`uniform`](Self::uniform) and [`sampler`](Self::sampler) gave, stay with the old
     /// program, so look those up again.
     pub fn reload(&mut self) -> Result<()> {
-        let stages = self.0.sources.iter().map(|(stage, glsl)| Ok((*stage, glsl.reread()?)));
+        let stages = self
+            .0
+            .sources
+            .iter()
+            .map(|(stage, glsl)| Ok((*stage, glsl.reread()?)));
         let new = self.with_texts(&stages.collect::<Result<Vec<_>>>()?)?;
         *self = new;
         Ok(())
@@ -37,7 +41,8 @@ impl Program {
     /// A program of other texts that is linked as this one was, and has been given the same.
     pub(super) fn with_texts(&self, stages: &[(Stage, Expanded)]) -> Result<Program> {
         let (old, context) = (&*self.0, &self.0.object.context);
-        let mut program = Program::create(context)?.capture(&Vec::from_iter(old.captured.iter().map(String::as_str)));
+        let mut program = Program::create(context)?
+            .capture(&Vec::from_iter(old.captured.iter().map(String::as_str)));
         if old.separable {
             program = program.separable();
         }
@@ -72,14 +77,37 @@ impl Program {
         all.sort_by(|a, b| a.0.cmp(&b.0));
         // A uniform that still has its initialiser gets the new one.
         for (index, uniform) in own.uniforms.iter().enumerate() {
-            if uniform.glsl_type().scalar().is_some() && own.values.borrow().differs_from_start(index) {
-                all.push((uniform.name().to_owned(), Given::Numbers(self.numbers(uniform.name())?)));
+            if uniform.glsl_type().scalar().is_some()
+                && own.values.borrow().differs_from_start(index)
+            {
+                all.push((
+                    uniform.name().to_owned(),
+                    Given::Numbers(self.numbers(uniform.name())?),
+                ));
             }
         }
-        let textures = resources.samplers.iter().map(|slot| (own.name_of(slot), slot.given.own().map(Given::Texture)));
-        let images = resources.images.iter().map(|slot| (own.name_of(slot), slot.given.image.clone().map(Given::Image)));
-        let blocks = (own.blocks.iter().zip(&resources.buffers)).map(|(block, slot)| (block.name().to_owned(), slot.given.clone().map(Given::Block)));
-        all.extend(textures.chain(images).chain(blocks).filter_map(|(name, given)| Some((name, given?))));
+        let textures = resources
+            .samplers
+            .iter()
+            .map(|slot| (own.name_of(slot), slot.given.own().map(Given::Texture)));
+        let images = resources.images.iter().map(|slot| {
+            (
+                own.name_of(slot),
+                slot.given.image.clone().map(Given::Image),
+            )
+        });
+        let blocks = (own.blocks.iter().zip(&resources.buffers)).map(|(block, slot)| {
+            (
+                block.name().to_owned(),
+                slot.given.clone().map(Given::Block),
+            )
+        });
+        all.extend(
+            textures
+                .chain(images)
+                .chain(blocks)
+                .filter_map(|(name, given)| Some((name, given?))),
+        );
         Ok(all)
     }
 }
@@ -88,9 +116,15 @@ impl Linked {
     /// Keeps what was given to a name that is not in use, if the program has files that may come to use it.
     #[cold]
     pub(super) fn shelve(&self, name: &str, given: impl FnOnce(Option<Given>) -> Given) {
-        if self.sources.iter().any(|(_, glsl)| !glsl.files().is_empty()) {
+        if self
+            .sources
+            .iter()
+            .any(|(_, glsl)| !glsl.files().is_empty())
+        {
             let mut shelf = self.shelf.borrow_mut();
-            let (name, old) = shelf.remove_entry(name).map_or_else(|| (name.to_owned(), None), |(name, old)| (name, Some(old)));
+            let (name, old) = shelf
+                .remove_entry(name)
+                .map_or_else(|| (name.to_owned(), None), |(name, old)| (name, Some(old)));
             shelf.insert(name, given(old));
         }
     }
@@ -98,7 +132,11 @@ impl Linked {
     /// The same for numbers. Only the first time allocates.
     pub(super) fn shelve_numbers(&self, name: &str, numbers: impl Iterator<Item = f64>) {
         self.shelve(name, |old| {
-            let mut kept = if let Some(Given::Numbers(kept)) = old { kept } else { Vec::new() };
+            let mut kept = if let Some(Given::Numbers(kept)) = old {
+                kept
+            } else {
+                Vec::new()
+            };
             kept.clear();
             kept.extend(numbers);
             Given::Numbers(kept)
@@ -108,7 +146,16 @@ impl Linked {
 
 impl Reload for Program {
     fn watch(&mut self, visit: &mut dyn FnMut(&mut Watch)) {
-        let first = || Watch::of(self.0.sources.iter().flat_map(|(_, glsl)| glsl.looks()).cloned().collect());
+        let first = || {
+            Watch::of(
+                self.0
+                    .sources
+                    .iter()
+                    .flat_map(|(_, glsl)| glsl.looks())
+                    .cloned()
+                    .collect(),
+            )
+        };
         visit(self.0.watch.borrow_mut().get_or_insert_with(first));
     }
 

@@ -28,7 +28,11 @@ pub(super) struct Sampler {
 impl Sampler {
     /// The texture that it was given, unless that is only the blank one.
     pub fn own(&self) -> Option<Sampled> {
-        let is_blank = |given: &Sampled| self.blank.as_ref().is_some_and(|blank| Rc::ptr_eq(&blank.store, &given.store));
+        let is_blank = |given: &Sampled| {
+            self.blank
+                .as_ref()
+                .is_some_and(|blank| Rc::ptr_eq(&blank.store, &given.store))
+        };
         self.texture.clone().filter(|given| !is_blank(given))
     }
 }
@@ -85,7 +89,8 @@ impl Program {
         let resources = &mut *self.0.resources.borrow_mut();
         (resources.samplers.iter_mut()).for_each(|slot| slot.given.texture = None);
         (resources.images.iter_mut()).for_each(|slot| slot.given.image = None);
-        (self.0.shelf.borrow_mut()).retain(|_, given| !matches!(given, Given::Texture(_) | Given::Image(_)));
+        (self.0.shelf.borrow_mut())
+            .retain(|_, given| !matches!(given, Given::Texture(_) | Given::Image(_)));
         self.0.may_lack_textures.set(true);
     }
 }

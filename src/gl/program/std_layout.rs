@@ -38,10 +38,22 @@ pub(super) fn check(program: &Linked, block: &Block, element: &'static Layout) -
         Layout::Struct(_, fields, _) => roots.iter().any(|root| field(fields, root).is_some()),
         _ => false,
     };
-    let is_member = !is_whole && roots.iter().all(|root| *root == roots[0]);
-    if !is_member && let Some(reach) = as_numbers(program, block, element) {
+    let has_one_member = roots.iter().all(|root| *root == roots[0]);
+    if has_one_member && !is_whole {
+        return check_members(block, element, true);
+    }
+    if let Some(reach) = as_numbers(program, block, element) {
         return Ok(reach);
     }
+    // The struct of the block's one member may have a field of that member's name.
+    check_members(block, element, false).or_else(|error| match has_one_member {
+        true => check_members(block, element, true).map_err(|_| error),
+        false => Err(error),
+    })
+}
+
+/// The same member by member. `element` stands for the whole block, or for its one member.
+fn check_members(block: &Block, element: &'static Layout, is_member: bool) -> Result<usize> {
     let mut reach = 1;
     for member in block.members() {
         let path = member.name();

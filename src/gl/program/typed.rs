@@ -9,13 +9,13 @@ use std::path::{Path, PathBuf};
 use super::uniform::ResolvedName;
 use super::uniform_cache::UniformCache;
 use super::{Program, SamplerUniform, UniformValue};
+use crate::Result;
 use crate::error::bail;
 use crate::files::{self, decode};
 use crate::gl::data::bytes;
 use crate::gl::{Context, Sampled, Shader};
 use crate::source::{Expanded, Signature, Source, Stage};
 use crate::watcher::{Reload, Watch};
-use crate::Result;
 
 /// What a program is built from. Its paths start at its package's folder.
 #[derive(Clone, Copy, Debug)]
@@ -33,27 +33,46 @@ pub struct Recipe<'a> {
 
 impl Recipe<'_> {
     fn prepare(&self, source: Source, folder: &Path) -> Source {
-        let source = (self.search_paths.iter()).fold(source, |source, path| source.search_path(folder.join(path)));
+        let source = (self.search_paths.iter())
+            .fold(source, |source, path| source.search_path(folder.join(path)));
         (self.defines.iter()).fold(source, |source, (name, value)| source.define(*name, value))
     }
 
     /// One of the stages, from the text that is built in.
     pub fn source(&self, index: usize) -> Source {
         // The macro has decoded these same bytes.
-        let texts = || self.files.iter().map(|(name, bytes)| (*name, decode(name, bytes).unwrap_or_default().0));
+        let texts = || {
+            self.files
+                .iter()
+                .map(|(name, bytes)| (*name, decode(name, bytes).unwrap_or_default().0))
+        };
         let name = self.stages[index].1;
-        let main = Source::new(name, texts().find(|file| file.0 == name).unwrap_or_default().1);
-        self.prepare(texts().fold(main, |source, (name, text)| source.embed(name, text)), Path::new(""))
+        let main = Source::new(
+            name,
+            texts().find(|file| file.0 == name).unwrap_or_default().1,
+        );
+        self.prepare(
+            texts().fold(main, |source, (name, text)| source.embed(name, text)),
+            Path::new(""),
+        )
     }
 
     pub fn built_in(&self) -> Result<Vec<(Stage, Expanded)>> {
         let stages = self.stages.iter().enumerate();
-        stages.map(|(index, (stage, _))| Ok((*stage, self.source(index).expand()?))).collect()
+        stages
+            .map(|(index, (stage, _))| Ok((*stage, self.source(index).expand()?)))
+            .collect()
     }
 
     pub fn on_disk(&self, folder: &Path) -> Result<Vec<(Stage, Expanded)>> {
-        let read = |name: &str| self.prepare(Source::file(folder.join(name))?, folder).expand();
-        self.stages.iter().map(|(stage, name)| Ok((*stage, read(name)?))).collect()
+        let read = |name: &str| {
+            self.prepare(Source::file(folder.join(name))?, folder)
+                .expand()
+        };
+        self.stages
+            .iter()
+            .map(|(stage, name)| Ok((*stage, read(name)?)))
+            .collect()
     }
 
     /// The package's folder while its program is being developed: when Cargo runs it, or it is a debug build.
@@ -61,7 +80,8 @@ impl Recipe<'_> {
         let (name, built_in) = self.package;
         let is_own = std::env::var_os("CARGO_PKG_NAME").is_some_and(|running| running == name);
         let of_cargo = std::env::var_os("CARGO_MANIFEST_DIR").filter(|_| is_own);
-        (built_in.map(PathBuf::from).or(of_cargo.map(PathBuf::from))).filter(|folder| folder.is_dir())
+        (built_in.map(PathBuf::from).or(of_cargo.map(PathBuf::from)))
+            .filter(|folder| folder.is_dir())
     }
 
     /// Fails unless the types that were made from the built-in text fit these texts too.
@@ -115,8 +135,12 @@ impl Resolved {
     fn resolve(program: Program, recipe: &'static Recipe) -> Result<Self> {
         let [values, samplers] = recipe.names.map(str::split_ascii_whitespace);
         Ok(Self {
-            values: values.map(|name| program.find(name)).collect::<Result<_>>()?,
-            samplers: samplers.map(|name| program.sampler(name)).collect::<Result<_>>()?,
+            values: values
+                .map(|name| program.find(name))
+                .collect::<Result<_>>()?,
+            samplers: samplers
+                .map(|name| program.sampler(name))
+                .collect::<Result<_>>()?,
             program,
             recipe,
             // The files may have changed since the build.
@@ -164,13 +188,21 @@ pub struct Setter<'a> {
 impl Setter<'_> {
     #[inline(always)]
     pub fn value<T: UniformValue>(&mut self, value: T) {
-        if let Some(&ResolvedName { uniform: Some(uniform), offset, .. }) = self.values.next() {
-            self.cache.put_bytes(uniform, offset, bytes(&[value.store()]));
+        if let Some(&ResolvedName {
+            uniform: Some(uniform),
+            offset,
+            ..
+        }) = self.values.next()
+        {
+            self.cache
+                .put_bytes(uniform, offset, bytes(&[value.store()]));
         }
     }
 
     #[inline(always)]
     pub fn texture(&mut self, texture: Sampled) -> Result<()> {
-        self.samplers.next().map_or(Ok(()), |sampler| sampler.set(texture))
+        self.samplers
+            .next()
+            .map_or(Ok(()), |sampler| sampler.set(texture))
     }
 }

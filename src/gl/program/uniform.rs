@@ -84,7 +84,8 @@ impl Program {
         if let (None, Some(scalar)) = (resolved.uniform, type_info.whole.scalar()) {
             let numbers = value.items().iter().flat_map(|item| {
                 let stored = [item.store()];
-                (0..size_of_val(&stored) / scalar.size()).flat_map(move |i| decode(scalar, bytes(&stored)).nth(i))
+                (0..size_of_val(&stored) / scalar.size())
+                    .flat_map(move |i| decode(scalar, bytes(&stored)).nth(i))
             });
             self.0.shelve_numbers(name, numbers);
         }
@@ -132,7 +133,10 @@ impl Program {
     /// The same, but an array that has become shorter takes as many elements as it has.
     pub(super) fn set_leading_numbers(&self, name: &str, numbers: &[f64]) -> Result<()> {
         let resolved = self.find(name)?;
-        let each = resolved.glsl_type.filter(|_| resolved.capacity > 1).map(GlslType::components);
+        let each = resolved
+            .glsl_type
+            .filter(|_| resolved.capacity > 1)
+            .map(GlslType::components);
         let most = each.map_or(usize::MAX, |each| each.saturating_mul(resolved.capacity));
         self.set_numbers(name, &numbers[..numbers.len().min(most)])
     }

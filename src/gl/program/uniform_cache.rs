@@ -83,7 +83,7 @@ impl UniformCache {
         }
         let changed = Vec::with_capacity(entries.len());
         UniformCache {
- start: memory.clone(),
+            start: memory.clone(),
             memory,
             entries,
             changed,

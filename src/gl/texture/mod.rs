@@ -27,8 +27,8 @@ pub(super) use shape::Shape;
 pub(crate) use store::Revision;
 pub(super) use store::Store;
 pub use transfer::Region;
-pub use typed::{Sampler, TypedTexture};
 pub(super) use transfer::Texels;
+pub use typed::{Sampler, TypedTexture};
 
 /// A texture of some [`kind`]. Its rows are given and returned bottom first, as GL has them. Clones
 /// share the texels.

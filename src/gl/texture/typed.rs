@@ -25,9 +25,16 @@ impl<K: Kind> Texture<K> {
     pub fn typed<F: Known>(&self) -> Result<TypedTexture<F, K>> {
         let (has, wanted) = (self.format(), F::FORMAT);
         if has != wanted {
-            bail!(TypeMismatch, "the texture is {has:?}, not {wanted:?}; use `typed::<{has:?}>()`, or make it as {wanted:?}");
+            bail!(
+                TypeMismatch,
+                "the texture is {has:?}, not {wanted:?}; use `typed::<{has:?}>()`, or make it as {wanted:?}"
+            );
         }
-        Ok(TypedTexture { texture: self.clone(), sampling: None, format: PhantomData })
+        Ok(TypedTexture {
+            texture: self.clone(),
+            sampling: None,
+            format: PhantomData,
+        })
     }
 }
 
@@ -36,7 +43,10 @@ impl<F: Known, K: Kind> TypedTexture<F, K> {
     #[must_use = "give it to a sampler, or use `set_sampling`"]
     pub fn sampled(&self, sampling: Sampling) -> Self {
         let sampling = Some(sampling);
-        Self { sampling, ..self.clone() }
+        Self {
+            sampling,
+            ..self.clone()
+        }
     }
 }
 

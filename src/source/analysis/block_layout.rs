@@ -30,12 +30,18 @@ impl Rules {
 
     /// The alignment of an array or a struct whose parts have this one.
     fn raised(self, alignment: u64) -> u64 {
-        if self.is_std430 { alignment } else { alignment.max(16) }
+        if self.is_std430 {
+            alignment
+        } else {
+            alignment.max(16)
+        }
     }
 
     pub fn alignment(self, shape: &Shape) -> u64 {
         match shape {
-            Shape::Numbers { scalar, rows, .. } => scalar_size(*scalar) * u64::from(rows.next_power_of_two()),
+            Shape::Numbers { scalar, rows, .. } => {
+                scalar_size(*scalar) * u64::from(rows.next_power_of_two())
+            }
             Shape::Array { element, .. } => self.raised(self.alignment(element)),
             Shape::Struct { members, .. } => self.of_members(members),
             _ => 4,
@@ -43,18 +49,34 @@ impl Rules {
     }
 
     fn of_members(self, members: &[Member]) -> u64 {
-        self.raised(members.iter().map(|one| self.alignment(&one.shape)).max().unwrap_or(4))
+        self.raised(
+            members
+                .iter()
+                .map(|one| self.alignment(&one.shape))
+                .max()
+                .unwrap_or(4),
+        )
     }
 
     pub fn array(self, element: Shape, len: Option<u32>) -> Shape {
-        let stride = element.size().next_multiple_of(self.raised(self.alignment(&element)));
+        let stride = element
+            .size()
+            .next_multiple_of(self.raised(self.alignment(&element)));
         let element = Box::new(element);
-        Shape::Array { element, len, stride }
+        Shape::Array {
+            element,
+            len,
+            stride,
+        }
     }
 
     /// A matrix lies as an array of its columns, or of its rows.
     pub fn numbers(self, scalar: char, columns: u32, rows: u32) -> Shape {
-        let vector = |rows: u32| Shape::Numbers { scalar, columns: 1, rows };
+        let vector = |rows: u32| Shape::Numbers {
+            scalar,
+            columns: 1,
+            rows,
+        };
         match (columns, self.is_row_major) {
             (1, _) => vector(rows),
             (_, false) => self.array(vector(rows), Some(columns)),
@@ -64,7 +86,9 @@ impl Rules {
 
     /// The size of a struct whose members have their offsets.
     pub fn size_of(self, members: &[Member]) -> u64 {
-        let end = members.last().map_or(0, |last| last.offset + last.shape.size());
+        let end = members
+            .last()
+            .map_or(0, |last| last.offset + last.shape.size());
         end.next_multiple_of(self.of_members(members))
     }
 }
@@ -80,8 +104,14 @@ impl Shape {
     /// The bytes that it takes in a block. An open array takes none.
     pub fn size(&self) -> u64 {
         match self {
-            Self::Numbers { scalar, columns, rows } => scalar_size(*scalar) * u64::from(columns * rows),
-            Self::Array { len, stride, .. } => stride.saturating_mul(len.unwrap_or(0).into()).min(TOO_LARGE),
+            Self::Numbers {
+                scalar,
+                columns,
+                rows,
+            } => scalar_size(*scalar) * u64::from(columns * rows),
+            Self::Array { len, stride, .. } => stride
+                .saturating_mul(len.unwrap_or(0).into())
+                .min(TOO_LARGE),
             Self::Struct { size, .. } | Self::Block { size, .. } => (*size).min(TOO_LARGE),
             Self::Opaque(_) => 0,
         }

@@ -14,14 +14,26 @@ pub(in crate::source) fn find(shader: &Expanded, stage: Stage) -> Vec<Found> {
     // An extension may bring functions, types and built-in variables of its own.
     let is_extended = shader.extensions().next().is_some();
     let is_sure = |node: &Node| {
-        let item = node.ancestors().find(|one| one.parent() == Some(tree.root()));
+        let item = node
+            .ancestors()
+            .find(|one| one.parent() == Some(tree.root()));
         let words = item.unwrap_or(*node).words();
-        tree.words.are_certain(words.start.saturating_sub(1)..words.end + 1)
+        tree.words
+            .are_certain(words.start.saturating_sub(1)..words.end + 1)
     };
-    let wrong = tree.root().descendants().filter(|&node| is_malformed(node, shader, is_extended));
+    let wrong = tree
+        .root()
+        .descendants()
+        .filter(|&node| is_malformed(node, shader, is_extended));
     let syntax = wrong.filter(is_sure).map(|node| match node.text() {
-        "" => (node.span().end, "syntax error, unexpected end of file".to_owned()),
-        word => (node.span().start, format!("syntax error, unexpected `{word}`")),
+        "" => (
+            node.span().end,
+            "syntax error, unexpected end of file".to_owned(),
+        ),
+        word => (
+            node.span().start,
+            format!("syntax error, unexpected `{word}`"),
+        ),
     });
     if let Some(first) = in_directives(shader).into_iter().chain(syntax).min() {
         return vec![first];
@@ -47,7 +59,10 @@ pub(in crate::source) fn find(shader: &Expanded, stage: Stage) -> Vec<Found> {
         };
         (!is_known).then(|| (node.span().start, message))
     };
-    let free = tree.root().descendants().filter(|node| node.is_free() && node.is_certain());
+    let free = tree
+        .root()
+        .descendants()
+        .filter(|node| node.is_free() && node.is_certain());
     free.filter_map(undeclared).collect()
 }
 
@@ -60,7 +75,8 @@ fn is_malformed(node: Node, shader: &Expanded, is_extended: bool) -> bool {
         // The first two are keys of a layout, which drivers let be names too.
         Syntax::Variable | Syntax::Function | Syntax::Struct => {
             let is_reserved = built_ins::reserved_words(version).any(|word| word == text);
-            (is_reserved && !matches!(text, "packed" | "row_major")) || has("float int bool void", text)
+            (is_reserved && !matches!(text, "packed" | "row_major"))
+                || has("float int bool void", text)
         }
         _ => false,
     }
@@ -74,7 +90,10 @@ fn is_number(text: &str) -> bool {
         Some(digits) => (digits, 16),
         None => (whole, if whole.starts_with('0') { 8 } else { 10 }),
     };
-    let real = lower.strip_suffix("lf").or(lower.strip_suffix('f')).unwrap_or(&lower);
+    let real = lower
+        .strip_suffix("lf")
+        .or(lower.strip_suffix('f'))
+        .unwrap_or(&lower);
     matches!(text, "true" | "false")
         || (!digits.is_empty() && digits.chars().all(|c| c.is_digit(radix)))
         || (real.contains(['.', 'e']) && real.parse::<f64>().is_ok())
@@ -82,7 +101,10 @@ fn is_number(text: &str) -> bool {
 
 fn in_directives(shader: &Expanded) -> Option<Found> {
     let mut open = Vec::new();
-    for lexeme in shader.tokens().filter(|one| one.directive == Some(one.token.text)) {
+    for lexeme in shader
+        .tokens()
+        .filter(|one| one.directive == Some(one.token.text))
+    {
         let (at, name) = (lexeme.token.start, lexeme.token.text);
         let message = match name {
             "if" | "ifdef" | "ifndef" => {
@@ -92,12 +114,19 @@ fn in_directives(shader: &Expanded) -> Option<Found> {
             "endif" if open.pop().is_some() => continue,
             "else" | "elif" | "endif" if open.is_empty() => format!("`#{name}` has no `#if`"),
             _ if lexeme.branch != Branch::On => continue,
-            "error" => shader.text()[at - 1..].lines().next().unwrap_or_default().to_owned(),
-            "version" if !shader.version_span()?.contains(&at) => "#version must come first".to_owned(),
+            "error" => shader.text()[at - 1..]
+                .lines()
+                .next()
+                .unwrap_or_default()
+                .to_owned(),
+            "version" if !shader.version_span()?.contains(&at) => {
+                "#version must come first".to_owned()
+            }
             _ if has(DIRECTIVES, name) => continue,
             _ => format!("`#{name}` is no directive"),
         };
         return Some((at, message));
     }
-    open.pop().map(|at| (at, "this `#if` has no `#endif`".to_owned()))
+    open.pop()
+        .map(|at| (at, "this `#if` has no `#endif`".to_owned()))
 }

@@ -13,7 +13,10 @@ struct Numbers(Vec<f64>, bool);
 /// The numbers that a variable starts with, each matrix by its columns.
 pub(super) fn of(variable: Node) -> Option<Vec<f64>> {
     let Numbers(numbers, _) = value(variable.initialiser()?, 0, &mut { MAX_WORK })?;
-    numbers.iter().all(|number| number.is_finite()).then_some(numbers)
+    numbers
+        .iter()
+        .all(|number| number.is_finite())
+        .then_some(numbers)
 }
 
 fn value(node: Node, depth: usize, work: &mut usize) -> Option<Numbers> {
@@ -31,15 +34,31 @@ fn value(node: Node, depth: usize, work: &mut usize) -> Option<Numbers> {
         numbers.iter().map(|&x| apply(x)).collect()
     };
     Some(match (node.syntax(), node.text(), &operands[..]) {
-        (Syntax::Literal, "true" | "false", _) => Numbers(vec![f64::from(node.text() == "true")], true),
-        (Syntax::Literal, text, _) if text.contains(['.', 'e', 'E']) && !text.contains(['x', 'X']) => {
-            Numbers(vec![text.trim_end_matches(['l', 'L', 'f', 'F']).parse().ok()?], false)
+        (Syntax::Literal, "true" | "false", _) => {
+            Numbers(vec![f64::from(node.text() == "true")], true)
+        }
+        (Syntax::Literal, text, _)
+            if text.contains(['.', 'e', 'E']) && !text.contains(['x', 'X']) =>
+        {
+            Numbers(
+                vec![text.trim_end_matches(['l', 'L', 'f', 'F']).parse().ok()?],
+                false,
+            )
         }
         (Syntax::Name, ..) => {
             let constant = node.declaration().filter(|one| one.has("const"))?;
             let Numbers(numbers, _) = value(constant.initialiser()?, depth + 1, work)?;
             let shape = Shape::of(constant.type_name());
-            Numbers(numbers, !matches!(shape, Shape::Numeric { scalar: 'f' | 'd', .. }))
+            Numbers(
+                numbers,
+                !matches!(
+                    shape,
+                    Shape::Numeric {
+                        scalar: 'f' | 'd',
+                        ..
+                    }
+                ),
+            )
         }
         (Syntax::Parentheses, ..) | (Syntax::Prefix, "+", _) => operands.pop()?,
         (Syntax::Prefix, "-", [a]) => Numbers(each(a, &|x| -x), a.1),
@@ -69,9 +88,14 @@ fn value(node: Node, depth: usize, work: &mut usize) -> Option<Numbers> {
     })
 }
 
-fn arithmetic(operator: &str, Numbers(a, is_a_whole): &Numbers, Numbers(b, is_b_whole): &Numbers) -> Option<Numbers> {
+fn arithmetic(
+    operator: &str,
+    Numbers(a, is_a_whole): &Numbers,
+    Numbers(b, is_b_whole): &Numbers,
+) -> Option<Numbers> {
     // Four numbers may be a matrix, whose product is not that of its components.
-    let is_plain = a.len().min(b.len()) == 1 || (a.len() == b.len() && (operator != "*" || a.len() < 4));
+    let is_plain =
+        a.len().min(b.len()) == 1 || (a.len() == b.len() && (operator != "*" || a.len() < 4));
     let apply: fn(f64, f64) -> f64 = match operator {
         _ if !is_plain || (*is_a_whole && *is_b_whole) => return None,
         "+" => |a, b| a + b,
@@ -86,13 +110,20 @@ fn arithmetic(operator: &str, Numbers(a, is_a_whole): &Numbers, Numbers(b, is_b_
 
 /// A scalar, a vector or a matrix from the numbers of its arguments.
 fn construct(name: &str, mut numbers: Vec<f64>, arguments: usize) -> Option<Numbers> {
-    let Shape::Numeric { scalar, rows, columns } = Shape::of(name) else {
+    let Shape::Numeric {
+        scalar,
+        rows,
+        columns,
+    } = Shape::of(name)
+    else {
         return None;
     };
     let (rows, count) = (rows as usize, (rows * columns) as usize);
     if let [one] = numbers[..] {
         let is_set = |i: usize| columns == 1 || i / rows == i % rows;
-        numbers = (0..count).map(|i| if is_set(i) { one } else { 0.0 }).collect();
+        numbers = (0..count)
+            .map(|i| if is_set(i) { one } else { 0.0 })
+            .collect();
     } else if numbers.len() < count || (columns > 1 && arguments == 1) {
         return None;
     }
@@ -101,5 +132,8 @@ fn construct(name: &str, mut numbers: Vec<f64>, arguments: usize) -> Option<Numb
         'i' | 'u' => x.trunc(),
         _ => x,
     };
-    Some(Numbers(numbers[..count].iter().map(convert).collect(), !matches!(scalar, 'f' | 'd')))
+    Some(Numbers(
+        numbers[..count].iter().map(convert).collect(),
+        !matches!(scalar, 'f' | 'd'),
+    ))
 }

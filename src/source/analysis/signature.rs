@@ -9,7 +9,9 @@ use std::collections::HashSet;
 use super::block_layout::{Rules, TOO_LARGE};
 use super::{initial, uniforms};
 use crate::source::syntax::types;
-use crate::source::{Diagnostic, Expanded, Node, Setting, Stage, Storage, Syntax, built_ins, check_varyings};
+use crate::source::{
+    Diagnostic, Expanded, Node, Setting, Stage, Storage, Syntax, built_ins, check_varyings,
+};
 use crate::{Error, ErrorKind, Result};
 
 /// How many members, counting those of members, a program may have, and how deep they may nest.
@@ -42,7 +44,8 @@ pub struct Member {
 /// A comment is no part of the interface.
 impl PartialEq for Member {
     fn eq(&self, other: &Self) -> bool {
-        (&self.name, &self.shape, self.offset, &self.initial) == (&other.name, &other.shape, other.offset, &other.initial)
+        (&self.name, &self.shape, self.offset, &self.initial)
+            == (&other.name, &other.shape, other.offset, &other.initial)
     }
 }
 
@@ -50,12 +53,27 @@ impl PartialEq for Member {
 #[derive(Clone, PartialEq)]
 pub enum Shape {
     /// `scalar` is the letter before `vec`, with `f` for float.
-    Numbers { scalar: char, columns: u32, rows: u32 },
+    Numbers {
+        scalar: char,
+        columns: u32,
+        rows: u32,
+    },
     /// A sampler, an image or an atomic counter, by its type's name.
     Opaque(String),
-    Array { element: Box<Shape>, len: Option<u32>, stride: u64 },
-    Struct { name: String, members: Vec<Member>, size: u64 },
-    Block { members: Vec<Member>, size: u64 },
+    Array {
+        element: Box<Shape>,
+        len: Option<u32>,
+        stride: u64,
+    },
+    Struct {
+        name: String,
+        members: Vec<Member>,
+        size: u64,
+    },
+    Block {
+        members: Vec<Member>,
+        size: u64,
+    },
 }
 
 impl Signature {
@@ -64,17 +82,32 @@ impl Signature {
         for (stage, shader) in stages {
             shader.check(*stage)?;
             let own = stages.iter().filter(|(other, _)| other == stage);
-            if !own.into_iter().any(|(_, one)| one.tree().has_function("main") || one.tree().words.has_hidden) {
-                let message = format!("the {stage} shader {} has no `void main()`; add one", shader.name());
+            if !own
+                .into_iter()
+                .any(|(_, one)| one.tree().has_function("main") || one.tree().words.has_hidden)
+            {
+                let message = format!(
+                    "the {stage} shader {} has no `void main()`; add one",
+                    shader.name()
+                );
                 return Err(Error::new(ErrorKind::Link, message));
             }
         }
-        check_varyings(&Vec::from_iter(stages.iter().map(|(stage, shader)| (*stage, shader))))?;
+        check_varyings(&Vec::from_iter(
+            stages.iter().map(|(stage, shader)| (*stage, shader)),
+        ))?;
         let mut signature = Self::default();
         let mut left = MAX_MEMBERS;
         for (stage, shader) in stages {
             let is_alone = stages.iter().filter(|(other, _)| other == stage).count() == 1;
-            signature.add(&mut Reader { shader, left: &mut left }, *stage, is_alone)?;
+            signature.add(
+                &mut Reader {
+                    shader,
+                    left: &mut left,
+                },
+                *stage,
+                is_alone,
+            )?;
         }
         Ok(signature)
     }
@@ -83,11 +116,17 @@ impl Signature {
         let (shader, tree) = (reader.shader, reader.shader.tree());
         let reached = tree.reached();
         let names = reached.iter().flat_map(|code| code.all(Syntax::Name));
-        let used: HashSet<&str> = names.filter_map(Node::declaration).filter(|one| one.is_global()).map(Node::text).collect();
+        let used: HashSet<&str> = names
+            .filter_map(Node::declaration)
+            .filter(|one| one.is_global())
+            .map(Node::text)
+            .collect();
         // An included library declares much that one program has no use for.
         let is_wanted = |named: Node| {
             let is_unsure = !is_alone || tree.words.has_hidden;
-            let parts = named.members().chain(named.parent().into_iter().flat_map(Node::variables));
+            let parts = named
+                .members()
+                .chain(named.parent().into_iter().flat_map(Node::variables));
             let is_used = match named.is(Syntax::Block) {
                 true => parts.into_iter().any(|part| used.contains(part.text())),
                 false => used.contains(named.text()),
@@ -96,7 +135,9 @@ impl Signature {
         };
         let mut defaults = [Rules::default(); 2];
         for declaration in tree.declarations().filter(|one| !one.has("subroutine")) {
-            let own = declaration.variables().filter(|one| !one.text().starts_with("gl_"));
+            let own = declaration
+                .variables()
+                .filter(|one| !one.text().starts_with("gl_"));
             match (declaration.storage(), declaration.block()) {
                 (Some(storage @ (Storage::Uniform | Storage::Buffer)), block) => {
                     let default = &mut defaults[usize::from(storage == Storage::Buffer)];
@@ -116,12 +157,19 @@ impl Signature {
                         reader.merge(&mut self.attributes, member, variable)?;
                     }
                 }
-                _ if stage == Stage::Compute && declaration.has("in") && declaration.is_certain() => {
-                    let side = |axis: &str| match declaration.layout(&format!("local_size_{axis}")) {
+                _ if stage == Stage::Compute
+                    && declaration.has("in")
+                    && declaration.is_certain() =>
+                {
+                    let side = |axis: &str| match declaration.layout(&format!("local_size_{axis}"))
+                    {
                         Setting::Absent => Some(1),
                         setting => setting.value(),
                     };
-                    self.work_group = side("x").zip(side("y")).zip(side("z")).map(|((x, y), z)| [x, y, z]);
+                    self.work_group = side("x")
+                        .zip(side("y"))
+                        .zip(side("z"))
+                        .map(|((x, y), z)| [x, y, z]);
                 }
                 _ => {}
             }
@@ -138,10 +186,14 @@ fn outputs(shader: &Expanded) -> Option<Vec<char>> {
     let mut scalars = [None; 8];
     for output in interface.outputs() {
         let alone = (interface.outputs().len() == 1).then_some(0..output.location_count()?);
-        let (locations, types::Shape::Numeric { scalar, .. }) = (output.locations().or(alone)?, &output.ty.shape) else {
+        let (locations, types::Shape::Numeric { scalar, .. }) =
+            (output.locations().or(alone)?, &output.ty.shape)
+        else {
             return None;
         };
-        scalars.get_mut(locations.start as usize..locations.end as usize)?.fill(Some(*scalar));
+        scalars
+            .get_mut(locations.start as usize..locations.end as usize)?
+            .fill(Some(*scalar));
     }
     let count = scalars.iter().rposition(Option::is_some)? + 1;
     scalars.into_iter().take(count).collect()
@@ -155,8 +207,13 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn fail<T>(&self, node: Node, message: String, help: &str) -> Result<T> {
-        let error = Diagnostic::error(message).at(self.shader.place_of(node)).with_help(help);
-        Err(error.into_error(ErrorKind::Unsupported, format!("cannot make types for {}", self.shader.name())))
+        let error = Diagnostic::error(message)
+            .at(self.shader.place_of(node))
+            .with_help(help);
+        Err(error.into_error(
+            ErrorKind::Unsupported,
+            format!("cannot make types for {}", self.shader.name()),
+        ))
     }
 
     /// Several stages may declare one name, and any of them may give it its initialiser or its comment.
@@ -164,10 +221,17 @@ impl Reader<'_> {
         match list.iter_mut().find(|old| old.name == new.name) {
             None => list.push(new),
             Some(old) if old.shape != new.shape => {
-                let message = format!("`{}` is declared elsewhere in the program as `{}`", new.name, old.doc[1]);
+                let message = format!(
+                    "`{}` is declared elsewhere in the program as `{}`",
+                    new.name, old.doc[1]
+                );
                 return self.fail(node, message, "declare it in the same way everywhere");
             }
-            Some(old) if old.initial.is_none() && (new.initial.is_some() || old.doc[0].is_empty()) => *old = new,
+            Some(old)
+                if old.initial.is_none() && (new.initial.is_some() || old.doc[0].is_empty()) =>
+            {
+                *old = new
+            }
             Some(_) => {}
         }
         Ok(())
@@ -177,40 +241,104 @@ impl Reader<'_> {
     fn member(&mut self, node: Node, rules: Option<Rules>, depth: usize) -> Result<Member> {
         let name = node.text();
         if *self.left == 0 || depth > MAX_DEPTH {
-            let message = format!("`{name}` is past the limit of {MAX_MEMBERS} members, {MAX_DEPTH} deep");
+            let message =
+                format!("`{name}` is past the limit of {MAX_MEMBERS} members, {MAX_DEPTH} deep");
             return self.fail(node, message, "use a plain `Program` for this shader");
         }
         *self.left -= 1;
         let is_block = node.is(Syntax::Block);
-        let variable = if is_block { node.parent().and_then(|one| one.variables().next()) } else { Some(node) };
-        let mut shape = match (is_block.then_some(node).or(node.definition()), types::Shape::of(node.type_name()), rules) {
+        let variable = if is_block {
+            node.parent().and_then(|one| one.variables().next())
+        } else {
+            Some(node)
+        };
+        let mut shape = match (
+            is_block.then_some(node).or(node.definition()),
+            types::Shape::of(node.type_name()),
+            rules,
+        ) {
             (Some(definition), ..) => self.aggregate(definition, rules, depth)?,
-            (_, types::Shape::Numeric { scalar, rows, columns }, Some(rules)) => rules.numbers(scalar, columns, rows),
-            (_, types::Shape::Numeric { scalar, rows, columns }, None) => Shape::Numbers { scalar, columns, rows },
-            (.., None) if built_ins::is_type(node.type_name()) => Shape::Opaque(node.type_name().to_owned()),
-            _ => return self.fail(node, format!("only the driver knows the type of `{name}`"), PLAIN),
+            (
+                _,
+                types::Shape::Numeric {
+                    scalar,
+                    rows,
+                    columns,
+                },
+                Some(rules),
+            ) => rules.numbers(scalar, columns, rows),
+            (
+                _,
+                types::Shape::Numeric {
+                    scalar,
+                    rows,
+                    columns,
+                },
+                None,
+            ) => Shape::Numbers {
+                scalar,
+                columns,
+                rows,
+            },
+            (.., None) if built_ins::is_type(node.type_name()) => {
+                Shape::Opaque(node.type_name().to_owned())
+            }
+            _ => {
+                return self.fail(
+                    node,
+                    format!("only the driver knows the type of `{name}`"),
+                    PLAIN,
+                );
+            }
         };
         let lengths = Vec::from_iter(variable.into_iter().flat_map(Node::lengths));
         for (index, length) in lengths.iter().enumerate().rev() {
-            let of_initialiser = || Some(node.initialiser()?.arguments().count() as i32).filter(|_| index == 0);
+            let of_initialiser =
+                || Some(node.initialiser()?.arguments().count() as i32).filter(|_| index == 0);
             let len = length.child(0).map_or_else(of_initialiser, Node::value);
-            let len = len.and_then(|len| u32::try_from(len).ok()).filter(|&len| len > 0);
-            let is_last = node.member_of().is_some_and(|owner| owner.is(Syntax::Block) && owner.members().last() == Some(node));
+            let len = len
+                .and_then(|len| u32::try_from(len).ok())
+                .filter(|&len| len > 0);
+            let is_last = node.member_of().is_some_and(|owner| {
+                owner.is(Syntax::Block) && owner.members().last() == Some(node)
+            });
             let may_be_open = index == 0 && length.child(0).is_none() && is_last;
             shape = match rules.filter(|_| !is_block) {
                 _ if len.is_none() && !may_be_open => {
-                    return self.fail(node, format!("only the driver can work out the length of `{name}`"), PLAIN);
+                    return self.fail(
+                        node,
+                        format!("only the driver can work out the length of `{name}`"),
+                        PLAIN,
+                    );
                 }
                 // Any other buffer is held against the driver's layout when it is given.
-                Some(rules) if len.is_none() && !rules.is_fixed && node.member_of().is_some_and(|owner| owner.members().count() > 1) => {
-                    return self.fail(node, format!("only the driver knows where `{name}` starts"), "give its block `layout(std430)`");
+                Some(rules)
+                    if len.is_none()
+                        && !rules.is_fixed
+                        && node
+                            .member_of()
+                            .is_some_and(|owner| owner.members().count() > 1) =>
+                {
+                    return self.fail(
+                        node,
+                        format!("only the driver knows where `{name}` starts"),
+                        "give its block `layout(std430)`",
+                    );
                 }
                 Some(rules) => rules.array(shape, len),
-                None => Shape::Array { element: Box::new(shape), len, stride: 0 },
+                None => Shape::Array {
+                    element: Box::new(shape),
+                    len,
+                    stride: 0,
+                },
             };
         }
         if shape.size() >= TOO_LARGE {
-            return self.fail(node, format!("`{name}` is larger than a buffer can be"), "make it smaller");
+            return self.fail(
+                node,
+                format!("`{name}` is larger than a buffer can be"),
+                "make it smaller",
+            );
         }
         Ok(Member {
             name: name.to_owned(),
@@ -229,9 +357,17 @@ impl Reader<'_> {
             let own = rules.map(|rules| rules.with(variable.layout_items().map(Node::text)));
             let mut member = self.member(variable, own, depth + 1)?;
             if let Some(rules) = own {
-                let asked = variable.layout("align").value().or(of_block.and_then(|one| one.layout("align").value()));
-                let alignment = rules.alignment(&member.shape).max(asked.unwrap_or(0).into());
-                let start = variable.layout("offset").value().map_or(end, |offset| end.max(offset.into()));
+                let asked = variable
+                    .layout("align")
+                    .value()
+                    .or(of_block.and_then(|one| one.layout("align").value()));
+                let alignment = rules
+                    .alignment(&member.shape)
+                    .max(asked.unwrap_or(0).into());
+                let start = variable
+                    .layout("offset")
+                    .value()
+                    .map_or(end, |offset| end.max(offset.into()));
                 member.offset = start.next_multiple_of(alignment);
                 end = member.offset + member.shape.size();
             }
@@ -240,18 +376,27 @@ impl Reader<'_> {
         let size = rules.map_or(0, |rules| rules.size_of(&members));
         Ok(match of_block {
             Some(_) => Shape::Block { members, size },
-            None => Shape::Struct { name: definition.text().to_owned(), members, size },
+            None => Shape::Struct {
+                name: definition.text().to_owned(),
+                members,
+                size,
+            },
         })
     }
 }
 
-const PLAIN: &str = "write it with plain numbers, constants and macros that no `#if` of the driver's decides";
+const PLAIN: &str =
+    "write it with plain numbers, constants and macros that no `#if` of the driver's decides";
 
 /// A declaration in a few words, such as `vec3 Tint[2]`.
 fn declared(node: Node, rules: Option<Rules>) -> String {
     let lengths = String::from_iter(node.lengths().map(Node::code)).replace(' ', "");
-    let is_by_rows = rules.is_some_and(|rules| rules.is_row_major) && node.type_name().contains("mat");
-    let (order, name) = (if is_by_rows { "layout(row_major) " } else { "" }, node.text());
+    let is_by_rows =
+        rules.is_some_and(|rules| rules.is_row_major) && node.type_name().contains("mat");
+    let (order, name) = (
+        if is_by_rows { "layout(row_major) " } else { "" },
+        node.text(),
+    );
     match node.parent().filter(|_| node.is(Syntax::Block)) {
         Some(declaration) if declaration.has("buffer") => format!("buffer {name} {{ … }}"),
         Some(_) => format!("uniform {name} {{ … }}"),

@@ -175,9 +175,13 @@ fn variables(shader: &Expanded, declaration: Node, block: Option<&Arc<str>>) -> 
 pub(super) fn doc(shader: &Expanded, named: Node) -> String {
     let mut comments = above(shader, named.parent().unwrap_or(named));
     if comments.is_empty() {
-        comments = after(shader, shader.tree().words.span(named.last_word()).end).unwrap_or_default();
+        comments =
+            after(shader, shader.tree().words.span(named.last_word()).end).unwrap_or_default();
     }
-    let lines = comments.iter().map(Comment::text).filter(|line| !line.starts_with('@'));
+    let lines = comments
+        .iter()
+        .map(Comment::text)
+        .filter(|line| !line.starts_with('@'));
     Vec::from_iter(lines.flat_map(str::split_whitespace)).join(" ")
 }
 

@@ -7,10 +7,10 @@ use super::driver_log::{self, Column, Entry};
 use super::site::Site;
 use super::{hints, pasted, pieces};
 use crate::source::analysis::errors;
-use crate::{Error, ErrorKind, Result};
 use crate::source::syntax::lexer::is_identifier;
 use crate::source::text::expanded::DEFERRED;
 use crate::source::{Diagnostic, Expanded, Location, Severity, Stage, UNNAMED, Varying};
+use crate::{Error, ErrorKind, Result};
 
 /// The most messages of one log that are kept.
 const MAX_MESSAGES: usize = 100;
@@ -35,7 +35,13 @@ impl Expanded {
         let entries = found.iter().map(|(at, message)| {
             let (index, line) = self.flat().line_at(*at);
             let (line, column) = (Some(index + 1), Column::Raw(at - line.start + 1));
-            Entry { severity: Severity::Error, line, column, message, notes: Vec::new() }
+            Entry {
+                severity: Severity::Error,
+                line,
+                column,
+                message,
+                notes: Vec::new(),
+            }
         });
         let code = LazyCell::new(|| Code::new(self));
         let diagnostics = report(entries.collect(), |entry| in_shader(entry, &code));

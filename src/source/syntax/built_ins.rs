@@ -126,17 +126,26 @@ pub(in crate::source) fn reserved_words<'a>(version: u32) -> impl Iterator<Item 
 
 /// Whether some version or profile has a function or a constructor of this name.
 pub(crate) fn is_callable(name: &str) -> bool {
-    is_function(name) || is_type(name) || name == "ftransform" || new_texture_function(name).is_some()
+    is_function(name)
+        || is_type(name)
+        || name == "ftransform"
+        || new_texture_function(name).is_some()
 }
 
 /// The variables of the core profile, after the stages that have them. Each letter stands for one of [`STAGES`].
 const VARIABLES: [(&str, &str); 13] = [
-    ("v", "gl_VertexID gl_InstanceID gl_DrawID gl_BaseVertex gl_BaseInstance"),
+    (
+        "v",
+        "gl_VertexID gl_InstanceID gl_DrawID gl_BaseVertex gl_BaseInstance",
+    ),
     ("veg", "gl_Position gl_PointSize"),
     ("vegf", "gl_ClipDistance gl_CullDistance"),
     ("ceg", "gl_in"),
     ("c", "gl_out"),
-    ("ce", "gl_TessLevelOuter gl_TessLevelInner gl_PatchVerticesIn"),
+    (
+        "ce",
+        "gl_TessLevelOuter gl_TessLevelInner gl_PatchVerticesIn",
+    ),
     ("e", "gl_TessCoord"),
     ("cg", "gl_InvocationID"),
     ("cegf", "gl_PrimitiveID"),
@@ -164,13 +173,20 @@ const STAGES: [(char, Stage); 6] = [
 
 /// The names of the core profile's variables.
 pub(in crate::source) fn variables<'a>() -> impl Iterator<Item = &'a str> {
-    VARIABLES.iter().flat_map(|(_, names)| names.split_ascii_whitespace())
+    VARIABLES
+        .iter()
+        .flat_map(|(_, names)| names.split_ascii_whitespace())
 }
 
 /// The stages that have a variable of the core profile.
 pub(in crate::source) fn stages_of(name: &str) -> Option<impl Iterator<Item = Stage>> {
     let (letters, _) = VARIABLES.iter().find(|(_, names)| has(names, name))?;
-    Some(STAGES.into_iter().filter(|(letter, _)| letters.contains(*letter)).map(|(_, stage)| stage))
+    Some(
+        STAGES
+            .into_iter()
+            .filter(|(letter, _)| letters.contains(*letter))
+            .map(|(_, stage)| stage),
+    )
 }
 
 /// Whether it starts as a built-in constant does, or a variable that every stage has or that the core profile dropped.
@@ -180,5 +196,8 @@ pub(in crate::source) fn is_constant_or_old(name: &str) -> bool {
     let whole = "Vertex Normal Color SecondaryColor FrontColor BackColor FrontSecondaryColor BackSecondaryColor \
         TexCoord TextureEnvColor ClipVertex ClipPlane Point FragColor FragData";
     let rest = name.strip_prefix("gl_").unwrap_or_default();
-    has(whole, rest) || starts.split_ascii_whitespace().any(|start| rest.starts_with(start))
+    has(whole, rest)
+        || starts
+            .split_ascii_whitespace()
+            .any(|start| rest.starts_with(start))
 }

@@ -10,7 +10,8 @@ use super::constants::{evaluate, integer};
 use super::lexer::{Item, Kind, Lexer, Token, items};
 use super::macros::{Macro, Macros, Meaning, Word};
 
-pub(in crate::source) const DIRECTIVES: &str = "define undef if ifdef ifndef else elif endif error pragma extension version line";
+pub(in crate::source) const DIRECTIVES: &str =
+    "define undef if ifdef ifndef else elif endif error pragma extension version line";
 
 /// How deep undecided conditions may nest before the macros defined in them count as unknown at once.
 const MAX_DOUBTS: usize = 64;

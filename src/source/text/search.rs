@@ -67,7 +67,11 @@ impl<'a> Resolver<'a> {
             .unwrap_or(Path::new(""))
             .join(&name);
         let is_bracketed = written.starts_with('<');
-        let searched = self.source.search_paths.iter().map(|folder| folder.join(&name));
+        let searched = self
+            .source
+            .search_paths
+            .iter()
+            .map(|folder| folder.join(&name));
         let mut order: Vec<PathBuf> = [name.clone().into()].into_iter().chain(searched).collect();
         order.insert(if is_bracketed { order.len() } else { 0 }, beside);
         if let Some(found) = order.iter().find_map(|path| in_memory(path)) {

@@ -34,7 +34,12 @@ fn main() -> Result<()> {
 
 fn package() -> Package {
     let value = "uniform float Gain; float value() { return Gain; }";
-    Package::new(&[("main.rs", MAIN), ("shaders/a.vert", VERTEX), ("shaders/a.frag", FRAGMENT), ("lib/value.glsl", value)])
+    Package::new(&[
+        ("main.rs", MAIN),
+        ("shaders/a.vert", VERTEX),
+        ("shaders/a.frag", FRAGMENT),
+        ("lib/value.glsl", value),
+    ])
 }
 
 #[test]
@@ -49,12 +54,16 @@ fn cargo_is_told_of_each_shader_and_include() {
 
 #[test]
 fn an_edit_is_taken_up_unless_it_changes_the_types() {
-    let expected = "Ok(true) 20\nErr((TypeMismatch, true)) 20\nErr((Compile, false)) 20\nOk(true) 11\n";
+    let expected =
+        "Ok(true) 20\nErr((TypeMismatch, true)) 20\nErr((Compile, false)) 20\nOk(true) 11\n";
     assert_eq!(package().run(&[]), expected);
 }
 
 #[test]
 fn a_shipped_program_reads_no_file() {
     let package = package();
-    assert_eq!(package.run(&["-Cdebug-assertions=off"]), "Ok(false) 10\n".repeat(4));
+    assert_eq!(
+        package.run(&["-Cdebug-assertions=off"]),
+        "Ok(false) 10\n".repeat(4)
+    );
 }

@@ -46,10 +46,17 @@ fn main() -> Result<()> {
 "#;
 
 fn changed(from: &str, to: &str) -> Package {
-    let files = [("main.rs", MAIN), ("shaders/lit.vert", VERTEX), ("shaders/lit.frag", FRAGMENT), ("shaders/fog.glsl", INCLUDE)];
+    let files = [
+        ("main.rs", MAIN),
+        ("shaders/lit.vert", VERTEX),
+        ("shaders/lit.frag", FRAGMENT),
+        ("shaders/fog.glsl", INCLUDE),
+    ];
     assert!(files.iter().any(|(_, text)| text.contains(from)), "{from}");
     let package = Package::new(&[]);
-    files.iter().for_each(|(name, text)| package.write(name, text.replace(from, to)));
+    files
+        .iter()
+        .for_each(|(name, text)| package.write(name, text.replace(from, to)));
     package
 }
 
@@ -57,16 +64,26 @@ fn changed(from: &str, to: &str) -> Package {
 fn with_no_mistake_it_compiles_however_its_files_were_saved() {
     let package = changed("", "");
     assert_eq!(package.errors(), "");
-    package.write("shaders/lit.vert", format!("\u{feff}{}", VERTEX.replace('\n', "\r\n")));
+    package.write(
+        "shaders/lit.vert",
+        format!("\u{feff}{}", VERTEX.replace('\n', "\r\n")),
+    );
     let wide = "\u{feff}".encode_utf16().chain(FRAGMENT.encode_utf16());
-    package.write("shaders/lit.frag", Vec::from_iter(wide.flat_map(u16::to_le_bytes)));
-    package.write("shaders/fog.glsl", [b"// \xe8\xec\n", INCLUDE.as_bytes()].concat());
+    package.write(
+        "shaders/lit.frag",
+        Vec::from_iter(wide.flat_map(u16::to_le_bytes)),
+    );
+    package.write(
+        "shaders/fog.glsl",
+        [b"// \xe8\xec\n", INCLUDE.as_bytes()].concat(),
+    );
     assert_eq!(package.errors(), "");
 }
 
 #[test]
 fn a_comment_stays_text() {
-    let comment = "/// \"] compile_error!(\"x\"); 'a \\\n\n/// ```\n/// panic!()\nuniform vec3 Tint;";
+    let comment =
+        "/// \"] compile_error!(\"x\"); 'a \\\n\n/// ```\n/// panic!()\nuniform vec3 Tint;";
     assert_eq!(changed("uniform vec3 Tint;", comment).errors(), "");
 }
 

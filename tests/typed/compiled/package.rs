@@ -13,14 +13,34 @@ fn libraries() -> &'static [PathBuf; 2] {
     static FOUND: OnceLock<[PathBuf; 2]> = OnceLock::new();
     FOUND.get_or_init(|| {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["test", "--no-run", "--test", "typed", "--message-format=json"]);
-        let listed = passed(cargo.current_dir(env!("CARGO_MANIFEST_DIR")).output().unwrap());
-        let built: Vec<Value> = listed.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+        cargo.args([
+            "test",
+            "--no-run",
+            "--test",
+            "typed",
+            "--message-format=json",
+        ]);
+        let listed = passed(
+            cargo
+                .current_dir(env!("CARGO_MANIFEST_DIR"))
+                .output()
+                .unwrap(),
+        );
+        let built: Vec<Value> = listed
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect();
         // The macro has a glowline of its own, with no features.
-        let is_core = |one: &Value| one["target"]["kind"][0] == "lib" && one["features"][0].is_null();
+        let is_core =
+            |one: &Value| one["target"]["kind"][0] == "lib" && one["features"][0].is_null();
         [("glowline", "lib"), ("glowline_macros", "proc-macro")].map(|(name, kind)| {
-            let is_it = |one: &&Value| one["target"]["name"] == name && one["target"]["kind"][0] == kind && !is_core(one);
-            built.iter().find(is_it).unwrap()["filenames"][0].as_str().unwrap().into()
+            let is_it = |one: &&Value| {
+                one["target"]["name"] == name && one["target"]["kind"][0] == kind && !is_core(one)
+            };
+            built.iter().find(is_it).unwrap()["filenames"][0]
+                .as_str()
+                .unwrap()
+                .into()
         })
     })
 }
@@ -28,14 +48,20 @@ fn libraries() -> &'static [PathBuf; 2] {
 /// What a process printed, which must have succeeded.
 #[track_caller]
 pub fn passed(output: Output) -> String {
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8(output.stdout).unwrap()
 }
 
 impl Package {
     pub fn new(files: &[(&str, &str)]) -> Self {
         let package = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| package.write(name, text));
+        files
+            .iter()
+            .for_each(|(name, text)| package.write(name, text));
         package
     }
 
@@ -53,11 +79,18 @@ impl Package {
     pub fn compile(&self, options: &[&str]) -> Output {
         let [glowline, macros] = libraries();
         let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
-        rustc.args(["main.rs", "--edition=2024", "-Dwarnings"]).args(options);
-        rustc.arg(format!("-Ldependency={}", macros.parent().unwrap().display()));
+        rustc
+            .args(["main.rs", "--edition=2024", "-Dwarnings"])
+            .args(options);
+        rustc.arg(format!(
+            "-Ldependency={}",
+            macros.parent().unwrap().display()
+        ));
         rustc.arg(format!("--extern=glowline={}", glowline.display()));
         rustc.arg(format!("--extern=glowline_macros={}", macros.display()));
-        rustc.env("CARGO_MANIFEST_DIR", self.folder()).env("CARGO_PKG_NAME", "user");
+        rustc
+            .env("CARGO_MANIFEST_DIR", self.folder())
+            .env("CARGO_PKG_NAME", "user");
         rustc.current_dir(self.folder()).output().unwrap()
     }
 
@@ -69,6 +102,11 @@ impl Package {
     /// Builds it, runs it from elsewhere, and returns what it printed.
     pub fn run(&self, options: &[&str]) -> String {
         passed(self.compile(options));
-        passed(Command::new(self.folder().join("main")).arg(self.folder()).output().unwrap())
+        passed(
+            Command::new(self.folder().join("main"))
+                .arg(self.folder())
+                .output()
+                .unwrap(),
+        )
     }
 }
