@@ -26,7 +26,10 @@ uniform vec2 Margin = vec2(0.1, 0.0);
 /// How many heights it has moved: to the left if it crawls, else up.
 uniform float Scroll = 0.0;
 
-/// The letters' colour.
+/// Gives all digits one width, so that a clock or a score stands still.
+uniform bool Tabular = false;
+
+/// The letters' colour. Emoji keep their own colours, and take only its alpha.
 /// @color
 uniform vec4 Color = vec4(1.0);
 
@@ -34,7 +37,8 @@ uniform vec4 Color = vec4(1.0);
 /// @color
 uniform vec4 Background = vec4(0.0);
 
-// Its corner has a texel for each pixel of the target.
+// Its corner has a texel for each pixel of the target. Where alpha is 1, red is the share that letters cover.
+// A text with emoji has any other alpha where there is ink: the texel is then its colour and its transparency.
 uniform sampler2D glowline_Lettering;
 uniform vec2 TargetSize;
 
@@ -43,8 +47,10 @@ out vec4 color;
 
 void main() {
     ivec2 pixel = ivec2(min(UV * TargetSize, TargetSize - 0.5));
-    float ink = Color.a * texelFetch(glowline_Lettering, pixel, 0).r;
+    vec4 texel = texelFetch(glowline_Lettering, pixel, 0);
+    vec4 letters = texel.a < 1.0 ? vec4(texel.rgb, 1.0 - texel.a) : vec4(Color.rgb, texel.r);
+    float ink = Color.a * letters.a;
     float alpha = mix(Background.a, 1.0, ink);
     // A clear pixel takes the letters' colour, so that no filter finds black there.
-    color = vec4(mix(Background.rgb, Color.rgb, alpha > 0.0 ? ink / alpha : 1.0), alpha);
+    color = vec4(mix(Background.rgb, letters.rgb, alpha > 0.0 ? ink / alpha : 1.0), alpha);
 }

@@ -1,12 +1,24 @@
-//! Text as pixels. cosmic-text shapes, wraps and rasterises it; this places it in a box.
+//! Text as pixels.
+//!
+//! `names` finds the chosen font, and `fonts` those that stand in for it. `letters` has cosmic-text shape a text,
+//! `breaks` says where a line may end, and `lines` fits the letters to a box. `typesetter` paints them, from the
+//! pictures that `glyph` draws with the help of `bitmap` and `colr`.
 
+mod bitmap;
+mod breaks;
+mod colr;
 mod fonts;
+mod glyph;
+mod letters;
+mod lines;
+mod names;
 mod prepare;
 mod typesetter;
 
+pub(crate) use lines::{Fit, TextBox};
 #[cfg(feature = "effect")]
-pub(crate) use fonts::is_font_file;
-pub(crate) use typesetter::{Fit, TextBox, Typesetter};
+pub(crate) use names::is_font_file;
+pub(crate) use typesetter::Typesetter;
 
 use super::Picture;
 use super::picture::check_size;
@@ -14,7 +26,8 @@ use crate::Result;
 
 impl Picture {
     /// White text on a transparent picture that is just large enough, as for a label. `size` is the
-    /// font's size in pixels; lines are 1.2 times that apart, and break only at `\n`.
+    /// font's size in pixels; lines are 1.2 times that apart, and break only at `\n`. Emoji keep
+    /// their own colours.
     ///
     /// The font is DejaVu Sans, which is built in. For other fonts, wrapping and colours there is the
     /// effect `text`. Needs the feature `text`.
@@ -27,21 +40,14 @@ impl Picture {
     pub fn text(text: &str, size: f32) -> Result<Self> {
         let mut typesetter = Typesetter::new("sans")?;
         typesetter.set_text(text)?;
-        // The margin holds what overhangs a letter's own width, as the tail of a `j` does.
-        let margin = (size / 8.0).ceil();
-        let [width, height] = typesetter.measure(size)?;
-        let area = [width + 2.0 * margin, height].map(|side| (side - 0.001).ceil().max(1.0) as u32);
-        check_size(area, 1)?;
-        let layout = TextBox {
-            area,
-            size,
-            margin: [margin, 0.0],
-            align: [0.0, 0.0],
-            fit: Fit::Lines,
-        };
-        let mut coverage = Vec::new();
-        typesetter.paint(&layout, 0.0, &mut coverage)?;
-        let top_first = coverage.rchunks_exact(area[0] as usize).flatten();
-        Self::from_rgba8(area, top_first.flat_map(|&a| [255, 255, 255, a]).collect())
+        let layout = typesetter.label(size)?;
+        check_size(layout.area, 1)?;
+        let mut pixels = Vec::new();
+        typesetter.paint(&layout, 0.0, &mut pixels)?;
+        if !typesetter.has_colors() {
+            pixels = pixels.iter().flat_map(|&a| [255, 255, 255, a]).collect();
+        }
+        let top_first = pixels.rchunks_exact(4 * layout.area[0] as usize).flatten();
+        Self::from_rgba8(layout.area, top_first.copied().collect())
     }
 }

@@ -133,7 +133,8 @@ pub(crate) fn lower(loader: &Loader, (name, text): (&str, &str)) -> Result<Defin
             definition.slots.clear();
             definition.passes[0].bindings[0].image =
                 crate::effect::model::definition::Image::Lettering;
-            let font = "`sans`, `bold`, `serif`, `mono`, a font file or an installed family.";
+            let font =
+                "`sans`, `bold`, `serif`, `mono`, a font file, or an installed family or face.";
             definition.parameters.splice(
                 0..0,
                 [

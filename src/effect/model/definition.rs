@@ -284,13 +284,21 @@ pub(crate) enum Image {
     Black,
     /// The input under a Gaussian of the parameter `Sigma`, for `glowline/blurred.glsl`.
     Blurred,
-    /// The share of each pixel that the text of the built-in `text` covers.
+    /// The letters of the built-in `text`, in the form that its shader describes.
     Lettering,
 }
 
 /// The parameters that say how [`Image::Lettering`] is set.
-pub(crate) const LETTERING: [&str; 6] =
-    ["Size", "Fit", "Align", "VerticalAlign", "Margin", "Scroll"];
+pub(crate) const LETTERING: [&str; 8] = [
+    "Size",
+    "Fit",
+    "Align",
+    "VerticalAlign",
+    "Margin",
+    "Scroll",
+    "Tabular",
+    "Color",
+];
 
 /// Numbers from the host. They are cut, or padded with zeros, to fit the uniform, and converted to its
 /// type, so `Resolution` serves a `vec2` and a `vec3` alike.

@@ -41,7 +41,7 @@ pub(crate) struct Values {
     pub numbers: Vec<f64>,
     pub textures: HashMap<TextureId, TextureInfo>,
     /// The values of [`LETTERING`](crate::effect::model::definition::LETTERING).
-    pub letterings: Vec<[f64; 7]>,
+    pub letterings: Vec<[f64; 11]>,
     pub keys: [Keys; 3],
     /// Whether this is the frame before, drawn again.
     pub is_paused: bool,

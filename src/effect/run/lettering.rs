@@ -1,4 +1,4 @@
-//! The text of a `text` effect, as a texture of how much of each pixel it covers.
+//! The text of a `text` effect, as the texture that its shader reads.
 
 use super::pool;
 use crate::Result;
@@ -9,8 +9,7 @@ use crate::gl::{Context, Format, Region, Texture2D};
 /// The texture is painted again only when its text, its numbers or its size have changed.
 pub(super) struct Lettering {
     typesetter: Typesetter,
-    text: String,
-    coverage: Vec<u8>,
+    pixels: Vec<u8>,
     /// The texture is at least as large as the text's area, which lies in its corner.
     texture: Option<Texture2D>,
     shown: Option<(TextBox, f64)>,
@@ -27,8 +26,7 @@ impl Lettering {
     fn new(font: &str, text: &str) -> Result<Self> {
         let mut lettering = Self {
             typesetter: Typesetter::new(font)?,
-            text: String::new(),
-            coverage: Vec::new(),
+            pixels: Vec::new(),
             texture: None,
             shown: None,
         };
@@ -38,12 +36,12 @@ impl Lettering {
 
     pub fn set_text(&mut self, text: &str) -> Result<()> {
         self.typesetter.set_text(text)?;
-        (self.text, self.shown) = (text.to_owned(), None);
+        self.shown = None;
         Ok(())
     }
 
     pub fn set_font(&mut self, font: &str) -> Result<()> {
-        *self = Self::new(font, &self.text)?;
+        *self = Self::new(font, self.typesetter.text())?;
         Ok(())
     }
 
@@ -52,9 +50,23 @@ impl Lettering {
         &mut self,
         gl: &Context,
         area: [u32; 2],
-        numbers: [f64; 7],
+        numbers: [f64; 11],
     ) -> Result<Texture2D> {
-        let [size, fit, align, vertical, sides, ends, scroll] = numbers;
+        let [
+            size,
+            fit,
+            align,
+            vertical,
+            sides,
+            ends,
+            scroll,
+            tabular,
+            color @ ..,
+        ] = numbers;
+        let color = color.map(|part| (part * 255.0).round() as u8);
+        if self.typesetter.set_style(tabular != 0.0, color)? {
+            self.shown = None;
+        }
         let height = f64::from(area[1]);
         let layout = TextBox {
             area,
@@ -63,7 +75,14 @@ impl Lettering {
             align: [align, vertical].map(|choice| choice as f32 / 2.0),
             fit: [Fit::Shrink, Fit::Wrap, Fit::Lines, Fit::Crawl][fit as usize],
         };
-        let suits = |texture: &Texture2D| pool::suits(texture.size(), area);
+        let has_colors = self.typesetter.has_colors();
+        let format = if has_colors {
+            Format::Rgba8
+        } else {
+            Format::R8
+        };
+        let suits =
+            |texture: &Texture2D| texture.format() == format && pool::suits(texture.size(), area);
         let texture = match self.texture.clone().filter(suits) {
             Some(texture) => texture,
             None => {
@@ -71,15 +90,25 @@ impl Lettering {
                 let most = gl.limits().texture_size();
                 let available = area.map(|side| side + u32::from(side < most));
                 self.shown = None;
-                let texture = Texture2D::new(gl, available, Format::R8)?;
+                let texture = Texture2D::new(gl, available, format)?;
                 self.texture.insert(texture).clone()
             }
         };
         if self.shown != Some((layout, scroll)) {
             self.typesetter
-                .paint(&layout, scroll * height, &mut self.coverage)?;
+                .paint(&layout, scroll * height, &mut self.pixels)?;
+            if has_colors {
+                for pixel in self.pixels.as_chunks_mut().0 {
+                    let [r, g, b, a] = *pixel;
+                    *pixel = if a == 0 {
+                        [0, 0, 0, 255]
+                    } else {
+                        [r, g, b, 255 - a]
+                    };
+                }
+            }
             let corner = Region::default().rect(area.into());
-            texture.write_region(corner, &self.coverage)?;
+            texture.write_region(corner, &self.pixels)?;
             self.shown = Some((layout, scroll));
         }
         Ok(texture)
