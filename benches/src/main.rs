@@ -15,6 +15,7 @@ mod plans;
 mod race;
 mod scaling;
 mod stream;
+mod ticker;
 mod video;
 mod with_glium;
 
@@ -22,7 +23,7 @@ pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Benchmark = (&'static str, fn() -> Result);
 
-const BENCHMARKS: [Benchmark; 13] = [
+const BENCHMARKS: [Benchmark; 14] = [
     ("draws", draws::small),
     ("wrapper", draws::wrapper),
     ("mixed", draws::mixed),
@@ -31,6 +32,7 @@ const BENCHMARKS: [Benchmark; 13] = [
     ("merged", merged::run),
     ("plans", plans::run),
     ("broadcast", broadcast::run),
+    ("ticker", ticker::run),
     ("blur", blur::run),
     ("stream", stream::run),
     ("video", video::run),

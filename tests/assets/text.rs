@@ -92,7 +92,9 @@ fn limits_are_named() {
 #[test]
 fn marks_and_changes_of_direction_have_limits() {
     let marked = |count| "a".to_owned() + &"\u{301}".repeat(count);
-    assert_eq!(text(&marked(255)).size(), text("á").size());
+    // The marks take no width, and the picture holds their whole stack.
+    let [width, height] = text(&marked(255)).size();
+    assert!(width == text("á").size()[0] && height > 255 * 10);
     fails(Picture::text(&marked(256), 9.0), ErrorKind::Limit, &["256"]);
 
     for (open, close) in [('\u{202b}', '\u{202c}'), ('\u{2067}', '\u{2069}')] {
@@ -113,4 +115,14 @@ fn a_word_of_any_length_keeps_its_width() {
     // As above, `I` advances 604 of 2,048 units.
     let picture = Picture::text(&"I".repeat(10_240), 8.0).unwrap();
     assert!(picture.size()[0].abs_diff(2 + 604 * 40) <= 1, "{picture:?}");
+}
+
+#[test]
+fn the_picture_grows_to_hold_all_the_ink() {
+    let ink = |words| columns(&text(words)).iter().sum::<f32>();
+    // A first line that is empty gives the accents room.
+    assert!((ink("ẨỄ") - ink("\nẨỄ")).abs() < 0.5);
+    assert!(text("ẨỄ").size()[1] > text("AE").size()[1]);
+    // This mark hangs far to the left of its place.
+    assert!((ink("\u{489}") - ink("    \u{489}")).abs() < 0.01 * ink("\u{489}"));
 }

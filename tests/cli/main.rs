@@ -1,5 +1,8 @@
 //! The `glowline` program, used as people use it.
 
+#[cfg(target_os = "linux")]
+#[path = "../support/font.rs"]
+mod font;
 #[path = "../support/screen.rs"]
 mod screen;
 #[cfg(windows)]
@@ -13,6 +16,8 @@ mod exports;
 #[cfg(target_os = "linux")]
 mod faults;
 mod ffmpeg;
+#[cfg(target_os = "linux")]
+mod fonts;
 mod frames;
 mod in_place;
 mod light;

@@ -131,3 +131,33 @@ fn an_effect_frees_the_targets_of_sizes_gone_by() -> Result<()> {
     assert!(balanced(&cost(|| (10..40).try_for_each(at_width)).0) > 60);
     Ok(())
 }
+
+#[cfg(feature = "text")]
+#[test]
+fn the_pictures_of_glyphs_keep_to_their_limit() -> Result<()> {
+    let gl = counted();
+    let target = Framebuffer::new(&gl, [128, 500], Format::Rgba8)?;
+    let most_mib = |settings: [(&str, &str); 3], frames: u32| -> Result<isize> {
+        let mut effect = Effect::builtin(&gl, "text")?;
+        for (name, value) in settings.into_iter().chain([("Text", "MWQ@%&OG")]) {
+            effect.set_text(name, value)?;
+        }
+        let (before, mut most) = (LIVE_BYTES.get(), 0);
+        for frame in 0..frames {
+            effect.render(None, &target, f64::from(frame))?;
+            most = most.max(LIVE_BYTES.get() - before);
+        }
+        Ok(most >> 20)
+    };
+    let growing = [
+        ("Fit", "lines"),
+        ("Size", "0.5 + TIME / 500"),
+        ("Margin", "0,0"),
+    ];
+    assert_eq!(most_mib(growing, 100)?, 0);
+    // Eight letters of 2 to 3 MB each come by at each of four parts of a pixel.
+    let crawling = [("Fit", "crawl"), ("Size", "4"), ("Scroll", "0.6005 * TIME")];
+    let crawling = most_mib(crawling, 120)?;
+    assert!((48..=64).contains(&crawling), "{crawling} MiB");
+    Ok(())
+}

@@ -2,6 +2,9 @@
 
 #![cfg(all(feature = "effect", feature = "headless"))]
 
+#[cfg(feature = "text")]
+#[path = "../support/font.rs"]
+mod font;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -25,3 +28,7 @@ mod shape;
 mod slips;
 #[cfg(feature = "text")]
 mod text;
+#[cfg(feature = "text")]
+mod text_colors;
+#[cfg(feature = "text")]
+mod text_layout;

@@ -6,12 +6,12 @@ use glowline::{Context, Effect, ErrorKind, Picture};
 use crate::image::{Folder, Image, assert_color, builtin, render};
 use crate::support::{self, fails};
 
-fn drawn(gl: &Context, size: [u32; 2], settings: &[&str]) -> Image {
+pub fn drawn(gl: &Context, size: [u32; 2], settings: &[&str]) -> Image {
     render(gl, &mut builtin(gl, "text", settings), None, size, 0.0)
 }
 
 /// Left, bottom, right and top of the ink.
-fn ink_box(image: &Image) -> [i64; 4] {
+pub fn ink_box(image: &Image) -> [i64; 4] {
     let [width, height] = image.size.map(i64::from);
     let all = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
     all.filter(|&(x, y)| image.at(x, y)[3] > 0.3)

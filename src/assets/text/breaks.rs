@@ -45,9 +45,9 @@ fn starts_syllable([before, letter, next, after]: [char; 4]) -> bool {
         _ if leads(before) => false,
         _ if leads(letter) => true,
         // A Lao consonant that bears a vowel or a tone starts one, unless it is the second of a pair.
-        'ວ' if !matches!(before, 'ະ'..='ຽ' | '່'..='ໍ') => false,
+        'ວ' if !matches!(before, 'ະ'..='ຽ' | '\u{ec8}'..='\u{ecd}') => false,
         'ກ'..='ຮ' | 'ໜ' | 'ໝ' => {
-            let bears = |c: char| matches!(c, 'ະ'..='ຽ' | '່'..='໋' | 'ໍ');
+            let bears = |c: char| matches!(c, 'ະ'..='ຽ' | '\u{ec8}'..='\u{ecb}' | '\u{ecd}');
             before != 'ຫ' && (bears(next) || letter == 'ຫ')
         }
         // So does a Khmer one that bears a vowel or another consonant, and is not itself borne.

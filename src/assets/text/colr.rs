@@ -77,6 +77,45 @@ fn walk(table: &Colr<'_>, paint: &Paint<'_>, depth: usize, steps: &mut usize) ->
         .try_for_each(|child| walk(table, child, depth + 1, steps))
 }
 
+/// A shape's bounds, and its share of each pixel of the area within them.
+struct Clip {
+    ink: Ink,
+    corner: [usize; 2],
+    width: usize,
+    shares: Vec<u8>,
+}
+
+impl Clip {
+    fn full(ink: Ink, area: [u32; 2]) -> Self {
+        let [left, top, right, bottom] = ink
+            .pixels()
+            .within(Ink::over(area))
+            .0
+            .map(|side| side as usize);
+        let width = right.saturating_sub(left);
+        let shares = vec![255; width * bottom.saturating_sub(top)];
+        Self {
+            ink,
+            corner: [left, top],
+            width,
+            shares,
+        }
+    }
+
+    fn pixels(&self) -> impl Iterator<Item = ([usize; 2], u8)> {
+        let at = |i| {
+            [
+                self.corner[0] + i % self.width,
+                self.corner[1] + i / self.width,
+            ]
+        };
+        self.shares
+            .iter()
+            .enumerate()
+            .map(move |(i, &share)| (at(i), share))
+    }
+}
+
 /// With an empty area it paints nothing, and only finds the ink.
 struct Painter<'a> {
     face: &'a Face,
@@ -85,8 +124,8 @@ struct Painter<'a> {
     color: [u8; 3],
     palette: Vec<color::Color>,
     transforms: Vec<Transform>,
-    /// Each clip has its bounds and its coverage, and lies within those before it.
-    clips: Vec<(Ink, Vec<u8>)>,
+    /// The first is the whole plane, and each lies within those before it.
+    clips: Vec<Clip>,
     layers: Vec<Option<Pixmap>>,
     /// The bounds of all that was filled.
     ink: Ink,
@@ -107,7 +146,10 @@ impl<'a> Painter<'a> {
             color,
             palette: palette.unwrap_or_default(),
             transforms: vec![transform],
-            clips: Vec::new(),
+            clips: vec![Clip::full(
+                Ink([f64::MIN, f64::MIN, f64::MAX, f64::MAX]),
+                area,
+            )],
             layers: vec![Pixmap::new(area[0], area[1])],
             ink: Ink::NONE,
             shapes: Ink::NONE,
@@ -119,19 +161,22 @@ impl<'a> Painter<'a> {
     }
 
     fn clip(&mut self, path: &[Command]) {
-        let mut ink = Ink::of(path, self.transform());
-        self.shapes = self.shapes.union(ink);
-        let mut shares = match self.area {
-            [0, 0] => Vec::new(),
-            area => coverage(path, self.transform(), area),
-        };
-        if let Some((outer_ink, outer)) = self.clips.last() {
-            ink = ink.within(*outer_ink);
-            for (share, &outer) in shares.iter_mut().zip(outer) {
-                *share = (u16::from(*share) * u16::from(outer) / 255) as u8;
-            }
+        let outer = &self.clips[self.clips.len() - 1];
+        let shape = Ink::of(path, self.transform());
+        self.shapes = self.shapes.union(shape);
+        let ink = shape.within(outer.ink);
+        let mut clip = Clip::full(ink, self.area);
+        if !clip.shares.is_empty() {
+            let [left, top] = clip.corner.map(|at| at as f32);
+            let size = [clip.width, clip.shares.len() / clip.width].map(|side| side as u32);
+            let own = coverage(path, self.transform().post_translate(-left, -top), size);
+            let both = |(([x, y], _), own): (([usize; 2], u8), u8)| {
+                let outer = outer.shares[(y - outer.corner[1]) * outer.width + x - outer.corner[0]];
+                (u16::from(own) * u16::from(outer) / 255) as u8
+            };
+            clip.shares = clip.pixels().zip(own).map(both).collect();
         }
-        self.clips.push((ink, shares));
+        self.clips.push(clip);
     }
 
     /// A premultiplied colour, from 0 to 255.
@@ -240,28 +285,20 @@ impl ColorPainter for Painter<'_> {
     }
 
     fn fill(&mut self, brush: Brush<'_>) {
-        let clip = self.clips.last();
-        self.ink = self.ink.union(clip.map_or(Ink::NONE, |(ink, _)| *ink));
+        let clip = &self.clips[self.clips.len() - 1];
+        if self.clips.len() > 1 {
+            self.ink = self.ink.union(clip.ink);
+        }
         let Some(back) = self.transform().invert() else {
             return;
         };
         let Some(mut layer) = self.layers.last_mut().and_then(Option::take) else {
             return;
         };
-        let width = self.area[0] as usize;
-        for (i, pixel) in layer
-            .data_mut()
-            .as_chunks_mut::<4>()
-            .0
-            .iter_mut()
-            .enumerate()
-        {
-            let share = clip.map_or(255, |(_, shares)| shares[i]);
-            if share == 0 {
-                continue;
-            }
-            let mut at =
-                tiny_skia::Point::from_xy((i % width) as f32 + 0.5, (i / width) as f32 + 0.5);
+        let pixels = layer.data_mut().as_chunks_mut::<4>().0;
+        for ([x, y], share) in clip.pixels().filter(|&(_, share)| share > 0) {
+            let pixel = &mut pixels[y * self.area[0] as usize + x];
+            let mut at = tiny_skia::Point::from_xy(x as f32 + 0.5, y as f32 + 0.5);
             back.map_point(&mut at);
             let color = self
                 .shade(&brush, Point::new(at.x, at.y))

@@ -42,6 +42,16 @@ impl Ink {
         }
     }
 
+    pub fn over(area: [u32; 2]) -> Self {
+        Self([0, 0, area[0], area[1]].map(f64::from))
+    }
+
+    /// The whole pixels that it touches.
+    pub fn pixels(self) -> Self {
+        let [left, top, right, bottom] = self.0;
+        Self([left.floor(), top.floor(), right.ceil(), bottom.ceil()])
+    }
+
     pub fn union(self, Self(b): Self) -> Self {
         let a = self.0;
         Self([

@@ -136,7 +136,7 @@ impl Letters {
                 .pop()
                 .unwrap_or(Letter::new(0..0)))
         };
-        let (hyphen, tab) = (first("-")?, TAB * first(" ")?.advance);
+        let (hyphen, tab) = (first("-")?, (TAB * first(" ")?.advance).max(0.01));
         let mut digit = 0.0;
         for c in ('0'..='9').filter(|_| is_tabular) {
             digit = first(&c.to_string())?.advance.max(digit);
@@ -153,7 +153,7 @@ impl Letters {
                     }
                     letter.glyphs.clone_from(&chosen[source].glyphs);
                     letter.advance = chosen[source].advance;
-                } else if source == "\t" && tab > 0.0 {
+                } else if source == "\t" {
                     letter.advance = ((x / tab + 1e-9_f64).floor() + 1.0) * tab - x;
                 } else if is_tabular {
                     tabulate(letter, &line[start..], digit);

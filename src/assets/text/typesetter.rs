@@ -53,17 +53,8 @@ impl Typesetter {
         })
     }
 
-    /// Shapes `text`. A warning names the letters that no font can draw.
     pub fn set_text(&mut self, text: &str) -> Result<()> {
-        self.shape(text, self.is_tabular)?;
-        if !self.letters.missing.is_empty() {
-            let missing: String = self.letters.missing.iter().take(12).cloned().collect();
-            log::warn!(
-                "no font here has the letters {missing:?} in a form that can be drawn, so boxes show in \
-                 their place. Give a font that has them, or install one"
-            );
-        }
-        Ok(())
+        self.shape(text, self.is_tabular)
     }
 
     #[cfg(feature = "effect")]
@@ -102,6 +93,15 @@ impl Typesetter {
     /// Fills `pixels` for the area, bottom row first. A pixel is one byte of coverage, or RGBA if the text
     /// [has colours](Self::has_colors). A crawling text is moved left by `scroll` pixels, and any other up.
     pub fn paint(&mut self, layout: &TextBox, scroll: f64, pixels: &mut Vec<u8>) -> Result<()> {
+        // The warning waits until now, as the font may be given after the text.
+        let missing = std::mem::take(&mut self.letters.missing);
+        if !missing.is_empty() {
+            let missing: String = missing.into_iter().take(12).collect();
+            log::warn!(
+                "no font here has the letters {missing:?} in a form that can be drawn, so boxes show in \
+                 their place. Give a font that has them, or install one"
+            );
+        }
         let count = layout.area[0] as usize * layout.area[1] as usize;
         pixels.clear();
         if self.has_colors {
@@ -203,13 +203,11 @@ impl Brush {
         let steps = origin.map(|at| (at * STEPS).round());
         let origin = steps.map(|at| at / STEPS);
         let corner = origin.map(f64::floor);
-        let [left, top, right, bottom] = glyph
+        let ink = glyph
             .ink
-            .placed(self.size, [0, 1].map(|i| origin[i] - corner[i]))
-            .0;
-        let whole =
-            Ink([left.floor(), top.floor(), right.ceil(), bottom.ceil()]).placed(1.0, corner);
-        let shown = whole.within(Ink([0.0, 0.0, area[0].into(), area[1].into()]));
+            .placed(self.size, [0, 1].map(|i| origin[i] - corner[i]));
+        let whole = ink.pixels().placed(1.0, corner);
+        let shown = whole.within(Ink::over(area));
         if shown == Ink::NONE {
             return Ok(());
         }
