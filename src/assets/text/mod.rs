@@ -15,6 +15,7 @@ mod names;
 mod prepare;
 mod typesetter;
 
+#[cfg(feature = "effect")]
 pub(crate) use lines::{Fit, TextBox};
 #[cfg(feature = "effect")]
 pub(crate) use names::is_font_file;
