@@ -122,15 +122,15 @@ fn a_soft_hyphen_shows_only_at_a_break_that_has_room_for_it() {
 }
 
 #[test]
-fn scripts_with_no_spaces_break_between_words_or_syllables() {
+fn scripts_with_no_spaces_break_between_words() {
     let (gl, folder) = (support::gl(), Folder::new());
     for lines in [
         ["ประเทศ", "ของเรา"],
         ["อากาศ", "ร้อนมาก"],
-        ["ປະເທດ", "ລາວ"],
+        ["ອາກາດ", "ຮ້ອນ"],
         ["ຂອງ", "ເຮົາ"],
-        ["ភ្នំ", "ពេញ"],
-        ["မြန်", "မာ"],
+        ["ខ្ញុំ", "ស្រឡាញ់"],
+        ["ကလေး", "သွား"],
     ] {
         // Each character is 10 pixels wide. The first line has room for one more.
         let letters: std::collections::BTreeSet<char> = lines.concat().chars().collect();

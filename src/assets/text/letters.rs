@@ -7,11 +7,11 @@ use std::sync::Arc;
 use cosmic_text::harfrust::UnicodeBuffer;
 use cosmic_text::skrifa::MetadataProvider;
 use cosmic_text::{AttrsList, CacheKeyFlags, FeatureTag, ShapeLine, Shaping};
+use icu_segmenter::LineSegmenter;
 use unicode_bidi::Level;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::breaks::line_starts;
 use super::fonts::Fonts;
 use super::glyph::{Face, Glyph, Ink};
 use crate::Result;
@@ -141,9 +141,10 @@ impl Letters {
         for c in ('0'..='9').filter(|_| is_tabular) {
             digit = first(&c.to_string())?.advance.max(digit);
         }
+        let breaker = LineSegmenter::new_dictionary(Default::default());
         let (mut missing, mut chosen) = (BTreeSet::new(), HashMap::new());
         for (line, letters) in text.split('\n').zip(&mut paragraphs) {
-            let (starts, mut x) = (line_starts(line), 0.0);
+            let (starts, mut x) = (BTreeSet::from_iter(breaker.segment_str(line)), 0.0);
             for letter in letters {
                 let Range { start, end } = letter.source;
                 let source = &line[start..end];

@@ -5,7 +5,6 @@
 //! pictures that `glyph` draws with the help of `bitmap` and `colr`.
 
 mod bitmap;
-mod breaks;
 mod colr;
 mod fonts;
 mod glyph;
