@@ -3,6 +3,7 @@
 //! | To | Start at |
 //! | --- | --- |
 //! | Get OpenGL | `Context::headless`, `Window`, `DrawSurface` in your own window, or [`Context::adopt`] in your own context |
+//! | Have Rust types for a program | `glowline_macros::program!`, and [`typed`] for formats |
 //! | Compile and link | [`Program`], [`Shader`], [`Source`] |
 //! | Give it data | [`Buffer`], [`Mesh`], [`layout!`], [`Texture`]; from files, `Picture` and `Model` |
 //! | Draw and read back | [`Framebuffer`], [`DrawState`] |

@@ -16,6 +16,7 @@ mod race;
 mod scaling;
 mod stream;
 mod ticker;
+mod typed;
 mod video;
 mod with_glium;
 
@@ -23,10 +24,11 @@ pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Benchmark = (&'static str, fn() -> Result);
 
-const BENCHMARKS: [Benchmark; 14] = [
+const BENCHMARKS: [Benchmark; 16] = [
     ("draws", draws::small),
     ("wrapper", draws::wrapper),
     ("mixed", draws::mixed),
+    ("typed", typed::draws),
     ("effect", effects::frame),
     ("scope", effects::scope),
     ("merged", merged::run),
@@ -38,6 +40,7 @@ const BENCHMARKS: [Benchmark; 14] = [
     ("video", video::run),
     ("scaling", scaling::run),
     ("build", build::run),
+    ("macro", typed::build),
 ];
 
 fn main() -> Result {

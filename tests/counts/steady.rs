@@ -72,3 +72,31 @@ fn sorted_draws_bind_each_thing_once_for_each_change() -> Result<()> {
     assert_eq!(cost(draws), (calls(wanted), 0));
     Ok(())
 }
+
+glowline_macros::program!(mod lit, "glsl/lit/lit.vert", "glsl/lit/lit.frag");
+
+#[test]
+fn a_typed_draw_allocates_nothing_and_sends_only_what_changed() -> Result<()> {
+    let gl = counted();
+    let target = TypedFramebuffer::<typed::Rgba8>::new(&gl, [4, 4])?;
+    let corners = Buffer::new(&gl, &[lit::Vertex::default(); 3])?;
+    let mesh = Mesh::new(&gl, Primitive::Triangles).vertices(&corners)?;
+    let (program, albedo) = (lit::Program::new(&gl)?, &texture(&gl)?);
+    let draws = || {
+        (0..100_u8).try_for_each(|i| {
+            let tint = [f32::from(i / 10); 3];
+            program.draw(
+                &target,
+                &mesh,
+                &lit::Uniforms { tint, albedo },
+                &DrawState::new(),
+            )
+        })
+    };
+    draws()?;
+    assert_eq!(
+        cost(draws),
+        (calls([("glDrawArrays", 100), ("glUniform3fv", 10)]), 0)
+    );
+    Ok(())
+}

@@ -357,3 +357,14 @@ fn a_warning_about_common_is_given_once() {
     let effect = open(&support::gl(), api(passes)).unwrap();
     assert_eq!(effect.warnings().len(), 1, "{:?}", effect.warnings());
 }
+
+#[test]
+fn a_macro_named_main_image_gets_the_uniforms_that_it_names() -> Result<()> {
+    let gl = support::gl();
+    let text = "#define mainImage(c, p) c = vec4(iFrame, iResolution.x, 0, 1)";
+    let pass = json!({"type": "image", "code": text, "inputs": [], "outputs": []});
+    let target = glowline::Framebuffer::new(&gl, [4, 2], glowline::Format::Rgba32F)?;
+    open(&gl, api(json!([pass])))?.render(None, &target, Moment::at(0.0).frame(7))?;
+    assert_eq!(target.read::<[f32; 4]>()?[0], [7.0, 4.0, 0.0, 1.0]);
+    Ok(())
+}

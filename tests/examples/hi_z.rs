@@ -10,8 +10,7 @@ use pyramid::Pyramid;
 type Level = ([u32; 2], Vec<[f32; 2]>);
 
 fn levels(gl: &Context, size: [u32; 2], depth: impl Fn(u32) -> f32) -> Vec<Level> {
-    let files = ["hi_z/point.vert", "hi_z/quad.geom", "hi_z/reduce.frag"];
-    let program = stages(gl, &files).link().unwrap();
+    let program = pyramid::reduce::Program::new(gl).unwrap();
     let pyramid = Pyramid::new(gl, size).unwrap();
     let depths: Vec<_> = (0..size[0] * size[1]).map(|i| [depth(i); 2]).collect();
     pyramid.texture.write(&depths).unwrap();

@@ -9,9 +9,9 @@ use glowline_macros::program;
 
 use crate::support::{fails, gl, since};
 
-program!(pub mod lit, "tests/typed/shaders/lit.vert", "tests/typed/shaders/lit.frag");
-program!(mod with_glam, "tests/typed/shaders/lit.vert", "./tests/../tests/typed/shaders/lit.frag", glam);
-program!(mod every, "tests/typed/shaders/lit.vert", "tests/typed/shaders/every.frag");
+program!(pub mod lit, "glsl/lit/lit.vert", "glsl/lit/lit.frag");
+program!(mod with_glam, "glsl/lit/lit.vert", "./tests/../glsl/lit/lit.frag", glam);
+program!(mod every, "glsl/lit/lit.vert", "tests/typed/shaders/every.frag");
 program!(mod copies, "tests/typed/shaders/copies.vert", "tests/typed/shaders/copies.frag", per_instance(stretch, shade));
 program!(mod sum, "tests/typed/shaders/sum.comp");
 program!(

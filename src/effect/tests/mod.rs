@@ -3,7 +3,6 @@
 mod collections;
 mod random;
 mod traps;
-mod trees;
 
 use super::plan::Planner;
 use crate::{Effect, Framebuffer};

@@ -1,5 +1,7 @@
 //! Every filter of the public ISF collection, between two links, merged and unmerged.
 
+mod trees;
+
 use std::path::PathBuf;
 
 use super::{distances, with_no_rules};

@@ -75,7 +75,7 @@ fn count(
 
 #[test]
 #[ignore = "needs the collections"]
-fn collections_of_effects_are_read_whole() {
+fn effects_are_read_whole() {
     let gl = Context::headless().unwrap();
     for (folder, extension) in [
         ("ISF-Files/ISF", "fs"),
@@ -104,7 +104,7 @@ fn collections_of_effects_are_read_whole() {
 
 #[test]
 #[ignore = "needs the collections and glslangValidator"]
-fn collections_of_compiler_tests_are_read_whole() {
+fn compiler_tests_are_read_whole() {
     let read = |path: &Path| {
         let shader = |stage| Some((stage, Source::file(path).ok()?.expand().ok()?));
         Vec::from_iter(
