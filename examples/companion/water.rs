@@ -47,7 +47,8 @@ fn main() -> Result<()> {
     // From heights to normals, and from normals to du/dv offsets.
     let heights = screen::paint(&gl, 256, glsl("water/waves.frag")?)?;
     let normals = heights.normal_map(0.085)?;
-    let (normal_map, du_dv_map) = (&tiling(&gl, &normals)?, &tiling(&gl, &normals.dudv_map()?)?);
+    let normal_map = &tiling(&gl, &normals)?;
+    let du_dv_map = &tiling(&gl, &normals.dudv_map()?)?;
     let tiles = &tiling(&gl, &screen::paint(&gl, 256, glsl("water/tiles.frag")?)?)?;
 
     let mut passes = PerSize::new();
