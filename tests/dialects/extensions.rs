@@ -462,3 +462,15 @@ fn the_noise_functions_and_the_depth_range_are_there() {
         }";
     near(first_pixel(&support::gl(), text), [0.0, 1.0, 1.0, 1.0]);
 }
+
+#[test]
+fn a_shaders_only_picture_needs_no_setting_whatever_its_kind() -> glowline::Result<()> {
+    let gl = crate::support::gl();
+    let text = "uniform sampler1D ramp; void main() { gl_FragColor = vec4(0, 1, 0, texture1D(ramp, 0.5).a); }";
+    let target = glowline::Framebuffer::new(&gl, [1, 1], glowline::Format::Rgba8)?;
+    let mut effect = glowline::Effect::new(&gl, text)?;
+    effect.render(None, &target, 0.0)?;
+    assert_eq!(target.read::<[u8; 4]>()?, [[0, 255, 0, 255]]);
+    assert!(effect.warnings()[0].message().contains("test card"));
+    Ok(())
+}

@@ -111,7 +111,8 @@ impl Loader {
                 source.path().into_iter().for_each(files::note_read);
                 let request = self.request(source.clone());
                 let mut definition = dialect::lower(&request, gl.version())?;
-                definition.has_test_cards = self.0.has_test_cards;
+                // A shader's only picture is no further one, even if it is of a kind that no input is.
+                definition.has_test_cards = self.0.has_test_cards || definition.slots.len() == 1;
                 link(gl, request.name, definition, mesh)
             }
             Subject::Scene(path) if mesh.is_some() || !self.0.stages.is_empty() => {

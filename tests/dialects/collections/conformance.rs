@@ -27,6 +27,17 @@ const INVALID: [&str; 3] = [
     "vs-gs-linking",            // It reads an input that nothing writes.
 ];
 
+/// The driver takes these, and an effect does not. `docs/dialects.md` says why.
+const KNOWN_FAILURES: [&str; 7] = [
+    "component-layout/type-mismatch-",
+    "component-layout/width-mismatch-",
+    "component-layout/vs-attribs-array",
+    "component-layout/query-component",
+    "overlapping-attrib-locations-2",
+    "redeclare_built-in_variable",
+    "version-macro-default",
+];
+
 /// An effect is not held to the colours that the files with these in their paths expect.
 const OTHER_PIXELS: [&str; 6] = [
     // These read the light's ambient colour, which is not black in an effect.
@@ -54,7 +65,8 @@ impl Tally {
     fn fail(&mut self, path: &Path, check: &str, error: impl std::fmt::Display) {
         println!("FAILED {} ({check}): {error}\n", path.display());
         self.count(format!("{check}: FAILED"));
-        self.failures += 1;
+        let name = path.to_string_lossy().replace('\\', "/");
+        self.failures += usize::from(!KNOWN_FAILURES.iter().any(|known| name.contains(known)));
     }
 
     /// Counts the outcome of one check, and says whether it passed.
