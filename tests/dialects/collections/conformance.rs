@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use glowline::effect::Loader;
 use glowline::reexports::glow::{self, HasContext};
-use glowline::{Context, Effect, Error, ErrorKind, Format, Framebuffer, Result, Shader, Stage};
+use glowline::{Context, Effect, Error, ErrorKind, Format, Framebuffer, Result, Shader, Source, Stage};
 
 use super::piglit::{SIDE, Step, Test};
 use super::{files, files_below, narrowed, stem};
@@ -236,6 +236,21 @@ fn check_lone_stage(gl: &Context, path: &Path, text: &str, tally: &mut Tally) {
         tally.count("alone: left out, as only a lenient driver takes it");
     } else if found == Verdict::Linked {
         tally.note(path, "alone", &stages, load(gl, &stages));
+        check_signature(path, &stages, tally);
+    }
+}
+
+/// What the driver links does not stop a build with `program!`, unless only the driver can tell its types.
+fn check_signature(path: &Path, stages: &Stages, tally: &mut Tally) {
+    let expand = |(stage, text): &(Stage, String)| Ok((*stage, Source::from(&**text).expand()?));
+    let expanded = stages.iter().map(expand).collect::<Result<Vec<_>>>();
+    match expanded.and_then(|stages| glowline::__private::Signature::of(&stages)) {
+        Ok(_) => tally.count("typed: passed"),
+        Err(error) if error.kind() == ErrorKind::Unsupported => {
+            println!("{}: {error}", path.display());
+            tally.count("typed: refused on purpose")
+        }
+        Err(error) => tally.fail(path, "typed", error),
     }
 }
 
@@ -253,6 +268,7 @@ fn check_shader_test(gl: &Context, path: &Path, text: &str, tally: &mut Tally) {
     if INVALID.contains(&stem(path)) {
         return tally.count("with its stages: left out, as only a lenient driver takes it");
     }
+    check_signature(path, &stages, tally);
     let repeats = |at: usize| stages[..at].iter().any(|other| other.0 == stages[at].0);
     if (0..stages.len()).any(repeats) {
         return tally.count("with its stages: left out, as an effect has one text for a stage");

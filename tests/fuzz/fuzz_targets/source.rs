@@ -1,10 +1,11 @@
-//! The include resolver, the log parser and the interface scanner.
+//! The include resolver, the parser, the reader of logs, and what `program!` asks of a tree.
 //!
 //! An input is a shader, a driver's log and a second shader, with the byte 1 between them. Each shader is also a file
 //! that both may include: `a` and `b`.
 
 #![no_main]
 
+use glowline::__private::Signature;
 use glowline::source::{Expanded, check_varyings};
 use glowline::{Source, Stage, Varyings};
 use libfuzzer_sys::fuzz_target;
@@ -55,6 +56,8 @@ fuzz_target!(|input: &[u8]| {
     for uniform in shader.uniforms() {
         assert!(!uniform.name().is_empty() && uniform.declared_at().line() > 0);
     }
+
+    drop(Signature::of(&[(Stage::Vertex, shader.clone())]));
 
     let Some(next) = expand(source(second).define("N", 2)) else {
         return;
