@@ -54,6 +54,9 @@ mod guide;
 #[cfg(any(feature = "headless", feature = "raw-window-handle"))]
 mod platform;
 pub mod source;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod workbench;
 
 #[cfg(feature = "assets")]
 pub use assets::{Model, Picture};

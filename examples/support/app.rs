@@ -1,15 +1,15 @@
 //! An example's life: read the command line, get a context, declare knobs, draw.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::rc::Rc;
 
-use glowline::{
-    Context, Event, Format, Framebuffer, Key, Model, Picture, Result, Texture2D, Window,
-};
+use glowline::workbench::{self, Panel};
+use glowline::{Context, Format, Framebuffer, Model, Picture, Probe, Result, Texture2D, Window};
 
 use super::args::{self, Args, NAME};
+use super::effect::Staged;
 use super::knobs::{Control, Knob, Scale};
 use super::{BACKGROUND, Camera, Frame, PerSize};
 
@@ -22,28 +22,32 @@ pub struct App {
     pub antialias: bool,
     pub(super) args: Args,
     pub(super) controls: Vec<Control>,
+    pub(super) staged: Option<Rc<RefCell<Staged>>>,
     gl: Context,
     /// `None` with `--out`.
-    window: Option<Window>,
+    window: Option<(Window, Panel)>,
     multisampled: PerSize<Framebuffer>,
 }
 
 impl App {
     /// Opens a window, or with `--out` makes a headless context.
     pub fn new() -> Result<Self> {
+        super::logger::start();
         let args = Args::parse();
         let (gl, window) = if args.out.is_some() {
             (Context::headless()?, None)
         } else {
-            let window = Window::new(NAME, args.size.unwrap_or(DEFAULT_SIZE))
+            workbench::read_checkout();
+            let window = Panel::open(NAME, args.size.unwrap_or(DEFAULT_SIZE))
                 .inspect_err(|_| eprintln!("To draw with no window, add `--out {NAME}.png`."))?;
-            (window.context().clone(), Some(window))
+            (window.0.context().clone(), Some(window))
         };
         Ok(Self {
             camera: Camera::default(),
             antialias: false,
             args,
             controls: Vec::new(),
+            staged: None,
             gl,
             window,
             multisampled: PerSize::new(),
@@ -129,6 +133,7 @@ impl App {
             key,
             name: name.into(),
             scale,
+            default,
             value: value.clone(),
         };
         if let Some(text) = self.args.take_setting(name) {
@@ -142,7 +147,7 @@ impl App {
     pub fn run(mut self, mut draw: impl FnMut(&Frame) -> Result<()>) -> Result<()> {
         self.finish_args();
         match (self.window.take(), self.args.out.take()) {
-            (Some(window), _) => self.show(window, &mut draw),
+            (Some((window, panel)), _) => self.show(window, panel, &mut draw),
             (None, out) => self.save(&out.unwrap_or_default(), &mut draw),
         }
     }
@@ -179,38 +184,21 @@ impl App {
     fn save(&mut self, out: &Path, draw: Draw) -> Result<()> {
         let size = self.args.size.unwrap_or(DEFAULT_SIZE);
         let target = Framebuffer::with_depth(&self.gl, size, Format::Rgba8)?;
-        self.draw_frame(&target, self.args.time, draw)?;
+        let (fault, _) = self.draw_frame(&target, self.args.time, true, None, draw)?;
+        fault.iter().for_each(|fault| eprintln!("{fault}"));
         self.gl.check()?;
         Picture::read(&target)?.save(out)
     }
 
-    fn show(&mut self, mut window: Window, draw: Draw) -> Result<()> {
-        eprintln!("The keys in the title change the knobs; with Shift, the other way.");
-        eprintln!("Drag and scroll to move a 3D camera. Space pauses, and Escape quits.");
-        let (mut clock, mut last_time, mut paused, mut drag) = (self.args.time, 0.0, false, None);
-        while let Some(frame) = window.next_frame()? {
-            for &event in frame.events() {
-                match event {
-                    Event::KeyDown(Key::Escape) => return Ok(()),
-                    Event::KeyDown(Key::Char(' ')) => paused = !paused,
-                    Event::KeyDown(Key::Char(key)) => {
-                        self.controls.iter().for_each(|control| control.press(key));
-                    }
-                    _ => self.camera.follow(event, &mut drag),
-                }
-            }
-            if !paused {
-                clock += frame.time() - last_time;
-            }
-            last_time = frame.time();
-            let knobs = self.controls.iter().map(Control::describe);
-            window.set_title(&knobs.fold(NAME.to_owned(), |title, knob| title + "   " + &knob));
-            self.draw_frame(frame.target(), clock, draw)?;
-        }
-        Ok(())
-    }
-
-    fn draw_frame(&mut self, output: &Framebuffer, clock: f64, draw: Draw) -> Result<()> {
+    /// Returns what a check has found, if one `is_due`, and the probe of a pixel.
+    pub(super) fn draw_frame(
+        &mut self,
+        output: &Framebuffer,
+        clock: f64,
+        is_due: bool,
+        probe_at: Option<[u32; 2]>,
+        draw: Draw,
+    ) -> Result<(Option<String>, Option<Result<Probe>>)> {
         let target = if self.antialias {
             self.multisampled.get(output.size(), |size| {
                 Framebuffer::with_samples(&self.gl, size, Format::Rgba8, 4)
@@ -219,17 +207,34 @@ impl App {
             output
         };
         target.clear(BACKGROUND)?;
-        draw(&Frame {
+        let frame = Frame {
             target: target.clone(),
             camera: self.camera,
             time: clock as f32,
             clock,
-        })?;
+        };
+        let found = match (&self.staged, probe_at) {
+            (Some(staged), _) => {
+                staged.borrow_mut().probe_at = probe_at;
+                if is_due {
+                    staged.borrow_mut().checks.restart();
+                }
+                draw(&frame)?;
+                let staged = &mut *staged.borrow_mut();
+                (staged.fault.take(), staged.probe.take())
+            }
+            (None, Some(pixel)) => (
+                None,
+                Some(workbench::probe_draws(target, pixel, || draw(&frame))?),
+            ),
+            (None, None) if is_due => (workbench::check_draws(&self.gl, || draw(&frame))?, None),
+            (None, None) => draw(&frame).map(|()| (None, None))?,
+        };
         if self.antialias {
             target.blit_to(output)?;
         }
-        Ok(())
+        Ok(found)
     }
 }
 
-type Draw<'a> = &'a mut dyn FnMut(&Frame) -> Result<()>;
+pub(super) type Draw<'a> = &'a mut dyn FnMut(&Frame) -> Result<()>;

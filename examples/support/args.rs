@@ -9,7 +9,7 @@ const OPTIONS: &str =
   --out FILE        draw one frame to FILE with no display, in place of opening a window
   --time S          the time of that frame, or where the window's clock starts (default 0)
   --size WxH        the size in pixels (default 1280x720)
-  --set Name=value  set a knob. The window's title shows them all";
+  --set Name=value  set a knob. The window's panel shows them all";
 
 #[derive(Default)]
 pub struct Args {

@@ -39,24 +39,24 @@ impl Sheet {
 impl App {
     /// As [`App::run_effect`], with a knob that shows `sheet`. It starts on, unless the command
     /// line sets something that the panes would override.
-    pub fn compare_effect(mut self, mut effect: Effect, sheet: Sheet) -> Result<()> {
+    pub fn compare_effect(mut self, effect: Effect, sheet: Sheet) -> Result<()> {
         let is_free = !(self.args.settings.iter()).any(|(name, _)| sheet.varies(name));
         let compare = self.switch('v', "Compare", is_free);
         let labels = self.labels()?;
         let gl = self.gl();
         let input = self.picture()?.map(|picture| picture.to_texture(&gl));
         let input = input.transpose()?;
-        let knobs = self.effect_knobs(&mut effect);
+        let staged = self.stage(effect);
 
         let mut wholes = PerSize::new();
         self.run(|frame| {
+            let staged = &mut *staged.borrow_mut();
             if !compare.get() {
-                knobs.set_on(&mut effect)?;
-                return effect.render(input.as_ref(), &frame.target, frame.clock);
+                return staged.render(input.as_ref(), &frame.target, frame.clock.into());
             }
             let rows = (sheet.panes.len() as u32).div_ceil(sheet.columns);
             for (tile, pane) in frame.tiles(sheet.columns, rows)?.iter().zip(&sheet.panes) {
-                knobs.set_on(&mut effect)?;
+                let mut own_values = Vec::new();
                 let (caption, time) = match pane {
                     Pane::Later(seconds) => {
                         let time = frame.clock + seconds;
@@ -64,7 +64,9 @@ impl App {
                     }
                     Pane::With(caption, settings) => {
                         for &(name, value) in settings {
-                            effect.set(name, value)?;
+                            own_values
+                                .push((name, staged.effect.parameter(name)?.value().to_vec()));
+                            staged.effect.set(name, value)?;
                         }
                         (caption.to_string(), frame.clock)
                     }
@@ -74,14 +76,17 @@ impl App {
                     let whole = wholes.get(frame.target.size(), |size| {
                         Framebuffer::new(&gl, size, Format::Rgba8)
                     })?;
-                    effect.render(input.as_ref(), whole, time)?;
+                    staged.effect.render(input.as_ref(), whole, time)?;
                     let [all, part] = [whole, target].map(|frame| UVec2::from(frame.size()));
                     let corner = (middle * all.as_vec2()).as_uvec2().saturating_sub(part / 2);
                     let corner = corner.min(all - part);
                     let detail = Rect::new(corner.x, corner.y, part.x, part.y);
                     whole.region(detail)?.blit_to(target)?;
                 } else {
-                    effect.render(input.as_ref(), target, time)?;
+                    staged.render(input.as_ref(), target, time.into())?;
+                }
+                for (name, value) in own_values {
+                    staged.effect.set(name, &value[..])?;
                 }
                 labels.draw(tile, &caption)?;
             }

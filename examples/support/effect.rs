@@ -1,20 +1,45 @@
-//! Running an effect, with a knob for each of its parameters.
+//! Running an effect, whose parameters the panel shows.
 
-use glowline::effect::{Date, Kind, Moment, Parameter};
-use glowline::{Effect, Result, Texture2D};
+use std::cell::RefCell;
+use std::rc::Rc;
 
-use super::knobs::{Knob, Scale};
+use glowline::effect::{Date, Moment};
+use glowline::workbench::Checks;
+use glowline::{Effect, Framebuffer, Probe, Result, Texture2D};
+
 use super::{App, args};
 
-/// An effect's parameters, each with a knob for each component or with none.
-pub struct EffectKnobs(Vec<(Parameter, Vec<Knob<f64>>)>);
+/// An example's effect, which the window and the drawing share.
+pub struct Staged {
+    pub effect: Effect,
+    pub checks: Checks,
+    /// The pixel of the window to probe in this frame.
+    pub probe_at: Option<[u32; 2]>,
+    /// What this frame's probe and checks have found.
+    pub probe: Option<Result<Probe>>,
+    pub fault: Option<String>,
+}
 
-impl EffectKnobs {
-    pub fn set_on(&self, effect: &mut Effect) -> Result<()> {
-        for (parameter, knobs) in self.0.iter().filter(|(_, knobs)| !knobs.is_empty()) {
-            let values: Vec<f64> = knobs.iter().map(Knob::get).collect();
-            effect.set(parameter.name(), &values[..])?;
+impl Staged {
+    /// Draws to the window, or to a pane of it.
+    pub fn render(
+        &mut self,
+        input: Option<&Texture2D>,
+        pane: &Framebuffer,
+        moment: Moment,
+    ) -> Result<()> {
+        let area = pane.area();
+        let within = |[x, y]: [u32; 2]| Some([x.checked_sub(area.x)?, y.checked_sub(area.y)?]);
+        if let Some(pixel @ [x, y]) = self.probe_at.and_then(within)
+            && x < area.width
+            && y < area.height
+        {
+            self.probe = Some(self.effect.probe(input, pane, moment, pixel));
         }
+        let found = self
+            .checks
+            .render(&mut self.effect, input, pane, moment, false)?;
+        self.fault = self.fault.take().or(found);
         Ok(())
     }
 }
@@ -31,88 +56,36 @@ impl App {
     }
 
     /// As [`App::run_effect`], on a texture of the example's choice.
-    pub fn run_effect_on(mut self, mut effect: Effect, input: Option<Texture2D>) -> Result<()> {
+    pub fn run_effect_on(mut self, effect: Effect, input: Option<Texture2D>) -> Result<()> {
         let date = self
             .args
             .take_setting("Date")
             .map(|date| date.parse())
             .transpose()?;
         let date = date.unwrap_or_else(Date::now);
-        let knobs = self.effect_knobs(&mut effect);
-
+        let staged = self.stage(effect);
         self.run(|frame| {
-            knobs.set_on(&mut effect)?;
-            effect.render(
-                input.as_ref(),
-                &frame.target,
-                Moment::at(frame.clock).date(date),
-            )
+            let moment = Moment::at(frame.clock).date(date);
+            staged
+                .borrow_mut()
+                .render(input.as_ref(), &frame.target, moment)
         })
     }
 
-    /// Gives `effect` all the settings that are left, and makes its knobs.
-    pub(super) fn effect_knobs(&mut self, effect: &mut Effect) -> EffectKnobs {
+    /// Gives `effect` all the settings that are left, and puts its parameters on the panel.
+    pub(super) fn stage(&mut self, mut effect: Effect) -> Rc<RefCell<Staged>> {
         for (name, text) in std::mem::take(&mut self.args.settings) {
             effect
                 .set_text(&name, &text)
                 .unwrap_or_else(|error| args::misuse(error.message()));
         }
-        // Single values come first: they matter most, so they get the best keys and lead the title.
-        let mut parameters = effect.parameters().to_vec();
-        parameters.sort_by_key(|parameter| parameter.value().len());
-        let with_knobs = |parameter: Parameter| {
-            let knobs = self.knobs_for(&parameter);
-            (parameter, knobs)
+        let staged = Staged {
+            effect,
+            checks: Checks::default(),
+            probe_at: None,
+            probe: None,
+            fault: None,
         };
-        EffectKnobs(parameters.into_iter().map(with_knobs).collect())
-    }
-
-    /// One knob for each component, or none if there are too few keys left.
-    fn knobs_for(&mut self, parameter: &Parameter) -> Vec<Knob<f64>> {
-        let values = parameter.value();
-        // A knob would stop a value that follows time.
-        if parameter.text().is_some() || values.len() > 4 || self.controls.len() + values.len() > 26
-        {
-            return Vec::new();
-        }
-        let components = if parameter.kind() == Kind::Color {
-            "rgba"
-        } else {
-            "xyzw"
-        };
-        let knob = |(index, (&value, component)): (usize, (&f64, char))| {
-            let end =
-                |ends: Option<&[f64]>, or| ends.and_then(|e| e.get(index).copied()).unwrap_or(or);
-            let range =
-                end(parameter.min(), value.min(0.0))..=end(parameter.max(), (2.0 * value).max(1.0));
-            let scale = match parameter.kind() {
-                Kind::Bool | Kind::Event => Scale::Switch,
-                Kind::Choice => Scale::Choice(parameter.choices().to_vec()),
-                Kind::Int => Scale::Whole(range),
-                _ => Scale::Number(range),
-            };
-            let name = match values.len() {
-                1 => parameter.name().to_owned(),
-                _ => format!("{}.{component}", parameter.name()),
-            };
-            self.knob(self.free_key(&name), &name, scale, value, |value| value)
-        };
-        values
-            .iter()
-            .zip(components.chars())
-            .enumerate()
-            .map(knob)
-            .collect()
-    }
-
-    /// A letter that no knob has yet: one of the name's capitals if possible, the last first.
-    fn free_key(&self, name: &str) -> char {
-        let capitals = name.chars().rev().filter(char::is_ascii_uppercase);
-        let letters = capitals
-            .chain(name.chars().filter(char::is_ascii_alphabetic))
-            .chain('a'..='z');
-        let mut keys = letters.map(|letter| letter.to_ascii_lowercase());
-        keys.find(|&key| self.controls.iter().all(|control| control.key != key))
-            .unwrap_or('z')
+        self.staged.insert(Rc::new(RefCell::new(staged))).clone()
     }
 }

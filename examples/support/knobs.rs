@@ -1,8 +1,11 @@
-//! Values that keys change, `--set` gives and the title shows.
+//! Values that the panel, a key or `--set` changes.
 
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
+
+use glowline::effect::{Kind, Parameter};
+use glowline::workbench;
 
 use super::args;
 
@@ -35,6 +38,7 @@ pub struct Control {
     pub key: char,
     pub name: String,
     pub scale: Scale,
+    pub default: f64,
     pub value: Rc<Cell<f64>>,
 }
 
@@ -106,15 +110,23 @@ impl Control {
         });
     }
 
-    /// As the title shows it, such as `[w] Wireframe off`.
-    pub fn describe(&self) -> String {
-        let value = self.value.get();
-        let shown = match &self.scale {
-            Scale::Switch => (if value == 0.0 { "off" } else { "on" }).to_owned(),
-            Scale::Number(_) | Scale::Whole(_) => ((value * 1e5).round() / 1e5).to_string(),
-            Scale::Choice(choices) => choices[self.place_in(choices)].1.clone(),
+    /// The knob as the panel shows it.
+    pub fn parameter(&self) -> Parameter {
+        let (kind, range, choices) = match &self.scale {
+            Scale::Switch => (Kind::Bool, &(0.0..=1.0), &[][..]),
+            Scale::Number(range) => (Kind::Float, range, &[][..]),
+            Scale::Whole(range) => (Kind::Int, range, &[][..]),
+            Scale::Choice(choices) => (Kind::Choice, &(0.0..=1.0), &choices[..]),
         };
-        format!("[{}] {} {shown}", self.key, self.name)
+        let doc = format!(
+            "The key {} changes it too; with Shift, the other way.",
+            self.key
+        );
+        let (values, range) = (
+            [self.default, self.value.get()],
+            [*range.start(), *range.end()],
+        );
+        workbench::knob(&self.name, doc, kind, values, range, choices)
     }
 
     fn place_in(&self, choices: &[(i32, String)]) -> usize {

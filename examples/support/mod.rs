@@ -21,11 +21,13 @@ mod frame;
 mod g_buffer;
 mod knobs;
 mod label;
+mod logger;
 mod program;
 pub mod props;
 pub mod screen;
 mod start;
 mod wall;
+mod window;
 
 pub use app::App;
 pub use camera::Camera;

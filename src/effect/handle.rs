@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::fmt;
 use std::path::PathBuf;
 
+use super::inspect::Shown;
 use super::load::media;
 use super::model::definition::Dimension;
 use super::model::form::{Alpha, Form, Rows};
@@ -49,6 +50,7 @@ pub struct Effect {
     pub(super) runner: Box<Runner>,
     pub(super) blend: Option<Blend>,
     pub(super) last_frame: Option<Frame>,
+    pub(super) shown: Option<Shown>,
     /// The graph's warnings and those about unset parameters. The list is made when it is asked for.
     warnings: OnceCell<Vec<Diagnostic>>,
 }
@@ -234,6 +236,7 @@ impl Effect {
             runner,
             blend: None,
             last_frame: None,
+            shown: None,
             warnings: OnceCell::new(),
         }
     }
@@ -330,7 +333,7 @@ impl Effect {
     }
 
     /// Plans a frame, and compiles what the plan needs.
-    fn prepare(
+    pub(super) fn prepare(
         &mut self,
         input: Option<&Texture2D>,
         target: &Framebuffer,

@@ -21,6 +21,7 @@
 
 // `load` makes a `model`, `plan` turns that into draws, and `run` makes their GL calls.
 mod handle;
+mod inspect;
 mod load;
 mod model;
 mod moment;

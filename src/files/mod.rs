@@ -4,11 +4,15 @@
 // Pictures, meshes and reloading use most of it.
 #![cfg_attr(not(feature = "watch"), allow(dead_code, unused_imports))]
 
+mod checkout;
 mod confine;
 mod read;
 mod record;
 mod text;
 
+#[cfg(feature = "cli")]
+pub use checkout::read_checkout;
+pub(crate) use checkout::{edited, reads_checkout};
 pub(crate) use confine::{Allowed, is_shader};
 pub(crate) use read::{io_error, open, out_of_memory, read, read_rest, read_text, while_doing};
 pub(crate) use record::{Look, is_file, list, note_read, record};

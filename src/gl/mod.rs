@@ -34,9 +34,11 @@ pub use buffer::Buffer;
 pub(crate) use context::Backend;
 pub use context::{Context, Host, Limits};
 pub use data::{Data, Normalized};
+#[cfg(feature = "effect")]
+pub(crate) use draw::DrawCall;
 pub use draw::{
-    Blend, Compare, Draw, DrawState, Equation, Face, Factor, PolygonMode, Primitive, Stencil,
-    StencilOp,
+    Blend, Compare, Draw, DrawState, Equation, Explanation, Face, Factor, PolygonMode, Primitive,
+    Probe, ProbeStep, Stencil, StencilOp,
 };
 pub use fence::Fence;
 pub use format::Format;

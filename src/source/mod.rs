@@ -19,6 +19,7 @@
 #![cfg_attr(not(feature = "watch"), allow(dead_code, unused_imports))]
 
 mod analysis;
+mod instrument;
 mod messages;
 mod syntax;
 mod text;
@@ -40,10 +41,12 @@ pub use text::source::Source;
 
 pub(crate) use analysis::equal_names::EqualNames;
 pub(crate) use analysis::matching::check_separable_varyings;
+pub(crate) use analysis::mistakes::mistakes;
 #[cfg(feature = "effect")]
 pub(crate) use analysis::own_pixel;
 pub(crate) use analysis::paths::Destination;
 pub(crate) use analysis::uniforms::Comment;
+pub(crate) use instrument::{Keep, Noted, Site, instrument};
 pub(crate) use messages::explain::link_diagnostics;
 pub(crate) use messages::nearest::nearest;
 pub(crate) use syntax::declarations::{Setting, Storage};

@@ -4,7 +4,9 @@
 //! with commas between them. `GLOWLINE_FRAMES` is a folder to save the frames in.
 
 mod conformance;
+mod mistakes;
 mod piglit;
+mod probes;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};

@@ -13,6 +13,7 @@ Examples:
   glowline render spiral photo.jpg --time 0.6 --set SpiralDensity=1.2 -o out.png
   glowline render blur clip.mp4 --set Sigma=8 --then grayscale -o out.mp4
   glowline view my_shader.frag
+  glowline probe my_shader.frag --at 640,360
   glowline check water.vert water.frag";
 
 pub const VIEW_KEYS: &str = "\
@@ -21,8 +22,10 @@ Keys:
   .        pause, and step one frame
   r        restart from the first frame
   s        save a screenshot in the current folder
+  F1       hide or show the panel
   Escape   quit
-Drag to orbit a mesh and scroll to zoom. The shader also gets the mouse and the keys.";
+Click to probe a pixel. Drag to orbit a mesh and scroll to zoom.
+The shader also gets the mouse and the keys.";
 
 /// Runs GLSL effects on pictures and video
 #[derive(Parser)]
@@ -39,6 +42,8 @@ pub enum Command {
     /// Show an effect in a window, and reload it when its files are saved
     #[command(after_help = VIEW_KEYS)]
     View(View),
+    /// List what the fragment shader does at a pixel, or what each stage does
+    Probe(Probe),
     /// Filter raw RGBA8 frames, top row first, from stdin to stdout
     Stream(Stream),
     /// Compile and link shaders; stages that share a stem go together
@@ -67,6 +72,9 @@ pub struct Render {
     /// A setting for ffmpeg's encoder, such as crf=23 or c:v=libx265, or a JPEG's quality=80
     #[arg(long, value_name = "NAME=VALUE", value_parser = values::encoder_setting)]
     pub encoder: Vec<(String, String)>,
+    /// Paint a variable of the fragment shader over the picture, and state its range
+    #[arg(long, value_name = "NAME[:LINE]")]
+    pub show: Option<String>,
     #[command(flatten)]
     pub clock: Clock,
 }
@@ -78,8 +86,31 @@ pub struct View {
     /// The size in pixels [default: the first picture's, shrunk to fit 1600x900, else 1280x720]
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     pub size: Option<[u32; 2]>,
+    /// Paint a variable of the fragment shader over the picture, and state its range
+    #[arg(long, value_name = "NAME[:LINE]")]
+    pub show: Option<String>,
     #[command(flatten)]
     pub clock: Clock,
+}
+
+#[derive(Args)]
+pub struct Probe {
+    #[command(flatten)]
+    pub chain: ChainArgs,
+    /// The pixel, from 0,0 at the bottom left as in gl_FragCoord [default: explain each pass]
+    #[arg(long, value_name = "X,Y", value_parser = values::pixel)]
+    pub at: Option<[u32; 2]>,
+    /// The size in pixels [default: the first picture's, else 1280x720]
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    pub size: Option<[u32; 2]>,
+    /// Probe frame A of these
+    #[arg(long, value_name = "A..B", value_parser = values::frames)]
+    pub frames: Option<FrameRange>,
+    #[command(flatten)]
+    pub clock: Clock,
+    /// Print JSON
+    #[arg(long, requires = "at")]
+    pub json: bool,
 }
 
 #[derive(Args)]
@@ -219,6 +250,12 @@ impl Preprocessor {
     }
 }
 
+/// A macro that makes a text new to the driver. One that it finds in its cache gets no warnings.
+pub fn unseen_macro() -> (String, String) {
+    let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
+    ("GLOWLINE_LOADED_AT".into(), now.as_nanos().to_string())
+}
+
 /// Reads the command line. Wrong usage ends the program, with status 2.
 pub fn parse() -> Command {
     // The shells of Windows leave `*` and `?` to each program.
@@ -242,6 +279,7 @@ pub fn parse() -> Command {
         .command;
     if let Command::Render(Render { chain, .. })
     | Command::View(View { chain, .. })
+    | Command::Probe(Probe { chain, .. })
     | Command::Stream(Stream { chain, .. }) = &mut command
         && let Some((_, matches)) = matches.subcommand()
     {

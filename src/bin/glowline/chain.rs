@@ -74,6 +74,10 @@ impl Chain {
                 );
             }
             let mut loader = args.preprocessor.loader().test_cards();
+            if link.effect.is_file() {
+                let (name, value) = args::unseen_macro();
+                loader = loader.define(name, value);
+            }
             for path in &link.files {
                 match input::open(path, purpose != Purpose::Still)? {
                     InputFile::Stage(stage, source) => loader = loader.stage(stage, source),
@@ -87,12 +91,17 @@ impl Chain {
             loaders.push(loader);
         }
 
-        let (mut parts, mut set) = (Vec::new(), Vec::new());
+        let (mut parts, mut set, mut of_chain) = (Vec::new(), Vec::new(), Vec::new());
         for (link, mut loader) in args.links.iter().zip(loaders) {
             if let Some(mesh) = mesh.take() {
                 loader = loader.mesh(mesh);
             }
-            let (part, pictures) = LoadedLink::new(loader.find(gl, &link.effect)?, link, purpose)?;
+            let (effect, mut link) = (loader.find(gl, &link.effect)?, link.clone());
+            // A name such as `spiral.Falloff`, as the panel copies it, may belong to any effect of a chain.
+            of_chain.extend(link.settings.extract_if(.., |(name, _)| {
+                args.links.len() > 1 && name.contains('.') && effect.parameter(name).is_err()
+            }));
+            let (part, pictures) = LoadedLink::new(effect, &link, purpose)?;
             set.extend(pictures.into_iter().map(|picture| (parts.len(), picture)));
             parts.push(part);
         }
@@ -139,9 +148,14 @@ impl Chain {
             })
             .collect();
         let effects = parts.into_iter().map(|part| part.effect);
-        let effect = (effects.reduce(Effect::then)).expect("a chain has a first effect");
+        let mut effect = (effects.reduce(Effect::then)).expect("a chain has a first effect");
+        for (name, text) in &of_chain {
+            effect.set_text(name, text)?;
+        }
         let progresses = (effect.parameters().iter().zip(is_progress))
-            .filter(|(_, is_progress)| *is_progress)
+            .filter(|(one, is_progress)| {
+                *is_progress && of_chain.iter().all(|set| set.0 != one.name())
+            })
             .map(|(parameter, _)| parameter.name().to_owned())
             .collect();
         let has = |format| inputs.textures.iter().any(|one| one.format() == format);

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use glowline::source::{Diagnostic, Expanded};
 use glowline::{Context, ErrorKind, Program, Result, Shader, Source, Stage};
 
-use crate::args::{Check, Preprocessor};
+use crate::args::{Check, Preprocessor, unseen_macro};
 use crate::failure::{Outcome, fail, misuse};
 use crate::{console, file_name};
 
@@ -13,11 +13,7 @@ use crate::{console, file_name};
 const OLDEST_CORE_GLSL: u32 = 150;
 
 pub fn run(mut args: Check) -> Outcome {
-    // A driver that finds a text in its cache does not compile it, and so gives no warnings.
-    let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
-    args.preprocessor
-        .define
-        .push(("GLOWLINE_CHECKED_AT".into(), now.as_nanos().to_string()));
+    args.preprocessor.define.push(unseen_macro());
     if args.link
         && let Some(file) = args.files.iter().find(|f| Stage::from_path(f).is_none())
     {
@@ -147,11 +143,9 @@ fn check(gl: &Context, files: &[&Path], preprocessor: &Preprocessor) -> Result<V
 }
 
 fn as_written(gl: &Context, stages: &[(Stage, Expanded)]) -> Result<Vec<Diagnostic>> {
-    let mut warnings = Vec::new();
     let mut program = Program::create(gl)?;
     for (stage, text) in stages {
         let shader = Shader::new(gl, *stage, text.clone())?;
-        warnings.extend_from_slice(shader.warnings());
         program = program.attach(&shader);
     }
     // Part of a pipeline links only as a separable program.
@@ -159,6 +153,5 @@ fn as_written(gl: &Context, stages: &[(Stage, Expanded)]) -> Result<Vec<Diagnost
     if !(has(Stage::Compute) || has(Stage::Vertex) && has(Stage::Fragment)) {
         program = program.separable();
     }
-    warnings.extend_from_slice(program.link()?.warnings());
-    Ok(warnings)
+    Ok(program.link()?.warnings().to_vec())
 }

@@ -15,6 +15,7 @@ mod interrupt;
 mod live_chain;
 mod output;
 mod playhead;
+mod probe;
 mod render;
 mod report;
 mod stream;
@@ -34,6 +35,7 @@ fn main() -> ExitCode {
     let outcome = match args::parse() {
         Command::Render(args) => render::run(&args),
         Command::View(args) => view::run(&args),
+        Command::Probe(args) => probe::run(&args),
         Command::Stream(args) => stream::run(&args),
         Command::Check(args) => check::run(args),
         Command::List(args) => report::list(&args),

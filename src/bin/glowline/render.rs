@@ -3,6 +3,7 @@
 use std::sync::mpsc::{self, SyncSender};
 
 use glowline::assets::OutputFile;
+use glowline::workbench::Checks;
 use glowline::{Context, Error, ErrorKind, Format, Framebuffer, Picture, Result};
 
 use crate::args::Render;
@@ -155,6 +156,7 @@ struct RenderJob {
     playhead: Playhead,
     /// About how many frames there are, including those that feedback needs first.
     count: Option<u64>,
+    checks: Checks,
 }
 
 impl RenderJob {
@@ -210,6 +212,7 @@ impl RenderJob {
             timeline,
             follows_video,
             count,
+            checks: Checks::new(args.show.clone()),
         })
     }
 
@@ -282,6 +285,7 @@ impl RenderJob {
         while self.draw_and_write(&target, &mut writer)? == Written::StartAgain {
             self.chain.effect.reset();
         }
+        self.checks.range().into_iter().for_each(console::say);
         Ok(())
     }
 
@@ -337,13 +341,17 @@ impl RenderJob {
                     chain.effect.set(name, done as f32)?;
                 }
             }
-            chain
-                .effect
-                .render(chain.input.as_ref(), target, playhead.moment())?;
+            let (effect, input) = (&mut chain.effect, chain.input.as_ref());
+            let is_last = (frames.end).is_some_and(|end| playhead.index == Some(end - 1));
             if playhead.index < Some(frames.start) {
+                effect.render(input, target, playhead.moment())?;
                 // Waiting keeps the driver's queue short, and the progress bar true.
                 self.gl.finish()?;
             } else {
+                let found =
+                    self.checks
+                        .render(effect, input, target, playhead.moment(), is_last)?;
+                found.into_iter().for_each(console::say);
                 let pixels = W::read(target)?;
                 self.gl.check()?;
                 if writer.send(Some((pixels, playhead.span))).is_err() {
@@ -351,10 +359,7 @@ impl RenderJob {
                 }
             }
             progress.inc(1);
-            if frames
-                .end
-                .is_some_and(|end| playhead.index == Some(end - 1))
-            {
+            if is_last {
                 break;
             }
             playhead.advance(&mut chain.clips)?;

@@ -29,6 +29,14 @@ pub fn size(text: &str) -> Result<[u32; 2], String> {
     }
 }
 
+pub fn pixel(text: &str) -> Result<[u32; 2], String> {
+    let number = |text| u32::try_from(whole(text)?).ok();
+    let pixel = text
+        .split_once(',')
+        .and_then(|(x, y)| Some([number(x)?, number(y)?]));
+    pixel.ok_or_else(|| "write two whole numbers from 0, such as 640,360".into())
+}
+
 /// A range of frames. With no `end`, it lasts as long as the input video.
 #[derive(Clone, Copy)]
 pub struct FrameRange {

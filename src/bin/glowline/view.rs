@@ -4,12 +4,13 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use glowline::effect::{Moment, Watcher};
-use glowline::{Context, Event, Framebuffer, Key, MouseButton, Picture, Result, Window};
+use glowline::workbench::{self, Checks, Clock, Files, Panel};
+use glowline::{Context, ErrorKind, Event, Framebuffer, Key, MouseButton, Picture, Result, Window};
 
 use crate::args::{VIEW_KEYS, View};
 use crate::chain::{Chain, DEFAULT_SIZE, Purpose};
 use crate::colors::ColorSupport;
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::timeline::Timeline;
 use crate::{console, interrupt};
 
@@ -18,18 +19,22 @@ const RADIANS_PER_PIXEL: f64 = 0.008;
 
 pub fn run(args: &View) -> Outcome {
     interrupt::clean_up_on_signal();
-    let mut window =
-        Window::new("glowline", args.size.unwrap_or(DEFAULT_SIZE)).inspect_err(|_| {
+    workbench::read_checkout();
+    let (mut window, mut panel) = Panel::open("glowline", args.size.unwrap_or(DEFAULT_SIZE))
+        .inspect_err(|_| {
             console::say("note: `glowline render` draws to a file, and needs no display");
         })?;
     let gl = window.context().clone();
-    let mut chain = Chain::load(&gl, &args.chain, Purpose::Animation, ColorSupport::Srgb)?;
+    let Some(mut chain) = load(args, &mut window, &mut panel)? else {
+        return Ok(());
+    };
     if let (None, Some(size)) = (args.size, chain.size) {
-        window.set_size(shrunk_to_fit(size, LARGEST_WINDOW))?;
+        panel.fit(&mut window, shrunk_to_fit(size, LARGEST_WINDOW))?;
     }
     let mut watcher = Watcher::new(&chain.effect)?;
     let mut controls = Controls::new(chain.timeline(&args.clock));
-    let (mut is_stale, mut draw_error) = (false, None);
+    let mut checks = Checks::new(args.show.clone());
+    let (mut load_error, mut draw_error, mut fault) = (None, None, None);
     console::say(VIEW_KEYS);
 
     while let Some(frame) = window.next_frame()? {
@@ -37,52 +42,96 @@ pub fn run(args: &View) -> Outcome {
             Ok(false) => {}
             Ok(true) => {
                 console::reloaded(&chain.effect);
-                is_stale = false;
+                (load_error, fault, checks.with_builtins) = (None, None, true);
+                checks.restart();
                 // Feedback has been cleared, and shaders fill it in their frame 0.
                 controls.frame.take_if(|_| chain.effect.has_feedback());
             }
             Err(error) => {
                 console::error(&error);
-                is_stale = true;
+                load_error = Some(error.to_string());
             }
         }
-
-        let pressed = |key| frame.events().contains(&Event::KeyDown(key));
+        let mut turn = panel.begin(
+            &window,
+            &frame,
+            chain.effect.parameters(),
+            &mut controls.clock,
+        )?;
+        for change in &turn.changes {
+            _ = change.apply(&mut chain.effect).inspect_err(console::error);
+        }
+        if turn.has_settled {
+            checks.restart();
+        }
+        turn.copied.into_iter().try_for_each(console::print)?;
+        (turn.events).extend(turn.restarts.then_some(Event::KeyDown(Key::Char('r'))));
+        let pressed = |key| turn.events.contains(&Event::KeyDown(key));
         if pressed(Key::Escape) {
             break;
         }
         if pressed(Key::Char('r')) {
             chain.effect.reset();
         }
-        let moment = controls.advance(frame.time(), frame.events());
+        let moment = controls.advance(frame.time(), &turn.events);
         controls.play(&mut chain)?;
-
-        let drawn = chain
-            .effect
-            .render(chain.input.as_ref(), frame.target(), moment);
+        let (effect, input, had_range) = (
+            &mut chain.effect,
+            chain.input.as_ref(),
+            panel.note.is_some(),
+        );
         // A save can bring an error that shows only in drawing, and the next save can mend it.
-        let error = match drawn {
+        let error = match checks.render(effect, input, &turn.picture, moment, false) {
             Err(error) if frame.time() == 0.0 => return Err(error.into()),
-            drawn => drawn.err().map(|error| error.to_string()),
+            Err(error) => Some(error.to_string()),
+            Ok(found) => {
+                found
+                    .iter()
+                    .filter(|_| found != fault)
+                    .for_each(console::say);
+                fault = found.or(fault).filter(|_| checks.has_found());
+                None
+            }
         };
         if let Some(error) = error.as_ref().filter(|_| error != draw_error) {
             console::say(format_args!("error: {error}"));
         }
         draw_error = error;
+        if let Some(pixel) = turn.probe_at {
+            panel.set_probe(pixel, effect.probe(input, &turn.picture, moment, pixel));
+        }
+        panel.note = checks.range();
+        panel
+            .note
+            .iter()
+            .filter(|_| !had_range)
+            .for_each(console::say);
+        panel.error = load_error.clone().or(draw_error.clone());
+        // Warnings about the text have a line. The others, as of a stand-in, need not cover the picture.
+        let warnings = effect.warnings().iter().filter(|one| one.line().is_some());
+        let warnings = warnings.map(|one| {
+            format!(
+                "{}:{}: {}",
+                one.file().unwrap_or(""),
+                one.line().unwrap_or(0),
+                one.message()
+            )
+        });
+        panel.warnings = Vec::from_iter(warnings.chain(fault.clone())).join("\n");
+        panel.paint(&frame)?;
         if pressed(Key::Char('s')) {
-            match screenshot(&gl, &mut chain, frame.target().size(), moment) {
+            match screenshot(&gl, &mut chain, turn.picture.size(), moment) {
                 Ok(path) => console::say(format_args!("saved {}", path.display())),
                 Err(error) => console::error(&error),
             }
         }
-
-        let paused = if controls.paused {
-            format!(", paused at {:.3} s", controls.time)
+        let paused = if controls.clock.is_paused {
+            format!(", paused at {:.3} s", controls.clock.time)
         } else {
             String::new()
         };
-        let broken = if is_stale || draw_error.is_some() {
-            " (error: see the terminal)"
+        let broken = if panel.error.is_some() {
+            " (error)"
         } else {
             ""
         };
@@ -92,6 +141,37 @@ pub fn run(args: &View) -> Outcome {
         ));
     }
     Ok(())
+}
+
+/// Loads the chain, and waits for as long as its files have a mistake. `None` means that the user has quit.
+fn load(args: &View, window: &mut Window, panel: &mut Panel) -> Outcome<Option<Chain>> {
+    use ErrorKind::{Compile, Link, Parse, Source, Varying};
+    loop {
+        let gl = window.context();
+        let (loaded, mut files) =
+            Files::of(|| Chain::load(gl, &args.chain, Purpose::Animation, ColorSupport::Srgb));
+        let error = match loaded {
+            Err(Failure::Error(error))
+                if matches!(error.kind(), Compile | Link | Varying | Source | Parse) =>
+            {
+                error
+            }
+            loaded => return loaded.map(Some),
+        };
+        console::error(&error);
+        panel.error = Some(error.to_string());
+        window.set_title("glowline: waiting for a save (error)");
+        while !files.have_changed() {
+            let Some(frame) = window.next_frame()? else {
+                return Ok(None);
+            };
+            panel.begin(window, &frame, [], &mut Clock::default())?;
+            panel.paint(&frame)?;
+            if frame.events().contains(&Event::KeyDown(Key::Escape)) {
+                return Ok(None);
+            }
+        }
+    }
 }
 
 fn shrunk_to_fit(size: [u32; 2], bounds: [u32; 2]) -> [u32; 2] {
@@ -117,11 +197,10 @@ struct Controls {
     input: Moment,
     /// Events that have not reached `input` yet.
     unseen: VecDeque<Event>,
-    time: f64,
+    clock: Clock,
     /// `None` until the first frame.
     frame: Option<u64>,
     window_time: f64,
-    paused: bool,
     drag: Option<[f32; 2]>,
     /// The camera's yaw, pitch and zoom.
     orbit: [f64; 3],
@@ -135,10 +214,12 @@ impl Controls {
             timeline,
             input: Moment::at(0.0).date(timeline.date),
             unseen: VecDeque::new(),
-            time: timeline.start,
+            clock: Clock {
+                time: timeline.start,
+                is_paused: false,
+            },
             frame: None,
             window_time: 0.0,
-            paused: false,
             drag: None,
             orbit: [0.0, 0.0, 1.0],
             video_starts: Vec::new(),
@@ -149,13 +230,13 @@ impl Controls {
         let mut step = None;
         for &event in events {
             match event {
-                Event::KeyDown(Key::Char(' ')) => self.paused = !self.paused,
+                Event::KeyDown(Key::Char(' ')) => self.clock.is_paused = !self.clock.is_paused,
                 Event::KeyDown(Key::Char('.')) => {
-                    self.paused = true;
+                    self.clock.is_paused = true;
                     *step.get_or_insert(0.0) += 1.0 / self.timeline.fps;
                 }
                 Event::KeyDown(Key::Char('r')) => {
-                    (self.time, self.frame) = (self.timeline.start, None);
+                    (self.clock.time, self.frame) = (self.timeline.start, None);
                     self.video_starts.clear();
                 }
                 _ => {}
@@ -171,18 +252,25 @@ impl Controls {
             self.follow(event);
         }
         let elapsed = window_time - std::mem::replace(&mut self.window_time, window_time);
-        let frame = match (self.frame, if self.paused { step } else { Some(elapsed) }) {
+        let frame = match (
+            self.frame,
+            if self.clock.is_paused {
+                step
+            } else {
+                Some(elapsed)
+            },
+        ) {
             (None, _) => 0,
             (Some(frame), None) => frame,
             (Some(frame), Some(seconds)) => {
-                self.time += seconds;
+                self.clock.time += seconds;
                 frame + 1
             }
         };
         self.frame = Some(frame);
         let [yaw, pitch, zoom] = self.orbit;
         self.input
-            .time(self.time)
+            .time(self.clock.time)
             .frame(frame)
             .orbit(yaw, pitch, zoom)
     }
@@ -226,8 +314,8 @@ impl Controls {
         let fps = self.timeline.fps;
         self.video_starts.resize(chain.clips.len(), 0.0);
         for (clip, start) in chain.clips.iter_mut().zip(&mut self.video_starts) {
-            if !clip.show(self.time - *start, fps)? {
-                *start = self.time;
+            if !clip.show(self.clock.time - *start, fps)? {
+                *start = self.clock.time;
             }
         }
         Ok(())

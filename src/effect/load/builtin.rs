@@ -125,7 +125,7 @@ pub(crate) fn lower(loader: &Loader, (name, text): (&str, &str)) -> Result<Defin
     definition.is_builtin = true;
     match name {
         // A test card of the target's own shape would leave no margins to fill.
-        "edge_fill" => {
+        "edge_fill" if !definition.slots.is_empty() => {
             definition.slots[0].fallback = Fallback::Picture(Picture::test_card([960, 720]))
         }
         #[cfg(feature = "text")]

@@ -39,7 +39,6 @@ pub(super) fn compile(
     for (stage, shader) in stages {
         shaders.push(Shader::new(gl, *stage, shader.clone())?);
     }
-    warnings.extend(shaders.iter().flat_map(Shader::warnings).cloned());
     if *first != Stage::Vertex {
         shaders.push(Shader::new(
             gl,

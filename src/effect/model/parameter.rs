@@ -284,7 +284,7 @@ impl Parameter {
     }
 
     /// The least and the greatest number that component `i` takes.
-    fn limits(&self, i: usize) -> [f64; 2] {
+    pub(crate) fn limits(&self, i: usize) -> [f64; 2] {
         let [low, high] = match self.kind {
             Kind::Int if self.type_name.starts_with('u') => [0.0, u32::MAX.into()],
             Kind::Int => [i32::MIN.into(), i32::MAX.into()],

@@ -59,8 +59,7 @@ impl Planner {
         true
     }
 
-    /// A planner that applies no rule, which the tests compare the rules against.
-    #[cfg(all(test, feature = "headless"))]
+    /// A planner that applies no rule, so that every pass is drawn as it was written.
     pub fn with_no_rules() -> Self {
         Self {
             rules: &[],

@@ -8,8 +8,8 @@ use crate::Result;
 use crate::effect::plan::draws::{FilterPass, Plan, Step, Work};
 use crate::effect::plan::merged_text;
 use crate::error::bail;
-use crate::gl::{Context, Format, Program, SamplerUniform, Uniform};
-use crate::source::Source;
+use crate::gl::{Context, Format, Program, SamplerUniform, Shader, Uniform};
+use crate::source::{Source, Stage};
 
 /// A step that lays a kept panel on. It belongs to no plan.
 pub(super) const LAY_ON: Step = Step {
@@ -145,10 +145,13 @@ impl Programs {
         let program = match self.by_text.get(&texts) {
             Some(program) => program.clone(),
             None => {
-                let [vertex, fragment] = texts
-                    .clone()
-                    .map(|text| Source::new("<merged passes>", text));
-                Program::new(gl, vertex, fragment)?
+                let mut program = Program::create(gl)?;
+                for (stage, text) in [Stage::Vertex, Stage::Fragment].into_iter().zip(&texts) {
+                    let source = Source::new("<merged passes>", text);
+                    program = program.attach(&Shader::new(gl, stage, source)?);
+                }
+                // The mistakes of its parts were reported when they were loaded.
+                program.link_with(&[])?
             }
         };
         let uniforms = steps

@@ -15,8 +15,8 @@ use super::targets::{self, TargetTextures};
 use super::texture::Textures;
 use crate::Result;
 use crate::effect::model::shader::ShaderId;
-use crate::effect::plan::draws::{Backing, Draw, Plan, Read, Values, Work};
-use crate::gl::{Context, Framebuffer, Mesh, Primitive, Sampled};
+use crate::effect::plan::draws::{Backing, Draw, Plan, Read, Step, Values, Work};
+use crate::gl::{Context, Framebuffer, Mesh, Primitive, Program, Sampled};
 
 /// All the GL objects of an effect.
 pub(crate) struct Runner {
@@ -78,6 +78,14 @@ impl Runner {
     pub fn adopt(&mut self, part: Runner) {
         self.objects.extend(part.objects);
         self.textures.extend(part.textures);
+    }
+
+    /// The program of a shader's step, as it was written.
+    pub fn program_of(&self, plan: &Plan, step: &Step) -> Option<&Program> {
+        let Work::Shader { shader, pass } = step.work else {
+            return None;
+        };
+        Some(&self.objects[&plan.shaders[shader].shader.id].passes[pass].program)
     }
 
     /// Forgets the frames so far.

@@ -18,6 +18,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use glow::HasContext;
 
+use super::draw::Observers;
 use super::mesh::AttributeSets;
 use super::object::Garbage;
 use super::sampling::SamplerPool;
@@ -102,6 +103,7 @@ pub(crate) struct Inner {
     textures: RefCell<HashMap<NonZeroU32, Weak<Store>>>,
     /// The textures that may have levels still to be zeroed.
     unwritten: RefCell<Vec<Weak<Store>>>,
+    observers: Observers,
     names: [String; 3],
     lost: Cell<bool>,
 }
@@ -203,6 +205,7 @@ impl Context {
                 lent: Cell::default(),
                 textures: RefCell::default(),
                 unwritten: RefCell::default(),
+                observers: Observers::default(),
                 names,
                 lost: Cell::new(false),
                 extra,
@@ -286,6 +289,11 @@ impl Context {
         let result = calls(&gl);
         debug::log_messages();
         Ok(result)
+    }
+
+    #[inline]
+    pub(super) fn observers(&self) -> &Observers {
+        &self.0.observers
     }
 
     /// Call this before the window system is asked to make another context current.

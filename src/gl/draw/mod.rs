@@ -4,6 +4,7 @@ mod blend;
 mod capture;
 mod draw_state;
 mod hazards;
+mod inspect;
 mod part;
 mod primitive;
 mod raster;
@@ -23,6 +24,10 @@ pub use blend::{Blend, Equation, Factor};
 use capture::Capture;
 pub(super) use capture::Captured;
 pub use draw_state::{DrawState, Face, PolygonMode};
+#[cfg(feature = "effect")]
+pub(crate) use inspect::DrawCall;
+pub(super) use inspect::Observers;
+pub use inspect::{Explanation, Probe, ProbeStep};
 pub use part::Draw;
 use part::{Bounds, DrawRange, restart_index};
 pub use primitive::Primitive;
@@ -45,7 +50,13 @@ impl Framebuffer {
         mesh: impl Into<Draw<'a>>,
         state: &DrawState,
     ) -> Result<()> {
-        let draw = mesh.into();
+        let (draw, observers) = (mesh.into(), self.context.observers());
+        if observers.are_any.get()
+            && let ([program], None) = (shaders.programs(), shaders.pipeline())
+        {
+            let program = observers.show(self, program, draw, state);
+            return self.run(&[program], None, &draw, state, None);
+        }
         self.run(shaders.programs(), shaders.pipeline(), &draw, state, None)
     }
 

@@ -78,6 +78,15 @@ pub(super) struct DrawRange {
 }
 
 impl<'a> Draw<'a> {
+    /// The same part of another mesh, with nothing captured.
+    pub(super) fn of(self, mesh: &'a Mesh) -> Draw<'a> {
+        Draw {
+            mesh,
+            capture: None,
+            ..self
+        }
+    }
+
     /// Only these vertices or, if the mesh has indices, these indices.
     pub fn range(mut self, range: Range<usize>) -> Draw<'a> {
         self.range = Some((range.start, range.end));

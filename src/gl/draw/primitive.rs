@@ -65,7 +65,7 @@ pub(crate) struct Topology {
     has_control: bool,
     tessellated: Option<u32>,
     /// What the geometry stage takes, and what it gives.
-    geometry: Option<(u32, u32)>,
+    pub(super) geometry: Option<(u32, u32)>,
 }
 
 fn name(mode: u32) -> &'static str {

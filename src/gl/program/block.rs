@@ -21,6 +21,7 @@ pub(super) struct BlockSlot {
 }
 
 /// The memory behind a block.
+#[derive(Clone)]
 pub(super) struct BlockRange {
     pub memory: Rc<Memory>,
     /// The elements, or else all that there are at the time of a draw.

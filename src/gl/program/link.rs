@@ -15,7 +15,9 @@ use crate::gl::mesh::VertexInputs;
 use crate::gl::object::{Class, Object};
 use crate::gl::state::Slot;
 use crate::gl::{Context, Shader};
-use crate::source::{Diagnostic, EqualNames, Expanded, Stage, check_varyings, link_diagnostics};
+use crate::source::{
+    Diagnostic, EqualNames, Expanded, Stage, check_varyings, link_diagnostics, mistakes,
+};
 use crate::{Error, ErrorKind, Result};
 
 /// A program that is still collecting its shaders.
@@ -146,6 +148,16 @@ impl UnlinkedProgram {
     /// Checks each stage's inputs against the outputs before it, then links.
     #[doc(alias = "glLinkProgram", alias = "glGetProgramiv")]
     pub fn link(self) -> Result<Program> {
+        let found = mistakes(&self.sources());
+        let program = self.link_with(&found)?;
+        for warning in found {
+            log::warn!(target: "glowline::gl::mistakes", "{warning}");
+        }
+        Ok(program)
+    }
+
+    /// Links a program whose likely `mistakes` are known, or of no interest.
+    pub(crate) fn link_with(self, mistakes: &[Diagnostic]) -> Result<Program> {
         let context = self.object.context.clone();
         for shader in &self.shaders {
             context.owns(&shader.0.object.context, "shader")?;
@@ -173,11 +185,20 @@ impl UnlinkedProgram {
         }
         check_varyings(&sources)?;
 
-        let mut warnings: Vec<_> = self
-            .shaders
-            .iter()
-            .flat_map(|s| s.warnings().to_vec())
-            .collect();
+        // Some drivers notice the same mistakes, which need not be said twice.
+        let is_repeat = |theirs: &Diagnostic| {
+            let is_unset = |one: &Diagnostic| one.message().contains("uninitialized");
+            let is_same = |ours: &Diagnostic| {
+                let name = ours.message().split(['`', '.']).nth(1);
+                name.is_some() && name == theirs.message().split(['`', '\'', '"']).nth(1)
+            };
+            let is_beside =
+                |ours: &Diagnostic| (ours.file(), ours.line()) == (theirs.file(), theirs.line());
+            is_unset(theirs) && mistakes.iter().any(is_same) || mistakes.iter().any(is_beside)
+        };
+        let compiled = self.shaders.iter().flat_map(Shader::warnings);
+        let compiled = compiled.filter(|theirs| !is_repeat(theirs));
+        let mut warnings = Vec::from_iter(mistakes.iter().chain(compiled).cloned());
         // If the new names are what the driver objects to, the user's own may still do.
         let linked = match self.link_with_equal_names(&sources) {
             Some(Ok(said)) => Ok(said),

@@ -15,6 +15,7 @@ mod std_layout;
 mod uniform;
 mod uniform_cache;
 mod uniform_value;
+mod variant;
 mod warnings;
 
 use std::cell::{Cell, RefCell};
@@ -155,7 +156,8 @@ impl Program {
         Ok(())
     }
 
-    /// What the compiler and the linker had to say.
+    /// The likely mistakes that glowline sees in the text, such as an output that is never written,
+    /// and what the compiler and the linker had to say.
     #[doc(alias = "glGetProgramInfoLog")]
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.0.warnings

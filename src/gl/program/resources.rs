@@ -47,7 +47,7 @@ pub(crate) struct Resources {
 /// A sampler or image uniform, or an element of an array of them.
 pub(super) struct Opaque<T> {
     pub uniform: usize,
-    element: usize,
+    pub element: usize,
     pub unit: u32,
     pub shadow: bool,
     pub given: T,

@@ -25,6 +25,8 @@ struct CachedUniform {
     offset: usize,
     size: usize,
     changed: bool,
+    /// Whether a change has ever been sent.
+    was_sent: bool,
 }
 
 impl UniformCache {
@@ -77,6 +79,7 @@ impl UniformCache {
                 offset,
                 size,
                 changed,
+                was_sent: false,
             });
         }
         let changed = Vec::with_capacity(entries.len());
@@ -91,6 +94,11 @@ impl UniformCache {
     pub fn get(&self, uniform: usize) -> &[u8] {
         let entry = &self.entries[uniform];
         &bytes(&self.memory)[entry.offset..][..entry.size]
+    }
+
+    /// Whether a uniform has ever held anything but its initialiser.
+    pub fn was_changed(&self, uniform: usize) -> bool {
+        self.entries[uniform].changed || self.entries[uniform].was_sent
     }
 
     /// Sets the `index`th `T` of a uniform.
@@ -131,7 +139,7 @@ impl UniformCache {
     pub fn send(&mut self, gl: Gl<'_>) {
         for &uniform in &self.changed {
             let entry = &mut self.entries[uniform];
-            entry.changed = false;
+            (entry.changed, entry.was_sent) = (false, true);
             entry.send(gl, &bytes(&self.memory)[entry.offset..][..entry.size]);
         }
         self.changed.clear();

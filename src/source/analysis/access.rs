@@ -41,6 +41,25 @@ impl Node<'_> {
         inner.is(Syntax::Name).then_some(inner)
     }
 
+    /// The variable or member whose declaration has the type of `a`, `a.b[i]` or `a.xy`, and how many
+    /// of its array dimensions are left. A swizzle or a column counts as the variable that it is of.
+    pub fn variable(self) -> Option<(Self, usize)> {
+        let name = self.accessed()?;
+        let mut variable = name.declaration().filter(|one| one.is(Syntax::Variable))?;
+        let mut left = variable.lengths().count();
+        for outer in name.ancestors().take_while(|outer| self.holds(*outer)) {
+            match (outer.syntax(), variable.definition()) {
+                (Syntax::Index, _) => left = left.saturating_sub(1),
+                (Syntax::Field, Some(owner)) => {
+                    variable = owner.members().find(|one| one.text() == outer.text())?;
+                    left = variable.lengths().count();
+                }
+                _ => {}
+            }
+        }
+        Some((variable, left))
+    }
+
     /// Whether an operator assigns to this use of a name, or to a part of it.
     pub fn is_assigned(self) -> bool {
         let access = self.access();

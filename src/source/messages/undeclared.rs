@@ -45,6 +45,13 @@ pub(super) fn explain(site: &Site) -> Option<Hint> {
         return Some(Hint::new(help));
     }
 
+    // A later use gets the advice that the first did.
+    let first = site.tree.free(name).filter(|one| one.word() < site.index);
+    if let Some(ty) = first.filter_map(type_of_value).last().filter(|_| !is_call) {
+        return Some(Hint::new(format!(
+            "its first use needs its type: write `{ty} {name} = …` there"
+        )));
+    }
     let own = site.tree.root().descendants().filter(declares);
     let own = own.filter(|&one| is_function(one) == is_call && site.can_see(one));
     let macros: Vec<String> = site.shader.macros().map(|one| one.name).collect();
@@ -113,7 +120,11 @@ fn type_of_value(name: Node<'_>) -> Option<&str> {
         value = value.child(0)?;
     }
     match (value.syntax(), value.text()) {
-        (Syntax::Call, name) => Some(name).filter(|name| has(TYPES, name)),
+        (Syntax::Call, name) if has(TYPES, name) => Some(name),
+        (Syntax::Call, "texture") => Some("vec4"),
+        (Syntax::Call | Syntax::Name, _) => {
+            Some(value.declaration()?.type_name()).filter(|name| has(TYPES, name))
+        }
         (Syntax::Literal, "true" | "false") => Some("bool"),
         (Syntax::Literal, _) if value.value().is_some() => Some("int"),
         (syntax, _) => (syntax == Syntax::Literal).then_some("float"),

@@ -7,10 +7,10 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use super::location::File;
-use crate::source::syntax::lexer::{Directive, Item, Kind, Lexer, Token, items};
+use crate::source::syntax::lexer::{Directive, Item, Kind, Lexer, Token, is_identifier, items};
 use crate::source::syntax::preprocessor::{Branch, Preprocessor, Version};
 use crate::source::syntax::words::Words;
-use crate::source::{Diagnostic, Location, Macro, Node, Rewrite, Tree};
+use crate::source::{Diagnostic, Location, Macro, Node, Rewrite, Source, Tree};
 use crate::{ErrorKind, Result};
 
 /// Starts the `#error` that stands for a failed include in a branch that only the driver can decide.
@@ -123,6 +123,7 @@ impl Flat {
             files,
             version,
             tree: OnceLock::new(),
+            source: OnceLock::new(),
         }))
     }
 }
@@ -138,6 +139,8 @@ struct Inner {
     files: Vec<PathBuf>,
     version: Option<(Option<Version>, Range<usize>)>,
     tree: OnceLock<Tree>,
+    /// What it was expanded from, if that may be edited in the checkout.
+    source: OnceLock<Source>,
 }
 
 /// A token as written, with what the preprocessor makes of its place.
@@ -299,6 +302,39 @@ impl Expanded {
     /// Where the user wrote a node's own word, or the macro that makes it.
     pub(crate) fn place_of(&self, node: Node) -> Location {
         self.locate(node.span())
+    }
+
+    /// Whether a rewrite put a node beside one of the user's braces or separators.
+    pub(crate) fn is_inserted(&self, node: Node) -> bool {
+        let place = self.place_of(node);
+        place.text() != node.text() && matches!(place.text(), ";" | "," | "{")
+    }
+
+    /// Whether the user wrote a node, and glowline did not add it.
+    pub(crate) fn is_users(&self, node: Node) -> bool {
+        !self.is_inserted(node) && !self.place_of(node).file.is_added
+    }
+
+    /// A name as the user wrote it, before any rewrite changed it.
+    pub(crate) fn name_of(&self, node: Node) -> String {
+        let place = self.place_of(node);
+        let is_renamed = node.text().starts_with("glowline_") && is_identifier(place.text());
+        (if is_renamed {
+            place.text()
+        } else {
+            node.text()
+        })
+        .to_owned()
+    }
+
+    pub(super) fn remember(&self, source: Source) {
+        self.0.source.get_or_init(|| source);
+    }
+
+    /// The same shader, from its files as the checkout has them now.
+    #[cfg(feature = "cli")]
+    pub(crate) fn edited(&self) -> Result<Self> {
+        (self.0.source.get()).map_or_else(|| Ok(self.clone()), Source::expand)
     }
 
     /// Starts a set of edits.

@@ -32,6 +32,11 @@ impl File {
         })
     }
 
+    /// A built-in file, as the checkout has it now.
+    pub fn edited(&self) -> Arc<Self> {
+        Self::new(&self.name, crate::files::edited(&self.name, &self.text))
+    }
+
     /// The index of the line that holds `offset`, and its bytes without the line end.
     pub fn line_at(&self, offset: usize) -> (usize, Range<usize>) {
         let index = self.line_starts().partition_point(|&start| start <= offset) - 1;

@@ -8,7 +8,7 @@ use path_clean::clean;
 use super::library;
 use super::location::File;
 use super::source::Part;
-use crate::files::{Allowed, SAVE_AS_UTF8, UNREADABLE, is_shader, normalise, read_text};
+use crate::files::{self, Allowed, SAVE_AS_UTF8, UNREADABLE, is_shader, normalise, read_text};
 use crate::source::messages::pasted::lookalike;
 use crate::source::{Diagnostic, MAX_TEXT_MIB, Source, nearest};
 
@@ -117,6 +117,10 @@ impl<'a> Resolver<'a> {
     /// Reads what [`Self::find`] found.
     pub fn load(&self, identity: &Identity, shown: PathBuf) -> crate::Result<Part> {
         Ok(match *identity {
+            Identity::Embedded(index) if files::reads_checkout() => Part {
+                file: self.source.embedded[index].edited(),
+                path: None,
+            },
             Identity::Embedded(index) => Part {
                 file: self.source.embedded[index].clone(),
                 path: None,
@@ -124,7 +128,10 @@ impl<'a> Resolver<'a> {
             Identity::Library(index) => {
                 let (name, text) = library::FILES[index];
                 Part {
-                    file: File::new(format!("{LIBRARY}{name}"), normalise(text.to_owned())),
+                    file: File::new(
+                        format!("{LIBRARY}{name}"),
+                        normalise(files::edited(&format!("lib/{name}"), text)),
+                    ),
                     path: None,
                 }
             }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::include;
 use super::location::File;
 use crate::Result;
-use crate::files::{normalise, read_text};
+use crate::files::{normalise, read_text, reads_checkout};
 use crate::source::{Expanded, MAX_TEXT_MIB, Stage, Varyings};
 
 /// The name of a source that was given as a bare string.
@@ -133,7 +133,13 @@ impl Source {
     ///
     /// The rest of preprocessing is left to the driver. Compiling a shader calls this for you.
     pub fn expand(&self) -> Result<Expanded> {
-        include::expand(self)
+        if !reads_checkout() {
+            return include::expand(self);
+        }
+        let mut edited = self.clone();
+        let built_in = edited.parts.iter_mut().filter(|part| part.path.is_none());
+        built_in.for_each(|part| part.file = part.file.edited());
+        include::expand(&edited).inspect(|expanded| expanded.remember(edited.clone()))
     }
 
     /// The same source, with each string that is a file on disk read again.

@@ -14,7 +14,7 @@ enum Mend {
 }
 
 /// `uniforms` are read, and have no default. `is_foreign` says that the shader was written for a
-/// program that sets its uniforms, so that all of them are named.
+/// program that sets its uniforms, so that all of them are named. A matrix of zeroes is always named.
 pub(super) fn warn(definition: &mut Definition, uniforms: &[Declared], is_foreign: bool) {
     let fed: HashSet<_> = definition.feeds.iter().map(|(name, _)| name).collect();
     let shaders = definition.programs.iter().flatten();
@@ -28,12 +28,15 @@ pub(super) fn warn(definition: &mut Definition, uniforms: &[Declared], is_foreig
         let Some(uniform) = uniforms.get(name.as_str()).filter(|_| is_unfed) else {
             continue;
         };
-        let guess = seems_to_be(uniform.type_name().unwrap_or_default(), name);
+        let type_name = uniform.type_name().unwrap_or_default();
+        let guess = seems_to_be(type_name, name);
         let message = match guess {
             Some((what, _)) => {
                 format!("`{name}` looks like {what}, but nothing feeds or sets it, so it stays 0")
             }
-            None if is_foreign => format!("nothing feeds or sets `{name}`, so it stays 0"),
+            None if is_foreign || type_name.contains("mat") => {
+                format!("nothing feeds or sets `{name}`, so it stays 0")
+            }
             None => continue,
         };
         let edit = match guess {
