@@ -12,6 +12,7 @@ mod effects;
 mod merged;
 mod movit;
 mod plans;
+mod probe;
 mod race;
 mod scaling;
 mod stream;
@@ -22,7 +23,7 @@ pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Benchmark = (&'static str, fn() -> Result);
 
-const BENCHMARKS: [Benchmark; 13] = [
+const BENCHMARKS: [Benchmark; 14] = [
     ("draws", draws::small),
     ("wrapper", draws::wrapper),
     ("mixed", draws::mixed),
@@ -35,6 +36,7 @@ const BENCHMARKS: [Benchmark; 13] = [
     ("stream", stream::run),
     ("video", video::run),
     ("scaling", scaling::run),
+    ("probe", probe::run),
     ("build", build::run),
 ];
 

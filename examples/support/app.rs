@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 use std::rc::Rc;
 
-use glowline::workbench::{self, Panel};
+use glowline::workbench::{self, Panel, Report};
 use glowline::{Context, Format, Framebuffer, Model, Picture, Probe, Result, Texture2D, Window};
 
 use super::args::{self, Args, NAME};
@@ -32,7 +32,6 @@ pub struct App {
 impl App {
     /// Opens a window, or with `--out` makes a headless context.
     pub fn new() -> Result<Self> {
-        super::logger::start();
         let args = Args::parse();
         let (gl, window) = if args.out.is_some() {
             (Context::headless()?, None)
@@ -185,7 +184,7 @@ impl App {
         let size = self.args.size.unwrap_or(DEFAULT_SIZE);
         let target = Framebuffer::with_depth(&self.gl, size, Format::Rgba8)?;
         let (fault, _) = self.draw_frame(&target, self.args.time, true, None, draw)?;
-        fault.iter().for_each(|fault| eprintln!("{fault}"));
+        fault.iter().for_each(|fault| eprintln!("{}", fault.full));
         self.gl.check()?;
         Picture::read(&target)?.save(out)
     }
@@ -198,7 +197,7 @@ impl App {
         is_due: bool,
         probe_at: Option<[u32; 2]>,
         draw: Draw,
-    ) -> Result<(Option<String>, Option<Result<Probe>>)> {
+    ) -> Result<(Option<Report>, Option<Result<Probe>>)> {
         let target = if self.antialias {
             self.multisampled.get(output.size(), |size| {
                 Framebuffer::with_samples(&self.gl, size, Format::Rgba8, 4)

@@ -23,7 +23,9 @@ pub struct Args {
 }
 
 impl Args {
+    /// Also has the library's log messages shown, such as those on likely mistakes in a shader.
     pub fn parse() -> Self {
+        env_logger::init_from_env(env_logger::Env::new().default_filter_or("glowline=warn"));
         let mut args = Self::default();
         let mut words = std::env::args_os().skip(1);
         while let Some(word) = words.next() {

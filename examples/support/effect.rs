@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use glowline::effect::{Date, Moment};
-use glowline::workbench::Checks;
+use glowline::workbench::{Checks, Report};
 use glowline::{Effect, Framebuffer, Probe, Result, Texture2D};
 
 use super::{App, args};
@@ -17,7 +17,7 @@ pub struct Staged {
     pub probe_at: Option<[u32; 2]>,
     /// What this frame's probe and checks have found.
     pub probe: Option<Result<Probe>>,
-    pub fault: Option<String>,
+    pub fault: Option<Report>,
 }
 
 impl Staged {

@@ -46,7 +46,8 @@ impl Frame {
     pub fn tiles(&self, columns: u32, rows: u32) -> Result<Vec<Framebuffer>> {
         let shrunk = |pane: &Framebuffer| {
             let [width, height] = pane.size();
-            let gap = (self.target.size()[1] / 400 * 2).min(width.min(height) / 4);
+            let whole = self.target.size()[1];
+            let gap = (u32::from(whole >= 400) * whole / 72).min(width.min(height) / 4);
             pane.region(Rect::new(gap, gap, width - 2 * gap, height - 2 * gap))
         };
         self.grid(columns, rows)?.iter().map(shrunk).collect()

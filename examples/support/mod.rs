@@ -21,7 +21,6 @@ mod frame;
 mod g_buffer;
 mod knobs;
 mod label;
-mod logger;
 mod program;
 pub mod props;
 pub mod screen;

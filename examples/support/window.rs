@@ -104,11 +104,11 @@ impl App {
         draw: Draw,
     ) -> Result<()> {
         let (fault, probe) = self.draw_frame(&turn.picture, time, is_due, turn.probe_at, draw)?;
-        if let Some(fault) = fault.as_ref().filter(|fault| **fault != panel.warnings) {
-            eprintln!("{fault}");
+        if let Some(fault) = fault.as_ref().filter(|fault| fault.brief != panel.warnings) {
+            eprintln!("{}", fault.full);
         }
         if is_due || fault.is_some() {
-            panel.warnings = fault.unwrap_or_default();
+            panel.warnings = fault.map(|fault| fault.brief).unwrap_or_default();
         }
         if let Some((pixel, probe)) = turn.probe_at.zip(probe) {
             panel.set_probe(pixel, probe);

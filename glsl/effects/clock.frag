@@ -44,7 +44,9 @@ out vec4 color;
 // Paints every point within `reach` of a shape, with a soft edge. It mixes with what is already
 // there, so `canvas` must be inout: the listing has `out`, which starts undefined.
 void paint(inout vec4 canvas, vec4 ink, float toShape, float reach) {
-    canvas = mix(canvas, ink, 1.0 - smoothstep(reach, reach + 0.01, toShape));
+    // On a small target the edge is widened to a pixel and a half, or it would be jagged.
+    float wider = max(1.5 / TargetSize.y - 0.005, 0.0);
+    canvas = mix(canvas, ink, 1.0 - smoothstep(reach - wider, reach + 0.01 + wider, toShape));
 }
 
 // The distance from p to a spoke between two radii, `turn` of a full circle clockwise from twelve.

@@ -8,6 +8,8 @@ uniform sampler2D Texture;
 /// How much a light from the upper left shades it.
 /// @range 0 1
 uniform float Shading = 0.5;
+/// Shows the picture in front and its mirror image behind, so that a globe has no seam.
+uniform bool Seamless = false;
 
 uniform vec2 SourceSize;
 
@@ -52,9 +54,10 @@ vec4 mean(vec2 centre, vec2 box) {
 void main() {
     // A model's coordinates may repeat the picture. Just past an edge, it is the edge.
     vec2 at = UV - floor(UV) * step(0.52, abs(UV - 0.5));
+    if (Seamless) at.x = 1.0 - abs(1.0 - mod(2.0 * UV.x - 0.5, 2.0));
     // The pixel's footprint on the picture, along the picture's own axes.
     vec2 across = dFdx(UV), up = dFdy(UV);
-    vec2 footprint = sqrt(across * across + up * up) * SourceSize;
+    vec2 footprint = sqrt(across * across + up * up) * SourceSize * vec2(Seamless ? 2.0 : 1.0, 1.0);
     color = mean(at * SourceSize, clamp(footprint, vec2(1.0), SourceSize));
     // What is behind shows through where the picture is clear.
     if (color.a < 0.5 / 255.0) discard;

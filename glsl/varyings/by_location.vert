@@ -12,7 +12,7 @@ layout(location = 0) out mat3 vertexFilter;
 layout(location = 3) out vec3 vertexPaint;
 
 void main() {
-    // This matrix swaps red and blue.
+    // This matrix swaps red and blue, so the picture shows that it has arrived.
     vertexFilter = mat3(0, 0, 1, 0, 1, 0, 1, 0, 0);
     vertexPaint = paint;
     gl_Position = ViewProjection * vec4(position, 0.0, 1.0);

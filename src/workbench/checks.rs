@@ -2,7 +2,9 @@
 
 use crate::effect::Moment;
 use crate::gl::DrawCall;
-use crate::{Context, Effect, Explanation, Framebuffer, Probe, Program, Result, Stage, Texture2D};
+use crate::{
+    Context, Diagnostic, Effect, Explanation, Framebuffer, Probe, Program, Result, Stage, Texture2D,
+};
 
 /// Draws an effect's frames, and looks into ever fewer of them: 0, 16, 32, 64 and so on.
 #[derive(Default)]
@@ -59,7 +61,7 @@ impl Checks {
         target: &Framebuffer,
         moment: Moment,
         is_last: bool,
-    ) -> Result<Option<String>> {
+    ) -> Result<Option<Report>> {
         let is_first = self.frames == 0;
         let is_due = is_first || is_last || self.frames >= 16 && self.frames.is_power_of_two();
         let is_due = is_due && !self.has_found && !effect.files().is_empty();
@@ -104,9 +106,28 @@ impl Checks {
     }
 }
 
-fn report(explanations: &[Explanation]) -> Option<String> {
-    let texts = Vec::from_iter(explanations.iter().map(Explanation::to_string));
-    (!texts.is_empty()).then(|| texts.join("\n\n"))
+/// What a check has found.
+#[derive(Clone, PartialEq)]
+pub struct Report {
+    /// Each stage's account, for the terminal.
+    pub full: String,
+    /// A line for each fault, for the window.
+    pub brief: String,
+}
+
+fn report(explanations: &[Explanation]) -> Option<Report> {
+    (!explanations.is_empty()).then(|| Report {
+        full: Vec::from_iter(explanations.iter().map(Explanation::to_string)).join("\n\n"),
+        brief: brief(explanations.iter().flat_map(Explanation::faults)),
+    })
+}
+
+/// A line for each warning.
+pub fn brief<'a>(warnings: impl Iterator<Item = &'a Diagnostic>) -> String {
+    String::from_iter(warnings.map(|warning| match warning.location() {
+        Some(place) => format!("{}:{}: {}\n", place.file(), place.line(), warning.message()),
+        None => format!("{}\n", warning.message()),
+    }))
 }
 
 /// Whether a draw runs code that someone wrote, and not the planner's.
@@ -127,7 +148,7 @@ struct Seen {
 }
 
 /// Runs the draws of one frame, and reports on each program that draws something wrong, or nothing at all.
-pub fn check_draws(gl: &Context, frame: impl FnOnce() -> Result<()>) -> Result<Option<String>> {
+pub fn check_draws(gl: &Context, frame: impl FnOnce() -> Result<()>) -> Result<Option<Report>> {
     fn look(all: &mut Vec<Seen>, call: &DrawCall) -> Option<Program> {
         if !all.iter().any(|seen| seen.program.is(call.program)) {
             let program = call.program.clone();

@@ -10,7 +10,7 @@ mod panel;
 mod reload;
 
 pub use crate::files::read_checkout;
-pub use checks::{Checks, check_draws, probe_draws};
+pub use checks::{Checks, Report, brief, check_draws, probe_draws};
 pub use controls::{Change, knob};
 pub use panel::{Clock, Panel, Turn};
 pub use reload::{EditedPrograms, Files};

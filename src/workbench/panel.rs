@@ -118,19 +118,21 @@ impl Panel {
 
     /// Lists a probe's steps.
     pub fn set_probe(&mut self, [x, y]: [u32; 2], probe: Result<Probe>) {
-        let text = probe.map_or_else(|error| error.to_string(), |probe| probe.to_string());
-        // The panel has no room for a file's folders.
-        let short = |line: &str| {
-            let (place, rest) = line.split_once("  ").unwrap_or(("", line));
-            format!(
-                "{} {}",
-                place.rsplit(['/', '\\']).next().unwrap_or(place),
-                rest.trim_start()
-            )
-            .trim_start()
-            .to_owned()
+        let (mut lines, mut file) = (Vec::new(), "");
+        for step in probe.iter().flat_map(Probe::steps) {
+            // The panel has no room for a file's name on every line, nor for its folders.
+            let place = step.location();
+            if std::mem::replace(&mut file, place.file()) != file {
+                lines.extend(file.rsplit(['/', '\\']).next().map(str::to_owned));
+            }
+            lines.push(format!("{:>4} {step:.3}", place.line()));
+        }
+        let heading = match &probe {
+            Ok(probe) if probe.count() == 0 => "nothing to list".to_owned(),
+            Ok(probe) => format!("{} of {} steps", probe.steps().len(), probe.count()),
+            Err(error) => error.to_string(),
         };
-        self.probe = Some((format!("At {x},{y}"), text.lines().map(short).collect()));
+        self.probe = Some((format!("At {x},{y}: {heading}"), lines));
     }
 
     /// Takes the frame's events, and lays the panel out.
@@ -299,7 +301,7 @@ impl Panel {
             None if self.warnings.is_empty() => return,
             None => (&self.warnings, Color32::from_rgb(250, 220, 130), 0.35),
         };
-        let text = RichText::new(&text[..text.floor_char_boundary(MAX_MESSAGE)])
+        let text = RichText::new(text[..text.floor_char_boundary(MAX_MESSAGE)].trim_end())
             .monospace()
             .color(color);
         let area = egui::Area::new(ui.scope_id().with("messages"))

@@ -9,6 +9,7 @@ mod support;
 mod animation;
 mod check;
 mod confined;
+mod explain;
 mod exports;
 #[cfg(target_os = "linux")]
 mod faults;
@@ -18,6 +19,7 @@ mod in_place;
 mod light;
 mod on_air;
 mod output;
+mod panel;
 mod render;
 mod report;
 mod stream;

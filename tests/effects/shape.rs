@@ -163,3 +163,16 @@ fn a_model_lies_beside_its_scene_and_can_be_exchanged() {
     scene.reload().unwrap();
     covers(&mut scene, PI);
 }
+
+#[test]
+fn a_seamless_globe_has_no_jump_where_the_pictures_edges_would_meet() {
+    let gl = support::gl();
+    let ramp = Image::from_uv([64, 64], |u, _| [u, 0.0, 0.0, 1.0]);
+    let greatest_jump = |seamless: &str| {
+        let mut globe = builtin(&gl, "shape", &["Shading=0", "Rotation=0,180,0", seamless]);
+        let globe = render(&gl, &mut globe, Some(&ramp), [64, 64], 0.0);
+        let jumps = (12..52).map(|x| (globe.at(x + 1, 32)[0] - globe.at(x, 32)[0]).abs());
+        jumps.fold(0.0, f64::max)
+    };
+    assert!(greatest_jump("Seamless=false") > 0.4 && greatest_jump("Seamless=true") < 0.03);
+}

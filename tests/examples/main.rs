@@ -10,6 +10,7 @@ mod screen;
 mod support;
 
 mod brdf;
+mod by_hand;
 mod cube_map;
 mod deferred;
 mod displacement;

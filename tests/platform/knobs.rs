@@ -3,7 +3,7 @@
 use glowline::Picture;
 
 use crate::example;
-use crate::screen::{Screen, eventually};
+use crate::screen::Screen;
 
 /// Whether the screen's top left corner shows `picture`, give or take the rounding of an angle.
 fn shows(screen: &Picture, picture: &Picture) -> bool {
@@ -21,7 +21,7 @@ fn shows(screen: &Picture, picture: &Picture) -> bool {
 
 #[test]
 #[ignore = "needs Xvfb and xdotool"]
-fn keys_turn_knobs_the_title_shows_them_and_the_mouse_orbits() {
+fn keys_turn_knobs_and_the_mouse_orbits() {
     let args = |line: &'static str| line.split(' ').collect::<Vec<_>>();
     let start = args("--size 160x120 --set Yaw=30 --set Pitch=20 --set Distance=2 --set Relief=1");
     let end = args(
@@ -32,16 +32,27 @@ fn keys_turn_knobs_the_title_shows_them_and_the_mouse_orbits() {
 
     let screen = Screen::start();
     let _program = screen.spawn(example::command("terrain").args(start));
-    let window = screen.window("terrain");
+    screen.window("terrain");
     screen.shows("the first view", |shot| shows(shot, &before));
     screen.xdotool("key r r R g mousemove 10 10 mousedown 1 mousemove 110 60 mouseup 1");
-    eventually("the title has the new values", || {
-        let title = screen.xdotool(&format!("getwindowname {window}"));
-        (title.contains("[r] Relief 1.05 ") && title.contains("[g] Geometry off")).then_some(())
-    });
     screen.shows("the second view", |shot| shows(shot, &after));
     screen.xdotool("click 4");
     screen.shows("a closer view", |shot| !shows(shot, &after));
+}
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn the_panel_turns_a_knob() {
+    let start = ["--size", "400x300", "--set", "Level=2"];
+    let [before, after] = ["Geometry=on", "Geometry=off"]
+        .map(|set| example::draw("terrain", &[&start[..], &["--set", set]].concat()));
+    let screen = Screen::start();
+    let _program = screen.spawn(example::command("terrain").args(start));
+    screen.shows("the island", |shot| shows(shot, &before));
+    screen.xdotool("mousemove 543 125 sleep 0.5 click 1");
+    screen.shows("the deep sea too", |shot| {
+        shows(shot, &after) && !shows(shot, &before)
+    });
 }
 
 #[test]

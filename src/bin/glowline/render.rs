@@ -351,7 +351,7 @@ impl RenderJob {
                 let found =
                     self.checks
                         .render(effect, input, target, playhead.moment(), is_last)?;
-                found.into_iter().for_each(console::say);
+                found.iter().for_each(|found| console::say(&found.full));
                 let pixels = W::read(target)?;
                 self.gl.check()?;
                 if writer.send(Some((pixels, playhead.span))).is_err() {

@@ -85,10 +85,8 @@ pub fn run(args: &View) -> Outcome {
             Err(error) if frame.time() == 0.0 => return Err(error.into()),
             Err(error) => Some(error.to_string()),
             Ok(found) => {
-                found
-                    .iter()
-                    .filter(|_| found != fault)
-                    .for_each(console::say);
+                let news = found.iter().filter(|_| found != fault);
+                news.for_each(|found| console::say(&found.full));
                 fault = found.or(fault).filter(|_| checks.has_found());
                 None
             }
@@ -109,15 +107,8 @@ pub fn run(args: &View) -> Outcome {
         panel.error = load_error.clone().or(draw_error.clone());
         // Warnings about the text have a line. The others, as of a stand-in, need not cover the picture.
         let warnings = effect.warnings().iter().filter(|one| one.line().is_some());
-        let warnings = warnings.map(|one| {
-            format!(
-                "{}:{}: {}",
-                one.file().unwrap_or(""),
-                one.line().unwrap_or(0),
-                one.message()
-            )
-        });
-        panel.warnings = Vec::from_iter(warnings.chain(fault.clone())).join("\n");
+        panel.warnings =
+            workbench::brief(warnings) + fault.as_ref().map_or("", |fault| &fault.brief);
         panel.paint(&frame)?;
         if pressed(Key::Char('s')) {
             match screenshot(&gl, &mut chain, turn.picture.size(), moment) {

@@ -19,7 +19,7 @@ pub struct Probe {
     color: Option<[f32; 4]>,
 }
 
-/// One value that a fragment shader assigned, passed or returned.
+/// One value that a fragment shader assigned, passed or returned. It prints like `x = 1.5`.
 #[derive(Clone, Debug)]
 pub struct ProbeStep {
     number: u32,
@@ -82,7 +82,10 @@ impl fmt::Display for ProbeStep {
             .map(|&number| match self.type_name.as_bytes()[0] {
                 b'b' => (number != 0.0).to_string(),
                 b'i' | b'u' => number.to_string(),
-                _ => written([number as f32]),
+                _ => (f.precision()).map_or_else(
+                    || written([number as f32]),
+                    |digits| format!("{number:.digits$}"),
+                ),
             });
         let numbers = Vec::from_iter(numbers).join(", ");
         let value = if self.value.len() > 1 {
