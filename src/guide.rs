@@ -3,6 +3,9 @@
 #[doc = include_str!("../docs/guide/triangle.md")]
 mod triangle {}
 
+#[doc = include_str!("../docs/guide/black.md")]
+mod black {}
+
 #[doc = include_str!("../docs/guide/05-types.md")]
 mod types {}
 

@@ -100,6 +100,14 @@ fn all_code_is_an_excerpt_or_is_compiled() {
 }
 
 #[test]
+fn each_thing_to_try_has_a_folded_answer() {
+    for Page { name, prose, .. } in pages() {
+        let tries = prose.matches("**Try:**").count() + prose.matches("## Try").count();
+        assert_eq!(prose.matches("<details>").count(), tries, "{name}");
+    }
+}
+
+#[test]
 fn links_and_pictures_lead_somewhere() {
     let mut faults = Vec::new();
     for page in pages() {

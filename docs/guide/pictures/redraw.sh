@@ -10,13 +10,20 @@ trap 'rm -rf "$work"' EXIT
 
 examples=$(sed -n '/^\[\[example\]\]/{n;s/^name = "\(.*\)"/\1/p;}' Cargo.toml | grep -v own_window)
 second_views="terrain_wireframe transforms_unmasked transforms_stencilled texturing_mapping
-    plot_smootherstep plot_pulse plot_plane plot_fresnel"
+    plot_smootherstep plot_pulse plot_plane plot_fresnel
+    stage_input stage_vertex stage_tessellation stage_geometry stage_fragment"
 gallery="walk broadcast spiral terrain water cube_map particles media toon materials parallax deferred"
 
 # The example that draws a picture, and its arguments.
 recipe() {
+    wires="terrain --set Level=3 --set Distance=2.6 --set Wireframe=on --size 768x432"
     case $1 in
         terrain_wireframe) echo terrain --set Wireframe=on --set Level=2 --size 768x432 ;; # Wires are one pixel wide.
+        stage_input) echo "$wires" --set Geometry=off --set Tessellation=off --set Relief=0 ;;
+        stage_vertex) echo "$wires" --set Geometry=off --set Tessellation=off ;;
+        stage_tessellation) echo "$wires" --set Geometry=off ;;
+        stage_geometry) echo "$wires" ;;
+        stage_fragment) echo "$wires" --set Wireframe=off ;;
         plot_smootherstep) echo plot --set Graph=8 ;;
         plot_pulse) echo plot --set Graph=9 --set Colors=strip ;;
         plot_plane) echo plot --set Graph=9 --set Colors=plane ;;

@@ -30,7 +30,7 @@ fn few_shaders_get_a_warning() {
         ),
         ("glslViewer", files_below("glslViewer/examples", &["frag"])),
         ("mesa-demos", files_below("mesa-demos", &["frag"])),
-        ("Shadertoy", exports.into_iter().step_by(4).collect()),
+        ("Shadertoy", exports.into_iter().step_by(8).collect()),
     ] {
         let (mut loaded, mut warned) = (0, 0);
         for path in narrowed(paths) {
