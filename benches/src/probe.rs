@@ -63,7 +63,8 @@ pub fn run() -> Result {
         Ok(gl.finish()?)
     };
     let [a, b] = race(5, [&mut probe, &mut draw])?;
-    let work = format!("Loading 300 lines and probing 2,000 steps, which should take under {TARGET:?}");
+    let work =
+        format!("Loading 300 lines and probing 2,000 steps, which should take under {TARGET:?}");
     report(&work, "Loading them and drawing 720p", &a, &b, None);
     Ok(())
 }

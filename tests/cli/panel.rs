@@ -80,3 +80,19 @@ fn it_waits_for_a_first_mend_and_shows_later_errors_over_the_picture() {
         is([0.0, 0.0, 1.0])(shot) && shows_error(shot)
     });
 }
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn an_edit_to_a_built_in_shows_at_once() {
+    let (screen, folder) = (Screen::start(), Folder::new());
+    let text = include_str!("../../glsl/effects/pulse.frag");
+    folder.write("glsl/effects/pulse.frag", text);
+    let mut view = folder.command("view pulse --size 64x64");
+    let _program = screen.spawn(view.env("GLOWLINE_GLSL", folder.path("glsl")));
+    screen.window("pulse");
+    folder.write(
+        "glsl/effects/pulse.frag",
+        text.replace("max(waves, 0.0)", "vec3(1.0)"),
+    );
+    screen.shows("white, which the pulse never is", is([1.0; 3]));
+}

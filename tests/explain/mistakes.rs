@@ -90,6 +90,14 @@ fn mistakes_of_a_fragment_shader() {
             "so it is 1",
         ),
         (
+            "void main() { float f; if (uv.x > 0.5) f = 1; «|else f = 0;»\n@color = vec4(f); }",
+            "is not taken",
+        ),
+        (
+            "uniform sampler2D T; void main() {\n@vec2 texel = «1|1.0» / textureSize(T, 0); color = texel.xyxy; }",
+            "divides",
+        ),
+        (
             "void main() {\n@color = vec4(pow(uv.x, «1|1.» / 3)); }",
             "so it is 0",
         ),
@@ -206,6 +214,8 @@ fn sound_code_that_looks_alike_gets_none() {
         "const int N = 5; color = vec4(N / 2, 4 / 2, 0, 1); int i = 7 / 2; color.b = i;",
         "int j = 0; for (int i = 0; i < 2; i++, j++) {} color = vec4(0,5,j,1);",
         "color = vec4(uv.x * 1 / 2); { vec3 color = vec3(1); gl_FragDepth = color.r; }",
+        "color = vec4(1 % 3, 1 / 3, 0, 1);",
+        "float f; if (uv.x > 0) f = 1; color = vec4(uv.x > 0 ? f : 0);",
         "color.xy = uv; color.ba = vec2(1);",
     ] {
         let fragment = format!("in vec2 uv; out vec4 color; void main() {{ {body} }}");

@@ -216,3 +216,29 @@ fn a_variable_is_painted_over_the_picture_with_its_range() {
         &["line 4", "[2, 3]"],
     );
 }
+
+#[test]
+fn unusual_shaders_and_targets_are_probed_and_explained() {
+    let gl = gl();
+    let image = |format| Texture2D::new(&gl, [4, 4], format).unwrap();
+    let two = Framebuffer::builder(&gl)
+        .color(&image(Format::Rgba8))
+        .color(&image(Format::R32I))
+        .build()
+        .unwrap();
+    let smooth = Framebuffer::with_samples(&gl, [4, 4], Format::Srgba8, 4).unwrap();
+    let whole = Framebuffer::new(&gl, [4, 4], Format::Rgba32I).unwrap();
+    for (target, fragment, color) in [
+        (&two, "layout(location = 1) out int id; layout(location = 0) out vec3 c; void main() { id = 7; c = vec3(2); }", [2.0, 2.0, 2.0, 1.0]),
+        (&whole, "out ivec4 c; void main() { c = ivec4(-3); }", [-3.0; 4]),
+        (&smooth, "out vec4 c[1]; void main() { double d = 0.5lf; float a[2] = float[](1, d > 0 ? 2 : 3); c[0] = vec4(a[1]); }", [2.0; 4]),
+        (&smooth, "out vec4 c; void f(out int i) { i = 1; }
+            void main() { int i; for (f(i); i < 3; i++) switch (i) { case 2: const float k = 4; c = vec4(k); } }", [4.0; 4]),
+    ] {
+        let (program, mesh) = (program(&gl, COVER, fragment), Mesh::empty(&gl, Primitive::Triangles, 3));
+        let probe = target.probe(&program, &mesh, &DrawState::new(), [1, 2]).unwrap();
+        assert_eq!(probe.color(), Some(color), "{fragment}");
+        let explained = target.explain(&program, &mesh, &DrawState::new()).unwrap();
+        assert!(explained.passed() == 16 && explained.faults().is_empty(), "{explained}");
+    }
+}

@@ -3,7 +3,7 @@
 use glowline::Picture;
 
 use crate::example;
-use crate::screen::Screen;
+use crate::screen::{Screen, eventually};
 
 /// Whether the screen's top left corner shows `picture`, give or take the rounding of an angle.
 fn shows(screen: &Picture, picture: &Picture) -> bool {
@@ -53,6 +53,34 @@ fn the_panel_turns_a_knob() {
     screen.shows("the deep sea too", |shot| {
         shows(shot, &after) && !shows(shot, &before)
     });
+}
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn an_edit_to_an_examples_shader_shows_at_once_and_a_mistake_leaves_the_picture() {
+    let (screen, folder) = (Screen::start(), tempfile::tempdir().unwrap());
+    let (file, log) = (
+        folder.path().join("triangle/triangle.frag"),
+        folder.path().join("log"),
+    );
+    std::fs::create_dir(file.parent().unwrap()).unwrap();
+    let mut command = example::command("triangle");
+    command
+        .args(["--size", "100x100"])
+        .env("GLOWLINE_GLSL", folder.path());
+    let _program = screen.spawn(command.stderr(std::fs::File::create(&log).unwrap()));
+    let is = |color| move |shot: &Picture| shot.pixel(50, 50) == Some(color);
+    screen.shows("red", is([1.0, 0.0, 0.0, 1.0]));
+    let text = "#version 410\nout vec4 c; void main() { c = vec4(0, 1, 0, 1); }";
+    std::fs::write(&file, text).unwrap();
+    screen.shows("green", is([0.0, 1.0, 0.0, 1.0]));
+    std::fs::write(&file, text.replace("c =", "d =")).unwrap();
+    eventually("the error", || {
+        std::fs::read_to_string(&log)
+            .unwrap()
+            .find("triangle.frag:2:")
+    });
+    assert!(is([0.0, 1.0, 0.0, 1.0])(&screen.screenshot()));
 }
 
 #[test]

@@ -172,8 +172,7 @@ impl<'a, 'e> Sites<'a, 'e> {
             .filter(|one| one.is(Syntax::Statement) && is_idle(target))?;
         let code = self.edits.written(target.words());
         let notes = self.notes(node, target.variable()?, &self.name(target), &code);
-        let notes = String::from_iter(notes.iter().map(|note| format!("; {note}")));
-        self.surround(node.parent()?, "{ ", " }")?;
+        let notes = String::from_iter(notes.iter().map(|note| format!(", {note}")));
         self.edits.suffix(node.last_word(), &notes).then_some(())
     }
 

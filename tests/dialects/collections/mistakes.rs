@@ -9,7 +9,7 @@ use crate::support;
 const KINDS: [&str; 7] = [
     "is never written",
     "hides the output",
-    "nothing has written it yet",
+    "is used uninitialized",
     "divides whole numbers",
     "is two numbers",
     "only the last counts",
@@ -30,7 +30,10 @@ fn few_shaders_get_a_warning() {
         ),
         ("glslViewer", files_below("glslViewer/examples", &["frag"])),
         ("mesa-demos", files_below("mesa-demos", &["frag"])),
-        ("Shadertoy", exports.into_iter().step_by(8).collect()),
+        (
+            "Shadertoy",
+            exports.into_iter().skip(1).step_by(6).collect(),
+        ),
     ] {
         let (mut loaded, mut warned) = (0, 0);
         for path in narrowed(paths) {

@@ -278,8 +278,8 @@ impl DrawCall<'_> {
         if is_picture && self.program.outputs().is_empty() {
             report.ends(
                 "",
-                "the fragment shader has no output".into(),
-                "declare `out vec4 color;`, and write it",
+                "the fragment shader writes no colour".into(),
+                "assign to an `out vec4`, or in old GLSL to `gl_FragColor`",
             );
         }
         let Some(colors) = self.colors()? else {

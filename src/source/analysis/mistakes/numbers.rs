@@ -30,16 +30,29 @@ impl Reader<'_> {
             Some((a, b)) if a.checked_rem(b)? == 0 => return None,
             // Half of a named size, as in `SIZE / 2`, is often meant to round down.
             Some((a, b)) if a / b == 0 || is_typed(above) && is_typed(below) => a / b,
-            None if counts_up_to(above, below) => 0,
+            None if counts_up_to(above, below) || above.value() == Some(1) && is_int(below) => 0,
             _ => return None,
         };
         let (a, b) = (above.code(), below.code());
+        // `vec2(i % 3, i / 3)` splits a number into a column and a row.
+        let remainder = format!("{a} % {b}");
+        let call = division
+            .within(Syntax::Call)
+            .filter(|call| call.words().len() < 64);
+        if call.is_some_and(|call| call.all(Syntax::Binary).any(|one| one.code() == remainder)) {
+            return None;
+        }
         let mended = match above.is(Syntax::Literal) && a.bytes().all(|c| c.is_ascii_digit()) {
             true => format!("{a}.0"),
             false => format!("float({a})"),
         };
         is_taken_as_float(division).then(|| {
-            let message = format!("`{a} / {b}` divides whole numbers, so it is {quotient}");
+            let unless = if below.value().is_none() && above.value().is_some() {
+                " for any divisor above 1"
+            } else {
+                ""
+            };
+            let message = format!("`{a} / {b}` divides whole numbers, so it is {quotient}{unless}");
             self.warn(division, message, format!("write `{mended} / {b}`"));
         })
     }
@@ -79,7 +92,6 @@ impl Reader<'_> {
 
 /// Whether these are the `i` and the `n` of an enclosing `for (int i = 0; i < n; …)`.
 fn counts_up_to(counter: Node, end: Node) -> bool {
-    let is_int = |name: Node| name.declaration().is_some_and(|v| v.type_name() == "int");
     let is_so = || {
         let variable = counter.declaration().filter(|_| counter.is(Syntax::Name))?;
         let repetition = variable
@@ -90,12 +102,19 @@ fn counts_up_to(counter: Node, end: Node) -> bool {
         Some(
             is_int(counter)
                 && variable.initialiser()?.value()? >= 0
-                && (end.value().is_some() || end.is(Syntax::Name) && is_int(end))
+                && (end.value().is_some() || is_int(end))
                 && test.child(0)?.declaration() == Some(variable)
                 && test.child(1)?.bare().code() == end.code(),
         )
     };
     is_so() == Some(true)
+}
+
+/// Whether an expression is a variable of whole numbers, or a texture's size.
+fn is_int(node: Node) -> bool {
+    let shape = node.variable().map(|(one, _)| Shape::of(one.type_name()));
+    matches!(shape, Some(Shape::Numeric { scalar: 'i', .. }))
+        || node.is_free() && node.text() == "textureSize"
 }
 
 fn is_float_type(name: &str) -> bool {

@@ -18,7 +18,9 @@ impl Reader<'_> {
         for function in Vec::from_iter(self.code.iter().filter_map(|body| body.parent())) {
             let outputs = function.parameters().filter(|one| one.is_out());
             for variable in outputs.flat_map(Node::variables) {
-                if function.text() == "mainImage" {
+                // A tab that is switched off, or is there only for its sound, has an empty `mainImage`.
+                let is_work = |node: Node| matches!(node.syntax(), Syntax::Name | Syntax::Literal);
+                if function.text() == "mainImage" && function.descendants().any(is_work) {
                     self.output(variable, variable.text(), variable.uses().collect(), false);
                 }
                 if variable.has("out") && !variable.has("in") {
@@ -149,6 +151,18 @@ impl Reader<'_> {
                 .iter()
                 .filter(|write| may_precede(**write, read, variable));
             let written = earlier.fold(0, |all, &write| all | part(write));
+            if let [write] = writes[..]
+                && let Some(branch) = skippable(write, read, variable)
+            {
+                let (name, line) = (
+                    self.shader.name_of(read),
+                    self.shader.place_of(branch).line(),
+                );
+                let message = format!(
+                    "`{name}` is used uninitialized whenever the `if` on line {line} is not taken"
+                );
+                return self.warn(read, message, "give it a first value, or add an `else`");
+            }
             let is_output = |target: Node| target.declaration().is_some_and(|v| v.has("out"));
             let is_shown = self.stage == Stage::Fragment
                 && user.is(Syntax::Assignment)
@@ -210,6 +224,34 @@ fn components(name: Node) -> u8 {
         .text()
         .chars()
         .fold(0, |all, letter| all | bit(letter))
+}
+
+/// The `if` with no `else` that holds a local's write, where a read after it is sure to run either way.
+fn skippable<'t>(write: Node<'t>, read: Node, variable: Node) -> Option<Node<'t>> {
+    let block = variable
+        .head()
+        .parent()
+        .filter(|one| one.is(Syntax::Compound))?;
+    let branch = write.ancestors().find(|one| one.parent() == Some(block))?;
+    let chooses = |node: Node| {
+        matches!(
+            node.text(),
+            "if" | "?" | "&&" | "||" | "switch" | "for" | "while" | "do" | "mix"
+        )
+    };
+    let leaves =
+        |jump: Node| (branch.word()..read.word()).contains(&jump.word()) && !jump.holds(read);
+    let is_skippable = branch.is(Syntax::If)
+        && branch.child(2).is_none()
+        && branch.child(1)?.holds(write)
+        && !branch.child(0)?.is_constant()
+        && branch.last_word() < read.word()
+        && !read
+            .ancestors()
+            .take_while(|one| *one != block)
+            .any(chooses)
+        && !block.all(Syntax::Jump).any(leaves);
+    is_skippable.then_some(branch)
 }
 
 /// Whether a write may have run by the time that a read first does.
