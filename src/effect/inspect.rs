@@ -182,6 +182,7 @@ impl Effect {
             .shown
             .take()
             .filter(|kept| (&*kept.0, kept.1) == (name, line));
+        let is_new = kept.is_none();
         let start = |effect: &Effect| {
             Ok(
                 match kept
@@ -214,6 +215,11 @@ impl Effect {
         let (before, moment) = (self.last_frame, moment.into());
         let (name, line, program, shown, values) =
             self.inspect(input.into(), target, moment, start, read)?;
+        let notes = shown
+            .iter()
+            .filter(|_| is_new)
+            .flat_map(|shown| shown.lacks(&program));
+        notes.for_each(|note| log::warn!("{note}"));
         self.shown = shown.map(|shown| (name, line, program, shown));
         self.last_frame = Some(Frame::after(before.as_ref(), moment)?);
         self.graph.end_events();
@@ -240,7 +246,7 @@ impl Effect {
         observer: fn(&mut N, &DrawCall) -> Option<Program>,
     ) -> Result<N> {
         let frame = Frame::after(self.last_frame.as_ref(), moment)?;
-        let planner = std::mem::replace(&mut *self.planner, Planner::with_no_rules());
+        let planner = std::mem::replace(&mut *self.planner, Planner::for_probes());
         let notes = self.prepare(input, target, &frame).and_then(|()| {
             let (notes, plan, values) = (start(self)?, self.planner.plan(), self.planner.values());
             let (notes, drawn) = target

@@ -139,7 +139,7 @@ impl GlslType {
         GlslType(found.map_or(TypeClass::Other(code), |entry| entry.1))
     }
 
-    pub(super) fn from_name(name: &str) -> Option<GlslType> {
+    pub(crate) fn from_name(name: &str) -> Option<GlslType> {
         let square = ["2x2", "3x3", "4x4"].iter().any(|end| name.ends_with(end));
         let name = if square {
             &name[..name.len() - 2]

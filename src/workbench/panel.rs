@@ -119,6 +119,7 @@ impl Panel {
     /// Lists a probe's steps.
     pub fn set_probe(&mut self, [x, y]: [u32; 2], probe: Result<Probe>) {
         let (mut lines, mut file) = (Vec::new(), "");
+        lines.extend(probe.iter().flat_map(Probe::notes).cloned());
         for step in probe.iter().flat_map(Probe::steps) {
             // The panel has no room for a file's name on every line, nor for its folders.
             let place = step.location();

@@ -242,3 +242,38 @@ fn unusual_shaders_and_targets_are_probed_and_explained() {
         assert!(explained.passed() == 16 && explained.faults().is_empty(), "{explained}");
     }
 }
+
+#[test]
+fn values_that_never_reach_the_colour_are_right_or_said_not_to_be() {
+    let gl = gl();
+    let target = floats(&gl, [4, 2]);
+    let text = "#version 410
+        in vec2 UV; uniform float u_time, Gain = 2.0; uniform sampler2D Map; out vec4 color;
+        void main() { vec3 dead = vec3(UV.x, u_time, Gain); vec4 texel = texture(Map, UV); color = vec4(1); }";
+    let mut effect = Effect::new(&gl, text).unwrap();
+    effect.set("Gain", 3.0).unwrap();
+    let probe = effect.probe(None, &target, 7.0, [0, 0]).unwrap();
+    assert_eq!(probe.steps()[0].value(), [0.125, 7.0, 3.0]);
+    assert!(
+        matches!(probe.notes(), [note] if note.contains("`Map`")),
+        "{probe}"
+    );
+    assert_eq!(
+        effect.show(None, &target, 9.0, "dead").unwrap(),
+        Some([0.125, 9.0])
+    );
+
+    let program = program(
+        &gl,
+        COVER,
+        "uniform ivec2 Given; out vec4 c; void main() { ivec2 dead = Given; c = vec4(1); }",
+    );
+    program.set("Given", [4, -5]).unwrap();
+    let probe = target.probe(
+        &program,
+        &Mesh::empty(&gl, Primitive::Triangles, 3),
+        &DrawState::new(),
+        [0, 0],
+    );
+    assert_eq!(probe.unwrap().steps()[0].value(), [4.0, -5.0]);
+}

@@ -91,6 +91,7 @@ pub fn run(args: &Probe) -> Outcome {
     console::print(json!({
         "at": pixel,
         "count": probe.count(),
+        "notes": probe.notes(),
         "steps": Vec::from_iter(steps),
         "color": probe.color().map(|color| color.map(float)),
     }))

@@ -3,7 +3,7 @@
 use super::compile::{Compiled, compile};
 use super::describe::{OWN_TARGET, describe};
 use super::fallbacks::fallbacks;
-use super::supplies::{drop_fed_parameters, supply};
+use super::supplies::{drop_fed_parameters, dropped, supply};
 use crate::Result;
 use crate::assets::Model;
 use crate::effect::handle::Effect;
@@ -100,6 +100,7 @@ fn link_pass(
         bounds: geometry.bounds(),
         covers: compiled.has_only_fragment && !compiled.discards,
         depends_on_position: compiled.depends_on_position,
+        dropped: dropped(program, pass, definition),
         uniforms,
         samplers,
         inline: Err(OWN_TARGET),

@@ -1,6 +1,6 @@
 //! Works out once what each uniform is fed from, and what each sampler and target needs.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::vertex_stage::TRANSFORM;
 use super::warning::warning;
@@ -13,8 +13,8 @@ use crate::effect::model::parameter::{Kind, Parameter, shortest};
 use crate::effect::model::parse;
 use crate::effect::model::shader::{BoundSampler, FedUniform, ShaderPass, TargetUse};
 use crate::error::bail;
-use crate::gl::{Program, Variable};
-use crate::source::nearest;
+use crate::gl::{GlslType, Program, Variable};
+use crate::source::{Expanded, Stage, nearest};
 
 /// A uniform that the host feeds is no parameter, unless a feed reads that parameter.
 pub(super) fn drop_fed_parameters(definition: &mut Definition) {
@@ -89,6 +89,39 @@ pub(super) fn supply(
         }
     }
     Ok((uniforms, samplers))
+}
+
+/// The fragment stage's uniforms that the driver has optimised out, and that the host or a parameter feeds.
+pub(super) fn dropped(program: &Program, pass: &Pass, definition: &Definition) -> Vec<FedUniform> {
+    let feeds = definition.feeds.iter().chain(pass.feeds.iter().rev());
+    let parameters = definition.parameters.iter().enumerate();
+    let mut feeds: HashMap<&str, Feed> = (parameters
+        .map(|(i, one)| (one.name(), Feed::Parameter(i))))
+    .chain(feeds.map(|(name, feed)| (name.as_str(), feed.clone())))
+    .collect();
+    program
+        .uniforms()
+        .iter()
+        .for_each(|active| _ = feeds.remove(active.name()));
+    let declared = program
+        .main_of(Stage::Fragment)
+        .into_iter()
+        .flat_map(Expanded::uniforms);
+    let fed = declared.filter_map(|uniform| {
+        let ty = GlslType::from_name(uniform.type_name()?).filter(|ty| ty.scalar().is_some())?;
+        let length = match uniform.array_lengths() {
+            [] => 1,
+            &[Some(length @ 1..=64)] => length as usize,
+            _ => return None,
+        };
+        Some(FedUniform {
+            feed: feeds.remove(uniform.name())?,
+            name: uniform.name().into(),
+            count: ty.columns() * ty.rows() * length,
+            rows: ty.rows(),
+        })
+    });
+    fed.collect()
 }
 
 /// The pass's binding for a sampler, or else one to a slot of its name.

@@ -74,6 +74,8 @@ pub(crate) struct ShaderPass {
     /// Whether its result depends on where its target lies in a framebuffer.
     pub depends_on_position: bool,
     pub uniforms: Vec<FedUniform>,
+    /// The uniforms that the driver has optimised out. A probe brings them back.
+    pub dropped: Vec<FedUniform>,
     pub samplers: Vec<BoundSampler>,
     /// Its text in the form for merging, or the reason why it cannot be merged.
     pub inline: Result<Inline, &'static str>,
@@ -151,6 +153,11 @@ impl PartialEq for Shader {
 }
 
 impl ShaderPass {
+    /// The uniforms in the order of a step's numbers.
+    pub fn fed(&self, has_dropped: bool) -> impl Iterator<Item = &FedUniform> {
+        (self.dropped.iter().take_while(move |_| has_dropped)).chain(&self.uniforms)
+    }
+
     /// Whether any of its uniforms is likely to change in every frame.
     pub fn follows_time(&self) -> bool {
         self.uniforms

@@ -45,6 +45,8 @@ pub(crate) struct Values {
     pub keys: [Keys; 3],
     /// Whether this is the frame before, drawn again.
     pub is_paused: bool,
+    /// Whether a pass's numbers start with those of its [`dropped`](ShaderPass::dropped) uniforms.
+    pub has_dropped: bool,
 }
 
 /// What the planner knows of a texture that the effect was given.

@@ -67,6 +67,13 @@ impl Planner {
         }
     }
 
+    /// A planner with no rule that also works out the uniforms which the driver has optimised out.
+    pub fn for_probes() -> Self {
+        let mut planner = Self::with_no_rules();
+        planner.lister.values.has_dropped = true;
+        planner
+    }
+
     /// Has the next [`update`](Self::update) plan afresh.
     pub fn forget(&mut self) {
         self.listed.clear();

@@ -132,8 +132,7 @@ impl Drawer<'_> {
     /// The numbers of each of a pass's uniforms.
     fn uniforms(&self, step: &Step, pass: &ShaderPass) -> impl Iterator<Item = &[f64]> {
         let mut rest = self.numbers(step);
-        pass.uniforms
-            .iter()
+        pass.fed(self.values.has_dropped)
             .map(move |uniform| rest.split_off(..uniform.count).unwrap_or_default())
     }
 
@@ -181,7 +180,10 @@ impl Drawer<'_> {
         placement: &Placement,
         keeps_the_rest: bool,
     ) -> Result<()> {
-        for (uniform, numbers) in pass.uniforms.iter().zip(self.uniforms(step, pass)) {
+        for (uniform, numbers) in pass
+            .fed(self.values.has_dropped)
+            .zip(self.uniforms(step, pass))
+        {
             objects.program.set_numbers(&uniform.name, numbers)?;
         }
         let mut samplers = objects.samplers.iter().zip(self.textures(step).flatten());

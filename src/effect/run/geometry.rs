@@ -4,7 +4,7 @@ use crate::Result;
 use crate::assets::{Model, Vertex};
 use crate::effect::model::definition::Semantic;
 use crate::gl::{Buffer, Context, Data, Mesh, Primitive, Program, Scalar, Variable};
-use crate::source::{Diagnostic, Severity};
+use crate::source::{Diagnostic, Expanded, Node, Severity, Stage};
 
 /// What a pass covers.
 #[derive(Clone, Copy)]
@@ -88,6 +88,28 @@ impl Geometry<'_> {
                 Some(Scalar::Double) => with_input(gl, mesh, input, values, f64::from),
                 _ => with_input(gl, mesh, input, values, |x| x),
             }?;
+        }
+        // A probe brings back the inputs that the driver has optimised out.
+        let tree = program.main_of(Stage::Vertex).map(Expanded::tree);
+        for input in tree
+            .iter()
+            .flat_map(|tree| tree.declarations().flat_map(Node::variables))
+        {
+            let (name, ty) = (input.text(), input.type_name());
+            let is_dropped = input.is_input_of(Stage::Vertex) == Some(true)
+                && input.uses().next().is_some()
+                && input.tree.global(name) == Some(input)
+                && program
+                    .attributes()
+                    .iter()
+                    .all(|active| active.name() != name);
+            if let Some(attribute) =
+                known(name).filter(|_| is_dropped && ty.starts_with("vec") && !input.is_array())
+            {
+                let values =
+                    Vec::from_iter(vertices.iter().flat_map(|vertex| value(attribute, vertex)));
+                mesh = mesh.interleaved(&Buffer::new(gl, &values)?, 4, &[(name, 4, 0)])?;
+            }
         }
         Ok(mesh)
     }

@@ -100,6 +100,7 @@ impl Program {
                 .zip(0..)
                 .collect(),
             values: RefCell::new(values),
+            dropped: RefCell::default(),
             resources: RefCell::new(resources),
             may_lack_textures: Cell::new(true),
             follows_textures: Cell::new(!gl.has(Feature::TextureStorage)),

@@ -109,6 +109,8 @@ pub(crate) struct Linked {
     blocks: Vec<Block>,
     declared: Declarations,
     values: RefCell<UniformCache>,
+    /// What was given by name to uniforms that the driver optimised out. A probe brings those back.
+    dropped: RefCell<HashMap<String, Vec<f64>>>,
     resources: RefCell<Resources>,
 }
 

@@ -21,7 +21,7 @@ pub(super) struct Sampler {
     /// The sampler object is held here, so that it lives for as long as a draw may have it bound.
     object: Option<(Sampling, Rc<Object>)>,
     /// What it reads while it has no texture, once that has been needed.
-    blank: Option<Sampled>,
+    pub blank: Option<Sampled>,
 }
 
 /// The sampler objects that a program has needed of late.
@@ -264,7 +264,7 @@ impl Linked {
 
 /// One texel of zero for a sampler of this type. With none bound, integer samplers would be
 /// undefined, and the others would read a host's default texture.
-fn blank(context: &Context, form: TypeClass) -> Result<Option<Sampled>> {
+pub(super) fn blank(context: &Context, form: TypeClass) -> Result<Option<Sampled>> {
     let TypeClass::Sampler(scalar, shape, shadow) = form else {
         return Ok(None);
     };

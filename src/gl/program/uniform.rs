@@ -84,6 +84,12 @@ impl Program {
         let (Some(has), Some(scalar)) = (resolved.glsl_type, type_info.whole.scalar()) else {
             return Ok(());
         };
+        if resolved.uniform.is_none() {
+            self.remember(name, |numbers| {
+                let items = value.items().iter().map(|item| [item.store()]);
+                items.for_each(|stored| numbers.extend(decode(scalar, bytes(&stored))));
+            });
+        }
         for (index, &item) in value.items().iter().enumerate() {
             if has.scalar() == Some(scalar) {
                 self.put(resolved, index, item);
@@ -115,6 +121,9 @@ impl Program {
             );
         }
         resolved.check_count(name, numbers.len() / each)?;
+        if resolved.uniform.is_none() {
+            self.remember(name, |kept| kept.extend(numbers));
+        }
         self.put_numbers(resolved, glsl_type, 0, numbers.iter().copied());
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Programs that are made from another one's sources, and draw with its values.
 
+use super::samplers::blank;
 use super::{Program, UnlinkedProgram, of_stage};
 use crate::Result;
 use crate::gl::Shader;
@@ -15,6 +16,7 @@ impl Program {
         of_stage(&self.0.sources, stage).find(|glsl| glsl.tree().only_function("main").is_some())
     }
 
+    #[cfg(feature = "effect")]
     pub(crate) fn is(&self, other: &Program) -> bool {
         std::rc::Rc::ptr_eq(&self.0, &other.0)
     }
@@ -26,6 +28,12 @@ impl Program {
         captured: &[&str],
     ) -> Result<Program> {
         let program = self.unlinked(sources)?.capture(captured).link_with(&[])?;
+        for slot in &mut program.0.resources.borrow_mut().samplers {
+            let sampler = &program.0.uniforms[slot.uniform];
+            if !self.0.uniform_index.contains_key(sampler.name()) {
+                slot.given.blank = blank(&self.0.object.context, sampler.glsl_type().0)?;
+            }
+        }
         program.take_values(self);
         Ok(program)
     }
@@ -54,6 +62,10 @@ impl Program {
                 to.values.borrow_mut().put_bytes(index, 0, values.get(twin));
             }
         }
+        for (name, numbers) in from.dropped.borrow().iter() {
+            // An edited shader may have lost the uniform, or changed its type.
+            _ = self.set_numbers(name, numbers);
+        }
         let resources = &mut *to.resources.borrow_mut();
         for slot in &mut resources.samplers {
             let place = (twin(slot.uniform), slot.element);
@@ -81,6 +93,41 @@ impl Program {
         }
         to.may_lack_textures.set(true);
         to.follows_textures.set(true);
+    }
+
+    /// Keeps the numbers that `write` gives for a uniform that is optimised out.
+    #[cold]
+    pub(super) fn remember(&self, name: &str, write: impl FnOnce(&mut Vec<f64>)) {
+        let mut dropped = self.0.dropped.borrow_mut();
+        let numbers = match dropped.get_mut(name) {
+            Some(numbers) => numbers,
+            None => dropped.entry(name.to_owned()).or_default(),
+        };
+        numbers.clear();
+        write(numbers);
+    }
+
+    /// Says which of a variant's uniforms have no value, as the driver dropped them from the `original`.
+    pub(crate) fn lacks(&self, original: &Program) -> Vec<String> {
+        let samplers = self
+            .0
+            .uniforms
+            .iter()
+            .filter(|one| one.glsl_type().is_sampler());
+        let dropped = samplers
+            .chain(self.unset_uniforms())
+            .map(super::Variable::name)
+            .filter(|name| {
+                !(name.starts_with("glowline_")
+                    || original.0.uniform_index.contains_key(*name)
+                    || original.0.dropped.borrow().contains_key(*name))
+            });
+        let note = |name| {
+            format!(
+                "`{name}` does not reach the colour, so the driver has dropped it, and it reads as 0 here"
+            )
+        };
+        dropped.map(note).collect()
     }
 
     /// The uniforms whose numbers are all 0, and have never been anything else.

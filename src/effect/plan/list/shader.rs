@@ -364,7 +364,7 @@ impl Lister {
             blurred: &context.blurred,
             size_of: &size_of,
         };
-        for uniform in &pass.uniforms {
+        for uniform in pass.fed(values.has_dropped) {
             let start = values.numbers.len();
             values.numbers.resize(start + uniform.count, 0.0);
             feeder.fill(&uniform.feed, &mut values.numbers[start..], uniform.rows);

@@ -17,6 +17,7 @@ pub struct Probe {
     steps: Vec<ProbeStep>,
     count: u32,
     color: Option<[f32; 4]>,
+    notes: Vec<String>,
 }
 
 /// One value that a fragment shader assigned, passed or returned. It prints like `x = 1.5`.
@@ -38,6 +39,12 @@ impl Probe {
     /// How many steps there were, with those that are not listed.
     pub fn count(&self) -> u32 {
         self.count
+    }
+
+    /// Says which uniforms read as 0 in the steps. These are the textures that do not reach the colour,
+    /// and such numbers as were not set by name.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// The first output as the shader left it, before any clamping or blending. `None` if the fragment
@@ -110,6 +117,7 @@ impl fmt::Display for Probe {
             .map(|step| place(step).chars().count())
             .max()
             .unwrap_or(0);
+        (self.notes.iter()).try_for_each(|note| writeln!(f, "note: {note}"))?;
         let mut next = 1;
         for step in &self.steps {
             if step.number > next {
@@ -214,6 +222,7 @@ impl DrawCall<'_> {
         };
         let mut probe = Probe {
             steps: Vec::new(),
+            notes: program.lacks(self.program),
             count,
             color: (end == 1).then(|| std::array::from_fn(channel)),
         };
