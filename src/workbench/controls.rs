@@ -48,9 +48,12 @@ pub(super) fn control(
     typing: &mut Option<(String, String)>,
 ) -> Option<Change> {
     let name = parameter.name();
-    let label = ui.add(egui::Label::new(parameter.label()).truncate());
+    let label = ui.scope(|ui| {
+        ui.set_max_width(120.0);
+        ui.add(egui::Label::new(parameter.label()).wrap())
+    });
     if !parameter.doc().is_empty() {
-        label.on_hover_text(parameter.doc());
+        label.inner.on_hover_text(parameter.doc());
     }
     if let Some(text) = parameter.text() {
         let own = typing.take_if(|(edited, _)| edited == name);

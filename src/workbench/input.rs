@@ -71,7 +71,9 @@ impl Input {
                     });
                     is_on_picture(self.pointer)
                 }
-                Event::KeyDown(key) if egui.egui_wants_keyboard_input() => {
+                Event::KeyDown(key)
+                    if egui.egui_wants_keyboard_input() || egui::Popup::is_any_open(egui) =>
+                {
                     shares.of_egui.extend(typed(key));
                     false
                 }

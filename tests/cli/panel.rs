@@ -83,6 +83,27 @@ fn it_waits_for_a_first_mend_and_shows_later_errors_over_the_picture() {
 
 #[test]
 #[ignore = "needs Xvfb and xdotool"]
+fn a_colour_is_picked_and_escape_closes_only_the_picker() {
+    let (screen, folder) = (Screen::start(), Folder::new());
+    folder.write("a.frag", "#version 410\n/// @color\nuniform vec3 Tint = vec3(1, 0, 0); out vec4 c; void main() { c = vec4(Tint, 1); }");
+    let _program = screen.spawn(&mut folder.command("view a.frag --size 400x500"));
+    screen.window("glowline:");
+    screen.shows("the panel", |shot| has_text(shot, 405..700, 0..140));
+    let is_open = |shot: &Picture| has_text(shot, 405..700, 200..400);
+    screen.xdotool("mousemove 555 101 sleep 0.3 click 1");
+    screen.shows("the picker", is_open);
+    screen.xdotool(
+        "mousemove 570 300 sleep 0.3 mousedown 1 sleep 0.3 mousemove 0 0 sleep 0.3 mouseup 1",
+    );
+    screen.shows("white, from its corner", is([1.0; 3]));
+    screen.xdotool("key Escape");
+    screen.shows("the window without the picker", |shot| {
+        is([1.0; 3])(shot) && !is_open(shot)
+    });
+}
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
 fn an_edit_to_a_built_in_shows_at_once() {
     let (screen, folder) = (Screen::start(), Folder::new());
     let text = include_str!("../../glsl/effects/pulse.frag");
