@@ -232,7 +232,8 @@ impl Program {
         match (self.0.sources.iter()).find_map(|source| source.1.tree().follow(name)) {
             Some(Destination::NoMember(owner, member, Some(near))) => bail!(
                 UnknownName,
-                "there is no `{name}`: `{owner}` has no member `{member}`; did you mean `{near}`?"
+                "there is no `{name}`: `{owner}` has no member `{member}`; did you mean `{}`?",
+                name.replacen(&format!(".{member}"), &format!(".{near}"), 1)
             ),
             Some(Destination::NoMember(owner, member, None)) => bail!(
                 UnknownName,

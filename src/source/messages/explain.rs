@@ -160,17 +160,15 @@ fn in_program(entry: &Entry, stages: &[(Stage, &Expanded)]) -> Diagnostic {
         "missing main",
         "no program defined",
         "no definition of main",
-    ]) {
-        if let Some((_, shader)) = stages
-            .iter()
-            .find(|(_, one)| !one.tree().has_function("main"))
-        {
-            let end = shader.text().trim_end().len();
-            return diagnostic.with_help(pieces::no_main(
-                shader.tree(),
-                &shader.locate(end.saturating_sub(1)..end),
-            ));
-        }
+    ]) && let Some((_, shader)) = stages
+        .iter()
+        .find(|(_, one)| !one.tree().has_function("main"))
+    {
+        let end = shader.text().trim_end().len();
+        return diagnostic.with_help(pieces::no_main(
+            shader.tree(),
+            &shader.locate(end.saturating_sub(1)..end),
+        ));
     }
     let unquoted = || entry.message.split_once("varying ")?.1.split(' ').next();
     let Some(name) = entry.name().or_else(unquoted) else {
