@@ -56,6 +56,9 @@ mod guide;
 mod platform;
 pub mod source;
 mod watcher;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod workbench;
 
 #[cfg(feature = "assets")]
 pub use assets::{Model, Picture};

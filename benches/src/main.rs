@@ -12,6 +12,7 @@ mod effects;
 mod merged;
 mod movit;
 mod plans;
+mod probe;
 mod race;
 mod scaling;
 mod stream;
@@ -24,7 +25,7 @@ pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Benchmark = (&'static str, fn() -> Result);
 
-const BENCHMARKS: [Benchmark; 16] = [
+const BENCHMARKS: [Benchmark; 17] = [
     ("draws", draws::small),
     ("wrapper", draws::wrapper),
     ("mixed", draws::mixed),
@@ -39,6 +40,7 @@ const BENCHMARKS: [Benchmark; 16] = [
     ("stream", stream::run),
     ("video", video::run),
     ("scaling", scaling::run),
+    ("probe", probe::run),
     ("build", build::run),
     ("macro", typed::build),
 ];

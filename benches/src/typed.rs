@@ -33,7 +33,16 @@ fn draws_on(hollow: bool, work: &str) -> Result {
     let mut by_types = || {
         for (index, &(place, tint)) in items.iter().enumerate() {
             let picture = &pictures[index / 100 % 2];
-            typed.draw(&typed_target, &mesh, &tinted::Uniforms { place, tint, picture }, &state)?;
+            typed.draw(
+                &typed_target,
+                &mesh,
+                &tinted::Uniforms {
+                    place,
+                    tint,
+                    picture,
+                },
+                &state,
+            )?;
         }
         Ok(gl.finish()?)
     };
@@ -91,7 +100,10 @@ pub fn build() -> Result {
     let main = |make: &str| format!("fn main() {{ std::hint::black_box::<fn(&_) -> _>({make}); }}");
     let typed = r#"glowline_macros::program!(mod a, "a.vert", "typed.frag");"#;
     let plain = r#"|gl| glowline::Program::new(gl, include_str!("../../a.vert"), include_str!("../../plain.frag"))"#;
-    std::fs::write(folder.join("src/bin/typed.rs"), main("a::Program::new") + typed)?;
+    std::fs::write(
+        folder.join("src/bin/typed.rs"),
+        main("a::Program::new") + typed,
+    )?;
     std::fs::write(folder.join("src/bin/plain.rs"), main(plain))?;
 
     let shader = long_shader()?;
@@ -99,9 +111,20 @@ pub fn build() -> Result {
         let (folder, shader, mut round) = (&folder, &shader, 0);
         move || -> Result {
             round += 1;
-            std::fs::write(folder.join(name).with_extension("frag"), format!("{shader}// {round}"))?;
+            std::fs::write(
+                folder.join(name).with_extension("frag"),
+                format!("{shader}// {round}"),
+            )?;
             let mut cargo = Command::new(env!("CARGO"));
-            cargo.args(["build", "--quiet", "--offline", "--target-dir", "target", "--bin", name]);
+            cargo.args([
+                "build",
+                "--quiet",
+                "--offline",
+                "--target-dir",
+                "target",
+                "--bin",
+                name,
+            ]);
             match cargo.current_dir(folder).status()?.success() {
                 true => Ok(()),
                 false => Err(format!("{name} did not build").into()),
@@ -109,6 +132,12 @@ pub fn build() -> Result {
         }
     };
     let [a, b] = race(21, [&mut rebuild("typed"), &mut rebuild("plain")])?;
-    report("A debug build with `program!` of 1,000 lines", "`include_str!`", &a, &b, None);
+    report(
+        "A debug build with `program!` of 1,000 lines",
+        "`include_str!`",
+        &a,
+        &b,
+        None,
+    );
     Ok(())
 }

@@ -78,11 +78,7 @@ fn main() -> Result<()> {
         let things = if with_cube.get() { &pair[..] } else { &alone };
         let things = || (things.iter()).map(|&(mesh, model)| (mesh, frame.camera.view() * model));
         for (index, pane) in panes.iter().enumerate() {
-            let target = if index == 5 {
-                &g_buffer.target
-            } else {
-                &*canvas
-            };
+            let target = if index == 5 { &g_buffer.target } else { canvas };
             target.clear(PAPER)?;
             for (mesh, model_view) in things() {
                 let uniforms = toon::Uniforms {

@@ -25,6 +25,7 @@ pub mod props;
 pub mod screen;
 mod start;
 mod wall;
+mod window;
 
 pub use app::App;
 pub use camera::Camera;

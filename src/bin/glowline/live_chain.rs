@@ -1,7 +1,6 @@
 //! What `stream` draws, and how a saved change takes its place between two frames.
 
-use glowline::effect::Watcher;
-use glowline::{Context, Framebuffer, Result, Texture2D};
+use glowline::{Context, Framebuffer, Result, Texture2D, Watcher};
 
 use crate::args::Stream;
 use crate::chain::{Chain, Purpose};
@@ -17,7 +16,7 @@ pub struct LiveChain {
     start: u64,
     /// Some mistakes show only in drawing. So it is a second chain that is reloaded, and the two
     /// change places once it has drawn a frame.
-    standby: Option<(Chain, Watcher)>,
+    standby: Option<Chain>,
 }
 
 impl LiveChain {
@@ -26,8 +25,7 @@ impl LiveChain {
         let mut standby = None;
         if args.watch {
             let spare = Chain::load_quietly(gl, &args.chain, Purpose::Stream, ColorSupport::Srgb)?;
-            let watcher = Watcher::new(&spare.effect)?;
-            standby = Some((spare, watcher));
+            standby = Some(spare);
         }
         Ok(Self {
             timeline: chain.timeline(&args.clock),
@@ -48,8 +46,8 @@ impl LiveChain {
             let moment = timeline.moment(number).frame(index - start);
             chain.effect.render(input, target, moment)
         };
-        if let Some((spare, watcher)) = &mut self.standby
-            && watcher
+        if let Some(spare) = &mut self.standby
+            && Watcher::default()
                 .poll(&mut spare.effect)
                 .inspect_err(console::error)
                 .unwrap_or(false)

@@ -59,13 +59,19 @@ impl Planner {
         true
     }
 
-    /// A planner that applies no rule, which the tests compare the rules against.
-    #[cfg(all(test, feature = "headless"))]
+    /// A planner that applies no rule, so that every pass is drawn as it was written.
     pub fn with_no_rules() -> Self {
         Self {
             rules: &[],
             ..Self::default()
         }
+    }
+
+    /// A planner with no rule that also works out the uniforms which the driver has optimised out.
+    pub fn for_probes() -> Self {
+        let mut planner = Self::with_no_rules();
+        planner.lister.values.has_dropped = true;
+        planner
     }
 
     /// Has the next [`update`](Self::update) plan afresh.

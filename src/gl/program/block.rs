@@ -102,7 +102,7 @@ impl Program {
             .position(|b| b.name() == name || counts(b))
         else {
             self.check_inactive_block(name)?;
-            program.shelve(name, |_| Given::Block(given));
+            program.shelve(name, Given::Block(given));
             return Ok(());
         };
         let (block, mut resources) = (&program.blocks[index], program.resources.borrow_mut());

@@ -17,6 +17,7 @@ pub(crate) mod typed;
 mod uniform;
 mod uniform_cache;
 mod uniform_value;
+mod variant;
 mod warnings;
 
 use std::cell::{Cell, RefCell};
@@ -161,7 +162,8 @@ impl Program {
         Ok(())
     }
 
-    /// What the compiler and the linker had to say.
+    /// The likely mistakes that glowline sees in the text, such as an output that is never written,
+    /// and what the compiler and the linker had to say.
     #[doc(alias = "glGetProgramInfoLog")]
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.0.warnings

@@ -39,7 +39,7 @@ impl Program {
     }
 
     /// A program of other texts that is linked as this one was, and has been given the same.
-    pub(super) fn with_texts(&self, stages: &[(Stage, Expanded)]) -> Result<Program> {
+    pub(crate) fn with_texts(&self, stages: &[(Stage, Expanded)]) -> Result<Program> {
         let (old, context) = (&*self.0, &self.0.object.context);
         let mut program = Program::create(context)?
             .capture(&Vec::from_iter(old.captured.iter().map(String::as_str)));
@@ -77,9 +77,7 @@ impl Program {
         all.sort_by(|a, b| a.0.cmp(&b.0));
         // A uniform that still has its initialiser gets the new one.
         for (index, uniform) in own.uniforms.iter().enumerate() {
-            if uniform.glsl_type().scalar().is_some()
-                && own.values.borrow().differs_from_start(index)
-            {
+            if uniform.glsl_type().scalar().is_some() && own.values.borrow().was_changed(index) {
                 all.push((
                     uniform.name().to_owned(),
                     Given::Numbers(self.numbers(uniform.name())?),
@@ -115,32 +113,30 @@ impl Program {
 impl Linked {
     /// Keeps what was given to a name that is not in use, if the program has files that may come to use it.
     #[cold]
-    pub(super) fn shelve(&self, name: &str, given: impl FnOnce(Option<Given>) -> Given) {
+    pub(super) fn shelve(&self, name: &str, given: Given) {
         if self
             .sources
             .iter()
             .any(|(_, glsl)| !glsl.files().is_empty())
         {
             let mut shelf = self.shelf.borrow_mut();
-            let (name, old) = shelf
-                .remove_entry(name)
-                .map_or_else(|| (name.to_owned(), None), |(name, old)| (name, Some(old)));
-            shelf.insert(name, given(old));
+            match shelf.get_mut(name) {
+                Some(kept) => *kept = given,
+                None => drop(shelf.insert(name.to_owned(), given)),
+            }
         }
     }
 
-    /// The same for numbers. Only the first time allocates.
+    /// Numbers are kept in any case, as a probe brings their uniforms back. Only the first time allocates.
+    #[cold]
     pub(super) fn shelve_numbers(&self, name: &str, numbers: impl Iterator<Item = f64>) {
-        self.shelve(name, |old| {
-            let mut kept = if let Some(Given::Numbers(kept)) = old {
-                kept
-            } else {
-                Vec::new()
-            };
+        let mut shelf = self.shelf.borrow_mut();
+        if let Some(Given::Numbers(kept)) = shelf.get_mut(name) {
             kept.clear();
             kept.extend(numbers);
-            Given::Numbers(kept)
-        });
+        } else {
+            shelf.insert(name.to_owned(), Given::Numbers(numbers.collect()));
+        }
     }
 }
 

@@ -14,8 +14,6 @@ use crate::gl::{Data, GlslType, Scalar};
 pub(crate) struct UniformCache {
     /// The values' bytes. The elements are `f64` so that doubles are aligned.
     memory: Vec<f64>,
-    /// The bytes that they started with.
-    start: Vec<f64>,
     entries: Vec<CachedUniform>,
     changed: Vec<usize>,
 }
@@ -27,6 +25,8 @@ struct CachedUniform {
     offset: usize,
     size: usize,
     changed: bool,
+    /// Whether a change has ever been sent.
+    was_sent: bool,
 }
 
 impl UniformCache {
@@ -79,11 +79,11 @@ impl UniformCache {
                 offset,
                 size,
                 changed,
+                was_sent: false,
             });
         }
         let changed = Vec::with_capacity(entries.len());
         UniformCache {
-            start: memory.clone(),
             memory,
             entries,
             changed,
@@ -96,9 +96,9 @@ impl UniformCache {
         &bytes(&self.memory)[entry.offset..][..entry.size]
     }
 
-    pub fn differs_from_start(&self, uniform: usize) -> bool {
-        let value = self.get(uniform);
-        *value != bytes(&self.start)[self.entries[uniform].offset..][..value.len()]
+    /// Whether a uniform has ever held anything but its initialiser.
+    pub fn was_changed(&self, uniform: usize) -> bool {
+        self.entries[uniform].changed || self.entries[uniform].was_sent
     }
 
     /// Sets the `index`th `T` of a uniform.
@@ -139,7 +139,7 @@ impl UniformCache {
     pub fn send(&mut self, gl: Gl<'_>) {
         for &uniform in &self.changed {
             let entry = &mut self.entries[uniform];
-            entry.changed = false;
+            (entry.changed, entry.was_sent) = (false, true);
             entry.send(gl, &bytes(&self.memory)[entry.offset..][..entry.size]);
         }
         self.changed.clear();

@@ -70,7 +70,9 @@ fn is_malformed(node: Node, shader: &Expanded, is_extended: bool) -> bool {
     let (text, version) = (node.text(), shader.version().unwrap_or(0));
     match node.syntax() {
         Syntax::Error => true,
-        Syntax::Type => node.is_free() && !built_ins::is_type(text) && !is_extended,
+        Syntax::Type => {
+            node.is_free() && !built_ins::is_type(text) && !text.starts_with("gl_") && !is_extended
+        }
         Syntax::Literal => !is_extended && !is_number(text),
         // The first two are keys of a layout, which drivers let be names too.
         Syntax::Variable | Syntax::Function | Syntax::Struct => {

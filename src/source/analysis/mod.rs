@@ -7,10 +7,12 @@ pub(super) mod errors;
 mod initial;
 pub(super) mod interface;
 pub(super) mod matching;
+pub(super) mod mistakes;
 mod names;
 #[cfg(feature = "effect")]
 pub(crate) mod own_pixel;
 pub(super) mod paths;
+mod position;
 pub(crate) mod signature;
 pub(super) mod stage;
 pub(super) mod uniforms;

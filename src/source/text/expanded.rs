@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::location::File;
 use crate::files::Look;
-use crate::source::syntax::lexer::{Directive, Item, Kind, Lexer, Token, items};
+use crate::source::syntax::lexer::{Directive, Item, Kind, Lexer, Token, is_identifier, items};
 use crate::source::syntax::preprocessor::{Branch, Preprocessor, Version};
 use crate::source::syntax::words::Words;
 use crate::source::{Diagnostic, Location, Macro, Node, Rewrite, Source, Tree};
@@ -319,6 +319,29 @@ impl Expanded {
     /// Where the user wrote a node's own word, or the macro that makes it.
     pub(crate) fn place_of(&self, node: Node) -> Location {
         self.locate(node.span())
+    }
+
+    /// Whether a rewrite put a node beside one of the user's braces or separators.
+    pub(crate) fn is_inserted(&self, node: Node) -> bool {
+        let place = self.place_of(node);
+        place.text() != node.text() && matches!(place.text(), ";" | "," | "{")
+    }
+
+    /// Whether the user wrote a node, and glowline did not add it.
+    pub(crate) fn is_users(&self, node: Node) -> bool {
+        !self.is_inserted(node) && !self.place_of(node).file.is_added
+    }
+
+    /// A name as the user wrote it, before any rewrite changed it.
+    pub(crate) fn name_of(&self, node: Node) -> String {
+        let place = self.place_of(node);
+        let is_renamed = node.text().starts_with("glowline_") && is_identifier(place.text());
+        (if is_renamed {
+            place.text()
+        } else {
+            node.text()
+        })
+        .to_owned()
     }
 
     /// Starts a set of edits.

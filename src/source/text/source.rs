@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::include;
 use super::location::File;
 use crate::Result;
-use crate::files::{normalise, read_text, record};
+use crate::files::{normalise, read_text, reads_checkout, record};
 use crate::source::{Expanded, MAX_TEXT_MIB, Stage, Varyings};
 
 /// The name of a source that was given as a bare string.
@@ -133,12 +133,23 @@ impl Source {
     ///
     /// The rest of preprocessing is left to the driver. Compiling a shader calls this for you.
     pub fn expand(&self) -> Result<Expanded> {
-        let (expanded, looks) = record(|| include::expand(self));
+        let (expanded, looks) = record(|| match reads_checkout() {
+            true => include::expand(&self.edited()),
+            false => include::expand(self),
+        });
         expanded.inspect(|one| {
-            if !one.files().is_empty() {
+            if !looks.is_empty() || !one.files().is_empty() {
                 one.set_origin(self, looks);
             }
         })
+    }
+
+    /// The same source, with each string that is built in as the checkout has it now.
+    fn edited(&self) -> Self {
+        let mut edited = self.clone();
+        let built_in = edited.parts.iter_mut().filter(|part| part.path.is_none());
+        built_in.for_each(|part| part.file = part.file.edited());
+        edited
     }
 
     /// The same source, with each string that is a file on disk read again.

@@ -10,7 +10,9 @@ use std::path::{Path, PathBuf};
 
 use glowline::effect::Loader;
 use glowline::reexports::glow::{self, HasContext};
-use glowline::{Context, Effect, Error, ErrorKind, Format, Framebuffer, Result, Shader, Source, Stage};
+use glowline::{
+    Context, Effect, Error, ErrorKind, Format, Framebuffer, Result, Shader, Source, Stage,
+};
 
 use super::piglit::{SIDE, Step, Test};
 use super::{files, files_below, narrowed, stem};

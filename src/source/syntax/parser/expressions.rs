@@ -94,12 +94,17 @@ impl Parser<'_> {
             ("true" | "false", _) => self.leaf(Syntax::Literal),
             _ if self.words.is(self.at, Kind::Number) => self.leaf(Syntax::Literal),
             ("if" | "else" | "for" | "while" | "do" | "return", _) => None,
-            (_, next) if is_name && (next == "(" || (next == "[" && self.is_type(self.at))) => self
-                .after_word(Syntax::Call, |this| {
+            (_, next)
+                if is_name
+                    && (next == "("
+                        || (next == "[" && (self.is_type(self.at) || self.peek(2) == "]"))) =>
+            {
+                self.after_word(Syntax::Call, |this| {
                     this.lengths()?;
                     this.expect("(")?;
                     this.arguments()
-                }),
+                })
+            }
             _ if is_name => self.leaf(Syntax::Name),
             _ => None,
         }
