@@ -53,6 +53,7 @@ struct Screen {
 impl App {
     /// Makes an OpenGL 4.1 core context, and leaves it current.
     pub fn new() -> Result<Self> {
+        env_logger::init_from_env(env_logger::Env::new().default_filter_or("warn"));
         let args = Args::parse().unwrap_or_else(|mistake| {
             eprintln!("error: {mistake}\n\n{USAGE}");
             std::process::exit(2)
