@@ -9,6 +9,9 @@ uniform float Thickness = 1.2;
 /// Moves the hands smoothly rather than in steps.
 uniform bool Sweep = false;
 
+/// Keeps each edge a pixel and a half wide. The thesis's are narrower on a small panel, and look jagged there.
+uniform bool Smooth = false;
+
 /// The colour of the rim, hands and ticks.
 /// @color
 uniform vec3 ClockAmbient = vec3(0.0);
@@ -44,8 +47,7 @@ out vec4 color;
 // Paints every point within `reach` of a shape, with a soft edge. It mixes with what is already
 // there, so `canvas` must be inout: the listing has `out`, which starts undefined.
 void paint(inout vec4 canvas, vec4 ink, float toShape, float reach) {
-    // On a small target the edge is widened to a pixel and a half, or it would be jagged.
-    float wider = max(1.5 / TargetSize.y - 0.005, 0.0);
+    float wider = Smooth ? max(1.5 / TargetSize.y - 0.005, 0.0) : 0.0;
     canvas = mix(canvas, ink, 1.0 - smoothstep(reach - wider, reach + 0.01 + wider, toShape));
 }
 

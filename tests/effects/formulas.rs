@@ -214,11 +214,11 @@ pub fn clock(c: &Case, u: f64, v: f64) -> Color {
         .into_iter()
         .chain(ticks)
         .fold(c.background(), |below, (d, reach, color)| {
-            let (middle, width) = (reach + 0.005, (3.0 / f64::from(c.size[1])).max(0.01));
+            let width = (c.get("Smooth") * 3.0 / f64::from(c.size[1])).max(0.01);
             mix(
                 below,
                 color,
-                1.0 - smoothstep(-0.5, 0.5, (d - middle) / width),
+                1.0 - smoothstep(-0.5, 0.5, (d - reach - 0.005) / width),
             )
         })
 }

@@ -429,17 +429,8 @@ fn a_scene_of_version_1_draws_what_it_drew() {
     scene.render(&live, &target, moment).unwrap();
     let [now, then] =
         [Picture::read(&target), Picture::open(file("drawn.png"))].map(|p| p.unwrap().to_rgba8());
-    // That release drew the small clock jagged. It has the same colours on the whole, and soft edges now.
-    let is_clock =
-        |at: &usize| (262..309).contains(&(at / 4 % 320)) && (127..172).contains(&(at / 4 / 320));
-    let (clock, rest): (Vec<usize>, Vec<usize>) = (0..now.len()).partition(is_clock);
-    let worst = rest.iter().map(|&at| now[at].abs_diff(then[at])).max();
+    let worst = now.iter().zip(&then).map(|(a, b)| a.abs_diff(*b)).max();
     assert!(worst <= Some(2), "{worst:?}");
-    let drift: i32 = clock
-        .iter()
-        .map(|&at| i32::from(now[at]) - i32::from(then[at]))
-        .sum();
-    assert!(drift.abs() <= 2 * clock.len() as i32, "{drift}");
 }
 
 #[test]

@@ -83,7 +83,13 @@ fn clock_paints_over_what_is_below() {
 fn a_small_clock_keeps_every_tick() {
     let gl = support::gl();
     for side in [40, 54, 77] {
-        let drawn = render(&gl, &mut builtin(&gl, "clock", &[]), None, [side; 2], 0.0);
+        let drawn = render(
+            &gl,
+            &mut builtin(&gl, "clock", &["Smooth=true"]),
+            None,
+            [side; 2],
+            0.0,
+        );
         for hour in 0..12 {
             let (x, y) = (f64::from(hour) * std::f64::consts::TAU / 12.0).sin_cos();
             let [x, y] = [x, y].map(|at| ((0.73 * at + 1.0) * f64::from(side) / 2.0) as i64);

@@ -140,15 +140,13 @@ fn fragments_that_are_culled_discarded_hidden_or_clear() {
         explain(PLAIN.depth_test(Compare::Less)),
         "2,304 fragments, all behind the depth buffer",
     );
-    target
-        .region(Rect::new(0, 0, 48, 10))
-        .unwrap()
-        .clear_depth(1.0)
-        .unwrap();
-    assert_eq!(
-        is_sound(explain(PLAIN.depth_test(Compare::Less))).passed(),
-        480
-    );
+    // A new target, as zink 22 loses a clear of a part of the depths that follows a draw and a flush.
+    let partly_clear = self::target(&gl);
+    partly_clear.clear_depth(0.25).unwrap();
+    let strip = partly_clear.region(Rect::new(0, 0, 48, 10)).unwrap();
+    strip.clear_depth(1.0).unwrap();
+    let explained = partly_clear.explain(&white, &mesh, &PLAIN.depth_test(Compare::Less));
+    assert_eq!(is_sound(explained).passed(), 480);
 
     let painted = |body: &str, state| {
         let fragment = format!("in vec2 uv; out vec4 color; void main() {{ {body} }}");

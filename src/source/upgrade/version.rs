@@ -57,18 +57,35 @@ impl Change {
 
     pub fn apply(&self, shader: &Expanded) -> Result<Expanded> {
         let is_malformed = shader.version_span().is_some() && shader.declared_version().is_none();
-        if is_malformed || !self.moves() {
+        if is_malformed {
             return Ok(shader.clone());
         }
         let mut rewrite = shader.rewrite();
-        rewrite.version(self.to.to_string());
-
         for (directive, _) in shader.directives() {
-            let first = Lexer::new(directive.rest).significant().next();
-            if directive.name == "extension" && first.is_some_and(|name| has(ABSORBED, name.text)) {
-                rewrite.replace(directive.span, "");
+            let mut words = Lexer::new(directive.rest)
+                .significant()
+                .map(|word| word.text);
+            match (
+                directive.name,
+                [(); 3].map(|()| words.next().unwrap_or_default()),
+            ) {
+                // Its `layout(binding)` works without it, and the driver names any other use.
+                ("extension", [name @ "GL_ARB_shading_language_420pack", _, "require"]) => {
+                    rewrite.replace(directive.span, &format!("#extension {name} : enable"));
+                }
+                _ if !self.moves() => {}
+                ("extension", [name, ..]) if has(ABSORBED, name) => {
+                    rewrite.replace(directive.span, "")
+                }
+                // It goes as the qualifier does, or the two ends of a varying would differ.
+                ("pragma", ["STDGL", "invariant", _]) => rewrite.replace(directive.span, ""),
+                _ => {}
             }
         }
+        if !self.moves() {
+            return rewrite.finish();
+        }
+        rewrite.version(self.to.to_string());
         let mut macros = BTreeMap::new();
         for token in Lexer::new(shader.text()).filter(|token| token.kind == Kind::Identifier) {
             if let Some(value) = self.predefined(token.text) {
