@@ -23,6 +23,13 @@ pub fn numbers(scalar: char, columns: u32, rows: u32) -> String {
     repeated(repeated(number.to_owned(), rows), columns)
 }
 
+pub fn is_numbers(shape: &Shape) -> bool {
+    match shape {
+        Shape::Array { element, .. } => is_numbers(element),
+        _ => matches!(shape, Shape::Numbers { .. }),
+    }
+}
+
 /// Whether Rust aligns it to eight bytes.
 fn has_doubles(shape: &Shape) -> bool {
     match shape {

@@ -140,6 +140,16 @@ fn add_attributes(
         )
         .into());
     }
+    if let Some(member) = attributes
+        .iter()
+        .find(|member| !blocks::is_numbers(&member.shape))
+    {
+        return Err(format!(
+            "the attribute `{}` is not made of numbers, so no mesh can feed it",
+            member.name
+        )
+        .into());
+    }
     let (of_instance, of_vertex) = (attributes.iter().zip(names::fields(attributes)))
         .partition(|(member, _)| per_instance.iter().any(|name| is_named(member, name)));
     blocks::attributes(
