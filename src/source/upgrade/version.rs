@@ -71,7 +71,7 @@ impl Change {
             ) {
                 // Its `layout(binding)` works without it, and the driver names any other use.
                 ("extension", [name @ "GL_ARB_shading_language_420pack", _, "require"]) => {
-                    rewrite.replace(directive.span, &format!("#extension {name} : enable"));
+                    rewrite.replace(directive.span, format!("#extension {name} : enable"));
                 }
                 _ if !self.moves() => {}
                 ("extension", [name, ..]) if has(ABSORBED, name) => {
