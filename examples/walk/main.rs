@@ -1,5 +1,5 @@
 //! A first-person walk through a model of several materials, with shadows, a sky box, instancing,
-//! multisampling, and a floating-point target under a chain of effects.
+//! multisampling, and a floating-point target under the effects of `glsl/walk/stack.toml`.
 //!
 //! It takes an OBJ file in metres, on the command line or dropped on the window. `--set` takes the
 //! `X`, `Z`, `Yaw` and `Pitch` that the title shows.
@@ -11,7 +11,7 @@ mod courtyard;
 mod scene;
 mod walker;
 
-use glowline::{Context, Event, Format, Framebuffer, Key, Picture, Result, Window};
+use glowline::{Context, Event, Format, Framebuffer, Key, Picture, Result, Watcher, Window};
 use scene::Scene;
 use walker::Walker;
 
@@ -46,6 +46,7 @@ fn main() -> Result<()> {
 
     let mut window = Window::new("walk", size)?;
     let gl = window.context().clone();
+    glowline::workbench::read_checkout();
     let mut scene = load(&gl)?;
     eprintln!("W, A, S and D walk, and Shift runs. Click to look round with the mouse.");
     eprintln!("F11 fills the screen. Escape frees the mouse, and then quits.");
@@ -63,11 +64,10 @@ fn main() -> Result<()> {
             window.set_cursor_captured(captured);
             window.set_fullscreen(fullscreen);
         }
-        for file in frame.dropped_files() {
-            match Scene::new(&gl, file) {
-                Ok(dropped) => scene = dropped,
-                Err(error) => eprintln!("{error}"),
-            }
+        let mut dropped = frame.dropped_files().iter();
+        let opened = dropped.try_for_each(|file| Scene::new(&gl, file).map(|new| scene = new));
+        if let Err(error) = opened.and(Watcher::default().poll(&mut scene.effects)) {
+            eprintln!("{error}");
         }
         walker.follow(&frame, (frame.time() - last_time) as f32);
         last_time = frame.time();

@@ -17,7 +17,7 @@ program!(mod sky, "glsl/walk/sky.vert", "glsl/walk/sky.frag", glam);
 const TO_SUN: Vec3 = vec3(-0.64, 0.48, -0.6);
 const SOLID: DrawState = DrawState::new().depth_test(Compare::Less);
 
-/// A shader that is built into the program, with all that it includes.
+/// A shader or a scene file that is built into the program, with all that it names.
 pub fn glsl(name: &str) -> Result<Source> {
     source_in!("$CARGO_MANIFEST_DIR/glsl", &format!("walk/{name}"))
 }
@@ -90,9 +90,9 @@ pub struct Scene {
     sun: (Mat4, TypedTexture<Depth24>),
     sky: (sky::Program, TextureCube),
     triangle: Mesh,
-    effects: Effect,
-    /// With four samples a pixel, and with one. Both hold light beyond white.
-    targets: Option<[Framebuffer; 2]>,
+    pub effects: Effect,
+    /// It has four samples a pixel, and holds light beyond white.
+    target: Option<Framebuffer>,
 }
 
 impl Scene {
@@ -132,26 +132,29 @@ impl Scene {
         let faces = std::array::from_fn(|index| &faces[index]);
         let cube = Picture::cube_map(gl, faces, Format::Rgba16F)?;
 
-        let glow = Effect::new(gl, glsl("glow.frag")?)?;
         Ok(Self {
             batches,
             lit: lit::Program::new(gl)?,
             sun: (view_projection, shadow_map),
             sky: (sky::Program::new(gl)?, cube),
             triangle: Mesh::empty(gl, Primitive::Triangles, 3),
-            effects: glow.then(Effect::new(gl, glsl("tone.frag")?)?),
-            targets: None,
+            effects: Effect::new(gl, glsl("stack.toml")?)?,
+            target: None,
         })
     }
 
     pub fn draw(&mut self, view: Mat4, output: &Framebuffer) -> Result<()> {
         let (gl, size) = (output.context(), output.size());
-        let [multisampled, resolved] = match &mut self.targets {
-            Some(targets) if targets[0].size() == size => targets,
-            stale => stale.insert([
-                Framebuffer::with_samples(gl, size, Format::Rgba16F, 4)?,
-                Framebuffer::new(gl, size, Format::Rgba16F)?,
-            ]),
+        let multisampled = match &mut self.target {
+            Some(target) if target.size() == size => target,
+            stale => {
+                let light = TextureMultisample::with_samples(gl, size, Format::Rgba16F, 4)?;
+                let depth = TextureMultisample::with_samples(gl, size, Format::Depth24, 4)?;
+                self.effects.set("Light", &light)?;
+                self.effects.set("Depth", &depth)?;
+                let target = Framebuffer::builder(gl).color(&light).depth(&depth);
+                stale.insert(target.build()?)
+            }
         };
         let aspect = size[0] as f32 / size[1] as f32;
         let projection = opengl::perspective(60_f32.to_radians(), aspect, 0.1, 400.0);
@@ -178,8 +181,7 @@ impl Scene {
             (self.lit).draw(multisampled, batch.triangles(), &uniforms, &cut_out)?;
         }
 
-        multisampled.blit_to(resolved)?;
-        let light = resolved.texture();
-        self.effects.render(light.as_ref(), output, 0.0)
+        (self.effects).set("InverseProjection", projection.inverse())?;
+        self.effects.render(None, output, 0.0)
     }
 }

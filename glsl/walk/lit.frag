@@ -31,9 +31,7 @@ void main() {
     vec4 map = texture(Map, UV);
     vec3 light = Color * map.rgb * (ambient + sun) + Emitted;
 
-    // Haze begins 15 m ahead, and takes what is far to the colour of the horizon.
-    float clear = exp(-max(1.0 / gl_FragCoord.w - 15.0, 0.0) / 250.0);
     // Alpha goes from 0 to 1 within the pixel where the map's passes a half.
     float cover = (map.a - 0.5) / max(fwidth(map.a), 1e-4) + 0.5;
-    color = vec4(mix(vec3(1.3, 1.15, 1.0), light, clear), clamp(cover, 0.0, 1.0));
+    color = vec4(light, clamp(cover, 0.0, 1.0));
 }

@@ -10,6 +10,7 @@ mod buffers;
 mod decode;
 mod encode;
 mod light;
+pub(crate) mod lut;
 mod maps;
 mod material;
 mod memory;
@@ -31,6 +32,7 @@ mod vertex;
 mod write;
 
 pub use animation::Animation;
+pub use lut::open_lut;
 pub use material::Material;
 pub use model::{Model, Part};
 pub use output::OutputFile;

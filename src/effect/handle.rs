@@ -4,25 +4,23 @@ use std::cell::OnceCell;
 use std::fmt;
 use std::path::PathBuf;
 
+use super::ends::{Destination, Input, Output};
 use super::inspect::Shown;
-use super::load::media;
-use super::model::definition::Dimension;
 use super::model::form::{Alpha, Form, Rows};
-use super::model::graph::{Body, Node};
-use super::model::parameter::{Kind, Parameter};
-use super::model::parse;
+use super::model::graph::Node;
+use super::model::parameter::Parameter;
 use super::model::texture::TextureId;
 use super::model::{caveats, chain};
 use super::moment::{Frame, Moment};
-use super::plan::{Ends, Planner};
-use super::run::AnyTexture;
+use super::plan::{Ends, Planner, precision};
 use super::run::Runner;
-use super::value::{Given, Value};
 use crate::Result;
 use crate::error::bail;
-use crate::files::Allowed;
-use crate::gl::{Blend, Context, Framebuffer, Texture2D};
+use crate::gl::{Blend, Context, Format, Sampled};
 use crate::source::Diagnostic;
+
+/// The most that an effect's result may be enlarged.
+const MAX_SCALE: f64 = 8.0;
 
 /// A shader with named parameters that draws over a whole target; or a chain or a scene of them.
 ///
@@ -52,7 +50,7 @@ pub struct Effect {
     pub(super) last_frame: Option<Frame>,
     pub(super) shown: Option<Shown>,
     /// The graph's warnings and those about unset parameters. The list is made when it is asked for.
-    warnings: OnceCell<Vec<Diagnostic>>,
+    pub(super) warnings: OnceCell<Vec<Diagnostic>>,
     #[cfg(feature = "watch")]
     pub(super) watch: Option<crate::watcher::Watch>,
 }
@@ -87,40 +85,10 @@ impl Effect {
             .map(|&i| self.graph.parameters[i].name())
     }
 
-    /// Sets a parameter. Letter case does not matter, and in a chain or a scene the part's name can
-    /// be left off where only one part has the parameter.
+    /// Draws one frame over all of `target`, which may be a region, a host's framebuffer or a
+    /// [`VideoFrame`](super::VideoFrame).
     ///
-    /// A texture is kept, and read anew for each frame. A picture is uploaded once.
-    ///
-    /// # Errors
-    ///
-    /// An unknown name suggests the nearest. A bad value gives the allowed range, and changes nothing.
-    pub fn set<'a>(&mut self, name: &str, value: impl Into<Value<'a>>) -> Result<()> {
-        self.give(self.graph.find(name)?, &value.into().0)
-    }
-
-    /// Sets a parameter from text as people type it: `0.5` or `0,5`; `1,0.5,0` or `1 0,5 0`; `true`
-    /// or `off`; `#rrggbb` or `#rrggbbaa`; a choice's label; or the path of a picture, which plays if
-    /// it is animated. A
-    /// [`Kind::Text`] takes it as it stands.
-    ///
-    /// In place of each number there may be a formula, such as `smoothstep(0, 2, TIME)`. The parameter
-    /// then follows it from frame to frame, until it is set again.
-    pub fn set_text(&mut self, name: &str, value: &str) -> Result<()> {
-        let index = self.graph.find(name)?;
-        let parameter = &self.graph.parameters[index];
-        if parameter.kind() == Kind::Picture {
-            let (name, value) = (parameter.name().to_owned(), parse::unquoted(value));
-            return self.give_file(index, value, None).map_err(|error| {
-                error.reworded(format!("`{name}` takes a picture: {}", error.message()))
-            });
-        }
-        self.give_text(index, value)
-    }
-
-    /// Draws one frame over all of `target`, which may be a region or a host's framebuffer.
-    ///
-    /// `input` is a `&Texture2D`, or `None` for a test card. It is neither kept nor changed, and a
+    /// `input` is a `&Texture2D`, a `&VideoFrame`, or `None` for a test card. It is neither kept nor changed, and a
     /// picture that was [`set`](Self::set) by name takes its place. `moment` is the time in seconds
     /// as an `f64`, or a [`Moment`].
     ///
@@ -129,15 +97,21 @@ impl Effect {
     /// [`Missing`](crate::ErrorKind::Missing) if a further picture is read that was never set.
     pub fn render<'a>(
         &mut self,
-        input: impl Into<Option<&'a Texture2D>>,
-        target: &Framebuffer,
+        input: impl Into<Input<'a>>,
+        target: &impl Output,
         moment: impl Into<Moment>,
     ) -> Result<()> {
         let frame = Frame::after(self.last_frame.as_ref(), moment.into())?;
-        let input = input.into();
+        let (input, target) = (input.into(), target.destination());
+        let is_drawn_to = |input: &Sampled| match target {
+            Destination::Framebuffer(target) => {
+                target.texture().is_some_and(|own| input.is(&(&own).into()))
+            }
+            frame => frame.draws_to(input),
+        };
         if input
-            .zip(target.texture())
-            .is_some_and(|(input, drawn_to)| input.is(&drawn_to))
+            .texture()
+            .is_some_and(|input| input.planes().iter().any(is_drawn_to))
         {
             bail!(
                 FeedbackLoop,
@@ -145,7 +119,7 @@ impl Effect {
                 self.name()
             );
         }
-        if target.size().contains(&0) {
+        if target.framebuffer()?.size().contains(&0) {
             return Ok(());
         }
         let drawn = self.prepare(input, target, &frame).and_then(|()| {
@@ -164,12 +138,13 @@ impl Effect {
     /// are not one. It draws nothing. The text is for people, and its wording may change.
     pub fn plan<'a>(
         &mut self,
-        input: impl Into<Option<&'a Texture2D>>,
-        target: &Framebuffer,
+        input: impl Into<Input<'a>>,
+        target: &impl Output,
         moment: impl Into<Moment>,
     ) -> Result<String> {
         let frame = Frame::after(self.last_frame.as_ref(), moment.into())?;
-        if target.size().contains(&0) {
+        let target = target.destination();
+        if target.framebuffer()?.size().contains(&0) {
             return Ok(String::new());
         }
         let prepared = self.prepare(input.into(), target, &frame);
@@ -180,8 +155,8 @@ impl Effect {
     /// A chain in which `next` works on this effect's result.
     ///
     /// Each parameter's name gains its effect's, as in `spiral.Falloff`; a second `spiral` is
-    /// `spiral2`. What passes between them has the target's size, and the precision of the input
-    /// or the target, whichever is higher.
+    /// `spiral2`. Plain GLSL passes its values on as floats. Other effects clamp
+    /// them to the precision of the input or the target, whichever is higher.
     #[must_use]
     pub fn then(self, next: Effect) -> Effect {
         let (mut runner, blend) = (self.runner, next.blend);
@@ -192,12 +167,45 @@ impl Effect {
         }
     }
 
-    /// Says how the input of [`render`](Self::render) is held.
+    /// Has it drawn at this part of its size, as for a level of a pyramid. The next link reads the result at
+    /// that size, and a target gets it stretched.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) unless the scale is above 0 and at most 8.
+    pub fn set_scale(&mut self, scale: f64) -> Result<()> {
+        if !(scale > 0.0 && scale <= MAX_SCALE) {
+            bail!(
+                Invalid,
+                "a scale is above 0 and at most {MAX_SCALE}, not {scale}"
+            );
+        }
+        self.graph.scale = Some(scale).filter(|&scale| scale != 1.0);
+        Ok(())
+    }
+
+    /// Says what its result is held in. `Rgba8` and `Rgba16` clamp it, and `Rgba16F` and `Rgba32F` do not.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) for any other format.
+    pub fn set_format(&mut self, format: Format) -> Result<()> {
+        if precision::rgba(format) != format {
+            bail!(
+                Invalid,
+                "a result is held in Rgba8, Rgba16, Rgba16F or Rgba32F, not in {format:?}"
+            );
+        }
+        self.graph.format = Some(format);
+        Ok(())
+    }
+
+    /// Says how a texture that is the input of [`render`](Self::render) is held. A video frame says so itself.
     pub fn set_input_form(&mut self, rows: Rows, alpha: Alpha) {
         self.graph.input_form = Form { rows, alpha };
     }
 
-    /// Says how the target is to be written.
+    /// Says how a framebuffer is to be written.
     pub fn set_output_form(&mut self, rows: Rows, alpha: Alpha) {
         self.graph.output_form = Form { rows, alpha };
     }
@@ -259,108 +267,44 @@ impl Effect {
         Self::of(join(graphs), runner)
     }
 
-    /// Drops the cached warnings if setting this parameter will end one of them.
-    fn review_warnings(&mut self, index: usize) {
-        let parameter = &self.graph.parameters[index];
-        if parameter.caveat.is_some() && parameter.set_by.is_none() {
-            self.warnings.take();
-        }
-    }
-
-    pub(super) fn give(&mut self, index: usize, given: &Given) -> Result<()> {
-        self.review_warnings(index);
-        let parameter = &self.graph.parameters[index];
-        let texture = match given {
-            Given::Numbers(numbers) => return self.graph.assign(index, numbers.iter()),
-            _ if parameter.kind() != Kind::Picture => {
-                bail!(
-                    TypeMismatch,
-                    "`{}` takes {}, not a picture",
-                    parameter.name(),
-                    parameter.allowed()
-                )
-            }
-            Given::Texture(texture) => AnyTexture::given(texture, parameter)?,
-            Given::Picture(picture) => AnyTexture::upload(
-                self.runner.gl(),
-                picture,
-                Dimension::of_parameter(parameter),
-            )?,
-        };
-        self.give_texture(index, texture);
-        Ok(())
-    }
-
-    /// Sets a picture parameter to a texture.
-    pub(super) fn give_texture(&mut self, index: usize, texture: AnyTexture) {
-        self.runner
-            .textures
-            .insert(self.graph.set_picture(index), texture);
-    }
-
-    /// Sets a picture parameter to the buffer or the file of this name, which may stand in a scene file.
-    pub(super) fn give_file(
-        &mut self,
-        index: usize,
-        name: &str,
-        scene: Option<Allowed>,
-    ) -> Result<()> {
-        self.review_warnings(index);
-        let earlier = self.graph.picture(index);
-        if self.graph.set_buffer(index, name) {
-            earlier.and_then(|id| self.runner.textures.remove(&id));
-            return Ok(());
-        }
-        let path = scene.map_or(name.into(), |scene| scene.beside(name));
-        let gl = self.runner.gl();
-        let texture = match Dimension::of_parameter(&self.graph.parameters[index]) {
-            Dimension::D2 => {
-                scene.map_or(Ok(()), |scene| scene.require(&path))?;
-                AnyTexture::open(gl, &path)?
-            }
-            dimension => AnyTexture::upload(gl, &media::open(&path, dimension, scene)?, dimension)?,
-        };
-        self.give_texture(index, texture);
-        Ok(())
-    }
-
-    /// Sets a parameter that takes no picture.
-    pub(super) fn give_text(&mut self, index: usize, text: &str) -> Result<()> {
-        self.review_warnings(index);
-        let (node, own) = self.graph.owner(index);
-        if let (Body::Shader(shader), Kind::Text) = (&node.body, own.kind())
-            && own.text() != Some(text)
-        {
-            self.runner.set_text(shader.id, own.name(), text)?;
-        }
-        self.graph.assign_text(index, text)
-    }
-
     /// Plans a frame, and compiles what the plan needs.
     pub(super) fn prepare(
         &mut self,
-        input: Option<&Texture2D>,
-        target: &Framebuffer,
+        input: Input,
+        output: Destination,
         frame: &Frame,
     ) -> Result<()> {
+        let (target, video) = (
+            output.framebuffer()?,
+            output.frame().map(|frame| frame.format()),
+        );
+        if let Some(video) = video.filter(|video| self.blend.is_some() && !video.is_rgba()) {
+            bail!(
+                Invalid,
+                "a result cannot be blended with a frame in {video}; lay it on in a scene"
+            );
+        }
         // Draws alone would not notice that other code has switched contexts.
         self.runner.gl().enter()?;
         self.graph.follow(frame.time, frame.date.parts()[3]);
         let (textures, infos) = (&mut self.runner.textures, self.planner.textures());
-        textures.extend(input.map(|input| (TextureId::INPUT, AnyTexture::D2(input.clone()))));
+        let input = input.texture().map(|input| {
+            textures.insert(TextureId::INPUT, input);
+            TextureId::INPUT
+        });
         infos.clear();
         let mut look_at = |id| {
             textures[&id].play(frame.time)?;
-            infos.insert(id, textures[&id].info(target));
+            infos.insert(id, textures[&id].info(output)?);
             Ok(())
         };
-        let input = input.map(|_| TextureId::INPUT);
         input.map_or(Ok(()), &mut look_at)?;
         self.graph.each_texture(&mut look_at)?;
         let ends = Ends {
             input,
             size: target.size(),
             format: target.format(),
+            video,
             is_off_origin: target.area().origin() != [0, 0],
             blend: self.blend,
         };

@@ -1,5 +1,6 @@
 //! Looking into an effect's frame. It is drawn with no planner rule, so each pass runs as it was written.
 
+use super::ends::{Destination, Input, Output};
 use super::handle::Effect;
 use super::model::texture::TextureId;
 use super::moment::{Frame, Moment};
@@ -7,7 +8,7 @@ use super::plan::Planner;
 use super::plan::draws::{Draw, OUTPUT, Plan};
 use crate::Result;
 use crate::error::bail;
-use crate::gl::{DrawCall, Explanation, Filter, Format, Framebuffer, Probe, Program, Texture2D};
+use crate::gl::{DrawCall, Explanation, Filter, Format, Framebuffer, Probe, Program};
 use crate::source::{Keep, Stage, instrument, nearest};
 
 /// A pass that runs code of the user's, or of a built-in.
@@ -29,18 +30,24 @@ impl Effect {
     /// same [`Moment::frame`] and time. So the buffers of a frame that has been drawn are left out.
     pub fn explain<'a>(
         &mut self,
-        input: impl Into<Option<&'a Texture2D>>,
-        target: &Framebuffer,
+        input: impl Into<Input<'a>>,
+        target: &impl Output,
         moment: impl Into<Moment>,
     ) -> Result<Vec<Explanation>> {
-        self.explain_passes(input.into(), target, moment.into(), true, true)
+        self.explain_passes(
+            input.into(),
+            target.destination(),
+            moment.into(),
+            true,
+            true,
+        )
     }
 
     /// With `all` off, it gives only the passes that have a fault.
     pub(crate) fn explain_passes(
         &mut self,
-        input: Option<&Texture2D>,
-        target: &Framebuffer,
+        input: Input,
+        target: Destination,
         moment: Moment,
         with_builtins: bool,
         all: bool,
@@ -78,8 +85,7 @@ impl Effect {
             }
             None
         };
-        let (lasts, _, found) =
-            self.inspect(input, &blank_like(target)?, moment, start, explain)?;
+        let (lasts, _, found) = self.inspect(input, &target.blank()?, moment, start, explain)?;
         let found: Vec<_> = found.into_iter().collect::<Result<_>>()?;
         // A buffer may hold any bits, so its NaN is a fault only if the picture has one too.
         let is_last = |program: &Program| {
@@ -116,7 +122,7 @@ impl Effect {
     /// ```
     pub fn probe<'a>(
         &mut self,
-        input: impl Into<Option<&'a Texture2D>>,
+        input: impl Into<Input<'a>>,
         target: &Framebuffer,
         moment: impl Into<Moment>,
         pixel: [u32; 2],
@@ -131,7 +137,7 @@ impl Effect {
         };
         self.inspect(
             input.into(),
-            &blank_like(target)?,
+            &target.destination().blank()?,
             moment.into(),
             start,
             probe,
@@ -151,7 +157,7 @@ impl Effect {
     /// Also [`UnknownName`](crate::ErrorKind::UnknownName), which names the lines or the nearest variable.
     pub fn show<'a>(
         &mut self,
-        input: impl Into<Option<&'a Texture2D>>,
+        input: impl Into<Input<'a>>,
         target: &Framebuffer,
         moment: impl Into<Moment>,
         variable: &str,
@@ -230,6 +236,16 @@ impl Effect {
             })
     }
 
+    /// Whether the last frame is known to have been opaque.
+    #[cfg(feature = "cli")]
+    pub(crate) fn drew_opaque(&self) -> bool {
+        self.planner
+            .plan()
+            .surfaces
+            .first()
+            .is_some_and(|output| output.is_opaque)
+    }
+
     /// Whether no frame has been drawn since it was loaded or reset.
     #[cfg(feature = "cli")]
     pub(crate) fn has_not_begun(&self) -> bool {
@@ -239,7 +255,7 @@ impl Effect {
     /// Draws a frame while `observer` looks on. `start` makes its notes, once the plan is known.
     fn inspect<N: 'static>(
         &mut self,
-        input: Option<&Texture2D>,
+        input: Input,
         target: &Framebuffer,
         moment: Moment,
         start: impl FnOnce(&Effect) -> Result<N>,
@@ -247,13 +263,16 @@ impl Effect {
     ) -> Result<N> {
         let frame = Frame::after(self.last_frame.as_ref(), moment)?;
         let planner = std::mem::replace(&mut *self.planner, Planner::for_probes());
-        let notes = self.prepare(input, target, &frame).and_then(|()| {
-            let (notes, plan, values) = (start(self)?, self.planner.plan(), self.planner.values());
-            let (notes, drawn) = target
-                .context()
-                .observe(notes, observer, || self.runner.run(plan, values, target));
-            drawn.map(|()| notes)
-        });
+        let notes = self
+            .prepare(input, target.destination(), &frame)
+            .and_then(|()| {
+                let (notes, plan, values) =
+                    (start(self)?, self.planner.plan(), self.planner.values());
+                let (notes, drawn) = target.context().observe(notes, observer, || {
+                    self.runner.run(plan, values, target.destination())
+                });
+                drawn.map(|()| notes)
+            });
         *self.planner = planner;
         self.runner.textures.remove(&TextureId::INPUT);
         if notes.is_ok() && self.has_feedback() {
@@ -363,16 +382,6 @@ impl Effect {
             self.name()
         )
     }
-}
-
-/// A target of our own that an effect would draw the same frame to.
-fn blank_like(target: &Framebuffer) -> Result<Framebuffer> {
-    let size = target.size().map(|side| side.max(1));
-    Framebuffer::new(
-        target.context(),
-        size,
-        target.format().unwrap_or(Format::Rgba8),
-    )
 }
 
 /// Paints values of this `size` over a target, and returns the range of their first `channels`.

@@ -20,6 +20,7 @@
 //! ```
 
 // `load` makes a `model`, `plan` turns that into draws, and `run` makes their GL calls.
+pub(crate) mod ends;
 mod handle;
 mod inspect;
 mod load;
@@ -28,12 +29,15 @@ mod moment;
 mod plan;
 mod run;
 mod scene;
+mod setting;
 #[cfg(all(test, feature = "headless"))]
 mod tests;
 mod value;
+mod video_frame;
 
 #[cfg(feature = "watch")]
 pub use crate::Watcher;
+pub use ends::{Input, Output};
 pub use handle::Effect;
 pub use load::builtin::{Builtin, builtins};
 #[cfg(fuzzing)]
@@ -42,6 +46,8 @@ pub use load::dialect::fuzzing;
 pub use load::options::Loader;
 pub use model::form::{Alpha, Rows};
 pub use model::parameter::{Kind, Parameter};
+pub use model::video_format::{Matrix, Siting, VideoFormat};
 pub use moment::{Date, Moment};
 pub use scene::{Panel, Scene};
 pub use value::Value;
+pub use video_frame::VideoFrame;

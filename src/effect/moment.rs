@@ -263,6 +263,16 @@ impl Frame {
         })
     }
 
+    /// The same frame as a link of this scale sees it.
+    pub fn scaled(&self, scale: f64) -> Self {
+        let moved = |point: [f64; 2]| point.map(|at| at * scale);
+        Self {
+            pointer: moved(self.pointer),
+            drag: self.drag.map(|drag| drag.map(moved)),
+            ..*self
+        }
+    }
+
     /// The same frame as a panel at `origin` sees it.
     pub fn seen_from(&self, origin: [f64; 2]) -> Self {
         let moved = |[x, y]: [f64; 2]| [x - origin[0], y - origin[1]];

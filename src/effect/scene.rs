@@ -79,7 +79,7 @@ impl Panel {
 
     /// The effect's input, in place of the live one.
     pub fn picture(self, picture: &Texture2D) -> Self {
-        self.showing(AnyTexture::D2(picture.clone()))
+        self.showing(picture.clone().into())
     }
 
     pub(super) fn showing(mut self, picture: AnyTexture) -> Self {

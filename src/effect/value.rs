@@ -1,10 +1,13 @@
 //! What can be given to a parameter from Rust.
 
+use super::video_frame::VideoFrame;
 use crate::assets::Picture;
-use crate::gl::Texture2D;
+use crate::gl::kind::Kind;
+use crate::gl::{Sampled, Texture, TypedTexture};
 
 /// A value for [`Effect::set`](super::Effect::set). There is no need to name it: `bool`, `i32`,
-/// `u32`, `f32` and `f64`, arrays and slices of them, `&Texture2D` and `&Picture` all convert.
+/// `u32`, `f32` and `f64`, arrays and slices of them, a reference to a texture of any kind, to a
+/// [`VideoFrame`] or to a `Picture`, and a [`Sampled`] all convert.
 /// So do glam's vectors and matrices, with the feature `glam`.
 ///
 /// A matrix goes column by column. An array of more than 16 numbers is better given as a slice,
@@ -15,7 +18,8 @@ pub struct Value<'a>(pub(super) Given<'a>);
 #[derive(Clone, Debug)]
 pub(super) enum Given<'a> {
     Numbers(Numbers<'a>),
-    Texture(&'a Texture2D),
+    Texture(Sampled),
+    Frame(&'a VideoFrame),
     Picture(&'a Picture),
 }
 
@@ -116,9 +120,27 @@ glam_types!(to_array: Vec2 Vec3 Vec4 IVec2 IVec3 IVec4 UVec2 UVec3 UVec4 DVec2 D
 #[cfg(feature = "glam")]
 glam_types!(to_cols_array: Mat2 Mat3 Mat4 DMat2 DMat3 DMat4);
 
-impl<'a> From<&'a Texture2D> for Value<'a> {
-    fn from(texture: &'a Texture2D) -> Self {
+impl<K: Kind> From<&Texture<K>> for Value<'_> {
+    fn from(texture: &Texture<K>) -> Self {
+        Self(Given::Texture(texture.into()))
+    }
+}
+
+impl<F, K> From<&TypedTexture<F, K>> for Value<'_> {
+    fn from(texture: &TypedTexture<F, K>) -> Self {
+        Self(Given::Texture(texture.into()))
+    }
+}
+
+impl From<Sampled> for Value<'_> {
+    fn from(texture: Sampled) -> Self {
         Self(Given::Texture(texture))
+    }
+}
+
+impl<'a> From<&'a VideoFrame> for Value<'a> {
+    fn from(frame: &'a VideoFrame) -> Self {
+        Self(Given::Frame(frame))
     }
 }
 

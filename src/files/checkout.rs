@@ -1,7 +1,7 @@
 //! Lets a window that runs from glowline's checkout read the built-in shaders from their files.
 
 use std::cell::RefCell;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{is_file, read_text};
 
@@ -26,12 +26,17 @@ pub(crate) fn reads_checkout() -> bool {
     FOLDER.with_borrow(Option::is_some)
 }
 
+/// The file at this path within `glsl`, if the checkout is read and has it.
+pub(super) fn in_checkout(within: &Path) -> Option<PathBuf> {
+    let path = FOLDER.with_borrow(|folder| Some(folder.as_ref()?.join(within)));
+    path.filter(|path| is_file(path))
+}
+
 /// What the file of a built-in text holds now, or else that text. Its name is a path into or within `glsl`.
 pub(crate) fn edited(name: &str, text: &str) -> String {
     let within = name.rsplit_once("glsl/").map_or(name, |(_, within)| within);
-    let path = FOLDER.with_borrow(|folder| Some(folder.as_ref()?.join(within)));
     // The code that sets text counts on that shader's parameters.
-    let path = path.filter(|path| within != "effects/text.frag" && is_file(path));
+    let path = in_checkout(within.as_ref()).filter(|_| within != "effects/text.frag");
     let read = path.and_then(|path| read_text(&path, 1).ok());
     read.unwrap_or_else(|| text.to_owned())
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf, Prefix};
 
-use super::{SAVE_AS_UTF8, UNREADABLE, is_file};
+use super::{SAVE_AS_UTF8, UNREADABLE, built_in, is_file, real};
 use crate::error::bail;
 use crate::source::Stage;
 use crate::{Error, ErrorKind, Result};
@@ -36,7 +36,13 @@ impl<'a> Allowed<'a> {
 
     /// Where a name leads from the file's own folder. It may have been written on Windows.
     pub fn beside(&self, name: &str) -> PathBuf {
-        (self.folder().unwrap_or(Path::new(""))).join(name.replace('\\', "/"))
+        let name = PathBuf::from(name.replace('\\', "/"));
+        let path = self.folder().unwrap_or(Path::new("")).join(&name);
+        // A text in memory may also name a file in one of the user's folders.
+        let is_on_disk = built_in::within(&path).is_some()
+            && !is_file(&path)
+            && real(&name).is_some_and(|real| self.covers(&real));
+        if is_on_disk { name } else { path }
     }
 
     /// The real path of a plain file, or `None` if there is none. Fails for one that is not allowed.
@@ -46,10 +52,10 @@ impl<'a> Allowed<'a> {
         if is_on_a_server(path) && !folders.any(|own| own.has_root() && path.starts_with(own)) {
             return Err(refusal(path, path));
         }
-        match is_file(path).then(|| path.canonicalize()) {
-            Some(Ok(real)) if is_shader(&real) || self.covers(&real) => Ok(Some(real)),
-            Some(Ok(real)) => Err(refusal(path, &real)),
-            _ => Ok(None),
+        match is_file(path).then(|| real(path)).flatten() {
+            Some(real) if is_shader(&real) || self.covers(&real) => Ok(Some(real)),
+            Some(real) => Err(refusal(path, &real)),
+            None => Ok(None),
         }
     }
 
@@ -71,7 +77,7 @@ impl<'a> Allowed<'a> {
     pub fn covers(&self, real: &Path) -> bool {
         let folders = self.folder().into_iter().chain(self.search_paths());
         let mut folders = folders.filter_map(|own| Path::new(".").join(own).canonicalize().ok());
-        folders.any(|folder| real.starts_with(folder))
+        built_in::within(real).is_some() || folders.any(|folder| real.starts_with(folder))
     }
 
     pub fn search_paths(&self) -> impl Iterator<Item = &'a Path> + use<'a> {

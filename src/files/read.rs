@@ -1,10 +1,11 @@
 //! Reading a file within a limit, and saying why one failed.
 
 use std::fs::File;
-use std::io;
-use std::path::Path;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 
-use super::{decode, note_read};
+use super::checkout::in_checkout;
+use super::{built_in, decode, note_read};
 use crate::{Error, ErrorKind, Result};
 
 /// The error for a file that could not be read or written. `action` follows "cannot".
@@ -19,22 +20,28 @@ pub(crate) fn io_error(action: &str, path: &Path, error: io::Error) -> Error {
     Error::new(ErrorKind::Io, message).caused_by(error)
 }
 
+/// An open file, on disk or built in.
+pub(crate) struct Opened {
+    pub reader: Box<dyn Read>,
+    /// A pipe or a device gives 0.
+    length: u64,
+}
+
 /// Reads the rest of a file onto `bytes`, refusing a file of over `limit_mib`.
 pub(crate) fn read_rest(
-    file: &File,
+    file: Opened,
     path: &Path,
     limit_mib: u64,
     bytes: &mut Vec<u8>,
 ) -> Result<()> {
     let failed = |error| io_error("read", path, error);
     let limit = limit_mib << 20;
-    // A pipe or a device gives no length, and is cut off by `take`.
-    let length = file.metadata().map_err(failed)?.len();
+    let Opened { reader, length } = file;
     if length <= limit {
         bytes
             .try_reserve_exact(length as usize)
             .map_err(out_of_memory)?;
-        io::Read::read_to_end(&mut io::Read::take(file, limit + 1), bytes).map_err(failed)?;
+        reader.take(limit + 1).read_to_end(bytes).map_err(failed)?;
     }
     if length.max(bytes.len() as u64) > limit {
         crate::error::bail!(
@@ -47,15 +54,40 @@ pub(crate) fn read_rest(
 }
 
 /// Opens a file for reading, and notes it in the record.
-pub(crate) fn open(path: &Path) -> Result<File> {
+pub(crate) fn open(path: &Path) -> Result<Opened> {
+    let failed = |error| io_error("read", path, error);
+    if let Some(name) = built_in::within(path) {
+        if let Some(edited) = in_checkout(&name) {
+            return open(&edited);
+        }
+        let bytes = built_in::bytes(&name).ok_or_else(|| failed(io::ErrorKind::NotFound.into()))?;
+        let length = bytes.len() as u64;
+        return Ok(Opened {
+            reader: Box::new(io::Cursor::new(bytes)),
+            length,
+        });
+    }
     note_read(path);
-    File::open(path).map_err(|error| io_error("read", path, error))
+    let file = File::open(path).map_err(failed)?;
+    let length = file.metadata().map_err(failed)?.len();
+    Ok(Opened {
+        reader: Box::new(file),
+        length,
+    })
+}
+
+/// The one path of a file that is there, with links resolved.
+pub(crate) fn real(path: &Path) -> Option<PathBuf> {
+    match built_in::within(path) {
+        Some(_) => Some(path_clean::clean(path)),
+        None => path.canonicalize().ok(),
+    }
 }
 
 /// Reads a file of at most `limit_mib`.
 pub(crate) fn read(path: &Path, limit_mib: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    read_rest(&open(path)?, path, limit_mib, &mut bytes)?;
+    read_rest(open(path)?, path, limit_mib, &mut bytes)?;
     Ok(bytes)
 }
 

@@ -8,6 +8,9 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use super::built_in;
+use super::checkout::in_checkout;
+
 /// The most entries of a folder that are looked at.
 const MAX_ENTRIES: usize = 10_000;
 
@@ -95,17 +98,28 @@ fn note(look: impl FnOnce() -> Look) {
 
 /// Notes a file that the work is built from.
 pub(crate) fn note_read(path: &Path) {
-    note(|| Look::at(path, true));
+    if built_in::within(path).is_none() {
+        note(|| Look::at(path, true));
+    }
 }
 
 /// Whether a plain file is there. Reading a pipe or a device might never end.
 pub(crate) fn is_file(path: &Path) -> bool {
+    if let Some(name) = built_in::within(path) {
+        return built_in::has(path) || in_checkout(&name).is_some();
+    }
     note(|| Look::at(path, false));
     path.is_file()
 }
 
 /// The names in a folder that pass the filter, in order.
 pub(crate) fn list(folder: &Path, filter: Filter) -> Vec<PathBuf> {
+    if let Some(name) = built_in::within(folder) {
+        return built_in::names_in(&name)
+            .into_iter()
+            .filter(|name| filter(name))
+            .collect();
+    }
     let look = Look::at(&Path::new(".").join(folder), false);
     let names = entries(&look.path, filter);
     note(|| Look {

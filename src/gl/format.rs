@@ -164,7 +164,7 @@ formats! {
 }
 
 /// How pixels lie in the application's memory.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Packing {
     pub format: u32,
     pub kind: u32,
@@ -255,7 +255,7 @@ impl Format {
     }
 
     /// The bytes of a texel, or of a block.
-    pub(super) fn size(self) -> usize {
+    pub(crate) fn size(self) -> usize {
         match self.describe() {
             (_, _, bytes, Meaning::Packed | Meaning::Blocks | Meaning::SrgbBlocks) => bytes,
             (_, channels, bytes, _) => channels * bytes,
@@ -302,7 +302,7 @@ impl Format {
         }
     }
 
-    pub(super) fn is_depth(self) -> bool {
+    pub(crate) fn is_depth(self) -> bool {
         matches!(self.describe().3, Meaning::Depth | Meaning::DepthStencil)
     }
 

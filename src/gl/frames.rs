@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::framebuffer::Scratch;
+use super::format::Packing;
+use super::framebuffer::{ReadInto, Scratch};
 use super::pixel_store::RowLayout;
 use super::texture::Texels;
-use super::{Buffer, Context, Fence, Format, Framebuffer, Region, Texture2D};
+use super::{Buffer, Context, Fence, Format, Framebuffer, Region, Sampled, Texture2D};
 use crate::Result;
 use crate::error::bail;
 
@@ -30,7 +31,19 @@ impl FrameUploader {
     /// of `Rgba8`, two for `R16`, a half float for each of `Rgba16F`, and 32 bits in all, red lowest,
     /// for `Rgb10A2`.
     pub fn upload(&mut self, texture: &Texture2D, frame: &[u8], row_stride: usize) -> Result<()> {
-        let (format, [width, height]) = (texture.format(), texture.size());
+        self.upload_as(&texture.into(), texture.format(), frame, row_stride)
+    }
+
+    /// As [`upload`](Self::upload), from the texels of `format`. The texture may be a rectangle.
+    pub(crate) fn upload_as(
+        &mut self,
+        texture: &Sampled,
+        format: Format,
+        frame: &[u8],
+        row_stride: usize,
+    ) -> Result<()> {
+        texture.store.follow()?;
+        let [width, height, _] = texture.store.size.get();
         if format.is_compressed() {
             bail!(
                 TypeMismatch,
@@ -58,7 +71,8 @@ impl FrameUploader {
 }
 
 /// Brings frames back as RGBA8 while later ones are drawn: [`start`](Self::start) each as it is
-/// drawn, and [`finish`](Self::finish) it a frame or two later.
+/// drawn, and [`finish`](Self::finish) it a frame or two later. For planes and deeper formats there is
+/// `effect::VideoFrame`.
 ///
 /// ```
 /// # use glowline::*;
@@ -78,7 +92,7 @@ impl FrameUploader {
 #[derive(Debug)]
 pub struct FrameDownloader {
     context: Context,
-    pending: VecDeque<(Buffer<u8>, Fence, [u32; 2])>,
+    pending: VecDeque<(Buffer<u8>, Fence, [u32; 2], Packing)>,
     spare: Vec<Buffer<u8>>,
     resolved: Scratch,
     /// A frame on its way to rows with gaps. Each read from a buffer is a round trip to the driver.
@@ -101,6 +115,16 @@ impl FrameDownloader {
 
     /// Starts copying what `source` holds now. Up to 16 frames can be under way.
     pub fn start(&mut self, source: &Framebuffer) -> Result<()> {
+        self.start_with(source, source.rgba::<u8>()?)
+    }
+
+    /// As [`start`](Self::start), and the frame comes back as the texels of `format`.
+    #[cfg(feature = "effect")]
+    pub(crate) fn start_as(&mut self, source: &Framebuffer, format: Format) -> Result<()> {
+        self.start_with(source, format.exact_packing())
+    }
+
+    fn start_with(&mut self, source: &Framebuffer, packing: Packing) -> Result<()> {
         if self.pending.len() == Self::MOST_PENDING {
             bail!(
                 Limit,
@@ -109,16 +133,19 @@ impl FrameDownloader {
             );
         }
         self.context.owns(source.context(), "framebuffer")?;
-        let len = Self::rows(source.size(), None)?.span.max(1);
+        let len = Self::rows(packing, source.size(), None)?.span.max(1);
         let buffer = match self.spare.pop().filter(|spare| spare.len() == len) {
             Some(spare) => spare,
             None => Buffer::zeroed_for(&self.context, len, glow::STREAM_READ)?,
         };
-        source
-            .resolved(&self.resolved)?
-            .read_to_buffer(&buffer, None)?;
+        source.resolved(&self.resolved)?.transfer(
+            packing,
+            None,
+            ReadInto::Buffer(&buffer.memory),
+        )?;
         let fence = Fence::new(&self.context)?;
-        self.pending.push_back((buffer, fence, source.size()));
+        self.pending
+            .push_back((buffer, fence, source.size(), packing));
         self.context.flush()
     }
 
@@ -137,11 +164,11 @@ impl FrameDownloader {
     /// Copies the oldest frame into `frame`, the framebuffer's bottom row first and each row
     /// `row_stride` bytes after the last, and returns its size. Bytes between rows are left alone.
     pub fn finish(&mut self, frame: &mut [u8], row_stride: usize) -> Result<[u32; 2]> {
-        let Some((buffer, _, size)) = self.pending.front() else {
+        let Some(&(ref buffer, _, size, packing)) = self.pending.front() else {
             bail!(Invalid, "no frame is under way; call `start` first");
         };
-        let (size, row) = (*size, size[0] as usize * 4);
-        let rows = Self::rows(size, Some(row_stride))?;
+        let row = size[0] as usize * packing.size;
+        let rows = Self::rows(packing, size, Some(row_stride))?;
         rows.fit(frame.len())?;
         if row_stride == row || rows.span == 0 {
             buffer.read_into(0, &mut frame[..rows.span])?;
@@ -159,7 +186,11 @@ impl FrameDownloader {
         Ok(size)
     }
 
-    fn rows([width, height]: [u32; 2], stride: Option<usize>) -> Result<RowLayout> {
-        RowLayout::new(Format::Rgba8.packing::<u8>(4)?, [width, height, 1], stride)
+    fn rows(
+        packing: Packing,
+        [width, height]: [u32; 2],
+        stride: Option<usize>,
+    ) -> Result<RowLayout> {
+        RowLayout::new(packing, [width, height, 1], stride)
     }
 }

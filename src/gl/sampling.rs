@@ -128,6 +128,11 @@ impl Sampling {
         self
     }
 
+    #[cfg(feature = "effect")]
+    pub(crate) fn reads_mipmaps(self) -> bool {
+        self.mipmaps.is_some()
+    }
+
     /// Clamps the border to what the format can hold. OpenGL 4.6, 8.14.2, leaves any other undefined.
     #[inline]
     pub(super) fn within(mut self, format: Format) -> Sampling {

@@ -1,10 +1,9 @@
 //! Looks for the faults that a user is told of unasked.
 
-use crate::effect::Moment;
+use super::Destination;
+use crate::effect::{Input, Moment, Output, VideoFrame};
 use crate::gl::DrawCall;
-use crate::{
-    Context, Diagnostic, Effect, Explanation, Framebuffer, Probe, Program, Result, Stage, Texture2D,
-};
+use crate::{Context, Diagnostic, Effect, Explanation, Framebuffer, Probe, Program, Result, Stage};
 
 /// Draws an effect's frames, and looks into ever fewer of them: 0, 16, 32, 64 and so on.
 #[derive(Default)]
@@ -37,6 +36,11 @@ impl Checks {
         self.has_found
     }
 
+    /// Whether it paints a variable, which it can do only on a framebuffer.
+    pub fn paints(&self) -> bool {
+        self.shown.is_some()
+    }
+
     /// A sentence on the range of the variable that is shown.
     pub fn range(&self) -> Option<String> {
         let name = self.shown.as_ref()?;
@@ -54,14 +58,15 @@ impl Checks {
     }
 
     /// Draws a frame, and returns the report on a new fault. A frame that `is_last` is always looked into.
-    pub fn render(
+    pub fn render<'a>(
         &mut self,
         effect: &mut Effect,
-        input: Option<&Texture2D>,
-        target: &Framebuffer,
+        input: impl Into<Input<'a>>,
+        target: &impl Output,
         moment: Moment,
         is_last: bool,
     ) -> Result<Option<Report>> {
+        let (input, target) = (input.into(), target.destination());
         let is_first = self.frames == 0;
         let is_due = is_first || is_last || self.frames >= 16 && self.frames.is_power_of_two();
         let is_due = is_due && !self.has_found && !effect.files().is_empty();
@@ -88,15 +93,15 @@ impl Checks {
             found = look(effect);
             effect.reset();
         }
-        match &self.shown {
-            Some(name) => {
+        match (&self.shown, target) {
+            (Some(name), Destination::Framebuffer(target)) => {
                 let ranges = effect
                     .show(input, target, moment, name)?
                     .into_iter()
                     .chain(self.range);
                 self.range = ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
             }
-            None => effect.render(input, target, moment)?,
+            _ => effect.render(input, &target, moment)?,
         }
         if is_due && !is_fresh {
             found = look(effect);
@@ -104,6 +109,11 @@ impl Checks {
         self.has_found |= found.is_some();
         Ok(found)
     }
+}
+
+/// Whether all that `effect` has just drawn to `frame` was opaque. It reads the pixels only if the plan cannot tell.
+pub fn is_opaque(effect: &Effect, frame: &VideoFrame) -> Result<bool> {
+    Ok(effect.drew_opaque() || frame.was_opaque()?)
 }
 
 /// What a check has found.

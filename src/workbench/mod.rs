@@ -9,8 +9,9 @@ mod painter;
 mod panel;
 mod reload;
 
+pub use crate::effect::ends::Destination;
 pub use crate::files::read_checkout;
-pub use checks::{Checks, Report, brief, check_draws, probe_draws};
+pub use checks::{Checks, Report, brief, check_draws, is_opaque, probe_draws};
 pub use controls::{Change, knob};
 pub use panel::{Clock, Panel, Turn};
 pub use reload::{EditedPrograms, Files};

@@ -122,3 +122,102 @@ fn memory_is_flat_over_ten_thousand_frames() {
     println!("resident pages: {early}, then {late}");
     assert!(late < early + 256);
 }
+
+fn streamed(folder: &Folder, line: &str, bytes: &[u8]) -> Vec<u8> {
+    folder.write("in.raw", bytes);
+    let mut command = folder.command(line);
+    let run = command
+        .stdin(File::open(folder.path("in.raw")).unwrap())
+        .output()
+        .unwrap();
+    ends(run, 0, &[]).stdout
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn each_pixel_format_means_what_it_does_to_ffmpeg() {
+    let folder = Folder::new();
+    let source = "-f lavfi -i color=s=64x48,format=gbrp,geq=r=40+2.5*X:g=200-3*Y:b=128+70*sin(X/12+Y/9) -frames:v 1";
+    let rgba = folder.ffmpeg(&format!("{source} -pix_fmt rgba -f rawvideo -"));
+    let worst = |one: &[u8], other: &[u8]| {
+        assert_eq!(one.len(), other.len());
+        one.iter()
+            .zip(other)
+            .map(|(a, b)| a.abs_diff(*b))
+            .max()
+            .unwrap()
+    };
+    let names = "nv12 nv21 yuv420p yuv422p yuv444p yuva420p p010le yuv420p10le yuv422p10le yuv444p10le yuyv422 uyvy422 bgra";
+    for (i, name) in names.split(' ').enumerate() {
+        let (matrix, range) = (["bt601", "bt709", "bt2020"][i % 3], ["tv", "pc"][i / 3 % 2]);
+        let scale = |side: &str| {
+            format!(
+                "-vf scale={side}_color_matrix={matrix}:{side}_range={range}:flags=bilinear+accurate_rnd+full_chroma_int+full_chroma_inp"
+            )
+        };
+        let stream = format!(
+            "stream copy --size 64x48 --colorspace {matrix} --color-range {range} --chroma-location center"
+        );
+        let theirs = folder.ffmpeg(&format!(
+            "{source} {} -pix_fmt {name} -f rawvideo -",
+            scale("out")
+        ));
+        assert_eq!(
+            streamed(&folder, &format!("{stream} --pix-fmt {name}"), &theirs),
+            theirs,
+            "{name}"
+        );
+        let read = streamed(
+            &folder,
+            &format!("{stream} --pix-fmt {name} --out-pix-fmt rgba"),
+            &theirs,
+        );
+        assert!(
+            worst(&read, &rgba) <= 5,
+            "{name} is read {} off",
+            worst(&read, &rgba)
+        );
+
+        folder.write(
+            "ours.raw",
+            streamed(&folder, &format!("{stream} --out-pix-fmt {name}"), &rgba),
+        );
+        let back = format!(
+            "-f rawvideo -s 64x48 -pix_fmt {name} -i ours.raw {} -pix_fmt gbrp16le -f nut -c:v rawvideo -y wide.nut",
+            scale("in")
+        );
+        folder.ffmpeg(&back);
+        let back = folder.ffmpeg("-i wide.nut -pix_fmt rgba -f rawvideo -");
+        assert!(
+            worst(&back, &rgba) <= 5,
+            "{name} is written {} off",
+            worst(&back, &rgba)
+        );
+    }
+}
+
+#[test]
+fn a_pixel_format_that_cannot_be_is_refused() {
+    let folder = Folder::new();
+    folder.fails(
+        "stream copy --size 5x4 --pix-fmt nv12",
+        1,
+        &["even width", "5x4"],
+    );
+    folder.fails("stream copy --size 4x4 --pix-fmt yuv420", 2, &["`yuv420p`"]);
+}
+
+#[test]
+fn a_link_reads_an_earlier_one_and_a_fed_uniform_is_set() {
+    let folder = Folder::new();
+    folder.write(
+        "mix.frag",
+        "#version 410\nin vec2 UV; uniform sampler2D A, B; uniform float u_time; out vec4 c;
+        void main() { c = vec4(texture(A, UV).r, texture(B, UV).g, u_time, 1); }",
+    );
+    let line = "stream grayscale --set GrayscaleMethod=5 --then mix.frag --set B=@input --set u_time=0.2 --size 1x1";
+    assert_eq!(
+        streamed(&folder, line, &[10, 20, 30, 255]),
+        [30, 20, 51, 255]
+    );
+}

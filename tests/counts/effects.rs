@@ -1,6 +1,8 @@
 //! A steady effect frame is its draws: it allocates, compiles, creates and waits for nothing.
 
-use glowline::effect::{Alpha, Loader, Moment, Panel, Rows, Scene, builtins};
+use glowline::effect::{
+    Alpha, Loader, Moment, Panel, Rows, Scene, VideoFormat, VideoFrame, builtins,
+};
 use glowline::*;
 
 use crate::loader::{Calls, cost, counted};
@@ -242,5 +244,51 @@ fn setting_a_parameter_never_compiles() -> Result<()> {
         let (calls, _) = cost(|| scene.render(&input, &target, 0.0));
         assert!(!calls.contains_key("glCompileShader"), "{name}={value}");
     }
+    Ok(())
+}
+
+#[test]
+fn a_steady_frame_of_a_graph_between_planes_is_only_its_draws() -> Result<()> {
+    let gl = counted();
+    let nv12 = VideoFormat::named("nv12")?;
+    let [input, output] = [
+        VideoFrame::new(&gl, nv12, [16, 8])?,
+        VideoFrame::new(&gl, nv12, [16, 8])?,
+    ];
+    let mut small = Effect::builtin(&gl, "grayscale")?;
+    small.set_scale(0.5)?;
+    let mix = "#version 410\nin vec2 UV; uniform sampler2D A, B; uniform mat4 View; out vec4 c;
+        void main() { c = View * (texture(A, UV) + texture(B, UV)); }";
+    let mut graph = small.then(Effect::new(&gl, mix)?);
+    graph.set_text("B", "@input")?;
+    let mut bytes = vec![128; input.byte_len()];
+    let mut frame = |number: u16, moves_bytes: bool| {
+        graph.set("View", [f32::from(number); 16])?;
+        graph.render(&input, &output, 0.0)?;
+        if moves_bytes {
+            input.write(&bytes)?;
+            output.start_read()?;
+            output.finish_read(&mut bytes)?;
+        }
+        Ok(())
+    };
+    (0..3).try_for_each(|number| frame(number, true))?;
+    assert_eq!(
+        draws("graph", cost(|| frame(3, false).and(frame(4, false)))),
+        8
+    );
+
+    // A read has a fence, and a write renews its buffer's memory. Neither leaves anything behind.
+    let (calls, allocations) = cost(|| (0..10_000).try_for_each(|number| frame(number, true)));
+    assert_eq!(
+        (
+            allocations,
+            calls
+                .keys()
+                .find(|call| call.starts_with("glGen") || call.starts_with("glCreate"))
+        ),
+        (0, None)
+    );
+    assert_eq!(calls.get("glFenceSync"), calls.get("glDeleteSync"));
     Ok(())
 }

@@ -9,6 +9,8 @@ mod raw;
 
 mod borrowing;
 mod formats;
+#[cfg(feature = "effect")]
+mod frames;
 mod hostile;
 mod scope;
 mod snapshot;

@@ -5,7 +5,7 @@ use std::fs;
 use crate::example;
 use crate::kit::*;
 
-/// The name and the file of every example.
+/// The name and the file of every example that draws a picture.
 pub fn examples() -> Vec<(String, String)> {
     let manifest: toml::Table = fs::read_to_string(path("Cargo.toml"))
         .unwrap()
@@ -15,6 +15,7 @@ pub fn examples() -> Vec<(String, String)> {
     let text = |entry: &toml::Value, key: &str| entry[key].as_str().unwrap().to_owned();
     entries
         .map(|entry| (text(entry, "name"), text(entry, "path")))
+        .filter(|(name, _)| name != "nv12")
         .collect()
 }
 
@@ -61,4 +62,16 @@ fn the_texts_examples_are_all_listed_and_safe() {
             assert!(!text.contains("unsafe"), "{file:?}");
         }
     }
+}
+
+#[test]
+fn nv12_plays_each_frame_through_its_effect() {
+    let folder = tempfile::tempdir().unwrap();
+    let frames = [[60, 70, 80, 90, 120, 140], [160, 150, 140, 130, 135, 118]];
+    fs::write(folder.path().join("in"), frames.concat()).unwrap();
+    let mut command = example::command("nv12");
+    command.args(["2x2", "grayscale"]).stdin(fs::File::open(folder.path().join("in")).unwrap());
+    // `grayscale` weighs as BT.601 does, so it keeps the luma.
+    let gray = [[60, 70, 80, 90, 128, 128], [160, 150, 140, 130, 128, 128]];
+    assert_eq!(command.output().unwrap().stdout, gray.concat());
 }

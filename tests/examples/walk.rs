@@ -39,7 +39,9 @@ fn yard(settings: &[&str]) -> Shot {
 
 /// What the screen has for an amount of light.
 fn shown(light: Vec3) -> Vec3 {
-    to_srgb(1.0 - (-light).exp())
+    let color = to_srgb(1.0 - (-light).exp());
+    // The formula of the colour table.
+    color + color * (1.0 - color) * (color.element_sum() / 3.0 - 0.4) * vec3(0.4, 0.1, -0.4)
 }
 
 fn middle() -> Vec2 {

@@ -1,10 +1,5 @@
 // What a merged program does to a colour between the shaders in it.
 
-// As a texture whose 1 is `levels` gives it back.
-vec4 glowline_stored(vec4 c, float levels) {
-    return roundEven(clamp(c, 0.0, 1.0) * levels) * (1.0 / levels);
-}
-
 vec4 glowline_encoded(vec4 c) {
     return vec4(mix(1.055 * pow(c.rgb, vec3(1.0 / 2.4)) - 0.055, 12.92 * c.rgb,
                     lessThanEqual(c.rgb, vec3(0.0031308))), c.a);
@@ -24,9 +19,9 @@ vec4 glowline_premultiplied(vec4 c) {
     return vec4(c.rgb * alpha, alpha);
 }
 
-// A panel's colour at the opacity x over `below`, ready to blend. While y is 0 it stays as it is, to
-// be kept.
-vec4 glowline_laidOn(vec4 c, vec2 opacity, vec4 below) {
-    float alpha = clamp(c.a * opacity.x, 0.0, 1.0);
-    return opacity.y > 0.0 ? vec4(c.rgb * alpha, alpha) + (1.0 - alpha) * below : c;
+// A panel's colour at this opacity over `below`, ready to blend. With an opacity below 0 it stays as it
+// is, to be kept.
+vec4 glowline_laidOn(vec4 c, float opacity, vec4 below) {
+    float alpha = clamp(c.a * opacity, 0.0, 1.0);
+    return opacity < 0.0 ? c : below + alpha * (vec4(c.rgb, 1.0) - below);
 }

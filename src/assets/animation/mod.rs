@@ -51,18 +51,18 @@ impl Animation {
     /// which could not be read again as a [`Picture`].
     pub fn open(path: impl AsRef<Path>) -> Result<Option<Self>> {
         let path = path.as_ref();
-        if !path.is_file() {
+        if !files::is_file(path) {
             return Ok(None);
         }
-        let (file, mut bytes) = (files::open(path)?, Vec::new());
-        let start = (&file).take(64).read_to_end(&mut bytes);
+        let (mut file, mut bytes) = (files::open(path)?, Vec::new());
+        let start = (&mut file.reader).take(64).read_to_end(&mut bytes);
         start.map_err(|error| files::io_error("read", path, error))?;
         let Ok(kind @ (ImageFormat::Gif | ImageFormat::Png | ImageFormat::WebP)) =
             image::guess_format(&bytes)
         else {
             return Ok(None);
         };
-        files::read_rest(&file, path, LARGEST_FILE_MIB, &mut bytes)?;
+        files::read_rest(file, path, LARGEST_FILE_MIB, &mut bytes)?;
         if !is_animated(kind, &bytes) {
             return Ok(None);
         }

@@ -38,12 +38,15 @@ impl Picture {
         let path = path.as_ref();
         let failed = |error| io_error("read", path, error);
         let named = |error| while_doing("read", path, &error);
-        let file = files::open(path)?;
+        let mut file = files::open(path)?;
         // The start alone rules out a long file that is no picture, such as a video.
         let mut bytes = Vec::new();
-        (&file).take(64).read_to_end(&mut bytes).map_err(failed)?;
+        (&mut file.reader)
+            .take(64)
+            .read_to_end(&mut bytes)
+            .map_err(failed)?;
         format_of(&bytes).map_err(named)?;
-        read_rest(&file, path, LARGEST_FILE_MIB, &mut bytes)?;
+        read_rest(file, path, LARGEST_FILE_MIB, &mut bytes)?;
         Self::decode(&bytes).map_err(named)
     }
 

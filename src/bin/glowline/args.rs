@@ -44,7 +44,7 @@ pub enum Command {
     View(View),
     /// List what the fragment shader does at a pixel, or what each stage does
     Probe(Probe),
-    /// Filter raw RGBA8 frames, top row first, from stdin to stdout
+    /// Filter raw frames, top row first, from stdin to stdout
     Stream(Stream),
     /// Compile and link shaders; stages that share a stem go together
     Check(Check),
@@ -120,6 +120,8 @@ pub struct Stream {
     /// The size of each frame, in and out
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     pub size: [u32; 2],
+    #[command(flatten)]
+    pub pixels: crate::pixels::Pixels,
     #[command(flatten)]
     pub clock: Clock,
     /// Take up the effect's files whenever one is saved. After a mistake the last good effect goes on

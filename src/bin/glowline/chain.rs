@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use glowline::effect::{Date, Kind, Parameter};
-use glowline::{Context, Effect, Error, Format, Model, Picture, Result, Texture2D};
+use glowline::effect::{Alpha, Date, Kind, Parameter, Rows, VideoFormat, VideoFrame};
+use glowline::{Context, Effect, Error, Format, Model, Picture, Result};
 
 use crate::args::{self, BuiltinMesh, Link};
 use crate::colors::{ColorSupport, Colors};
@@ -19,7 +19,7 @@ const DEFAULT_FPS: f64 = 30.0;
 pub struct Chain {
     pub effect: Effect,
     /// The first picture, which the chain is drawn on.
-    pub input: Option<Texture2D>,
+    pub input: Option<VideoFrame>,
     /// The size of the first picture, however it was given.
     pub size: Option<[u32; 2]>,
     /// The format of the deepest picture.
@@ -120,7 +120,8 @@ impl Chain {
         let mut inputs = Inputs {
             gl,
             colors: Colors::shared(opened, if has_srgb { ColorSupport::Srgb } else { holds }),
-            textures: Vec::new(),
+            size: None,
+            format: Format::Rgba8,
             clips: Vec::new(),
             original: None,
         };
@@ -147,8 +148,17 @@ impl Chain {
                     .map(move |one| part.is_free_transition && is_it(one))
             })
             .collect();
+        // A chain has its links' parameters in their order.
+        let wires: Vec<Option<String>> = (parts.iter())
+            .flat_map(|part| {
+                let wire = |one: &Parameter| part.wires.iter().rfind(|wire| wire.0 == one.name());
+                (part.effect.parameters().iter()).map(move |one| Some(wire(one)?.1.clone()))
+            })
+            .collect();
         let effects = parts.into_iter().map(|part| part.effect);
         let mut effect = (effects.reduce(Effect::then)).expect("a chain has a first effect");
+        let wired = effect.parameters().iter().zip(wires);
+        of_chain.extend(wired.filter_map(|(one, wire)| Some((one.name().to_owned(), wire?))));
         for (name, text) in &of_chain {
             effect.set_text(name, text)?;
         }
@@ -158,18 +168,12 @@ impl Chain {
             })
             .map(|(parameter, _)| parameter.name().to_owned())
             .collect();
-        let has = |format| inputs.textures.iter().any(|one| one.format() == format);
-        let format = match () {
-            () if has(Format::Rgba32F) => Format::Rgba32F,
-            () if has(Format::Rgba16) || has(Format::Rgb16) => Format::Rgba16,
-            () => Format::Rgba8,
-        };
         Ok(Self {
             effect,
             progresses,
-            format,
+            format: inputs.format,
             input,
-            size: inputs.textures.first().map(Texture2D::size),
+            size: inputs.size,
             clips: inputs.clips,
             original: inputs.original,
             unread,
@@ -198,6 +202,8 @@ struct LoadedLink {
     is_free_transition: bool,
     /// Whether it has pictures or colours of its own, which are sRGB.
     has_srgb: bool,
+    /// The pictures that are set to a link's result, which can be found only in the whole chain.
+    wires: Vec<(String, String)>,
 }
 
 /// A parameter's name, and the file that `--set` gives it.
@@ -211,6 +217,7 @@ impl LoadedLink {
         let is_flat = |name: &&String| effect.parameter(name).is_ok_and(takes_a_texture);
         let first = free.first().filter(is_flat).cloned();
         let (mut is_free_transition, mut pictures) = (free.len() >= 2, Vec::new());
+        let mut wires = Vec::new();
         let is_built_in_generator = effect.files().is_empty() && free.is_empty();
         let mut has_srgb = file_name::extension(&link.effect) == "toml"
             || is_built_in_generator
@@ -220,7 +227,11 @@ impl LoadedLink {
                 .any(|file| file_name::is_picture_or_video(file))
             || effect.parameters().iter().any(|one| one.video().is_some());
         for (name, text) in &link.settings {
-            let parameter = effect.parameter(name)?;
+            // A uniform that is fed is not among the parameters.
+            let Ok(parameter) = effect.parameter(name) else {
+                effect.set_text(name, text)?;
+                continue;
+            };
             let (name, path) = (parameter.name().to_owned(), Path::new(text));
             if text.is_empty() && parameter.kind() != Kind::Text {
                 misuse!("`{name}` needs a value. Write Name=value, in quotes if it has spaces");
@@ -228,7 +239,9 @@ impl LoadedLink {
             free.retain(|input| *input != name);
             is_free_transition &= name != "progress";
             pictures.retain(|(earlier, ..): &SetPicture| *earlier != name);
-            if takes_a_texture(parameter) && path.exists() && !file_name::is_shader(path) {
+            if takes_a_texture(parameter) && text.starts_with('@') && !text.contains('.') {
+                wires.push((name, text.clone()));
+            } else if takes_a_texture(parameter) && path.exists() && !file_name::is_shader(path) {
                 let opened = input::open_picture_or_video(path, purpose != Purpose::Still)?;
                 pictures.push((name, path.to_owned(), opened));
             } else {
@@ -245,6 +258,7 @@ impl LoadedLink {
             free,
             is_free_transition,
             has_srgb,
+            wires,
         };
         Ok((part, pictures))
     }
@@ -271,9 +285,9 @@ impl LoadedLink {
 /// none stay free.
 fn bind(
     parts: &mut [LoadedLink],
-    pictures: Vec<(PathBuf, Texture2D)>,
+    pictures: Vec<(PathBuf, VideoFrame)>,
     purpose: Purpose,
-) -> Outcome<Option<Texture2D>> {
+) -> Outcome<Option<VideoFrame>> {
     let given = pictures.len();
     let mut pictures = pictures.into_iter();
     let mut input = None;
@@ -335,40 +349,47 @@ fn builtin_model(builtin_model: BuiltinMesh) -> Model {
 struct Inputs<'a> {
     gl: &'a Context,
     colors: Colors,
-    textures: Vec<Texture2D>,
+    /// The size of the first, and the format of the deepest.
+    size: Option<[u32; 2]>,
+    format: Format,
     clips: Vec<Clip>,
     original: Option<Picture>,
 }
 
 impl Inputs<'_> {
-    fn add(&mut self, path: &Path, opened: PictureOrVideo) -> Result<Texture2D> {
+    fn add(&mut self, path: &Path, opened: PictureOrVideo) -> Result<VideoFrame> {
         let named = |e: Error| Error::new(e.kind(), format!("{}: {e}", path.display()));
-        let texture = match opened {
+        let (frame, format) = match opened {
             PictureOrVideo::Picture(mut picture) => {
-                if self.textures.is_empty() {
+                if self.size.is_none() {
                     self.original = Some(Picture::test_card([1, 1]).with_metadata_of(&picture));
                 }
                 if self.colors.profile.is_none() {
                     picture = picture.into_srgb();
                 }
-                picture.to_texture(self.gl).map_err(named)?
+                let texture = picture.to_texture(self.gl).map_err(named)?;
+                let format = VideoFormat::named("rgba")?.form(Rows::BottomFirst, Alpha::Straight);
+                (
+                    VideoFrame::from_textures(format, [&texture])?,
+                    picture.format(),
+                )
             }
             PictureOrVideo::Video(video) => {
-                // A format with no alpha tells effects that every frame is opaque, which spares them work.
-                let format = match (video.format.is_deep(), video.format.has_alpha) {
-                    (false, false) => Format::Rgb8,
-                    (false, true) => Format::Rgba8,
-                    (true, false) => Format::Rgb16,
-                    (true, true) => Format::Rgba16,
+                let depth = if video.format.is_deep() {
+                    Format::Rgba16
+                } else {
+                    Format::Rgba8
                 };
-                let texture = Texture2D::new(self.gl, video.size, format).map_err(named)?;
-                let keeps_colors = self.colors.tags.is_some();
-                self.clips
-                    .push(Clip::new(video, texture.clone(), keeps_colors));
-                texture
+                let clip = Clip::new(self.gl, video, self.colors.tags.is_some()).map_err(named)?;
+                let planes = clip.planes.clone();
+                self.clips.push(clip);
+                (planes, depth)
             }
         };
-        self.textures.push(texture.clone());
-        Ok(texture)
+        self.size.get_or_insert(frame.size());
+        if self.format == Format::Rgba8 || format == Format::Rgba32F {
+            self.format = format;
+        }
+        Ok(frame)
     }
 }

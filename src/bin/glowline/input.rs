@@ -40,6 +40,9 @@ pub fn open(path: &Path, animated: bool) -> Outcome<InputFile> {
     if extension(path) == "obj" {
         return Ok(InputFile::Mesh(Model::open_shape(path)?));
     }
+    if extension(path) == "cube" {
+        misuse!("{name} is a colour table. Give it to a sampler3D by name: --set \"Name={name}\"");
+    }
     if extension(path) == "glsl" {
         misuse!("{name} could be any stage: name it .vert, .tesc, .tese, .geom or .frag");
     }

@@ -1,6 +1,7 @@
 //! What `stream` draws, and how a saved change takes its place between two frames.
 
-use glowline::{Context, Framebuffer, Result, Texture2D, Watcher};
+use glowline::effect::VideoFrame;
+use glowline::{Context, Result, Watcher};
 
 use crate::args::Stream;
 use crate::chain::{Chain, Purpose};
@@ -36,7 +37,7 @@ impl LiveChain {
     }
 
     /// Draws the stream's frame `index`.
-    pub fn draw(&mut self, input: &Texture2D, target: &Framebuffer, index: u64) -> Result<()> {
+    pub fn draw(&mut self, input: &VideoFrame, target: &VideoFrame, index: u64) -> Result<()> {
         let timeline = self.timeline;
         let draw = |chain: &mut Chain, start: u64| -> Result<()> {
             let number = timeline.first + index;

@@ -14,6 +14,7 @@ mod input;
 mod interrupt;
 mod live_chain;
 mod output;
+mod pixels;
 mod playhead;
 mod probe;
 mod render;

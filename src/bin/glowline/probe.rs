@@ -44,7 +44,7 @@ pub fn run(args: &Probe) -> Outcome {
             chain.effect.set(name, done as f32)?;
         }
     }
-    let (effect, input) = (&mut chain.effect, chain.input.as_ref());
+    let (effect, input) = (&mut chain.effect, &chain.input);
     playhead.show(&mut chain.clips)?;
     while playhead.index < Some(wanted) {
         effect.render(input, &target, playhead.moment())?;

@@ -4,7 +4,7 @@ use std::sync::mpsc::{self, SyncSender};
 
 use glowline::assets::OutputFile;
 use glowline::workbench::Checks;
-use glowline::{Context, Error, ErrorKind, Format, Framebuffer, Picture, Result};
+use glowline::{Context, Error, ErrorKind, Format, Picture, Result};
 
 use crate::args::Render;
 use crate::chain::{Chain, DEFAULT_SIZE, Purpose};
@@ -15,7 +15,7 @@ use crate::playhead::Playhead;
 use crate::timeline::Timeline;
 use crate::values::{FrameRange, MOST_FRAMES, MOST_PIXELS};
 use crate::video::{self, Original, Requirements, Settings, Span, Tags};
-use crate::writer::{self, Gif, Movie, Pictures, Writer, Written};
+use crate::writer::{self, Canvas, Gif, Movie, Pictures, Writer, Written};
 use crate::{console, file_name, in_place, interrupt};
 
 pub fn run(args: &Render) -> Outcome {
@@ -281,8 +281,11 @@ impl RenderJob {
                 "{width}x{height} in {format:?} is over a picture's limit of 512 MiB. Use a smaller --size"
             );
         }
-        let target = Framebuffer::new(&self.gl, self.size, format)?;
-        while self.draw_and_write(&target, &mut writer)? == Written::StartAgain {
+        loop {
+            let mut canvas = writer.canvas(&self.gl, self.size, format, self.checks.paints())?;
+            if self.draw_and_write(&mut canvas, &mut writer)? == Written::All {
+                break;
+            }
             self.chain.effect.reset();
         }
         self.checks.range().into_iter().for_each(console::say);
@@ -292,7 +295,7 @@ impl RenderJob {
     /// Each frame is encoded while the next is drawn.
     fn draw_and_write<W: Writer>(
         &mut self,
-        target: &Framebuffer,
+        canvas: &mut W::Canvas,
         writer: &mut W,
     ) -> Result<Written> {
         let (sender, receiver) = mpsc::sync_channel(0);
@@ -303,17 +306,17 @@ impl RenderJob {
                     receiver.recv().map_err(stopped).transpose()
                 }))
             });
-            let drawn = self.draw::<W>(target, sender);
+            let drawn = self.draw(canvas, sender);
             let written = (thread.join()).unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             drawn.and(written)
         })
     }
 
     /// Sends the frames to the writer, and then `None`. Stops early if the writer has.
-    fn draw<W: Writer>(
+    fn draw<C: Canvas>(
         &mut self,
-        target: &Framebuffer,
-        writer: SyncSender<Option<(W::Pixels, Span)>>,
+        canvas: &mut C,
+        writer: SyncSender<Option<(C::Pixels, Span)>>,
     ) -> Result<()> {
         let (chain, playhead, frames) = (&mut self.chain, &mut self.playhead, self.frames);
         let progress = console::progress(self.count);
@@ -341,7 +344,7 @@ impl RenderJob {
                     chain.effect.set(name, done as f32)?;
                 }
             }
-            let (effect, input) = (&mut chain.effect, chain.input.as_ref());
+            let (effect, input, target) = (&mut chain.effect, &chain.input, &canvas.target());
             let is_last = (frames.end).is_some_and(|end| playhead.index == Some(end - 1));
             if playhead.index < Some(frames.start) {
                 effect.render(input, target, playhead.moment())?;
@@ -352,7 +355,7 @@ impl RenderJob {
                     self.checks
                         .render(effect, input, target, playhead.moment(), is_last)?;
                 found.iter().for_each(|found| console::say(&found.full));
-                let pixels = W::read(target)?;
+                let pixels = canvas.read(effect)?;
                 self.gl.check()?;
                 if writer.send(Some((pixels, playhead.span))).is_err() {
                     return Ok(());

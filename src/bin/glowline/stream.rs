@@ -7,7 +7,8 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 
-use glowline::{Context, Format, FrameDownloader, FrameUploader, Framebuffer, Result, Texture2D};
+use glowline::effect::{VideoFormat, VideoFrame};
+use glowline::{Context, Result};
 
 use crate::args::Stream;
 use crate::console;
@@ -26,14 +27,14 @@ pub fn run(args: &Stream) -> Outcome {
     }
     let gl = Context::headless()?;
     let mut live_chain = LiveChain::load(&gl, args)?;
-    let input = Texture2D::new(&gl, args.size, Format::Rgba8)?;
-    let target = Framebuffer::new(&gl, args.size, Format::Rgba8)?;
-    let (mut uploader, mut downloader) = (FrameUploader::new(&gl)?, FrameDownloader::new(&gl));
+    let [from, to] = args.pixels.formats();
+    let (input, target) = (
+        VideoFrame::new(&gl, from, args.size)?,
+        VideoFrame::new(&gl, to, args.size)?,
+    );
 
-    let row = args.size[0] as usize * 4;
-    let reader = Worker::start(move |frame| read_frame(frame, row));
+    let reader = Worker::start(move |frame| read_frame(frame, from));
     let writer = Worker::start(move |frame| {
-        flip(frame, row);
         let mut stdout = io::stdout().lock();
         stdout
             .write_all(frame)
@@ -42,16 +43,16 @@ pub fn run(args: &Stream) -> Outcome {
     });
     let mut blank = Vec::new();
     for _ in 0..BUFFERS {
-        reader.give(buffer(args.size)?);
-        blank.push(buffer(args.size)?);
+        reader.give(buffer(&input)?);
+        blank.push(buffer(&target)?);
     }
     // Hands the writer all but `keep` of the frames under way. False if it has stopped.
-    let mut deliver = |downloader: &mut FrameDownloader, keep: usize| -> Result<bool> {
-        while downloader.pending() > keep {
+    let mut deliver = |keep: usize| -> Result<bool> {
+        while target.pending_reads() > keep {
             let Some(mut frame) = blank.pop().or_else(|| writer.done.recv().ok()) else {
                 return Ok(false);
             };
-            downloader.finish(&mut frame, row)?;
+            target.finish_read(&mut frame)?;
             gl.check()?;
             writer.give(frame);
         }
@@ -62,17 +63,17 @@ pub fn run(args: &Stream) -> Outcome {
     for index in 0.. {
         // A frame never waits for the one after it, which a live source may be slow to send.
         let ready = reader.done.try_recv().ok();
-        if !deliver(&mut downloader, ready.iter().len())? {
+        if !deliver(ready.iter().len())? {
             break;
         }
         let Some(frame) = ready.or_else(|| reader.done.recv().ok()) else {
             input_ended = true;
             break;
         };
-        uploader.upload(&input, &frame, row)?;
+        input.write(&frame)?;
         reader.give(frame);
         live_chain.draw(&input, &target, index)?;
-        downloader.start(&target)?;
+        target.start_read()?;
     }
 
     console::written(writer.finish())?;
@@ -122,8 +123,8 @@ impl Worker {
     }
 }
 
-fn buffer([width, height]: [u32; 2]) -> Result<Vec<u8>> {
-    let (mut frame, length) = (Vec::new(), width as usize * height as usize * 4);
+fn buffer(planes: &VideoFrame) -> Result<Vec<u8>> {
+    let (mut frame, length, [width, height]) = (Vec::new(), planes.byte_len(), planes.size());
     if frame.try_reserve_exact(length).is_err() {
         fail!(
             OutOfMemory,
@@ -135,7 +136,7 @@ fn buffer([width, height]: [u32; 2]) -> Result<Vec<u8>> {
 }
 
 /// Returns false if the input ends between two frames.
-fn read_frame(frame: &mut [u8], row: usize) -> io::Result<bool> {
+fn read_frame(frame: &mut [u8], format: VideoFormat) -> io::Result<bool> {
     let (mut stdin, mut filled, length) = (io::stdin().lock(), 0, frame.len());
     while filled < length {
         match stdin.read(&mut frame[filled..]) {
@@ -143,7 +144,7 @@ fn read_frame(frame: &mut [u8], row: usize) -> io::Result<bool> {
             Ok(0) => {
                 return Err(io::Error::other(format!(
                     "the last frame is cut off, at {filled} of {length} bytes. Check that --size is \
-                     the size of the frames, and that they are RGBA (ffmpeg's -pix_fmt rgba)"
+                     the size of the frames, and that --pix-fmt, now {format}, is ffmpeg's -pix_fmt"
                 )));
             }
             Ok(count) => filled += count,
@@ -151,14 +152,5 @@ fn read_frame(frame: &mut [u8], row: usize) -> io::Result<bool> {
             Err(error) => return Err(error),
         }
     }
-    flip(frame, row);
     Ok(true)
-}
-
-/// Converts between the pipe's row order and OpenGL's. It runs on the workers, not the drawing thread.
-fn flip(frame: &mut [u8], row: usize) {
-    let mut rows = frame.chunks_exact_mut(row);
-    while let (Some(top), Some(bottom)) = (rows.next(), rows.next_back()) {
-        top.swap_with_slice(bottom);
-    }
 }

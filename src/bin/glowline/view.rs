@@ -75,11 +75,7 @@ pub fn run(args: &View) -> Outcome {
         }
         let moment = controls.advance(frame.time(), &turn.events);
         controls.play(&mut chain)?;
-        let (effect, input, had_range) = (
-            &mut chain.effect,
-            chain.input.as_ref(),
-            panel.note.is_some(),
-        );
+        let (effect, input, had_range) = (&mut chain.effect, &chain.input, panel.note.is_some());
         // A save can bring an error that shows only in drawing, and the next save can mend it.
         let error = match checks.render(effect, input, &turn.picture, moment, false) {
             Err(error) if frame.time() == 0.0 => return Err(error.into()),
@@ -174,7 +170,7 @@ fn shrunk_to_fit(size: [u32; 2], bounds: [u32; 2]) -> [u32; 2] {
 /// Draws the same moment again, which leaves feedback where it is, and saves it under a new name.
 fn screenshot(gl: &Context, chain: &mut Chain, size: [u32; 2], moment: Moment) -> Result<PathBuf> {
     let target = Framebuffer::new(gl, size, chain.format)?;
-    chain.effect.render(chain.input.as_ref(), &target, moment)?;
+    chain.effect.render(&chain.input, &target, moment)?;
     let names = (1_u64..).map(|number| PathBuf::from(format!("glowline-{number:04}.png")));
     let path = { names }.find(|path| !path.exists()).unwrap_or_default();
     Picture::read(&target)?.save(&path)?;

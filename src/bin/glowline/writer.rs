@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use glowline::assets::OutputFile;
-use glowline::{Framebuffer, Picture, Result};
+use glowline::workbench::Destination;
+use glowline::{Context, Effect, Format, Framebuffer, Picture, Result};
 use image::codecs::gif::{GifEncoder, Repeat};
 use image::{Delay, ImageError, RgbaImage};
 
@@ -12,21 +13,50 @@ use crate::console;
 use crate::file_name::extension;
 use crate::output::OutputKind;
 use crate::video::{
-    Codec, Encoder, Original, Requirements, Rgba, Settings, Span, Video, holds_tags,
+    Codec, Encoder, Original, Packed, Requirements, Settings, Span, Video, VideoCanvas, holds_tags,
 };
 
 /// The limits on a GIF's delay, in hundredths of a second. Viewers give a shorter frame a tenth of a second.
 const GIF_DELAYS: [f64; 2] = [2.0, 65_535.0];
 
-/// What is to be written, and how.
-pub trait Writer: Send {
+/// What frames are drawn to, and read from.
+pub trait Canvas {
     type Pixels: Send;
 
-    fn read(target: &Framebuffer) -> Result<Self::Pixels>;
+    fn target(&self) -> Destination<'_>;
+
+    /// Takes the frame that `effect` has just drawn.
+    fn read(&mut self, effect: &Effect) -> Result<Self::Pixels>;
+}
+
+impl Canvas for Framebuffer {
+    type Pixels = Picture;
+
+    fn target(&self) -> Destination<'_> {
+        Destination::Framebuffer(self)
+    }
+
+    fn read(&mut self, _: &Effect) -> Result<Picture> {
+        Picture::read(self)
+    }
+}
+
+/// What is to be written, and how.
+pub trait Writer: Send {
+    type Canvas: Canvas;
+
+    /// If the frames are `painted` over, its target must be a framebuffer.
+    fn canvas(
+        &self,
+        gl: &Context,
+        size: [u32; 2],
+        format: Format,
+        painted: bool,
+    ) -> Result<Self::Canvas>;
 
     fn write(
         &mut self,
-        frames: impl Iterator<Item = Result<(Self::Pixels, Span)>>,
+        frames: impl Iterator<Item = Result<(<Self::Canvas as Canvas>::Pixels, Span)>>,
     ) -> Result<Written>;
 }
 
@@ -51,10 +81,10 @@ pub struct Pictures<'a> {
 }
 
 impl Writer for Pictures<'_> {
-    type Pixels = Picture;
+    type Canvas = Framebuffer;
 
-    fn read(target: &Framebuffer) -> Result<Picture> {
-        Picture::read(target)
+    fn canvas(&self, gl: &Context, size: [u32; 2], format: Format, _: bool) -> Result<Framebuffer> {
+        Framebuffer::new(gl, size, format)
     }
 
     fn write(&mut self, frames: impl Iterator<Item = Result<(Picture, Span)>>) -> Result<Written> {
@@ -97,10 +127,10 @@ pub struct Gif<'a> {
 }
 
 impl Writer for Gif<'_> {
-    type Pixels = Picture;
+    type Canvas = Framebuffer;
 
-    fn read(target: &Framebuffer) -> Result<Picture> {
-        Picture::read(target)
+    fn canvas(&self, gl: &Context, size: [u32; 2], format: Format, _: bool) -> Result<Framebuffer> {
+        Framebuffer::new(gl, size, format)
     }
 
     fn write(&mut self, frames: impl Iterator<Item = Result<(Picture, Span)>>) -> Result<Written> {
@@ -223,9 +253,7 @@ impl<'a> Movie<'a> {
 
     /// Changes to a codec with alpha, if there is one. Whether that is needed shows only in a frame.
     fn take_up_alpha(&mut self) -> Result<bool> {
-        if self.codec.format.has_alpha || std::mem::replace(&mut self.needs.alpha, true) {
-            return Ok(false);
-        }
+        self.needs.alpha = true;
         self.codec = Codec::choose(self.out, self.needs, &self.settings)?;
         if !self.codec.format.has_alpha {
             let way_out = match extension(self.out).as_str() {
@@ -262,25 +290,37 @@ impl<'a> Movie<'a> {
 }
 
 impl Writer for Movie<'_> {
-    type Pixels = Rgba;
+    type Canvas = VideoCanvas;
 
-    fn read(target: &Framebuffer) -> Result<Rgba> {
-        Rgba::read(target)
+    fn canvas(
+        &self,
+        gl: &Context,
+        size: [u32; 2],
+        format: Format,
+        painted: bool,
+    ) -> Result<VideoCanvas> {
+        let looks_for_alpha = !self.codec.format.has_alpha && !self.needs.alpha;
+        VideoCanvas::new(
+            gl,
+            self.codec.layout(),
+            size,
+            (format, painted),
+            looks_for_alpha,
+        )
     }
 
-    fn write(&mut self, frames: impl Iterator<Item = Result<(Rgba, Span)>>) -> Result<Written> {
+    fn write(&mut self, frames: impl Iterator<Item = Result<(Packed, Span)>>) -> Result<Written> {
         let mut encoder = None;
         for frame in frames {
-            let (pixels, span) = frame?;
-            let is_opaque = pixels.is_opaque();
-            if !is_opaque && self.take_up_alpha()? && encoder.is_some() {
+            let (Packed { bytes, shows_alpha }, span) = frame?;
+            if shows_alpha && self.take_up_alpha()? {
                 return Ok(Written::StartAgain);
             }
             let encoder = match &mut encoder {
                 Some(encoder) => encoder,
                 None => encoder.insert(self.start(span.start)?),
             };
-            encoder.write(&pixels, self.needs.size[0], is_opaque, span)?;
+            encoder.write(bytes, span)?;
         }
         encoder
             .map_or(Ok(()), Encoder::finish)

@@ -43,7 +43,8 @@ pub(super) fn describe(
         sigma: sigma(&name, definition, &passes)?,
         is_builtin: definition.is_builtin,
         alphas: alphas.map(|(i, _)| i).collect(),
-        is_refused: Cell::new(false),
+        clamps: !definition.is_plain,
+        kept_apart: Cell::new(None),
         name,
         passes,
     })
@@ -124,6 +125,12 @@ fn slots(definition: &mut Definition, passes: &[ShaderPass]) -> Vec<SlotUse> {
         let (mut refusal, mut target, mut open_channel) = (None, None, None);
         match &slot.fallback {
             Fallback::TestCard if input == Some(index) => {}
+            Fallback::TestCard if matches!(slot.dimension, Dimension::Other(_)) => {
+                let message = format!(
+                    "`{name}` is read, and was never set; give it a texture with `Effect::set`"
+                );
+                refusal = Some(Error::new(ErrorKind::Missing, message))
+            }
             Fallback::TestCard if !definition.has_test_cards => {
                 refusal = missing("is read, and was never set")
             }
@@ -148,6 +155,7 @@ fn slots(definition: &mut Definition, passes: &[ShaderPass]) -> Vec<SlotUse> {
         }
         uses.push(SlotUse {
             name,
+            dimension: slot.dimension,
             refusal,
             target,
             open_channel,

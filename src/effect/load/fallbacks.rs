@@ -21,7 +21,10 @@ pub(super) fn fallbacks(
     for slot in &definition.slots {
         let upload = |picture: &Picture| AnyTexture::upload(gl, picture, slot.dimension).map(Some);
         let fallback = match &slot.fallback {
-            Fallback::TestCard if slot.dimension != Dimension::D2 && definition.has_test_cards => {
+            Fallback::TestCard
+                if !matches!(slot.dimension, Dimension::D2 | Dimension::Other(_))
+                    && definition.has_test_cards =>
+            {
                 upload(&Picture::test_card([512, 288]))?
             }
             Fallback::TestCard
@@ -57,10 +60,10 @@ fn drawn(
     let canvas = Canvas::new(gl, size, Format::Rgba8)?;
     canvas.target.draw(&program, &mesh, &DrawState::new())?;
     Ok(match dimension {
-        Dimension::D2 => AnyTexture::D2(canvas.texture),
-        Dimension::Cube => {
-            AnyTexture::Cube(Faces::of(gl, &canvas.target, Format::Rgba8, true)?.cube)
-        }
+        Dimension::D2 => canvas.texture.into(),
+        Dimension::Cube => Faces::of(gl, &canvas.target, Format::Rgba8, true)?
+            .cube
+            .into(),
         _ => AnyTexture::upload(gl, &Picture::read(&canvas.target)?, dimension)?,
     })
 }

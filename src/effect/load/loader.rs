@@ -11,7 +11,7 @@ use crate::Result;
 use crate::effect::handle::Effect;
 use crate::effect::model::origin::{Origin, Subject};
 use crate::error::bail;
-use crate::files::{self, Allowed};
+use crate::files::{self, Allowed, BUILT_IN};
 use crate::gl::Context;
 use crate::source::Source;
 
@@ -26,7 +26,8 @@ impl Effect {
         Loader::new().open(gl, path)
     }
 
-    /// A shader in any dialect, from its text.
+    /// A shader in any dialect, from its text, or a scene if the source's name ends in `.toml`. The files that
+    /// it names may be [built in](crate::source_in) with it.
     pub fn new(gl: &Context, source: impl Into<Source>) -> Result<Self> {
         Loader::new().source(gl, source)
     }
@@ -49,14 +50,14 @@ impl Loader {
     pub fn open(&self, gl: &Context, path: impl AsRef<Path>) -> Result<Effect> {
         let path = path.as_ref();
         match is_scene(path) {
-            true => self.build(gl, Subject::Scene(path.to_owned())),
+            true => self.build(gl, Subject::SceneFile(path.to_owned())),
             false => self.source(gl, Source::file(path)?),
         }
     }
 
     /// As [`Effect::new`].
     pub fn source(&self, gl: &Context, source: impl Into<Source>) -> Result<Effect> {
-        self.build(gl, Subject::Shader(source.into()))
+        self.build(gl, Subject::Text(source.into()))
     }
 
     /// The built-in effect of that name, or else the file at that path. Write `./blur` for a file that
@@ -102,28 +103,56 @@ impl Loader {
     }
 
     fn lower_and_link(&self, gl: &Context, subject: &Subject) -> Result<Effect> {
-        let mesh = self.0.mesh.as_deref();
         match subject {
-            Subject::Builtin(found) => {
-                link(gl, found.0.into(), builtin::lower(self, *found)?, mesh)
-            }
-            Subject::Shader(source) => {
-                source.path().into_iter().for_each(files::note_read);
-                let request = self.request(source.clone());
-                let mut definition = dialect::lower(&request, gl.version())?;
-                // A shader's only picture is no further one, even if it is of a kind that no input is.
-                definition.has_test_cards = self.0.has_test_cards || definition.slots.len() == 1;
-                link(gl, request.name, definition, mesh)
-            }
-            Subject::Scene(path) if mesh.is_some() || !self.0.stages.is_empty() => {
-                bail!(
-                    Invalid,
-                    "{} is a scene, which takes neither a mesh nor further stages",
-                    path.display()
-                )
-            }
-            Subject::Scene(path) => scene_file::open(gl, path, self),
+            Subject::Builtin(found) => link(
+                gl,
+                found.0.into(),
+                builtin::lower(self, *found)?,
+                self.0.mesh.as_deref(),
+            ),
+            Subject::Text(source) => match source.as_built_in() {
+                Some((source, folder)) => files::with_built_in(folder, || self.text(gl, &source)),
+                None => self.text(gl, source),
+            },
+            Subject::SceneFile(path) => self.scene(gl, path),
         }
+    }
+
+    fn text(&self, gl: &Context, source: &Source) -> Result<Effect> {
+        if let Some(path) = source.path().filter(|path| is_scene(path)) {
+            let mut loader = self.clone();
+            loader
+                .0
+                .search_paths
+                .extend_from_slice(source.search_paths());
+            loader
+                .0
+                .defines
+                .splice(0..0, source.defines().iter().cloned());
+            // As for a shader, an include is also looked for from the top of what is built in.
+            loader
+                .0
+                .search_paths
+                .extend(path.starts_with(BUILT_IN).then(|| BUILT_IN.into()));
+            return loader.scene(gl, path);
+        }
+        source.path().into_iter().for_each(files::note_read);
+        let request = self.request(source.clone());
+        let mut definition = dialect::lower(&request, gl.version())?;
+        // A shader's only picture is no further one, even if it is of a kind that no input is.
+        definition.has_test_cards = self.0.has_test_cards || definition.slots.len() == 1;
+        link(gl, request.name, definition, self.0.mesh.as_deref())
+    }
+
+    fn scene(&self, gl: &Context, path: &Path) -> Result<Effect> {
+        if self.0.mesh.is_some() || !self.0.stages.is_empty() {
+            bail!(
+                Invalid,
+                "{} is a scene, which takes neither a mesh nor further stages",
+                path.display()
+            )
+        }
+        scene_file::open(gl, path, self)
     }
 }
 
@@ -137,7 +166,7 @@ impl Origin {
         for (_, source) in &mut options.stages {
             *source = source.reread()?;
         }
-        if let Subject::Shader(source) = &mut subject {
+        if let Subject::Text(source) = &mut subject {
             *source = source.reread()?;
         }
         Loader(options).build(gl, subject)

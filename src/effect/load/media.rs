@@ -108,11 +108,11 @@ fn cube(faces: &[PathBuf], open: impl Fn(&Path) -> Result<Picture>) -> Result<Pi
 fn volume(path: &Path) -> Result<Picture> {
     let name = path.display();
     let mut bytes = Vec::new();
-    if !path.is_file() {
+    if !files::is_file(path) {
         bail!(Io, "cannot read {name}: there is no such plain file");
     }
     let most = HEADER as u64 + 4 * u64::from(MAX_SIDE).pow(3);
-    let read = files::open(path)?.take(most).read_to_end(&mut bytes);
+    let read = files::open(path)?.reader.take(most).read_to_end(&mut bytes);
     read.map_err(|error| io_error("read", path, error))?;
 
     let Some((header, texels)) = bytes.split_first_chunk::<HEADER>() else {

@@ -19,6 +19,7 @@ mod plain;
 mod reload;
 mod request;
 mod scene_file;
+mod scene_text;
 mod supplies;
 mod vertex_stage;
 mod warning;

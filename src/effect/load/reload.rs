@@ -6,7 +6,8 @@ use crate::effect::handle::Effect;
 use crate::effect::model::definition::Dimension;
 use crate::effect::model::graph::{Body, Node, SavedValue};
 use crate::effect::model::parameter::{Kind, Parameter, Setter};
-use crate::effect::model::{chain, scene};
+use crate::effect::model::wire::Wire;
+use crate::effect::model::{chain, parse, scene};
 use crate::effect::run::{AnyTexture, Runner};
 use crate::error::bail;
 
@@ -59,7 +60,9 @@ fn rebuilt(runner: &Runner, old: &Node) -> Result<Effect> {
         }
         (None, _) => Effect::of_parts(gl, parts()?, chain::of),
     };
-    (new.graph.input_form, new.graph.output_form) = (old.input_form, old.output_form);
+    let graph = &mut new.graph;
+    (graph.input_form, graph.output_form) = (old.input_form, old.output_form);
+    (graph.id, graph.scale, graph.format) = (old.id, old.scale, old.format);
     Ok(new)
 }
 
@@ -71,9 +74,19 @@ fn carry_values(from: &Effect, effect: &mut Effect) {
     let mut values: Vec<SavedValue> = set
         .map(|(index, old)| SavedValue {
             parameter: old.clone(),
-            picture: from.picture(index),
+            picture: from.picture(index).and_then(|slot| slot.set),
+            wire: from.picture(index).and_then(|slot| slot.wire),
         })
         .collect();
+    let fed = from
+        .all_fed()
+        .into_iter()
+        .filter(|old| old.set_by == Some(Setter::User));
+    values.extend(fed.map(|parameter| SavedValue {
+        parameter,
+        picture: None,
+        wire: None,
+    }));
     for unplaced in &from.unplaced {
         if values
             .iter()
@@ -86,7 +99,11 @@ fn carry_values(from: &Effect, effect: &mut Effect) {
         let mut parameters = effect.graph.parameters.iter();
         let index = parameters.position(|new| new.name == saved.parameter.name);
         let picture = saved.picture.map(|id| textures[&id].clone());
-        match index.map(|index| restore(&saved.parameter, picture.clone(), index, effect)) {
+        let restored = match index {
+            Some(index) => Some(restore(&saved, picture.clone(), index, effect)),
+            None => restore_fed(&saved.parameter, effect).transpose(),
+        };
+        match restored {
             Some(Ok(())) => continue,
             Some(Err(error)) => {
                 let message =
@@ -100,8 +117,21 @@ fn carry_values(from: &Effect, effect: &mut Effect) {
     }
 }
 
+/// Gives `None` if no uniform of that name is fed.
+fn restore_fed(old: &Parameter, effect: &mut Effect) -> Result<Option<()>> {
+    let set = |new: &mut Parameter| match old.text() {
+        Some(formulas) => parse::assign(new, formulas),
+        None => new.assign(old.value().iter().copied()),
+    };
+    Ok(effect.set_fed(&old.name, &set)?.then_some(()))
+}
+
 fn restore(
-    old: &Parameter,
+    SavedValue {
+        parameter: old,
+        wire,
+        ..
+    }: &SavedValue,
     picture: Option<AnyTexture>,
     index: usize,
     effect: &mut Effect,
@@ -121,9 +151,13 @@ fn restore(
         );
     }
     match (picture, old.text()) {
-        (Some(picture), _) => {
-            effect.give_texture(index, picture);
-            Ok(())
+        (Some(picture), _) => effect.give_texture(index, picture),
+        // A link of a chain that was joined in Rust keeps its id. One of a file is found by its name.
+        (None, Some(text)) if wire.is_some() => {
+            let is_there = |&(Wire::InputOf(id) | Wire::ResultOf(id)): &Wire| {
+                effect.graph.path_to(id).is_some()
+            };
+            effect.give_wire(index, text, wire.filter(is_there))
         }
         (None, Some(buffer)) if old.kind == Kind::Picture => effect.give_file(index, buffer, None),
         (None, Some(text)) => effect.give_text(index, text),

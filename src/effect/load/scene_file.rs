@@ -1,7 +1,6 @@
 //! Reads a scene from a TOML file.
 
 use std::collections::{BTreeMap, HashMap};
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -9,23 +8,27 @@ use toml::Spanned;
 
 use super::options::Loader;
 use super::request::stem;
+use super::scene_text::SceneText;
 use crate::effect::handle::Effect;
-use crate::effect::model::parameter::{Kind, Parameter, Setter};
+use crate::effect::model::chain;
+use crate::effect::model::graph::Node;
+use crate::effect::model::parameter::{Kind, Setter};
 use crate::effect::model::scene::MAX_PANELS;
+use crate::effect::model::wire::{INPUT, NodeId, part_named};
 use crate::effect::run::AnyTexture;
-use crate::effect::run::shapes;
 use crate::effect::scene::{Panel, Scene};
-use crate::effect::value::Value;
 use crate::error::bail;
-use crate::files::{self, Allowed, SAVE_AS_UTF8, UNREADABLE};
-use crate::gl::Context;
-use crate::source::{Diagnostic, Location, nearest};
-use crate::{Error, ErrorKind, Result};
+use crate::files::{self, Allowed};
+use crate::gl::{Context, Format};
+use crate::source::{Diagnostic, Location};
+use crate::{ErrorKind, Result};
 
 /// The format that this glowline reads. A file with no `version` is of version 1, for ever.
 const VERSION: i64 = 1;
 const MAX_MIB: u64 = 1;
 const MAX_NESTING: usize = 8;
+/// The name of a file's panels, which are its last link if it has links.
+const PANELS: &str = "panels";
 
 type SetValue = Spanned<toml::Value>;
 type SetTable = BTreeMap<Spanned<String>, SetValue>;
@@ -45,6 +48,8 @@ struct SceneTable {
     description: String,
     background: Option<SetValue>,
     #[serde(default)]
+    link: Vec<LinkTable>,
+    #[serde(default)]
     panel: Vec<Spanned<PanelTable>>,
 }
 
@@ -56,6 +61,8 @@ struct PanelTable {
     opacity: Option<SetValue>,
     picture: Option<Spanned<String>>,
     effect: Option<Spanned<String>>,
+    scale: Option<Spanned<f64>>,
+    format: Option<Spanned<String>>,
     #[serde(default)]
     set: SetTable,
     #[serde(default)]
@@ -63,9 +70,12 @@ struct PanelTable {
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a [[panel.then]] table")]
+#[serde(deny_unknown_fields, expecting = "a [[link]] or [[panel.then]] table")]
 struct LinkTable {
+    name: Option<Spanned<String>>,
     effect: Spanned<String>,
+    scale: Option<Spanned<f64>>,
+    format: Option<Spanned<String>>,
     #[serde(default)]
     set: SetTable,
 }
@@ -90,13 +100,14 @@ pub(super) fn open(gl: &Context, path: &Path, loader: &Loader) -> Result<Effect>
         gl,
         open: Vec::new(),
         pictures: HashMap::new(),
+        wires: Vec::new(),
     }
     .scene(path)
 }
 
 /// Counts the effects, to just past the limit, without compiling. Mistakes are left for the [`SceneReader`].
 fn count_effects(path: &Path, loader: &Loader, open: &mut Vec<PathBuf>, count: &mut usize) {
-    let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let real = files::real(path).unwrap_or(path.to_owned());
     if open.contains(&real) || open.len() == MAX_NESTING {
         return;
     }
@@ -106,16 +117,22 @@ fn count_effects(path: &Path, loader: &Loader, open: &mut Vec<PathBuf>, count: &
     };
     open.push(real);
     let allowed = allowed(path, loader);
-    for panel in table.panel.iter().map(Spanned::get_ref) {
+    let of_panels = table.panel.iter().map(Spanned::get_ref).flat_map(|panel| {
         let links = panel.then.iter().map(|link| Some(&link.effect));
-        for effect in [panel.effect.as_ref()].into_iter().chain(links) {
-            *count += 1;
-            let inner = effect.map(|name| allowed.beside(name.get_ref()));
-            if let Some(inner) = inner.filter(|inner| is_scene(inner) && *count <= MAX_PANELS)
-                && allowed.require(&inner).is_ok()
-            {
-                count_effects(&inner, loader, open, count);
-            }
+        [panel.effect.as_ref()].into_iter().chain(links)
+    });
+    for effect in table
+        .link
+        .iter()
+        .map(|link| Some(&link.effect))
+        .chain(of_panels)
+    {
+        *count += 1;
+        let inner = effect.map(|name| allowed.beside(name.get_ref()));
+        if let Some(inner) = inner.filter(|inner| is_scene(inner) && *count <= MAX_PANELS)
+            && allowed.require(&inner).is_ok()
+        {
+            count_effects(&inner, loader, open, count);
         }
     }
     open.pop();
@@ -135,144 +152,13 @@ struct SceneReader<'a> {
     /// The files being read, outermost first.
     open: Vec<PathBuf>,
     pictures: HashMap<PathBuf, AnyTexture>,
-}
-
-struct SceneFile<'a> {
-    allowed: Allowed<'a>,
-    whole: Location,
-    /// Whether it has bytes that are not UTF-8.
-    is_damaged: bool,
-}
-
-impl SceneFile<'_> {
-    /// The path of a file that it names, which must be there and be allowed.
-    fn resolve(&self, name: &str) -> Result<PathBuf> {
-        let path = self.allowed.beside(name);
-        self.allowed.require(&path).map(|()| path)
-    }
-
-    fn fault(
-        &self,
-        kind: ErrorKind,
-        diagnostic: Diagnostic,
-        span: Range<usize>,
-        causes: &[Diagnostic],
-    ) -> Error {
-        let diagnostics = [diagnostic.at(self.whole.part(span))]
-            .into_iter()
-            .chain(causes.iter().cloned());
-        Error::new(kind, format!("cannot open the scene {}", self.whole.file()))
-            .with_diagnostics(diagnostics.collect())
-    }
-
-    /// Puts an error at the place in this file that led to it.
-    fn at<T>(&self, span: Range<usize>, result: Result<T>) -> Result<T> {
-        result.map_err(|error| {
-            self.fault(
-                error.kind(),
-                Diagnostic::error(error.message()),
-                span,
-                error.diagnostics(),
-            )
-        })
-    }
-
-    fn parse<T: serde::de::DeserializeOwned>(&self) -> Result<T> {
-        toml::from_str(self.whole.text()).map_err(|error| {
-            let span = error.span().unwrap_or(0..0);
-            let mut diagnostic = Diagnostic::error(error.message().replace("field", "key"));
-            if let Some(help) = self.help(error.message(), span.start) {
-                diagnostic = diagnostic.with_help(help);
-            }
-            self.fault(ErrorKind::Parse, diagnostic, span, &[])
-        })
-    }
-
-    fn help(&self, message: &str, offset: usize) -> Option<String> {
-        if message.starts_with("unknown field") {
-            let mut quoted = message.split('`').skip(1).step_by(2);
-            return Some(match nearest(quoted.next()?, quoted) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => "an effect's parameters go under `set`, as in `set.Sigma = 8`".into(),
-            });
-        }
-        let text = self.whole.text();
-        let line = text[text.get(..offset)?.rfind('\n').map_or(0, |end| end + 1)..]
-            .lines()
-            .next()?;
-        let has_decimal_comma = line
-            .as_bytes()
-            .windows(3)
-            .any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
-        let help = match () {
-            () if line.contains(UNREADABLE) => SAVE_AS_UTF8,
-            () if line.contains(['“', '”', '„', '‘', '’']) => {
-                "write straight quotes (\") in place of the curly ones"
-            }
-            () if line.contains('\u{a0}') => "this line has a non-breaking space; type a plain one",
-            () if line.contains('\\') => "write a path with forward slashes, or in single quotes",
-            () if line.starts_with("```") => "take out the Markdown fences round the scene",
-            () if line.starts_with("version") => "write a bare number: `version = 1`",
-            () if line.trim() == "[panel]" => {
-                "each panel starts with `[[panel]]`, in double brackets"
-            }
-            () if has_decimal_comma && !line.contains('[') => "write a decimal point, as in 0.5",
-            () => return None,
-        };
-        Some(help.into())
-    }
-
-    /// Sets a parameter to the file's value, which is not the user's: a reload reads it again.
-    fn set(&self, effect: &mut Effect, index: usize, value: &toml::Value) -> Result<()> {
-        let (_, own) = effect.graph.owner(index);
-        match value.as_str() {
-            Some(text) if self.is_damaged && text.contains(UNREADABLE) => {
-                bail!(Parse, "this has bytes that are not UTF-8: {SAVE_AS_UTF8}")
-            }
-            Some(name) if own.kind() == Kind::Picture => {
-                effect.give_file(index, name, Some(self.allowed))?
-            }
-            Some(name) if names_a_file(own, name) => {
-                effect.give_text(index, &self.resolve(name)?.to_string_lossy())?
-            }
-            Some(text) => effect.give_text(index, text)?,
-            None => match (flattened(value), own.kind()) {
-                (Some(items), kind) if kind != Kind::Text => match items
-                    .iter()
-                    .map(|item| number(item))
-                    .collect::<Option<Vec<_>>>()
-                {
-                    Some(numbers) => effect.give(index, &Value::from(&numbers).0)?,
-                    None => {
-                        let text = |item: &&toml::Value| {
-                            number(item).map_or(item.as_str().unwrap_or_default().to_owned(), |x| {
-                                x.to_string()
-                            })
-                        };
-                        effect.give_text(
-                            index,
-                            &items.iter().map(text).collect::<Vec<_>>().join("; "),
-                        )?;
-                    }
-                },
-                (_, Kind::Text) => bail!(
-                    TypeMismatch,
-                    "`{}` takes text: put it in quotes",
-                    own.name()
-                ),
-                _ => bail!(TypeMismatch, "`{}` takes {}", own.name(), own.allowed()),
-            },
-        }
-        let parameter = &mut effect.graph.parameters[index];
-        parameter.start_at(parameter.value.clone());
-        parameter.set_by = Some(Setter::SceneFile);
-        Ok(())
-    }
+    /// The wires of the file being read, each with its reader and slot. They are joined once all its parts are there.
+    wires: Vec<(NodeId, usize, Spanned<String>)>,
 }
 
 impl SceneReader<'_> {
     fn scene(&mut self, path: &Path) -> Result<Effect> {
-        let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let real = files::real(path).unwrap_or(path.to_owned());
         if self.open.contains(&real) {
             bail!(Invalid, "the scene {} contains itself", path.display());
         }
@@ -281,7 +167,7 @@ impl SceneReader<'_> {
         }
         let name = path.display().to_string();
         let (text, is_damaged) = files::decode(&name, &files::read(path, MAX_MIB)?)?;
-        let file = SceneFile {
+        let file = SceneText {
             allowed: allowed(path, self.loader),
             whole: Location::new(name, text),
             is_damaged,
@@ -303,15 +189,87 @@ impl SceneReader<'_> {
             ));
         }
         let table: SceneTable = file.parse()?;
-        if table.panel.is_empty() && table.background.is_none() {
+        let has_panels = !table.panel.is_empty() || table.background.is_some();
+        if table.link.is_empty() && !has_panels {
             bail!(
                 Parse,
-                "the scene {} is empty; add a `[[panel]]` or a `background`",
+                "the scene {} is empty; add a `[[panel]]`, a `[[link]]` or a `background`",
                 path.display()
             );
         }
 
         self.open.push(real);
+        let outer = std::mem::take(&mut self.wires);
+        let mut links = self.links(&file, &table.link)?;
+        if has_panels {
+            links.push((self.panels(&file, &table)?, Some(PANELS)));
+        }
+        let mut effect = match table.link.is_empty() {
+            true => links.remove(0).0,
+            false => self.chain(links),
+        };
+        self.open.pop();
+        join_wires(
+            &file,
+            &mut effect.graph,
+            &std::mem::replace(&mut self.wires, outer),
+        )?;
+        let graph = &mut effect.graph;
+        (graph.name, graph.description) = (stem(path), table.description);
+        Ok(effect)
+    }
+
+    /// Each link's effect, and the name that the file gives it.
+    fn links<'t>(
+        &mut self,
+        file: &SceneText,
+        tables: &'t [LinkTable],
+    ) -> Result<Vec<(Effect, Option<&'t str>)>> {
+        let mut links = Vec::new();
+        for table in tables {
+            let name = table.name.as_ref().map(|name| name.get_ref().as_str());
+            if let Some((name, span)) = name.zip(table.name.as_ref().map(Spanned::span)) {
+                let is_taken = links.iter().any(|(effect, own): &(Effect, Option<&str>)| {
+                    own.unwrap_or(effect.name()) == name
+                });
+                let fault = match () {
+                    () if is_taken => format!("an earlier link is also named `{name}`"),
+                    () if name.eq_ignore_ascii_case(INPUT) => {
+                        "`@input` means the scene's input; give the link another name".into()
+                    }
+                    () if name.is_empty() || name.contains(['.', '/', '\\']) => {
+                        "a link's name is a word with no dot or slash".into()
+                    }
+                    () => String::new(),
+                };
+                if !fault.is_empty() {
+                    return Err(file.fault(
+                        ErrorKind::Invalid,
+                        Diagnostic::error(fault),
+                        span,
+                        &[],
+                    ));
+                }
+            }
+            let mut effect = self.effect(file, &table.effect, &table.set)?;
+            set_result(file, &mut effect, &table.scale, &table.format)?;
+            links.push((effect, name));
+        }
+        Ok(links)
+    }
+
+    fn chain(&self, links: Vec<(Effect, Option<&str>)>) -> Effect {
+        let (effects, names): (Vec<_>, Vec<_>) = links.into_iter().unzip();
+        Effect::of_parts(self.gl, effects, |nodes| {
+            let mut joined = Node::default();
+            for (node, name) in nodes.into_iter().zip(names) {
+                chain::append(&mut joined, node, name);
+            }
+            joined
+        })
+    }
+
+    fn panels(&mut self, file: &SceneText, table: &SceneTable) -> Result<Effect> {
         let mut scene = Scene::new();
         for (i, panel) in table.panel.iter().enumerate() {
             let name = panel.get_ref().name.as_ref();
@@ -326,9 +284,8 @@ impl SceneReader<'_> {
                 ));
                 return Err(file.fault(ErrorKind::Invalid, fault, name.span(), &[]));
             }
-            scene = scene.panel(self.panel(&file, panel)?);
+            scene = scene.panel(self.panel(file, panel)?);
         }
-        self.open.pop();
 
         let mut effect = scene.build(self.gl)?;
         // The values are listed in the order of a scene's own parameters.
@@ -340,41 +297,45 @@ impl SceneReader<'_> {
                 file.at(setting.span(), set)?;
             }
         }
-        let graph = &mut effect.graph;
-        (graph.name, graph.description) = (stem(path), table.description);
         Ok(effect)
     }
 
-    fn panel(&mut self, file: &SceneFile, spanned: &Spanned<PanelTable>) -> Result<Panel> {
+    fn panel(&mut self, file: &SceneText, spanned: &Spanned<PanelTable>) -> Result<Panel> {
         let table = spanned.get_ref();
         let copy = Spanned::new(spanned.span(), "copy".to_owned());
         let mut effect = self.effect(file, table.effect.as_ref().unwrap_or(&copy), &table.set)?;
         let name = table.name.as_ref().map(|name| name.get_ref().clone());
-        for link in &table.then {
-            effect = effect.then(self.effect(file, &link.effect, &link.set)?);
+        set_result(file, &mut effect, &table.scale, &table.format)?;
+        if !table.then.is_empty() {
+            let mut links = vec![(effect, None)];
+            links.extend(self.links(file, &table.then)?);
+            effect = self.chain(links);
         }
-        let takes_picture = !effect.graph.inputs.is_empty();
-        let panel = Panel::new(effect).name(name.unwrap_or_default());
+        let panel = |effect| Panel::new(effect).name(name.unwrap_or_default());
 
         let Some(picture) = &table.picture else {
-            return Ok(panel);
+            return Ok(panel(effect));
         };
-        if !takes_picture {
+        let Some(&input) = effect.graph.inputs.first() else {
             let fault = Diagnostic::error("this panel's effect takes no picture")
                 .with_help("one that it reads only by name is given as `set.NAME = \"FILE\"`");
             return Err(file.fault(ErrorKind::Invalid, fault, picture.span(), &[]));
+        };
+        if part_named(picture.get_ref()).is_some() {
+            self.wire(file, &mut effect, input, picture.clone())?;
+            return Ok(panel(effect));
         }
         let path = file.at(picture.span(), file.resolve(picture.get_ref()))?;
         if !self.pictures.contains_key(&path) {
             let texture = file.at(picture.span(), AnyTexture::open(self.gl, &path))?;
             self.pictures.insert(path.clone(), texture);
         }
-        Ok(panel.showing(self.pictures[&path].clone()))
+        Ok(panel(effect).showing(self.pictures[&path].clone()))
     }
 
     fn effect(
         &mut self,
-        file: &SceneFile,
+        file: &SceneText,
         name: &Spanned<String>,
         settings: &SetTable,
     ) -> Result<Effect> {
@@ -389,12 +350,104 @@ impl SceneReader<'_> {
 
         for (key, setting) in settings {
             for (name, value) in dotted(key.get_ref(), setting.get_ref()) {
+                if file.at(
+                    setting.span(),
+                    SceneText::set_fed(&mut effect, &name, value),
+                )? {
+                    continue;
+                }
                 let index = file.at(key.span(), effect.graph.find(&name))?;
-                file.at(setting.span(), file.set(&mut effect, index, value))?;
+                let is_picture = effect.graph.parameters[index].kind() == Kind::Picture;
+                match value
+                    .as_str()
+                    .filter(|text| is_picture && part_named(text).is_some())
+                {
+                    Some(text) => self.wire(
+                        file,
+                        &mut effect,
+                        index,
+                        Spanned::new(setting.span(), text.into()),
+                    )?,
+                    None => file.at(setting.span(), file.set(&mut effect, index, value))?,
+                }
             }
         }
         Ok(effect)
     }
+
+    /// Notes that a picture parameter shows the part that `text` names.
+    fn wire(
+        &mut self,
+        file: &SceneText,
+        effect: &mut Effect,
+        index: usize,
+        text: Spanned<String>,
+    ) -> Result<()> {
+        let graph = &mut effect.graph;
+        file.at(text.span(), graph.set_wire(index, text.get_ref()))?;
+        graph.parameters[index].set_by = Some(Setter::SceneFile);
+        self.wires.extend(
+            graph
+                .slot_of(index)
+                .map(|(node, slot)| (node.id, slot, text)),
+        );
+        Ok(())
+    }
+}
+
+fn set_result(
+    file: &SceneText,
+    effect: &mut Effect,
+    scale: &Option<Spanned<f64>>,
+    format: &Option<Spanned<String>>,
+) -> Result<()> {
+    if let Some(scale) = scale {
+        file.at(scale.span(), effect.set_scale(*scale.get_ref()))?;
+    }
+    let Some(name) = format else {
+        return Ok(());
+    };
+    let formats = [
+        Format::Rgba8,
+        Format::Rgba16,
+        Format::Rgba16F,
+        Format::Rgba32F,
+    ];
+    match formats
+        .into_iter()
+        .find(|format| format!("{format:?}").eq_ignore_ascii_case(name.get_ref().trim()))
+    {
+        Some(format) => effect.set_format(format),
+        None => {
+            let fault =
+                Diagnostic::error(r#"a format is "rgba8", "rgba16", "rgba16f" or "rgba32f""#);
+            Err(file.fault(ErrorKind::Invalid, fault, name.span(), &[]))
+        }
+    }
+}
+
+/// All are joined before any is checked, as one wire may undo the cycle that another seems to make.
+fn join_wires(
+    file: &SceneText,
+    graph: &mut Node,
+    wires: &[(NodeId, usize, Spanned<String>)],
+) -> Result<()> {
+    let mut joined = Vec::new();
+    for (reader, slot, text) in wires {
+        let wire = file.at(
+            text.span(),
+            graph.wire(*reader, part_named(text.get_ref()).unwrap_or_default()),
+        )?;
+        graph
+            .part_mut(*reader)
+            .into_iter()
+            .for_each(|node| node.pictures[*slot].wire = Some(wire));
+        joined.push((*reader, wire, text.span()));
+    }
+    graph.review_inputs();
+    joined
+        .into_iter()
+        .try_for_each(|(reader, wire, span)| file.at(span, graph.check_wire(reader, wire)))
 }
 
 /// TOML reads `clock.Sweep = true` as a table within a table. This joins the names again.
@@ -405,37 +458,5 @@ fn dotted<'a>(name: &str, value: &'a toml::Value) -> Vec<(String, &'a toml::Valu
             .flat_map(|(key, value)| dotted(&format!("{name}.{key}"), value))
             .collect(),
         None => vec![(name.to_owned(), value)],
-    }
-}
-
-fn names_a_file(parameter: &Parameter, text: &str) -> bool {
-    match (parameter.kind(), parameter.name()) {
-        #[cfg(feature = "text")]
-        (Kind::Text, "Font") => crate::assets::text::is_font_file(text),
-        (Kind::Text, "Shape") => shapes::is_file(text),
-        _ => false,
-    }
-}
-
-/// The numbers, switches and formulas of a value, however its arrays are nested.
-fn flattened(value: &toml::Value) -> Option<Vec<&toml::Value>> {
-    match value {
-        toml::Value::Array(items) => Some(
-            items
-                .iter()
-                .map(flattened)
-                .collect::<Option<Vec<_>>>()?
-                .concat(),
-        ),
-        _ => (value.is_str() || number(value).is_some()).then(|| vec![value]),
-    }
-}
-
-fn number(value: &toml::Value) -> Option<f64> {
-    match *value {
-        toml::Value::Integer(number) => Some(number as f64),
-        toml::Value::Float(number) => Some(number),
-        toml::Value::Boolean(switch) => Some(switch.into()),
-        _ => None,
     }
 }

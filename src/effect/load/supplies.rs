@@ -61,7 +61,7 @@ pub(super) fn supply(
             uniforms.push(FedUniform {
                 name: name.into(),
                 count: glsl_type.columns() * glsl_type.rows() * uniform.array_len().unwrap_or(1),
-                rows: glsl_type.rows(),
+                glsl_type,
                 feed: feed(program, uniform, pass, definition)?,
             });
             continue;
@@ -75,7 +75,7 @@ pub(super) fn supply(
         let Some(dimension) = Dimension::of_sampler(&glsl_type.to_string()) else {
             bail!(
                 Unsupported,
-                "`{name}` is a {glsl_type}; an effect's pictures are sampler2D, sampler1D, sampler3D or samplerCube"
+                "`{name}` is a {glsl_type}; an effect reads its pictures through samplers, and stores to none"
             );
         };
         let elements = uniform
@@ -118,7 +118,7 @@ pub(super) fn dropped(program: &Program, pass: &Pass, definition: &Definition) -
             feed: feeds.remove(uniform.name())?,
             name: uniform.name().into(),
             count: ty.columns() * ty.rows() * length,
-            rows: ty.rows(),
+            glsl_type: ty,
         })
     });
     fed.collect()

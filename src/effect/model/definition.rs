@@ -6,7 +6,7 @@ use super::formula::Expression;
 use super::parameter::{Caveat, Kind, Parameter};
 use crate::assets::Picture;
 use crate::error::bail;
-use crate::gl::{Format, Sampling};
+use crate::gl::{Format, GlslType, Sampling};
 use crate::source::{Diagnostic, Expanded, Stage};
 use crate::{Error, Result};
 
@@ -58,6 +58,8 @@ pub(crate) struct Definition {
     /// A built-in has its input averaged where its `ScaleMethod` makes that smaller. It promises an
     /// opaque result while the input is opaque and all its parameters named `…Alpha` are 1.
     pub is_builtin: bool,
+    /// Whether it is plain GLSL, which was not written for a host that clamps its result.
+    pub is_plain: bool,
     /// Whether a mesh stands on clear rather than on black. Its shader then writes premultiplied colours.
     pub on_clear: bool,
 }
@@ -144,16 +146,19 @@ pub(crate) enum Dimension {
     Cube,
     /// `sampler3D`: a strip of square slices, or else one slice.
     D3,
+    /// Any other sampler, which takes only a texture.
+    Other(GlslType),
 }
 
 impl Dimension {
     /// The GLSL type that reads it.
-    pub fn sampler(self) -> &'static str {
+    pub fn sampler(self) -> String {
         match self {
-            Self::D1 => "sampler1D",
-            Self::D2 => "sampler2D",
-            Self::Cube => "samplerCube",
-            Self::D3 => "sampler3D",
+            Self::D1 => "sampler1D".into(),
+            Self::D2 => "sampler2D".into(),
+            Self::Cube => "samplerCube".into(),
+            Self::D3 => "sampler3D".into(),
+            Self::Other(sampler) => sampler.to_string(),
         }
     }
 
@@ -163,9 +168,13 @@ impl Dimension {
     }
 
     pub fn of_sampler(type_name: &str) -> Option<Self> {
-        [Self::D1, Self::D2, Self::Cube, Self::D3]
-            .into_iter()
-            .find(|dimension| dimension.sampler() == type_name)
+        Some(match type_name {
+            "sampler1D" => Self::D1,
+            "sampler2D" => Self::D2,
+            "samplerCube" => Self::Cube,
+            "sampler3D" => Self::D3,
+            other => Self::Other(GlslType::from_name(other).filter(|one| one.is_sampler())?),
+        })
     }
 }
 

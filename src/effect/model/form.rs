@@ -23,7 +23,7 @@ pub enum Alpha {
 }
 
 /// A picture's row order and alpha. The default is what shaders read and write.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Form {
     pub rows: Rows,
     pub alpha: Alpha,

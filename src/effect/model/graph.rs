@@ -11,20 +11,28 @@ use super::parameter::{self, Kind, Parameter};
 use super::parse;
 use super::shader::Shader;
 use super::texture::TextureId;
+use super::wire::{NodeId, Wire};
 use crate::Result;
+use crate::error::bail;
 use crate::files::Look;
+use crate::gl::Format;
 use crate::source::Diagnostic;
 
 /// An effect, or a part of one.
 #[derive(Default)]
 pub(crate) struct Node {
+    pub id: NodeId,
     pub name: String,
+    /// Its name as a part, which its parameters' names start with there.
+    pub label: String,
     pub description: String,
     pub body: Body,
     /// A chain's links, or a scene's panels.
     pub parts: Vec<Node>,
     /// The node's own parameters come first, and then a copy of each part's.
     pub parameters: Vec<Parameter>,
+    /// The uniforms of a shader that were set, and so are no longer fed.
+    pub fed: Vec<Parameter>,
     /// Where the value of each parameter goes.
     routes: Vec<Route>,
     /// The parameters that take pictures in order.
@@ -35,6 +43,9 @@ pub(crate) struct Node {
     pub texts_set: u64,
     pub input_form: Form,
     pub output_form: Form,
+    /// The size of its result, as a part of what it would be, and its format.
+    pub scale: Option<f64>,
+    pub format: Option<Format>,
     /// What it was loaded from. Chains, and scenes that were built in Rust, have no origin.
     pub origin: Option<Origin>,
     /// Every path that building it read or looked for, and the files among them that it read.
@@ -73,10 +84,17 @@ pub(crate) struct PanelSpec {
 #[derive(Default)]
 pub(crate) struct PictureSlot {
     pub set: Option<TextureId>,
+    pub wire: Option<Wire>,
     /// The target that an open channel was set to, in place of a picture.
     pub buffer: Option<usize>,
     /// What it shows until it is set. With none, the [`SlotUse`](super::shader::SlotUse) decides.
     pub fallback: Option<TextureId>,
+}
+
+impl PictureSlot {
+    pub fn is_set(&self) -> bool {
+        self.set.is_some() || self.wire.is_some()
+    }
 }
 
 /// A parameter with its value, which may be a picture.
@@ -84,6 +102,7 @@ pub(crate) struct PictureSlot {
 pub(crate) struct SavedValue {
     pub parameter: Parameter,
     pub picture: Option<TextureId>,
+    pub wire: Option<Wire>,
 }
 
 #[derive(Clone, Copy)]
@@ -153,6 +172,7 @@ impl Node {
         }
         self.add_looks(node.looks.clone());
         self.warnings.extend_from_slice(&node.warnings);
+        node.label = label.into();
         self.parts.push(node);
         first
     }
@@ -202,7 +222,7 @@ impl Node {
 
     /// Brings the parameters that follow time up to date.
     pub fn follow(&mut self, time: f64, daytime: f64) {
-        for parameter in &mut self.parameters {
+        for parameter in self.parameters.iter_mut().chain(&mut self.fed) {
             parameter.follow(time, daytime);
         }
         for part in &mut self.parts {
@@ -230,7 +250,7 @@ impl Node {
     /// Marks a picture parameter as set, and returns the key that its texture is to have.
     pub fn set_picture(&mut self, index: usize) -> TextureId {
         let slot = self.claim_slot(index, None);
-        slot.buffer = None;
+        (slot.buffer, slot.wire) = (None, None);
         *slot.set.get_or_insert_with(TextureId::next)
     }
 
@@ -244,8 +264,24 @@ impl Node {
             return false;
         };
         let slot = self.claim_slot(index, Some(name));
-        (slot.set, slot.buffer) = (None, Some(buffer));
+        (slot.set, slot.buffer, slot.wire) = (None, Some(buffer), None);
         true
+    }
+
+    /// Marks a picture parameter as wired to the part that `text` names. The caller finds that, and gives it to the slot.
+    pub fn set_wire(&mut self, index: usize, text: &str) -> Result<&mut PictureSlot> {
+        let own = &self.parameters[index];
+        if own.type_name != "sampler2D" {
+            bail!(
+                TypeMismatch,
+                "`{}` is a {}, and a link's result needs a sampler2D",
+                own.name,
+                own.type_name
+            );
+        }
+        let slot = self.claim_slot(index, Some(text));
+        (slot.set, slot.buffer) = (None, None);
+        Ok(slot)
     }
 
     /// Marks a picture parameter as set, with this text, and gives its slot.
@@ -259,13 +295,38 @@ impl Node {
         }
     }
 
-    /// What a picture parameter was set to.
-    pub fn picture(&self, index: usize) -> Option<TextureId> {
+    /// The node that has a picture parameter's slot, and the slot's index there.
+    pub fn slot_of(&self, index: usize) -> Option<(&Node, usize)> {
         match self.routes[index] {
-            Route::Part { part, parameter } => self.parts[part].picture(parameter),
-            Route::Picture(slot) => self.pictures[slot].set,
+            Route::Part { part, parameter } => self.parts[part].slot_of(parameter),
+            Route::Picture(slot) => Some((self, slot)),
             Route::Own => None,
         }
+    }
+
+    /// What a picture parameter was set to.
+    pub fn picture(&self, index: usize) -> Option<&PictureSlot> {
+        self.slot_of(index).map(|(node, slot)| &node.pictures[slot])
+    }
+
+    pub fn has_own_surface(&self) -> bool {
+        self.scale.is_some() || self.format.is_some()
+    }
+
+    /// Whether its result stays within what its chain's precision holds.
+    pub fn clamps(&self) -> bool {
+        match &self.body {
+            Body::Shader(shader) => shader.clamps,
+            Body::Chain => self.parts.last().is_none_or(Self::clamps),
+            Body::Scene(_) => true,
+        }
+    }
+
+    /// Whether it is the built-in `copy`, of its own input.
+    pub fn is_copy(&self) -> bool {
+        matches!(&self.body, Body::Shader(shader) if shader.is_builtin && shader.name == "copy" && shader.passes[0].inline.is_ok())
+            && !(self.has_own_surface() || self.pictures[0].is_set())
+            && self.fed.is_empty()
     }
 
     pub fn has_feedback(&self) -> bool {

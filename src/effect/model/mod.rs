@@ -6,6 +6,7 @@
 pub(super) mod caveats;
 pub(super) mod chain;
 pub(super) mod definition;
+pub(super) mod fed;
 pub(super) mod form;
 pub(super) mod formula;
 pub(super) mod graph;
@@ -17,3 +18,5 @@ pub(super) mod parse;
 pub(super) mod scene;
 pub(super) mod shader;
 pub(super) mod texture;
+pub(super) mod video_format;
+pub(super) mod wire;

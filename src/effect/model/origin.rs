@@ -27,6 +27,7 @@ pub(crate) struct Options {
 pub(crate) enum Subject {
     /// A built-in effect's name and text.
     Builtin((&'static str, &'static str)),
-    Shader(Source),
-    Scene(PathBuf),
+    /// A shader, or a scene if its name says so.
+    Text(Source),
+    SceneFile(PathBuf),
 }

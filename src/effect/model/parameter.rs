@@ -417,6 +417,14 @@ pub(crate) fn find(parameters: &[Parameter], name: &str, effect: &str) -> Result
     bail!(UnknownName, "`{effect}` has no parameter `{name}`; {help}")
 }
 
+/// Whether [`find`] would find one, or several.
+pub(crate) fn has(parameters: &[Parameter], name: &str) -> bool {
+    let is_it = |own: &str| own.eq_ignore_ascii_case(name.trim());
+    parameters
+        .iter()
+        .any(|one| is_it(&one.name) || endings(&one.name).any(is_it))
+}
+
 fn endings(name: &str) -> impl Iterator<Item = &str> {
     name.match_indices('.').map(|(dot, _)| &name[dot + 1..])
 }

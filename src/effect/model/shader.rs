@@ -9,6 +9,7 @@ use super::graph::PictureSlot;
 use super::inline::Inline;
 use crate::Error;
 use crate::files::is_shader;
+use crate::gl::GlslType;
 
 /// Tells one linked shader from every other. The runner files its programs and targets under it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,12 +38,15 @@ pub(crate) struct Shader {
     pub is_builtin: bool,
     /// The parameters whose names end in `Alpha`.
     pub alphas: Vec<usize>,
-    /// Whether the driver has refused a merged program that this shader was a part of.
-    pub is_refused: Cell<bool>,
+    /// Whether its result is clamped to what its chain's precision holds.
+    pub clamps: bool,
+    /// Why it may no longer be merged, if that has come up since it was loaded.
+    pub kept_apart: Cell<Option<&'static str>>,
 }
 
 pub(crate) struct SlotUse {
     pub name: String,
+    pub dimension: Dimension,
     /// The error for reading the slot while it is empty. With none, the slot shows the test card.
     pub refusal: Option<Error>,
     /// The target that it shows until it is set.
@@ -85,7 +89,7 @@ pub(crate) struct ShaderPass {
 pub(crate) struct FedUniform {
     pub name: String,
     pub count: usize,
-    pub rows: usize,
+    pub glsl_type: GlslType,
     pub feed: Feed,
 }
 
@@ -104,12 +108,11 @@ impl Shader {
     pub fn target_in(&self, slot: usize, pictures: &[PictureSlot]) -> Option<usize> {
         let (own, picture) = (&self.slots[slot], &pictures[slot]);
         let is_only_channel = |channel: usize| {
-            let unset = (self.slots.iter().zip(pictures)).filter(|(_, one)| one.set.is_none());
+            let unset = (self.slots.iter().zip(pictures)).filter(|(_, one)| !one.is_set());
             let mut channels = unset.filter_map(|(other, _)| other.open_channel);
             channels.all(|other| other == channel)
         };
-        let is_due =
-            |_: &usize| picture.set.is_none() && own.open_channel.is_none_or(is_only_channel);
+        let is_due = |_: &usize| !picture.is_set() && own.open_channel.is_none_or(is_only_channel);
         picture.buffer.or(own.target.filter(is_due))
     }
 
@@ -130,9 +133,7 @@ impl Shader {
 
     /// The text of a pass in the form for merging, or the reason why it cannot be merged.
     pub fn inline(&self, pass: usize) -> Result<&Inline, &'static str> {
-        if self.is_refused.get() {
-            return Err("is in a merged text that the driver refused");
-        }
+        self.kept_apart.get().map_or(Ok(()), Err)?;
         self.passes[pass].inline.as_ref().map_err(|why| *why)
     }
 

@@ -6,12 +6,13 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::planes::Coding;
 use crate::effect::model::definition::Dimension;
 use crate::effect::model::inline::Inline;
 use crate::effect::model::shader::{Shader, ShaderPass};
 use crate::effect::model::texture::TextureId;
 use crate::effect::moment::Keys;
-use crate::gl::{Blend, Format, Rect, Revision, Sampling};
+use crate::gl::{Blend, Format, Rect, Sampling};
 
 /// An index into [`Plan::surfaces`].
 pub(crate) type SurfaceId = usize;
@@ -54,12 +55,16 @@ pub(crate) struct Values {
 pub(crate) struct TextureInfo {
     pub size: [u32; 3],
     pub format: Format,
-    /// The revision stays equal for as long as the texels do. It is `None` if they can change unnoticed.
-    pub revision: Option<Revision>,
+    /// The hash of its planes' revisions stays equal for as long as the texels do. It is `None` if they can change unnoticed.
+    pub revision: Option<u64>,
     /// Whether its alpha is known to be 1 everywhere.
     pub is_opaque: bool,
     /// Whether the frame is drawn to this very texture.
     pub is_output: bool,
+    /// How the user wants it read, if they have said.
+    pub sampling: Option<Sampling>,
+    /// What its planes hold, if it is a video frame.
+    pub coding: Option<Coding>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -83,7 +88,8 @@ pub(crate) struct Draw {
     /// The premultiplied colour that it lays its panel on, as indices into [`Values::numbers`]. If
     /// there are none, it is clear.
     pub background: Range<usize>,
-    /// Whether it lays a panel on that nothing shows through.
+    /// Whether it lays on the lowest panel of a scene, and whether it lays one on that nothing shows through.
+    pub is_lowest: bool,
     pub is_opaque: bool,
     /// Whether it draws a mesh whose front faces hide its back faces, and whether those are culled.
     pub is_solid: bool,
@@ -92,6 +98,8 @@ pub(crate) struct Draw {
     pub is_skipped: bool,
     /// Whether `Sampled` need not weigh colours by their alpha.
     pub is_unweighed: bool,
+    /// Whether its last step, which lays an opaque panel on, is left out.
+    pub skips_laying: bool,
     /// Whether its panel's picture is kept, for the frames in which that does not change.
     pub keeps_panel: bool,
     /// Why it was not merged with the draw whose result it reads.
@@ -134,6 +142,12 @@ pub(crate) enum Work {
     /// Makes a panel's colour ready to blend. Its one number is the opacity.
     LayOn,
     Filter(FilterPass),
+    /// Reads the planes of a video frame as a colour.
+    Unpack(Coding),
+    /// Turns a colour into the samples of the video frame that is the output.
+    Pack(Coding),
+    /// Makes one plane of that frame from those samples.
+    Plane(Coding, usize),
 }
 
 /// Changes to a colour, which apply in the order of the fields. With none, the step is a copy.
@@ -190,6 +204,8 @@ impl FilterPass {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Read {
     pub surface: SurfaceId,
+    /// Which plane is read, if the surface is a video frame.
+    pub plane: usize,
     pub sampling: Sampling,
     /// Whether the surface is read upside down.
     pub is_flipped: bool,
@@ -203,6 +219,7 @@ impl Read {
     pub fn new(surface: SurfaceId, sampling: Sampling) -> Self {
         Self {
             surface,
+            plane: 0,
             sampling,
             is_flipped: false,
             is_exact: false,
@@ -217,6 +234,8 @@ pub(crate) struct Surface {
     pub backing: Backing,
     pub size: [u32; 2],
     pub format: Format,
+    /// The format that it would have if every link clamped. Those that do clamp go by this.
+    pub precision: Format,
     /// Surfaces with the same value here have one size, whatever the parameters are.
     pub sized_as: SurfaceId,
     pub has_mipmaps: bool,
@@ -236,6 +255,9 @@ pub(crate) struct Surface {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Backing {
     Output,
+    /// A plane of the video frame that is the output, and the texture with all the samples that it is made from.
+    Plane(usize),
+    Samples,
     /// A texture that draws of this plan fill.
     Scratch,
     /// A shader's own target. The indices are into [`Plan::shaders`], and into that shader's targets.
@@ -357,7 +379,7 @@ impl Plan {
     pub fn is_wanted(&self, draw: &Draw) -> bool {
         match self.surfaces[draw.target].backing {
             Backing::Target { shader, .. } => self.shaders[shader].shader.has_feedback(),
-            backing => backing == Backing::Output,
+            backing => matches!(backing, Backing::Output | Backing::Plane(_)),
         }
     }
 }

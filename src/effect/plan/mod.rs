@@ -8,6 +8,7 @@ pub(super) mod camera;
 pub(super) mod draws;
 mod list;
 pub(super) mod merged_text;
+pub(super) mod planes;
 pub(super) mod precision;
 mod print;
 mod rules;

@@ -10,6 +10,7 @@ pub(crate) fn rgba(format: Format) -> Format {
         R16F | Rg16F | Rgb16F | Rgba16F | Rg11B10F => Rgba16F,
         Bc4Signed | Bc5Signed | Bc6H | Bc6HSigned => Rgba16F,
         R32F | Rg32F | Rgb32F | Rgba32F => Rgba32F,
+        _ if format.is_depth() => Rgba32F,
         _ => Rgba8,
     }
 }

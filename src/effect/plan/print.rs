@@ -61,6 +61,9 @@ impl Plan {
         match step.work {
             Work::Clear => "clear".into(),
             Work::LayOn => "lay on".into(),
+            Work::Unpack(coding) => format!("from {}", coding.format),
+            Work::Pack(coding) => format!("to {}", coding.format),
+            Work::Plane(..) => "subsample".into(),
             Work::Filter(FilterPass::Average) => "average".into(),
             Work::Filter(FilterPass::Halve) => "halve".into(),
             Work::Filter(FilterPass::Quarter) => "quarter".into(),
@@ -97,6 +100,8 @@ impl Plan {
             (Backing::Scratch, Some((number, _))) => format!("the result of {number}"),
             (Backing::Scratch, None) => format!("a {size_and_format} texture"),
             (Backing::Output, _) => format!("the {size_and_format} target"),
+            (Backing::Plane(plane), _) => format!("its plane {plane} ({size_and_format})"),
+            (Backing::Samples, _) => "the target's samples".into(),
             (Backing::Given(_), _) => format!("a {size_and_format} picture"),
             (Backing::Target { shader, target }, _) => {
                 format!(

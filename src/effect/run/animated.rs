@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::Result;
 use crate::assets::Animation;
-use crate::gl::{Context, Texture2D};
+use crate::gl::{Context, Sampled, Texture2D};
 
 /// A time that is this many seconds short of a frame's start, by rounding, counts as that start.
 const SLACK: f64 = 1e-6;
@@ -15,7 +15,8 @@ const CHECKED_PIXELS: u64 = 1 << 30;
 /// The texture holds one decoded frame at a time, however long the animation is.
 #[derive(Debug)]
 pub(crate) struct AnimatedTexture {
-    pub texture: Texture2D,
+    texture: Texture2D,
+    pub sampled: Sampled,
     playback: RefCell<Playback>,
 }
 
@@ -37,8 +38,10 @@ impl AnimatedTexture {
             .take(count as usize)
             .try_for_each(|frame| frame.map(drop))?;
         frames.rewind()?;
+        let texture = Texture2D::new(gl, frames.size(), frames.format())?;
         let animated = Self {
-            texture: Texture2D::new(gl, frames.size(), frames.format())?,
+            sampled: (&texture).into(),
+            texture,
             playback: RefCell::new(Playback {
                 frames,
                 span: 0.0..0.0,

@@ -179,12 +179,12 @@ impl KeptPanel {
 /// The hash of a surface before anything draws to it.
 fn initial_hash(surface: &Surface, values: &Values) -> Option<u64> {
     Some(match surface.backing {
-        Backing::Given(texture) => hash_of(values.textures[&texture].revision?),
+        Backing::Given(texture) => values.textures[&texture].revision?,
         Backing::Keyboard => hash_of(values.keys),
         Backing::Lettering { values: i, .. } => {
             hash_of((values.letterings[i].map(f64::to_bits), surface.size))
         }
-        Backing::Target { .. } if surface.is_dynamic => return None,
+        Backing::Target { .. } | Backing::Samples if surface.is_dynamic => return None,
         Backing::Target { .. } => hash_of((surface.size, surface.format)),
         backing => hash_of((backing, surface.size, surface.format, surface.has_mipmaps)),
     })
@@ -220,7 +220,7 @@ fn picture_hash(plan: &Plan, values: &Values, hashes: &[Option<u64>], draw: &Dra
         }
     }
     for read in plan.reads_of(draw) {
-        (hashes[read.surface]?, read.is_flipped).hash(&mut state);
+        (hashes[read.surface]?, read.is_flipped, read.sampling).hash(&mut state);
     }
     draw.size.hash(&mut state);
     Some(state.finish())

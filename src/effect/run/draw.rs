@@ -230,9 +230,11 @@ impl Drawer<'_> {
             }
             if step.work == Work::LayOn {
                 uniforms.below.set(placement.below);
-                uniforms
-                    .opacity
-                    .set([self.numbers(step)[0] as f32, lays_on.into()]);
+                uniforms.opacity.set(if lays_on {
+                    self.numbers(step)[0] as f32
+                } else {
+                    -1.0
+                });
             }
             let samplers = uniforms.samplers.iter().zip(self.textures(step));
             samplers
@@ -259,7 +261,7 @@ impl Drawer<'_> {
         uniforms
             .window
             .set(std::array::from_fn(|i| (window[i] * share[i % 2]) as f32));
-        uniforms.opacity.set([self.numbers(step)[0] as f32, 1.0]);
+        uniforms.opacity.set(self.numbers(step)[0] as f32);
         uniforms.below.set(placement.below);
         let mut samplers = uniforms.samplers.iter().flatten();
         let set = samplers.try_for_each(|sampler| sampler.set(kept.sampled(Sampling::NEAREST)));

@@ -46,7 +46,7 @@ pub(super) struct StepUniforms {
     pub shift: Uniform<[f32; 4]>,
     pub size: Uniform<[f32; 2]>,
     pub flip: Uniform<[f32; 2]>,
-    pub opacity: Uniform<[f32; 2]>,
+    pub opacity: Uniform<f32>,
     pub below: Uniform<[f32; 4]>,
 }
 
@@ -56,7 +56,7 @@ pub(super) fn is_merged(steps: &[Step], is_unweighed: bool) -> bool {
     match step.work {
         Work::Clear | Work::Filter(_) => false,
         Work::Shader { .. } => step.can_flip_input || is_unweighed,
-        Work::Convert(_) | Work::LayOn => true,
+        _ => true,
     }
 }
 
@@ -75,7 +75,12 @@ fn key(plan: &Plan, steps: &[Step], is_unweighed: bool) -> u64 {
     let mut state = DefaultHasher::new();
     for (i, step) in steps.iter().enumerate() {
         hash_work(plan, step, &mut state);
-        (step.can_flip_input, merged_text::storing(plan, steps, i)).hash(&mut state);
+        (
+            step.can_flip_input,
+            step.is_flipped == steps[0].is_flipped,
+            merged_text::clamps(steps, i),
+        )
+            .hash(&mut state);
     }
     is_unweighed.hash(&mut state);
     state.finish()
@@ -101,14 +106,21 @@ impl Programs {
                 entry.insert(Program::new(gl, vertex, filter_source(filter))?);
             }
         }
-        for steps in plan.draws.iter().map(|draw| plan.steps_of(draw)) {
+        // A scene's lowest panel may be drawn without its last step.
+        let variants = plan.draws.iter().flat_map(|draw| {
+            let steps = plan.steps_of(draw);
+            [(steps, false)].into_iter().chain(
+                (draw.is_lowest && steps.len() > 1).then(|| (&steps[..steps.len() - 1], true)),
+            )
+        });
+        for (steps, is_panel) in variants {
             if steps[steps.len() - 1].work == Work::LayOn {
                 self.merge(gl, plan, &[LAY_ON], false)?;
             }
             let weighs = steps.iter().any(|step| plan.weighs(step));
             for is_unweighed in [false, weighs]
                 .into_iter()
-                .filter(|&variant| is_merged(steps, variant))
+                .filter(|&variant| is_merged(steps, variant) || is_panel)
             {
                 if let Err(error) = self.merge(gl, plan, steps, is_unweighed) {
                     return refuse(plan, steps, error);
@@ -191,7 +203,11 @@ fn refuse(plan: &Plan, steps: &[Step], error: crate::Error) -> Result<bool> {
         return Err(error);
     }
     log::debug!("the driver refuses a merged shader, so its parts are drawn one by one: {error}");
-    shaders.for_each(|(shader, _)| shader.is_refused.set(true));
+    shaders.for_each(|(shader, _)| {
+        shader
+            .kept_apart
+            .set(Some("is in a merged text that the driver refused"))
+    });
     Ok(false)
 }
 
@@ -224,7 +240,12 @@ fn step_uniforms(
                 .map(|(own, read)| sampler(&own.binding.uniform).filter(|_| !read.is_merged))
                 .collect(),
         ),
-        None => (Vec::new(), vec![sampler("0source")]),
+        None => (
+            Vec::new(),
+            (0..step.reads.len())
+                .map(|i| sampler(&format!("{i}source")))
+                .collect(),
+        ),
     };
     Ok(StepUniforms {
         own,

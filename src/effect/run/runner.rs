@@ -14,6 +14,8 @@ use super::shapes;
 use super::targets::{self, TargetTextures};
 use super::texture::Textures;
 use crate::Result;
+use crate::effect::VideoFrame;
+use crate::effect::ends::Destination;
 use crate::effect::model::shader::ShaderId;
 use crate::effect::plan::draws::{Backing, Draw, Plan, Read, Step, Values, Work};
 use crate::gl::{Context, Framebuffer, Mesh, Primitive, Program, Sampled};
@@ -105,9 +107,8 @@ impl Runner {
         Ok(is_whole)
     }
 
-    pub fn run(&mut self, plan: &Plan, values: &Values, target: &Framebuffer) -> Result<()> {
-        // Shaders write stored values, which an sRGB target must not encode again.
-        let drawn = self.draw_all(plan, values, &target.with_srgb(false));
+    pub fn run(&mut self, plan: &Plan, values: &Values, output: Destination) -> Result<()> {
+        let drawn = self.draw_all(plan, values, output);
         self.sampled.clear();
         self.changes.end_frame(plan, drawn.is_ok());
         self.pool.end_frame(plan);
@@ -115,7 +116,7 @@ impl Runner {
         drawn
     }
 
-    fn draw_all(&mut self, plan: &Plan, values: &Values, output: &Framebuffer) -> Result<()> {
+    fn draw_all(&mut self, plan: &Plan, values: &Values, output: Destination) -> Result<()> {
         self.changes
             .begin_frame(&self.gl, plan, values, &mut self.pool)?;
         self.check_media(plan)?;
@@ -125,7 +126,7 @@ impl Runner {
             let action = self.changes.actions[i];
             if action != Action::Skip && !self.is_paused(plan, values, draw) {
                 if action != Action::LayKeptPanel {
-                    self.gather_textures(plan, values, draw)?;
+                    self.gather_textures(plan, values, draw, output)?;
                 }
                 let target = self.target(plan, draw, output)?;
                 self.draw(plan, values, draw, action, &target)?;
@@ -180,25 +181,44 @@ impl Runner {
         values.is_paused && shader.targets[target].is_feedback && !self.objects[&shader.id].is_new
     }
 
-    fn gather_textures(&mut self, plan: &Plan, values: &Values, draw: &Draw) -> Result<()> {
+    fn gather_textures(
+        &mut self,
+        plan: &Plan,
+        values: &Values,
+        draw: &Draw,
+        output: Destination,
+    ) -> Result<()> {
         for read in plan
             .steps_of(draw)
             .iter()
             .flat_map(|step| step.reads.clone())
         {
             if !plan.reads[read].is_merged {
-                self.sampled[read] = Some(self.texture(plan, values, plan.reads[read])?);
+                self.sampled[read] = Some(self.texture(plan, values, plan.reads[read], output)?);
             }
         }
         Ok(())
     }
 
-    fn texture(&mut self, plan: &Plan, values: &Values, read: Read) -> Result<Sampled> {
+    fn texture(
+        &mut self,
+        plan: &Plan,
+        values: &Values,
+        read: Read,
+        output: Destination,
+    ) -> Result<Sampled> {
         let (surface, sampling) = (&plan.surfaces[read.surface], read.sampling);
         Ok(
             match (surface.backing, &self.changes.canvases[read.surface]) {
                 (Backing::Scratch, Some(canvas)) => canvas.texture.sampled(sampling),
-                (Backing::Given(texture), _) => self.textures[&texture].sampled(sampling),
+                (Backing::Given(texture), _) => {
+                    self.textures[&texture].sampled(read.plane, sampling)
+                }
+                (Backing::Samples, _) => frame(output)
+                    .whole()?
+                    .1
+                    .expect("only Y'CbCr is subsampled")
+                    .sampled(sampling),
                 (Backing::Target { shader, target }, _) => {
                     self.objects[&plan.shaders[shader].shader.id].stores[target].sampled(sampling)
                 }
@@ -219,9 +239,10 @@ impl Runner {
                     texture.sampled(sampling)
                 }
                 (Backing::Black, _) => self.pictures.black(&self.gl)?.sampled(sampling),
-                (Backing::Blank(dimension), _) => {
-                    self.pictures.blank(&self.gl, dimension)?.sampled(sampling)
-                }
+                (Backing::Blank(dimension), _) => self
+                    .pictures
+                    .blank(&self.gl, dimension)?
+                    .sampled(0, sampling),
                 _ => {
                     unreachable!("a plan reads only what it has drawn or was given")
                 }
@@ -229,11 +250,13 @@ impl Runner {
         )
     }
 
-    fn target(&mut self, plan: &Plan, draw: &Draw, output: &Framebuffer) -> Result<Framebuffer> {
+    fn target(&mut self, plan: &Plan, draw: &Draw, output: Destination) -> Result<Framebuffer> {
         let surface = &plan.surfaces[draw.target];
         Ok(
             match (surface.backing, &mut self.changes.canvases[draw.target]) {
-                (Backing::Output, _) => output.clone(),
+                // Shaders write stored values, which an sRGB target must not encode again.
+                (Backing::Output, _) => output.framebuffer()?.with_srgb(false),
+                (Backing::Plane(plane), _) => frame(output).targets()?[plane].clone(),
                 (Backing::Target { shader, target }, _) => {
                     self.objects[&plan.shaders[shader].shader.id].stores[target]
                         .next()
@@ -295,6 +318,15 @@ impl Runner {
             let lay_on = self.programs.merged(plan, &[LAY_ON], false);
             return drawer.kept_panel(&steps[steps.len() - 1], &kept.texture, lay_on, &placement);
         }
+        if draw.skips_laying {
+            let steps = &steps[..steps.len() - 1];
+            return drawer.merged(
+                steps,
+                self.programs.merged(plan, steps, draw.is_unweighed),
+                &placement,
+                true,
+            );
+        }
         let step = &steps[0];
         match step.work {
             Work::Clear => drawer.clear(step, target),
@@ -347,6 +379,12 @@ impl Runner {
         }
         Ok(panel.canvas.clone())
     }
+}
+
+fn frame(output: Destination<'_>) -> &VideoFrame {
+    output
+        .frame()
+        .expect("only the plan for a video frame has planes")
 }
 
 fn objects(all: &mut HashMap<ShaderId, ShaderObjects>, id: ShaderId) -> &mut ShaderObjects {

@@ -2,54 +2,74 @@
 
 use std::collections::HashMap;
 use std::f32::consts::{PI, TAU};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::rc::Rc;
 
 use super::animated::AnimatedTexture;
 use crate::Result;
 use crate::assets::{Animation, Picture, opacity};
+use crate::effect::VideoFrame;
+use crate::effect::ends::Destination;
 use crate::effect::model::definition::Dimension;
 use crate::effect::model::parameter::Parameter;
 use crate::effect::model::texture::TextureId;
 use crate::effect::plan::draws::TextureInfo;
+use crate::effect::plan::planes::Coding;
 use crate::error::bail;
-use crate::gl::{
-    Context, Format, Framebuffer, Sampled, Sampling, Texture1D, Texture2D, Texture3D, TextureCube,
-};
+use crate::gl::kind::{self, Kind};
+use crate::gl::{Context, GlslType, Sampled, Sampling, Texture, Texture1D, Texture3D, TextureCube};
 
 /// The textures that the model refers to.
 pub(crate) type Textures = HashMap<TextureId, AnyTexture>;
 
-/// A texture of any [`Dimension`].
+/// What a picture parameter holds.
 #[derive(Clone, Debug)]
 pub(crate) enum AnyTexture {
-    D2(Texture2D),
+    /// A texture that glowline made, or the input. The shader's dialect says how it is read.
+    Plain(Sampled),
+    /// A texture that the user set, which may say how it is read.
+    Given(Sampled),
     /// A 2D texture that changes with the time.
     Animated(Rc<AnimatedTexture>),
-    D1(Texture1D),
-    Cube(TextureCube),
-    D3(Texture3D),
+    Frame(VideoFrame),
+}
+
+impl<K: Kind> From<Texture<K>> for AnyTexture {
+    fn from(texture: Texture<K>) -> Self {
+        Self::Plain((&texture).into())
+    }
 }
 
 impl AnyTexture {
-    /// Takes a user's texture, if the parameter is a `sampler2D`.
-    pub fn given(texture: &Texture2D, parameter: &Parameter) -> Result<Self> {
-        if Dimension::of_parameter(parameter) != Dimension::D2 {
-            bail!(
-                TypeMismatch,
-                "`{}` is a {}; give it a `Picture`, not a texture",
-                parameter.name(),
-                parameter.type_name()
-            );
-        }
-        Ok(Self::D2(texture.clone()))
+    /// Fails unless the parameter's sampler can read it.
+    pub fn check_for(&self, parameter: &Parameter) -> Result<()> {
+        let (name, wanted) = (parameter.name(), parameter.type_name());
+        let (what, needs) = match self {
+            Self::Plain(texture) | Self::Given(texture) => {
+                let needs = texture.glsl_type(wanted.ends_with("Shadow"));
+                if GlslType::from_name(wanted) == Some(needs) {
+                    return Ok(());
+                }
+                (
+                    format!("this {:?} texture", texture.store.format),
+                    needs.to_string(),
+                )
+            }
+            _ if wanted == "sampler2D" => return Ok(()),
+            _ => ("a video frame".into(), "sampler2D".into()),
+        };
+        bail!(
+            TypeMismatch,
+            "`{name}` is a {wanted}, but {what} needs a {needs}"
+        )
     }
 
     /// Reads a picture file into a 2D texture, in sRGB. An animated one plays.
     pub fn open(gl: &Context, path: &Path) -> Result<Self> {
         Ok(match Animation::open(path)? {
             Some(frames) => Self::Animated(Rc::new(AnimatedTexture::new(gl, frames)?)),
-            None => Self::D2(Picture::open(path)?.into_srgb().to_texture(gl)?),
+            None => Picture::open(path)?.into_srgb().to_texture(gl)?.into(),
         })
     }
 
@@ -80,7 +100,11 @@ impl AnyTexture {
             }
         };
         Ok(match dimension {
-            Dimension::D2 => Self::D2(picture.to_texture(gl)?),
+            Dimension::D2 => picture.to_texture(gl)?.into(),
+            Dimension::Other(sampler) => bail!(
+                TypeMismatch,
+                "a {sampler} cannot be made from a picture; in Rust, set it to a texture"
+            ),
             Dimension::D1 => {
                 let line = Texture1D::with_data(
                     gl,
@@ -89,7 +113,7 @@ impl AnyTexture {
                     &texels([width, 1, 1], |x, _, _| pixel(x, height / 2)),
                 )?;
                 line.generate_mipmaps()?;
-                Self::D1(line)
+                line.into()
             }
             Dimension::Cube => {
                 let face = if squares == 6 {
@@ -112,7 +136,7 @@ impl AnyTexture {
                 });
                 let cube = TextureCube::with_data(gl, face, format, &texels)?;
                 cube.generate_mipmaps()?;
-                Self::Cube(cube)
+                cube.into()
             }
             Dimension::D3 => {
                 let size = if squares == 0 {
@@ -123,7 +147,7 @@ impl AnyTexture {
                 let texels = texels(size, |x, y, i| in_square(i, x, size[1] - 1 - y));
                 let volume = Texture3D::with_data(gl, size, format, &texels)?;
                 volume.generate_mipmaps()?;
-                Self::D3(volume)
+                volume.into()
             }
         })
     }
@@ -133,39 +157,55 @@ impl AnyTexture {
         Self::upload(gl, &Picture::from_rgba8([1, 1], vec![0; 4])?, dimension)
     }
 
-    /// What the planner needs to know of it, in a frame that is drawn to `output`.
-    pub fn info(&self, output: &Framebuffer) -> TextureInfo {
-        let of_2d = |texture: &Texture2D| TextureInfo {
-            size: [texture.size()[0], texture.size()[1], 1],
-            format: texture.format(),
-            revision: texture.revision(),
-            is_opaque: opacity::is_opaque(texture),
-            is_output: output.draws_to(texture),
-        };
-        let (size, revision) = match self {
-            Self::D2(texture) => return of_2d(texture),
-            Self::Animated(animated) => return of_2d(&animated.texture),
-            Self::D1(line) => ([line.size(), 1, 1], line.revision()),
-            Self::Cube(cube) => ([cube.size(), cube.size(), 1], cube.revision()),
-            Self::D3(volume) => (volume.size(), volume.revision()),
-        };
-        TextureInfo {
-            size,
-            format: Format::Rgba8,
-            revision,
-            is_opaque: false,
-            is_output: false,
+    /// Its one texture, or a video frame's planes.
+    pub fn planes(&self) -> &[Sampled] {
+        match self {
+            Self::Plain(texture) | Self::Given(texture) => std::slice::from_ref(texture),
+            Self::Animated(animated) => std::slice::from_ref(&animated.sampled),
+            Self::Frame(frame) => frame.textures(),
         }
     }
 
-    pub fn sampled(&self, sampling: Sampling) -> Sampled {
+    /// What the planner needs to know of it, in a frame that is drawn to `output`.
+    pub fn info(&self, output: Destination) -> Result<TextureInfo> {
+        let (planes, mut state) = (self.planes(), DefaultHasher::new());
+        let mut revisions = planes.iter().map(|plane| plane.store.revision());
+        let is_known =
+            revisions.all(|revision| revision.inspect(|one| one.hash(&mut state)).is_some());
+        let [width, height, depth] = planes[0].size()?;
+        let is_cube = planes[0].texture::<kind::Cube>().is_some();
+        let mut info = TextureInfo {
+            size: [width, height, if is_cube { 1 } else { depth }],
+            format: planes[0].store.format,
+            revision: is_known.then(|| state.finish()),
+            is_opaque: planes[0]
+                .texture()
+                .is_some_and(|flat| opacity::is_opaque(&flat)),
+            is_output: planes.iter().any(|plane| output.draws_to(plane)),
+            sampling: None,
+            coding: None,
+        };
         match self {
-            Self::D2(texture) => texture.sampled(sampling),
-            Self::Animated(animated) => animated.texture.sampled(sampling),
-            Self::D1(line) => line.sampled(sampling),
-            Self::Cube(cube) => cube.sampled(sampling),
-            Self::D3(volume) => volume.sampled(sampling),
+            Self::Given(texture) => info.sampling = texture.chosen_sampling(),
+            Self::Frame(frame) => {
+                let (format, has_rectangles) = (frame.format(), frame.has_rectangles());
+                info.coding = Some(Coding {
+                    format,
+                    has_rectangles,
+                    is_paired: false,
+                });
+                info.size[0] = frame.size()[0];
+                if !format.is_rgb() {
+                    info.format = format.depth();
+                }
+            }
+            _ => {}
         }
+        Ok(info)
+    }
+
+    pub fn sampled(&self, plane: usize, sampling: Sampling) -> Sampled {
+        self.planes()[plane].read_with(sampling)
     }
 }
 

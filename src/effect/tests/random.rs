@@ -1,7 +1,11 @@
-//! Random chains and scenes, with random forms, formats, regions and changes between frames.
+//! Random graphs and scenes, with random forms, formats, scales, planes, regions and changes between frames.
 
 use super::{distances, with_no_rules};
-use crate::effect::{Alpha, Kind, Moment, Panel, Parameter, Rows, Scene, builtins};
+use crate::effect::ends::Destination;
+use crate::effect::{
+    Alpha, Input, Kind, Moment, Panel, Parameter, Rows, Scene, Siting, VideoFormat, VideoFrame,
+    builtins,
+};
 use crate::{Blend, Context, Effect, Format, Framebuffer, Picture, Rect, Texture2D};
 
 /// Every dialect, with shaders that can merge and shaders that cannot. All are smooth in their
@@ -126,7 +130,57 @@ impl Random {
             let (rows, alpha) = self.form();
             effect.set_output_form(rows, alpha);
         }
+        if self.one_in(8) {
+            effect.set_scale(self.pick(&[0.5, 0.3, 1.5])).unwrap();
+        }
+        if self.one_in(10) {
+            effect
+                .set_format(self.pick(&[Format::Rgba8, Format::Rgba16, Format::Rgba16F]))
+                .unwrap();
+        }
+        for _ in 0..effect.graph.parts.len().saturating_sub(1) {
+            self.wire(&mut effect);
+        }
         effect
+    }
+
+    /// Has some picture show the input or an earlier part.
+    fn wire(&mut self, effect: &mut Effect) {
+        let parts = &effect.graph.parts;
+        let reader = 1 + self.below(parts.len() - 1);
+        let source = self.pick(&["input", &parts[0].label, &parts[reader - 1].label]);
+        let pictures = parts[reader]
+            .parameters
+            .iter()
+            .filter(|one| one.kind() == Kind::Picture);
+        let pictures =
+            Vec::from_iter(pictures.map(|one| format!("{}.{}", parts[reader].label, one.name())));
+        // A name that a nearer part has too would mean that one.
+        let is_clear = parts[reader].parts.is_empty() || source == "input";
+        if is_clear && !pictures.is_empty() {
+            let (name, source) = (&pictures[self.below(pictures.len())], format!("@{source}"));
+            effect.set_text(name, &source).unwrap();
+        }
+    }
+
+    fn video_format(&mut self) -> VideoFormat {
+        let name = self.pick(&[
+            "nv12",
+            "nv12",
+            "yuva420p",
+            "yuv422p10le",
+            "p010le",
+            "yuyv422",
+            "yuv444p",
+            "bgra",
+            "rgba",
+        ]);
+        let (rows, alpha) = self.form();
+        let siting = self.pick(&[Siting::Left, Siting::Center, Siting::TopLeft]);
+        VideoFormat::named(name)
+            .unwrap()
+            .form(rows, alpha)
+            .siting(siting)
     }
 
     fn shader(&mut self, gl: &Context) -> Effect {
@@ -252,6 +306,37 @@ impl Random {
     }
 }
 
+/// As [`distances`], for each texel of each plane. A sample counts by the alpha of its first pixel.
+fn sample_distances(frames: [&VideoFrame; 2]) -> Vec<f32> {
+    let format = frames[0].format();
+    let [one, other] = frames.map(|frame| frame.targets().unwrap());
+    // These planes use only the lowest 10 of their 16 bits.
+    let gain = if format.to_string().ends_with("p10le") {
+        64.0
+    } else {
+        1.0
+    };
+    let is_straight = format.has_alpha && format.form.alpha == Alpha::Straight;
+    let alpha = one
+        .get(3)
+        .filter(|_| is_straight)
+        .map(|plane| plane.read::<[f32; 4]>().unwrap());
+    let of_plane = |(one, other): (&Framebuffer, &Framebuffer)| {
+        let (width, step) = (
+            one.size()[0] as usize,
+            (frames[0].size()[0] / one.size()[0]) as usize,
+        );
+        let weight = |i: usize| {
+            alpha.as_ref().map_or(1.0, |alpha| {
+                alpha[step * (i / width * width * step + i % width)][0]
+            })
+        };
+        let all = distances(one, other, is_straight).into_iter().enumerate();
+        Vec::from_iter(all.map(|(i, distance)| distance * gain * weight(i)))
+    };
+    one.iter().zip(other).flat_map(of_plane).collect()
+}
+
 /// Returns how many draws the two plans had.
 fn check(gl: &Context, seed: u64) -> [usize; 2] {
     let mut random = Random(seed);
@@ -259,7 +344,10 @@ fn check(gl: &Context, seed: u64) -> [usize; 2] {
         random.clone().effect(gl, 2),
         with_no_rules(random.effect(gl, 2)),
     ];
-    let (size, other_size) = (random.size(), random.size());
+    let has_planes = [random.one_in(3), random.one_in(3)];
+    let block = if has_planes.contains(&true) { 2 } else { 1 };
+    let [size, other_size] =
+        [(); 2].map(|()| random.size().map(|side| side.next_multiple_of(block)));
     let input_size = random.pick(&[size, size, other_size]);
     let input = random.picture(gl, input_size);
     let format = random.pick(&[
@@ -279,7 +367,12 @@ fn check(gl: &Context, seed: u64) -> [usize; 2] {
             Default::default()
         }
     });
-    let blend = random.one_in(6).then_some(Blend::ALPHA);
+    let [format_in, format_out] = [random.video_format(), random.video_format()];
+    let video = has_planes[0].then(|| VideoFrame::new(gl, format_in, input_size).unwrap());
+    let frames =
+        [(); 2].map(|()| has_planes[1].then(|| VideoFrame::new(gl, format_out, size).unwrap()));
+    let mut copy = Effect::builtin(gl, "copy").unwrap();
+    let blend = (random.one_in(6) && !has_planes[1]).then_some(Blend::ALPHA);
     for effect in &mut effects {
         effect.set_input_form(from.0, from.1);
         effect.set_output_form(to.0, to.1);
@@ -290,11 +383,18 @@ fn check(gl: &Context, seed: u64) -> [usize; 2] {
     for frame in 0..8 {
         let moment = Moment::at(0.3 + f64::from(frame) * 0.17).pointer([5.0, 7.0], false);
         let moment = moment.date("2026-01-01T10:09:35".parse().unwrap());
-        for ((effect, target), plan) in effects.iter_mut().zip(&targets).zip(&mut plans) {
-            let region = target.region(region).unwrap();
-            target.clear([0.9, 0.1, 0.6, 0.8]).unwrap();
-            effect.render(&input, &region, moment).unwrap();
-            *plan = effect.plan(&input, &region, moment).unwrap();
+        video
+            .iter()
+            .for_each(|video| copy.render(&input, video, 0.0).unwrap());
+        let source = video.as_ref().map_or(Input::from(&input), Input::from);
+        for (i, effect) in effects.iter_mut().enumerate() {
+            let region = targets[i].region(region).unwrap();
+            let target = frames[i]
+                .as_ref()
+                .map_or(Destination::Framebuffer(&region), Destination::Frame);
+            targets[i].clear([0.9, 0.1, 0.6, 0.8]).unwrap();
+            effect.render(source, &target, moment).unwrap();
+            plans[i] = effect.plan(source, &target, moment).unwrap();
         }
         // `edges` multiplies its input's rounding by up to 48. A pixel that lies right on a hard edge
         // may fall on either side of it.
@@ -303,7 +403,10 @@ fn check(gl: &Context, seed: u64) -> [usize; 2] {
         } else {
             1.0
         };
-        let distances = distances(&targets[0], &targets[1], to.1 == Alpha::Straight);
+        let distances = match &frames {
+            [Some(one), Some(other)] => sample_distances([one, other]),
+            _ => distances(&targets[0], &targets[1], to.1 == Alpha::Straight),
+        };
         let far = distances
             .iter()
             .filter(|&&distance| distance > 2.01 * gain)

@@ -5,8 +5,9 @@ use glow::HasContext;
 use super::{CURRENT, Context, Feature, SCOPED};
 use crate::Result;
 use crate::error::bail;
+use crate::gl::kind::Kind;
 use crate::gl::state::Slot;
-use crate::gl::{Framebuffer, Rect, Texture2D};
+use crate::gl::{Framebuffer, Rect, Texture, Texture2D};
 
 /// The application around a [`Context::scope`]: what it had bound, and its textures.
 #[derive(Debug)]
@@ -102,7 +103,13 @@ impl Host<'_> {
     ///
     /// The name of a `glow::Texture` is `texture.0.get()`.
     pub fn texture(&self, name: u32) -> Result<Texture2D> {
-        Texture2D::foreign(self.context, name)
+        self.texture_of(name)
+    }
+
+    /// As [`texture`](Self::texture), for another [`kind`](crate::kind), such as `kind::Rectangle` or
+    /// `kind::Cube`. It fails for a buffer texture.
+    pub fn texture_of<K: Kind>(&self, name: u32) -> Result<Texture<K>> {
+        Texture::foreign(self.context, name)
     }
 }
 

@@ -21,6 +21,7 @@ use crate::error::bail;
 use buffer::AttachedBuffer;
 pub use builder::FramebufferBuilder;
 use foreign::Foreign;
+pub(super) use read::ReadInto;
 pub(super) use scratch::Scratch;
 pub use typed::{ColorAttachment, DepthAttachment, Target, TypedFramebuffer};
 
@@ -331,7 +332,7 @@ impl Framebuffer {
 
     /// Whether a draw to it changes this texture.
     #[cfg(feature = "effect")]
-    pub(crate) fn draws_to(&self, texture: &Texture2D) -> bool {
+    pub(crate) fn draws_to(&self, texture: &super::Sampled) -> bool {
         let name = texture.store.object.name.get();
         self.drawn().iter().any(|drawn| drawn.texture == name)
     }

@@ -11,7 +11,7 @@ use crate::gl::format::Packing;
 use crate::gl::pixel_store::RowLayout;
 use crate::gl::{Buffer, Data};
 
-enum ReadInto<'a> {
+pub(in crate::gl) enum ReadInto<'a> {
     Slice(&'a mut [u8]),
     Buffer(&'a Memory),
 }
@@ -68,7 +68,7 @@ impl Framebuffer {
         })
     }
 
-    fn rgba<T: Data>(&self) -> Result<Packing> {
+    pub(in crate::gl) fn rgba<T: Data>(&self) -> Result<Packing> {
         self.color_buffer()?.format.packing::<T>(4)
     }
 
@@ -96,7 +96,7 @@ impl Framebuffer {
         Ok(pixels)
     }
 
-    fn transfer(
+    pub(in crate::gl) fn transfer(
         &self,
         packing: Packing,
         stride: Option<usize>,

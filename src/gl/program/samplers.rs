@@ -106,11 +106,7 @@ impl SamplerUniform {
             return Ok(());
         };
         let slot = &mut program.resources.borrow_mut().samplers[slot];
-        let given = GlslType(TypeClass::Sampler(
-            store.scalar,
-            store.form(),
-            slot.shadow && store.format.is_depth(),
-        ));
+        let given = texture.glsl_type(slot.shadow);
         if given != has {
             let (name, format) = (program.name_of(slot), store.format);
             bail!(
@@ -148,6 +144,9 @@ impl Linked {
                 .flat_map(|slot| &slot.given.texture)
             {
                 texture.store.follow()?;
+                if texture.sampling().mipmaps.is_some() {
+                    texture.store.follow_mipmaps()?;
+                }
                 texture.store.original().update_level_copy()?;
             }
             for image in resources.images.iter().flat_map(|slot| &slot.given.image) {

@@ -9,7 +9,7 @@ use super::{Shape, Store};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::Format;
-use crate::gl::context::{Context, Feature};
+use crate::gl::context::{Context, Feature, Gl};
 use crate::gl::object::{Class, Object};
 
 /// Whether texels of this internal format are decoded from sRGB, which a texture cannot be asked.
@@ -26,10 +26,27 @@ fn is_srgb(code: u32) -> bool {
     )
 }
 
+/// How many levels a texture of this shape can be asked about.
+fn most_levels(gl: Gl<'_>, shape: Shape) -> u32 {
+    let limits = &gl.0.limits;
+    let side = match shape {
+        Shape::D3 => limits.texture_size_3d(),
+        Shape::Cube | Shape::CubeArray => limits.texture_size_cube(),
+        _ => limits.texture_size(),
+    };
+    shape.levels([side; 3])
+}
+
 impl Store {
-    /// Describes the host's 2D texture by asking the driver.
-    pub fn foreign(context: &Context, name: u32) -> Result<Store> {
+    /// Describes the host's texture by asking the driver.
+    pub fn foreign(context: &Context, name: u32, shape: Shape) -> Result<Store> {
         let gl = context.enter()?;
+        if shape == Shape::Buffer {
+            bail!(
+                Unsupported,
+                "a host's buffer texture cannot be borrowed; copy its data to a `Buffer`"
+            );
+        }
         // SAFETY: any name may be asked about.
         let exists = |name: &NonZeroU32| unsafe { gl.is_texture(glow::NativeTexture(*name)) };
         let Some(name) = NonZeroU32::new(name).filter(exists) else {
@@ -38,9 +55,9 @@ impl Store {
                 "the host's context has no texture named {name}"
             );
         };
-        let (extra, target) = (&gl.0.extra, glow::TEXTURE_2D);
+        let (extra, target) = (&gl.0.extra, shape.target());
         let object = Object::borrowed(gl, context, Class::Texture, name);
-        let mut store = Store::describe(object, Some(Shape::D2), [1; 3], Format::Rgba8);
+        let mut store = Store::describe(object, Some(shape), [1; 3], Format::Rgba8);
         // Binding another kind of texture is a GL error, which only direct access lets us foresee, and Mesa
         // only in the core profile.
         let mut kind = target as i32;
@@ -52,30 +69,39 @@ impl Store {
             if kind == target as i32 {
                 store.edit()?;
             }
-            if kind != target as i32
-                || gl.get_parameter_i32(glow::TEXTURE_BINDING_2D) as u32 != name.get()
-            {
+            if kind != target as i32 || gl.get_parameter_i32(shape.binding()) as u32 != name.get() {
                 gl.forget();
                 bail!(
                     TypeMismatch,
-                    "the host's texture {name} is not a GL_TEXTURE_2D; copy it to one"
+                    "the host's texture {name} is not a {}; borrow it with `texture_of` as the kind that it is",
+                    match shape {
+                        Shape::D2 => "GL_TEXTURE_2D".into(),
+                        _ => format!("{} texture", shape.suffix()),
+                    }
                 );
             }
-            gl.get_tex_parameter_i32(target, glow::TEXTURE_BASE_LEVEL) as u32
+            match shape.levels([2; 3]) {
+                1 => 0,
+                _ => gl.get_tex_parameter_i32(target, glow::TEXTURE_BASE_LEVEL) as u32,
+            }
         };
-        let ask = |parameter: u32| match base < Shape::D2.levels([gl.0.limits.texture_size(); 3]) {
-            true => store.level_parameter(gl, base, parameter),
-            false => 0,
-        };
-        let [width, height] = [glow::TEXTURE_WIDTH, glow::TEXTURE_HEIGHT].map(|p| ask(p) as u32);
-        if width == 0 || height == 0 {
+        let Some((size, code)) = store.host_level(gl, base) else {
             bail!(
                 Missing,
-                "the host's texture {name} has no pixels; call glTexImage2D on it first"
+                "the host's texture {name} has no pixels{}; call glTexImage{} on it first",
+                if shape == Shape::Cube {
+                    ", or faces that differ"
+                } else {
+                    ""
+                },
+                if shape == Shape::D2 { "2D" } else { "" }
             );
+        };
+        if matches!(shape, Shape::Multisample | Shape::MultisampleArray) {
+            store.samples = store.level_parameter(gl, 0, glow::TEXTURE_SAMPLES) as u32;
         }
+        let ask = |parameter: u32| store.level_parameter(gl, base, parameter);
         // A compressed one is read and written as the texels that it stands for.
-        let code = ask(glow::TEXTURE_INTERNAL_FORMAT) as u32;
         let format = match Format::from_gl(code).filter(|format| !format.is_compressed()) {
             Some(format) => format,
             None if is_srgb(code) => Format::Srgba8,
@@ -93,12 +119,58 @@ impl Store {
             },
         };
         (store.format, store.scalar, store.code) = (format, format.scalar(), code);
-        store.size.set([width, height, 1]);
+        store.size.set(size);
         store.visible.set((base, base));
         store.seen.set(context.epoch());
         store.owner = (context.textures().borrow().get(&name)).and_then(Weak::upgrade);
         store.owner.as_ref().inspect(|owner| owner.expose());
         store.follow_lender().map(|()| store)
+    }
+
+    /// The size and the internal format of a level of the bound texture, if it has pixels and all its
+    /// faces are alike.
+    fn host_level(&self, gl: Gl<'_>, level: u32) -> Option<([u32; 3], u32)> {
+        let shape = self.form();
+        let face = |face: u32| {
+            // SAFETY: each level parameter has one value.
+            let ask = |parameter: u32| unsafe {
+                gl.get_tex_level_parameter_i32(shape.image_target(face), level as i32, parameter)
+                    as u32
+            };
+            let depth = match shape.layer_axis() {
+                _ if shape == Shape::Cube => 6,
+                Some(2) => ask(glow::TEXTURE_DEPTH),
+                _ => 1,
+            };
+            let size = [ask(glow::TEXTURE_WIDTH), ask(glow::TEXTURE_HEIGHT), depth];
+            (size, ask(glow::TEXTURE_INTERNAL_FORMAT))
+        };
+        let first = (level < most_levels(gl, shape)).then(|| face(0))?;
+        let faces = if shape == Shape::Cube { 6 } else { 1 };
+        (!first.0.contains(&0) && (1..faces).all(|other| face(other) == first)).then_some(first)
+    }
+
+    /// Finds out whether a host's texture has all its mipmaps. If it lacks one, a sampler that asks for
+    /// them would read black.
+    pub fn follow_mipmaps(&self) -> Result<()> {
+        let (shape, base) = (self.form(), self.visible.get().0);
+        let count = shape.levels(self.size.get());
+        if self.object.is_owned()
+            || self.owner.is_some()
+            || count == 1
+            || self.has_host_mipmaps.get().is_some()
+        {
+            return Ok(());
+        }
+        let gl = self.edit()?;
+        // SAFETY: the texture is bound, and the parameter has one value.
+        let top =
+            unsafe { gl.get_tex_parameter_i32(shape.target(), glow::TEXTURE_MAX_LEVEL) } as u32;
+        let is_there =
+            |level| self.host_level(gl, base + level) == Some((self.level_size(level), self.code));
+        let is_whole = top > base && (1..count.min(top - base + 1)).all(is_there);
+        self.has_host_mipmaps.set(Some(is_whole));
+        Ok(())
     }
 
     /// Makes a borrowed handle stand for the levels that its texture shows now. The host can act
@@ -119,7 +191,7 @@ impl Store {
             let is_same = |now: &Store| {
                 now.code == self.code && (now.size == self.size || now.visible != self.visible)
             };
-            let now = (!is_ours).then(|| Store::foreign(context, name.get()).ok());
+            let now = (!is_ours).then(|| Store::foreign(context, name.get(), self.form()).ok());
             let Some(now) = now.flatten().filter(is_same) else {
                 bail!(
                     Invalid,
@@ -129,6 +201,7 @@ impl Store {
             self.size.swap(&now.size);
             self.visible.swap(&now.visible);
             self.seen.swap(&now.seen);
+            self.has_host_mipmaps.set(None);
         }
         Ok(())
     }

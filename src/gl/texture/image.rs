@@ -6,7 +6,8 @@ use super::kind::Kind;
 use super::{Renderbuffer, Shape, Store, Texture};
 use crate::Result;
 use crate::error::bail;
-use crate::gl::{Sampling, Scalar, Wrap};
+use crate::gl::glsl_type::TypeClass;
+use crate::gl::{GlslType, Sampling, Scalar, Wrap};
 
 /// A texture of any kind, and how to read it: what a sampler uniform is set to. `&texture` converts
 /// to one that follows the texture's own sampling, and [`Texture::sampled`] makes one that does not.
@@ -29,12 +30,28 @@ impl Sampled {
         Sampled { store, sampling }
     }
 
+    #[inline]
+    pub(crate) fn sampling(&self) -> Sampling {
+        self.sampling.unwrap_or(self.store.sampling.get())
+    }
+
+    /// The type of the sampler that reads it. Depth suits a `shadow` sampler too.
+    #[inline]
+    pub(crate) fn glsl_type(&self, shadow: bool) -> GlslType {
+        let store = &*self.store;
+        GlslType(TypeClass::Sampler(
+            store.scalar,
+            store.form(),
+            shadow && store.format.is_depth(),
+        ))
+    }
+
     /// The sampling, less what would make the texture incomplete or the result undefined.
     #[inline]
     pub(crate) fn effective(&self, shadow: bool) -> Sampling {
         let store = &*self.store;
-        let mut sampling = (self.sampling.unwrap_or(store.sampling.get())).within(store.format);
-        if store.levels.get() == 1 {
+        let mut sampling = self.sampling().within(store.format);
+        if store.levels.get() == 1 && store.has_host_mipmaps.get() != Some(true) {
             sampling.mipmaps = None;
         }
         if store.scalar != Scalar::Float {
@@ -47,6 +64,39 @@ impl Sampled {
         let compare = sampling.compare.unwrap_or(crate::Compare::LessOrEqual);
         sampling.compare = shadow.then_some(compare);
         sampling
+    }
+}
+
+/// What an effect needs to know of a texture of any kind.
+#[cfg(feature = "effect")]
+impl Sampled {
+    pub(crate) fn size(&self) -> Result<[u32; 3]> {
+        self.store.follow().map(|()| self.store.size.get())
+    }
+
+    /// Its sampling, unless that is only the one that every texture starts with.
+    pub(crate) fn chosen_sampling(&self) -> Option<Sampling> {
+        (self.sampling).or(Some(self.sampling()).filter(|&own| own != Sampling::LINEAR))
+    }
+
+    pub(crate) fn read_with(&self, sampling: Sampling) -> Sampled {
+        let (store, sampling) = (self.store.clone(), Some(sampling));
+        Sampled { store, sampling }
+    }
+
+    /// The texture, if it is of this kind.
+    pub(crate) fn texture<K: Kind>(&self) -> Option<Texture<K>> {
+        (self.store.form() == K::SHAPE).then(|| Texture::from_store(self.store.clone()))
+    }
+
+    pub(crate) fn image(&self) -> Image {
+        Image::new(self.store.clone(), 0)
+    }
+
+    /// Whether both stand for one GL texture.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        let [a, b] = [self, other].map(|texture| &texture.store.object);
+        a.context == b.context && a.name == b.name
     }
 }
 

@@ -68,6 +68,14 @@ impl<K: Kind> Texture<K> {
         Texture { store, kind }
     }
 
+    pub(super) fn foreign(context: &Context, name: u32) -> Result<Self> {
+        Ok(Self::from_store(Rc::new(Store::foreign(
+            context,
+            name,
+            K::SHAPE,
+        )?)))
+    }
+
     fn create(
         context: &Context,
         size: K::Size,
@@ -150,13 +158,6 @@ impl<K: Kind> Texture<K> {
     #[cfg(feature = "effect")]
     pub(crate) fn downgrade(&self) -> std::rc::Weak<dyn std::any::Any> {
         Rc::<Store>::downgrade(&self.store)
-    }
-
-    /// Whether both stand for one GL texture.
-    #[cfg(feature = "effect")]
-    pub(crate) fn is(&self, other: &Self) -> bool {
-        let [a, b] = [self, other].map(|texture| &texture.store.object);
-        a.context == b.context && a.name == b.name
     }
 
     /// Names the texture in debug messages and graphics debuggers. Needs OpenGL 4.3.
@@ -251,12 +252,6 @@ impl Texture<kind::Buffer> {
     #[doc(alias = "glTexBuffer")]
     pub fn from_buffer<T: Data>(buffer: &Buffer<T>, format: Format) -> Result<Self> {
         Store::over_buffer(buffer.memory.clone(), format).map(Self::from_store)
-    }
-}
-
-impl Texture2D {
-    pub(super) fn foreign(context: &Context, name: u32) -> Result<Self> {
-        Ok(Self::from_store(Rc::new(Store::foreign(context, name)?)))
     }
 }
 

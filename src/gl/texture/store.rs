@@ -38,6 +38,8 @@ pub(crate) struct Store {
     pub(super) owner: Option<Rc<Store>>,
     /// The epoch of the state cache in which a host's texture was last looked at.
     pub(super) seen: Cell<u64>,
+    /// Whether a host's texture has all its mipmaps, once that has been asked.
+    pub(super) has_host_mipmaps: Cell<Option<bool>>,
     /// A bit for each level that still holds what the memory held before.
     pub(super) unwritten: Cell<u32>,
     pub(super) immutable: Cell<bool>,
@@ -112,6 +114,7 @@ impl Store {
             buffer: None,
             owner: None,
             seen: Cell::new(0),
+            has_host_mipmaps: Cell::new(None),
             unwritten: Cell::new(0),
             immutable: Cell::new(false),
             needs_level_copy: Cell::new(false),

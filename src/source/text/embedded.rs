@@ -19,7 +19,9 @@ macro_rules! source {
 
 /// A shader and all its includes, built into the binary. Gives a `Result<Source>`.
 ///
-/// The whole folder is built in, with those within it, so keep only shaders there. Cargo builds
+/// `Effect::new` also takes a scene file so, and finds stages, pictures and fonts in the folder.
+///
+/// The whole folder is built in, with those within it, so keep nothing else there. Cargo builds
 /// again when one of them changes. An include is looked for beside its file, then from the folder's
 /// top. Each use embeds the folder; the shader's name need not be a literal, so one use can serve all.
 ///
@@ -44,19 +46,8 @@ macro_rules! source_in {
 }
 
 /// What [`source_in!`](crate::source_in) calls.
-pub fn source_in(folder: &Dir<'_>, name: &str) -> Result<Source> {
-    let (mut files, mut folders) = (Vec::new(), vec![folder]);
-    while let Some(folder) = folders.pop() {
-        for entry in folder.entries() {
-            match entry {
-                DirEntry::Dir(inner) => folders.push(inner),
-                DirEntry::File(file) => {
-                    let path = file.path().to_string_lossy().replace('\\', "/");
-                    files.push((path, file.contents()));
-                }
-            }
-        }
-    }
+pub fn source_in(folder: &'static Dir<'static>, name: &str) -> Result<Source> {
+    let files = files_in(folder);
     let name = name.replace('\\', "/");
     let name = name.trim_start_matches("./");
     let Some((_, main)) = files.iter().find(|(path, _)| path == name) else {
@@ -73,5 +64,51 @@ pub fn source_in(folder: &Dir<'_>, name: &str) -> Result<Source> {
             source = source.embed(path, text);
         }
     }
+    source.folder = Some(folder);
     Ok(source)
+}
+
+/// Each file's path from the top, and its bytes.
+fn files_in(folder: &'static Dir<'static>) -> Vec<(String, &'static [u8])> {
+    let (mut files, mut folders) = (Vec::new(), vec![folder]);
+    while let Some(folder) = folders.pop() {
+        for entry in folder.entries() {
+            match entry {
+                DirEntry::Dir(inner) => folders.push(inner),
+                DirEntry::File(file) => {
+                    let path = file.path().to_string_lossy().replace('\\', "/");
+                    files.push((path, file.contents()));
+                }
+            }
+        }
+    }
+    files
+}
+
+#[cfg(feature = "effect")]
+impl Source {
+    pub(crate) fn search_paths(&self) -> &[std::path::PathBuf] {
+        &self.search_paths
+    }
+
+    pub(crate) fn defines(&self) -> &[(String, String)] {
+        &self.defines
+    }
+
+    /// For a text in memory, the same as a file among those that are embedded with it, and all those files.
+    pub(crate) fn as_built_in(&self) -> Option<(Self, crate::files::Folder)> {
+        let clean = |name: &str| path_clean::clean(name.replace('\\', "/").trim_start_matches('/'));
+        let texts = self.embedded.iter().chain([&self.parts[0].file]);
+        let texts = texts.map(|file| (clean(&file.name), file.text.clone().into_bytes().into()));
+        let others = self.folder.into_iter().flat_map(files_in);
+        let files = others
+            .map(|(name, bytes)| (clean(&name), bytes.into()))
+            .chain(texts);
+        self.path().is_none().then(|| {
+            let mut source = self.clone();
+            source.parts[0].path =
+                Some(std::path::Path::new(crate::files::BUILT_IN).join(clean(self.name())));
+            (source, files.collect())
+        })
+    }
 }

@@ -1,7 +1,6 @@
 //! Pastes a source and its includes into one text.
 
 use std::collections::{HashMap, HashSet};
-use std::fs;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -80,7 +79,7 @@ impl Includer<'_> {
                 note_read(path);
                 self.files.push(path.clone());
             }
-            if let Some(Ok(real)) = unit.part.whole_file().map(fs::canonicalize) {
+            if let Some(real) = unit.part.whole_file().and_then(crate::files::real) {
                 self.units.insert(Identity::Disk(real), unit.clone());
             }
         }

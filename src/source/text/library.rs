@@ -16,6 +16,7 @@ library! {
     "fresnel.glsl",
     "lighting.glsl",
     "luminance.glsl",
+    "lut.glsl",
     "noise.glsl",
     "parallax.glsl",
     "picture.glsl",

@@ -95,7 +95,7 @@ impl<'a> Resolver<'a> {
             match allowed.find(path) {
                 Ok(Some(real)) => {
                     // `..` after a symbolic link leads elsewhere than it seems to.
-                    let is_same = |short: &PathBuf| short.canonicalize().is_ok_and(|to| to == real);
+                    let is_same = |short: &PathBuf| files::real(short).is_some_and(|to| to == real);
                     let shown = Some(clean(path)).filter(is_same).unwrap_or(real.clone());
                     return Ok((Identity::Disk(real), shown));
                 }

@@ -4,6 +4,8 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use include_dir::Dir;
+
 use super::include;
 use super::location::File;
 use crate::Result;
@@ -32,6 +34,8 @@ pub struct Source {
     pub(in crate::source) search_paths: Vec<PathBuf>,
     pub(in crate::source) defines: Vec<(String, String)>,
     pub(in crate::source) embedded: Vec<Arc<File>>,
+    /// The folder that `source_in!` built in, which may also hold pictures and fonts.
+    pub(in crate::source) folder: Option<&'static Dir<'static>>,
     pub(in crate::source) varyings: Option<(Stage, Varyings)>,
     /// Whether every file is taken as if it had `#pragma once`.
     pub(in crate::source) includes_once: bool,
@@ -65,6 +69,7 @@ impl Source {
             search_paths: Vec::new(),
             defines: Vec::new(),
             embedded: Vec::new(),
+            folder: None,
             varyings: None,
             includes_once: false,
         }
@@ -96,7 +101,8 @@ impl Source {
         self
     }
 
-    /// Supplies the text that `#include "name"` stands for, in place of a file.
+    /// Supplies the text that `#include "name"` stands for, in place of a file. An effect finds its other
+    /// files there too, such as the vertex stage of an ISF shader.
     #[must_use]
     pub fn embed(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
         self.embedded.push(File::new(name, normalise(text.into())));
@@ -120,6 +126,7 @@ impl Source {
         self.search_paths.extend(next.search_paths);
         self.defines.extend(next.defines);
         self.embedded.extend(next.embedded);
+        self.folder = self.folder.or(next.folder);
         self.varyings = next.varyings.or(self.varyings);
         self
     }

@@ -8,7 +8,6 @@ use glowline::{Format, Result};
 use super::color::Tags;
 use super::description::{Pace, RawFrame, Video, VideoKind};
 use super::pixel_format::PixelFormat;
-use super::pixels::FrameLayout;
 use crate::failure::fail;
 
 /// How many frames are looked at for the pace.
@@ -47,7 +46,6 @@ pub fn describe(path: &Path) -> Result<Option<Video>> {
 pub struct Player {
     frames: Animation,
     is_deep: bool,
-    pub layout: FrameLayout,
     /// When the frame read last goes.
     pub end: f64,
 }
@@ -61,7 +59,6 @@ impl Player {
         Ok(Self {
             frames,
             is_deep: video.format.is_deep(),
-            layout: FrameLayout::holding(video.format, video.tags, video.size),
             end: 0.0,
         })
     }
@@ -71,7 +68,7 @@ impl Player {
         let Some((picture, seconds)) = self.frames.next().transpose()? else {
             return Ok(false);
         };
-        let (picture, [width, height]) = (picture.into_srgb(), self.layout.size);
+        let (picture, [width, height]) = (picture.into_srgb(), self.frames.size());
         frame.bytes = match self.is_deep {
             true => (0..height)
                 .flat_map(|y| (0..width).map(move |x| (x, y)))

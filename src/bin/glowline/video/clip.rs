@@ -1,26 +1,25 @@
-//! Playing a video into a texture.
+//! Playing a video into a frame on the GPU.
 
-use glowline::{Result, Texture2D};
+use glowline::effect::VideoFrame;
+use glowline::{Context, Result};
 
 use super::animation::Player;
-use super::decode::Decoder;
+use super::decode::{Decoder, layout_of};
 use super::description::{ROUNDING, RawFrame, Span, Video, VideoKind};
-use super::pixels::{FrameLayout, Rgba};
 use crate::failure::fail;
 
 /// A time within this many seconds of the start is reached by decoding up to it.
 const NEAR: f64 = 3.0;
 
-/// A video that plays into a texture. Its time is 0 at its first frame.
+/// A video that plays into `planes`. Its time is 0 at its first frame.
 pub struct Clip {
     pub video: Video,
-    texture: Texture2D,
+    pub planes: VideoFrame,
     /// Whether wide or HDR colours are left as they are.
     keeps_colors: bool,
     playing: Option<Playing>,
     /// The file's time at the first frame.
     origin: f64,
-    rgba: Rgba,
 }
 
 struct Playing {
@@ -45,13 +44,6 @@ impl FrameSource {
         Ok(is_read.then_some(frame))
     }
 
-    fn layout(&self) -> FrameLayout {
-        match self {
-            Self::Animation(player) => player.layout,
-            Self::Ffmpeg(decoder) => decoder.layout,
-        }
-    }
-
     fn end(&self) -> Option<f64> {
         match self {
             Self::Animation(player) => Some(player.end),
@@ -61,15 +53,14 @@ impl FrameSource {
 }
 
 impl Clip {
-    pub fn new(video: Video, texture: Texture2D, keeps_colors: bool) -> Self {
-        Self {
+    pub fn new(gl: &Context, video: Video, keeps_colors: bool) -> Result<Self> {
+        Ok(Self {
+            planes: VideoFrame::new(gl, layout_of(&video, keeps_colors).format()?, video.size)?,
             video,
-            texture,
             keeps_colors,
             playing: None,
             origin: 0.0,
-            rgba: Rgba::Bytes(Vec::new()),
-        }
+        })
     }
 
     /// Swaps playback positions with `other`, which is a clip of the same video.
@@ -81,7 +72,7 @@ impl Clip {
         }
     }
 
-    /// Puts the frame for `time` in the texture, for an output of `fps` frames a second. Past the
+    /// Puts the frame for `time` in the planes, for an output of `fps` frames a second. Past the
     /// end it returns false, and the last one stays.
     pub fn show(&mut self, time: f64, fps: f64) -> Result<bool> {
         // The nearest frame, so that two rates that are nearly alike go in step.
@@ -138,11 +129,10 @@ impl Clip {
         Ok(self.span())
     }
 
-    /// Puts the present frame in the texture.
+    /// Puts the present frame in the planes.
     pub fn upload(&mut self) -> Result<()> {
         if let Some(playing) = self.playing.as_mut().filter(|p| !p.is_uploaded) {
-            (playing.source.layout()).unpack(&playing.frame.bytes, &mut self.rgba);
-            self.rgba.upload(&self.texture)?;
+            self.planes.write(&playing.frame.bytes)?;
             playing.is_uploaded = true;
         }
         Ok(())

@@ -5,6 +5,7 @@ use std::path::Path;
 use glowline::Result;
 
 use super::color::{FCC, Tags};
+use super::layout::FrameLayout;
 use super::pixel_format::PixelFormat;
 use super::process::Process;
 use super::settings::Settings;
@@ -57,6 +58,11 @@ pub fn can_start_late(extension: &str) -> bool {
 }
 
 impl Codec {
+    /// How its frames go down the pipe.
+    pub fn layout(&self) -> FrameLayout {
+        FrameLayout::holding(self.format, self.tags, self.size)
+    }
+
     pub fn choose(out: &Path, needs: Requirements, settings: &Settings) -> Result<Self> {
         let (extension, task) = (
             &*file_name::extension(out),

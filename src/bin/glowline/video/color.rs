@@ -1,5 +1,6 @@
 //! What a video's numbers mean, by the codes of ITU-T H.273.
 
+use glowline::effect::{Matrix, Siting};
 use serde_json::Value;
 
 const BT_709: u8 = 1;
@@ -27,6 +28,7 @@ pub struct Tags {
     pub is_full_range: bool,
     pub primaries: u8,
     pub transfer: u8,
+    pub siting: Siting,
 }
 
 impl Tags {
@@ -35,6 +37,7 @@ impl Tags {
         is_full_range: false,
         primaries: BT_709,
         transfer: BT_709,
+        siting: Siting::Left,
     };
     pub const BT_601: Self = Self {
         matrix: BT_601_625,
@@ -64,10 +67,17 @@ impl Tags {
             index.map(|index| index as u8)
         };
         let (usual, matrix) = (Self::untagged(size), code("color_space", MATRICES));
+        let is_full_range = stream["color_range"] == "pc"
+            || (stream["pix_fmt"].as_str()).is_some_and(|name| name.starts_with("yuvj"));
         Self {
             matrix: matrix.unwrap_or(usual.matrix),
-            is_full_range: stream["color_range"] == "pc"
-                || (stream["pix_fmt"].as_str()).is_some_and(|name| name.starts_with("yuvj")),
+            is_full_range,
+            siting: match stream["chroma_location"].as_str() {
+                Some("topleft") => Siting::TopLeft,
+                Some("center") => Siting::Center,
+                Some("unspecified") | None if is_full_range => Siting::Center,
+                _ => Siting::Left,
+            },
             primaries: code("color_primaries", PRIMARIES).unwrap_or(match matrix {
                 Some(BT_709) => BT_709,
                 Some(9 | 10) => BT_2020,
@@ -77,14 +87,14 @@ impl Tags {
         }
     }
 
-    /// The shares of red and blue in luma, if that is all there is to the matrix.
-    pub fn weights(self) -> Option<[f32; 2]> {
+    /// The matrix, if weights of red, green and blue are all there is to it.
+    pub fn weights(self) -> Option<Matrix> {
         Some(match self.matrix {
-            BT_709 => [0.2126, 0.0722],
-            FCC => [0.30, 0.11],
-            BT_601_625 | BT_601_525 => [0.299, 0.114],
-            7 => [0.212, 0.087],
-            BT_2020 => [0.2627, 0.0593],
+            BT_709 => Matrix::Bt709,
+            FCC => Matrix::Fcc,
+            BT_601_625 | BT_601_525 => Matrix::Bt601,
+            7 => Matrix::Smpte240M,
+            BT_2020 => Matrix::Bt2020,
             _ => return None,
         })
     }
@@ -135,10 +145,15 @@ impl Tags {
             ..
         } = self;
         let range = self.range_name();
+        let siting = match self.siting {
+            Siting::Center => "-chroma_sample_location:v center",
+            Siting::TopLeft => "-chroma_sample_location:v topleft",
+            _ => "",
+        };
         format!(
             "-vf setparams=range={range}:colorspace={matrix}:color_primaries={primaries}:\
              color_trc={transfer} -color_range:v {range} -colorspace:v {matrix} \
-             -color_primaries:v {primaries} -color_trc:v {transfer}"
+             -color_primaries:v {primaries} -color_trc:v {transfer} {siting}"
         )
     }
 

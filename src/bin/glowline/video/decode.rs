@@ -6,9 +6,9 @@ use std::process::ChildStdout;
 use glowline::Result;
 
 use super::description::{RawFrame, Streams, Video};
+use super::layout::FrameLayout;
 use super::nut;
 use super::pixel_format::PixelFormat;
-use super::pixels::FrameLayout;
 use super::process::{Ffmpeg, Process, add_input};
 use crate::failure::fail;
 
@@ -18,7 +18,7 @@ const HEADROOM: f64 = 1001.0;
 pub struct Decoder {
     process: Process,
     frames: nut::Reader<BufReader<ChildStdout>>,
-    pub layout: FrameLayout,
+    layout: FrameLayout,
     /// When the last frame ends, if that is known.
     pub end: Option<f64>,
     /// The file's name, unless complaints are to be expected.
@@ -94,6 +94,24 @@ impl Decoder {
     }
 }
 
+fn needs_zscale(video: &Video, keeps_colors: bool) -> bool {
+    video.tags.weights().is_none() || !(keeps_colors || video.tags.is_ordinary())
+}
+
+/// How a video's frames come out of their decoder.
+pub fn layout_of(video: &Video, keeps_colors: bool) -> FrameLayout {
+    let mut format = video.format;
+    // `pad` would cut an odd side of 4:2:0.
+    format.has_half_chroma &= video.size.iter().all(|side| side % 2 == 0);
+    if needs_zscale(video, keeps_colors) {
+        format = PixelFormat {
+            bits: 16,
+            ..PixelFormat::RGBA
+        };
+    }
+    FrameLayout::holding(format, video.tags, video.size)
+}
+
 /// Adds the filters that bring every frame to one size and one layout, and returns that.
 fn add_conversion(
     filters: &mut Vec<String>,
@@ -101,10 +119,8 @@ fn add_conversion(
     keeps_colors: bool,
     ffmpeg: &Ffmpeg,
 ) -> Result<FrameLayout> {
-    let ([width, height], mut format, tags) = (video.size, video.format, video.tags);
-    // `pad` would cut an odd side of 4:2:0.
-    format.has_half_chroma &= width % 2 == 0 && height % 2 == 0;
-    let needs_zscale = tags.weights().is_none() || !(keeps_colors || tags.is_ordinary());
+    let ([width, height], format, tags) = (video.size, video.format, video.tags);
+    let needs_zscale = needs_zscale(video, keeps_colors);
     if needs_zscale && !ffmpeg.has_zscale {
         fail!(
             Missing,
@@ -125,12 +141,8 @@ fn add_conversion(
     filters.push(scale);
     if needs_zscale {
         filters.push(tags.to_rgb_filters(format.is_rgb, keeps_colors, format.has_alpha));
-        format = PixelFormat {
-            bits: 16,
-            ..PixelFormat::RGBA
-        };
     }
-    let layout = FrameLayout::holding(format, tags, video.size);
+    let layout = layout_of(video, keeps_colors);
     let name = layout.name();
     // ffmpeg converts again for `pad` if that takes no such pixels.
     filters.push(format!(

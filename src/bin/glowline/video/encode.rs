@@ -11,7 +11,6 @@ use super::codec::{Codec, can_start_late, is_mp4};
 use super::description::Span;
 use super::nut;
 use super::original::Original;
-use super::pixels::{FrameLayout, Rgba};
 use super::process::{Ffmpeg, Process, add_input, as_file};
 use super::settings::Settings;
 use crate::failure::fail;
@@ -25,7 +24,6 @@ pub struct Encoder {
     file: OutputFile,
     /// A draft that is never committed, from which ffmpeg reads the title and the chapters.
     _notes: Option<OutputFile>,
-    layout: FrameLayout,
     raw: Vec<u8>,
     fps: f64,
     has_fixed_rate: bool,
@@ -100,14 +98,13 @@ impl Encoder {
         settings.add_to(&mut command);
         let process = Process::start(command.arg(as_file(file.draft_path())), task)?;
 
-        let layout = FrameLayout::holding(codec.format, codec.tags, codec.size);
+        let layout = codec.layout();
         let pipe = process.handle.child().stdin.take();
         let mut encoder = Self {
             process,
             pipe,
             file,
             _notes: notes,
-            layout,
             raw: Vec::new(),
             fps: codec.fps,
             has_fixed_rate: codec.has_fixed_rate,
@@ -122,8 +119,8 @@ impl Encoder {
         Ok(encoder)
     }
 
-    pub fn write(&mut self, frame: &Rgba, width: u32, is_opaque: bool, span: Span) -> Result<()> {
-        self.layout.pack(frame, width, is_opaque, &mut self.raw);
+    pub fn write(&mut self, frame: Vec<u8>, span: Span) -> Result<()> {
+        self.raw = frame;
         let (start, end) = (span.start + self.shift, span.end + self.shift);
         if !self.has_fixed_rate {
             // Two frames cannot share a time, and some containers count only milliseconds.

@@ -1,32 +1,32 @@
 //! Video in and out.
 //!
 //! `ffmpeg` decodes and encodes, and `ffprobe` describes. Raw frames cross their standard input and
-//! output in [`nut`], each with its time. They cross as Y'CbCr if that is what the file holds, and
-//! [`pixels`] turns them to and from RGB.
+//! output in [`nut`], each with its time. They cross as Y'CbCr if that is what the file holds.
 
 mod animation;
+mod canvas;
 mod clip;
 mod codec;
 mod color;
 mod decode;
 mod description;
 mod encode;
+mod layout;
 mod notes;
 mod nut;
 mod original;
 mod pixel_format;
-mod pixels;
 mod probe;
 mod process;
 mod settings;
 
 pub use animation::describe as describe_animation;
+pub use canvas::{Packed, VideoCanvas};
 pub use clip::Clip;
 pub use codec::{Codec, Requirements, holds_tags};
 pub use color::Tags;
 pub use description::{Span, Video};
 pub use encode::Encoder;
 pub use original::Original;
-pub use pixels::Rgba;
 pub use probe::probe;
 pub use settings::Settings;

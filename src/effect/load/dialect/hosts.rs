@@ -179,6 +179,25 @@ fn read_uniforms(definition: &Definition) -> Vec<Declared> {
     uniforms
 }
 
+/// Whether it was written for a program that keeps colours within 0 and 1: Bonzomatic, Processing, or, if it
+/// has no `#version` of desktop GLSL, glslViewer or a WebGL editor.
+pub(super) fn is_for_one_that_clamps(shader: &Expanded) -> bool {
+    const NAMES: [&str; 7] = [
+        "u_time",
+        "u_resolution",
+        "u_tex0",
+        "time",
+        "resolution",
+        "backbuffer",
+        "canvasSize",
+    ];
+    let is_desktop = shader.declared_version().is_some_and(|version| !version.es);
+    let is_a_hosts = |uniform: &Declared| NAMES.contains(&uniform.name());
+    is_for_bonzomatic(shader)
+        || is_for_processing(shader)
+        || (!is_desktop && shader.uniforms().iter().any(is_a_hosts))
+}
+
 fn is_for_processing(shader: &Expanded) -> bool {
     shader.tree().declares("vertTexCoord")
         || shader

@@ -62,7 +62,11 @@ pub(crate) fn lower(request: &Request, (major, minor): (u32, u32)) -> Result<Def
     } else if shadertoy::is_one(&shader)? {
         shadertoy::lower_file(&job, shader)?
     } else {
-        viewer::lower(&job, shader)?
+        let is_plain = !hosts::is_for_one_that_clamps(&shader);
+        Definition {
+            is_plain,
+            ..viewer::lower(&job, shader)?
+        }
     };
     hosts::supply(&mut definition)?;
     Ok(definition)

@@ -4,15 +4,19 @@
 
 mod feed;
 mod filters;
+mod frames;
 mod scene;
 mod shader;
 mod writer;
 
 use super::draws::{Backing, OUTPUT, SurfaceId};
+use super::planes::Coding;
 use super::precision::rgba;
 use crate::effect::model::form::Form;
 use crate::effect::model::graph::{Body, Node};
 use crate::effect::model::texture::TextureId;
+use crate::effect::model::video_format::VideoFormat;
+use crate::effect::model::wire::Wire;
 use crate::effect::moment::Frame;
 use crate::gl::{Blend, Format};
 pub(super) use writer::Lister;
@@ -23,6 +27,8 @@ pub(crate) struct Ends {
     pub input: Option<TextureId>,
     pub size: [u32; 2],
     pub format: Option<Format>,
+    /// The output's format, if it is a video frame.
+    pub video: Option<VideoFormat>,
     pub is_off_origin: bool,
     pub blend: Option<Blend>,
 }
@@ -31,52 +37,177 @@ impl Lister {
     pub fn list(&mut self, graph: &Node, ends: &Ends, frame: &Frame) {
         self.plan.clear();
         self.plan.is_off_origin = ends.is_off_origin;
+        self.wired.clear();
         let values = &mut self.values;
         values.numbers.clear();
         values.letterings.clear();
         (values.keys, values.is_paused) = (frame.keys, frame.paused);
 
-        let surface = self.surface(
-            Backing::Output,
-            ends.size,
-            ends.format.map_or(Format::Rgba8, rgba),
-        );
-        let input = ends.input.map(|input| self.given(input));
-        if let Some(input) = input.filter(|&input| self.plan.surfaces[input].size == ends.size) {
-            self.plan.surfaces[input].sized_as = OUTPUT;
+        let depth = ends.format.map_or(Format::Rgba8, rgba);
+        self.surface(Backing::Output, ends.size, depth);
+        let mut input = ends.input.map(|input| self.given(input));
+        let sized = input.filter(|&input| self.plan.surfaces[input].size == ends.size);
+        sized.inspect(|&input| self.plan.surfaces[input].sized_as = OUTPUT);
+
+        // A video frame states its own form.
+        let mut forms = [
+            graph.input_form,
+            ends.video.map_or(graph.output_form, frames::form_for),
+        ];
+        let from = ends
+            .input
+            .and_then(|input| self.values.textures[&input].coding);
+        let both = from.zip(ends.video).filter(|_| sized.is_some());
+        let is_paired = both.is_some_and(|(from, to)| from.format.shares_chroma_with(to));
+        // A copy runs no shader and clamps nothing, so samples that no colour has come through too.
+        let is_copy = both.is_some() && graph.is_copy();
+        let is_raw = is_copy && from.is_some_and(|from| !from.format.is_rgb());
+        if let Some((planes, from)) = input.zip(from) {
+            let format = if is_raw {
+                Format::Rgba32F
+            } else {
+                self.depth_for(planes)
+            };
+            input = Some(self.unpack(planes, Coding { is_paired, ..from }, format));
+            forms[0] = from.format.form;
         }
-        self.node(
-            graph,
-            input,
-            Output {
-                surface,
+
+        let packed = ends.video.filter(|format| !format.is_rgba());
+        let output = match packed {
+            Some(_) => Output::replacing(
+                self.scratch_like(OUTPUT, if is_raw { Format::Rgba32F } else { depth }),
+            ),
+            None => Output {
+                surface: OUTPUT,
                 blend: ends.blend,
             },
+        };
+        match input.filter(|_| is_copy) {
+            Some(input) => self.convert(input, between(forms[0], forms[1]), output),
+            None => self.node_in(forms, graph, input, output, frame),
+        }
+        if let Some(format) = packed {
+            self.pack(
+                output.surface,
+                Coding {
+                    format,
+                    has_rectangles: false,
+                    is_paired,
+                },
+            );
+        }
+    }
+
+    /// Draws a node over `output`, by way of a surface of its own if it has a scale or a format.
+    fn node(&mut self, node: &Node, input: Option<SurfaceId>, output: Output, frame: &Frame) {
+        self.node_in(
+            [node.input_form, node.output_form],
+            node,
+            input,
+            output,
             frame,
         );
     }
 
-    /// A node's body, between the conversions from and to the host's forms.
-    fn node(&mut self, node: &Node, input: Option<SurfaceId>, output: Output, frame: &Frame) {
-        let input = input.map(|input| match node.inputs.is_empty() {
-            true => input,
-            false => self.as_shaders_read(input, node.input_form),
-        });
-        // A scene is put together with premultiplied alpha, so it does its own converting.
-        if node.output_form == Form::default() || matches!(node.body, Body::Scene(_)) {
-            return self.body(node, input, output, frame);
+    fn node_in(
+        &mut self,
+        [from, to]: [Form; 2],
+        node: &Node,
+        input: Option<SurfaceId>,
+        output: Output,
+        frame: &Frame,
+    ) {
+        if !node.has_own_surface() {
+            return self.converted([from, to], node, input, output, frame);
         }
-        let result = self.scratch_like(output.surface, self.precision(input, output));
-        self.body(node, input, Output::replacing(result), frame);
-        self.convert(result, between(Form::default(), node.output_form), output);
+        let result = self.link(
+            [from, Form::default()],
+            node,
+            input,
+            output.surface,
+            self.precision(input, output),
+            frame,
+        );
+        self.convert(result, between(Form::default(), to), output);
     }
 
-    fn body(&mut self, node: &Node, input: Option<SurfaceId>, output: Output, frame: &Frame) {
+    /// Draws a node to a surface of its own, whose size is a part of that of `sized`. It has the `precision`
+    /// of its chain, or else floats that keep every value.
+    fn link(
+        &mut self,
+        forms: [Form; 2],
+        node: &Node,
+        input: Option<SurfaceId>,
+        sized: SurfaceId,
+        precision: Format,
+        frame: &Frame,
+    ) -> SurfaceId {
+        let format = node.format.unwrap_or(if node.clamps() {
+            precision
+        } else {
+            Format::Rgba32F
+        });
+        let (result, frame) = match node.scale {
+            None => (self.scratch_like(sized, format), *frame),
+            Some(scale) => {
+                let size = self.plan.surfaces[sized]
+                    .size
+                    .map(|side| ((f64::from(side) * scale).round() as u32).max(1));
+                (
+                    self.surface(Backing::Scratch, size, format),
+                    frame.scaled(scale),
+                )
+            }
+        };
+        self.plan.surfaces[result].precision = node.format.unwrap_or(precision);
+        self.converted(forms, node, input, Output::replacing(result), &frame);
+        result
+    }
+
+    /// A node's body, between the conversions from and to the host's forms.
+    fn converted(
+        &mut self,
+        [from, to]: [Form; 2],
+        node: &Node,
+        input: Option<SurfaceId>,
+        output: Output,
+        frame: &Frame,
+    ) {
+        let input = input.map(
+            |input| match node.inputs.is_empty() && node.parts.is_empty() {
+                true => input,
+                false => self.as_shaders_read(input, from),
+            },
+        );
+        self.wired.push((Wire::InputOf(node.id), input));
+        self.wired
+            .push((Wire::ResultOf(node.id), Some(output.surface)));
+        // A scene is put together with premultiplied alpha, so it does its own converting.
+        let own = match &node.body {
+            Body::Scene(spec) => return self.scene(node, spec, input, (output, to), frame),
+            _ if to == Form::default() => output,
+            _ => Output::replacing(self.scratch_for(node, input, output)),
+        };
         match &node.body {
-            Body::Shader(shader) => self.shader(node, shader, input, output, frame),
-            Body::Scene(spec) => self.scene(node, spec, input, output, frame),
-            Body::Chain => self.chain(&node.parts, input, output, frame),
+            Body::Shader(shader) => self.shader(node, shader, input, own, frame),
+            _ => self.chain(&node.parts, input, own, frame),
         }
+        if own.surface != output.surface {
+            self.convert(own.surface, between(Form::default(), to), output);
+        }
+    }
+
+    /// A surface for a node's result on its way to `output`. It clamps only what `output` or the node would.
+    fn scratch_for(&mut self, node: &Node, input: Option<SurfaceId>, output: Output) -> SurfaceId {
+        let precision = self.precision(input, output);
+        let format = if node.clamps() {
+            precision
+        } else {
+            self.range(input, output)
+        };
+        let result = self.scratch_like(output.surface, format);
+        self.plan.surfaces[result].precision = precision;
+        result
     }
 
     fn chain(
@@ -89,11 +220,10 @@ impl Lister {
         let Some((last, others)) = links.split_last() else {
             return;
         };
-        let format = self.precision(input, output);
+        let precision = self.precision(input, output);
         for link in others {
-            let result = self.scratch_like(output.surface, format);
-            self.node(link, input, Output::replacing(result), frame);
-            input = Some(result);
+            let forms = [link.input_form, link.output_form];
+            input = Some(self.link(forms, link, input, output.surface, precision, frame));
         }
         self.node(last, input, output, frame);
     }

@@ -4,8 +4,9 @@ use super::writer::{Lister, Output, between};
 use crate::effect::model::form::{Alpha, Form};
 use crate::effect::model::graph::{Node, SceneSpec};
 use crate::effect::model::scene::{background_now, is_moving, panel_now};
+use crate::effect::model::wire::Wire;
 use crate::effect::moment::Frame;
-use crate::effect::plan::draws::{Backing, Read, SurfaceId, Work};
+use crate::effect::plan::draws::{Backing, Draw, Read, SurfaceId, Work};
 use crate::effect::plan::precision::with_headroom;
 use crate::gl::{Blend, Sampling};
 
@@ -15,15 +16,17 @@ impl Lister {
         scene: &Node,
         spec: &SceneSpec,
         input: Option<SurfaceId>,
-        output: Output,
+        (output, form): (Output, Form),
         frame: &Frame,
     ) {
-        let set = scene.pictures.first().and_then(|slot| slot.set);
-        let live = set.map(|texture| self.given(texture)).or(input);
-        let (size, format) = (
-            self.plan.surfaces[output.surface].size,
-            self.precision(live, output),
-        );
+        let size = self.plan.surfaces[output.surface].size;
+        let set = scene
+            .pictures
+            .first()
+            .and_then(|slot| self.set_picture(slot, size));
+        let live = set.or(input);
+        self.wired.push((Wire::InputOf(scene.id), live));
+        let format = self.precision(live, output);
 
         // Panels are gathered with premultiplied alpha.
         let gathered = self.scratch_like(output.surface, with_headroom(format));
@@ -47,7 +50,7 @@ impl Lister {
                 false => [0, 1].map(|i| (pixels(i, rect[i] + rect[i + 2]) - low[i]) as u32),
             };
 
-            let own = panel_spec.picture.map(|picture| self.given(picture));
+            let own = panel_spec.picture.map(|picture| self.picture(picture));
             let alone = self.surface(Backing::Scratch, extent.map(|side| side.max(1)), format);
             self.node(
                 panel,
@@ -56,18 +59,25 @@ impl Lister {
                 &frame.seen_from(low),
             );
             let opacity = if extent.contains(&0) { 0.0 } else { opacity };
-            self.lay_on(alone, gathered, low.map(|at| at as i64), opacity);
+            self.lay_on(alone, gathered, low.map(|at| at as i64), opacity)
+                .is_lowest = i == 0;
         }
 
         let premultiplied = Form {
             alpha: Alpha::Premultiplied,
             ..Form::default()
         };
-        self.convert(gathered, between(premultiplied, scene.output_form), output);
+        self.convert(gathered, between(premultiplied, form), output);
     }
 
     /// Blends `panel`, which has straight alpha, over `below`.
-    fn lay_on(&mut self, panel: SurfaceId, below: SurfaceId, origin: [i64; 2], opacity: f64) {
+    fn lay_on(
+        &mut self,
+        panel: SurfaceId,
+        below: SurfaceId,
+        origin: [i64; 2],
+        opacity: f64,
+    ) -> &mut Draw {
         let surfaces = &self.plan.surfaces;
         let (size, available, is_opaque) = (
             surfaces[panel].size,
@@ -90,5 +100,6 @@ impl Lister {
         (draw.origin, draw.size) = (origin, size);
         draw.is_opaque = is_opaque && opacity == 1.0;
         draw.is_skipped = !(opacity > 0.0 && is_inside(0) && is_inside(1));
+        draw
     }
 }

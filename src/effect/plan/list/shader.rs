@@ -17,9 +17,6 @@ use crate::effect::plan::draws::{
 use crate::effect::plan::precision::{rgba, with_headroom};
 use crate::gl::{Format, Sampling};
 
-/// The longest side of a test card.
-const LARGEST_CARD: u32 = 4096;
-
 /// What the passes of one shader share in one frame.
 struct PassContext<'a> {
     shader: &'a Shader,
@@ -30,7 +27,7 @@ struct PassContext<'a> {
     /// The input, averaged if it is shown smaller.
     shown: Option<SurfaceId>,
     blurred: Blurred,
-    texts_set: u64,
+    node: &'a Node,
 }
 
 impl Lister {
@@ -59,7 +56,10 @@ impl Lister {
         };
         let input = shader.input.filter(|&slot| target_in(slot).is_none());
         let input = input.map(|slot| self.slots[slot]);
-        let format = self.precision(input, output);
+        let format = match shader.clamps {
+            true => self.precision(input, output),
+            false => self.range(input, output),
+        };
         let first_target = self.plan.surfaces.len();
         self.add_targets(shader, &variables, format);
         for (slot, surface) in self.slots.iter_mut().enumerate() {
@@ -86,7 +86,7 @@ impl Lister {
             first_target,
             shown,
             blurred,
-            texts_set: node.texts_set,
+            node,
         };
         self.passes(&context, output, format);
     }
@@ -128,12 +128,12 @@ impl Lister {
         self.slots.clear();
         for (slot, (picture, own)) in node.pictures.iter().zip(&shader.slots).enumerate() {
             let surface = match (
-                picture.set,
+                self.set_picture(picture, size),
                 input.filter(|_| shader.input == Some(slot)),
                 picture.fallback,
             ) {
-                (None, Some(input), _) => input,
-                (Some(texture), ..) | (.., Some(texture)) => self.given(texture),
+                (Some(surface), ..) | (_, Some(surface), _) => surface,
+                (.., Some(texture)) => self.given(texture),
                 // This blank is a placeholder until the shader's targets have their surfaces.
                 _ if shader.target_in(slot, &node.pictures).is_some() => {
                     self.surface(Backing::Blank(Dimension::D2), [1, 1], Format::Rgba8)
@@ -142,18 +142,12 @@ impl Lister {
                     let shader = self.plan.shaders.len();
                     self.surface(Backing::Missing { shader, slot }, [0; 2], Format::Rgba8)
                 }
-                _ => {
-                    let shrink = size[0].max(size[1]).div_ceil(LARGEST_CARD).max(1);
-                    let card = self.surface(
-                        Backing::TestCard,
-                        size.map(|side| (side / shrink).max(1)),
-                        Format::Rgba8,
-                    );
-                    self.plan.surfaces[card].is_opaque = true;
-                    card
-                }
+                _ => self.test_card(size),
             };
-            let surface = self.as_shaders_read(surface, Form::default());
+            let surface = match own.dimension {
+                Dimension::D2 => self.as_shaders_read(surface, Form::default()),
+                _ => surface,
+            };
             self.slots.push(surface);
         }
     }
@@ -230,10 +224,11 @@ impl Lister {
         let mut reads = std::mem::take(&mut self.pending);
         reads.clear();
         for sampler in &pass.samplers {
-            let surface = self.surface_for(context, sampler);
+            let chosen = self.chosen_sampling(context, sampler);
+            let surface = self.surface_for(context, sampler, chosen);
             let sampling = match self.reads_buffer(shader, sampler) {
                 true => Sampling::LINEAR,
-                false => sampler.binding.sampling,
+                false => chosen.unwrap_or(sampler.binding.sampling),
             };
             reads.push(Read::new(surface, sampling));
         }
@@ -267,13 +262,29 @@ impl Lister {
             && matches!(self.plan.surfaces[self.slots[slot]].backing, Backing::Target { .. }))
     }
 
-    fn surface_for(&mut self, context: &PassContext, sampler: &BoundSampler) -> SurfaceId {
+    /// How the user wants the texture read that the sampler was set to. The built-ins filter in their own way.
+    fn chosen_sampling(&self, context: &PassContext, sampler: &BoundSampler) -> Option<Sampling> {
+        let Image::Slot(slot) = sampler.binding.image else {
+            return None;
+        };
+        let texture = context.node.pictures[slot]
+            .set
+            .filter(|_| !context.shader.is_builtin)?;
+        self.values.textures[&texture].sampling
+    }
+
+    fn surface_for(
+        &mut self,
+        context: &PassContext,
+        sampler: &BoundSampler,
+        chosen: Option<Sampling>,
+    ) -> SurfaceId {
         match (sampler.binding.image, context.shown) {
             (Image::Slot(slot), _)
                 if sampler.dimension == Dimension::D2
                     && !self.reads_buffer(context.shader, sampler) =>
             {
-                self.adapted(self.slots[slot], &sampler.binding)
+                self.adapted(self.slots[slot], &sampler.binding, chosen)
             }
             (Image::Slot(slot), _) => self.slots[slot],
             (Image::Target(target), _) => context.first_target + target,
@@ -304,9 +315,13 @@ impl Lister {
     }
 
     /// A picture flipped, decoded or with mipmaps, as a binding wants it. Its own texture is never changed.
-    fn adapted(&mut self, picture: SurfaceId, binding: &Binding) -> SurfaceId {
+    fn adapted(
+        &mut self,
+        picture: SurfaceId,
+        binding: &Binding,
+        chosen: Option<Sampling>,
+    ) -> SurfaceId {
         let Binding {
-            mipmaps,
             upside_down,
             decode_srgb,
             ..
@@ -314,7 +329,11 @@ impl Lister {
         let Surface {
             format, backing, ..
         } = self.plan.surfaces[picture];
-        if !(mipmaps || upside_down || decode_srgb) || matches!(backing, Backing::Missing { .. }) {
+        let mipmaps = chosen.map_or(binding.mipmaps, Sampling::reads_mipmaps);
+        let has_own_mipmaps = chosen.is_some() && matches!(backing, Backing::Given(_));
+        if !((mipmaps && !has_own_mipmaps) || upside_down || decode_srgb)
+            || matches!(backing, Backing::Missing { .. })
+        {
             return picture;
         }
         let copy = self.scratch_like(
@@ -367,10 +386,17 @@ impl Lister {
         for uniform in pass.fed(values.has_dropped) {
             let start = values.numbers.len();
             values.numbers.resize(start + uniform.count, 0.0);
-            feeder.fill(&uniform.feed, &mut values.numbers[start..], uniform.rows);
+            let numbers = &mut values.numbers[start..];
+            match context.node.fed.iter().find(|set| set.name == uniform.name) {
+                Some(set) => numbers
+                    .iter_mut()
+                    .zip(&set.value)
+                    .for_each(|(to, from)| *to = *from),
+                None => feeder.fill(&uniform.feed, numbers, uniform.glsl_type.rows()),
+            }
         }
         // No uniform reads this count. It changes the draw's hash when a text or a shape has been set.
-        values.numbers.push(context.texts_set as f64);
+        values.numbers.push(context.node.texts_set as f64);
         if let Some(step) = plan.steps.last_mut() {
             step.numbers.end = values.numbers.len();
         }

@@ -1,9 +1,11 @@
 //! The ways to add a surface or a draw to a plan.
 
 use crate::effect::model::form::{Alpha, Form};
+use crate::effect::model::graph::PictureSlot;
 use crate::effect::model::texture::TextureId;
+use crate::effect::model::wire::Wire;
 use crate::effect::plan::draws::{
-    Backing, Conversion, Draw, Plan, Read, Step, Surface, SurfaceId, Uses, Values, Work,
+    Backing, Conversion, Draw, OUTPUT, Plan, Read, Step, Surface, SurfaceId, Uses, Values, Work,
 };
 use crate::effect::plan::precision::{self, rgba};
 use crate::gl::{Blend, Format, Sampling};
@@ -16,6 +18,8 @@ pub(crate) struct Lister {
     /// Reused lists for the surfaces of one shader's slots, and for the reads of one of its passes.
     pub(super) slots: Vec<SurfaceId>,
     pub(super) pending: Vec<Read>,
+    /// What each wire leads to, for the nodes that have been listed so far.
+    pub(super) wired: Vec<(Wire, Option<SurfaceId>)>,
 }
 
 /// Where a result goes.
@@ -57,6 +61,7 @@ impl Lister {
             backing,
             size,
             format,
+            precision: format,
             sized_as: id,
             has_mipmaps: false,
             is_opaque: false,
@@ -88,8 +93,58 @@ impl Lister {
         id
     }
 
-    /// The format between two steps on the way from `input` to `output`.
+    /// A texture or a video frame, as a picture that a `sampler2D` reads.
+    pub(super) fn picture(&mut self, texture: TextureId) -> SurfaceId {
+        let given = self.given(texture);
+        let Some(coding) = self.values.textures[&texture].coding else {
+            return given;
+        };
+        let colors = self.unpack(given, coding, self.depth_for(given));
+        self.as_shaders_read(colors, coding.format.form)
+    }
+
+    /// What a slot was set to, if that is a picture or a wire.
+    pub(super) fn set_picture(&mut self, slot: &PictureSlot, size: [u32; 2]) -> Option<SurfaceId> {
+        let Some(wire) = slot.wire else {
+            return slot.set.map(|texture| self.picture(texture));
+        };
+        let found = self.wired.iter().rfind(|(own, _)| *own == wire);
+        Some(
+            found
+                .and_then(|(_, surface)| *surface)
+                .unwrap_or_else(|| self.test_card(size)),
+        )
+    }
+
+    pub(super) fn test_card(&mut self, size: [u32; 2]) -> SurfaceId {
+        const LONGEST_SIDE: u32 = 4096;
+        let shrink = size[0].max(size[1]).div_ceil(LONGEST_SIDE).max(1);
+        let card = self.surface(
+            Backing::TestCard,
+            size.map(|side| (side / shrink).max(1)),
+            Format::Rgba8,
+        );
+        self.plan.surfaces[card].is_opaque = true;
+        card
+    }
+
+    /// The format for the colours of a video frame. They have more than 8 bits if the output has.
+    pub(super) fn depth_for(&self, frame: SurfaceId) -> Format {
+        match [frame, OUTPUT].map(|surface| rgba(self.plan.surfaces[surface].format)) {
+            [Format::Rgba8, Format::Rgba8] => Format::Rgba8,
+            [Format::Rgba8, _] => Format::Rgba16,
+            [own, _] => own,
+        }
+    }
+
+    /// The format between two steps on the way from `input` to `output`, for an effect that clamps.
     pub(super) fn precision(&self, input: Option<SurfaceId>, output: Output) -> Format {
+        let of = |surface: SurfaceId| self.plan.surfaces[surface].precision;
+        precision::between(input.map(of), of(output.surface))
+    }
+
+    /// The same for one that does not, which also holds what a link of plain GLSL has passed on.
+    pub(super) fn range(&self, input: Option<SurfaceId>, output: Output) -> Format {
         let surfaces = &self.plan.surfaces;
         precision::between(
             input.map(|input| surfaces[input].format),
@@ -135,6 +190,7 @@ impl Lister {
             return input;
         }
         let copy = self.scratch_like(input, rgba(format));
+        self.plan.surfaces[copy].precision = self.plan.surfaces[input].precision;
         self.convert(
             input,
             between(form, Form::default()),

@@ -3,7 +3,7 @@
 //! Conversions and laying a panel on are such draws too. So this one rule also folds row order,
 //! alpha, sRGB and a region's origin into the shader beside them, and draws a panel in its place.
 
-use crate::effect::plan::draws::{Backing, Draw, OUTPUT, Plan, Reason, Step, Work};
+use crate::effect::plan::draws::{Backing, Draw, OUTPUT, Plan, Read, Reason, Step, Work};
 
 /// The most steps in one draw. Each has a few varyings, of which a driver need have only 128 numbers.
 const MAX_STEPS: usize = 16;
@@ -46,7 +46,12 @@ fn check(plan: &Plan, before: &Draw, draw: &Draw, read: usize) -> Result<(), Ref
     for step in plan.steps_of(before).iter().chain([step]) {
         check_is_inline(plan, step)?;
     }
-    if plan.surfaces[plan.reads[read].surface].uses.writes > 1 {
+    // A scene that is not merged with the packing can be put together in place.
+    let is_gathered = |read: &Read| plan.surfaces[read.surface].uses.writes > 1;
+    let packs_a_scene = matches!(step.work, Work::Pack(_))
+        && before.steps.len() == 1
+        && plan.reads_of(before).any(is_gathered);
+    if is_gathered(&plan.reads[read]) || packs_a_scene {
         return because("a scene's panels are gathered first");
     }
     check_reads_own_pixel(plan, draw, read)?;
@@ -77,8 +82,8 @@ fn check(plan: &Plan, before: &Draw, draw: &Draw, read: usize) -> Result<(), Ref
 /// Whether a step can be a part of a longer program.
 fn check_is_inline(plan: &Plan, step: &Step) -> Result<(), Refusal> {
     match step.work {
-        Work::Filter(_) | Work::Clear => Err(None),
-        Work::Convert(_) | Work::LayOn => Ok(()),
+        Work::Filter(_) | Work::Clear | Work::Plane(..) => Err(None),
+        Work::Convert(_) | Work::LayOn | Work::Unpack(_) | Work::Pack(_) => Ok(()),
         Work::Shader { shader, pass } => match plan.shaders[shader].shader.inline(pass) {
             Ok(_) => Ok(()),
             Err(why) => because_of(step, why),

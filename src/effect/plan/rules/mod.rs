@@ -13,6 +13,7 @@ mod read_exactly;
 mod reuse_textures;
 mod skip_back_faces;
 mod skip_hidden;
+mod skip_laying;
 mod skip_unread;
 mod skip_weighing;
 
@@ -30,6 +31,7 @@ pub(super) const RULES: &[Rule] = &[
     skip_unread::apply,
     read_exactly::apply,
     skip_weighing::apply,
+    skip_laying::apply,
     skip_back_faces::apply,
     keep::apply,
     reuse_textures::apply,

@@ -144,7 +144,7 @@ pub(super) fn check_name(document: &Document, name: &str, at: &Json) -> Result<(
 
 fn add_slot(definition: &mut Definition, slot: Slot) -> HeaderUniform {
     let image = Supply::Image(Image::Slot(definition.slots.len()));
-    let uniform = HeaderUniform::new(slot.dimension.sampler(), &slot.name, image);
+    let uniform = HeaderUniform::new(&slot.dimension.sampler(), &slot.name, image);
     definition.slots.push(slot);
     uniform
 }

@@ -241,7 +241,7 @@ impl<'a> Export<'a> {
         let mut bindings = CHANNELS.map(|uniform| Binding::new(uniform, Image::Black));
         let face = Feed::Constant(vec![CUBE_SIDE.into(), CUBE_SIDE.into(), 1.0]);
         let mut sizes = [Image::Black; 4].map(Feed::Size);
-        let mut samplers = ["sampler2D"; 4];
+        let mut samplers = ["sampler2D"; 4].map(String::from);
         for input in json.items_of("inputs") {
             let channel = input.get("channel").and_then(Json::number);
             let Some(channel) = (0..4).find(|&n| channel == Some(n as f64)) else {
@@ -279,9 +279,12 @@ impl<'a> Export<'a> {
         if role == Role::Cube {
             feeds.push(("iResolution".into(), face));
         }
-        self.definition
-            .programs
-            .push(program(self.job, &source.expand()?, samplers, role)?);
+        self.definition.programs.push(program(
+            self.job,
+            &source.expand()?,
+            samplers.each_ref().map(String::as_str),
+            role,
+        )?);
         Ok(Pass {
             program: self.definition.programs.len() - 1,
             target,

@@ -153,7 +153,7 @@ fn load(job: &Job, shader: Expanded, tabs: &mut Tabs) -> Result<(Vec<PassFile>, 
 }
 
 fn find(codes: &[PassFile], path: &Path) -> Option<usize> {
-    let real = Some(path.canonicalize().ok()?);
+    let real = Some(crate::files::real(path)?);
     codes.iter().position(|code| code.real_path == real)
 }
 
@@ -182,7 +182,7 @@ fn add(codes: &mut Vec<PassFile>, source: &Source, alone: Expanded, tabs: &mut T
     codes.push(PassFile {
         name: name.unwrap_or_default(),
         path: source.path().map(Path::to_owned),
-        real_path: source.path().and_then(|path| path.canonicalize().ok()),
+        real_path: source.path().and_then(crate::files::real),
         shader: shader.clone(),
         wires,
         is_open,

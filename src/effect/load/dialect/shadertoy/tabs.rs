@@ -77,7 +77,7 @@ impl Tabs {
         let names = files::list(&path.with_file_name(""), |name| Tab::of(name).is_some());
         let mut found: Vec<(Tab, PathBuf)> = (names.iter())
             .map(|name| path.with_file_name(name))
-            .filter(|other| may_be_pass(other, path) && other.is_file())
+            .filter(|other| may_be_pass(other, path) && files::is_file(other))
             .filter_map(|other| {
                 let (tab, _) = Tab::of(&other).filter(|(_, start)| *start == prefix)?;
                 Some((tab, other))
@@ -111,8 +111,8 @@ impl Tabs {
     /// `#version`, above which nothing may stand, is not the site's.
     pub fn below_common(&mut self, tab: &Source, alone: Expanded) -> Result<Expanded> {
         let is_among = |paths: &[PathBuf], source: &Source| {
-            let real = source.path().and_then(|path| path.canonicalize().ok());
-            paths.iter().any(|path| path.canonicalize().ok() == real)
+            let real = source.path().and_then(files::real);
+            paths.iter().any(|path| files::real(path) == real)
         };
         match &self.common {
             Some(common) if is_among(alone.files(), common) || !is_among(&self.own, tab) => {

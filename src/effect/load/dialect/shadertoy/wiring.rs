@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::files::Allowed;
+use crate::files::{Allowed, BUILT_IN};
 use crate::gl::{Filter, Sampling, Wrap};
 use crate::source::{Diagnostic, Expanded, Location};
 use crate::{Error, ErrorKind, Result};
@@ -103,7 +103,13 @@ pub(super) fn take(shader: &Expanded) -> Result<(Expanded, [Wire; 4])> {
             None => {
                 let mut files = shader.files().iter();
                 wire.named_in = files
-                    .find(|file| file.to_string_lossy() == place.file())
+                    .find(|file| {
+                        [
+                            Path::new(place.file()),
+                            &Path::new(BUILT_IN).join(place.file()),
+                        ]
+                        .contains(&file.as_path())
+                    })
                     .cloned();
                 wire.reads = Some((reads(value, wire.named_in.as_deref()), place.clone()));
             }
