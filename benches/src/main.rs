@@ -1,4 +1,4 @@
-//! glowline against hand-written GL, glium, Movit and ffmpeg, as ratios of interleaved runs.
+//! glowline against hand-written GL, glium, Movit, libplacebo and ffmpeg, as ratios of interleaved runs.
 //!
 //! `cargo run --release --manifest-path benches/Cargo.toml [NAME…]`
 
@@ -10,11 +10,13 @@ mod draws;
 mod driver;
 mod effects;
 mod merged;
-mod movit;
+mod peer;
+mod planes;
 mod plans;
 mod probe;
 mod race;
 mod scaling;
+mod stack;
 mod stream;
 mod ticker;
 mod typed;
@@ -25,7 +27,7 @@ pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Benchmark = (&'static str, fn() -> Result);
 
-const BENCHMARKS: [Benchmark; 17] = [
+const BENCHMARKS: [Benchmark; 19] = [
     ("draws", draws::small),
     ("wrapper", draws::wrapper),
     ("mixed", draws::mixed),
@@ -37,6 +39,8 @@ const BENCHMARKS: [Benchmark; 17] = [
     ("broadcast", broadcast::run),
     ("ticker", ticker::run),
     ("blur", blur::run),
+    ("planes", planes::run),
+    ("stack", stack::run),
     ("stream", stream::run),
     ("video", video::run),
     ("scaling", scaling::run),

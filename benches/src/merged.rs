@@ -4,18 +4,20 @@ use glowline::{Context, Effect};
 
 use crate::Result;
 use crate::effects::{FULL_HD, Stage};
-use crate::movit::Movit;
+use crate::peer::Peer;
 use crate::race::{race, report, same_pixels};
 
 const ROUNDS: usize = 31;
-/// A chain rounds to 8 bits between its links, and the other sides do not.
-const TOLERANCE: u8 = 3;
+const TOLERANCE: u8 = 1;
 
 /// A name, a GLSL type and a value.
 type Knob = (&'static str, &'static str, &'static [f64]);
 
-/// What each does to the colour `c` at `uv`, and its knobs. They are those of `movit/five.cpp`.
-const FILTERS: [(&str, &[Knob]); 5] = [
+/// What a filter does to the colour `c` at `uv`, and its knobs.
+pub type Filter = (&'static str, &'static [Knob]);
+
+/// These and the cheap ones are those of `peers/movit.cpp`.
+const HEAVY: [Filter; 5] = [
     ("c *= Warm;", &[("Warm", "vec4", &[0.95, 0.9, 0.8, 1.0])]),
     (
         "c.rgb = mix(vec3(dot(c.rgb, vec3(0.2126, 0.7152, 0.0722))), c.rgb, Saturation);",
@@ -34,10 +36,21 @@ const FILTERS: [(&str, &[Knob]); 5] = [
     ("c *= Dim;", &[("Dim", "vec4", &[0.9, 0.9, 0.95, 1.0])]),
 ];
 
+pub const CHEAP: [Filter; 5] = [
+    HEAVY[0],
+    HEAVY[1],
+    ("c *= Cool;", &[("Cool", "vec4", &[1.0, 0.95, 0.9, 1.0])]),
+    (
+        "c.rgb = mix(vec3(dot(c.rgb, vec3(0.2126, 0.7152, 0.0722))), c.rgb, Again);",
+        &[("Again", "float", &[0.9])],
+    ),
+    HEAVY[4],
+];
+
 /// The text of a shader, from its code and its knobs.
 type Dialect = fn(&str, &[Knob]) -> String;
 
-fn plain(code: &str, knobs: &[Knob]) -> String {
+pub fn plain(code: &str, knobs: &[Knob]) -> String {
     let uniforms = knobs
         .iter()
         .map(|(name, type_name, _)| format!("uniform {type_name} {name};"));
@@ -62,7 +75,7 @@ fn isf(code: &str, knobs: &[Knob]) -> String {
     )
 }
 
-fn filter(gl: &Context, dialect: Dialect, code: &str, knobs: &[Knob]) -> Result<Effect> {
+pub fn filter(gl: &Context, dialect: Dialect, code: &str, knobs: &[Knob]) -> Result<Effect> {
     let mut effect = Effect::new(gl, dialect(code, knobs))?;
     for (name, _, value) in knobs {
         effect.set(name, *value)?;
@@ -71,17 +84,23 @@ fn filter(gl: &Context, dialect: Dialect, code: &str, knobs: &[Knob]) -> Result<
 }
 
 pub fn run() -> Result {
+    five("cheap", CHEAP, [1.15, 0.6])?;
+    five("heavy", HEAVY, [1.1, 0.8])
+}
+
+/// The targets are those against one shader and against Movit.
+fn five(kind: &str, filters: [Filter; 5], targets: [f64; 2]) -> Result {
     let gl = Context::headless()?;
     let [stage, beside] = [Stage::new(&gl, FULL_HD)?, Stage::new(&gl, FULL_HD)?];
     let (code, knobs) = (
-        FILTERS.map(|one| one.0).concat(),
-        FILTERS.map(|one| one.1).concat(),
+        filters.map(|one| one.0).concat(),
+        filters.map(|one| one.1).concat(),
     );
     let mut one = filter(&gl, plain, &code, &knobs)?;
-    let mut movit = Movit::start(FULL_HD, &stage.picture.read()?)?;
+    let mut movit = Peer::start("movit", &[kind], &stage.picture.read()?)?;
     for (name, dialect) in [("plain GLSL", plain as Dialect), ("ISF", isf)] {
-        let mut chain = filter(&gl, dialect, FILTERS[0].0, FILTERS[0].1)?;
-        for (code, knobs) in &FILTERS[1..] {
+        let mut chain = filter(&gl, dialect, filters[0].0, filters[0].1)?;
+        for (code, knobs) in &filters[1..] {
             chain = chain.then(filter(&gl, dialect, code, knobs)?);
         }
         let [ours, by_hand, theirs] = race(
@@ -93,16 +112,20 @@ pub fn run() -> Result {
             ],
         )?;
         same_pixels(&stage.target.read()?, &beside.target.read()?, TOLERANCE)?;
-        same_pixels(&stage.target.read()?, &movit.read()?, TOLERANCE)?;
-        let work = format!("Five colour filters in a chain, as {name}");
+        same_pixels(
+            &stage.target.read()?,
+            &movit.read(1920 * 1080 * 4)?,
+            TOLERANCE,
+        )?;
+        let work = format!("Five {kind} filters in a chain, as {name}");
         report(
             &work,
             "The same five in one shader",
             &ours,
             &by_hand,
-            Some(1.1),
+            Some(targets[0]),
         );
-        report(&work, "Movit", &ours, &theirs, Some(0.8));
+        report(&work, "Movit", &ours, &theirs, Some(targets[1]));
     }
     Ok(())
 }

@@ -58,7 +58,7 @@ pub fn run() -> Result {
         "A scene of the live picture and a small logo",
         with_logo()?,
         "copy",
-        Some(1.2),
+        Some(1.15),
     )?;
 
     let still = Panel::new(builtin("blur")?.then(builtin("edges")?)).picture(&stages[0].picture);
@@ -93,6 +93,6 @@ pub fn run() -> Result {
         "The scene with the logo, on a picture that may have alpha",
         with_logo()?,
         "copy",
-        Some(1.2),
+        Some(1.15),
     )
 }

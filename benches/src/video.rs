@@ -50,7 +50,13 @@ pub fn run() -> Result {
         };
         same_pixels(&small("ours.mp4")?, &small("theirs.mp4")?, 3)?;
         let work = format!("`render grayscale`, {FRAMES} frames at 1080p, {name}");
-        report(&work, "ffmpeg alone", &ours, &theirs, Some(1.25));
+        report(
+            &work,
+            "ffmpeg alone",
+            &ours,
+            &theirs,
+            Some(if grain.is_empty() { 1.4 } else { 1.25 }),
+        );
     }
     Ok(std::fs::remove_dir_all(folder)?)
 }

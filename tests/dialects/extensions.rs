@@ -372,8 +372,14 @@ fn a_sampler_with_no_picture_is_refused_only_if_it_is_read() {
             )
         };
         near(first_pixel(&gl, &text("vec4(0.5)")), [0.5; 4]);
-        let read = Effect::new(&gl, text("sum()"));
-        fails(read, ErrorKind::Unsupported, &["`map`", sampler]);
+        let mut reader = Effect::new(&gl, text("sum()")).unwrap();
+        assert_eq!(reader.parameter("map").unwrap().type_name(), sampler);
+        let target = glowline::Framebuffer::new(&gl, [1, 1], glowline::Format::Rgba8).unwrap();
+        fails(
+            reader.render(None, &target, 0.0),
+            ErrorKind::Missing,
+            &["`map`", "never set"],
+        );
     }
 }
 

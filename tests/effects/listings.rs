@@ -230,10 +230,12 @@ fn what_an_effect_cannot_feed_is_said() {
             &["buffer Lamps"],
         );
     }
+    let mut ids = open("uniform usampler2D Ids;", "texture(Ids, UV)").unwrap();
+    let target = glowline::Framebuffer::new(&gl, [1, 1], glowline::Format::Rgba8).unwrap();
     fails(
-        open("uniform usampler2D Ids;", "texture(Ids, UV)"),
-        ErrorKind::Unsupported,
-        &["`Ids`", "sampler2D"],
+        ids.render(None, &target, 0.0),
+        ErrorKind::Missing,
+        &["`Ids`", "a texture"],
     );
 }
 

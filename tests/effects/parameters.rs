@@ -115,7 +115,7 @@ fn an_unknown_name_suggests_the_nearest() {
         &["did you mean `SpiralDensity`"],
     );
     fails(
-        builtin(&gl, "pulse", &[]).set("Phase", 1),
+        builtin(&gl, "pulse", &[]).set("Speed", 1),
         unknown,
         &["it has `MaterialAlpha`"],
     );

@@ -51,16 +51,17 @@ fn filters_of_every_dialect_are_one_pass_in_any_form_and_region() {
 }
 
 #[test]
-fn links_clamp_between_them_unless_they_are_floats() {
+fn merged_links_clamp_only_where_their_format_would() {
     let gl = support::gl();
-    let mut chain = filter(&gl, "seen * vec4(4, -1, 1, 1)")
-        .then(filter(&gl, "abs(seen) * vec4(0.25, 1, 1, 1)"));
     for (format, expected) in [
         (Format::Rgba8, [0.25, 0.0, 0.6, 1.0]),
         (Format::Rgba32F, [0.6, 0.6, 0.6, 1.0]),
     ] {
+        let mut first = filter(&gl, "seen * vec4(4, -1, 1, 1)");
+        first.set_format(format).unwrap();
+        let mut chain = first.then(filter(&gl, "abs(seen) * vec4(0.25, 1, 1, 1)"));
         let input = Image::flat([0.6, 0.6, 0.6, 1.0]).texture8(&gl, Format::Rgba8);
-        let target = Framebuffer::new(&gl, [1, 1], format).unwrap();
+        let target = Framebuffer::new(&gl, [1, 1], Format::Rgba8).unwrap();
         assert_eq!(passes(&chain.plan(&input, &target, 0.0).unwrap()), 1);
         chain.render(&input, &target, 0.0).unwrap();
         assert_color(Image::read(&target).at(0, 0), expected);

@@ -70,7 +70,9 @@ fn nv12_plays_each_frame_through_its_effect() {
     let frames = [[60, 70, 80, 90, 120, 140], [160, 150, 140, 130, 135, 118]];
     fs::write(folder.path().join("in"), frames.concat()).unwrap();
     let mut command = example::command("nv12");
-    command.args(["2x2", "grayscale"]).stdin(fs::File::open(folder.path().join("in")).unwrap());
+    command
+        .args(["2x2", "grayscale"])
+        .stdin(fs::File::open(folder.path().join("in")).unwrap());
     // `grayscale` weighs as BT.601 does, so it keeps the luma.
     let gray = [[60, 70, 80, 90, 128, 128], [160, 150, 140, 130, 128, 128]];
     assert_eq!(command.output().unwrap().stdout, gray.concat());

@@ -141,23 +141,30 @@ impl Coding {
 
     /// Makes a texel of one plane from a texture that has what [`Self::pack`] gave for every pixel.
     pub fn plane(self, plane: usize) -> String {
-        let offset = self
-            .chroma_shift()
-            .map(|shift| if plane == 3 { 0.0 } else { -2.0 * shift });
-        // A bilinear read in the middle of a block is its mean. Beside a sample that lies on a pixel, a second
-        // read makes the weights 1, 2 and 1.
-        let shifts = |axis: usize| {
-            [0.0, offset[axis]]
-                .into_iter()
-                .take(1 + usize::from(offset[axis] != 0.0))
+        let (block, shift) = if plane == 3 {
+            ([1, 1], [0.0; 2])
+        } else {
+            (self.format.block, self.chroma_shift())
         };
-        let places = shifts(0).flat_map(|x| shifts(1).map(move |y| (x, y)));
-        let read = |(x, y)| {
+        // Each pixel that counts along an axis, from the block's first, with its weight. A bilinear read would
+        // save some, but a driver may round that to 8 bits, and always upwards.
+        let taps = |axis: usize| match (block[axis], shift[axis]) {
+            (1, _) => vec![(0, 1.0)],
+            (_, 0.0) => vec![(0, 0.5), (1, 0.5)],
+            (_, shift) => Vec::from_iter((i32::from(shift < 0.0) - 1..).zip([0.25, 0.5, 0.25])),
+        };
+        let [across, down] = block.map(|side| 0.5 * f64::from(side - 1));
+        let read = |((x, wide), (y, high)): ((i32, f64), (i32, f64))| {
+            let [x, y] = [f64::from(x) - across, f64::from(y) - down];
             format!(
-                "textureLod($0source, $0uv + vec2({x:?}, {y:?}) / vec2(textureSize($0source, 0)), 0.0)"
+                "{:?} * textureLod($0source, $0uv + vec2({x:?}, {y:?}) * $0pixel, 0.0)",
+                wide * high
             )
         };
-        let reads = Vec::from_iter(places.map(read));
+        let places = taps(0)
+            .into_iter()
+            .flat_map(|x| taps(1).into_iter().map(move |y| (x, y)));
+        let mean = Vec::from_iter(places.map(read)).join(" + ");
         let luma = |x: u8| {
             format!(
                 "texelFetch($0source, ivec2(gl_FragCoord.xy) * ivec2(2, 1) + ivec2({x}, 0), 0).r"
@@ -171,9 +178,7 @@ impl Coding {
             _ => format!("vec4(color[{plane}])"),
         };
         format!(
-            "color = ({}) / {}.0;\ncolor = {texel};\n{}",
-            reads.join(" + "),
-            reads.len(),
+            "vec2 $0pixel = 1.0 / vec2(textureSize($0source, 0));\ncolor = {mean};\ncolor = {texel};\n{}",
             self.to_codes()
         )
     }

@@ -15,7 +15,7 @@ use crate::source::{Source, Stage};
 pub(super) const LAY_ON: Step = Step {
     work: Work::LayOn,
     numbers: 0..0,
-    reads: 0..0,
+    reads: 0..1,
     is_flipped: false,
     can_flip_input: false,
     format: Format::Rgba8,

@@ -56,14 +56,9 @@ impl Lister {
                 [0, 1].map(|i| size[i] / block[i]),
                 format,
             );
-            let sampling = if block == [1, 1] {
-                Sampling::NEAREST
-            } else {
-                Sampling::LINEAR
-            };
             self.draw(
                 Work::Plane(coding, plane),
-                &[Read::new(samples, sampling)],
+                &[Read::new(samples, Sampling::NEAREST)],
                 &[],
                 Output::replacing(target),
             );

@@ -1,22 +1,21 @@
-//! Movit, in a process of its own that draws a frame when it is told to.
+//! Movit or libplacebo, in a process of its own that draws a 1080p frame when it is told to.
 
 use std::io::{Read, Write};
 use std::process::{Child, Command, Stdio};
 
 use crate::Result;
 
-const NEEDS: &str =
-    "this benchmark needs a C++ compiler, pkg-config and Movit (Debian's libmovit-dev)";
+const NEEDS: &str = "this benchmark needs C and C++ compilers, pkg-config, Movit and libplacebo \
+                     (Debian's libmovit-dev and libplacebo-dev)";
 
-pub struct Movit {
+pub struct Peer {
     process: Child,
-    bytes: usize,
 }
 
-fn movit_config(options: &[&str]) -> Result<String> {
+fn config(library: &str, options: &[&str]) -> Result<String> {
     match Command::new("pkg-config")
         .args(options)
-        .arg("movit")
+        .arg(library)
         .output()
     {
         Ok(output) if output.status.success() => Ok(String::from_utf8(output.stdout)?),
@@ -24,34 +23,39 @@ fn movit_config(options: &[&str]) -> Result<String> {
     }
 }
 
-impl Movit {
-    /// Builds `movit/five.cpp` beside this program, and gives it the picture.
-    pub fn start([width, height]: [u32; 2], pixels: &[u8]) -> Result<Movit> {
-        let program = std::env::current_exe()?.with_file_name("movit-five");
-        let mut compiler = Command::new("c++");
+impl Peer {
+    /// Builds that library's side from `peers`, starts it with these arguments, and gives it the frame.
+    pub fn start(library: &str, args: &[&str], frame: &[u8]) -> Result<Peer> {
+        let program = std::env::current_exe()?.with_file_name(format!("{library}-side"));
+        let (compiler, extension) = if library == "movit" {
+            ("c++", "cpp")
+        } else {
+            ("cc", "c")
+        };
+        let mut compiler = Command::new(compiler);
         compiler
-            .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/movit/five.cpp"))
-            .args([format!("-DWIDTH={width}"), format!("-DHEIGHT={height}")])
+            .arg(format!(
+                "{}/peers/{library}.{extension}",
+                env!("CARGO_MANIFEST_DIR")
+            ))
             .arg(format!(
                 "-DSHADER_DIR=\"{}\"",
-                movit_config(&["--variable=shaderdir"])?.trim()
+                config(library, &["--variable=shaderdir"])?.trim()
             ))
-            .args(movit_config(&["--cflags", "--libs"])?.split_whitespace())
+            .args(config(library, &["--cflags", "--libs"])?.split_whitespace())
             .args(["-lepoxy", "-o"])
             .arg(&program);
         if !compiler.status().is_ok_and(|status| status.success()) {
             return Err(NEEDS.into());
         }
         let process = Command::new(program)
+            .args(args)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()?;
-        let mut movit = Movit {
-            process,
-            bytes: pixels.len(),
-        };
-        movit.ask(pixels, &mut [])?;
-        Ok(movit)
+        let mut peer = Peer { process };
+        peer.ask(frame, &mut [])?;
+        Ok(peer)
     }
 
     fn ask(&mut self, order: &[u8], answer: &mut [u8]) -> Result {
@@ -73,14 +77,14 @@ impl Movit {
         self.ask(b"d", &mut [0])
     }
 
-    pub fn read(&mut self) -> Result<Vec<u8>> {
-        let mut pixels = vec![0; self.bytes];
+    pub fn read(&mut self, length: usize) -> Result<Vec<u8>> {
+        let mut pixels = vec![0; length];
         self.ask(b"r", &mut pixels)?;
         Ok(pixels)
     }
 }
 
-impl Drop for Movit {
+impl Drop for Peer {
     fn drop(&mut self) {
         // Waiting closes its input, at which it ends.
         let _ = self.process.wait();
