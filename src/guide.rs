@@ -24,6 +24,9 @@ mod embedding {}
 #[doc = include_str!("../docs/files.md")]
 mod files {}
 
+#[doc = include_str!("../docs/frames.md")]
+mod frames {}
+
 #[doc = include_str!("../docs/objects.md")]
 mod objects {}
 

@@ -31,14 +31,18 @@ pub(crate) fn is_one(path: &Path) -> bool {
 /// is past the [`Limit`](crate::ErrorKind::Limit).
 pub fn open_lut(gl: &Context, path: impl AsRef<Path>) -> Result<Texture3D> {
     let path = path.as_ref();
-    let table = Table::parse(&read_text(path, MAX_MIB)?)
-        .map_err(|error| while_doing("read", path, &error))?;
-    let Table { side, colors, .. } = table.over_the_unit_cube();
-    let colors = Vec::from_iter(colors.iter().map(Vec3::to_array));
+    let (side, colors) =
+        read(&read_text(path, MAX_MIB)?).map_err(|error| while_doing("read", path, &error))?;
     Texture3D::with_data(gl, [side as u32; 3], Format::Rgb32F, &colors)
 }
 
-pub(crate) struct Table {
+/// The points along a side, and the colours for inputs from 0 to 1.
+pub(crate) fn read(text: &str) -> Result<(usize, Vec<[f32; 3]>)> {
+    let Table { side, colors, .. } = Table::parse(text)?.over_the_unit_cube();
+    Ok((side, colors.iter().map(Vec3::to_array).collect()))
+}
+
+struct Table {
     side: usize,
     domain: [Vec3; 2],
     /// Red changes fastest.
@@ -60,7 +64,7 @@ fn numbers<const N: usize>(text: &str) -> Option<[f32; N]> {
 }
 
 impl Table {
-    pub fn parse(text: &str) -> Result<Self> {
+    fn parse(text: &str) -> Result<Self> {
         let mut table = Self {
             side: 0,
             domain: [Vec3::ZERO, Vec3::ONE],

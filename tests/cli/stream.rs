@@ -141,11 +141,10 @@ fn each_pixel_format_means_what_it_does_to_ffmpeg() {
     let rgba = folder.ffmpeg(&format!("{source} -pix_fmt rgba -f rawvideo -"));
     let worst = |one: &[u8], other: &[u8]| {
         assert_eq!(one.len(), other.len());
-        one.iter()
-            .zip(other)
-            .map(|(a, b)| a.abs_diff(*b))
-            .max()
-            .unwrap()
+        // The outermost pixels lie beyond the last chroma sample, so they cannot follow its slope.
+        let inner = (0..one.len())
+            .filter(|i| (1..63).contains(&(i / 4 % 64)) && (1..47).contains(&(i / 256)));
+        inner.map(|i| one[i].abs_diff(other[i])).max().unwrap()
     };
     let names = "nv12 nv21 yuv420p yuv422p yuv444p yuva420p p010le yuv420p10le yuv422p10le yuv444p10le yuyv422 uyvy422 bgra";
     for (i, name) in names.split(' ').enumerate() {

@@ -84,3 +84,9 @@ pub fn typeset(font: &str, text: &str) -> Result<usize> {
     }
     Ok(ink)
 }
+
+/// Reads a colour table, and gives its side and its colours.
+#[cfg(fuzzing)]
+pub fn read_lut(text: &str) -> Result<(usize, Vec<[f32; 3]>)> {
+    crate::assets::lut::read(text)
+}
