@@ -43,14 +43,14 @@
 
 #![deny(unsafe_code)]
 
-#[cfg(feature = "assets")]
+#[cfg(any(feature = "assets", feature = "effect"))]
 pub mod assets;
 #[cfg(feature = "effect")]
 pub mod effect;
 mod error;
 mod files;
 mod gl;
-#[cfg(all(doctest, feature = "headless", feature = "effect"))]
+#[cfg(all(doctest, feature = "headless", feature = "effect", feature = "assets"))]
 mod guide;
 #[cfg(any(feature = "headless", feature = "raw-window-handle"))]
 mod platform;
@@ -60,7 +60,7 @@ mod watcher;
 #[doc(hidden)]
 pub mod workbench;
 
-#[cfg(feature = "assets")]
+#[cfg(any(feature = "assets", feature = "effect"))]
 pub use assets::{Model, Picture};
 #[cfg(feature = "effect")]
 pub use effect::Effect;

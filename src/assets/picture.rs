@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::memory::reserve;
+#[cfg(feature = "assets")]
 use super::metadata::Metadata;
 use super::test_card;
 use crate::Result;
@@ -39,6 +40,7 @@ pub struct Picture {
     pub(super) samples: Samples,
     /// An ICC profile for RGB.
     pub(super) profile: Option<Arc<[u8]>>,
+    #[cfg(feature = "assets")]
     pub(super) metadata: Metadata,
 }
 
@@ -138,6 +140,7 @@ impl Picture {
             size,
             samples,
             profile: None,
+            #[cfg(feature = "assets")]
             metadata: Metadata::default(),
         }
     }

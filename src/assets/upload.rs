@@ -88,10 +88,11 @@ impl Picture {
                  as Rgba8, or give the blocks to `Texture::write`"
             );
         }
-        Ok(match format.is_srgb() && self.profile.is_some() {
-            true => Cow::Owned(self.clone().into_srgb()),
-            false => Cow::Borrowed(self),
-        })
+        #[cfg(feature = "assets")]
+        if format.is_srgb() && self.profile.is_some() {
+            return Ok(Cow::Owned(self.clone().into_srgb()));
+        }
+        Ok(Cow::Borrowed(self))
     }
 }
 

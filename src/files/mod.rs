@@ -2,7 +2,10 @@
 //! point, and with a record of what was looked at.
 
 // Pictures, meshes and reloading use most of it.
-#![cfg_attr(not(feature = "watch"), allow(dead_code, unused_imports))]
+#![cfg_attr(
+    not(all(feature = "watch", feature = "assets")),
+    allow(dead_code, unused_imports)
+)]
 
 mod built_in;
 mod checkout;

@@ -50,6 +50,9 @@ struct HiddenWindow(Win32WindowHandle);
 
 impl HiddenWindow {
     fn new() -> Result<Self, String> {
+        // Wine registers `STATIC` with a process's first window, and another thread does not wait for that.
+        static ONE_AT_A_TIME: std::sync::Mutex<()> = std::sync::Mutex::new(());
+        let _turn = ONE_AT_A_TIME.lock();
         let (class, title, none) = (c"STATIC".as_ptr(), c"glowline".as_ptr(), std::ptr::null());
         // SAFETY: a null name asks for the program's own module.
         let instance = unsafe { GetModuleHandleA(std::ptr::null()) };

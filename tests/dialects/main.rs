@@ -1,6 +1,6 @@
 //! Shaders in each dialect, checked against the dialect's definition.
 
-#![cfg(all(feature = "effect", feature = "headless"))]
+#![cfg(all(feature = "assets", feature = "effect", feature = "headless"))]
 
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,6 +1,6 @@
 //! Effects, chains and scenes, checked against mathematics done on the CPU.
 
-#![cfg(all(feature = "effect", feature = "headless"))]
+#![cfg(all(feature = "assets", feature = "effect", feature = "headless"))]
 
 #[cfg(feature = "text")]
 #[path = "../support/font.rs"]

@@ -1,5 +1,5 @@
 //! Shaders that compile and draw the wrong thing explain themselves.
-#![cfg(all(feature = "effect", feature = "headless"))]
+#![cfg(all(feature = "assets", feature = "effect", feature = "headless"))]
 
 #[path = "../support/mod.rs"]
 mod support;

@@ -260,11 +260,9 @@ pub fn unseen_macro() -> (String, String) {
 
 /// Reads the command line. Wrong usage ends the program, with status 2.
 pub fn parse() -> Command {
-    // The shells of Windows leave `*` and `?` to each program.
-    #[cfg(windows)]
-    let words = wild::args_os();
-    #[cfg(not(windows))]
     let words = std::env::args_os();
+    #[cfg(windows)]
+    let words = words.flat_map(crate::wildcards::expand);
     let matches = Cli::command()
         .args_override_self(true)
         .try_get_matches_from(words)

@@ -24,6 +24,8 @@ mod timeline;
 mod values;
 mod video;
 mod view;
+#[cfg(windows)]
+mod wildcards;
 mod writer;
 
 use std::process::ExitCode;

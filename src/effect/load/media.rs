@@ -51,8 +51,12 @@ pub(crate) fn open(path: &Path, dimension: Dimension, allowed: Option<Allowed>) 
     }
 }
 
-fn picture(path: &Path) -> Result<Picture> {
-    Picture::open(path).map(Picture::into_srgb)
+/// A picture's file, in sRGB.
+pub(crate) fn picture(path: &Path) -> Result<Picture> {
+    #[cfg(feature = "assets")]
+    return Picture::open(path).map(Picture::into_srgb);
+    #[cfg(not(feature = "assets"))]
+    Err(crate::assets::no_reader(path))
 }
 
 /// The files of a cube map: six, or else one that has it all. On the site, `sky.png` is the face +x,

@@ -2,6 +2,7 @@
 //!
 //! It also compiles the programs that a plan merges from several shaders.
 
+#[cfg(feature = "assets")]
 mod animated;
 mod changes;
 mod draw;

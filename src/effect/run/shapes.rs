@@ -23,7 +23,10 @@ pub(crate) fn is_file(shape: &str) -> bool {
 /// Makes the model of this name, or reads an OBJ file and fits it to the unit sphere.
 pub(super) fn open(shape: &str) -> Result<Model> {
     if is_file(shape) {
+        #[cfg(feature = "assets")]
         return Ok(Model::open_shape(Path::new(shape))?.fitted());
+        #[cfg(not(feature = "assets"))]
+        return Err(crate::assets::no_reader(Path::new(shape)));
     }
     let names = SHAPES.map(|(name, _)| name);
     match SHAPES

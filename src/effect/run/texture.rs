@@ -4,13 +4,14 @@ use std::collections::HashMap;
 use std::f32::consts::{PI, TAU};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
-use std::rc::Rc;
 
+#[cfg(feature = "assets")]
 use super::animated::AnimatedTexture;
 use crate::Result;
-use crate::assets::{Animation, Picture, opacity};
+use crate::assets::{Picture, opacity};
 use crate::effect::VideoFrame;
 use crate::effect::ends::Destination;
+use crate::effect::load::media;
 use crate::effect::model::definition::Dimension;
 use crate::effect::model::parameter::Parameter;
 use crate::effect::model::texture::TextureId;
@@ -31,7 +32,8 @@ pub(crate) enum AnyTexture {
     /// A texture that the user set, which may say how it is read.
     Given(Sampled),
     /// A 2D texture that changes with the time.
-    Animated(Rc<AnimatedTexture>),
+    #[cfg(feature = "assets")]
+    Animated(std::rc::Rc<AnimatedTexture>),
     Frame(VideoFrame),
 }
 
@@ -67,15 +69,21 @@ impl AnyTexture {
 
     /// Reads a picture file into a 2D texture, in sRGB. An animated one plays.
     pub fn open(gl: &Context, path: &Path) -> Result<Self> {
-        Ok(match Animation::open(path)? {
-            Some(frames) => Self::Animated(Rc::new(AnimatedTexture::new(gl, frames)?)),
-            None => Picture::open(path)?.into_srgb().to_texture(gl)?.into(),
-        })
+        #[cfg(feature = "assets")]
+        if let Some(frames) = crate::assets::Animation::open(path)? {
+            return Ok(Self::Animated(AnimatedTexture::new(gl, frames)?.into()));
+        }
+        Ok(media::picture(path)?.to_texture(gl)?.into())
     }
 
     /// Brings an animation to this time.
+    #[cfg_attr(
+        not(feature = "assets"),
+        expect(unused_variables, clippy::match_single_binding)
+    )]
     pub fn play(&self, time: f64) -> Result<()> {
         match self {
+            #[cfg(feature = "assets")]
             Self::Animated(animated) => animated.show(time),
             _ => Ok(()),
         }
@@ -161,6 +169,7 @@ impl AnyTexture {
     pub fn planes(&self) -> &[Sampled] {
         match self {
             Self::Plain(texture) | Self::Given(texture) => std::slice::from_ref(texture),
+            #[cfg(feature = "assets")]
             Self::Animated(animated) => std::slice::from_ref(&animated.sampled),
             Self::Frame(frame) => frame.textures(),
         }
