@@ -40,7 +40,7 @@ pub use crate::Watcher;
 pub use ends::{Input, Output};
 pub use handle::Effect;
 pub use load::builtin::{Builtin, builtins};
-#[cfg(fuzzing)]
+#[cfg(feature = "fuzzing")]
 #[doc(hidden)]
 pub use load::dialect::fuzzing;
 pub use load::options::Loader;

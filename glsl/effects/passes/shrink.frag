@@ -1,5 +1,6 @@
 #version 410 core
 // The blur's first step: each texel is the mean of a block of FACTOR x FACTOR, which the host defines.
+// It also defines WEIGHS, which says whether colours have yet to be multiplied by their alpha.
 // The result has a border of one texel that holds the picture's very edge. Clamping to it later is
 // then the same as clamping the picture.
 
@@ -8,7 +9,7 @@ in vec2 UV;
 
 // Read texel by texel: a bilinear fetch would mix colours before alpha has weighed them.
 uniform sampler2D Source;
-// Whether Source is the picture itself, with straight alpha.
+// Whether Source is the picture itself.
 uniform bool First;
 // From a texel to the next.
 uniform vec2 Step;
@@ -29,7 +30,7 @@ void main() {
     for (int y = -RIM; y < FACTOR + RIM; y++) {
         for (int x = -RIM; x < FACTOR + RIM; x++) {
             vec4 texel = textureLod(Source, UV + vec2(x, y) * Step, 0.0);
-            sum += weight(x) * weight(y) * vec4(texel.rgb * (First ? texel.a : 1.0), texel.a);
+            sum += weight(x) * weight(y) * vec4(texel.rgb * (WEIGHS ? texel.a : 1.0), texel.a);
             total += weight(x) * weight(y);
         }
     }

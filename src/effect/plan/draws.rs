@@ -91,6 +91,8 @@ pub(crate) struct Draw {
     /// Whether it lays on the lowest panel of a scene, and whether it lays one on that nothing shows through.
     pub is_lowest: bool,
     pub is_opaque: bool,
+    /// Whether its one step gives exactly what it reads.
+    pub only_copies: bool,
     /// Whether it draws a mesh whose front faces hide its back faces, and whether those are culled.
     pub is_solid: bool,
     pub skips_back_faces: bool,
@@ -177,18 +179,24 @@ impl Conversion {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum FilterPass {
     Average,
-    Halve,
-    Quarter,
+    /// The flag says whether colours have yet to be weighed by their alpha.
+    Halve(bool),
+    Quarter(bool),
     Gaussian,
+    /// A Gaussian of one of [`Self::RADII`], which weighs nothing by its alpha.
+    ShortGaussian(u8),
     Fade,
 }
 
 impl FilterPass {
+    pub const RADII: [u8; 4] = [3, 6, 9, 12];
+
     /// The filter's uniforms, each with its count of numbers.
     pub fn uniforms(self) -> &'static [(&'static str, usize)] {
         match self {
             Self::Average => &[("Window", 4), ("Step", 2), ("Reach", 1)],
-            Self::Halve | Self::Quarter => &[("Window", 4), ("Step", 2), ("First", 1)],
+            Self::ShortGaussian(_) => &[("Window", 4), ("Step", 2), ("Weights", 16)],
+            Self::Halve(_) | Self::Quarter(_) => &[("Window", 4), ("Step", 2), ("First", 1)],
             Self::Gaussian => &[
                 ("Window", 4),
                 ("Step", 2),

@@ -65,9 +65,9 @@ impl Plan {
             Work::Pack(coding) => format!("to {}", coding.format),
             Work::Plane(..) => "subsample".into(),
             Work::Filter(FilterPass::Average) => "average".into(),
-            Work::Filter(FilterPass::Halve) => "halve".into(),
-            Work::Filter(FilterPass::Quarter) => "quarter".into(),
-            Work::Filter(FilterPass::Gaussian) => "Gaussian".into(),
+            Work::Filter(FilterPass::Halve(_)) => "halve".into(),
+            Work::Filter(FilterPass::Quarter(_)) => "quarter".into(),
+            Work::Filter(FilterPass::Gaussian | FilterPass::ShortGaussian(_)) => "Gaussian".into(),
             Work::Filter(FilterPass::Fade) => "mix two sizes".into(),
             Work::Shader { shader, pass } => match &self.shaders[shader].shader {
                 shader if shader.passes.len() == 1 => format!("`{}`", shader.name),

@@ -91,13 +91,16 @@ impl Programs {
     /// merged text, this marks its shaders and returns `false`: there has to be a new plan.
     pub fn compile(&mut self, gl: &Context, plan: &Plan) -> Result<bool> {
         let blur = [
-            FilterPass::Halve,
-            FilterPass::Quarter,
+            FilterPass::Halve(false),
+            FilterPass::Halve(true),
+            FilterPass::Quarter(false),
+            FilterPass::Quarter(true),
             FilterPass::Gaussian,
             FilterPass::Fade,
         ];
         for filter in blur
             .into_iter()
+            .chain(FilterPass::RADII.map(FilterPass::ShortGaussian))
             .filter(|_| plan.may_blur)
             .chain(plan.may_average.then_some(FilterPass::Average))
         {
@@ -264,8 +267,12 @@ fn filter_source(filter: FilterPass) -> Source {
     let shrink = || crate::source!("../../../glsl/effects/passes/shrink.frag");
     match filter {
         FilterPass::Average => crate::source!("../../../glsl/effects/passes/average.frag"),
-        FilterPass::Halve => shrink().define("FACTOR", 2),
-        FilterPass::Quarter => shrink().define("FACTOR", 4),
+        FilterPass::Halve(weighs) => shrink().define("FACTOR", 2).define("WEIGHS", weighs),
+        FilterPass::Quarter(weighs) => shrink().define("FACTOR", 4).define("WEIGHS", weighs),
+        FilterPass::ShortGaussian(radius) => {
+            crate::source!("../../../glsl/effects/passes/short_gaussian.frag")
+                .define("RADIUS", radius)
+        }
         FilterPass::Gaussian => crate::source!("../../../glsl/effects/passes/gaussian.frag"),
         FilterPass::Fade => crate::source!("../../../glsl/effects/passes/fade.frag"),
     }

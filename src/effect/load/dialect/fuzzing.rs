@@ -64,7 +64,7 @@ pub fn set_text(value: &str) -> Result<Vec<Vec<f64>>> {
 }
 
 /// Sets a text in a font, which may be a file, in each way. Gives how much ink that took.
-#[cfg(all(fuzzing, feature = "text"))]
+#[cfg(feature = "fuzzing")]
 pub fn typeset(font: &str, text: &str) -> Result<usize> {
     use crate::assets::text::{Fit, TextBox, Typesetter};
 
@@ -86,7 +86,7 @@ pub fn typeset(font: &str, text: &str) -> Result<usize> {
 }
 
 /// Reads a colour table, and gives its side and its colours.
-#[cfg(fuzzing)]
+#[cfg(feature = "fuzzing")]
 pub fn read_lut(text: &str) -> Result<(usize, Vec<[f32; 3]>)> {
     crate::assets::lut::read(text)
 }

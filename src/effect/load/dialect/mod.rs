@@ -1,7 +1,7 @@
 //! Tells the dialects apart by their content. Each has a front end that lowers it to the one model.
 
 mod defaults;
-#[cfg(any(test, fuzzing))]
+#[cfg(any(test, feature = "fuzzing"))]
 pub mod fuzzing;
 mod hosts;
 mod isf;

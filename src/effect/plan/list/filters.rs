@@ -42,6 +42,13 @@ fn step(size: [u32; 2], axis: usize) -> [f64; 2] {
     std::array::from_fn(|i| f64::from(i == axis) / f64::from(size[i]))
 }
 
+/// A Gaussian's weights from its centre on, which come to 1 within `radius`. `falloff` is the second over the first.
+fn weights(falloff: f64, radius: u8) -> [f64; 16] {
+    let each: [f64; 16] = std::array::from_fn(|i| falloff.powi((i * i) as i32));
+    let total = 1.0 + 2.0 * each[1..=radius.into()].iter().sum::<f64>();
+    each.map(|weight| weight / total)
+}
+
 impl Lister {
     /// `numbers` are in the order of [`FilterPass::uniforms`].
     fn filter(
@@ -161,16 +168,24 @@ impl Lister {
         };
         for axis in [0, 1] {
             let variance = (sigma[axis] * sigma[axis] - so_far) / (f * f);
-            let rest = [
-                f64::from(small == picture),
-                (REACH * variance.sqrt()).ceil(),
-                (-0.5 / variance).exp(),
-            ];
+            let (reach, falloff) = ((REACH * variance.sqrt()).ceil(), (-0.5 / variance).exp());
+            let weighs = small == picture && !self.plan.surfaces[picture].is_opaque;
+            let short = FilterPass::RADII
+                .into_iter()
+                .find(|&radius| reach <= radius.into());
+            let (general, weights) = (
+                [weighs.into(), reach, falloff],
+                weights(falloff, short.unwrap_or(0)),
+            );
+            let (filter, rest) = match short.filter(|_| !weighs) {
+                Some(radius) => (FilterPass::ShortGaussian(radius), &weights[..]),
+                None => (FilterPass::Gaussian, &general[..]),
+            };
             let reads = [Read::new(small, Sampling::NEAREST)];
             small = self.filter(
-                FilterPass::Gaussian,
+                filter,
                 &reads,
-                &[&WHOLE, &step(size, axis), &rest],
+                &[&WHOLE, &step(size, axis), rest],
                 (size, format),
             );
         }
@@ -190,10 +205,11 @@ impl Lister {
     fn shrunk(&mut self, picture: SurfaceId, factor: u32, format: Format) -> SurfaceId {
         let (mut small, mut so_far, whole) = (picture, 1, self.plan.surfaces[picture].size);
         while so_far < factor {
+            let weighs = small == picture && !self.plan.surfaces[picture].is_opaque;
             let (filter, side) = if factor / so_far >= 4 {
-                (FilterPass::Quarter, 4)
+                (FilterPass::Quarter(weighs), 4)
             } else {
-                (FilterPass::Halve, 2)
+                (FilterPass::Halve(weighs), 2)
             };
             let (before, is_first) = (
                 self.plan.surfaces[small].size.map(f64::from),

@@ -251,6 +251,21 @@ impl Lister {
             && !pass.on_mesh
             && shader.alphas.iter().all(is_one)
             && is_on_opaque;
+        // All that is left to `blur` is to magnify, to undo the weighing by alpha and to fade.
+        let size = self.plan.surfaces[output.surface].size;
+        let is_whole = |blurred: SurfaceId| {
+            self.plan.surfaces[blurred].size == size
+                && context.blurred.window == Blurred::NOT.window
+        };
+        let only_copies = keeps_opacity
+            && shader.name == "blur"
+            && context.node.fed.is_empty()
+            && context.blurred.surface.is_some_and(is_whole);
+        self.plan
+            .draws
+            .last_mut()
+            .into_iter()
+            .for_each(|draw| draw.only_copies = only_copies);
         let is_opaque = keeps_opacity || pass.inline.as_ref().is_ok_and(|inline| inline.is_opaque);
         self.plan.surfaces[output.surface].is_opaque =
             is_opaque && pass.target.is_none() && output.blend.is_none();

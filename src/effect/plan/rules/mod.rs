@@ -12,6 +12,7 @@ mod merge;
 mod read_exactly;
 mod reuse_textures;
 mod skip_back_faces;
+mod skip_copy;
 mod skip_hidden;
 mod skip_laying;
 mod skip_unread;
@@ -25,6 +26,7 @@ pub(super) type Rule = fn(&mut Plan);
 pub(super) const RULES: &[Rule] = &[
     merge::apply,
     fold_flips::apply,
+    skip_copy::apply,
     draw_in_place::apply,
     skip_hidden::apply,
     fold_background::apply,
