@@ -7,6 +7,8 @@ mod screen;
 #[path = "../support/mod.rs"]
 mod support;
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod current;
 mod desktop;
 mod headless;
 mod knobs;

@@ -189,7 +189,7 @@ impl Context {
             Ok(Context(Rc::new(Inner {
                 backend,
                 lookup,
-                identity: Identity::of_current(&names[2]),
+                identity: Identity::of_current(),
                 id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
                 version,
                 features,
