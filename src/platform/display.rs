@@ -56,7 +56,7 @@ impl Connection {
         window: Option<RawWindowHandle>,
         samples: u32,
     ) -> Result<Config> {
-        let best = |window: Option<RawWindowHandle>| {
+        let best = |window: Option<RawWindowHandle>, samples: u32| {
             let mut template = ConfigTemplateBuilder::new()
                 .with_api(Api::OPENGL)
                 .with_alpha_size(0)
@@ -84,18 +84,20 @@ impl Connection {
                 )
             })
         };
-        // EGL lists only some of X11's visuals, and a handle need not name one. The driver refuses
-        // a surface later if the format does not fit the window.
+        // On X11 a pixel format belongs to a visual, and NVIDIA's driver refuses it for a window of
+        // another. But Mesa lists only some visuals, and a handle need not name one. Only then may any
+        // format serve, and the driver refuses a surface later if that does not fit the window.
         let on_x11 = matches!(
             window,
             Some(RawWindowHandle::Xlib(_) | RawWindowHandle::Xcb(_))
         );
-        match best(window).or_else(|| on_x11.then(|| best(None))?) {
+        let is_unlisted = on_x11 && best(window, 0).is_none();
+        match best(window.filter(|_| !is_unlisted), samples) {
             Some(config) => Ok(config),
             None if samples > 1 => bail!(
                 Unsupported,
-                "the display has no pixel format with {samples} samples; ask for fewer, or draw \
-                 to `Framebuffer::with_samples` and blit that to the window"
+                "the window can have no pixel format with {samples} samples; ask for fewer, or \
+                 draw to `Framebuffer::with_samples` and blit that to the window"
             ),
             None => Err(no_context(
                 "the display has no OpenGL pixel format with a depth buffer",

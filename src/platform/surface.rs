@@ -70,7 +70,8 @@ impl DrawSurface {
     ///
     /// # Errors
     ///
-    /// Also [`ErrorKind::Unsupported`] if the display does not have so many.
+    /// Also [`ErrorKind::Unsupported`] if the window cannot have so many. On X11 its visual decides
+    /// that, and on NVIDIA's driver the default visual may allow none.
     pub fn with_samples(
         window: impl HasWindowHandle + HasDisplayHandle + 'static,
         size: [u32; 2],

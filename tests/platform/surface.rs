@@ -127,13 +127,26 @@ mod linux {
     }
 
     /// A window with no toolkit, on a connection that closes with it.
-    struct Bare(XCBConnection, c_int, u32);
+    struct Bare(XCBConnection, c_int, XcbWindowHandle);
+
+    impl Bare {
+        fn new(names_its_visual: bool) -> Bare {
+            let (x, screen) = XCBConnection::connect(None).unwrap();
+            let (root, id) = (&x.setup().roots[screen], x.generate_id().unwrap());
+            let (class, plain) = (WindowClass::INPUT_OUTPUT, Default::default());
+            x.create_window(0, id, root.root, 0, 0, 8, 8, 0, class, 0, &plain)
+                .unwrap();
+            x.map_window(id).unwrap().check().unwrap();
+            let mut handle = XcbWindowHandle::new(NonZeroU32::new(id).unwrap());
+            handle.visual_id = NonZeroU32::new(root.root_visual).filter(|_| names_its_visual);
+            Bare(x, screen as c_int, handle)
+        }
+    }
 
     impl HasWindowHandle for Bare {
         fn window_handle(&self) -> Result<WindowHandle<'_>, HandleError> {
-            let handle = XcbWindowHandle::new(NonZeroU32::new(self.2).unwrap());
             // SAFETY: the window lasts as long as the connection.
-            Ok(unsafe { WindowHandle::borrow_raw(handle.into()) })
+            Ok(unsafe { WindowHandle::borrow_raw(self.2.into()) })
         }
     }
 
@@ -155,17 +168,28 @@ mod linux {
             return;
         }
         for round in 0..8 {
-            let (x, screen) = XCBConnection::connect(None).unwrap();
-            let (root, id) = (x.setup().roots[screen].root, x.generate_id().unwrap());
-            let (class, plain) = (WindowClass::INPUT_OUTPUT, Default::default());
-            x.create_window(0, id, root, 0, 0, 8, 8, 0, class, 0, &plain)
-                .unwrap();
-            x.map_window(id).unwrap().check().unwrap();
-            let mut surface = DrawSurface::new(Bare(x, screen as c_int, id), [8, 8]).unwrap();
+            let mut surface = DrawSurface::new(Bare::new(false), [8, 8]).unwrap();
             let target = surface.target().unwrap().unwrap();
             target.clear([1.0; 4]).unwrap();
             assert_eq!(target.read::<u8>().unwrap(), [255; 256], "{round}");
             surface.swap().unwrap();
         }
+    }
+
+    /// Each multisampled format is given a visual of its own. Mesa would take it for any window.
+    #[test]
+    #[ignore = "needs Xvfb"]
+    fn samples_are_refused_rather_than_taken_from_another_visual() {
+        let preload = crate::support::preload();
+        if !under_xvfb(&[("LD_PRELOAD", &preload), ("GLOWLINE_TEST_VISUALS", "1")]) {
+            return;
+        }
+        let refused = DrawSurface::with_samples(Bare::new(true), [8, 8], 4);
+        let parts = ["4 samples", "Framebuffer::with_samples"];
+        fails(refused, ErrorKind::Unsupported, &parts);
+        let mut plain = DrawSurface::new(Bare::new(true), [8, 8]).unwrap();
+        assert_eq!(plain.target().unwrap().unwrap().samples(), 0);
+        let mut unnamed = DrawSurface::with_samples(Bare::new(false), [8, 8], 4).unwrap();
+        assert_eq!(unnamed.target().unwrap().unwrap().samples(), 4);
     }
 }

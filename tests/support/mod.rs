@@ -91,12 +91,21 @@ pub fn fails<T>(result: Result<T>, kind: ErrorKind, parts: &[&str]) {
 
 /// A command whose process is on the strict driver, where that can be preloaded.
 pub fn strict_command(program: impl AsRef<std::ffi::OsStr>) -> Command {
-    static LIBRARY: OnceLock<PathBuf> = OnceLock::new();
     let mut command = Command::new(program);
     if cfg!(all(target_os = "linux", target_env = "gnu")) {
-        command.env("LD_PRELOAD", LIBRARY.get_or_init(build_preload));
+        command.env("LD_PRELOAD", preload());
     }
     command
+}
+
+/// The value of `LD_PRELOAD` that adds the strict driver to what is preloaded already.
+pub fn preload() -> String {
+    static LIBRARY: OnceLock<PathBuf> = OnceLock::new();
+    let library = LIBRARY.get_or_init(build_preload).display();
+    format!(
+        "{library} {}",
+        std::env::var("LD_PRELOAD").unwrap_or_default()
+    )
 }
 
 fn build_preload() -> PathBuf {

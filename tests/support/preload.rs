@@ -34,6 +34,25 @@ unsafe extern "C" fn lookup<const SYSTEM: usize>(name: *const c_char) -> *const 
     }
 }
 
+type Attribute = unsafe extern "C" fn(usize, usize, i32, *mut i32) -> u32;
+
+static ATTRIBUTE: OnceLock<Attribute> = OnceLock::new();
+
+/// With `GLOWLINE_TEST_VISUALS`, a multisampled pixel format has an X11 visual of its own, as on NVIDIA.
+unsafe extern "C" fn attribute(display: usize, config: usize, name: i32, value: *mut i32) -> u32 {
+    const NATIVE_VISUAL_ID: i32 = 0x302E;
+    const SAMPLES: i32 = 0x3031;
+    let (real, mut samples) = (ATTRIBUTE.get().unwrap(), 0);
+    // SAFETY: each call writes one number.
+    unsafe {
+        let done = real(display, config, name, value);
+        if name == NATIVE_VISUAL_ID && real(display, config, SAMPLES, &mut samples) != 0 {
+            *value += samples << 16;
+        }
+        done
+    }
+}
+
 #[unsafe(no_mangle)]
 unsafe extern "C" fn dlsym(library: isize, name: *const c_char) -> *const c_void {
     const NEXT: isize = -1;
@@ -44,6 +63,10 @@ unsafe extern "C" fn dlsym(library: isize, name: *const c_char) -> *const c_void
         let address = real.unwrap()(library, name);
         let (system, own): (usize, Lookup) = match CStr::from_ptr(name).to_bytes() {
             _ if address.is_null() => return address,
+            b"eglGetConfigAttrib" if std::env::var_os("GLOWLINE_TEST_VISUALS").is_some() => {
+                ATTRIBUTE.get_or_init(|| std::mem::transmute::<*const c_void, Attribute>(address));
+                return attribute as *const c_void;
+            }
             b"eglGetProcAddress" => (0, lookup::<0>),
             b"glXGetProcAddress" => (1, lookup::<1>),
             _ => return address,
