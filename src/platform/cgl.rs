@@ -33,7 +33,10 @@ unsafe extern "C" {
 pub(super) struct Headless(Handle);
 
 impl Headless {
-    pub(super) fn new() -> Result<Self, String> {
+    pub(super) fn new(device: usize) -> Result<Self, String> {
+        if device > 0 {
+            return Err("the system chooses the device".into());
+        }
         let wanted = [OPENGL_PROFILE, PROFILE_4_CORE, ALLOW_OFFLINE_RENDERERS, 0];
         let (mut format, mut count, mut context) = (null_mut(), 0, null_mut());
         // SAFETY: the list ends in 0, and the results go to live variables.

@@ -16,24 +16,29 @@ use super::{Native, request};
 use crate::Result;
 use crate::gl::Backend;
 
-/// The configuration, and with it the display, that gave the first context. EGL hands every caller
-/// the same display, so closing it would pull it from under contexts on other threads.
-static CHOSEN: Mutex<Option<Config>> = Mutex::new(None);
+/// The devices that have given a context, each with its configuration and so its display. EGL hands
+/// every caller the same display, so closing it would pull it from under contexts on other threads.
+static WORKING: Mutex<Vec<(Device, Config)>> = Mutex::new(Vec::new());
 
 pub(super) struct Headless(PossiblyCurrentContext);
 
 impl Headless {
-    pub(super) fn new() -> Result<Self, String> {
-        let mut chosen = CHOSEN.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(config) = &*chosen {
+    /// `number` counts the devices that work. Those after it are not woken.
+    pub(super) fn new(number: usize) -> Result<Self, String> {
+        let mut working = WORKING.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, config)) = working.get(number) {
             return Self::with_config(config);
         }
         let mut cause = "EGL lists no device".to_owned();
-        for device in devices()? {
+        let mut untried = devices()?;
+        untried.retain(|device| working.iter().all(|known| known.0 != *device));
+        for device in untried {
             match config_of(&device).and_then(|config| Ok((Self::with_config(&config)?, config))) {
                 Ok((context, config)) => {
-                    *chosen = Some(config);
-                    return Ok(context);
+                    working.push((device, config));
+                    if working.len() > number {
+                        return Ok(context);
+                    }
                 }
                 Err(refusal) => cause = refusal,
             }

@@ -93,7 +93,10 @@ pub(super) struct Headless {
 }
 
 impl Headless {
-    pub(super) fn new() -> Result<Self, String> {
+    pub(super) fn new(device: usize) -> Result<Self, String> {
+        if device > 0 {
+            return Err("the system chooses the device".into());
+        }
         let window = HiddenWindow::new()?;
         let handle = RawWindowHandle::Win32(window.0);
         let system = RawDisplayHandle::Windows(WindowsDisplayHandle::new());

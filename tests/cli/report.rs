@@ -63,6 +63,31 @@ fn info_shows_the_driver() {
 }
 
 #[test]
+fn any_listed_device_can_be_chosen_by_number_or_by_name() {
+    let folder = Folder::new();
+    let first = json(&folder, "info");
+    let devices = first["devices"].as_array().unwrap();
+    assert_eq!(devices[0], first["renderer"]);
+    for (number, name) in devices.iter().enumerate() {
+        assert!(text(&folder, "info").contains(&format!("device {number}")));
+        let part = name.as_str().unwrap().to_uppercase().replace(' ', "~");
+        for device in [number.to_string(), part] {
+            let info = json(&folder, &format!("info --device {device}"));
+            assert_eq!(
+                (&info["renderer"], &info["devices"]),
+                (name, &first["devices"])
+            );
+        }
+    }
+    let listed = format!("0 is {}", devices[0].as_str().unwrap());
+    for device in ["voodoo", &devices.len().to_string()] {
+        let line = format!("render spiral -o a.png --device {device}");
+        folder.fails(&line, 1, &[&format!("no device `{device}`"), &listed]);
+    }
+    folder.fails("view spiral --device 0", 2, &["DRI_PRIME"]);
+}
+
+#[test]
 fn a_reader_that_has_gone_is_no_error() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);

@@ -33,6 +33,9 @@ The shader also gets the mouse and the keys.";
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// The GPU to draw on: its number in `glowline info`, or a part of its name
+    #[arg(long, global = true, value_name = "GPU", display_order = 100)]
+    device: Option<String>,
 }
 
 #[derive(Subcommand)]
@@ -52,7 +55,7 @@ pub enum Command {
     List(Report),
     /// Show an effect's parameters
     Describe(Describe),
-    /// Show the OpenGL driver and its limits
+    /// Show the OpenGL driver, its limits and the GPUs
     Info(Report),
 }
 
@@ -274,9 +277,13 @@ pub fn parse() -> Command {
             crate::console::say(error.to_string().trim_end());
             std::process::exit(error.exit_code())
         });
-    let mut command = Cli::from_arg_matches(&matches)
-        .unwrap_or_else(|error| error.exit())
-        .command;
+    let Cli {
+        mut command,
+        device,
+    } = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    if let Some(device) = device {
+        crate::device::NAMED.get_or_init(|| device);
+    }
     if let Command::Render(Render { chain, .. })
     | Command::View(View { chain, .. })
     | Command::Probe(Probe { chain, .. })

@@ -22,7 +22,7 @@ pub fn run(mut args: Check) -> Outcome {
             file.display()
         );
     }
-    let gl = Context::headless()?;
+    let gl = crate::device::context()?;
     let groups = groups(&args.files, args.link);
     let mut failures = 0;
     for files in &groups {

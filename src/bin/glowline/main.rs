@@ -7,6 +7,7 @@ mod chain;
 mod check;
 mod colors;
 mod console;
+mod device;
 mod failure;
 mod file_name;
 mod in_place;
@@ -34,6 +35,11 @@ fn main() -> ExitCode {
     console::start();
     let outcome = match args::parse() {
         Command::Render(args) => render::run(&args),
+        Command::View(_) if device::NAMED.get().is_some() => Err(Failure::Usage(
+            "the desktop chooses a window's GPU, so `view` takes no --device. On Linux, set \
+             DRI_PRIME=1, or __NV_PRIME_RENDER_OFFLOAD=1 for NVIDIA's driver"
+                .into(),
+        )),
         Command::View(args) => view::run(&args),
         Command::Probe(args) => probe::run(&args),
         Command::Stream(args) => stream::run(&args),

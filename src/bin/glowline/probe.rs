@@ -1,6 +1,6 @@
 //! `glowline probe`.
 
-use glowline::{Context, Framebuffer};
+use glowline::Framebuffer;
 use serde_json::{Value, json};
 
 use crate::args::Probe;
@@ -12,7 +12,7 @@ use crate::playhead::Playhead;
 use crate::values::MOST_FRAMES;
 
 pub fn run(args: &Probe) -> Outcome {
-    let gl = Context::headless()?;
+    let gl = crate::device::context()?;
     let is_still = args.frames.is_none() && args.clock.time == 0.0;
     let purpose = if is_still {
         Purpose::Still

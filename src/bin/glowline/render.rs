@@ -45,7 +45,7 @@ pub fn run(args: &Render) -> Outcome {
         ),
     };
 
-    let gl = Context::headless()?;
+    let gl = crate::device::context()?;
     let purpose = if kind.holds_one_frame() && args.frames.is_none() && args.clock.time == 0.0 {
         Purpose::Still
     } else {

@@ -41,7 +41,7 @@ fn load(gl: &Context, args: &Describe) -> Outcome<Effect> {
 
 fn plan(args: &Describe) -> Outcome {
     const SIZE: [u32; 2] = [1920, 1080];
-    let gl = Context::headless()?;
+    let gl = crate::device::context()?;
     let (input, target) = (
         Texture2D::new(&gl, SIZE, Format::Rgba8)?,
         Framebuffer::new(&gl, SIZE, Format::Rgba8)?,
@@ -67,7 +67,7 @@ pub fn describe(args: &Describe) -> Outcome {
             (builtin.name(), builtin.description(), builtin.parameters())
         }
         _ => {
-            loaded = load(&Context::headless()?, args)?;
+            loaded = load(&crate::device::context()?, args)?;
             (loaded.name(), loaded.description(), loaded.parameters())
         }
     };
@@ -88,7 +88,7 @@ pub fn describe(args: &Describe) -> Outcome {
 }
 
 pub fn info(args: &Report) -> Outcome {
-    let gl = Context::headless()?;
+    let (devices, gl) = (Context::devices()?, crate::device::context()?);
     let (major, minor) = gl.version();
     let limits = gl.limits();
     let facts = [
@@ -111,6 +111,7 @@ pub fn info(args: &Report) -> Outcome {
     ];
     if args.json {
         let mut info: Value = facts.into_iter().collect();
+        info["devices"] = devices.into();
         info["limits"] = limits.into_iter().collect();
         return print_json(&info);
     }
@@ -119,7 +120,8 @@ pub fn info(args: &Report) -> Outcome {
         .into_iter()
         .chain(limits)
         .map(|(name, value)| [name.replace('_', " "), value]);
-    console::print(table(rows.collect()))
+    let devices = (devices.into_iter().zip(0..)).map(|(name, n)| [format!("device {n}"), name]);
+    console::print(table(rows.chain(devices).collect()))
 }
 
 fn print_json(value: &Value) -> Outcome {

@@ -7,7 +7,7 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 
-use glowline::{Context, Format, FrameDownloader, FrameUploader, Framebuffer, Result, Texture2D};
+use glowline::{Format, FrameDownloader, FrameUploader, Framebuffer, Result, Texture2D};
 
 use crate::args::Stream;
 use crate::console;
@@ -24,7 +24,7 @@ pub fn run(args: &Stream) -> Outcome {
              terminal. Put it in a pipe, or use `glowline render` for a video file"
         );
     }
-    let gl = Context::headless()?;
+    let gl = crate::device::context()?;
     let mut live_chain = LiveChain::load(&gl, args)?;
     let input = Texture2D::new(&gl, args.size, Format::Rgba8)?;
     let target = Framebuffer::new(&gl, args.size, Format::Rgba8)?;
