@@ -85,7 +85,7 @@ warning: `shade' is odd
 
 #[test]
 fn lines_without_a_place_are_kept() {
-    let log = "Fragment shader failed to compile:\nERROR: 0:4: bad\n(0) : error C0000: worse\nERROR: 2 compilation errors.";
+    let log = "Something odd:\nERROR: 0:4: bad\n(0) : error C0000: worse\nERROR: Out of registers.";
     let diagnostics = nested().diagnostics(log);
     let found: Vec<_> = diagnostics
         .iter()
@@ -94,10 +94,10 @@ fn lines_without_a_place_are_kept() {
     assert_eq!(
         found,
         [
-            (Severity::Note, None, "Fragment shader failed to compile:"),
+            (Severity::Note, None, "Something odd:"),
             (Severity::Error, Some(2), "bad"),
             (Severity::Error, None, "C0000: worse"),
-            (Severity::Error, None, "2 compilation errors."),
+            (Severity::Error, None, "Out of registers."),
         ]
     );
     assert!(nested().diagnostics(" \n").is_empty());

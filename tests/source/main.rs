@@ -13,6 +13,7 @@ mod stages;
 #[path = "../support/mod.rs"]
 mod support;
 mod uniforms;
+mod vendor_logs;
 
 use std::fs;
 

@@ -212,7 +212,14 @@ impl UnlinkedProgram {
             refused => (self.link_shaders(&self.shaders, &EqualNames::default()))
                 .or_else(|error| refused.unwrap_or(Err(error))),
         };
-        warnings.extend(linked?);
+        // NVIDIA's linker says again what its compiler did.
+        let compiled = Vec::from_iter(self.shaders.iter().flat_map(Shader::warnings));
+        let is_new = |new: &Diagnostic| {
+            let is_same =
+                |old: &&Diagnostic| (old.line(), old.message()) == (new.line(), new.message());
+            !compiled.iter().any(is_same) && (new.line().is_none() || !is_repeat(new))
+        };
+        warnings.extend(linked?.into_iter().filter(is_new));
         let separable = sources.iter().filter(|_| self.separable);
         let undeclared = separable.flat_map(|(stage, glsl)| glsl.undeclared_per_vertex(*stage));
         for warning in undeclared {

@@ -1,7 +1,7 @@
 //! Reads the info logs of Mesa, NVIDIA, AMD, Intel and Apple.
 
-use crate::source::Severity;
 use crate::source::syntax::lexer::{Kind, Lexer};
+use crate::source::{Severity, Stage};
 
 /// One message of a log.
 #[derive(Debug, PartialEq)]
@@ -13,6 +13,8 @@ pub(in crate::source) struct Entry<'a> {
     pub message: &'a str,
     /// The indented lines that follow it.
     pub notes: Vec<&'a str>,
+    /// The stage that NVIDIA's link log has it under.
+    pub stage: Option<Stage>,
 }
 
 impl<'a> Entry<'a> {
@@ -22,15 +24,52 @@ impl<'a> Entry<'a> {
         phrases.iter().any(|phrase| message.contains(phrase))
     }
 
-    /// The name or number that the message puts in quotes.
+    /// The name or number that the message is about.
     pub fn name(&self) -> Option<&'a str> {
+        let first = Lexer::new(self.unquoted().or_else(|| self.quoted())?).next()?;
+        matches!(first.kind, Kind::Identifier | Kind::Number).then_some(first.text)
+    }
+
+    fn quoted(&self) -> Option<&'a str> {
         let message = self
             .message
             .split_once("at token ")
             .map_or(self.message, |(_, token)| token);
-        let quoted = message.split(['`', '\'', '"']).nth(1)?;
-        let first = Lexer::new(quoted).next()?;
-        matches!(first.kind, Kind::Identifier | Kind::Number).then_some(first.text)
+        let mut parts = message.split(['`', '\'', '"']);
+        // What is converted "from" is a type, which need not be written on the line.
+        let is_type = parts.next()?.trim_end_matches([' ', ':']).ends_with("from");
+        parts.next().filter(|_| !is_type)
+    }
+
+    /// AMD's numbered messages end in the bare name: `(#143) Undeclared identifier: shade`.
+    fn unquoted(&self) -> Option<&'a str> {
+        let (before, last) = self.message.strip_prefix("(#")?.rsplit_once(' ')?;
+        let follows = |word: &&str| before.ends_with(word);
+        let is_name = [":", "identifier", "found"].iter().any(follows);
+        (is_name && !last.contains(['\'', '"'])).then_some(last)
+    }
+
+    /// A second line of the flat text that NVIDIA's message names, as in `declaration at 0(96)`. It
+    /// comes with the words that name it.
+    pub fn other_line(&self) -> Option<(usize, &'a str)> {
+        let words = &self.message[self.message.find(" at 0(")? + " at ".len()..];
+        let (line, rest) = number(&words["0(".len()..], ")")?;
+        (line > 0).then_some((line, &words[..words.len() - rest.len()]))
+    }
+
+    /// Whether it says nothing of the text: that all went well, that errors follow, or, from Apple, that
+    /// a varying is not needed, which is no fault.
+    fn is_idle(&self) -> bool {
+        let is_news = self.says(&["failed"]);
+        let is_idle = self.says(&[
+            "no errors.",
+            "successfully compiled to run",
+            "shader(s) linked",
+            "' not read by ",
+        ]);
+        !self.message.contains(char::is_alphanumeric)
+            || self.says(&["failed to compile with the following"])
+            || (is_idle && !is_news && self.severity != Severity::Error)
     }
 
     /// Whether it only repeats the error `before` it, as when an unknown name is also said to be no number.
@@ -43,7 +82,19 @@ impl<'a> Entry<'a> {
             ", error)",
             "error_tok",
         ]);
-        let may_be_echo = self.says(&["must be numeric", "type mismatch", "non-numeric data type"])
+        let is_total = self.says(&["compilation terminated", "compilation errors."]);
+        let mut echoes = self.says(&["must be numeric", "type mismatch", "non-numeric data type"]);
+        // AMD and Intel go on with the unknown name as a float.
+        echoes |= self.column == Column::None
+            && self.says(&[
+                "cannot convert",
+                "field selection",
+                "is not of type array",
+                "wrong operand types",
+                "no matching overloaded",
+                "function is not known",
+            ]);
+        let may_be_echo = echoes
             && self.line == before.line
             && before.says(&[
                 "undeclared",
@@ -52,7 +103,8 @@ impl<'a> Entry<'a> {
                 "swizzle",
                 "construct",
             ]);
-        before.severity == Severity::Error && (is_echo || may_be_echo)
+        (before.severity == Severity::Error && (is_echo || may_be_echo))
+            || (is_total && before.line.is_some())
     }
 }
 
@@ -67,7 +119,7 @@ pub(in crate::source) enum Column {
 }
 
 pub(in crate::source) fn parse(log: &str) -> Vec<Entry<'_>> {
-    let mut entries: Vec<Entry> = Vec::new();
+    let (mut entries, mut stage): (Vec<Entry>, _) = (Vec::new(), None);
     for line in log.split(['\n', '\r', '\0']) {
         // Mesa ends some warnings with a line end and then a full stop.
         let text = line.strip_prefix('.').unwrap_or(line).trim();
@@ -77,6 +129,13 @@ pub(in crate::source) fn parse(log: &str) -> Vec<Entry<'_>> {
         let mut entry = mesa(text)
             .or_else(|| nvidia(text))
             .unwrap_or_else(|| labelled(text));
+        // NVIDIA heads each stage's messages with a line such as `Fragment info`.
+        let heading = text.strip_suffix(" info").and_then(stage_in);
+        stage = heading.or(stage);
+        if heading.is_some() && entry.line.is_none() || entry.is_idle() {
+            continue;
+        }
+        entry.stage = stage;
         // Mesa lists overloads as further errors at the same place, with the message indented.
         let is_indented = match entry.line {
             Some(_) => entry.message.starts_with("  "),
@@ -126,7 +185,11 @@ fn labelled(text: &str) -> Entry<'_> {
     };
     let place = number(rest.trim_start(), ":").and_then(|(_, rest)| number(rest, ":"));
     let (line, message) = place.unwrap_or((0, rest));
-    entry(severity, line, message.trim_start())
+    // AMD says the severity again before its number: `error(#143)`.
+    let message = message.trim_start();
+    let numbered = message.trim_start_matches(|c: char| c.is_ascii_lowercase());
+    let is_numbered = numbered.starts_with("(#");
+    entry(severity, line, if is_numbered { numbered } else { message })
 }
 
 /// Line 0 is how drivers say "nowhere".
@@ -137,6 +200,7 @@ fn entry(severity: Severity, line: usize, message: &str) -> Entry<'_> {
         column: Column::None,
         message,
         notes: Vec::new(),
+        stage: None,
     }
 }
 
@@ -162,4 +226,21 @@ fn severity(text: &str) -> Option<(Severity, &str)> {
         _ => return None,
     };
     Some((severity, rest))
+}
+
+/// The first stage that a message speaks of.
+pub(super) fn stage_in(message: &str) -> Option<Stage> {
+    let message = message.to_lowercase();
+    let stages = [
+        Stage::Vertex,
+        Stage::TessControl,
+        Stage::TessEvaluation,
+        Stage::Geometry,
+        Stage::Fragment,
+        Stage::Compute,
+    ];
+    let mentions = stages
+        .into_iter()
+        .filter_map(|stage| Some((message.find(&stage.to_string())?, stage)));
+    mentions.min().map(|(_, stage)| stage)
 }

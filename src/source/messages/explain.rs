@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use super::blamed_token::Code;
-use super::driver_log::{self, Column, Entry};
+use super::driver_log::{self, Column, Entry, stage_in};
 use super::site::Site;
 use super::{hints, pasted, pieces};
 use crate::source::analysis::errors;
@@ -21,10 +21,7 @@ impl Expanded {
     pub fn diagnostics(&self, log: &str) -> Vec<Diagnostic> {
         let code = LazyCell::new(|| Code::new(self));
         let mut entries = driver_log::parse(log);
-        entries.retain(|entry| {
-            let line = entry.line.filter(|_| entry.severity == Severity::Warning);
-            !line.is_some_and(|line| is_ours(entry, line, &code))
-        });
+        entries.retain(|entry| !is_warning(entry) || !is_ours(entry, &code));
         report(entries, |entry| in_shader(entry, &code))
     }
 
@@ -41,6 +38,7 @@ impl Expanded {
                 column,
                 message,
                 notes: Vec::new(),
+                stage: None,
             }
         });
         let code = LazyCell::new(|| Code::new(self));
@@ -53,9 +51,13 @@ impl Expanded {
     }
 }
 
+fn is_warning(entry: &Entry) -> bool {
+    entry.severity == Severity::Warning && entry.line.is_some()
+}
+
 /// Whether a message is about text that a rewrite added, which the user can neither see nor change.
-fn is_ours(entry: &Entry, line: usize, code: &Code) -> bool {
-    let span = code.place(entry, line);
+fn is_ours(entry: &Entry, code: &Code) -> bool {
+    let span = code.place(entry, entry.line.unwrap_or(1));
     let location = code.shader.locate(span.clone());
     let is_inserted =
         code.shader.text()[span] != *location.text() && matches!(location.text(), ";" | "," | "{");
@@ -64,23 +66,25 @@ fn is_ours(entry: &Entry, line: usize, code: &Code) -> bool {
 
 /// Turns a link log into diagnostics. A message that names a varying, uniform or function shows its declarations.
 pub(crate) fn link_diagnostics(log: &str, stages: &[(Stage, &Expanded)]) -> Vec<Diagnostic> {
-    let mut section = None;
+    let codes = Vec::from_iter(
+        (stages.iter()).map(|&(stage, shader)| (stage, LazyCell::new(move || Code::new(shader)))),
+    );
+    // A line means something only if it can be of one shader alone.
+    let code_of = |entry: &Entry| {
+        let mut own = (codes.iter()).filter(|one| entry.stage.is_none_or(|stage| stage == one.0));
+        let code = own
+            .next()
+            .filter(|_| entry.line.is_some() && own.next().is_none());
+        code.map(|code| &*code.1)
+    };
     let mut entries = driver_log::parse(log);
-    entries.retain(|entry| entry.message.contains(char::is_alphanumeric));
-    report(entries, |entry| {
-        // NVIDIA heads each stage's messages with a line such as `Fragment info`.
-        if entry.message.ends_with(" info") {
-            section = stage_in(entry.message);
-        }
-        let mut objects = stages
-            .iter()
-            .filter(|(stage, _)| section.is_none_or(|section| section == *stage));
-        match (entry.line, objects.next(), objects.next()) {
-            (Some(_), Some((_, shader)), None) => in_shader(entry, &Code::new(shader)),
-            (Some(line), ..) => in_program(entry, stages)
-                .with_note(format!("on line {line} of a shader with its includes")),
-            (None, ..) => in_program(entry, stages),
-        }
+    entries
+        .retain(|entry| !is_warning(entry) || !code_of(entry).is_some_and(|c| is_ours(entry, c)));
+    report(entries, |entry| match (code_of(entry), entry.line) {
+        (Some(code), _) => in_shader(entry, code),
+        (None, Some(line)) => in_program(entry, stages)
+            .with_note(format!("on line {line} of a shader with its includes")),
+        (None, None) => in_program(entry, stages),
     })
 }
 
@@ -135,12 +139,25 @@ fn in_shader(entry: &Entry, code: &Code) -> Diagnostic {
     }
     // Where a name was rewritten for the driver, speak of the one that the user wrote.
     let is_renamed = entry.name() == Some(seen) && is_identifier(written);
-    let message = if is_renamed {
+    let mut message = if is_renamed {
         entry.message.replacen(seen, written, 1)
     } else {
         entry.message.to_owned()
     };
+    let other = entry.other_line().map(|(line, words)| {
+        let other = shader.locate(code.place(entry, line));
+        message = message.replacen(words, &format!("{}:{}", other.file(), other.line()), 1);
+        other
+    });
+    // A driver that gives neither a column nor a name on the line blames all of it.
+    let location = match entry.column == Column::None && entry.name() != Some(seen) {
+        true => location.to_end_of_line(),
+        false => location,
+    };
     let mut diagnostic = worded(entry, &message).at(location);
+    if let Some(other) = other {
+        diagnostic = diagnostic.with_related(other, "the first is here");
+    }
     if let Some(definition) = code.definition_of(span.clone()) {
         diagnostic = diagnostic.with_related(definition, "the macro is defined here");
     }
@@ -157,23 +174,6 @@ fn in_shader(entry: &Entry, code: &Code) -> Diagnostic {
 fn is_in_a_name(location: &Location) -> bool {
     let file = &location.file;
     file.name == UNNAMED && !file.text.trim_end().contains(['\n', ';', '{', '(', '#'])
-}
-
-/// The first stage that a message speaks of.
-fn stage_in(message: &str) -> Option<Stage> {
-    let message = message.to_lowercase();
-    let stages = [
-        Stage::Vertex,
-        Stage::TessControl,
-        Stage::TessEvaluation,
-        Stage::Geometry,
-        Stage::Fragment,
-        Stage::Compute,
-    ];
-    let mentions = stages
-        .into_iter()
-        .filter_map(|stage| Some((message.find(&stage.to_string())?, stage)));
-    mentions.min().map(|(_, stage)| stage)
 }
 
 fn in_program(entry: &Entry, stages: &[(Stage, &Expanded)]) -> Diagnostic {

@@ -91,6 +91,16 @@ impl Location {
         }
     }
 
+    /// From its start to the end of the code on that line.
+    pub(in crate::source) fn to_end_of_line(&self) -> Self {
+        let (start, (_, line)) = (self.span.start, self.file.line_at(self.span.start));
+        let rest = self.file.text[start..line.end].split("//").next();
+        Self {
+            span: start..(self.span.end).max(start + rest.unwrap_or_default().trim_end().len()),
+            ..self.clone()
+        }
+    }
+
     /// The text at this place, as the user wrote it.
     pub(crate) fn text(&self) -> &str {
         &self.file.text[self.span.clone()]
