@@ -39,6 +39,7 @@ pub use text::expanded::Expanded;
 pub use text::location::Location;
 pub use text::source::Source;
 
+pub(crate) use analysis::buffer_variables::BufferVariable;
 pub(crate) use analysis::equal_names::EqualNames;
 pub(crate) use analysis::matching::check_separable_varyings;
 pub(crate) use analysis::mistakes::mistakes;

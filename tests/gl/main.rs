@@ -35,4 +35,5 @@ mod strict;
 mod textures;
 mod undefined;
 mod uniforms;
+mod vendors;
 mod warnings;

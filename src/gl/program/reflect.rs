@@ -1,5 +1,6 @@
 //! What the driver says a linked program uses.
 
+use std::collections::HashSet;
 use std::num::NonZeroU32;
 
 use glow::HasContext;
@@ -7,8 +8,7 @@ use glow::HasContext;
 use super::{of_stage, root};
 use crate::gl::context::{Feature, Gl, read_string};
 use crate::gl::{GlslType, Scalar};
-use crate::source::Node;
-use crate::source::{Expanded, Stage};
+use crate::source::{BufferVariable, Expanded, Stage};
 
 /// An attribute, uniform or output of a linked program.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,7 +29,7 @@ pub struct Block {
     members: Vec<BlockMember>,
     /// Its number among the blocks of its kind.
     pub(super) index: u32,
-    /// Whether the text ends it with an open array. Mesa leaves members out after nested arrays of structs.
+    /// Whether the text ends it with an open array, which the driver may not list.
     is_declared_open: bool,
 }
 
@@ -131,17 +131,23 @@ impl Block {
             && (self.is_declared_open || self.members.iter().any(is_open))
     }
 
-    /// Takes note of what a shader says of it.
+    /// Takes a storage block's members from a shader's text, as a driver may leave out the unused ones.
+    /// If the driver has put one of them elsewhere, its own list stands.
     pub(super) fn read_in(&mut self, glsl: &Expanded) {
-        let own = glsl
-            .tree()
-            .declarations()
-            .filter(|one| one.is_certain() && one.has("buffer"));
-        let own = own
-            .filter_map(Node::block)
-            .filter(|block| block.text() == root(&self.name));
-        let mut lengths = own.filter_map(|block| block.members().last()?.lengths().next());
-        self.is_declared_open |= lengths.any(|length| length.child(0).is_none());
+        if self.kind != BlockKind::Storage {
+            return;
+        }
+        self.is_declared_open |= glsl.has_open_block(root(&self.name));
+        let declared = glsl
+            .buffer_variables(root(&self.name))
+            .into_iter()
+            .flatten();
+        let declared: Option<Vec<_>> = declared.map(BlockMember::declared).collect();
+        let declared = declared.unwrap_or_default();
+        let places: HashSet<_> = declared.iter().map(BlockMember::place).collect();
+        if !places.is_empty() && self.members.iter().all(|one| places.contains(&one.place())) {
+            self.members = declared;
+        }
     }
 }
 
@@ -164,6 +170,25 @@ impl BlockMember {
     /// Where it starts in the block, in bytes.
     pub fn offset(&self) -> usize {
         self.offset
+    }
+
+    fn place(&self) -> (&str, [usize; 4]) {
+        let outer = self.outer.map_or(0, |outer| outer.1);
+        let steps = [self.offset, self.array_stride, self.matrix_stride, outer];
+        (&self.name, steps)
+    }
+
+    fn declared(variable: BufferVariable) -> Option<Self> {
+        Some(BlockMember {
+            glsl_type: GlslType::from_name(&variable.type_name)?,
+            name: variable.name,
+            array_len: variable.len,
+            offset: variable.offset,
+            array_stride: variable.array_stride,
+            matrix_stride: variable.matrix_stride,
+            row_major: variable.row_major,
+            outer: variable.outer,
+        })
     }
 
     /// `numbers` are the type, array size, offset, array stride, matrix stride and row-major flag.

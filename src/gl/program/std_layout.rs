@@ -38,7 +38,9 @@ pub(super) fn check(program: &Linked, block: &Block, element: &'static Layout) -
         Layout::Struct(_, fields, _) => roots.iter().any(|root| field(fields, root).is_some()),
         _ => false,
     };
-    let has_one_member = roots.iter().all(|root| *root == roots[0]);
+    // What the driver leaves out of a `shared` or `packed` block shows only as a gap.
+    let has_gap = block.members().first().is_some_and(|one| one.offset() > 0);
+    let has_one_member = !has_gap && roots.iter().all(|root| *root == roots[0]);
     if has_one_member && !is_whole {
         return check_members(block, element, true);
     }

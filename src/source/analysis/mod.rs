@@ -2,6 +2,7 @@
 
 mod access;
 mod block_layout;
+pub(super) mod buffer_variables;
 pub(super) mod equal_names;
 pub(super) mod errors;
 mod initial;

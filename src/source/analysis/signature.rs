@@ -15,7 +15,7 @@ use crate::source::{
 use crate::{Error, ErrorKind, Result};
 
 /// How many members, counting those of members, a program may have, and how deep they may nest.
-const MAX_MEMBERS: usize = 20_000;
+pub(super) const MAX_MEMBERS: usize = 20_000;
 const MAX_DEPTH: usize = 32;
 
 #[derive(Default, PartialEq)]
@@ -33,6 +33,9 @@ pub struct Signature {
 pub struct Member {
     pub name: String,
     pub shape: Shape,
+    /// The declared type, without its array lengths.
+    pub(super) type_name: String,
+    pub(super) is_row_major: bool,
     /// Where it lies in its struct or block, if that is in a buffer.
     pub offset: u64,
     /// The numbers of its initialiser, if it has one that we can work out.
@@ -199,10 +202,10 @@ fn outputs(shader: &Expanded) -> Option<Vec<char>> {
     scalars.into_iter().take(count).collect()
 }
 
-struct Reader<'a> {
-    shader: &'a Expanded,
+pub(super) struct Reader<'a> {
+    pub shader: &'a Expanded,
     /// How many more members there may be.
-    left: &'a mut usize,
+    pub left: &'a mut usize,
 }
 
 impl Reader<'_> {
@@ -343,6 +346,8 @@ impl Reader<'_> {
         Ok(Member {
             name: name.to_owned(),
             shape,
+            type_name: node.type_name().to_owned(),
+            is_row_major: rules.is_some_and(|rules| rules.is_row_major),
             offset: 0,
             initial: initial::of(node).filter(|_| !is_block),
             doc: [uniforms::doc(self.shader, node), declared(node, rules)],
@@ -350,7 +355,12 @@ impl Reader<'_> {
     }
 
     /// A struct or a block, with its members at their offsets.
-    fn aggregate(&mut self, definition: Node, rules: Option<Rules>, depth: usize) -> Result<Shape> {
+    pub fn aggregate(
+        &mut self,
+        definition: Node,
+        rules: Option<Rules>,
+        depth: usize,
+    ) -> Result<Shape> {
         let (mut members, mut end) = (Vec::new(), 0_u64);
         let of_block = definition.parent().filter(|_| definition.is(Syntax::Block));
         for variable in definition.members() {
