@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use moxcms::{CmsError, ColorProfile, DataColorSpace, Layout, TransformExecutor, TransformOptions};
+use moxcms::{
+    CmsError, ColorProfile, DataColorSpace, Layout, LutType, LutWarehouse, TransformExecutor,
+    TransformOptions,
+};
 
 use super::light;
 use super::picture::{Picture, Sample, Samples};
@@ -60,7 +63,7 @@ impl Picture {
         let Some(profile) = self.profile.take() else {
             return self;
         };
-        let applied = ColorProfile::new_from_slice(&profile).and_then(|profile| {
+        let applied = parse(&profile).and_then(|profile| {
             if let (Samples::Floats(data), true) = (&mut self.samples, light::is_linear(&profile)) {
                 light::encode(&profile, data);
                 return Ok(());
@@ -91,8 +94,7 @@ pub(super) fn cmyk_to_srgb(inks: &mut Samples, profile: Option<&[u8]>) {
         }
     }
     if let Some(profile) = profile.filter(|profile| is_for_inks(profile)) {
-        let profile = ColorProfile::new_from_slice(profile);
-        match profile.and_then(|profile| apply(&profile, inks, Layout::Rgb)) {
+        match parse(profile).and_then(|profile| apply(&profile, inks, Layout::Rgb)) {
             Ok(()) => return,
             Err(error) => log::warn!("a picture's CMYK profile cannot be used ({error})"),
         }
@@ -102,6 +104,18 @@ pub(super) fn cmyk_to_srgb(inks: &mut Samples, profile: Option<&[u8]>) {
         Samples::Words(data) => ideal(data),
         Samples::Floats(data) => ideal(data),
     }
+}
+
+/// In the ICC specification, L*a*b* has its legacy encoding in a table of 16 bits and in no other kind,
+/// whatever the profile's version. moxcms goes by the version, so it is given the one that fits.
+fn parse(bytes: &[u8]) -> Result<ColorProfile, CmsError> {
+    let profile = ColorProfile::new_from_slice(bytes)?;
+    let version = match &profile.lut_a_to_b_perceptual {
+        Some(LutWarehouse::Lut(table)) if table.lut_type == LutType::Lut16 => [2, 0x40],
+        Some(_) => [4, 0x30],
+        None => return Ok(profile),
+    };
+    ColorProfile::new_from_slice(&[&bytes[..8], &version, &[0, 0], &bytes[12..]].concat())
 }
 
 pub(super) fn is_for_inks(profile: &[u8]) -> bool {

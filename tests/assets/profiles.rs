@@ -174,3 +174,34 @@ fn a_profile_over_the_limit_is_left_out() {
         assert_eq!(picture.profile().is_some(), is_kept);
     }
 }
+
+#[test]
+fn white_and_grey_stay_neutral_through_a_table_to_lab_of_any_version() {
+    let identity = [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
+    // Two steps for each channel. With no red, L* is 50 and with all of it 100, and a* and b* are 0.
+    let grid = |grey: u16, white: u16, zero: u16| {
+        [[grey, zero, zero].repeat(4), [white, zero, zero].repeat(4)].concat()
+    };
+    let mut wide = tag(b"mft2\0\0\0\0\x03\x03\x02\0", &identity);
+    let ramps = [0, 0xFFFF].repeat(3);
+    let words = [vec![2, 2], ramps.clone(), grid(0x7F80, 0xFF00, 0x8000), ramps];
+    wide.extend(words.concat().into_iter().flat_map(u16::to_be_bytes));
+    let mut narrow = tag(b"mft1\0\0\0\0\x03\x03\x02\0", &identity);
+    let ramps = Vec::from_iter(0..256).repeat(3);
+    let bytes = [ramps.clone(), grid(128, 255, 128), ramps];
+    narrow.extend(bytes.concat().into_iter().map(|byte| byte as u8));
+
+    for (table, lightness) in [(wide, 50.0_f32), (narrow, 128.0 / 2.55)] {
+        let grey = encoded(((lightness + 16.0) / 116.0).powi(3));
+        for version in [[2, 0x10], [4, 0], [4, 0x30]] {
+            let mut profile = icc("RGB ", &[("A2B0", table.clone())]);
+            profile[8..10].copy_from_slice(&version);
+            profile[12..24].copy_from_slice(b"scnrRGB Lab ");
+            let pixels = [[255; 4], [0, 0, 0, 255]].concat();
+            let picture = Picture::from_rgba8([2, 1], pixels).unwrap();
+            let shown = picture.with_profile(Some(&profile)).into_srgb();
+            assert_eq!(shown.to_rgba8()[..4], [255; 4], "{version:?}");
+            assert_near(shown.pixel(1, 0).unwrap(), [grey, grey, grey, 1.0], 0.6 / 255.0);
+        }
+    }
+}
