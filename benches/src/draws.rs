@@ -124,7 +124,7 @@ pub fn small() -> Result {
     same_pixels(&ours.target.read()?, &raw.read()?, 0)?;
     same_pixels(&ours.target.read()?, &glium.read()?, 0)?;
     report("100,000 small draws", "glow", &a, &b, Some(1.05));
-    report("100,000 small draws", "glium", &a, &c, None);
+    report("100,000 small draws", "glium", &a, &c, Some(0.85));
     Ok(())
 }
 
@@ -137,7 +137,7 @@ pub fn wrapper() -> Result {
         "glium",
         &a,
         &b,
-        Some(0.25),
+        Some(0.3),
     );
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ffi::{CStr, c_void};
 
-use glowline::Context;
+use glowline::{Context, Format, Framebuffer};
 
 use crate::Result;
 
@@ -48,4 +48,15 @@ impl Driver {
     pub fn make_current(&self) -> Result {
         Ok(self.context.flush()?)
     }
+}
+
+/// Whether the device does nothing, as under `.ci/on radeonsi`: not even a clear reaches its memory.
+pub fn draws_nothing() -> Result<bool> {
+    // A thread of its own leaves the caller's context current.
+    let is_unchanged = std::thread::spawn(|| -> glowline::Result<bool> {
+        let target = Framebuffer::new(&Context::headless()?, [1, 1], Format::Rgba8)?;
+        target.clear([1.0; 4])?;
+        Ok(target.read::<u8>()? != [255; 4])
+    });
+    Ok(is_unchanged.join().map_err(|_| "the driver failed")??)
 }

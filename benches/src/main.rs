@@ -59,6 +59,9 @@ fn main() -> Result {
         .into());
     }
     println!("{:?}\n", glowline::Context::headless()?);
+    if driver::draws_nothing()? {
+        println!("This device draws nothing, so times are the CPU's and pixels are not compared.\n");
+    }
     println!(
         "| Work | Against | Ratio (quartiles) | Medians | Target |\n| --- | --- | --- | --- | --- |"
     );
