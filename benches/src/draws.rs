@@ -125,6 +125,7 @@ pub fn small() -> Result {
     same_pixels(&ours.target.read()?, &glium.read()?, 0)?;
     report("100,000 small draws", "glow", &a, &b, Some(1.05));
     report("100,000 small draws", "glium", &a, &c, Some(0.85));
+    report("The glow loop, which is the floor", "glium", &b, &c, None);
     Ok(())
 }
 

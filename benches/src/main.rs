@@ -60,7 +60,9 @@ fn main() -> Result {
     }
     println!("{:?}\n", glowline::Context::headless()?);
     if driver::draws_nothing()? {
-        println!("This device draws nothing, so times are the CPU's and pixels are not compared.\n");
+        println!(
+            "This device draws nothing, so times are the CPU's and pixels are not compared.\n"
+        );
     }
     println!(
         "| Work | Against | Ratio (quartiles) | Medians | Target |\n| --- | --- | --- | --- | --- |"

@@ -35,7 +35,7 @@ pub(crate) enum Garbage {
 pub(crate) struct Object {
     pub context: Context,
     pub name: NonZeroU32,
-    serial: u32,
+    pub serial: u32,
     class: Class,
     owned: bool,
 }

@@ -269,3 +269,38 @@ fn an_effect_clips_by_the_distances_that_it_writes() -> Result<()> {
     assert_eq!(picture(&target), "..##");
     Ok(())
 }
+
+#[test]
+fn a_draw_that_passed_does_not_vouch_for_the_next() -> Result<()> {
+    let gl = gl();
+    let (target, plain) = (target(&gl, 1, 1), painter(&gl, "", "1"));
+    let geometry = "layout(lines) in; layout(points, max_vertices = 1) out; void main() {}";
+    let stages = [(Stage::Vertex, COVER), (Stage::Geometry, geometry)];
+    let of_lines = attach_all(&gl, &stages)?.link()?;
+    let state = PLAIN.program_point_size();
+    for (program, primitive, kind, part) in [
+        (
+            &plain,
+            Primitive::Points,
+            ErrorKind::Missing,
+            "gl_PointSize",
+        ),
+        (
+            &plain,
+            Primitive::Patches(3),
+            ErrorKind::Invalid,
+            "evaluation",
+        ),
+        (
+            &of_lines,
+            Primitive::Triangles,
+            ErrorKind::Invalid,
+            "takes lines",
+        ),
+    ] {
+        target.draw(&plain, &cover(&gl), &state)?;
+        let mesh = cover(&gl).with_primitive(primitive);
+        fails(target.draw(program, &mesh, &state), kind, &[part]);
+    }
+    Ok(())
+}

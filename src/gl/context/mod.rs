@@ -417,13 +417,14 @@ impl Context {
     /// Fails unless `other`, the context of `what`, is this one.
     #[inline]
     pub(super) fn owns(&self, other: &Context, what: &str) -> Result<()> {
-        if self != other {
+        #[cold]
+        fn refuse(what: &str) -> Result<()> {
             bail!(
                 WrongContext,
                 "the {what} belongs to another context; make it again from this one"
-            );
+            )
         }
-        Ok(())
+        if self == other { Ok(()) } else { refuse(what) }
     }
 }
 

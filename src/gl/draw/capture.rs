@@ -2,12 +2,13 @@
 
 use glow::HasContext;
 
+use super::primitive::{Primitive, last_stage};
 use crate::Result;
 use crate::error::bail;
+use crate::gl::Program;
 use crate::gl::buffer::Memory;
 use crate::gl::context::Gl;
 use crate::gl::object::Object;
-use crate::gl::program::Linked;
 use crate::gl::state::{Slot, value};
 
 /// What a program captures.
@@ -27,9 +28,9 @@ pub(super) struct Capture<'a> {
 }
 
 impl<'a> Capture<'a> {
-    /// `program` has the last stage before the fragment's, from which primitives of `made` come.
     #[cold]
-    pub fn new(program: &'a Linked, buffer: &'a Memory, made: u32) -> Result<Capture<'a>> {
+    pub fn new(programs: &'a [Program], primitive: Primitive, buffer: &'a Memory) -> Result<Self> {
+        let (program, made) = last_stage(programs, primitive)?;
         (program.object.context).owns(&buffer.object.context, "capture buffer")?;
         let Some(captured @ Captured { size, flaw, .. }) = &program.capture else {
             bail!(

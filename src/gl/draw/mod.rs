@@ -18,8 +18,6 @@ use super::program::{Attached, Units, check_counters};
 use super::state::{Slot, SlotValue, value};
 use super::{Barriers, Framebuffer, Mesh, Program, Shaders};
 use crate::Result;
-use crate::error::bail;
-use crate::source::Stage;
 pub use blend::{Blend, Equation, Factor};
 use capture::Capture;
 pub(super) use capture::Captured;
@@ -32,8 +30,8 @@ pub use part::Draw;
 use part::{Bounds, DrawRange, restart_index};
 pub use primitive::Primitive;
 pub(super) use primitive::Topology;
+use raster::DrawInputs;
 pub(super) use raster::Raster;
-use raster::RasterInputs;
 pub use stencil::{Compare, Stencil, StencilOp};
 
 /// The user's own GL calls, for just before the draw's.
@@ -50,14 +48,10 @@ impl Framebuffer {
         mesh: impl Into<Draw<'a>>,
         state: &DrawState,
     ) -> Result<()> {
-        let (draw, observers) = (mesh.into(), self.context.observers());
-        if observers.are_any.get()
-            && let ([program], None) = (shaders.programs(), shaders.pipeline())
-        {
-            let program = observers.show(self, program, draw, state);
-            return self.run(&[program], None, &draw, state, None);
+        match (shaders.programs(), shaders.pipeline()) {
+            ([program], None) => self.run_one(program, &mesh.into(), state),
+            (programs, pipeline) => self.run_any(programs, pipeline, &mesh.into(), state, None),
         }
-        self.run(shaders.programs(), shaders.pipeline(), &draw, state, None)
     }
 
     /// Draws with state that [`DrawState`] has no setting for. `calls` run once glowline has set all
@@ -94,9 +88,33 @@ impl Framebuffer {
         mut calls: impl FnMut(&glow::Context),
     ) -> Result<()> {
         let (programs, draw) = (shaders.programs(), mesh.into());
-        self.run(programs, shaders.pipeline(), &draw, state, Some(&mut calls))
+        self.run_any(programs, shaders.pipeline(), &draw, state, Some(&mut calls))
     }
 
+    /// The usual draw has a copy of `run` to itself, in which all that it does not need is left out.
+    fn run_one(&self, program: &Program, draw: &Draw<'_>, state: &DrawState) -> Result<()> {
+        let observers = self.context.observers();
+        let is_usual = draw.commands.is_none() && draw.capture.is_none() && !program.0.stores;
+        if is_usual && !observers.are_any.get() {
+            return self.run(std::slice::from_ref(program), None, draw, state, None);
+        }
+        let program = observers.show(self, program, *draw, state);
+        self.run_any(&[program], None, draw, state, None)
+    }
+
+    #[inline(never)]
+    fn run_any(
+        &self,
+        programs: &[Program],
+        pipeline: Option<SlotValue>,
+        draw: &Draw<'_>,
+        state: &DrawState,
+        calls: RawCalls<'_>,
+    ) -> Result<()> {
+        self.run(programs, pipeline, draw, state, calls)
+    }
+
+    #[inline(always)]
     fn run(
         &self,
         programs: &[Program],
@@ -106,62 +124,41 @@ impl Framebuffer {
         calls: RawCalls<'_>,
     ) -> Result<()> {
         let (context, mesh, first) = (&self.context, draw.mesh, &*programs[0].0);
+        let stores = programs.iter().any(|program| program.0.stores);
+        let (commands, captured) = (draw.commands, draw.capture);
         context.owns(&first.object.context, "program")?;
         context.owns(&mesh.context, "mesh")?;
         let gl = self.enter()?;
-        let (mode, mut made) = mesh.primitive.modes();
-        // The program of the last stage before the fragment's.
-        let (mut last, mut stores) = (first, false);
-        for program in programs.iter().map(|program| &*program.0) {
-            made = program.topology.pass(made)?;
-            program.complete()?;
-            stores |= program.stores;
-            if program.stages != 1 << Stage::Fragment as u8 {
-                last = program;
-            }
-        }
-        if !first.has(Stage::Vertex) {
-            bail!(
-                Invalid,
-                "this program has no vertex shader; dispatch it, or put it in a pipeline"
-            );
+        for program in programs {
+            program.0.complete()?;
         }
         let indices = mesh.indices.as_ref().filter(|_| state.primitive_restart);
         let restart = indices.map(|indices| restart_index(&indices.0));
-        if let Primitive::Patches(vertices) = mesh.primitive {
-            gl.set_patch(vertices, made, restart.is_some())?;
-        }
         let array = mesh.array(gl, first)?;
         let bounds = Bounds::new(gl, mesh, &array, restart.is_some());
-        let span = match draw.commands {
+        let span = match commands {
             None => Some(bounds.span(draw)?),
             Some(commands) => bounds.check_commands(draw, commands).map(|()| None)?,
         };
-        let capture = draw.capture.map(|buffer| Capture::new(last, buffer, made));
+        let capture = captured.map(|buffer| Capture::new(programs, mesh.primitive, buffer));
         let capture = capture.transpose()?;
         if stores || capture.is_some() {
             hazards::check(programs, draw, &array)?;
         }
 
-        let writes = (last.writes).with_colors(programs[programs.len() - 1].0.writes);
-        if state.point_size.is_none()
-            && !(writes.point_size || state.discard)
-            && (made == glow::POINTS || state.polygon_mode == PolygonMode::Point)
-        {
-            bail!(
-                Missing,
-                "the draw takes each point's size from `gl_PointSize`, which the shaders do not \
-                 write; write it, or use `point_size` in place of `program_point_size`"
-            );
-        }
-        gl.set_raster(self, state, RasterInputs { writes, restart }, first)?;
+        let inputs = DrawInputs {
+            shaders: pipeline.map_or(first.object.serial, |key| key[1]),
+            primitive: mesh.primitive,
+            restart,
+        };
+        gl.set_raster(self, state, programs, inputs)?;
         gl.bind(Slot::VertexArray, array.object.key());
         let (mut units, attached) = (Units::default(), Attached::to(self, state));
         for program in programs {
             program.0.prepare(gl, &mut units, attached)?;
         }
         match pipeline {
-            None => gl.set(Slot::Program, first.object.key()),
+            None => gl.bind(Slot::Program, first.object.key()),
             Some(pipeline) => {
                 check_counters(programs)?;
                 gl.set(Slot::Program, value([]));
@@ -183,7 +180,8 @@ impl Framebuffer {
         // all that is read to lie within them, and `hazards` that the draw cannot change that.
         unsafe {
             capture.as_ref().inspect(|capture| capture.begin(gl));
-            match (span, draw.commands) {
+            let mode = mesh.primitive.modes().0;
+            match (span, commands) {
                 (Some(span), _) => gl.draw_span(mesh, mode, span),
                 (None, commands) => commands
                     .into_iter()
@@ -202,34 +200,10 @@ impl Framebuffer {
 }
 
 impl Gl<'_> {
-    fn set_patch(self, vertices: u32, made: u32, restart: bool) -> Result<()> {
-        let most = self.0.limits.patch_vertices();
-        if made == glow::PATCHES {
-            bail!(
-                Invalid,
-                "patches need a tessellation evaluation shader; attach one, or draw triangles"
-            );
-        }
-        if vertices == 0 || vertices > most {
-            bail!(
-                Limit,
-                "a patch has 1 to {most} vertices on this driver, not {vertices}"
-            );
-        }
-        if restart {
-            bail!(
-                Invalid,
-                "not every driver restarts patches; draw them without `primitive_restart`"
-            );
-        }
-        self.set(Slot::PatchVertices, value([vertices]));
-        Ok(())
-    }
-
     /// # Safety
     ///
     /// The mesh is bound, and the span lies within its buffers.
-    #[inline]
+    #[inline(always)]
     unsafe fn draw_span(self, mesh: &Mesh, mode: u32, span: DrawRange) {
         let (first, count) = (span.first as i32, span.count as i32);
         // SAFETY: passed on to the caller.

@@ -110,24 +110,50 @@ impl<'a> Draw<'a> {
 }
 
 /// What a draw's spans are checked against.
+#[derive(Clone, Copy)]
 pub(super) struct Bounds<'a> {
     gl: Gl<'a>,
     mesh: &'a Mesh,
-    /// The fewest and the most elements in the buffers that the program reads, if it reads any.
-    vertices: Option<(usize, usize)>,
-    instances: Option<(usize, usize)>,
+    vertices: Lengths,
+    instances: Lengths,
     restart: bool,
 }
+
+/// The fewest and the most elements in the buffers that the program reads.
+#[derive(Clone, Copy)]
+struct Lengths {
+    fewest: usize,
+    most: usize,
+}
+
+impl Lengths {
+    /// With no buffer, nothing can be past the end of one.
+    const UNREAD: Lengths = Lengths {
+        fewest: usize::MAX,
+        most: 0,
+    };
+
+    fn are_read(self) -> bool {
+        self.fewest <= self.most
+    }
+
+    fn add(&mut self, len: usize) {
+        (self.fewest, self.most) = (self.fewest.min(len), self.most.max(len));
+    }
+}
+
+const MOST: usize = i32::MAX as usize;
 
 impl<'a> Bounds<'a> {
     #[inline(always)]
     pub fn new(gl: Gl<'a>, mesh: &'a Mesh, array: &VertexArray, restart: bool) -> Bounds<'a> {
-        let mut lengths: [Option<(usize, usize)>; 2] = [None; 2];
+        let (mut vertices, mut instances) = (Lengths::UNREAD, Lengths::UNREAD);
         for stream in &array.streams {
-            let (len, known) = (stream.len(), &mut lengths[usize::from(stream.instanced)]);
-            *known = Some(known.map_or((len, len), |l| (l.0.min(len), l.1.max(len))));
+            match stream.instanced {
+                false => vertices.add(stream.len()),
+                true => instances.add(stream.len()),
+            }
         }
-        let [vertices, instances] = lengths;
         Bounds {
             gl,
             mesh,
@@ -141,26 +167,27 @@ impl<'a> Bounds<'a> {
     #[inline(always)]
     pub fn span(&self, draw: &Draw<'_>) -> Result<DrawRange> {
         let mesh = self.mesh;
-        let (first, end) = match (draw.range, &mesh.indices, self.vertices) {
-            (Some(range), ..) => range,
-            (_, Some((indices, _)), _) => (0, indices.len.get()),
-            (.., Some((_, most))) => (0, most),
+        let (first, end) = match (draw.range, &mesh.indices) {
+            (Some((first, end)), _) if first > end => {
+                bail!(OutOfBounds, "the range {:?} runs backwards", first..end)
+            }
+            (Some(range), _) => range,
+            (_, Some((indices, _))) => (0, indices.len.get()),
+            _ if self.vertices.are_read() => (0, self.vertices.most),
             _ => (0, mesh.longest(false).unwrap_or(mesh.count)),
         };
-        let Some(count) = end.checked_sub(first) else {
-            bail!(OutOfBounds, "the range {first}..{end} runs backwards");
-        };
-        let instances = match (draw.instances, self.instances) {
-            (Some(count), _) | (_, Some((_, count))) => count,
+        let instances = match draw.instances {
+            Some(count) => count,
+            _ if !mesh.instanced => 1,
+            _ if self.instances.are_read() => self.instances.most,
             _ => mesh.longest(true).unwrap_or(1),
         };
-        let span = DrawRange {
+        self.check(first..end, instances, 0)?;
+        Ok(DrawRange {
             first,
-            count,
+            count: end - first,
             instances,
-        };
-        self.check(span, 0, 0)?;
-        Ok(span)
+        })
     }
 
     /// Checks each command of an indirect draw.
@@ -188,36 +215,33 @@ impl<'a> Bounds<'a> {
                 context.need(Feature::BaseInstance)?;
             }
             let base = indexed.then(|| i32::from_ne_bytes(command[3]));
-            let span = DrawRange {
-                first,
-                count,
-                instances,
-            };
-            self.check(span, base.unwrap_or(0).into(), first_instance)?;
+            let (taken, base) = (first..first.saturating_add(count), base.unwrap_or(0));
+            self.check(taken, first_instance.saturating_add(instances), base.into())?;
         }
         Ok(())
     }
 
+    /// `instances` is one past the last that is drawn. The messages format copies, so that the
+    /// numbers themselves can stay in registers.
     #[inline(always)]
-    fn check(&self, span: DrawRange, base_vertex: i64, first_instance: usize) -> Result<()> {
-        const MOST: usize = i32::MAX as usize;
-        let (first, end) = (span.first, span.first.saturating_add(span.count));
-        let last_instance = first_instance.saturating_add(span.instances);
-        if let Some((has, _)) = self.instances.filter(|has| last_instance > has.0) {
+    fn check(&self, taken: Range<usize>, instances: usize, base_vertex: i64) -> Result<()> {
+        if instances > self.instances.fewest {
+            let (needs, has) = (instances, self.instances.fewest);
             bail!(
                 OutOfBounds,
-                "the draw needs {last_instance} instances, and a buffer of them has {has}"
+                "the draw needs {needs} instances, and a buffer of them has {has}"
             );
         }
-        match (&self.mesh.indices, self.vertices) {
-            (Some((indices, _)), _) => self.check_indices(indices, first..end, base_vertex)?,
-            (None, Some((has, _))) if end > has => bail!(
+        if let Some((indices, _)) = &self.mesh.indices {
+            self.check_indices(indices, taken.clone(), base_vertex)?;
+        } else if taken.end > self.vertices.fewest {
+            let (taken, has) = (taken.clone(), self.vertices.fewest);
+            bail!(
                 OutOfBounds,
-                "the vertices {first}..{end} run past the end of a buffer of {has}"
-            ),
-            _ => {}
+                "the vertices {taken:?} run past the end of a buffer of {has}"
+            );
         }
-        if end > MOST || last_instance > MOST {
+        if taken.end > MOST || instances > MOST {
             bail!(
                 Limit,
                 "a draw can have {MOST} vertices and as many instances; split it"
@@ -226,7 +250,7 @@ impl<'a> Bounds<'a> {
         Ok(())
     }
 
-    fn check_indices(&self, indices: &Memory, taken: Range<usize>, base: i64) -> Result<()> {
+    fn check_indices(self, indices: &Memory, taken: Range<usize>, base: i64) -> Result<()> {
         if taken.end > indices.len.get() {
             bail!(
                 OutOfBounds,
@@ -234,10 +258,10 @@ impl<'a> Bounds<'a> {
                 indices.len.get()
             );
         }
-        let has = match self.vertices {
-            Some((has, _)) => has as i64,
-            None if base >= 0 => return Ok(()),
-            None => 1 << 32,
+        let has = match self.vertices.are_read() {
+            true => self.vertices.fewest as i64,
+            false if base >= 0 => return Ok(()),
+            false => 1 << 32,
         };
         let Some(index) = indices.stray_index(self.gl, taken, -base..has - base, self.restart)?
         else {

@@ -2,7 +2,10 @@
 
 use crate::Result;
 use crate::error::bail;
+use crate::gl::Program;
 use crate::gl::context::Gl;
+use crate::gl::program::Linked;
+use crate::gl::state::{Slot, value};
 use crate::source::Stage;
 
 /// What the vertices of a mesh make.
@@ -103,7 +106,6 @@ impl Topology {
     }
 
     /// What comes out when primitives of `mode` go in.
-    #[inline]
     pub(super) fn pass(self, mut mode: u32) -> Result<u32> {
         if self.has_control || self.tessellated.is_some() {
             if mode != glow::PATCHES {
@@ -127,5 +129,49 @@ impl Topology {
             mode = gives;
         }
         Ok(mode)
+    }
+}
+
+/// The program of the last stage before the fragment's, and the kind of primitive that it gives.
+pub(super) fn last_stage(programs: &[Program], primitive: Primitive) -> Result<(&Linked, u32)> {
+    let (mut last, mut made) = (&*programs[0].0, primitive.modes().1);
+    if !last.has(Stage::Vertex) {
+        bail!(
+            Invalid,
+            "this program has no vertex shader; dispatch it, or put it in a pipeline"
+        );
+    }
+    for program in programs.iter().map(|program| &*program.0) {
+        made = program.topology.pass(made)?;
+        if program.stages != 1 << Stage::Fragment as u8 {
+            last = program;
+        }
+    }
+    Ok((last, made))
+}
+
+impl Gl<'_> {
+    pub(super) fn set_patch(self, vertices: u32, made: u32, restart: bool) -> Result<()> {
+        let most = self.0.limits.patch_vertices();
+        if made == glow::PATCHES {
+            bail!(
+                Invalid,
+                "patches need a tessellation evaluation shader; attach one, or draw triangles"
+            );
+        }
+        if vertices == 0 || vertices > most {
+            bail!(
+                Limit,
+                "a patch has 1 to {most} vertices on this driver, not {vertices}"
+            );
+        }
+        if restart {
+            bail!(
+                Invalid,
+                "not every driver restarts patches; draw them without `primitive_restart`"
+            );
+        }
+        self.set(Slot::PatchVertices, value([vertices]));
+        Ok(())
     }
 }

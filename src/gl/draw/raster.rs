@@ -1,6 +1,7 @@
 //! Bringing the fixed-function state to what a target and a `DrawState` ask for.
 
 use super::draw_state::{OUTPUTS, OutputState};
+use super::primitive::{Primitive, last_stage};
 use super::{Blend, DrawState, PolygonMode};
 use crate::Result;
 use crate::error::bail;
@@ -8,44 +9,95 @@ use crate::gl::context::{Feature, Gl};
 use crate::gl::framebuffer::TargetView;
 use crate::gl::program::{Linked, Writes};
 use crate::gl::state::{Slot, floats, value};
-use crate::gl::{Context, Framebuffer, Rect, Scalar};
+use crate::gl::{Context, Framebuffer, Program, Rect, Scalar};
 
-/// What the fixed-function state was last set for.
+/// The last draw that passed its checks, for which the fixed-function state is still set.
 pub(crate) struct Raster {
     view: TargetView,
     state: DrawState,
+    inputs: DrawInputs,
     given: RasterInputs,
 }
 
-/// What the fixed-function state takes from the shaders and the mesh.
+/// What those checks take from the shaders and the mesh.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct RasterInputs {
-    pub writes: Writes,
+pub(super) struct DrawInputs {
+    /// The serial number of the program or the pipeline.
+    pub shaders: u32,
+    pub primitive: Primitive,
     pub restart: Option<u32>,
 }
 
+/// What the fixed-function state takes from them, which many programs have in common.
+#[derive(Clone, Copy, PartialEq)]
+struct RasterInputs {
+    writes: Writes,
+    restart: Option<u32>,
+}
+
 impl Gl<'_> {
-    /// Checks and sets the fixed-function state, unless it is unchanged. Warnings go to `program`.
+    /// Checks that the target, the state, the stages and the primitive go together, and sets the
+    /// fixed-function state. What holds since the last draw is not done again.
     #[inline(always)]
     pub(super) fn set_raster(
         self,
         target: &Framebuffer,
         state: &DrawState,
-        given: RasterInputs,
-        program: &Linked,
+        programs: &[Program],
+        inputs: DrawInputs,
     ) -> Result<()> {
-        let same =
-            |old: &Raster| old.view == target.view && old.state == *state && old.given == given;
-        if self.0.cache.borrow().raster.as_ref().is_some_and(same) {
+        let given = match &self.0.cache.borrow().raster {
+            Some(old) if old.view != target.view || old.state != *state => None,
+            Some(old) if old.inputs == inputs => return Ok(()),
+            old => old.as_ref().map(|old| old.given),
+        };
+        self.check_and_set(target, state, programs, inputs, given)
+    }
+
+    /// `known` is what the state is set for, if it is so for this target and this `DrawState`.
+    #[inline(never)]
+    fn check_and_set(
+        self,
+        target: &Framebuffer,
+        state: &DrawState,
+        programs: &[Program],
+        inputs: DrawInputs,
+        known: Option<RasterInputs>,
+    ) -> Result<()> {
+        let ((last, made), restart) = (last_stage(programs, inputs.primitive)?, inputs.restart);
+        let writes = (last.writes).with_colors(programs[programs.len() - 1].0.writes);
+        if state.point_size.is_none()
+            && !(writes.point_size || state.discard)
+            && (made == glow::POINTS || state.polygon_mode == PolygonMode::Point)
+        {
+            bail!(
+                Missing,
+                "the draw takes each point's size from `gl_PointSize`, which the shaders do not \
+                 write; write it, or use `point_size` in place of `program_point_size`"
+            );
+        }
+        if let Primitive::Patches(vertices) = inputs.primitive {
+            self.set_patch(vertices, made, restart.is_some())?;
+        }
+        let given = RasterInputs { writes, restart };
+        if let Some(old) = &mut self.0.cache.borrow_mut().raster
+            && known == Some(given)
+        {
+            old.inputs = inputs;
             return Ok(());
         }
         self.check_raster(&target.view, state)?;
-        check_outputs(target, state, given.writes, program)?;
+        check_outputs(target, state, writes, &programs[0].0)?;
         self.change_raster(&target.view, state, given);
+        self.0.cache.borrow_mut().raster = Some(Raster {
+            view: target.view,
+            state: *state,
+            inputs,
+            given,
+        });
         Ok(())
     }
 
-    #[inline(never)]
     fn change_raster(self, view: &TargetView, state: &DrawState, given: RasterInputs) {
         if !self.0.cache.borrow().neutral {
             self.neutralise();
@@ -130,9 +182,6 @@ impl Gl<'_> {
             Slot::PatchLevels,
             floats(state.tessellation.unwrap_or([1.0; 6])),
         );
-
-        let (view, state) = (*view, *state);
-        self.0.cache.borrow_mut().raster = Some(Raster { view, state, given });
     }
 
     fn check_raster(self, view: &TargetView, state: &DrawState) -> Result<()> {

@@ -46,7 +46,7 @@ pub struct Mesh {
     pub(super) count: usize,
     attributes: Vec<Attribute>,
     /// Whether any attribute has stepped by instance.
-    instanced: bool,
+    pub(super) instanced: bool,
     /// A vertex array for each set of attributes that the mesh has been drawn with.
     arrays: Rc<RefCell<Vec<VertexArray>>>,
 }
@@ -320,11 +320,7 @@ impl Mesh {
     }
 
     /// The elements in its longest buffer of vertices, or of instances.
-    #[inline]
     pub(super) fn longest(&self, instanced: bool) -> Option<usize> {
-        if instanced && !self.instanced {
-            return None;
-        }
         let streams = self.attributes.iter().map(|attribute| &attribute.stream);
         let own = streams.filter(|stream| stream.instanced == instanced);
         own.map(VertexStream::len).max()

@@ -98,6 +98,7 @@ impl Program {
             inputs: gl.0.attribute_sets.share(inputs),
             writes: Writes::of(&sources, &outputs, is_listed),
             stores: resources.stores(),
+            has_resources: !resources.is_empty(),
             uniform_index: uniforms
                 .iter()
                 .map(|u| u.name().to_owned())

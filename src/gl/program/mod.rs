@@ -116,6 +116,7 @@ pub(crate) struct Linked {
     declared: Declarations,
     values: RefCell<UniformCache>,
     resources: RefCell<Resources>,
+    has_resources: bool,
 }
 
 impl Program {
@@ -223,9 +224,9 @@ impl Linked {
         self.stages & 1 << stage as u8 != 0
     }
 
-    #[inline]
+    #[inline(always)]
     fn send_uniforms(&self, gl: Gl<'_>) {
-        gl.set(Slot::Program, self.object.key());
+        gl.bind(Slot::Program, self.object.key());
         self.values.borrow_mut().send(gl);
     }
 }

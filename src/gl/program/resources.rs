@@ -56,27 +56,31 @@ pub(super) struct Opaque<T> {
 /// The textures that a draw's target is made of, and how it draws to them.
 #[derive(Clone, Copy)]
 pub(crate) struct Attached<'a> {
-    drawn: &'a [Drawn],
+    target: Option<&'a Framebuffer>,
     pub state: &'a DrawState,
 }
 
 impl<'a> Attached<'a> {
     pub const NOTHING: Attached<'static> = Attached {
-        drawn: &[],
+        target: None,
         state: &DrawState::new(),
     };
 
     #[inline]
     pub fn to(target: &'a Framebuffer, state: &'a DrawState) -> Attached<'a> {
-        let drawn = target.drawn();
-        Attached { drawn, state }
+        let target = Some(target);
+        Attached { target, state }
     }
 
     /// Finds one of these levels of the texture that is attached to the target.
     #[inline]
     pub(super) fn level_of(self, store: &Store, levels: RangeInclusive<u32>) -> Option<u32> {
         let clash = |d: &&Drawn| d.texture == store.object.name.get() && levels.contains(&d.level);
-        self.drawn.iter().find(clash).map(|drawn| drawn.level)
+        self.target?
+            .drawn()
+            .iter()
+            .find(clash)
+            .map(|drawn| drawn.level)
     }
 }
 
@@ -186,6 +190,10 @@ impl Resources {
         }
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.samplers.is_empty() && self.images.is_empty() && self.buffers.is_empty()
+    }
+
     /// Whether the shaders may write to memory.
     pub(super) fn stores(&self) -> bool {
         self.images.iter().any(|slot| slot.given.stores)
@@ -239,6 +247,17 @@ impl Linked {
     /// [`Linked::complete`] comes first.
     #[inline(always)]
     pub fn prepare(&self, gl: Gl<'_>, next: &mut Units, attached: Attached<'_>) -> Result<()> {
+        if self.has_resources {
+            self.bind_resources(gl, next, attached)?;
+        }
+        if self.values.borrow().is_changed() {
+            self.send_uniforms(gl);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn bind_resources(&self, gl: Gl<'_>, next: &mut Units, attached: Attached<'_>) -> Result<()> {
         let resources = &mut *self.resources.borrow_mut();
         if resources.base != Some(*next) {
             self.move_units(gl, resources, *next)?;
@@ -252,9 +271,6 @@ impl Linked {
         }
         if !resources.buffers.is_empty() {
             self.bind_blocks(gl, &resources.buffers, base)?;
-        }
-        if self.values.borrow().is_changed() {
-            self.send_uniforms(gl);
         }
         Ok(())
     }

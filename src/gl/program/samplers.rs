@@ -230,7 +230,7 @@ impl Linked {
                         .1
                 }
             };
-            gl.set(Slot::Sampler(base + slot.unit), object.key());
+            gl.bind(Slot::Sampler(base + slot.unit), object.key());
         }
         Ok(())
     }

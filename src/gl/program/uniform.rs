@@ -154,7 +154,7 @@ impl Program {
         Ok(decode(glsl_type.scalar().unwrap_or(Scalar::Int), data).collect())
     }
 
-    #[inline]
+    #[inline(always)]
     fn put<T: UniformValue>(&self, resolved: ResolvedName, index: usize, value: T) {
         if let Some(uniform) = resolved.uniform {
             let offset = resolved.offset + index * size_of::<T::Stored>();

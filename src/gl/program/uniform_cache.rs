@@ -19,7 +19,8 @@ pub(crate) struct UniformCache {
 }
 
 struct CachedUniform {
-    location: u32,
+    location: glow::NativeUniformLocation,
+    send: Sender,
     glsl_type: GlslType,
     /// The offset into `memory` is in bytes, and is a multiple of 8.
     offset: usize,
@@ -72,13 +73,13 @@ impl UniformCache {
                     }
                 }
             }
-            let (location, changed) = (uniform.location(), false);
             entries.push(CachedUniform {
-                location,
+                location: glow::NativeUniformLocation(uniform.location()),
+                send: sender(glsl_type),
                 glsl_type,
                 offset,
                 size,
-                changed,
+                changed: false,
                 was_sent: false,
             });
         }
@@ -121,7 +122,11 @@ impl UniformCache {
     fn overwrite(&mut self, uniform: usize, offset: usize, new: &[u8]) {
         let entry = &mut self.entries[uniform];
         let old = &mut bytes_mut(&mut self.memory)[entry.offset + offset..][..new.len()];
-        if old != new {
+        // For a value of known size this becomes a few vector instructions, where `!=` would be a call.
+        let words = old.as_chunks().0.iter().zip(new.as_chunks().0);
+        let differs =
+            |(a, b): (&[u8; 4], &[u8; 4])| u32::from_ne_bytes(*a) ^ u32::from_ne_bytes(*b);
+        if words.map(differs).fold(0, |all, bits| all | bits) != 0 {
             old.copy_from_slice(new);
             if !std::mem::replace(&mut entry.changed, true) {
                 self.changed.push(uniform);
@@ -135,12 +140,14 @@ impl UniformCache {
     }
 
     /// Sends the changed uniforms to the driver. The program must be in use.
-    #[inline]
+    #[inline(always)]
     pub fn send(&mut self, gl: Gl<'_>) {
         for &uniform in &self.changed {
             let entry = &mut self.entries[uniform];
             (entry.changed, entry.was_sent) = (false, true);
-            entry.send(gl, &bytes(&self.memory)[entry.offset..][..entry.size]);
+            let data = &bytes(&self.memory)[entry.offset..][..entry.size];
+            // SAFETY: each entry starts at a multiple of 8, and has the size of its values.
+            unsafe { (entry.send)(gl, entry, data) };
         }
         self.changed.clear();
     }
@@ -153,77 +160,85 @@ fn filled<T: Data>(get: impl FnOnce(&mut [T])) -> [T; 16] {
     values
 }
 
-impl CachedUniform {
-    #[inline]
-    fn send(&self, gl: Gl<'_>, data: &[u8]) {
-        use Scalar::*;
-        let (scalar, columns, rows) = match self.glsl_type.0 {
-            TypeClass::Numeric(scalar, columns, rows) => (scalar, columns, rows),
-            _ => (Int, 1, 1),
-        };
-        let (at, e) = (
-            Some(&glow::NativeUniformLocation(self.location)),
-            &gl.0.extra,
-        );
-        // SAFETY: `data` is aligned to 8, and is a whole number of values of the uniform's own type.
-        unsafe {
-            let (start, words) = (data.as_ptr(), data.len() / 4);
-            let f: &[f32] = std::slice::from_raw_parts(start.cast(), words);
-            let i: &[i32] = std::slice::from_raw_parts(start.cast(), words);
-            let u: &[u32] = std::slice::from_raw_parts(start.cast(), words);
-            match (scalar, columns, rows) {
-                (Float, 1, 1) => gl.uniform_1_f32_slice(at, f),
-                (Float, 1, 2) => gl.uniform_2_f32_slice(at, f),
-                (Float, 1, 3) => gl.uniform_3_f32_slice(at, f),
-                (Float, 1, _) => gl.uniform_4_f32_slice(at, f),
-                (Float, 2, 2) => gl.uniform_matrix_2_f32_slice(at, false, f),
-                (Float, 2, 3) => gl.uniform_matrix_2x3_f32_slice(at, false, f),
-                (Float, 2, _) => gl.uniform_matrix_2x4_f32_slice(at, false, f),
-                (Float, 3, 2) => gl.uniform_matrix_3x2_f32_slice(at, false, f),
-                (Float, 3, 3) => gl.uniform_matrix_3_f32_slice(at, false, f),
-                (Float, 3, _) => gl.uniform_matrix_3x4_f32_slice(at, false, f),
-                (Float, _, 2) => gl.uniform_matrix_4x2_f32_slice(at, false, f),
-                (Float, _, 3) => gl.uniform_matrix_4x3_f32_slice(at, false, f),
-                (Float, ..) => gl.uniform_matrix_4_f32_slice(at, false, f),
-                (Int | Bool, _, 1) => gl.uniform_1_i32_slice(at, i),
-                (Int | Bool, _, 2) => gl.uniform_2_i32_slice(at, i),
-                (Int | Bool, _, 3) => gl.uniform_3_i32_slice(at, i),
-                (Int | Bool, ..) => gl.uniform_4_i32_slice(at, i),
-                (Uint, _, 1) => gl.uniform_1_u32_slice(at, u),
-                (Uint, _, 2) => gl.uniform_2_u32_slice(at, u),
-                (Uint, _, 3) => gl.uniform_3_u32_slice(at, u),
-                (Uint, ..) => gl.uniform_4_u32_slice(at, u),
-                (Double, ..) => {
-                    let (at, count) = (
-                        self.location as i32,
-                        (data.len() / self.glsl_type.size()) as i32,
-                    );
-                    let vectors = [e.Uniform1dv, e.Uniform2dv, e.Uniform3dv, e.Uniform4dv];
-                    let matrices = [
-                        [
-                            e.UniformMatrix2dv,
-                            e.UniformMatrix2x3dv,
-                            e.UniformMatrix2x4dv,
-                        ],
-                        [
-                            e.UniformMatrix3x2dv,
-                            e.UniformMatrix3dv,
-                            e.UniformMatrix3x4dv,
-                        ],
-                        [
-                            e.UniformMatrix4x2dv,
-                            e.UniformMatrix4x3dv,
-                            e.UniformMatrix4dv,
-                        ],
-                    ];
-                    match (usize::from(columns), usize::from(rows)) {
-                        (1, rows) => vectors[rows - 1](at, count, start.cast()),
-                        (columns, rows) => {
-                            matrices[columns - 2][rows - 2](at, count, 0, start.cast())
-                        }
-                    }
-                }
+/// Makes the GL call for a uniform of the program in use.
+///
+/// # Safety
+///
+/// The bytes are aligned to 8, and are a whole number of values of the uniform's own type.
+type Sender = unsafe fn(Gl<'_>, &CachedUniform, &[u8]);
+
+fn sender(glsl_type: GlslType) -> Sender {
+    use Scalar::*;
+    macro_rules! call {
+        ($function:ident $(, $transpose:literal)?) => {
+            // SAFETY: passed on to the caller.
+            |gl, uniform, data| unsafe {
+                let numbers = std::slice::from_raw_parts(data.as_ptr().cast(), data.len() / 4);
+                gl.$function(Some(&uniform.location), $($transpose,)? numbers)
             }
+        };
+    }
+    let TypeClass::Numeric(scalar, columns, rows) = glsl_type.0 else {
+        return call!(uniform_1_i32_slice);
+    };
+    match (scalar, columns, rows) {
+        (Float, 1, 1) => call!(uniform_1_f32_slice),
+        (Float, 1, 2) => call!(uniform_2_f32_slice),
+        (Float, 1, 3) => call!(uniform_3_f32_slice),
+        (Float, 1, _) => call!(uniform_4_f32_slice),
+        (Float, 2, 2) => call!(uniform_matrix_2_f32_slice, false),
+        (Float, 2, 3) => call!(uniform_matrix_2x3_f32_slice, false),
+        (Float, 2, _) => call!(uniform_matrix_2x4_f32_slice, false),
+        (Float, 3, 2) => call!(uniform_matrix_3x2_f32_slice, false),
+        (Float, 3, 3) => call!(uniform_matrix_3_f32_slice, false),
+        (Float, 3, _) => call!(uniform_matrix_3x4_f32_slice, false),
+        (Float, _, 2) => call!(uniform_matrix_4x2_f32_slice, false),
+        (Float, _, 3) => call!(uniform_matrix_4x3_f32_slice, false),
+        (Float, ..) => call!(uniform_matrix_4_f32_slice, false),
+        (Int | Bool, _, 1) => call!(uniform_1_i32_slice),
+        (Int | Bool, _, 2) => call!(uniform_2_i32_slice),
+        (Int | Bool, _, 3) => call!(uniform_3_i32_slice),
+        (Int | Bool, ..) => call!(uniform_4_i32_slice),
+        (Uint, _, 1) => call!(uniform_1_u32_slice),
+        (Uint, _, 2) => call!(uniform_2_u32_slice),
+        (Uint, _, 3) => call!(uniform_3_u32_slice),
+        (Uint, ..) => call!(uniform_4_u32_slice),
+        (Double, ..) => send_doubles,
+    }
+}
+
+/// # Safety
+///
+/// As for a [`Sender`].
+unsafe fn send_doubles(gl: Gl<'_>, uniform: &CachedUniform, data: &[u8]) {
+    let (e, glsl_type, start) = (&gl.0.extra, uniform.glsl_type, data.as_ptr().cast());
+    let (at, count) = (
+        uniform.location.0 as i32,
+        (data.len() / glsl_type.size()) as i32,
+    );
+    let vectors = [e.Uniform1dv, e.Uniform2dv, e.Uniform3dv, e.Uniform4dv];
+    let matrices = [
+        [
+            e.UniformMatrix2dv,
+            e.UniformMatrix2x3dv,
+            e.UniformMatrix2x4dv,
+        ],
+        [
+            e.UniformMatrix3x2dv,
+            e.UniformMatrix3dv,
+            e.UniformMatrix3x4dv,
+        ],
+        [
+            e.UniformMatrix4x2dv,
+            e.UniformMatrix4x3dv,
+            e.UniformMatrix4dv,
+        ],
+    ];
+    // SAFETY: passed on to the caller.
+    unsafe {
+        match (glsl_type.columns(), glsl_type.rows()) {
+            (1, rows) => vectors[rows - 1](at, count, start),
+            (columns, rows) => matrices[columns - 2][rows - 2](at, count, 0, start),
         }
     }
 }

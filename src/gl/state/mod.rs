@@ -16,7 +16,9 @@ struct CachedValue {
 }
 
 pub(crate) struct Cache {
-    rows: [Vec<CachedValue>; Slot::ROWS],
+    /// Row 0, which holds the slots that have no index.
+    singles: [CachedValue; Slot::SINGLES],
+    rows: [Vec<CachedValue>; Slot::ROWS - 1],
     /// The slots that are looked up by a GL enumerant, sorted by that.
     sparse: Vec<(usize, CachedValue)>,
     epoch: u64,
@@ -32,6 +34,7 @@ pub(crate) struct Cache {
 impl Default for Cache {
     fn default() -> Self {
         Cache {
+            singles: Default::default(),
             // With this capacity, a draw that is the first to blend or to cull allocates nothing.
             rows: std::array::from_fn(|_| Vec::with_capacity(16)),
             sparse: Vec::with_capacity(64),
@@ -84,7 +87,8 @@ impl Cache {
     fn get(&self, slot: Slot) -> Option<&SlotValue> {
         let entry = match slot.position() {
             (Slot::SPARSE, index) => &self.sparse[self.find(index).ok()?].1,
-            (row, index) => self.rows[row].get(index)?,
+            (0, index) => &self.singles[index],
+            (row, index) => self.rows[row - 1].get(index)?,
         };
         (entry.epoch == self.epoch).then_some(&entry.value)
     }
@@ -98,8 +102,9 @@ impl Cache {
                 Ok(at) => self.sparse[at].1 = entry,
                 Err(at) => self.sparse.insert(at, (index, entry)),
             },
+            (0, index) => self.singles[index] = entry,
             (row, index) => {
-                let row = &mut self.rows[row];
+                let row = &mut self.rows[row - 1];
                 if row.len() <= index {
                     row.resize(index + 1, CachedValue::default());
                 }
@@ -150,17 +155,20 @@ impl Gl<'_> {
     /// draws do this often, so it takes the short way there.
     #[inline(always)]
     pub(super) fn bind(self, slot: Slot, key: SlotValue) {
-        if self.holds(slot, key) {
+        let mut cache = self.0.cache.borrow_mut();
+        if (cache.get(slot)).is_some_and(|held| held[0] == key[0] && held[1] == key[1]) {
             return;
         }
-        if self.0.cache.borrow().saving {
+        if cache.saving {
+            drop(cache);
             return self.change(slot, key);
         }
+        cache.put(slot, key);
+        drop(cache);
         if let Slot::Texture(_, unit) = slot {
             self.set(Slot::ActiveTexture, value([unit]));
         }
-        slot.apply(self, key);
-        self.0.cache.borrow_mut().put(slot, key);
+        slot.rebind(self, key[0]);
     }
 
     fn change(self, slot: Slot, new: SlotValue) {

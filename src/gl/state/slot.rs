@@ -142,6 +142,7 @@ fn halves(number: u64) -> [u32; 2] {
 
 impl Slot {
     pub(super) const ROWS: usize = 17;
+    pub(super) const SINGLES: usize = 24;
     /// The row of the slots whose index is a GL enumerant, and which are looked up by it.
     pub(super) const SPARSE: usize = Self::ROWS;
 
@@ -208,7 +209,6 @@ impl Slot {
                 | VertexArray
                 | ReadFramebuffer
                 | ActiveTexture
-                | PatchVertices
                 | PixelStore(_)
                 | PixelTransfer(_)
                 | LodBias(_)
@@ -349,6 +349,24 @@ impl Slot {
         }
     }
 
+    /// Writes a slot that [`Gl::bind`] serves. Where the slot is known, this is the bare GL call.
+    #[inline(always)]
+    pub(super) fn rebind(self, gl: Gl<'_>, object: u32) {
+        let name = NonZeroU32::new(object);
+        // SAFETY: the context is current, and the object is its own.
+        unsafe {
+            match self {
+                Slot::Program => gl.use_program(name.map(glow::NativeProgram)),
+                Slot::VertexArray => gl.bind_vertex_array(name.map(glow::NativeVertexArray)),
+                Slot::Texture(shape, _) => {
+                    gl.bind_texture(shape.target(), name.map(glow::NativeTexture));
+                }
+                Slot::Sampler(unit) => gl.bind_sampler(unit, name.map(glow::NativeSampler)),
+                _ => unreachable!("draws bind no {self:?}"),
+            }
+        }
+    }
+
     /// Writes the slot. A texture slot needs its unit to be the active one.
     pub(super) fn apply(self, gl: Gl<'_>, v: SlotValue) {
         let extra = &gl.0.extra;
@@ -368,9 +386,10 @@ impl Slot {
             let framebuffer = name.map(glow::NativeFramebuffer);
             let buffer = name.map(glow::NativeBuffer);
             match self {
-                Slot::Program => gl.use_program(name.map(glow::NativeProgram)),
+                Slot::Program | Slot::VertexArray | Slot::Texture(..) | Slot::Sampler(_) => {
+                    self.rebind(gl, v[0])
+                }
                 Slot::Pipeline => (extra.BindProgramPipeline)(v[0]),
-                Slot::VertexArray => gl.bind_vertex_array(name.map(glow::NativeVertexArray)),
                 Slot::DrawFramebuffer => gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, framebuffer),
                 Slot::ReadFramebuffer => gl.bind_framebuffer(glow::READ_FRAMEBUFFER, framebuffer),
                 Slot::Renderbuffer => {
@@ -388,10 +407,6 @@ impl Slot {
                     }
                     _ => gl.bind_buffer_base(target, index, buffer),
                 },
-                Slot::Texture(shape, _) => {
-                    gl.bind_texture(shape.target(), name.map(glow::NativeTexture));
-                }
-                Slot::Sampler(unit) => gl.bind_sampler(unit, name.map(glow::NativeSampler)),
                 Slot::Image(unit) => {
                     let (texture, level) = (name.map(glow::NativeTexture), v[2] as i32);
                     let (layered, layer) = (v[3] & 1 == 1, (v[3] >> 1) as i32);

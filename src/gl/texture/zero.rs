@@ -19,6 +19,14 @@ impl Context {
     /// This changes bindings and the pixel store, so it comes before a draw sets any state.
     #[inline]
     pub(in crate::gl) fn zero_unwritten(&self) -> Result<()> {
+        if self.unwritten().borrow().is_empty() {
+            return Ok(());
+        }
+        self.zero_each()
+    }
+
+    #[cold]
+    fn zero_each(&self) -> Result<()> {
         let next = || self.unwritten().borrow_mut().pop();
         while let Some(store) = next() {
             store.upgrade().map_or(Ok(()), |store| store.zero_all())?;
