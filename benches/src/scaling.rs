@@ -1,7 +1,7 @@
 //! Ten times the work against the work.
 
 use glowline::effect::{Panel, Scene};
-use glowline::{Context, Effect, Source, Stage};
+use glowline::{Context, Effect, Model, Source, Stage};
 
 use crate::race::{race, report};
 use crate::{Result, effects};
@@ -49,6 +49,20 @@ pub fn run() -> Result {
             scene = scene.panel(Panel::new(Effect::builtin(&gl, "spiral")?).rect([x, y, 0.1, 0.1]));
         }
         playing([1280, 720], scene.build(&gl)?, 1)
+    })?;
+    tenfold("corners of a star-shaped OBJ face", 10_000, |count| {
+        let corner = |i: u32| {
+            let (y, x) = (std::f64::consts::TAU * f64::from(i) / f64::from(count)).sin_cos();
+            let radius = f64::from(2 + i % 2);
+            format!("v {:.9} {:.9} 0\n", radius * x, radius * y)
+        };
+        let face = String::from_iter((1..=count).map(|i| format!(" {i}")));
+        let path = std::env::temp_dir().join(format!("glowline-face-{count}.obj"));
+        std::fs::write(
+            &path,
+            String::from_iter((0..count).map(corner)) + "f" + &face,
+        )?;
+        Ok(move || Ok(Model::open(&path).map(drop)?))
     })?;
     let line = |i: u32| format!("uniform float u{i}; float f{i}(float x) {{ return x * u{i}; }}\n");
     tenfold("includes", 300, |count| {

@@ -265,3 +265,29 @@ fn materials_may_name_only_what_is_allowed_and_can_be_told_apart() {
         );
     }
 }
+
+#[test]
+fn a_large_face_is_covered_once_even_if_it_touches_itself() {
+    // A comb of 500 teeth, each of area 2, on a back of 999 by 3.
+    let teeth = (0..500)
+        .rev()
+        .flat_map(|i| [[2 * i + 1, 3], [2 * i + 1, 5], [2 * i, 5], [2 * i, 3]]);
+    let comb = Vec::from_iter([[0, 0], [999, 0]].into_iter().chain(teeth));
+    // A hole of area 1, which a cut joins to the first corner.
+    let keyhole = [[0, 0], [1, 1], [1, 2], [2, 2], [2, 1], [1, 1]];
+    for (outline, area) in [
+        (comb.clone(), 3997.0),
+        ([&keyhole[..], &comb].concat(), 3996.0),
+    ] {
+        let vertices = outline.iter().map(|[x, y]| format!("v {x} {y} 0\n"));
+        let corners = (1..=outline.len()).map(|corner| format!(" {corner}"));
+        let text = String::from_iter(vertices) + "f" + &String::from_iter(corners);
+        let model = obj(text).unwrap();
+        let areas = Vec::from_iter(triangles(&model).map(|corners| {
+            let [a, b, c] = corners.map(|vertex| Vec3::from(vertex.position));
+            (b - a).cross(c - a).z / 2.0
+        }));
+        assert!(areas.iter().all(|&area| area >= 0.0));
+        assert_eq!(areas.iter().sum::<f32>(), area);
+    }
+}

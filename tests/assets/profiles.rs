@@ -184,7 +184,12 @@ fn white_and_grey_stay_neutral_through_a_table_to_lab_of_any_version() {
     };
     let mut wide = tag(b"mft2\0\0\0\0\x03\x03\x02\0", &identity);
     let ramps = [0, 0xFFFF].repeat(3);
-    let words = [vec![2, 2], ramps.clone(), grid(0x7F80, 0xFF00, 0x8000), ramps];
+    let words = [
+        vec![2, 2],
+        ramps.clone(),
+        grid(0x7F80, 0xFF00, 0x8000),
+        ramps,
+    ];
     wide.extend(words.concat().into_iter().flat_map(u16::to_be_bytes));
     let mut narrow = tag(b"mft1\0\0\0\0\x03\x03\x02\0", &identity);
     let ramps = Vec::from_iter(0..256).repeat(3);
@@ -201,7 +206,11 @@ fn white_and_grey_stay_neutral_through_a_table_to_lab_of_any_version() {
             let picture = Picture::from_rgba8([2, 1], pixels).unwrap();
             let shown = picture.with_profile(Some(&profile)).into_srgb();
             assert_eq!(shown.to_rgba8()[..4], [255; 4], "{version:?}");
-            assert_near(shown.pixel(1, 0).unwrap(), [grey, grey, grey, 1.0], 0.6 / 255.0);
+            assert_near(
+                shown.pixel(1, 0).unwrap(),
+                [grey, grey, grey, 1.0],
+                0.6 / 255.0,
+            );
         }
     }
 }

@@ -5,6 +5,7 @@ mod missing;
 mod mtl;
 mod polygon;
 mod statements;
+mod sweep;
 mod words;
 
 use std::collections::HashMap;
