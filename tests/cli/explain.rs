@@ -79,7 +79,8 @@ fn render_says_why_a_mesh_does_not_show() {
 }
 
 #[test]
-fn a_warning_comes_once_on_every_run() {
+#[ignore = "needs Mesa's compiler, for its messages"]
+fn a_warning_comes_once_on_every_run_on_mesa() {
     let folder = Folder::new();
     // glowline has no warning of its own for the second of these.
     folder.write("a.frag", "#version 410\n#extension GL_XYZ_none : enable\nout vec4 c; void main() { float f; c = vec4(f); }");

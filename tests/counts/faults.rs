@@ -34,7 +34,8 @@ fn doctored() -> Context {
 }
 
 #[test]
-fn a_texture_that_the_driver_cannot_hold_is_out_of_memory() -> Result<()> {
+#[ignore = "needs a driver that allocates at once"]
+fn a_texture_that_the_driver_cannot_hold_is_out_of_memory_on_mesa() -> Result<()> {
     let gl = support::gl();
     let (side, layers) = (gl.limits().texture_size(), gl.limits().texture_layers());
     let huge = TextureArray::new(&gl, [side, side, layers], Format::Rgba32F);

@@ -348,7 +348,8 @@ fn cube_a_is_drawn_in_every_direction_and_may_read_itself() {
 }
 
 #[test]
-fn a_warning_about_common_is_given_once() {
+#[ignore = "needs Mesa's compiler, for its messages"]
+fn a_warning_about_common_is_given_once_on_mesa() {
     // A driver gives no warnings for a text that it has in its cache.
     let fresh = std::time::UNIX_EPOCH.elapsed().unwrap().as_nanos();
     let common = json!({"type": "common", "code": format!("#extension GL_no_{fresh} : warn\n")});

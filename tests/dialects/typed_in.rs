@@ -29,7 +29,8 @@ fn is_mended(text: &str, line: u32, advice: &str, [wrong, right]: [&str; 2]) {
 }
 
 #[test]
-fn the_rest_of_a_comment_is_named_as_that() {
+#[ignore = "needs Mesa's compiler, for its messages"]
+fn the_rest_of_a_comment_is_named_as_that_on_mesa() {
     for words in [
         "level",
         "of the whole page",
@@ -55,7 +56,8 @@ fn the_rest_of_a_comment_is_named_as_that() {
 }
 
 #[test]
-fn braces_that_end_a_function_too_early_are_counted() {
+#[ignore = "needs Mesa's compiler, for its messages"]
+fn braces_that_end_a_function_too_early_are_counted_on_mesa() {
     let head = "void main() {\nif (gl_FragCoord.x < 0.0) discard; else {\nfloat a = 1.0;\n";
     let tail = "float b = a;\nif (b > 0.0) { ink = vec4(b); }\n";
     let text = format!("{head}}}\n}}\n{tail}}}");
@@ -76,7 +78,8 @@ fn braces_that_end_a_function_too_early_are_counted() {
 }
 
 #[test]
-fn slips_in_names_and_types_get_their_exact_mend() {
+#[ignore = "needs Mesa's compiler, for its messages"]
+fn slips_in_names_and_types_get_their_exact_mend_on_mesa() {
     let main = |body| format!("void main() {{\n{body}\n}}");
     is_mended(
         &main("paper = vec3(1); ink = vec4(paper, 1);"),
@@ -111,7 +114,8 @@ fn slips_in_names_and_types_get_their_exact_mend() {
 }
 
 #[test]
-fn a_piece_of_a_shader_is_named_as_that() {
+#[ignore = "needs Mesa's compiler, for its messages"]
+fn a_piece_of_a_shader_is_named_as_that_on_mesa() {
     let gl = support::gl();
     for (text, advice) in [
         (

@@ -1,5 +1,5 @@
-//! All the state of a context. Besides the specification's tables it takes every enumerant that the
-//! driver answers to, so that extensions and the compatibility profile are covered too.
+//! All the state of a context. Besides the specification's tables it takes every enumerant that
+//! Mesa answers to, so that extensions and the compatibility profile are covered too.
 
 use glow::*;
 
@@ -60,15 +60,6 @@ impl Snapshots {
     /// Finds what the driver answers to, which raises GL errors.
     pub fn discover(version: (u32, u32)) -> Snapshots {
         let answered = |_| gl!(GetError() -> u32) == NO_ERROR;
-        let all = || {
-            (1..0xA000).filter(|parameter| !VOLATILE.iter().any(|range| range.contains(parameter)))
-        };
-        clear_errors();
-        let plain: Vec<u32> = all().filter(|&p| answered(plain(p))).collect();
-        let pairs = all()
-            .filter(|&p| answered(indexed(p, 0)))
-            .flat_map(|p| (0..INDICES).map(move |i| (p, i)));
-        let indexed: Vec<(u32, u32)> = pairs.filter(|&(p, i)| answered(indexed(p, i))).collect();
         let tabled = |tables: &[((u32, u32), &[u32])]| -> Vec<u32> {
             tables
                 .iter()
@@ -76,6 +67,17 @@ impl Snapshots {
                 .flat_map(|table| table.1.to_vec())
                 .collect()
         };
+        let is_steady = |parameter: &u32| !VOLATILE.iter().any(|range| range.contains(parameter));
+        let all = |tables: &[((u32, u32), &[u32])]| match crate::support::is_mesa() {
+            true => (1..0xA000).filter(is_steady).collect(),
+            false => tabled(tables),
+        };
+        clear_errors();
+        let plain: Vec<u32> = (all(&PLAIN).into_iter().filter(|&p| answered(plain(p)))).collect();
+        let pairs = (all(&INDEXED).into_iter())
+            .filter(|&p| answered(indexed(p, 0)))
+            .flat_map(|p| (0..INDICES).map(move |i| (p, i)));
+        let indexed: Vec<(u32, u32)> = pairs.filter(|&(p, i)| answered(indexed(p, i))).collect();
         for parameter in tabled(&PLAIN) {
             assert!(
                 plain.contains(&parameter),

@@ -13,7 +13,9 @@ const FRAGMENT: &str = "#version 410
     flat in int last; uniform sampler3D Volume; uniform samplerCube Cube; layout(location = 0) out vec4 color;
     layout(location = 1) out vec4 second;
     void main() {
-        color = vec4(textureLod(Volume, vec3(0.2), 0).r - 2, texture(Cube, vec3(1, 1, 0.2)).r, last + gl_FragCoord.z, 0.5);
+        // Mesa 25's llvmpipe gives NaN for an anisotropic read that is the same in each pixel.
+        vec3 ray = vec3(1, 1 + gl_FragCoord.y / 16, gl_FragCoord.x / 16);
+        color = vec4(textureLod(Volume, vec3(0.2), 0).r - 2, texture(Cube, ray).r, last + gl_FragCoord.z, 0.5);
         second = color.wzyx;
     }";
 const COMPUTE: &str = "#version 430

@@ -42,6 +42,35 @@ fn each_draws_a_picture_with_no_display() {
     }
 }
 
+/// The device draws nothing, so this shows that AMD's compiler and checks take all that is asked of them.
+#[test]
+#[ignore = "needs `.ci/on radeonsi`"]
+fn each_runs_on_radeonsi() {
+    assert!(gl().renderer().contains("radeonsi"), "{:?}", *gl());
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("out.png");
+    let runs = |name: &str, mut command: std::process::Command| {
+        let run = command
+            .args(["--size=161x91", "--time=0.6", "--out"])
+            .arg(&out);
+        let run = run.output().unwrap();
+        // Debug builds log each GL error. The stand-in for the kernel remarks on calls that it lacks.
+        let said = String::from_utf8_lossy(&run.stderr);
+        let is_quiet = said.lines().all(|line| line.starts_with("DRM_"));
+        assert!(run.status.success() && is_quiet, "{name}: {said}");
+        assert_eq!(glowline::Picture::open(&out).unwrap().size(), [161, 91]);
+        fs::remove_file(&out).unwrap();
+    };
+    for (name, _) in examples() {
+        runs(&name, example::command(&name));
+    }
+    for builtin in glowline::effect::builtins() {
+        let mut command = crate::support::strict_command(env!("CARGO_BIN_EXE_glowline"));
+        command.args(["render", builtin.name()]);
+        runs(builtin.name(), command);
+    }
+}
+
 #[test]
 fn the_texts_examples_are_all_listed_and_safe() {
     let listed: Vec<_> = examples().iter().map(|(_, file)| path(file)).collect();

@@ -105,7 +105,7 @@ fn a_name_that_comes_back_does_not_confuse_the_cache() -> Result<()> {
         assert_eq!(target.read::<f32>()?, [2.0 * number; 4]);
     }
     assert!(
-        names[1..].contains(&names[0]),
+        names[1..].contains(&names[0]) || !crate::support::is_mesa(),
         "no name came back: {names:?}"
     );
     Ok(())

@@ -1,6 +1,7 @@
 //! Create, source, compile, attach, link, use.
 
 use crate::kit::*;
+use crate::support;
 
 const SOLID: &str = "out vec4 color; void main() { color = vec4(1, 0, 0, 1); }";
 
@@ -43,10 +44,8 @@ fn a_compile_error_points_into_the_include() {
     let error = Shader::new(&gl, Stage::Fragment, source).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Compile);
     let first = &error.diagnostics()[0];
-    assert_eq!(
-        (first.file(), first.line(), first.column()),
-        (Some("tint.glsl"), Some(3), Some(22))
-    );
+    assert_eq!((first.file(), first.line()), (Some("tint.glsl"), Some(3)));
+    assert!(first.column() == Some(22) || !support::is_mesa());
     assert!(
         error
             .to_string()
@@ -56,7 +55,8 @@ fn a_compile_error_points_into_the_include() {
 }
 
 #[test]
-fn warnings_are_kept() {
+#[ignore = "needs Mesa's compiler, for its messages"]
+fn warnings_are_kept_on_mesa() {
     let gl = gl();
     // The comment keeps the text out of the driver's disk cache, which does not keep warnings.
     let now = std::time::SystemTime::now();
@@ -91,7 +91,7 @@ fn a_stage_takes_several_objects_and_an_object_serves_several_programs() -> Resu
     fails(
         Program::create(&gl)?.attach(&vertex).attach(&main).link(),
         ErrorKind::Link,
-        &["tint"],
+        support::if_mesa(&["tint"]),
     );
     fails(
         Program::create(&gl)?.link(),

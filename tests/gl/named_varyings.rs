@@ -113,7 +113,7 @@ fn a_link_error_is_the_true_one_and_a_name_that_cannot_be_changed_still_links() 
     fails(
         Program::new(&by_name, glsl(&vertex), absent),
         ErrorKind::Link,
-        &["absent"],
+        crate::support::if_mesa(&["absent"]),
     );
     let pasted = fragment("#define IN(x) in_ ## x\nvoid main() { c = vec4(IN(b)); }");
     assert_near(

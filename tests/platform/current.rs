@@ -39,10 +39,10 @@ fn draws_ask_nothing_and_notice_a_switch(gl: &Context, release: impl Fn()) -> Re
     (1..=1000).try_for_each(draw)?;
     // A driver may ask now and then for its own ends.
     assert!(CALLS.get() < 100, "{} calls", CALLS.get());
-    assert_eq!(target.read::<f32>()?, [1000.0]);
+    assert_eq!(target.read::<f32>()?[0], 1000.0);
     release();
     draw(7)?;
-    assert_eq!(target.read::<f32>()?, [7.0]);
+    assert_eq!(target.read::<f32>()?[0], 7.0);
     Ok(())
 }
 

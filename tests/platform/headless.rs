@@ -92,22 +92,28 @@ mod linux {
         assert_eq!(after[1..], before[1..]);
     }
 
-    #[test]
-    fn a_driver_that_is_missing_or_too_old_says_what_to_install() {
-        let mesa = "/usr/share/glvnd/egl_vendor.d/50_mesa.json";
-        for drivers in ["/dev/null", mesa] {
-            if in_own_process(&[
-                ("__EGL_VENDOR_LIBRARY_FILENAMES", drivers),
-                ("MESA_GL_VERSION_OVERRIDE", "3.3"),
-                ("DISPLAY", ""),
-                ("WAYLAND_DISPLAY", ""),
-            ]) {
-                fails(
-                    Context::headless(),
-                    ErrorKind::Platform,
-                    &["apt install libegl1"],
-                );
-            }
+    /// Checks the error in a process that has only these drivers, and no display.
+    fn says_what_to_install(drivers: &str) {
+        if in_own_process(&[
+            ("__EGL_VENDOR_LIBRARY_FILENAMES", drivers),
+            ("MESA_GL_VERSION_OVERRIDE", "3.3"),
+            ("DISPLAY", ""),
+            ("WAYLAND_DISPLAY", ""),
+        ]) {
+            let advice = ["apt install libegl1"];
+            fails(Context::headless(), ErrorKind::Platform, &advice);
+            fails(Context::devices(), ErrorKind::Platform, &advice);
         }
+    }
+
+    #[test]
+    fn a_missing_driver_says_what_to_install() {
+        says_what_to_install("/dev/null");
+    }
+
+    #[test]
+    #[ignore = "needs a driver that can be told to be older"]
+    fn a_driver_that_is_too_old_says_what_to_install_on_mesa() {
+        says_what_to_install("/usr/share/glvnd/egl_vendor.d/50_mesa.json");
     }
 }

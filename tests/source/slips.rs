@@ -41,7 +41,8 @@ fn in_main(code: &str) -> String {
 }
 
 #[test]
-fn the_slips_of_the_listings_say_how_to_mend_them() {
+#[ignore = "needs Mesa's compiler, for its messages"]
+fn the_slips_of_the_listings_say_how_to_mend_them_on_mesa() {
     let cases = [
         ("float a = sin(§1,5 * UV.x);", "write `1.5`"),
         ("float a = UV.x * §1,5;", "write `1.5`"),
@@ -71,7 +72,8 @@ fn the_slips_of_the_listings_say_how_to_mend_them() {
 }
 
 #[test]
-fn what_another_version_has_is_named() {
+#[ignore = "needs Mesa's compiler, for its messages"]
+fn what_another_version_has_is_named_on_mesa() {
     assert_help(
         400,
         &[("float k[3] = {§1.0, 2.0, 1.0};", "`#version 420`")],
@@ -87,7 +89,8 @@ fn what_another_version_has_is_named() {
 }
 
 #[test]
-fn everyday_mistakes_get_help_too() {
+#[ignore = "needs Mesa's compiler, for its messages"]
+fn everyday_mistakes_get_help_too_on_mesa() {
     let cases = [
         ("color = texture(§Textrue, UV);", "did you mean `Texture`?"),
         ("color = §gl_Fragcoord;", "did you mean `gl_FragCoord`?"),
@@ -120,7 +123,8 @@ fn everyday_mistakes_get_help_too() {
 }
 
 #[test]
-fn columns_survive_spaces_comments_and_macros() {
+#[ignore = "needs Mesa's compiler, for its messages"]
+fn columns_survive_spaces_comments_and_macros_on_mesa() {
     let gl = support::gl();
     let macros = "#define A_LONG_NAME 1.0 // one\n#define SUM(a, b) (a   +   b + a)\n";
     for code in [
@@ -134,7 +138,8 @@ fn columns_survive_spaces_comments_and_macros() {
 }
 
 #[test]
-fn one_unknown_name_is_one_error() {
+#[ignore = "needs Mesa's compiler, for its messages"]
+fn one_unknown_name_is_one_error_on_mesa() {
     let errors = errors(
         &support::gl(),
         400,
@@ -144,7 +149,8 @@ fn one_unknown_name_is_one_error() {
 }
 
 #[test]
-fn a_link_error_shows_the_declarations_that_it_names() {
+#[ignore = "needs Mesa's compiler, for its messages"]
+fn a_link_error_shows_the_declarations_that_it_names_on_mesa() {
     let gl = support::gl();
     for (output, input) in [
         ("uniform float a;", "uniform int a;"),

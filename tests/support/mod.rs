@@ -4,6 +4,7 @@
 #![allow(dead_code)]
 
 pub mod poison;
+mod quiet;
 pub mod strict;
 
 use std::ffi::{CStr, c_void};
@@ -34,6 +35,18 @@ impl Drop for Gl {
     }
 }
 
+static IS_MESA: OnceLock<bool> = OnceLock::new();
+
+/// Whether the contexts so far are Mesa's. What the specification does not promise is checked only there.
+pub fn is_mesa() -> bool {
+    *IS_MESA.get().expect("the test has a context")
+}
+
+/// These parts of a message, if the driver is known to word it so.
+pub fn if_mesa<'a>(parts: &'a [&'a str]) -> &'a [&'a str] {
+    if is_mesa() { parts } else { &[] }
+}
+
 pub fn gl() -> Gl {
     // SAFETY: every address is passed on as it is.
     unsafe { gl_intercepted(|_, address| address) }
@@ -51,12 +64,16 @@ pub unsafe fn gl_intercepted(
         .collect();
     let mut load = |name: &CStr, address| match floor && newer.contains(&name.to_str().unwrap()) {
         true => std::ptr::null(),
-        false => intercept(name, poison::wrap(name, strict::wrap(name, address))),
+        false => intercept(
+            name,
+            poison::wrap(name, strict::wrap(name, quiet::wrap(name, address))),
+        ),
     };
     // SAFETY: passed on to the caller.
     let context = unsafe { Context::headless_intercepted(&mut load) }.unwrap();
     // SAFETY: a process has one driver.
     unsafe { strict::start(|name| context.get_proc_address(name)) };
+    IS_MESA.get_or_init(|| context.driver_version().contains("Mesa"));
     assert!(!floor || context.version() == (4, 1), "{context:?}");
     if context.version() >= (4, 3) {
         context.set_debug_output(true).unwrap();
