@@ -118,11 +118,12 @@ pub fn strict_command(program: impl AsRef<std::ffi::OsStr>) -> Command {
 /// The value of `LD_PRELOAD` that adds the strict driver to what is preloaded already.
 pub fn preload() -> String {
     static LIBRARY: OnceLock<PathBuf> = OnceLock::new();
-    let library = LIBRARY.get_or_init(build_preload).display();
-    format!(
-        "{library} {}",
-        std::env::var("LD_PRELOAD").unwrap_or_default()
-    )
+    let (library, others) = (
+        LIBRARY.get_or_init(build_preload),
+        std::env::var("LD_PRELOAD"),
+    );
+    // It comes last, or a library that asks `dlsym` for the next function would be given its own.
+    format!("{} {}", others.unwrap_or_default(), library.display())
 }
 
 fn build_preload() -> PathBuf {
