@@ -105,7 +105,10 @@ impl VideoFrame {
             let ([across, down], [width, height, _]) =
                 ([0, 1].map(|i| size[i] / block[i]), texture.size()?);
             let has = texture.store.format;
-            if [width, height] != [across, down] || (has != wanted && !format.is_rgb()) {
+            // Only the conversion of an ordinary picture undoes the decoding of sRGB.
+            let is_ordinary = format.is_rgba() && sampler == "sampler2D";
+            let is_color = format.is_rgb() && !has.is_depth() && (is_ordinary || !has.is_srgb());
+            if [width, height] != [across, down] || (has != wanted && !is_color) {
                 bail!(
                     TypeMismatch,
                     "plane {i} of this {format} frame is {across}x{down} {wanted:?}, but its texture is \

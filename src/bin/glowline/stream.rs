@@ -7,8 +7,8 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 
+use glowline::Result;
 use glowline::effect::{VideoFormat, VideoFrame};
-use glowline::{Context, Result};
 
 use crate::args::Stream;
 use crate::console;
@@ -25,7 +25,7 @@ pub fn run(args: &Stream) -> Outcome {
              terminal. Put it in a pipe, or use `glowline render` for a video file"
         );
     }
-    let gl = Context::headless()?;
+    let gl = crate::device::context()?;
     let mut live_chain = LiveChain::load(&gl, args)?;
     let [from, to] = args.pixels.formats();
     let (input, target) = (

@@ -98,6 +98,7 @@ impl Program {
             inputs: gl.0.attribute_sets.share(inputs),
             writes: Writes::of(&sources, &outputs, is_listed),
             stores: resources.stores(),
+            has_resources: !resources.is_empty(),
             uniform_index: uniforms
                 .iter()
                 .map(|u| u.name().to_owned())
@@ -212,7 +213,14 @@ impl UnlinkedProgram {
             refused => (self.link_shaders(&self.shaders, &EqualNames::default()))
                 .or_else(|error| refused.unwrap_or(Err(error))),
         };
-        warnings.extend(linked?);
+        // NVIDIA's linker says again what its compiler did.
+        let compiled = Vec::from_iter(self.shaders.iter().flat_map(Shader::warnings));
+        let is_new = |new: &Diagnostic| {
+            let is_same =
+                |old: &&Diagnostic| (old.line(), old.message()) == (new.line(), new.message());
+            !compiled.iter().any(is_same) && (new.line().is_none() || !is_repeat(new))
+        };
+        warnings.extend(linked?.into_iter().filter(is_new));
         let separable = sources.iter().filter(|_| self.separable);
         let undeclared = separable.flat_map(|(stage, glsl)| glsl.undeclared_per_vertex(*stage));
         for warning in undeclared {
