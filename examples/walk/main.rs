@@ -13,11 +13,10 @@ mod walker;
 
 use glowline::{Context, Event, Format, Framebuffer, Key, Picture, Result, Watcher, Window};
 use scene::Scene;
-use walker::Walker;
 
 fn main() -> Result<()> {
     let mut args = args::Args::parse();
-    let mut walker = Walker([1.6, 7.5, 16.0, 5.0]);
+    let mut walker = walker::Walker([1.6, 7.5, 16.0, 5.0]);
     for (name, value) in ["X", "Z", "Yaw", "Pitch"].iter().zip(&mut walker.0) {
         if let Some(text) = args.take_setting(name) {
             let wrong = || args::misuse(&format!("{name} is a number, not `{text}`"));

@@ -91,7 +91,6 @@ pub struct Scene {
     sky: (sky::Program, TextureCube),
     triangle: Mesh,
     pub effects: Effect,
-    /// It has four samples a pixel, and holds light beyond white.
     target: Option<Framebuffer>,
 }
 
@@ -151,7 +150,7 @@ impl Scene {
                 let light = TextureMultisample::with_samples(gl, size, Format::Rgba16F, 4)?;
                 let depth = TextureMultisample::with_samples(gl, size, Format::Depth24, 4)?;
                 self.effects.set("Light", &light)?;
-                self.effects.set("Depth", &depth)?;
+                _ = self.effects.set("Depth", &depth); // An edit may leave the fog out.
                 let target = Framebuffer::builder(gl).color(&light).depth(&depth);
                 stale.insert(target.build()?)
             }
@@ -181,7 +180,7 @@ impl Scene {
             (self.lit).draw(multisampled, batch.triangles(), &uniforms, &cut_out)?;
         }
 
-        (self.effects).set("InverseProjection", projection.inverse())?;
+        _ = self.effects.set("InverseProjection", projection.inverse());
         self.effects.render(None, output, 0.0)
     }
 }

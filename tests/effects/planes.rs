@@ -188,7 +188,8 @@ fn every_format_gives_the_colours_of_its_standard() -> Result<()> {
     for (layout, format, [kr, kg, kb, to_b, to_r], is_full, site) in cases() {
         let (levels, block) = (layout.levels(is_full), layout.block());
         let code = |part: usize, x: usize, y: usize| {
-            let value = noise(part + 4 * x + 100 * y) - if part % 3 == 0 { 0.0 } else { 0.5 };
+            let value =
+                noise(part + 4 * x + 100 * y) - if part.is_multiple_of(3) { 0.0 } else { 0.5 };
             (levels[part].0 + levels[part].1 * value * 0.9).round() as u32
         };
         let input = frame(&gl, format);
@@ -278,7 +279,7 @@ fn every_format_gets_the_samples_of_its_standard() -> Result<()> {
                         .map(|&(x, share)| share * value(part, x, y))
                         .sum::<f64>()
             };
-            let value = if part % 3 == 0 {
+            let value = if part.is_multiple_of(3) {
                 value(part, x, y)
             } else {
                 taps(1, y).iter().map(row).sum()

@@ -28,12 +28,7 @@ fn yard(settings: &[&str]) -> Shot {
     fs::write(folder.path().join("a.mtl"), mtl).unwrap();
     let picture = Picture::from_rgba8([1, 1], vec![204, 153, 102, 255]).unwrap();
     picture.save(folder.path().join("a.png")).unwrap();
-    let fixed = [
-        file.to_str().unwrap(),
-        "--size=480x360",
-        "--set=X=0",
-        "--set=Z=6",
-    ];
+    let fixed = [file.to_str().unwrap(), "--size=480x360", "--set=X=0"];
     Shot::from(&example::draw("walk", &[&fixed, settings].concat()))
 }
 
@@ -55,7 +50,7 @@ fn focal_length() -> f32 {
 
 #[test]
 fn each_material_is_lit_by_the_sun_unless_the_square_hides_it() {
-    let shot = yard(&["--set=Yaw=0", "--set=Pitch=0"]);
+    let shot = yard(&["--set=Z=6", "--set=Yaw=0", "--set=Pitch=0"]);
     let at =
         |point: Vec3| shot.at(middle() + (point - EYE).xy() * focal_length() / (EYE - point).z);
     let (sky, sun) = (vec3(0.3, 0.38, 0.55), vec3(4.5, 3.6, 2.5) * TO_SUN.y);
@@ -76,7 +71,7 @@ fn each_material_is_lit_by_the_sun_unless_the_square_hides_it() {
 fn the_sky_box_has_no_seam_and_its_sun_is_where_the_light_comes_from() {
     // Over the shoulder, three faces meet.
     let (shot, pitch) = (
-        yard(&["--set=Yaw=225", "--set=Pitch=50"]),
+        yard(&["--set=Z=6", "--set=Yaw=225", "--set=Pitch=50"]),
         50_f32.to_radians(),
     );
     for (place, color) in shot.pixels().step_by(97) {
@@ -93,6 +88,7 @@ fn the_sky_box_has_no_seam_and_its_sun_is_where_the_light_comes_from() {
 
     let yaw = format!("--set=Yaw={}", 0.64_f32.atan2(0.6).to_degrees());
     let shot = yard(&[
+        "--set=Z=6",
         &yaw,
         &format!("--set=Pitch={}", TO_SUN.y.asin().to_degrees()),
     ]);
@@ -177,4 +173,31 @@ fn the_fog_goes_by_the_depth() {
     let light = vec3(1.3, 1.15, 1.0).lerp(vec3(3.0, 2.0, 0.5), (-25.0 / 250.0_f32).exp());
     assert_near(lamp, shown(light), 0.012);
     assert!(!lamp.abs_diff_eq(shown(vec3(3.0, 2.0, 0.5)), 0.02));
+}
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn the_window_follows_its_scene_file() {
+    let (screen, folder) = (Screen::start(), tempfile::tempdir().unwrap());
+    let (stack, file) = (
+        fs::read_to_string(path("glsl/walk/stack.toml")).unwrap(),
+        folder.path().join("walk/stack.toml"),
+    );
+    fs::create_dir(folder.path().join("walk")).unwrap();
+    fs::write(&file, &stack).unwrap();
+    let mut command = example::command("walk");
+    let _program = screen.spawn(
+        command
+            .arg("--size=160x120")
+            .env("GLOWLINE_GLSL", folder.path()),
+    );
+    screen.window("walk.X");
+    let color = |picture: &Picture| Shot::from(picture).at(vec2(100.0, 595.0));
+    screen.shows("a blue sky", |picture| {
+        color(picture).z > color(picture).x + 0.1
+    });
+    fs::write(&file, stack + "[[link]]\neffect = 'grayscale'").unwrap();
+    screen.shows("a gray sky", |picture| {
+        color(picture).z == color(picture).x && color(picture).x > 0.3
+    });
 }

@@ -77,10 +77,7 @@ impl AnyTexture {
     }
 
     /// Brings an animation to this time.
-    #[cfg_attr(
-        not(feature = "assets"),
-        expect(unused_variables, clippy::match_single_binding)
-    )]
+    #[cfg_attr(not(feature = "assets"), expect(unused_variables))]
     pub fn play(&self, time: f64) -> Result<()> {
         match self {
             #[cfg(feature = "assets")]
