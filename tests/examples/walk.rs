@@ -167,9 +167,9 @@ fn the_mouse_turns_the_keys_walk_and_the_window_shows_that_view() {
 
 #[test]
 fn the_fog_goes_by_the_depth() {
-    // The lamp is 40 m ahead, and the haze begins at 15.
-    let shot = yard(&["--set=Yaw=0", "--set=Pitch=0", "--set=Z=40"]);
-    let lamp = shot.at(middle() + vec2(-3.0, 3.0 - EYE.y) * focal_length() / 40.0);
+    // The lamp is 40 m ahead between the trees, and the haze begins at 15.
+    let shot = yard(&["--set=Yaw=0", "--set=Pitch=0", "--set=X=5", "--set=Z=40"]);
+    let lamp = shot.at(middle() + vec2(-8.0, 3.0 - EYE.y) * focal_length() / 40.0);
     let light = vec3(1.3, 1.15, 1.0).lerp(vec3(3.0, 2.0, 0.5), (-25.0 / 250.0_f32).exp());
     assert_near(lamp, shown(light), 0.012);
     assert!(!lamp.abs_diff_eq(shown(vec3(3.0, 2.0, 0.5)), 0.02));

@@ -196,7 +196,8 @@ impl FilterPass {
         match self {
             Self::Average => &[("Window", 4), ("Step", 2), ("Reach", 1)],
             Self::ShortGaussian(_) => &[("Window", 4), ("Step", 2), ("Weights", 16)],
-            Self::Halve(_) | Self::Quarter(_) => &[("Window", 4), ("Step", 2), ("First", 1)],
+            Self::Quarter(_) => &[("Window", 4), ("Step", 2)],
+            Self::Halve(_) => &[("Window", 4), ("Step", 2), ("First", 1)],
             Self::Gaussian => &[
                 ("Window", 4),
                 ("Step", 2),
