@@ -50,6 +50,7 @@ fn built(name: &str) -> PathBuf {
         cargo.arg("--target-dir").arg(profile.parent().unwrap());
         let status = cargo
             .current_dir(env!("CARGO_MANIFEST_DIR"))
+            .env_remove("LD_PRELOAD")
             .status()
             .unwrap();
         assert!(status.success(), "the example {name} does not build");

@@ -122,7 +122,7 @@ pub fn preload() -> String {
         LIBRARY.get_or_init(build_preload),
         std::env::var("LD_PRELOAD"),
     );
-    // It comes last, or a library that asks `dlsym` for the next function would be given its own.
+    // It comes last, as it hides from `dlsym` which library asks for the next function of a name.
     format!("{} {}", others.unwrap_or_default(), library.display())
 }
 
@@ -141,6 +141,7 @@ fn build_preload() -> PathBuf {
                 "--out-dir",
             ])
             .args([&folder, &source])
+            .env_remove("LD_PRELOAD")
             .status();
         assert!(status.unwrap().success(), "{source:?} does not build");
         std::fs::rename(folder.join("libpreload.so"), &library).unwrap();
