@@ -34,7 +34,8 @@ static struct pl_frame nv12(void) {
 }
 
 static void draw(void) {
-    require(pl_render_image(renderer, &from, &to, &settings), "draw");
+    // It cannot draw everything with no textures of its own. The benchmark then takes another setting.
+    if (!pl_render_image(renderer, &from, &to, &settings)) exit(1);
 }
 
 static size_t read_planes(void) {

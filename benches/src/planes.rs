@@ -41,7 +41,7 @@ fn libplacebo(format: &str, frame: &[u8], wanted: &[u8]) -> Result<(Peer, String
     let (_, peer, between) = fastest.ok_or("libplacebo draws another picture")?;
     Ok((
         peer,
-        format!("libplacebo, with no filter (its own textures: {between})"),
+        format!("libplacebo (between its passes: {between})"),
     ))
 }
 
