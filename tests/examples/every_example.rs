@@ -51,7 +51,7 @@ fn each_runs_on_radeonsi() {
     let out = folder.path().join("out.png");
     let runs = |name: &str, mut command: std::process::Command| {
         let run = command
-            .args(["--size=161x91", "--time=0.6", "--out"])
+            .args(["--size", "161x91", "--time", "0.6", "--out"])
             .arg(&out);
         let run = run.output().unwrap();
         // Debug builds log each GL error. An example also explains why its picture is blank.
