@@ -249,6 +249,16 @@ fn setting_a_parameter_never_compiles() -> Result<()> {
 
 #[test]
 fn a_steady_frame_of_a_graph_between_planes_is_only_its_draws() -> Result<()> {
+    graph_between_planes(20)
+}
+
+#[test]
+#[ignore = "slow"]
+fn ten_thousand_such_frames_leave_nothing_behind() -> Result<()> {
+    graph_between_planes(10_000)
+}
+
+fn graph_between_planes(frames: u16) -> Result<()> {
     let gl = counted();
     let nv12 = VideoFormat::named("nv12")?;
     let [input, output] = [
@@ -279,7 +289,7 @@ fn a_steady_frame_of_a_graph_between_planes_is_only_its_draws() -> Result<()> {
     );
 
     // A read has a fence, and a write renews its buffer's memory. Neither leaves anything behind.
-    let (calls, allocations) = cost(|| (0..10_000).try_for_each(|number| frame(number, true)));
+    let (calls, allocations) = cost(|| (0..frames).try_for_each(|number| frame(number, true)));
     assert_eq!(
         (
             allocations,
