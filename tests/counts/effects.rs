@@ -255,7 +255,11 @@ fn a_steady_frame_of_a_graph_between_planes_is_only_its_draws() -> Result<()> {
 #[test]
 #[ignore = "slow"]
 fn ten_thousand_such_frames_leave_nothing_behind() -> Result<()> {
-    graph_between_planes(10_000)
+    // Mesa 22's llvmpipe can crash another thread that maps a resource while this one draws so quickly.
+    match crate::support::in_own_process(&[]) {
+        true => graph_between_planes(10_000),
+        false => Ok(()),
+    }
 }
 
 fn graph_between_planes(frames: u16) -> Result<()> {
