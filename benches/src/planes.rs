@@ -39,10 +39,7 @@ fn libplacebo(format: &str, frame: &[u8], wanted: &[u8]) -> Result<(Peer, String
     }
     let fastest = all.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
     let (_, peer, between) = fastest.ok_or("libplacebo draws another picture")?;
-    Ok((
-        peer,
-        format!("libplacebo (between its passes: {between})"),
-    ))
+    Ok((peer, format!("libplacebo (between its passes: {between})")))
 }
 
 pub fn run() -> Result {
