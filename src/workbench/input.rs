@@ -65,14 +65,12 @@ impl Input {
                     shares.of_egui.push(egui::Event::MouseWheel {
                         unit: egui::MouseWheelUnit::Line,
                         delta: egui::vec2(0.0, notches),
-                        phase: egui::TouchPhase::Move,
-                        source: egui::MouseWheelSource::Unknown,
                         modifiers,
                     });
                     is_on_picture(self.pointer)
                 }
                 Event::KeyDown(key)
-                    if egui.egui_wants_keyboard_input() || egui::Popup::is_any_open(egui) =>
+                    if egui.wants_keyboard_input() || egui::Popup::is_any_open(egui) =>
                 {
                     shares.of_egui.extend(typed(key));
                     false

@@ -43,25 +43,18 @@ impl Painter {
         target: &Framebuffer,
         scale: f32,
         primitives: &[ClippedPrimitive],
-        mut changes: TexturesDelta,
+        changes: TexturesDelta,
     ) -> Result<()> {
-        let (set, freed) = (
-            std::mem::take(&mut changes.set),
-            std::mem::take(&mut changes.free),
-        );
-        for (id, delta) in set
-            .iter()
-            .flat_map(|(id, all)| all.iter().map(move |one| (id, one)))
-        {
+        for (id, delta) in &changes.set {
             let (ImageData::Color(image), [x, y]) = (&delta.image, delta.pos.unwrap_or_default());
-            let [width, height] = image.resolution().map(|side| side as u32);
+            let [width, height] = image.size.map(|side| side as u32);
             if delta.pos.is_none() {
                 self.textures.insert(
                     *id,
                     Texture2D::new(target.context(), [width, height], Format::Rgba8)?,
                 );
             }
-            let texels = Vec::from_iter(image.pixels().iter().map(egui::Color32::to_array));
+            let texels = Vec::from_iter(image.pixels.iter().map(egui::Color32::to_array));
             let region = Region::default().rect(Rect::new(x as u32, y as u32, width, height));
             self.textures
                 .get(id)
@@ -113,7 +106,7 @@ impl Painter {
                 .scissor(scissor);
             target.draw(&self.program, &self.mesh, &state)?;
         }
-        self.textures.retain(|id, _| !freed.contains(id));
+        self.textures.retain(|id, _| !changes.free.contains(id));
         Ok(())
     }
 }

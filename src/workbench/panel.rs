@@ -190,20 +190,19 @@ impl Panel {
                 .filter(|one| one.kind() != Kind::Picture),
         );
         let time = clock.time;
-        self.output = Some(self.egui.clone().run_ui(input, |ui| {
-            egui::Panel::right("panel")
-                .exact_size(WIDTH)
+        self.output = Some(self.egui.clone().run(input, |egui| {
+            egui::SidePanel::right("panel")
+                .exact_width(WIDTH)
                 .resizable(false)
-                .show(ui, |ui| {
+                .show(egui, |ui| {
                     self.time_line(ui, clock, &mut turn);
                     self.parameters(ui, &parameters, &mut turn);
                     self.probe(ui);
                 });
-            self.messages(ui, egui::vec2(size[0] as f32, height as f32) / scale);
+            self.messages(egui::vec2(size[0] as f32, height as f32) / scale);
         }));
         self.is_changing |= !turn.changes.is_empty() || clock.time != time;
-        turn.has_settled =
-            !self.egui.egui_is_using_pointer() && std::mem::take(&mut self.is_changing);
+        turn.has_settled = !self.egui.is_using_pointer() && std::mem::take(&mut self.is_changing);
         Ok(turn)
     }
 
@@ -296,7 +295,7 @@ impl Panel {
         );
     }
 
-    fn messages(&self, ui: &mut Ui, picture: egui::Vec2) {
+    fn messages(&self, picture: egui::Vec2) {
         let (text, color, share) = match &self.error {
             Some(error) => (error, Color32::from_rgb(255, 150, 140), 0.6),
             None if self.warnings.is_empty() => return,
@@ -305,11 +304,10 @@ impl Panel {
         let text = RichText::new(text[..text.floor_char_boundary(MAX_MESSAGE)].trim_end())
             .monospace()
             .color(color);
-        let area = egui::Area::new(ui.scope_id().with("messages"))
-            .anchor(egui::Align2::LEFT_BOTTOM, [0.0; 2]);
+        let area = egui::Area::new("messages".into()).anchor(egui::Align2::LEFT_BOTTOM, [0.0; 2]);
         area.interactable(false)
             .fade_in(false)
-            .show(ui.ctx(), |ui| {
+            .show(&self.egui, |ui| {
                 egui::Frame::new()
                     .fill(Color32::from_black_alpha(220))
                     .inner_margin(6)
@@ -321,14 +319,5 @@ impl Panel {
                             .show(ui, |ui| ui.add(egui::Label::new(text).selectable(false)));
                     });
             });
-    }
-}
-
-/// egui insists that changes to its textures are not dropped unseen.
-impl Drop for Panel {
-    fn drop(&mut self) {
-        self.output
-            .iter_mut()
-            .for_each(|output| output.textures_delta.clear());
     }
 }
