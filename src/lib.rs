@@ -2,12 +2,15 @@
 //!
 //! | To | Start at |
 //! | --- | --- |
-//! | Get OpenGL | `Context::headless`, `Window`, `DrawSurface` in your own window, or [`Context::adopt`] in your own context |
-//! | Have Rust types for a program | `glowline_macros::program!`, and [`typed`] for formats |
+//! | Get OpenGL | [`Context::headless`], [`Window`], [`DrawSurface`] in your own window, or [`Context::adopt`] in your own context |
+//! | Have Rust types for a program | [`glowline_macros::program!`](manual::typed), and [`typed`] for formats |
 //! | Compile and link | [`Program`], [`Shader`], [`Source`] |
-//! | Give it data | [`Buffer`], [`Mesh`], [`layout!`], [`Texture`]; from files, `Picture` and `Model` |
+//! | Give it data | [`Buffer`], [`Mesh`], [`layout!`], [`Texture`]; from files, [`Picture`] and [`Model`] |
 //! | Draw and read back | [`Framebuffer`], [`DrawState`] |
-//! | Run a ready-made or downloaded shader | `Effect` |
+//! | Find out why a picture is black | [`Framebuffer::explain`], [`Framebuffer::probe`] |
+//! | Run a ready-made or downloaded shader | [`Effect`], and [`effect::VideoFrame`] for video |
+//! | Read the manual | [`manual`], which also lists the [Cargo features](manual#cargo-features) |
+//! | Follow the thesis on GLSL | [`manual::guide`] |
 //!
 //! Search for a GL call's name, such as `glBufferData`, to find what stands for it.
 //!
@@ -38,10 +41,10 @@
 //! ```
 //!
 //! Objects are cheap handles that free themselves in any order. A draw is given all that it depends
-//! on, and every mistake is an [`Error`] that names its cause. The manual is in the package's `docs`
-//! folder.
+//! on, and every mistake is an [`Error`] that names its cause.
 
 #![deny(unsafe_code)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(any(feature = "assets", feature = "effect"))]
 pub mod assets;
@@ -50,8 +53,6 @@ pub mod effect;
 mod error;
 mod files;
 mod gl;
-#[cfg(all(doctest, feature = "headless", feature = "effect", feature = "assets"))]
-mod guide;
 #[cfg(any(feature = "headless", feature = "raw-window-handle"))]
 mod platform;
 pub mod source;
@@ -59,6 +60,10 @@ mod watcher;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod workbench;
+
+// The module `manual`, which `docs/build.rs` makes of the pages. Their programs need the default features.
+#[cfg(any(all(doc, not(doctest)), all(doctest, feature = "cli")))]
+include!(concat!(env!("OUT_DIR"), "/manual.rs"));
 
 #[cfg(any(feature = "assets", feature = "effect"))]
 pub use assets::{Model, Picture};

@@ -41,16 +41,16 @@ fn controls_set_parameters_and_time_a_click_probes_and_the_values_are_copied() {
     screen.window("glowline:");
     screen.shows("the panel", |shot| has_text(shot, 405..700, 0..140));
     screen.xdotool(
-        "mousemove 580 101 sleep 0.3 mousedown 1 sleep 0.3 mousemove 700 101 sleep 0.3 mouseup 1",
+        "mousemove 580 89 sleep 0.3 mousedown 1 sleep 0.3 mousemove 700 89 sleep 0.3 mouseup 1",
     );
     screen.shows("red from the slider", is([1.0, 0.0, 0.0]));
-    screen.xdotool("mousemove 543 125 sleep 0.3 click 1");
+    screen.xdotool("mousemove 543 110 sleep 0.3 click 1");
     screen.shows("green from the switch", is([1.0, 1.0, 0.0]));
-    screen.xdotool("mousemove 636 43 sleep 0.3 mousedown 1 sleep 0.3 mouseup 1");
+    screen.xdotool("mousemove 636 38 sleep 0.3 mousedown 1 sleep 0.3 mouseup 1");
     screen.shows("blue from the time line", is([1.0, 1.0, 1.0]));
     screen.window("paused");
 
-    screen.xdotool("mousemove 450 77 sleep 0.3 click 1");
+    screen.xdotool("mousemove 450 68 sleep 0.3 click 1");
     eventually("the options are printed", || {
         (fs::read_to_string(folder.path("out")).unwrap() == "--set Red=1 --set Green=1\n")
             .then_some(())
@@ -90,10 +90,10 @@ fn a_colour_is_picked_and_escape_closes_only_the_picker() {
     screen.window("glowline:");
     screen.shows("the panel", |shot| has_text(shot, 405..700, 0..140));
     let is_open = |shot: &Picture| has_text(shot, 405..700, 200..400);
-    screen.xdotool("mousemove 555 101 sleep 0.3 click 1");
+    screen.xdotool("mousemove 555 89 sleep 0.3 click 1");
     screen.shows("the picker", is_open);
     screen.xdotool(
-        "mousemove 570 300 sleep 0.3 mousedown 1 sleep 0.3 mousemove 0 0 sleep 0.3 mouseup 1",
+        "mousemove 430 300 sleep 0.3 mousedown 1 sleep 0.3 mousemove 0 0 sleep 0.3 mouseup 1",
     );
     screen.shows("white, from its corner", is([1.0; 3]));
     screen.xdotool("key Escape");

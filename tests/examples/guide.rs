@@ -74,12 +74,11 @@ fn assert_none(faults: Vec<String>) {
 /// order, whatever their spacing. Rust that is no excerpt is a doc test.
 #[test]
 fn all_code_is_an_excerpt_or_is_compiled() {
-    let doc_tests = fs::read_to_string(path("src/guide.rs")).unwrap();
     let squeezed = |text: &str| text.split_whitespace().collect::<String>();
     let mut faults = Vec::new();
     for Page { name, blocks, .. } in pages() {
         for (language, lines) in blocks.iter().filter(|(language, _)| language != "sh") {
-            if language.starts_with("rust") && doc_tests.contains(&format!("/{name}\"")) {
+            if language.starts_with("rust") && !lines[0].starts_with("// examples/") {
                 continue;
             }
             let file = lines[0].trim_start_matches(['/', '#', ' ']);
