@@ -49,7 +49,7 @@ fn the_panel_turns_a_knob() {
     let screen = Screen::start();
     let _program = screen.spawn(example::command("terrain").args(start));
     screen.shows("the island", |shot| shows(shot, &before));
-    screen.xdotool("mousemove 543 125 sleep 0.5 click 1");
+    screen.xdotool("mousemove 543 110 sleep 0.5 click 1");
     screen.shows("the deep sea too", |shot| {
         shows(shot, &after) && !shows(shot, &before)
     });

@@ -15,4 +15,5 @@ mod compiled {
     mod layouts;
     mod mistakes;
     mod package;
+    mod readme;
 }
