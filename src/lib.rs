@@ -95,8 +95,9 @@ pub mod reexports {
 pub mod __private {
     pub use std::{mem::offset_of, stringify};
 
-    pub use crate::gl::data::{Field, Layout, zero};
-    pub use crate::gl::program::typed::{Recipe, Resolved};
+    pub use crate::gl::data::{Field, Layout, Number, zero};
+    pub use crate::gl::open_buffer::Word;
+    pub use crate::gl::program::typed::{Recipe, Resolved, Setter};
     pub use crate::source::__source_in as source_in;
     pub use crate::source::signature::{Member, Shape, Signature};
     pub use crate::watcher::Watch;

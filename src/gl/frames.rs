@@ -133,7 +133,7 @@ impl FrameDownloader {
             );
         }
         self.context.owns(source.context(), "framebuffer")?;
-        let len = Self::rows(packing, source.size(), None)?.span.max(1);
+        let len = RowLayout::flat(packing, source.size(), None)?.span.max(1);
         let buffer = match self.spare.pop().filter(|spare| spare.len() == len) {
             Some(spare) => spare,
             None => Buffer::zeroed_for(&self.context, len, glow::STREAM_READ)?,
@@ -168,7 +168,7 @@ impl FrameDownloader {
             bail!(Invalid, "no frame is under way; call `start` first");
         };
         let row = size[0] as usize * packing.size;
-        let rows = Self::rows(packing, size, Some(row_stride))?;
+        let rows = RowLayout::flat(packing, size, Some(row_stride))?;
         rows.fit(frame.len())?;
         if row_stride == row || rows.span == 0 {
             buffer.read_into(0, &mut frame[..rows.span])?;
@@ -184,13 +184,5 @@ impl FrameDownloader {
         self.spare
             .extend(self.pending.pop_front().map(|oldest| oldest.0));
         Ok(size)
-    }
-
-    fn rows(
-        packing: Packing,
-        [width, height]: [u32; 2],
-        stride: Option<usize>,
-    ) -> Result<RowLayout> {
-        RowLayout::new(packing, [width, height, 1], stride)
     }
 }

@@ -1,6 +1,8 @@
 //! The types of GLSL, as reflection reports them.
 
+use std::collections::HashMap;
 use std::fmt;
+use std::sync::LazyLock;
 
 use super::texture::Shape;
 
@@ -140,24 +142,14 @@ impl GlslType {
     }
 
     pub(crate) fn from_name(name: &str) -> Option<GlslType> {
-        let square = ["2x2", "3x3", "4x4"].iter().any(|end| name.ends_with(end));
-        let name = if square {
-            &name[..name.len() - 2]
-        } else {
-            name
-        };
-        let named: &[(String, GlslType)] = {
-            static NAMED: std::sync::OnceLock<Vec<(String, GlslType)>> = std::sync::OnceLock::new();
-            NAMED.get_or_init(|| {
-                all()
-                    .map(|(_, f)| (GlslType(f).to_string(), GlslType(f)))
-                    .collect()
-            })
-        };
-        named
-            .iter()
-            .find(|entry| entry.0 == name)
-            .map(|entry| entry.1)
+        static NAMED: LazyLock<HashMap<String, GlslType>> = LazyLock::new(|| {
+            let types = all().map(|(_, class)| GlslType(class));
+            types.map(|one| (one.to_string(), one)).collect()
+        });
+        // `mat2x2` is another name for `mat2`.
+        let is_square = ["2x2", "3x3", "4x4"].iter().any(|end| name.ends_with(end));
+        let end = name.len() - if is_square { 2 } else { 0 };
+        NAMED.get(&name[..end]).copied()
     }
 
     /// What a scalar, vector or matrix is made of. `None` for samplers and other opaque types.

@@ -5,7 +5,7 @@ use std::cell::{Cell, Ref, RefCell};
 use std::ops::Range;
 
 use super::buffer::Memory;
-use super::context::{Gl, no_memory};
+use super::context::no_memory;
 use crate::Result;
 
 /// The indices that one [`Extent`] of a copy stands for.
@@ -148,9 +148,9 @@ impl Memory {
     }
 
     #[inline]
-    fn forget_if_exposed(&self, gl: Gl<'_>) {
+    fn forget_if_exposed(&self) {
         if let Some(epoch) = self.index_cache.epoch.get() {
-            let now = gl.0.cache.borrow().epoch();
+            let now = self.object.context.epoch();
             if now != epoch {
                 self.written_by_gpu();
                 self.index_cache.epoch.set(Some(now));
@@ -170,8 +170,8 @@ impl Memory {
     }
 
     /// All the bytes, as the next draw will find them.
-    pub fn bytes(&self, gl: Gl<'_>) -> Result<Ref<'_, [u8]>> {
-        self.forget_if_exposed(gl);
+    pub fn bytes(&self) -> Result<Ref<'_, [u8]>> {
+        self.forget_if_exposed();
         Ok(Ref::map(self.contents()?, |all| &all.bytes[..]))
     }
 
@@ -179,12 +179,11 @@ impl Memory {
     #[inline]
     pub fn stray_index(
         &self,
-        gl: Gl<'_>,
         taken: Range<usize>,
         allowed: Range<i64>,
         restart: bool,
     ) -> Result<Option<u32>> {
-        self.forget_if_exposed(gl);
+        self.forget_if_exposed();
         let extent = match self.index_cache.extent.get() {
             Some(extent) => extent,
             None => self.read_extent()?,

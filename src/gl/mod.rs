@@ -18,7 +18,7 @@ mod glsl_type;
 mod index_cache;
 mod mesh;
 mod object;
-mod open_buffer;
+pub(crate) mod open_buffer;
 mod pixel_store;
 #[cfg(feature = "bytemuck")]
 mod pod;
@@ -26,6 +26,7 @@ pub(crate) mod program;
 mod query;
 mod rect;
 mod sampling;
+mod sealed;
 mod shader;
 mod state;
 mod texture;
@@ -47,12 +48,12 @@ pub use format::Format;
 pub use framebuffer::{Framebuffer, FramebufferBuilder, TypedFramebuffer};
 pub use frames::{FrameDownloader, FrameUploader};
 pub use glsl_type::{GlslType, Scalar};
-pub use mesh::{Index, Mesh};
+pub use mesh::{Index, Mesh, NameOrLocation};
 #[cfg(feature = "bytemuck")]
 pub use pod::PodData;
 pub use program::{
     Barriers, Block, BlockKind, BlockMember, Pipeline, Program, SamplerUniform, Shaders, Uniform,
-    UniformValue, UnlinkedProgram, Variable,
+    UniformValue, UniformValues, UnlinkedProgram, Variable,
 };
 pub use query::{Query, QueryKind};
 pub use rect::Rect;

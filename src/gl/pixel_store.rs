@@ -88,6 +88,11 @@ impl RowLayout {
         })
     }
 
+    /// The layout of a single layer.
+    pub fn flat(packing: Packing, [w, h]: [u32; 2], stride: Option<usize>) -> Result<RowLayout> {
+        Self::new(packing, [w, h, 1], stride)
+    }
+
     /// Fails unless `available` bytes hold the pixels.
     pub fn fit(&self, available: usize) -> Result<()> {
         if available < self.span {

@@ -6,6 +6,7 @@ use glow::HasContext;
 
 use super::context::{Context, Feature, read_string};
 use super::object::{Class, Object};
+use super::sealed;
 use crate::error::bail;
 use crate::source::{Diagnostic, Expanded, Source, Stage};
 use crate::{Error, ErrorKind, Result};
@@ -21,14 +22,9 @@ pub(super) const STAGES: [(Stage, u32, u32); 6] = [
     (Stage::Compute, glow::COMPUTE_SHADER, glow::COMPUTE_SHADER_BIT),
 ];
 
-/// GLSL for a shader: a [`Source`], a string, or a source that is already [`Expanded`]. Sealed.
+/// GLSL for a shader: a [`Source`], a string, or a source that is already [`Expanded`]. The trait is
+/// sealed.
 pub trait IntoGlsl: sealed::Expand {}
-
-mod sealed {
-    pub trait Expand {
-        fn into_expanded(self) -> crate::Result<super::Expanded>;
-    }
-}
 
 macro_rules! into_glsl {
     ($($type:ty, $glsl:ident => $expanded:expr;)*) => {$(

@@ -23,15 +23,9 @@ use super::data::Layout;
 pub use super::framebuffer::{ColorAttachment, DepthAttachment, Target};
 pub use super::open_buffer::OpenBuffer;
 pub use super::texture::Sampler;
-use super::{Data, Format};
+use super::{Data, Format, sealed};
 #[cfg(doc)]
 use super::{TypedFramebuffer, TypedTexture};
-
-pub(super) mod sealed {
-    pub trait Formats: Copy + std::fmt::Debug {
-        const ALL: &'static [super::Format];
-    }
-}
 
 /// One of the formats here or, for a framebuffer with several outputs, a tuple of them. The trait is sealed.
 pub trait Formats: sealed::Formats {}

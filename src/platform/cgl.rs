@@ -6,7 +6,6 @@
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::ptr::null_mut;
 
-use super::Native;
 use crate::Result;
 use crate::error::bail;
 use crate::gl::Backend;
@@ -72,9 +71,7 @@ impl Backend for Headless {
             ),
         }
     }
-}
 
-impl Native for Headless {
     fn entry_point(&self, name: &CStr) -> *const c_void {
         // SAFETY: `name` ends in NUL. The OpenGL framework is linked, so its symbols are loaded.
         unsafe { dlsym(ANY_LIBRARY, name.as_ptr()) }

@@ -12,7 +12,7 @@ use glutin::display::GetGlDisplay;
 use glutin::error::ErrorKind as Cause;
 use glutin::prelude::*;
 
-use super::{Native, request};
+use super::request;
 use crate::Result;
 use crate::gl::Backend;
 
@@ -93,9 +93,7 @@ impl Backend for Headless {
         let made = self.0.make_current_surfaceless();
         made.map_err(|error| request::failure("make the context current", error))
     }
-}
 
-impl Native for Headless {
     fn entry_point(&self, name: &CStr) -> *const c_void {
         self.0.display().get_proc_address(name)
     }

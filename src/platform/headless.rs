@@ -9,7 +9,7 @@ use super::cgl::Headless;
 use super::egl::Headless;
 #[cfg(windows)]
 use super::wgl::Headless;
-use super::{Intercept, Native, no_context};
+use super::{Intercept, load, no_context};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::Context;
@@ -109,12 +109,12 @@ impl Context {
         Context::leave_current()?;
         match Headless::new(number) {
             // SAFETY: the caller vouches for `intercept`.
-            Ok(native) => unsafe { Rc::new(native).load(intercept) },
+            Ok(native) => unsafe { load(Rc::new(native), intercept) },
             Err(cause) => {
                 #[cfg(all(feature = "window", unix, not(target_os = "macos")))]
                 if let Some(native) = (number == 0).then(hidden_window).flatten() {
                     // SAFETY: as above.
-                    return unsafe { Rc::new(native).load(intercept) };
+                    return unsafe { load(Rc::new(native), intercept) };
                 }
                 Err(no_context(cause))
             }

@@ -50,29 +50,22 @@ use crate::{Error, ErrorKind, Result};
 /// Maps an entry point's name and address to the address that is loaded.
 type Intercept<'a> = &'a mut dyn FnMut(&CStr, *const c_void) -> *const c_void;
 
-/// A native context, and the way to its entry points.
-trait Native: Backend + Sized + 'static {
-    fn entry_point(&self, name: &CStr) -> *const c_void;
-
-    /// Makes the context current and loads it.
-    ///
-    /// # Safety
-    ///
-    /// `intercept` returns the address it is given, null, or a function that behaves like it.
-    unsafe fn load(self: Rc<Self>, intercept: Intercept) -> Result<Context> {
-        self.make_current()?;
-        let mut loader = |name: &CStr| intercept(name, self.entry_point(name));
-        let native = self.clone();
-        let lookup = Box::new(move |name: &CStr| native.entry_point(name));
-        // SAFETY: the context is current, nothing else draws with it, and the addresses are its
-        // own or, by the caller's promise, as good.
-        let loaded = unsafe { Context::own(self.clone(), &mut loader, lookup) };
-        // Windows' own OpenGL, and CGL, give an old context rather than refuse a new one.
-        loaded.map_err(|error| match error.kind() {
-            ErrorKind::Unsupported => no_context(error),
-            _ => error,
-        })
-    }
+/// Makes a native context current, and loads it.
+///
+/// # Safety
+///
+/// `intercept` returns the address it is given, null, or a function that behaves like it.
+unsafe fn load(native: Rc<dyn Backend>, intercept: Intercept) -> Result<Context> {
+    native.make_current()?;
+    let mut loader = |name: &CStr| intercept(name, native.entry_point(name));
+    // SAFETY: the context is current, nothing else draws with it, and the addresses are its
+    // own or, by the caller's promise, as good.
+    let loaded = unsafe { Context::own(native.clone(), &mut loader) };
+    // Windows' own OpenGL, and CGL, give an old context rather than refuse a new one.
+    loaded.map_err(|error| match error.kind() {
+        ErrorKind::Unsupported => no_context(error),
+        _ => error,
+    })
 }
 
 /// What gives this system OpenGL 4.1.

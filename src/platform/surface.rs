@@ -8,7 +8,7 @@ use raw_window_handle::{HandleError, HasDisplayHandle, HasWindowHandle, RawWindo
 
 use super::display::Connection;
 use super::windowed::Windowed;
-use super::{Native, no_context};
+use super::{load, no_context};
 use crate::error::bail;
 use crate::gl::{Context, Framebuffer};
 use crate::{Error, ErrorKind, Result};
@@ -103,7 +103,7 @@ impl DrawSurface {
     pub(super) fn load(native: Windowed, size: [u32; 2]) -> Result<Self> {
         let native = Rc::new(native);
         // SAFETY: every address is passed on as it is.
-        let gl = unsafe { native.clone().load(&mut |_, address| address) }?;
+        let gl = unsafe { load(native.clone(), &mut |_, address| address) }?;
         // Not every driver can wait for the monitor.
         let _ = native.set_vsync(true);
         Ok(Self {
@@ -147,7 +147,7 @@ impl DrawSurface {
             return Ok(None);
         }
         self.begun = true;
-        let target = Framebuffer::window(&self.gl, self.size)?;
+        let target = Framebuffer::foreign(&self.gl, 0, self.size.into())?;
         if !self.is_cleared {
             target.clear([0.0, 0.0, 0.0, 1.0])?;
             self.is_cleared = true;

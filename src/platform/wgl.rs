@@ -15,7 +15,7 @@ use raw_window_handle::{
     RawDisplayHandle, RawWindowHandle, Win32WindowHandle, WindowsDisplayHandle,
 };
 
-use super::{Native, request};
+use super::request;
 use crate::Result;
 use crate::gl::Backend;
 
@@ -137,9 +137,7 @@ impl Backend for Headless {
         let made = self.context.make_current(&self.surface);
         made.map_err(|error| request::failure("make the context current", error))
     }
-}
 
-impl Native for Headless {
     fn entry_point(&self, name: &CStr) -> *const c_void {
         self.context.display().get_proc_address(name)
     }

@@ -12,7 +12,7 @@ use glutin::surface::{Surface, SurfaceAttributesBuilder, SwapInterval, WindowSur
 use raw_window_handle::RawWindowHandle;
 
 use super::display::Connection;
-use super::{Native, request};
+use super::request;
 use crate::Result;
 use crate::gl::Backend;
 
@@ -151,9 +151,7 @@ impl Backend for Windowed {
         self.cgl.set(CGLGetCurrentContext());
         Ok(())
     }
-}
 
-impl Native for Windowed {
     fn entry_point(&self, name: &CStr) -> *const c_void {
         // glutin panics on macOS at a name that is not UTF-8.
         match name.to_str() {

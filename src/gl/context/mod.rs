@@ -46,10 +46,9 @@ thread_local! {
 pub(crate) trait Backend {
     fn is_current(&self) -> bool;
     fn make_current(&self) -> Result<()>;
+    /// Looks up a GL function, or gives null.
+    fn entry_point(&self, name: &CStr) -> *const c_void;
 }
-
-/// Looks up a GL function of a context that glowline made.
-type Lookup = Box<dyn Fn(&CStr) -> *const c_void>;
 
 /// An OpenGL 4.1 or later context, and the handle that every object is made from.
 ///
@@ -72,12 +71,11 @@ type Lookup = Box<dyn Fn(&CStr) -> *const c_void>;
 /// }
 /// ```
 #[derive(Clone)]
-pub struct Context(Rc<Inner>);
+pub struct Context(pub(super) Rc<Inner>);
 
 pub(crate) struct Inner {
     /// The window system's side of the context. An adopted context has none.
     backend: Option<Rc<dyn Backend>>,
-    lookup: Option<Lookup>,
     identity: Option<Identity>,
     id: usize,
     glow: glow::Context,
@@ -100,10 +98,10 @@ pub(crate) struct Inner {
     /// The name and serial number of the host's framebuffer that the open scope has lent, or zeroes.
     pub(super) lent: Cell<[u32; 2]>,
     /// Our own textures by name, which tells them from a host's.
-    textures: RefCell<HashMap<NonZeroU32, Weak<Store>>>,
+    pub(super) textures: RefCell<HashMap<NonZeroU32, Weak<Store>>>,
     /// The textures that may have levels still to be zeroed.
-    unwritten: RefCell<Vec<Weak<Store>>>,
-    observers: Observers,
+    pub(super) unwritten: RefCell<Vec<Weak<Store>>>,
+    pub(super) observers: Observers,
     names: [String; 3],
     lost: Cell<bool>,
 }
@@ -144,7 +142,7 @@ impl Context {
     /// The context and its objects may be dropped at any time, even after yours has gone.
     pub unsafe fn adopt(mut loader: impl FnMut(&CStr) -> *const c_void) -> Result<Context> {
         // SAFETY: the caller vouches for the loader and for the current context.
-        let loaded = unsafe { Self::load(None, None, &mut loader) };
+        let loaded = unsafe { Self::load(None, &mut loader) };
         loaded.map_err(|error| match error.kind() {
             ErrorKind::Unsupported => error.reworded(format!(
                 "{error}. Ask for a 4.1 core context, or update the graphics driver"
@@ -155,15 +153,14 @@ impl Context {
 
     /// # Safety
     ///
-    /// `backend` is current, and `loader` and `lookup` give its entry points.
+    /// `backend` is current, and `loader` gives its entry points.
     #[cfg(any(feature = "headless", feature = "raw-window-handle"))]
     pub(crate) unsafe fn own(
         backend: Rc<dyn Backend>,
         loader: &mut dyn FnMut(&CStr) -> *const c_void,
-        lookup: Lookup,
     ) -> Result<Context> {
         // SAFETY: passed on to the caller.
-        let context = unsafe { Self::load(Some(backend), Some(lookup), loader) }?;
+        let context = unsafe { Self::load(Some(backend), loader) }?;
         if cfg!(debug_assertions) && context.has(Feature::Debug) {
             context.set_debug_output(true)?;
         }
@@ -175,7 +172,6 @@ impl Context {
     /// A context is current, and `loader` gives its entry points.
     unsafe fn load(
         backend: Option<Rc<dyn Backend>>,
-        lookup: Option<Lookup>,
         loader: &mut dyn FnMut(&CStr) -> *const c_void,
     ) -> Result<Context> {
         static NEXT_ID: AtomicUsize = AtomicUsize::new(1);
@@ -188,7 +184,6 @@ impl Context {
                 .map(|name| extra.string(name).unwrap_or_default());
             Ok(Context(Rc::new(Inner {
                 backend,
-                lookup,
                 identity: Identity::of_current(),
                 id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
                 version,
@@ -247,8 +242,8 @@ impl Context {
     #[doc(alias = "eglGetProcAddress", alias = "wglGetProcAddress")]
     pub fn get_proc_address(&self, name: &CStr) -> *const c_void {
         // WGL answers for the current context.
-        match &self.0.lookup {
-            Some(lookup) if self.enter().is_ok() => lookup(name),
+        match &self.0.backend {
+            Some(backend) if self.enter().is_ok() => backend.entry_point(name),
             _ => std::ptr::null(),
         }
     }
@@ -289,11 +284,6 @@ impl Context {
         let result = calls(&gl);
         debug::log_messages();
         Ok(result)
-    }
-
-    #[inline]
-    pub(super) fn observers(&self) -> &Observers {
-        &self.0.observers
     }
 
     /// Call this before the window system is asked to make another context current.
@@ -389,15 +379,6 @@ impl Context {
         }
     }
 
-    pub(super) fn textures(&self) -> &RefCell<HashMap<NonZeroU32, Weak<Store>>> {
-        &self.0.textures
-    }
-
-    #[inline]
-    pub(super) fn unwritten(&self) -> &RefCell<Vec<Weak<Store>>> {
-        &self.0.unwritten
-    }
-
     /// The epoch changes whenever calls may have been made behind the state cache.
     #[inline]
     pub(super) fn epoch(&self) -> u64 {
@@ -408,10 +389,6 @@ impl Context {
     #[inline]
     pub(super) fn is_entered(&self) -> bool {
         CURRENT.get() == self.0.id
-    }
-
-    pub(super) fn is_aliased(&self) -> bool {
-        self.0.aliased.get()
     }
 
     /// Fails unless `other`, the context of `what`, is this one.

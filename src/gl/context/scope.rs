@@ -7,6 +7,7 @@ use crate::Result;
 use crate::error::bail;
 use crate::gl::kind::Kind;
 use crate::gl::state::Slot;
+use crate::gl::texture::Store;
 use crate::gl::{Framebuffer, Rect, Texture, Texture2D};
 
 /// The application around a [`Context::scope`]: what it had bound, and its textures.
@@ -109,7 +110,8 @@ impl Host<'_> {
     /// As [`texture`](Self::texture), for another [`kind`](crate::kind), such as `kind::Rectangle` or
     /// `kind::Cube`. It fails for a buffer texture.
     pub fn texture_of<K: Kind>(&self, name: u32) -> Result<Texture<K>> {
-        Texture::foreign(self.context, name)
+        let store = Store::foreign(self.context, name, K::SHAPE)?;
+        Ok(Texture::from_store(store.into()))
     }
 }
 

@@ -93,7 +93,7 @@ impl Framebuffer {
 
     /// The usual draw has a copy of `run` to itself, in which all that it does not need is left out.
     fn run_one(&self, program: &Program, draw: &Draw<'_>, state: &DrawState) -> Result<()> {
-        let observers = self.context.observers();
+        let observers = &self.context.0.observers;
         let is_usual = draw.commands.is_none() && draw.capture.is_none() && !program.0.stores;
         if is_usual && !observers.are_any.get() {
             return self.run(std::slice::from_ref(program), None, draw, state, None);
@@ -135,7 +135,7 @@ impl Framebuffer {
         let indices = mesh.indices.as_ref().filter(|_| state.primitive_restart);
         let restart = indices.map(|indices| restart_index(&indices.0));
         let array = mesh.array(gl, first)?;
-        let bounds = Bounds::new(gl, mesh, &array, restart.is_some());
+        let bounds = Bounds::new(mesh, &array, restart.is_some());
         let span = match commands {
             None => Some(bounds.span(draw)?),
             Some(commands) => bounds.check_commands(draw, commands).map(|()| None)?,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::Result;
 use crate::error::bail;
 use crate::gl::buffer::Memory;
-use crate::gl::context::{Feature, Gl};
+use crate::gl::context::Feature;
 use crate::gl::mesh::VertexArray;
 use crate::gl::{Buffer, Data, Mesh};
 
@@ -112,7 +112,6 @@ impl<'a> Draw<'a> {
 /// What a draw's spans are checked against.
 #[derive(Clone, Copy)]
 pub(super) struct Bounds<'a> {
-    gl: Gl<'a>,
     mesh: &'a Mesh,
     vertices: Lengths,
     instances: Lengths,
@@ -146,7 +145,7 @@ const MOST: usize = i32::MAX as usize;
 
 impl<'a> Bounds<'a> {
     #[inline(always)]
-    pub fn new(gl: Gl<'a>, mesh: &'a Mesh, array: &VertexArray, restart: bool) -> Bounds<'a> {
+    pub fn new(mesh: &'a Mesh, array: &VertexArray, restart: bool) -> Bounds<'a> {
         let (mut vertices, mut instances) = (Lengths::UNREAD, Lengths::UNREAD);
         for stream in &array.streams {
             match stream.instanced {
@@ -155,7 +154,6 @@ impl<'a> Bounds<'a> {
             }
         }
         Bounds {
-            gl,
             mesh,
             vertices,
             instances,
@@ -208,7 +206,7 @@ impl<'a> Bounds<'a> {
                 "an indirect draw takes its range and instances from its commands alone"
             );
         }
-        for command in commands.bytes(self.gl)?.as_chunks().0.chunks_exact(words) {
+        for command in commands.bytes()?.as_chunks().0.chunks_exact(words) {
             let [count, instances, first, first_instance] =
                 [0, 1, 2, words - 1].map(|i| u32::from_ne_bytes(command[i]) as usize);
             if first_instance != 0 {
@@ -263,8 +261,7 @@ impl<'a> Bounds<'a> {
             false if base >= 0 => return Ok(()),
             false => 1 << 32,
         };
-        let Some(index) = indices.stray_index(self.gl, taken, -base..has - base, self.restart)?
-        else {
+        let Some(index) = indices.stray_index(taken, -base..has - base, self.restart)? else {
             return Ok(());
         };
         let place = match i64::from(index) + base {

@@ -69,7 +69,7 @@ impl Framebuffer {
         self.context.owns(&target.context, "target")?;
         self.require(self.view.depth, "depth")?;
         target.require(target.view.depth, "depth")?;
-        let (Some(from), Some(to)) = (self.depth_buffer(), target.depth_buffer()) else {
+        let (Some(from), Some(to)) = (self.depth, target.depth) else {
             bail!(
                 Unsupported,
                 "the window's or host's depth has a format that glowline lacks; draw with \
@@ -160,28 +160,24 @@ impl Framebuffer {
         let smooth = filter == Filter::Linear && from.format.scalar() == Scalar::Float;
         // When it enlarges, a driver may mix in the pixels around the area.
         let enlarges = (0..2).any(|axis| target.size()[axis] > size[axis]);
-        let bleeds = smooth && enlarges && from.size.map(Into::into) != Some(self.view.area);
+        let is_whole = self.attachments().is_some() && self.view.area == self.view.size.into();
+        let bleeds = smooth && enlarges && !is_whole;
         let mut source = self.clone();
         if (self.samples > 0 && !direct) || bleeds || self.view.area.overhangs() {
             source = self.copied(scratch)?;
         }
-        let filter = match smooth && size != target.size() {
+        let mut filter = match smooth && size != target.size() {
             true => glow::LINEAR,
             false => glow::NEAREST,
         };
         if target.samples > 0 && size != target.size() {
             let scaled = scratch.get(&self.context, target.size(), from)?;
             source.blit_color(&scaled, scaled.color_buffer()?, filter)?;
-            source = scaled;
+            (source, filter) = (scaled, glow::NEAREST);
         }
         if target.samples > 0 && from.code != to.code {
             source = source.converted(to, scratch)?;
         }
-        let filter = if target.samples > 0 {
-            glow::NEAREST
-        } else {
-            filter
-        };
         source.blit_color(target, to, filter)
     }
 
@@ -272,7 +268,7 @@ impl Framebuffer {
                 Ownership::Owned(own) if !own.exposed.get() => own.read_buffer,
                 _ => gl.get_parameter_i32(glow::READ_BUFFER) as u32,
             };
-            let other = (self.color.map(|color| color.0)).filter(|&buffer| buffer != before);
+            let other = (self.color.map(|color| color.point)).filter(|&buffer| buffer != before);
             other.inspect(|&buffer| gl.read_buffer(buffer));
             read();
             other.inspect(|_| gl.read_buffer(before));

@@ -1,7 +1,10 @@
 //! What is behind an attachment point, whoever made the framebuffer.
 
+use std::ops::RangeInclusive;
+
 use super::{Framebuffer, Ownership};
 use crate::Result;
+use crate::gl::texture::Store;
 use crate::gl::{Format, Image};
 
 /// A colour or depth buffer.
@@ -12,8 +15,6 @@ pub(super) struct AttachedBuffer {
     pub format: Format,
     /// The internal format, which for a window's or a host's may be one that glowline lacks.
     pub code: u32,
-    /// The size is not known for a window's or a host's buffer.
-    pub size: Option<[u32; 2]>,
     pub id: BufferId,
 }
 
@@ -25,52 +26,42 @@ pub(super) enum BufferId {
     Texture { name: u32, level: u32, layer: u32 },
 }
 
-impl AttachedBuffer {
-    fn of(point: u32, image: &Image) -> AttachedBuffer {
+impl BufferId {
+    pub fn of(image: &Image) -> BufferId {
         let (store, name) = (&*image.store, image.store.object.name.get());
         let (level, layer) = (store.gl_level(image.level), image.layer.unwrap_or(0));
+        match store.shape {
+            None => BufferId::Renderbuffer(name),
+            Some(_) => BufferId::Texture { name, level, layer },
+        }
+    }
+}
+
+impl AttachedBuffer {
+    pub fn of(point: u32, image: &Image) -> AttachedBuffer {
         AttachedBuffer {
             point,
-            format: store.format,
-            code: store.code,
-            size: image.size().ok(),
-            id: match store.shape {
-                None => BufferId::Renderbuffer(name),
-                Some(_) => BufferId::Texture { name, level, layer },
-            },
+            format: image.store.format,
+            code: image.store.code,
+            id: BufferId::of(image),
         }
     }
 }
 
 impl Framebuffer {
-    fn color_at(&self, point: u32) -> Option<AttachedBuffer> {
-        match &self.ownership {
-            Ownership::Owned(own) => {
-                let image = own
-                    .colors
-                    .get(point.checked_sub(glow::COLOR_ATTACHMENT0)? as usize)?;
-                Some(AttachedBuffer::of(point, image.as_ref()?))
-            }
-            Ownership::Foreign(foreign) => foreign.color,
-        }
-    }
-
     /// The colour buffer that the framebuffer reads.
     pub(super) fn color_buffer(&self) -> Result<AttachedBuffer> {
-        let buffer = self.color.and_then(|(point, _)| self.color_at(point));
-        buffer.ok_or_else(|| Self::lacks("colour"))
+        self.color.ok_or_else(|| Self::lacks("colour"))
     }
 
-    pub(super) fn color_code(&self) -> u32 {
-        self.color_buffer().map_or(glow::NONE, |buffer| buffer.code)
-    }
-
-    /// The colour buffers that a draw may write.
+    /// The colour buffer behind each output that a draw may write.
     pub(super) fn outputs(&self) -> impl Iterator<Item = AttachedBuffer> {
-        let points = self
-            .attachments()
-            .map_or(&[glow::NONE][..], |own| &own.draw_buffers);
-        points.iter().filter_map(|&point| self.color_at(point))
+        let own = self.attachments().map(|own| &own.outputs[..]);
+        own.unwrap_or(self.color.as_slice()).iter().copied()
+    }
+
+    pub(in crate::gl) fn output_formats(&self) -> impl Iterator<Item = Format> {
+        self.outputs().map(|output| output.format)
     }
 
     /// The pairs of outputs that have the same pixels behind them.
@@ -82,13 +73,23 @@ impl Framebuffer {
         })
     }
 
-    pub(super) fn depth_buffer(&self) -> Option<AttachedBuffer> {
-        match &self.ownership {
-            Ownership::Owned(own) => Some(AttachedBuffer::of(
-                glow::DEPTH_ATTACHMENT,
-                own.depth.as_ref()?,
-            )),
-            Ownership::Foreign(foreign) => foreign.depth,
-        }
+    /// Finds one of these levels of a texture that is attached, and that a draw must not also read.
+    #[inline]
+    pub(in crate::gl) fn attached_level(
+        &self,
+        store: &Store,
+        levels: RangeInclusive<u32>,
+    ) -> Option<u32> {
+        let attached = match &self.ownership {
+            Ownership::Owned(own) => &own.textures[..],
+            Ownership::Host { attached, .. } => attached,
+            Ownership::Window => return None,
+        };
+        attached.iter().find_map(|id| match *id {
+            BufferId::Texture { name, level, .. } if name == store.object.name.get() => {
+                levels.contains(&level).then_some(level)
+            }
+            _ => None,
+        })
     }
 }

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use glow::HasContext;
 
 use super::{
-    Attachments, ColorAttachment, DepthAttachment, Drawn, Framebuffer, Ownership, TargetView,
+    AttachedBuffer, Attachments, BufferId, ColorAttachment, DepthAttachment, Framebuffer,
+    Ownership, TargetView, point,
 };
 use crate::Result;
 use crate::error::bail;
@@ -94,39 +95,32 @@ impl FramebufferBuilder {
         self.check_numbers(&outputs)?;
         let (size, samples) = self.check_images()?;
 
-        let FramebufferBuilder {
-            context,
-            colors: added,
-            depth,
-            ..
-        } = self;
+        let (context, added, depth) = (self.context, self.colors, self.depth);
         let object = Object::new(&context, Class::Framebuffer)?;
         let gl = context.enter()?;
         gl.set(Slot::DrawFramebuffer, object.key());
         gl.set(Slot::ReadFramebuffer, object.key());
-        let point = |number: usize| glow::COLOR_ATTACHMENT0 + number as u32;
-        let color = added
-            .first()
-            .map(|(number, image)| (point(*number), image.store.format));
+
+        let first = added.first().map(|color| color.0);
         let mut colors = vec![None; added.iter().map(|color| color.0 + 1).max().unwrap_or(0)];
         for (number, image) in added {
             attach(gl, point(number), &image);
             colors[number] = Some(image);
         }
-        let stencil = depth
-            .as_ref()
-            .is_some_and(|image| image.store.format.has_stencil());
-        let depth_point = if stencil {
-            glow::DEPTH_STENCIL_ATTACHMENT
-        } else {
-            glow::DEPTH_ATTACHMENT
-        };
-        depth
-            .as_ref()
-            .inspect(|image| attach(gl, depth_point, image));
-        let mut buffers: Vec<u32> = outputs.iter().map(|&number| point(number)).collect();
+        let buffer = |n: usize| Some(AttachedBuffer::of(point(n), colors[n].as_ref()?));
+        let color = first.and_then(buffer);
+        let outputs = Vec::from_iter(outputs.into_iter().filter_map(buffer));
+        let depth_buffer = depth.as_ref().map(|image| {
+            let point = match image.store.format.has_stencil() {
+                true => glow::DEPTH_STENCIL_ATTACHMENT,
+                false => glow::DEPTH_ATTACHMENT,
+            };
+            attach(gl, point, image);
+            AttachedBuffer::of(point, image)
+        });
+        let mut buffers: Vec<u32> = outputs.iter().map(|output| output.point).collect();
         buffers.resize(buffers.len().max(1), glow::NONE);
-        let read_buffer = color.map_or(glow::NONE, |color| color.0);
+        let read_buffer = color.map_or(glow::NONE, |color| color.point);
         // SAFETY: the framebuffer is bound, and these attachments are within the driver's limits.
         let status = unsafe {
             gl.draw_buffers(&buffers);
@@ -144,13 +138,8 @@ impl FramebufferBuilder {
             );
         }
 
-        let drawn = images()
-            .filter(|image| image.store.shape.is_some())
-            .map(|image| Drawn {
-                texture: image.store.object.name.get(),
-                level: image.store.gl_level(image.level),
-            });
-        let ([name, serial, ..], drawn) = (object.key(), drawn.collect());
+        let textures = images().filter(|image| image.store.shape.is_some());
+        let ([name, serial, ..], textures) = (object.key(), textures.map(BufferId::of).collect());
         let view = TargetView {
             key: [name, serial],
             area: size.into(),
@@ -160,7 +149,7 @@ impl FramebufferBuilder {
             writable: outputs.len() as u32,
             srgb: images().any(|image| image.store.format.is_srgb()),
             depth: depth.is_some(),
-            stencil,
+            stencil: depth_buffer.is_some_and(|depth| depth.format.has_stencil()),
         };
         let has_borrowed = images().any(|image| !image.store.object.is_owned());
         let ownership = Ownership::Owned(Rc::new(Attachments {
@@ -171,7 +160,7 @@ impl FramebufferBuilder {
             draw_buffers: buffers,
             read_buffer,
             exposed: false.into(),
-            drawn,
+            textures,
             has_borrowed,
             scratch: Default::default(),
         }));
@@ -180,6 +169,7 @@ impl FramebufferBuilder {
             view,
             ownership,
             color,
+            depth: depth_buffer,
             samples,
         };
         framebuffer.zero_new_attachments().map(|()| framebuffer)
@@ -306,13 +296,8 @@ fn attach(gl: Gl<'_>, point: u32, image: &Image) {
                 gl.framebuffer_renderbuffer(TARGET, point, glow::RENDERBUFFER, renderbuffer);
             }
             (Some(Shape::Cube), Some(face)) => {
-                gl.framebuffer_texture_2d(
-                    TARGET,
-                    point,
-                    Shape::Cube.image_target(face),
-                    texture,
-                    level,
-                );
+                let face = Shape::Cube.image_target(face);
+                gl.framebuffer_texture_2d(TARGET, point, face, texture, level);
             }
             (Some(shape), Some(layer)) if shape.layer_axis().is_some() => {
                 gl.framebuffer_texture_layer(TARGET, point, texture, level, layer as i32);

@@ -73,8 +73,8 @@ impl Framebuffer {
             return Ok(());
         };
         let is_new = |image: &&Image| image.store.awaits_clear();
-        for (output, &number) in own.outputs.iter().enumerate() {
-            if let Some(image) = own.colors[number].as_ref().filter(is_new) {
+        for (output, buffer) in own.outputs.iter().enumerate() {
+            if let Some(image) = own.color(buffer.point).filter(is_new) {
                 self.clear_output(output, [0.0; 4])?;
                 image.store.filled(image.level);
             }

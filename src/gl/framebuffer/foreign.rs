@@ -2,51 +2,24 @@
 
 use glow::HasContext;
 
-use super::buffer::BufferId;
 use super::builder::explain;
-use super::{AttachedBuffer, Drawn, Framebuffer, Ownership, TargetView};
+use super::{AttachedBuffer, BufferId, Framebuffer, Ownership, TargetView};
 use crate::Result;
 use crate::error::bail;
-use crate::gl::context::Gl;
 use crate::gl::state::{Slot, value};
 use crate::gl::{Context, Format, Rect};
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Foreign {
-    pub color: Option<AttachedBuffer>,
-    /// The depth buffer, unless there is none or glowline lacks its format.
-    pub depth: Option<AttachedBuffer>,
-    /// The textures among these two buffers, and how many there are.
-    drawn: ([Drawn; 2], usize),
-    /// The context's `lent` when this was made, which tells whether the name still means the same.
-    loan: [u32; 2],
-}
-
-impl Foreign {
-    pub fn drawn(&self) -> &[Drawn] {
-        &self.drawn.0[..self.drawn.1]
-    }
-
-    pub fn check_lent(&self, gl: Gl<'_>) -> Result<()> {
-        if self.loan != gl.0.lent.get() {
-            bail!(
-                OutsideScope,
-                "the host's framebuffer was lent by a scope that has ended, or has been deleted; \
-                 ask `Host::framebuffer` again in each scope"
-            );
-        }
-        Ok(())
-    }
+#[cold]
+pub(super) fn expired<T>() -> Result<T> {
+    bail!(
+        OutsideScope,
+        "the host's framebuffer was lent by a scope that has ended, or has been deleted; \
+         ask `Host::framebuffer` again in each scope"
+    )
 }
 
 impl Framebuffer {
-    /// The framebuffer of the context's window.
-    #[cfg(feature = "raw-window-handle")]
-    pub(crate) fn window(context: &Context, size: [u32; 2]) -> Result<Framebuffer> {
-        Self::foreign(context, 0, size.into())
-    }
-
-    /// Describes a framebuffer by asking the driver.
+    /// Describes a framebuffer by asking the driver. The name 0 is the window's.
     pub(crate) fn foreign(context: &Context, name: u32, area: Rect) -> Result<Framebuffer> {
         const TARGET: u32 = glow::DRAW_FRAMEBUFFER;
         let gl = context.enter()?;
@@ -110,7 +83,6 @@ impl Framebuffer {
                 point,
                 format,
                 code,
-                size: None,
                 id: id(point),
             };
             let component =
@@ -153,19 +125,14 @@ impl Framebuffer {
                 };
                 Some(describe(depth, format, format.code()))
             });
-            let (texture, level) = (0, 0);
-            let mut drawn = ([Drawn { texture, level }; 2], 0);
-            for id in [color.map(|color| color.id), depth_id] {
-                if let Some(BufferId::Texture {
-                    name: texture,
-                    level,
-                    ..
-                }) = id
-                {
-                    drawn.0[drawn.1] = Drawn { texture, level };
-                    drawn.1 += 1;
-                }
-            }
+            let ids = [color.map(|color| color.id), depth_id];
+            let ownership = match name {
+                0 => Ownership::Window,
+                _ => Ownership::Host {
+                    attached: ids.map(|id| id.unwrap_or(BufferId::Window)),
+                    loan: gl.0.lent.get(),
+                },
+            };
             let last =
                 (0..gl.0.limits.draw_buffers()).rfind(|&output| buffer(output) != glow::NONE);
             Ok(Framebuffer {
@@ -181,13 +148,9 @@ impl Framebuffer {
                     depth: has_depth,
                     stencil: has_stencil,
                 },
-                ownership: Ownership::Foreign(Foreign {
-                    color,
-                    depth,
-                    drawn,
-                    loan: gl.0.lent.get(),
-                }),
-                color: color.map(|color| (color.point, color.format)),
+                ownership,
+                color,
+                depth,
                 samples: gl.get_parameter_i32(glow::SAMPLES) as u32,
             })
         }

@@ -18,9 +18,8 @@ use super::texture::Shape;
 use super::{Context, Format, Image, Rect, Renderbuffer, Texture2D};
 use crate::Result;
 use crate::error::bail;
-use buffer::AttachedBuffer;
+use buffer::{AttachedBuffer, BufferId};
 pub use builder::FramebufferBuilder;
-use foreign::Foreign;
 pub(super) use read::ReadInto;
 pub(super) use scratch::Scratch;
 pub use typed::{ColorAttachment, DepthAttachment, Target, TypedFramebuffer};
@@ -49,8 +48,10 @@ pub struct Framebuffer {
     pub(super) context: Context,
     pub(super) view: TargetView,
     ownership: Ownership,
-    /// The colour buffer that is read, as GL names it, and its format.
-    color: Option<(u32, Format)>,
+    /// The colour buffer that is read.
+    color: Option<AttachedBuffer>,
+    /// The depth buffer, unless there is none or glowline lacks its format.
+    depth: Option<AttachedBuffer>,
     samples: u32,
 }
 
@@ -72,17 +73,16 @@ pub(crate) struct TargetView {
     pub stencil: bool,
 }
 
-/// A level of a texture that a framebuffer draws to, and that a draw must not also read.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Drawn {
-    pub texture: u32,
-    pub level: u32,
-}
-
 #[derive(Clone, Debug)]
 enum Ownership {
     Owned(Rc<Attachments>),
-    Foreign(Foreign),
+    Window,
+    Host {
+        /// The pixels behind its first colour buffer and its depth. `Window` stands for none.
+        attached: [BufferId; 2],
+        /// The context's `lent` when this was made, which tells whether the name still means the same.
+        loan: [u32; 2],
+    },
 }
 
 #[derive(Debug)]
@@ -92,16 +92,22 @@ struct Attachments {
     colors: Vec<Option<Image>>,
     depth: Option<Image>,
     /// The attachment that each output of the fragment shader goes to.
-    outputs: Vec<usize>,
+    outputs: Vec<AttachedBuffer>,
     /// GL's names for those attachments, and for the buffer that is read between our calls.
     draw_buffers: Vec<u32>,
     read_buffer: u32,
     /// Whether its name was handed out, so that the read buffer may have changed.
     exposed: Cell<bool>,
-    drawn: Vec<Drawn>,
+    /// The attachments that are textures, at the levels that they had when they were attached.
+    textures: Vec<BufferId>,
     /// Whether one of the textures is borrowed, and so can change behind the framebuffer.
     has_borrowed: bool,
     scratch: Scratch,
+}
+
+/// GL's name for the colour attachment of this number.
+fn point(number: usize) -> u32 {
+    glow::COLOR_ATTACHMENT0 + number as u32
 }
 
 /// GL cannot attach an image with no pixels.
@@ -115,17 +121,21 @@ impl Attachments {
         self.colors.iter().flatten().chain(&self.depth)
     }
 
+    fn color(&self, point: u32) -> Option<&Image> {
+        self.colors[(point - glow::COLOR_ATTACHMENT0) as usize].as_ref()
+    }
+
     #[cold]
     fn check_borrowed(&self) -> Result<()> {
         let textures = self.images().filter(|image| image.store.shape.is_some());
-        for (image, drawn) in textures.zip(&self.drawn) {
+        for (image, &attached) in textures.zip(&self.textures) {
             image.store.follow()?;
-            if image.store.gl_level(image.level) != drawn.level {
+            if BufferId::of(image) != attached {
                 bail!(
                     Invalid,
                     "the borrowed texture {} has had its base level changed since it was attached; \
                      build the framebuffer again",
-                    drawn.texture
+                    image.store.object.name
                 );
             }
         }
@@ -140,13 +150,10 @@ impl Framebuffer {
     /// A side may be 0, as a minimised window's is. Clears, draws and blits then do nothing, reads
     /// give nothing, and its texture is one texel across.
     pub fn new(context: &Context, size: [u32; 2], format: Format) -> Result<Framebuffer> {
-        let (builder, texture) = (
-            Self::builder(context),
-            Texture2D::new(context, stored(size), format)?,
-        );
+        let texture = Texture2D::new(context, stored(size), format)?;
         match format.is_depth() {
-            true => builder.depth(&texture).build()?.cleared(size),
-            false => builder.color(&texture).build()?.cleared(size),
+            true => Self::cleared(Self::builder(context).depth(&texture), size),
+            false => Self::cleared(Self::builder(context).color(&texture), size),
         }
     }
 
@@ -154,11 +161,7 @@ impl Framebuffer {
     pub fn with_depth(context: &Context, size: [u32; 2], format: Format) -> Result<Framebuffer> {
         let color = Texture2D::new(context, stored(size), format)?;
         let depth = Renderbuffer::new(context, stored(size), Format::Depth24Stencil8)?;
-        Self::builder(context)
-            .color(&color)
-            .depth(&depth)
-            .build()?
-            .cleared(size)
+        Self::cleared(Self::builder(context).color(&color).depth(&depth), size)
     }
 
     /// Like [`Framebuffer::with_depth`], with at least this many samples in a pixel and no texture.
@@ -170,25 +173,18 @@ impl Framebuffer {
         samples: u32,
     ) -> Result<Framebuffer> {
         let color = Renderbuffer::with_samples(context, stored(size), format, samples)?;
-        let depth = Renderbuffer::with_samples(
-            context,
-            stored(size),
-            Format::Depth24Stencil8,
-            color.0.samples,
-        )?;
-        Self::builder(context)
-            .color(&color)
-            .depth(&depth)
-            .build()?
-            .cleared(size)
+        let (format, samples) = (Format::Depth24Stencil8, color.0.samples);
+        let depth = Renderbuffer::with_samples(context, stored(size), format, samples)?;
+        Self::cleared(Self::builder(context).color(&color).depth(&depth), size)
     }
 
-    /// New storage is zero already, and depth is of more use at 1.
-    fn cleared(self, size: [u32; 2]) -> Result<Framebuffer> {
-        if self.view.depth {
-            self.clear_depth(1.0)?;
+    /// Builds a framebuffer of new storage. That is zero already, and depth is of more use at 1.
+    fn cleared(builder: FramebufferBuilder, size: [u32; 2]) -> Result<Framebuffer> {
+        let built = builder.build()?;
+        if built.view.depth {
+            built.clear_depth(1.0)?;
         }
-        self.region(size.into())
+        built.region(size.into())
     }
 
     /// Enters the context, and fails unless the GL names behind the handle still mean what they did.
@@ -197,7 +193,7 @@ impl Framebuffer {
         let gl = self.context.enter()?;
         match &self.ownership {
             Ownership::Owned(own) if own.has_borrowed => own.check_borrowed()?,
-            Ownership::Foreign(foreign) if self.view.key[0] != 0 => foreign.check_lent(gl)?,
+            Ownership::Host { loan, .. } if *loan != gl.0.lent.get() => return foreign::expired(),
             _ => {}
         }
         Ok(gl)
@@ -225,7 +221,7 @@ impl Framebuffer {
     /// The format of the colour attachment that it reads. For a window's or a host's, the nearest
     /// that glowline has.
     pub fn format(&self) -> Option<Format> {
-        self.color.map(|color| color.1)
+        self.color.map(|color| color.format)
     }
 
     /// The samples in a pixel: 0 unless it is multisampled.
@@ -237,10 +233,10 @@ impl Framebuffer {
     pub fn texture(&self) -> Option<Texture2D> {
         let own = self.attachments()?;
         let image = match self.color {
-            Some((buffer, _)) => &own.colors[(buffer - glow::COLOR_ATTACHMENT0) as usize],
-            None => &own.depth,
+            Some(color) => own.color(color.point),
+            None => own.depth.as_ref(),
         };
-        let store = &image.as_ref()?.store;
+        let store = &image?.store;
         (store.shape == Some(Shape::D2)).then(|| Texture2D::from_store(store.clone()))
     }
 
@@ -290,11 +286,9 @@ impl Framebuffer {
                 "the framebuffer was built with no colour attachment {number}"
             );
         };
-        let color = Some((glow::COLOR_ATTACHMENT0 + number as u32, image.store.format));
-        Ok(Framebuffer {
-            color,
-            ..self.clone()
-        })
+        let mut view = self.clone();
+        view.color = Some(AttachedBuffer::of(point(number), image));
+        Ok(view)
     }
 
     /// A view that does, or does not, take colours as linear light and encode them on their way into
@@ -333,22 +327,13 @@ impl Framebuffer {
     /// Whether a draw to it changes this texture.
     #[cfg(feature = "effect")]
     pub(crate) fn draws_to(&self, texture: &super::Sampled) -> bool {
-        let name = texture.store.object.name.get();
-        self.drawn().iter().any(|drawn| drawn.texture == name)
+        self.attached_level(&texture.store, 0..=u32::MAX).is_some()
     }
 
     fn attachments(&self) -> Option<&Attachments> {
         match &self.ownership {
             Ownership::Owned(own) => Some(own),
-            Ownership::Foreign(_) => None,
-        }
-    }
-
-    #[inline]
-    pub(super) fn drawn(&self) -> &[Drawn] {
-        match &self.ownership {
-            Ownership::Owned(own) => &own.drawn,
-            Ownership::Foreign(foreign) => foreign.drawn(),
+            _ => None,
         }
     }
 
@@ -358,15 +343,5 @@ impl Framebuffer {
         if let Ownership::Owned(own) = &self.ownership {
             own.images().for_each(|image| image.store.touch());
         }
-    }
-
-    /// The format behind each output that may be written.
-    pub(super) fn output_formats(&self) -> impl Iterator<Item = Format> {
-        let owned = self.attachments().into_iter().flat_map(|own| {
-            own.outputs
-                .iter()
-                .filter_map(|&number| Some(own.colors[number].as_ref()?.store.format))
-        });
-        owned.chain(self.format().filter(|_| self.attachments().is_none()))
     }
 }

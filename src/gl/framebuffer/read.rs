@@ -85,13 +85,9 @@ impl Framebuffer {
         }
     }
 
-    fn rows(&self, packing: Packing, stride: Option<usize>) -> Result<RowLayout> {
-        let [width, height] = self.size();
-        RowLayout::new(packing, [width, height, 1], stride)
-    }
-
     fn read_all<T: Data>(&self, packing: Packing) -> Result<Vec<T>> {
-        let mut pixels = zeroes::<T>(self.rows(packing, None)?.span / size_of::<T>())?;
+        let mut pixels =
+            zeroes::<T>(RowLayout::flat(packing, self.size(), None)?.span / size_of::<T>())?;
         self.transfer(packing, None, ReadInto::Slice(bytes_mut(&mut pixels)))?;
         Ok(pixels)
     }
@@ -102,7 +98,10 @@ impl Framebuffer {
         stride: Option<usize>,
         mut into: ReadInto<'_>,
     ) -> Result<()> {
-        let (gl, rows) = (self.enter()?, self.rows(packing, stride)?);
+        let (gl, rows) = (
+            self.enter()?,
+            RowLayout::flat(packing, self.size(), stride)?,
+        );
         if rows.span == 0 {
             return Ok(());
         }

@@ -23,7 +23,9 @@ impl Scratch {
     ) -> Result<Framebuffer> {
         let AttachedBuffer { format, code, .. } = like;
         let mut kept = self.0.borrow_mut();
-        let fits = |kept: &Framebuffer| kept.size() == size && kept.color_code() == code;
+        let fits = |kept: &Framebuffer| {
+            kept.size() == size && kept.color.is_some_and(|color| color.code == code)
+        };
         let found = match kept.iter().position(fits) {
             Some(index) => kept.remove(index),
             None => {

@@ -7,8 +7,8 @@ use super::Framebuffer;
 use crate::Result;
 use crate::error::bail;
 use crate::gl::kind::Kind;
-use crate::gl::typed::{Color, Formats, Gives, Known, Shadow, Stores, sealed};
-use crate::gl::{Context, Data, Format, Image, Rect, TypedTexture};
+use crate::gl::typed::{Color, Formats, Gives, Known, Shadow, Stores};
+use crate::gl::{Context, Data, Format, Image, Rect, TypedTexture, sealed};
 
 /// A [`Framebuffer`] whose format is one of those in [`typed`](crate::typed), or a tuple of them with
 /// one for each output. With a depth format it has depth alone. It derefs to the plain framebuffer.
@@ -19,12 +19,9 @@ impl Framebuffer {
     /// The same framebuffer with its formats in its type. Fails if it has others.
     pub fn typed<F: Formats>(&self) -> Result<TypedFramebuffer<F>> {
         let mut has: Vec<Format> = self.output_formats().collect();
-        let depth = self.attachments().and_then(|own| own.depth.as_ref());
-        has.extend(
-            depth
-                .filter(|_| has.is_empty())
-                .map(|image| image.store.format),
-        );
+        if has.is_empty() {
+            has.extend(self.depth.map(|depth| depth.format));
+        }
         // It may read an attachment that it does not draw to.
         let read = self.format().filter(|read| !has.contains(read));
         has.extend(read);

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use super::buffer::Memory;
 use super::data::Layout;
+use super::sealed::{self, Key};
 use super::{Buffer, Context, Data, Primitive, Shaders};
 use crate::Result;
 use crate::error::bail;
@@ -93,6 +94,7 @@ impl PartialEq for VertexStream {
 
 /// What an attribute goes by.
 #[derive(Clone, Debug, PartialEq)]
+#[allow(unnameable_types, reason = "only sealed traits show it")]
 pub enum AttributeKey {
     Name(String),
     Location(u32),
@@ -107,24 +109,26 @@ impl std::fmt::Display for AttributeKey {
     }
 }
 
-/// A name as a string, or a location as a `u32`.
-pub trait NameOrLocation {
-    fn key(&self) -> AttributeKey;
-}
+/// What an attribute of a [`Mesh`] goes by: a name as a string, or a `layout(location)` as a `u32`. The
+/// trait is sealed.
+pub trait NameOrLocation: Key {}
 
-impl NameOrLocation for u32 {
+impl NameOrLocation for u32 {}
+impl Key for u32 {
     fn key(&self) -> AttributeKey {
         AttributeKey::Location(*self)
     }
 }
 
-impl NameOrLocation for &str {
+impl NameOrLocation for &str {}
+impl Key for &str {
     fn key(&self) -> AttributeKey {
         AttributeKey::Name((*self).to_owned())
     }
 }
 
-impl NameOrLocation for &String {
+impl NameOrLocation for &String {}
+impl Key for &String {
     fn key(&self) -> AttributeKey {
         self.as_str().key()
     }
@@ -132,12 +136,6 @@ impl NameOrLocation for &String {
 
 /// The type of an index: `u8`, `u16` or `u32`. The trait is sealed.
 pub trait Index: Data + sealed::Index {}
-
-mod sealed {
-    pub trait Index {
-        const GL_TYPE: u32;
-    }
-}
 
 macro_rules! indices {
     ($($rust:ty => $gl:ident),*) => {$(

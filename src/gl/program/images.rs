@@ -67,20 +67,15 @@ impl Program {
             self.0.shelve(name, super::reload::Given::Image(image));
             return Ok(());
         };
-        let mut qualifiers = self
-            .0
-            .sources
-            .iter()
-            .filter_map(|source| source.1.tree().loose_uniform(root(name)))
-            .flat_map(|image| image.layout_items().map(|item| item.text()));
-        let is_format = |word: &str| {
-            FORMATS
-                .iter()
+        let trees = self.0.sources.iter().map(|source| source.1.tree());
+        let declarations = trees.filter_map(|tree| tree.loose_uniform(root(name)));
+        let mut words = declarations.flat_map(|one| one.layout_items().map(|item| item.text()));
+        let others = FORMATS.iter().filter(|known| known.0 != *own);
+        if let Some(declared) = words.find(|word| {
+            others
+                .clone()
                 .any(|known| known.0.eq_ignore_ascii_case(word))
-        };
-        if let Some(declared) =
-            qualifiers.find(|word| is_format(word) && !own.eq_ignore_ascii_case(word))
-        {
+        }) {
             bail!(
                 TypeMismatch,
                 "`{name}` has `layout({declared})`, and the texture is {format:?}; change the \
@@ -108,10 +103,10 @@ impl Program {
 
 /// An image goes by its texture's own format and parameters, which here are a host's.
 fn check_borrowed(name: &str, store: &Store) -> Result<()> {
-    let (gl, base) = (store.edit()?, store.gl_level(0));
+    let (gl, shape, base) = (store.edit()?, store.form(), store.gl_level(0));
     // SAFETY: the texture is bound, and each parameter has one value.
     let ask =
-        |parameter: u32| unsafe { gl.get_tex_parameter_i32(glow::TEXTURE_2D, parameter) as u32 };
+        |parameter: u32| unsafe { gl.get_tex_parameter_i32(shape.target(), parameter) as u32 };
     let of_level = |level: u32, parameter: u32| store.level_parameter(gl, level, parameter) as u32;
     if of_level(base, glow::TEXTURE_INTERNAL_FORMAT) != store.format.code() {
         bail!(
@@ -120,10 +115,14 @@ fn check_borrowed(name: &str, store: &Store) -> Result<()> {
             store.format
         );
     }
+    // A multisample texture has neither filters nor mipmaps.
+    if store.samples > 0 {
+        return Ok(());
+    }
     let (minify, magnify) = (ask(glow::TEXTURE_MIN_FILTER), ask(glow::TEXTURE_MAG_FILTER));
     let is_nearest =
         magnify == glow::NEAREST && matches!(minify, glow::NEAREST | glow::NEAREST_MIPMAP_NEAREST);
-    let levels = Shape::D2.levels(store.size.get()) - 1;
+    let levels = shape.levels(store.size.get()) - 1;
     let top = (base + levels).min(ask(glow::TEXTURE_MAX_LEVEL));
     let has_levels = matches!(minify, glow::NEAREST | glow::LINEAR)
         || (gl.has(Feature::TextureStorage) && ask(glow::TEXTURE_IMMUTABLE_FORMAT) != 0)

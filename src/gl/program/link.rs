@@ -26,8 +26,8 @@ use crate::{Error, ErrorKind, Result};
 pub struct UnlinkedProgram {
     object: Object,
     shaders: Vec<Shader>,
-    separable: bool,
-    captured: Vec<String>,
+    pub(super) separable: bool,
+    pub(super) captured: Vec<String>,
 }
 
 /// What reflection cannot tell about a linked program.
@@ -48,6 +48,18 @@ impl Program {
             separable: false,
             captured: Vec::new(),
         })
+    }
+
+    /// Compiles these texts, and attaches them to a new program.
+    pub(super) fn compile(
+        context: &Context,
+        stages: &[(Stage, Expanded)],
+    ) -> Result<UnlinkedProgram> {
+        let mut program = Program::create(context)?;
+        for (stage, glsl) in stages {
+            program = program.attach(&Shader::new(context, *stage, glsl)?);
+        }
+        Ok(program)
     }
 
     /// Reflects a program that the driver has linked.

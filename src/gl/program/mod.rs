@@ -45,7 +45,8 @@ pub(super) use resources::{Attached, Resources, Units, check_counters};
 pub use samplers::SamplerUniform;
 pub use uniform::Uniform;
 use uniform_cache::UniformCache;
-pub use uniform_value::UniformValue;
+pub(super) use uniform_value::TypeInfo;
+pub use uniform_value::{UniformValue, UniformValues};
 
 /// A linked program, with the values of its uniforms and the textures and buffers that it reads.
 /// Clones share all of that.
@@ -232,7 +233,7 @@ impl Linked {
 }
 
 /// The name that a path starts with: `lights` for `lights[2].color`.
-fn root(path: &str) -> &str {
+pub(super) fn root(path: &str) -> &str {
     path.split(['.', '[']).next().unwrap_or(path)
 }
 

@@ -8,42 +8,36 @@ use crate::error::bail;
 use crate::gl::Context;
 use crate::gl::context::read_string;
 use crate::gl::object::{Class, Object};
+use crate::gl::sealed::Programs;
 use crate::gl::shader::STAGES;
-use crate::gl::state::{Slot, value};
+use crate::gl::state::{Slot, SlotValue, value};
 use crate::source::{Interface, Stage, Varying, check_separable_varyings};
 
 /// What a draw runs: a [`Program`] or a [`Pipeline`]. The trait is sealed.
-pub trait Shaders: Sealed {}
-
-pub trait Sealed {
-    /// The programs, in the order of their stages.
-    fn programs(&self) -> &[Program];
-    /// The name and serial number of the pipeline object, if there is one.
-    fn pipeline(&self) -> Option<[u32; 6]>;
-}
+pub trait Shaders: Programs {}
 
 impl Shaders for Program {}
 
-impl Sealed for Program {
+impl Programs for Program {
     #[inline]
     fn programs(&self) -> &[Program] {
         std::slice::from_ref(self)
     }
 
     #[inline]
-    fn pipeline(&self) -> Option<[u32; 6]> {
+    fn pipeline(&self) -> Option<SlotValue> {
         None
     }
 }
 
 impl Shaders for Pipeline {}
 
-impl Sealed for Pipeline {
+impl Programs for Pipeline {
     fn programs(&self) -> &[Program] {
         &self.0.1
     }
 
-    fn pipeline(&self) -> Option<[u32; 6]> {
+    fn pipeline(&self) -> Option<SlotValue> {
         Some(self.0.0.key())
     }
 }

@@ -200,12 +200,7 @@ impl BlockMember {
         let [code, _, offset, array_stride, matrix_stride, row_major] =
             numbers.map(|n| n.max(0) as usize);
         BlockMember {
-            outer: outer.filter(|_| {
-                name.split('.').next().is_some_and(|root| {
-                    root.find('[')
-                        .is_some_and(|at| root[at..].starts_with("[0]"))
-                })
-            }),
+            outer: outer.filter(|_| name[root(&name).len()..].starts_with("[0]")),
             glsl_type: GlslType::from_gl(code as u32),
             row_major: row_major != 0,
             name,
@@ -251,7 +246,7 @@ pub(super) fn outputs(
 ) -> Vec<Variable> {
     if gl.has(Feature::ProgramInterface) {
         let properties = [glow::TYPE, glow::ARRAY_SIZE, glow::LOCATION];
-        let all = resources(gl, program.get(), glow::PROGRAM_OUTPUT, properties).into_iter();
+        let all = resources(gl, program.get(), glow::PROGRAM_OUTPUT, properties);
         let located =
             all.filter(|(name, [.., location])| *location >= 0 && !name.starts_with("gl_"));
         let variables =
@@ -303,35 +298,13 @@ pub(super) fn captured(
         size += glsl_type.size() * varying.size as usize;
     }
     if size > 0 && has_layouts && gl.has(Feature::EnhancedLayouts) {
-        let (extra, interface) = (&gl.0.extra, glow::TRANSFORM_FEEDBACK_BUFFER);
         let asked = [glow::BUFFER_BINDING, glow::TRANSFORM_FEEDBACK_BUFFER_STRIDE];
-        let (mut buffers, mut answers, mut written) = (0, [0; 2], 0);
-        // SAFETY: the first buffer is asked about if there is one, and each answer has its room.
-        unsafe {
-            (extra.GetProgramInterfaceiv)(
-                program.get(),
-                interface,
-                glow::ACTIVE_RESOURCES,
-                &mut buffers,
-            );
-            if buffers > 0 {
-                let (asked, into) = (asked.as_ptr(), answers.as_mut_ptr());
-                (extra.GetProgramResourceiv)(
-                    program.get(),
-                    interface,
-                    0,
-                    2,
-                    asked,
-                    2,
-                    &mut written,
-                    into,
-                );
-            }
-        }
+        let buffers = properties_of(gl, program.get(), glow::TRANSFORM_FEEDBACK_BUFFER, asked);
+        let [binding, stride] = buffers.first().copied().unwrap_or_default();
         // The compiler has checked these layouts' alignment.
         let flaw = "a draw captures to one buffer; leave `xfb_buffer` at 0 for all outputs";
-        let is_one = buffers <= 1 && answers[0] == 0;
-        return (size.max(answers[1] as usize), (!is_one).then_some(flaw));
+        let is_one = buffers.len() <= 1 && binding == 0;
+        return (size.max(stride as usize), (!is_one).then_some(flaw));
     }
     let flaw = "captured doubles must lie at multiples of 8 bytes; name them first, and pad the \
         vertex to such a multiple with `gl_SkipComponents1`";
@@ -403,27 +376,23 @@ pub(super) fn uniforms_and_blocks(gl: Gl<'_>, name: NonZeroU32) -> (Vec<Variable
         if gl.has(Feature::AtomicCounters) {
             let owners = column(glow::UNIFORM_ATOMIC_COUNTER_BUFFER_INDEX);
             for index in 0..parameter(glow::ACTIVE_ATOMIC_COUNTER_BUFFERS) as u32 {
-                let mut size_and_binding = [0; 2];
-                let asked = [
-                    glow::ATOMIC_COUNTER_BUFFER_DATA_SIZE,
-                    glow::ATOMIC_COUNTER_BUFFER_BINDING,
-                ];
-                for (parameter, answer) in asked.into_iter().zip(&mut size_and_binding) {
-                    (extra.GetActiveAtomicCounterBufferiv)(program, index, parameter, answer);
-                }
-                let mut counters = block(
-                    String::new(),
-                    BlockKind::AtomicCounters,
-                    index,
-                    size_and_binding,
-                );
+                let ask = |parameter: u32| {
+                    let mut answer = 0;
+                    (extra.GetActiveAtomicCounterBufferiv)(program, index, parameter, &mut answer);
+                    answer
+                };
+                let size = ask(glow::ATOMIC_COUNTER_BUFFER_DATA_SIZE);
+                let binding = ask(glow::ATOMIC_COUNTER_BUFFER_BINDING);
                 let own = (0..names.len()).filter(|&i| owners[i] == index as i32);
-                counters.members = own
-                    .map(|i| BlockMember::new("", &names[i], numbers(i), None))
-                    .collect();
-                let first = counters.members.iter().min_by_key(|member| member.offset);
-                counters.name = first.map(|member| member.name.clone()).unwrap_or_default();
-                blocks.push(counters);
+                let members =
+                    Vec::from_iter(own.map(|i| BlockMember::new("", &names[i], numbers(i), None)));
+                let first = members.iter().min_by_key(|member| member.offset);
+                let name = first.map(|member| member.name.clone()).unwrap_or_default();
+                let counters = block(name, BlockKind::AtomicCounters, index, [size, binding]);
+                blocks.push(Block {
+                    members,
+                    ..counters
+                });
             }
         }
     }
@@ -432,10 +401,9 @@ pub(super) fn uniforms_and_blocks(gl: Gl<'_>, name: NonZeroU32) -> (Vec<Variable
         let first = blocks.len();
         let properties = [glow::BUFFER_DATA_SIZE, glow::BUFFER_BINDING];
         let storage = resources(gl, program, glow::SHADER_STORAGE_BLOCK, properties);
-        blocks.extend(
-            (storage.into_iter().zip(0..))
-                .map(|((name, n), i)| block(name, BlockKind::Storage, i, n)),
-        );
+        for ((name, numbers), index) in storage.zip(0..) {
+            blocks.push(block(name, BlockKind::Storage, index, numbers));
+        }
         #[rustfmt::skip]
         let properties = [
             glow::BLOCK_INDEX, glow::TOP_LEVEL_ARRAY_SIZE, glow::TOP_LEVEL_ARRAY_STRIDE, glow::TYPE,
@@ -467,37 +435,44 @@ pub(super) fn uniforms_and_blocks(gl: Gl<'_>, name: NonZeroU32) -> (Vec<Variable
     (uniforms, blocks)
 }
 
-/// The name and these properties of each resource of an interface. Needs OpenGL 4.3.
+/// The name and these properties of each resource of an interface. It needs OpenGL 4.3.
 fn resources<const N: usize>(
     gl: Gl<'_>,
     program: u32,
     interface: u32,
     properties: [u32; N],
-) -> Vec<(String, [i32; N])> {
-    let extra = &gl.0.extra;
-    let (mut count, mut longest, mut written) = (0, 0, 0);
+) -> impl Iterator<Item = (String, [i32; N])> {
+    let (extra, mut longest) = (&gl.0.extra, 0);
+    // SAFETY: one value is written.
+    unsafe {
+        (extra.GetProgramInterfaceiv)(program, interface, glow::MAX_NAME_LENGTH, &mut longest)
+    };
+    let names = (0..).map(move |index| {
+        // SAFETY: only the indices that have properties are reached, and the capacity is passed.
+        read_string(longest, |n, l, s| unsafe {
+            (extra.GetProgramResourceName)(program, interface, index, n, l, s)
+        })
+    });
+    let all = properties_of(gl, program, interface, properties).into_iter();
+    all.zip(names).map(|(answers, name)| (name, answers))
+}
+
+/// These properties of each resource of an interface, which may be one whose resources have no names.
+fn properties_of<const N: usize>(
+    gl: Gl<'_>,
+    program: u32,
+    interface: u32,
+    asked: [u32; N],
+) -> Vec<[i32; N]> {
+    let (extra, mut count, n) = (&gl.0.extra, 0, N as i32);
     // SAFETY: indices are in range, and every buffer is passed with its capacity.
     unsafe {
         (extra.GetProgramInterfaceiv)(program, interface, glow::ACTIVE_RESOURCES, &mut count);
-        (extra.GetProgramInterfaceiv)(program, interface, glow::MAX_NAME_LENGTH, &mut longest);
-        let resource = |index: u32| {
-            let (mut answers, n) = ([0; N], N as i32);
-            let (asked, into) = (properties.as_ptr(), answers.as_mut_ptr());
-            (extra.GetProgramResourceiv)(
-                program,
-                interface,
-                index,
-                n,
-                asked,
-                n,
-                &mut written,
-                into,
-            );
-            let name = read_string(longest, |n, l, s| {
-                (extra.GetProgramResourceName)(program, interface, index, n, l, s);
-            });
-            (name, answers)
-        };
-        (0..count as u32).map(resource).collect()
+        let mut all = vec![[0; N]; count.max(0) as usize];
+        for (answers, i) in all.iter_mut().zip(0..) {
+            let (asked, into) = (asked.as_ptr(), answers.as_mut_ptr());
+            (extra.GetProgramResourceiv)(program, interface, i, n, asked, n, &mut 0, into);
+        }
+        all
     }
 }

@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 
 use super::block::BlockRange;
+use super::uniform::decode;
 use super::{Linked, Program};
-use crate::Result;
-use crate::gl::{Image, Sampled, Shader};
+use crate::gl::{Image, Sampled};
 use crate::source::{Diagnostic, Expanded, Severity, Stage};
 use crate::watcher::{Reload, Watch};
+use crate::{Error, ErrorKind, Result};
 
 /// What was given to a name of a program.
 #[derive(Clone)]
@@ -28,97 +29,90 @@ impl Program {
     /// and what [`uniform`](Self::uniform) and [`sampler`](Self::sampler) gave, stay with the old
     /// program, so look those up again.
     pub fn reload(&mut self) -> Result<()> {
-        let stages = self
-            .0
-            .sources
-            .iter()
-            .map(|(stage, glsl)| Ok((*stage, glsl.reread()?)));
-        let new = self.with_texts(&stages.collect::<Result<Vec<_>>>()?)?;
-        *self = new;
+        let reread = |(stage, glsl): &(Stage, Expanded)| Ok((*stage, glsl.reread()?));
+        let stages: Result<Vec<_>> = self.0.sources.iter().map(reread).collect();
+        *self = self.with_texts(&stages?)?;
         Ok(())
     }
 
-    /// A program of other texts that is linked as this one was, and has been given the same.
+    /// Links other texts as this program was linked, and gives the result all that this was given.
     pub(crate) fn with_texts(&self, stages: &[(Stage, Expanded)]) -> Result<Program> {
-        let (old, context) = (&*self.0, &self.0.object.context);
-        let mut program = Program::create(context)?
-            .capture(&Vec::from_iter(old.captured.iter().map(String::as_str)));
-        if old.separable {
-            program = program.separable();
-        }
-        for (stage, glsl) in stages {
-            program = program.attach(&Shader::new(context, *stage, glsl.clone())?);
-        }
-        let (mut new, mut warnings) = (program.link()?, Vec::new());
-        for (name, given) in self.given()? {
-            let outcome = match &given {
-                Given::Numbers(numbers) => new.set_leading_numbers(&name, numbers),
-                Given::Texture(texture) => new.set_texture(&name, texture.clone()),
-                Given::Image(image) => new.set_image(&name, image.clone()),
-                Given::Block(range) => new.give(&name, range.clone()),
-            };
-            if let Err(error) = outcome {
-                let message = format!("{error}; what it was given is kept until it fits again");
-                let is_gone = error.kind() == crate::ErrorKind::UnknownName;
-                warnings.extend((!is_gone).then(|| Diagnostic::new(Severity::Warning, message)));
-                new.0.shelf.borrow_mut().insert(name, given);
-            }
-        }
+        let mut unlinked = Program::compile(&self.0.object.context, stages)?;
+        (unlinked.separable, unlinked.captured) = (self.0.separable, self.0.captured.clone());
+        let mut new = unlinked.link()?;
+        let misfits = new.take_values(self);
         if let Some(linked) = std::rc::Rc::get_mut(&mut new.0) {
-            linked.warnings.append(&mut warnings);
+            for error in misfits
+                .iter()
+                .filter(|error| error.kind() != ErrorKind::UnknownName)
+            {
+                let message = format!("{error}; what it was given is kept until it fits again");
+                linked
+                    .warnings
+                    .push(Diagnostic::new(Severity::Warning, message));
+            }
         }
         Ok(new)
     }
 
-    /// All that it has been given, the oldest first.
-    fn given(&self) -> Result<Vec<(String, Given)>> {
-        let (own, resources) = (&*self.0, self.0.resources.borrow());
-        let mut all = Vec::from_iter(own.shelf.borrow().clone());
-        all.sort_by(|a, b| a.0.cmp(&b.0));
-        // A uniform that still has its initialiser gets the new one.
-        for (index, uniform) in own.uniforms.iter().enumerate() {
-            if uniform.glsl_type().scalar().is_some() && own.values.borrow().was_changed(index) {
-                all.push((
-                    uniform.name().to_owned(),
-                    Given::Numbers(self.numbers(uniform.name())?),
-                ));
+    /// Takes the uniforms, textures and buffers that `from` was given. Those that do not fit go on the
+    /// shelf, and their errors are returned.
+    pub(crate) fn take_values(&self, from: &Program) -> Vec<Error> {
+        let mut misfits = Vec::new();
+        for (name, given) in from.0.given() {
+            let outcome = match &given {
+                Given::Numbers(numbers) => self.set_leading_numbers(&name, numbers),
+                Given::Texture(texture) => self.set_texture(&name, texture.clone()),
+                Given::Image(image) => self.set_image(&name, image.clone()),
+                Given::Block(range) => self.give(&name, range.clone()),
+            };
+            if let Err(error) = outcome {
+                misfits.push(error);
+                self.0.shelf.borrow_mut().insert(name, given);
             }
         }
-        let textures = resources
-            .samplers
-            .iter()
-            .map(|slot| (own.name_of(slot), slot.given.own().map(Given::Texture)));
-        let images = resources.images.iter().map(|slot| {
-            (
-                own.name_of(slot),
-                slot.given.image.clone().map(Given::Image),
-            )
-        });
-        let blocks = (own.blocks.iter().zip(&resources.buffers)).map(|(block, slot)| {
-            (
-                block.name().to_owned(),
-                slot.given.clone().map(Given::Block),
-            )
-        });
-        all.extend(
-            textures
-                .chain(images)
-                .chain(blocks)
-                .filter_map(|(name, given)| Some((name, given?))),
-        );
-        Ok(all)
+        misfits
     }
 }
 
 impl Linked {
+    /// Lists all that the program has been given. The shelf comes first, as the rest is newer.
+    fn given(&self) -> Vec<(String, Given)> {
+        let (values, resources) = (self.values.borrow(), self.resources.borrow());
+        let mut all = Vec::from_iter(self.shelf.borrow().clone());
+        all.sort_by(|a, b| a.0.cmp(&b.0));
+        for (index, uniform) in self.uniforms.iter().enumerate() {
+            // A uniform that still has its initialiser gets that of the new text.
+            if let Some(scalar) = uniform.glsl_type().scalar()
+                && values.was_changed(index)
+            {
+                let numbers = decode(scalar, values.get(index)).collect();
+                all.push((uniform.name().to_owned(), Given::Numbers(numbers)));
+            }
+        }
+        for slot in &resources.samplers {
+            let texture = slot.given.own().map(Given::Texture);
+            all.extend(texture.map(|given| (self.name_of(slot), given)));
+        }
+        for slot in &resources.images {
+            let image = slot.given.image.clone().map(Given::Image);
+            all.extend(image.map(|given| (self.name_of(slot), given)));
+        }
+        for (block, slot) in self.blocks.iter().zip(&resources.buffers) {
+            let range = slot.given.clone().map(Given::Block);
+            all.extend(range.map(|given| (block.name().to_owned(), given)));
+        }
+        all
+    }
+
     /// Keeps what was given to a name that is not in use, if the program has files that may come to use it.
     #[cold]
     pub(super) fn shelve(&self, name: &str, given: Given) {
-        if self
+        let has_files = self
             .sources
             .iter()
-            .any(|(_, glsl)| !glsl.files().is_empty())
-        {
+            .any(|(_, glsl)| !glsl.files().is_empty());
+        if has_files {
             let mut shelf = self.shelf.borrow_mut();
             match shelf.get_mut(name) {
                 Some(kept) => *kept = given,
@@ -142,16 +136,8 @@ impl Linked {
 
 impl Reload for Program {
     fn watch(&mut self, visit: &mut dyn FnMut(&mut Watch)) {
-        let first = || {
-            Watch::of(
-                self.0
-                    .sources
-                    .iter()
-                    .flat_map(|(_, glsl)| glsl.looks())
-                    .cloned()
-                    .collect(),
-            )
-        };
+        let looks = self.0.sources.iter().flat_map(|(_, glsl)| glsl.looks());
+        let first = || Watch::of(looks.cloned().collect());
         visit(self.0.watch.borrow_mut().get_or_insert_with(first));
     }
 

@@ -16,7 +16,6 @@ use crate::Result;
 use crate::error::bail;
 use crate::gl::buffer::Memory;
 use crate::gl::context::Gl;
-use crate::gl::framebuffer::Drawn;
 use crate::gl::glsl_type::TypeClass;
 use crate::gl::state::{Slot, value};
 use crate::gl::texture::Store;
@@ -75,12 +74,7 @@ impl<'a> Attached<'a> {
     /// Finds one of these levels of the texture that is attached to the target.
     #[inline]
     pub(super) fn level_of(self, store: &Store, levels: RangeInclusive<u32>) -> Option<u32> {
-        let clash = |d: &&Drawn| d.texture == store.object.name.get() && levels.contains(&d.level);
-        self.target?
-            .drawn()
-            .iter()
-            .find(clash)
-            .map(|drawn| drawn.level)
+        self.target?.attached_level(store, levels)
     }
 }
 
@@ -105,11 +99,8 @@ fn opaque<T: Default>(
     wanted: fn(TypeClass) -> bool,
 ) -> Vec<Opaque<T>> {
     let (mut slots, mut requested) = (Vec::new(), Vec::new());
-    for (uniform, variable) in uniforms
-        .iter()
-        .enumerate()
-        .filter(|(_, v)| wanted(v.glsl_type().0))
-    {
+    let all = uniforms.iter().enumerate();
+    for (uniform, variable) in all.filter(|(_, one)| wanted(one.glsl_type().0)) {
         let shadow = matches!(variable.glsl_type().0, TypeClass::Sampler(.., true));
         for (element, &initial) in values.get(uniform).as_chunks().0.iter().enumerate() {
             requested.push(declared.explicit_binding(variable.name(), u32::from_ne_bytes(initial)));

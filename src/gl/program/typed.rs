@@ -1,7 +1,7 @@
 //! What the programs that `program!` declares are made of. None of it is part of the API.
 
 // It is public only for the code that the macro writes.
-#![allow(missing_docs)]
+#![allow(missing_docs, clippy::missing_errors_doc)]
 
 use std::cell::RefMut;
 use std::path::{Path, PathBuf};
@@ -13,7 +13,7 @@ use crate::Result;
 use crate::error::bail;
 use crate::files::{self, decode};
 use crate::gl::data::bytes;
-use crate::gl::{Context, Sampled, Shader};
+use crate::gl::{Context, Sampled};
 use crate::source::{Expanded, Signature, Source, Stage};
 use crate::watcher::{Reload, Watch};
 
@@ -118,10 +118,7 @@ pub struct Resolved {
 
 impl Resolved {
     pub fn new(context: &Context, recipe: &'static Recipe) -> Result<Self> {
-        let mut program = Program::create(context)?;
-        for (stage, glsl) in recipe.built_in()? {
-            program = program.attach(&Shader::new(context, stage, glsl)?);
-        }
+        let program = Program::compile(context, &recipe.built_in()?)?;
         Self::resolve(program.link()?, recipe)
     }
 

@@ -2,11 +2,11 @@
 
 use std::marker::PhantomData;
 
-use super::uniform_value::{Sealed, TypeInfo, UniformValues};
-use super::{Program, UniformValue, Variable};
+use super::{Program, TypeInfo, UniformValue, UniformValues, Variable};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::data::bytes;
+use crate::gl::sealed::Value;
 use crate::gl::{GlslType, Scalar};
 use crate::source::Destination;
 
@@ -81,25 +81,18 @@ impl Program {
             has == given || real(has).is_some_and(|r| Some(r) == real(given))
         };
         resolved.check_count(name, resolved.fit(name, type_info, same)?)?;
-        if let (None, Some(scalar)) = (resolved.uniform, type_info.whole.scalar()) {
+        let scalar = type_info.whole.scalar().unwrap_or(Scalar::Int);
+        if resolved.uniform.is_some() && resolved.scalar() == Some(scalar) {
+            for (index, &item) in value.items().iter().enumerate() {
+                self.put(resolved, index, item);
+            }
+        } else {
             let numbers = value.items().iter().flat_map(|item| {
                 let stored = [item.store()];
-                (0..size_of_val(&stored) / scalar.size())
-                    .flat_map(move |i| decode(scalar, bytes(&stored)).nth(i))
+                let starts = (0..size_of_val(&stored)).step_by(scalar.size());
+                starts.map(move |start| first_number(scalar, &bytes(&stored)[start..]))
             });
-            self.0.shelve_numbers(name, numbers);
-        }
-        let (Some(has), Some(scalar)) = (resolved.glsl_type, type_info.whole.scalar()) else {
-            return Ok(());
-        };
-        for (index, &item) in value.items().iter().enumerate() {
-            if has.scalar() == Some(scalar) {
-                self.put(resolved, index, item);
-            } else {
-                let stored = [item.store()];
-                let skipped = index * size_of_val(&stored) / scalar.size();
-                self.put_numbers(resolved, has, skipped, decode(scalar, bytes(&stored)));
-            }
+            self.put_numbers(name, resolved, numbers);
         }
         Ok(())
     }
@@ -108,29 +101,24 @@ impl Program {
     /// takes its columns in turn, and an array any number of whole elements.
     pub fn set_numbers(&self, name: &str, numbers: &[f64]) -> Result<()> {
         let resolved = self.find(name)?;
-        if resolved.uniform.is_none() {
-            self.0.shelve_numbers(name, numbers.iter().copied());
+        if let Some(glsl_type) = resolved.glsl_type {
+            if glsl_type.scalar().is_none() {
+                return mismatch(name, glsl_type, f64::TYPE_INFO);
+            }
+            let (each, given) = (glsl_type.components(), numbers.len());
+            if given == 0 || !given.is_multiple_of(each) {
+                bail!(
+                    TypeMismatch,
+                    "`{name}` is a {glsl_type}, which takes {each} numbers, not {given}"
+                );
+            }
+            resolved.check_count(name, given / each)?;
         }
-        let Some(glsl_type) = resolved.glsl_type else {
-            return Ok(());
-        };
-        if glsl_type.scalar().is_none() {
-            return mismatch(name, glsl_type, f64::TYPE_INFO);
-        }
-        let each = glsl_type.components();
-        if numbers.is_empty() || !numbers.len().is_multiple_of(each) {
-            let given = numbers.len();
-            bail!(
-                TypeMismatch,
-                "`{name}` is a {glsl_type}, which takes {each} numbers, not {given}"
-            );
-        }
-        resolved.check_count(name, numbers.len() / each)?;
-        self.put_numbers(resolved, glsl_type, 0, numbers.iter().copied());
+        self.put_numbers(name, resolved, numbers.iter().copied());
         Ok(())
     }
 
-    /// The same, but an array that has become shorter takes as many elements as it has.
+    /// Like `set_numbers`, but an array that has become shorter takes as many elements as it has.
     pub(super) fn set_leading_numbers(&self, name: &str, numbers: &[f64]) -> Result<()> {
         let resolved = self.find(name)?;
         let each = resolved
@@ -162,25 +150,19 @@ impl Program {
         }
     }
 
-    fn put_numbers(
-        &self,
-        resolved: ResolvedName,
-        glsl_type: GlslType,
-        skipped: usize,
-        numbers: impl Iterator<Item = f64>,
-    ) {
-        let Some(uniform) = resolved.uniform else {
-            return;
+    /// Converts the numbers to the uniform's type. If it is optimised out, they go on the shelf.
+    fn put_numbers(&self, name: &str, resolved: ResolvedName, numbers: impl Iterator<Item = f64>) {
+        let (Some(uniform), Some(scalar)) = (resolved.uniform, resolved.scalar()) else {
+            return self.0.shelve_numbers(name, numbers);
         };
         let mut values = self.0.values.borrow_mut();
-        for (number, at) in numbers.zip(resolved.first * glsl_type.components() + skipped..) {
-            match glsl_type.scalar() {
-                Some(Scalar::Bool) => values.put(uniform, at, i32::from(number != 0.0)),
-                Some(Scalar::Int) => values.put(uniform, at, number as i32),
-                Some(Scalar::Uint) => values.put(uniform, at, number as u32),
-                Some(Scalar::Float) => values.put(uniform, at, number as f32),
-                Some(Scalar::Double) => values.put(uniform, at, number),
-                None => {}
+        for (number, at) in numbers.zip(resolved.offset / scalar.size()..) {
+            match scalar {
+                Scalar::Bool => values.put(uniform, at, i32::from(number != 0.0)),
+                Scalar::Int => values.put(uniform, at, number as i32),
+                Scalar::Uint => values.put(uniform, at, number as u32),
+                Scalar::Float => values.put(uniform, at, number as f32),
+                Scalar::Double => values.put(uniform, at, number),
             }
         }
     }
@@ -295,6 +277,11 @@ impl Program {
 }
 
 impl ResolvedName {
+    #[inline]
+    fn scalar(self) -> Option<Scalar> {
+        self.glsl_type?.scalar()
+    }
+
     /// Fails if more elements are given than are declared.
     fn check_count(self, name: &str, count: usize) -> Result<()> {
         if count > self.capacity {
@@ -350,16 +337,20 @@ fn mismatch<T>(name: &str, has: GlslType, TypeInfo { whole, count, .. }: TypeInf
     )
 }
 
-fn decode(scalar: Scalar, data: &[u8]) -> impl Iterator<Item = f64> {
-    data.chunks_exact(scalar.size()).map(move |number| {
-        let word = number.first_chunk().copied().unwrap_or_default();
-        match scalar {
-            Scalar::Bool | Scalar::Int => i32::from_ne_bytes(word).into(),
-            Scalar::Uint => u32::from_ne_bytes(word).into(),
-            Scalar::Float => f32::from_ne_bytes(word).into(),
-            Scalar::Double => f64::from_ne_bytes(number.first_chunk().copied().unwrap_or_default()),
-        }
-    })
+pub(super) fn decode(scalar: Scalar, data: &[u8]) -> impl Iterator<Item = f64> {
+    let numbers = data.chunks_exact(scalar.size());
+    numbers.map(move |number| first_number(scalar, number))
+}
+
+#[inline]
+fn first_number(scalar: Scalar, data: &[u8]) -> f64 {
+    let word = data.first_chunk().copied().unwrap_or_default();
+    match scalar {
+        Scalar::Bool | Scalar::Int => i32::from_ne_bytes(word).into(),
+        Scalar::Uint => u32::from_ne_bytes(word).into(),
+        Scalar::Float => f32::from_ne_bytes(word).into(),
+        Scalar::Double => f64::from_ne_bytes(data.first_chunk().copied().unwrap_or_default()),
+    }
 }
 
 impl<T: UniformValue> Uniform<T> {

@@ -54,13 +54,13 @@ impl UniformCache {
                     let mut copy = |from: &[u8]| element.copy_from_slice(&from[..element.len()]);
                     match glsl_type.0 {
                         TypeClass::Numeric(Scalar::Double, ..) => {
-                            copy(bytes(&filled(|v: &mut [f64]| {
-                                (gl.0.extra.GetUniformdv)(
-                                    program.get(),
-                                    at.0 as i32,
-                                    v.as_mut_ptr(),
-                                );
-                            })))
+                            let mut doubles = [0.0; 16];
+                            (gl.0.extra.GetUniformdv)(
+                                program.get(),
+                                at.0 as i32,
+                                doubles.as_mut_ptr(),
+                            );
+                            copy(bytes(&doubles));
                         }
                         TypeClass::Numeric(Scalar::Float, ..) => {
                             copy(bytes(&filled(|v| gl.get_uniform_f32(native, &at, v))));

@@ -1,6 +1,7 @@
 //! The Rust types that uniforms take.
 
 use crate::gl::glsl_type::TypeClass;
+use crate::gl::sealed::{Value, Values};
 use crate::gl::{Data, GlslType, Scalar};
 
 /// A Rust value that a uniform takes. The trait is sealed.
@@ -17,17 +18,11 @@ use crate::gl::{Data, GlslType, Scalar};
 ///
 /// A literal such as `0.5` is an `f64` to Rust, so `float` and `double` uniforms take each other's
 /// values in [`Program::set`](crate::Program::set). glam's types are those of its version 0.34.
-pub trait UniformValue: Sealed {}
-
-pub trait Sealed: Copy {
-    const TYPE_INFO: TypeInfo;
-    /// The value as glUniform takes it.
-    type Stored: Data;
-    fn store(self) -> Self::Stored;
-}
+pub trait UniformValue: Value {}
 
 /// What a Rust value can be in GLSL.
 #[derive(Clone, Copy)]
+#[allow(unnameable_types, reason = "only sealed traits show it")]
 pub struct TypeInfo {
     /// The value is `count` values of this type.
     pub(super) whole: GlslType,
@@ -78,17 +73,12 @@ impl TypeInfo {
     }
 }
 
-/// A [`UniformValue`], or a slice or `Vec` of them.
-pub trait UniformValues {
-    type Item: UniformValue;
-    fn items(&self) -> &[Self::Item];
+/// What [`Program::set`](crate::Program::set) takes: a [`UniformValue`], or a slice or `Vec` of them for an
+/// array uniform. The trait is sealed.
+pub trait UniformValues: Values {}
 
-    fn type_info(&self) -> TypeInfo {
-        Self::Item::TYPE_INFO.list(self.items().len())
-    }
-}
-
-impl<T: UniformValue> UniformValues for T {
+impl<T: UniformValue> UniformValues for T {}
+impl<T: UniformValue> Values for T {
     type Item = T;
 
     #[inline]
@@ -104,11 +94,16 @@ impl<T: UniformValue> UniformValues for T {
 
 macro_rules! lists {
     ($($list:ty),*) => {$(
-        impl<T: UniformValue> UniformValues for $list {
+        impl<T: UniformValue> UniformValues for $list {}
+        impl<T: UniformValue> Values for $list {
             type Item = T;
 
             fn items(&self) -> &[T] {
                 self
+            }
+
+            fn type_info(&self) -> TypeInfo {
+                T::TYPE_INFO.list(self.len())
             }
         }
     )*};
@@ -118,7 +113,7 @@ lists!(&[T], Vec<T>, &Vec<T>);
 
 impl<T: UniformValue> UniformValue for &T {}
 
-impl<T: Sealed> Sealed for &T {
+impl<T: Value> Value for &T {
     const TYPE_INFO: TypeInfo = T::TYPE_INFO;
     type Stored = T::Stored;
 
@@ -130,7 +125,7 @@ impl<T: Sealed> Sealed for &T {
 
 impl<T: UniformValue, const N: usize> UniformValue for [T; N] {}
 
-impl<T: Sealed, const N: usize> Sealed for [T; N] {
+impl<T: Value, const N: usize> Value for [T; N] {
     const TYPE_INFO: TypeInfo = T::TYPE_INFO.array(N);
     type Stored = [T::Stored; N];
 
@@ -144,7 +139,7 @@ macro_rules! uniform_value {
     ($rust:ty, $scalar:ident, $columns:expr, $rows:expr, $stored:ty, $store:expr) => {
         impl UniformValue for $rust {}
 
-        impl Sealed for $rust {
+        impl Value for $rust {
             const TYPE_INFO: TypeInfo = TypeInfo::one(Scalar::$scalar, $columns, $rows);
             type Stored = $stored;
 
@@ -213,13 +208,13 @@ macro_rules! mint_types {
     ($($name:ident $(or $by_rows:ident)?: $columns:literal x $rows:literal as $array:ty;)*) => {$(
         impl<T: UniformValue + Data> UniformValue for mint::$name<T> {}
 
-        impl<T: Sealed + Data> Sealed for mint::$name<T> {
+        impl<T: Value + Data> Value for mint::$name<T> {
             const TYPE_INFO: TypeInfo = TypeInfo {
                 part: <$array>::TYPE_INFO.whole,
                 nests: false,
                 ..<$array>::TYPE_INFO
             };
-            type Stored = <$array as Sealed>::Stored;
+            type Stored = <$array as Value>::Stored;
 
             #[inline]
             fn store(self) -> Self::Stored {
@@ -238,9 +233,9 @@ macro_rules! mint_types {
         $(
             impl<T: UniformValue + Data> UniformValue for mint::$by_rows<T> {}
 
-            impl<T: Sealed + Data> Sealed for mint::$by_rows<T> {
+            impl<T: Value + Data> Value for mint::$by_rows<T> {
                 const TYPE_INFO: TypeInfo = mint::$name::<T>::TYPE_INFO;
-                type Stored = <$array as Sealed>::Stored;
+                type Stored = <$array as Value>::Stored;
 
                 fn store(self) -> Self::Stored {
                     mint::$name::from(self).store()

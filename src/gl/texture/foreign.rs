@@ -122,7 +122,7 @@ impl Store {
         store.size.set(size);
         store.visible.set((base, base));
         store.seen.set(context.epoch());
-        store.owner = (context.textures().borrow().get(&name)).and_then(Weak::upgrade);
+        store.owner = (context.0.textures.borrow().get(&name)).and_then(Weak::upgrade);
         store.owner.as_ref().inspect(|owner| owner.expose());
         store.follow_lender().map(|()| store)
     }
@@ -187,7 +187,7 @@ impl Store {
             context.enter()?;
             // If the name is now one of ours, the host has deleted its texture.
             let is_ours =
-                (context.textures().borrow().get(&name)).is_some_and(|s| s.strong_count() > 0);
+                (context.0.textures.borrow().get(&name)).is_some_and(|s| s.strong_count() > 0);
             let is_same = |now: &Store| {
                 now.code == self.code && (now.size == self.size || now.visible != self.visible)
             };

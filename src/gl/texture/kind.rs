@@ -1,10 +1,11 @@
 //! The kinds of [`Texture`](crate::Texture), one for each kind of GLSL sampler.
 
 use super::Shape;
+use crate::gl::sealed;
 
 /// A kind of texture. The trait is sealed.
 pub trait Kind: sealed::Kind {
-    /// What its size is given as.
+    /// The type of its size: `u32`, `[u32; 2]` or `[u32; 3]`.
     type Size: sealed::Size;
 }
 
@@ -14,34 +15,23 @@ pub trait Plain: Kind {}
 /// A kind with several samples in a texel.
 pub trait Multisampled: Kind {}
 
-pub(super) mod sealed {
-    pub trait Kind: Copy + std::fmt::Debug {
-        const SHAPE: super::Shape;
+impl sealed::Size for u32 {
+    fn to_box(self) -> [u32; 3] {
+        [self, 1, 1]
     }
 
-    pub trait Size: Copy {
-        fn to_box(self) -> [u32; 3];
-        fn from_box(size: [u32; 3]) -> Self;
+    fn from_box(size: [u32; 3]) -> u32 {
+        size[0]
+    }
+}
+
+impl<const N: usize> sealed::Size for [u32; N] {
+    fn to_box(self) -> [u32; 3] {
+        [0, 1, 2].map(|axis| self.get(axis).copied().unwrap_or(1))
     }
 
-    impl Size for u32 {
-        fn to_box(self) -> [u32; 3] {
-            [self, 1, 1]
-        }
-
-        fn from_box(size: [u32; 3]) -> u32 {
-            size[0]
-        }
-    }
-
-    impl<const N: usize> Size for [u32; N] {
-        fn to_box(self) -> [u32; 3] {
-            [0, 1, 2].map(|axis| self.get(axis).copied().unwrap_or(1))
-        }
-
-        fn from_box(size: [u32; 3]) -> Self {
-            std::array::from_fn(|axis| size[axis])
-        }
+    fn from_box(size: [u32; 3]) -> Self {
+        std::array::from_fn(|axis| size[axis])
     }
 }
 

@@ -15,11 +15,11 @@ use std::marker::PhantomData;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use super::sealed::Size;
 use super::{Buffer, Context, Data, Format, Sampling};
 use crate::Result;
 use crate::error::bail;
 pub use image::{Image, Sampled};
-use kind::sealed::Size;
 use kind::{Kind, Multisampled, Plain};
 pub use renderbuffer::Renderbuffer;
 pub(super) use shape::Shape;
@@ -66,14 +66,6 @@ impl<K: Kind> Texture<K> {
     pub(super) fn from_store(store: Rc<Store>) -> Self {
         let kind = PhantomData;
         Texture { store, kind }
-    }
-
-    pub(super) fn foreign(context: &Context, name: u32) -> Result<Self> {
-        Ok(Self::from_store(Rc::new(Store::foreign(
-            context,
-            name,
-            K::SHAPE,
-        )?)))
     }
 
     fn create(

@@ -6,6 +6,7 @@ use crate::gl::Limits;
 
 /// A kind of texture as a value, in the order of GL's image types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(unnameable_types, reason = "only sealed traits show it")]
 pub enum Shape {
     D1,
     D2,

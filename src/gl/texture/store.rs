@@ -137,16 +137,26 @@ impl Store {
         _ = self.zero_all();
     }
 
-    /// Enters a new texture among the context's own.
-    fn share(self) -> Rc<Store> {
+    /// Makes a texture that has no storage yet, if the driver takes its size.
+    fn texture(context: &Context, shape: Shape, size: [u32; 3], format: Format) -> Result<Store> {
+        shape.check_size(size, context.limits())?;
+        let object = Object::new(context, Class::Texture)?;
+        Ok(Store::describe(object, Some(shape), size, format))
+    }
+
+    /// Enters a new texture among the context's own, and has its storage start at zero.
+    fn share(self) -> Result<Rc<Store>> {
         let store = Rc::new(self);
-        let mut all = store.object.context.textures().borrow_mut();
+        let mut all = store.object.context.0.textures.borrow_mut();
         if all.len() == all.capacity() {
             all.retain(|_, store| store.strong_count() > 0);
         }
         all.insert(store.object.name, Rc::downgrade(&store));
         drop(all);
-        store
+        if store.buffer.is_none() {
+            store.start_at_zero()?;
+        }
+        Ok(store)
     }
 
     /// Whether something other than this handle decides its size, so that it has to be followed.
@@ -175,7 +185,7 @@ impl Store {
 
     pub fn revision(&self) -> Option<Revision> {
         let shared =
-            self.exposed.get() || self.buffer.is_some() || self.object.context.is_aliased();
+            self.exposed.get() || self.buffer.is_some() || self.object.context.0.aliased.get();
         (self.object.is_owned() && !shared)
             .then(|| Revision(self.object.key()[1], self.changes.get()))
     }
@@ -188,7 +198,7 @@ impl Store {
         samples: u32,
         levels: u32,
     ) -> Result<Rc<Store>> {
-        shape.check_size(size, context.limits())?;
+        let mut store = Store::texture(context, shape, size, format)?;
         (format.features().iter()).try_for_each(|&feature| context.need(feature))?;
         let takes_blocks = matches!(shape, Shape::D2 | Shape::Cube | Shape::D2Array)
             || (shape == Shape::CubeArray && format.features().contains(&Feature::Bptc));
@@ -205,15 +215,12 @@ impl Store {
                 "a 3D texture cannot hold depth; use an array texture"
             );
         }
-        let object = Object::new(context, Class::Texture)?;
-        let mut store = Store::describe(object, Some(shape), size, format);
         store.samples = samples;
         let gl = context.enter()?;
         if samples > 0 {
             store.allocate(0)?;
             store.samples = store.level_parameter(gl, 0, glow::TEXTURE_SAMPLES) as u32;
-            let store = store.share();
-            return store.start_at_zero().map(|()| store);
+            return store.share();
         }
         store.allocate_levels(levels)?;
         // We sample through sampler objects. These parameters are for hosts that borrow the name.
@@ -237,8 +244,7 @@ impl Store {
             // SAFETY: as above.
             unsafe { gl.tex_parameter_i32(shape.target(), DEPTH_TEXTURE_MODE, glow::RED as i32) };
         }
-        let store = store.share();
-        store.start_at_zero().map(|()| store)
+        store.share()
     }
 
     /// A 2D texture that is never sampled, of the internal format `code`, which `format` is nearest to.
@@ -248,13 +254,10 @@ impl Store {
         format: Format,
         code: u32,
     ) -> Result<Rc<Store>> {
-        Shape::D2.check_size([w, h, 1], context.limits())?;
-        let object = Object::new(context, Class::Texture)?;
-        let mut store = Store::describe(object, Some(Shape::D2), [w, h, 1], format);
+        let mut store = Store::texture(context, Shape::D2, [w, h, 1], format)?;
         store.code = code;
         store.allocate_levels(1)?;
-        let store = store.share();
-        store.start_at_zero().map(|()| store)
+        store.share()
     }
 
     pub fn over_buffer(memory: Rc<Memory>, format: Format) -> Result<Rc<Store>> {
@@ -267,9 +270,7 @@ impl Store {
         memory.pad(Padding::Unwanted)?;
         let context = &memory.object.context;
         let size = [(memory.size() / format.size()) as u32, 1, 1];
-        Shape::Buffer.check_size(size, context.limits())?;
-        let object = Object::new(context, Class::Texture)?;
-        let mut store = Store::describe(object, Some(Shape::Buffer), size, format);
+        let mut store = Store::texture(context, Shape::Buffer, size, format)?;
         let buffer = Some(glow::NativeBuffer(memory.object.name));
         // SAFETY: the texture is bound, and keeps the buffer alive.
         unsafe {
@@ -278,7 +279,7 @@ impl Store {
                 .tex_buffer(glow::TEXTURE_BUFFER, format.code(), buffer)
         };
         store.buffer = Some(memory);
-        Ok(store.share())
+        store.share()
     }
 
     /// The GL level that is level `level` to the user: a borrowed texture starts at its base.

@@ -19,7 +19,7 @@ impl Context {
     /// This changes bindings and the pixel store, so it comes before a draw sets any state.
     #[inline]
     pub(in crate::gl) fn zero_unwritten(&self) -> Result<()> {
-        if self.unwritten().borrow().is_empty() {
+        if self.0.unwritten.borrow().is_empty() {
             return Ok(());
         }
         self.zero_each()
@@ -27,7 +27,7 @@ impl Context {
 
     #[cold]
     fn zero_each(&self) -> Result<()> {
-        let next = || self.unwritten().borrow_mut().pop();
+        let next = || self.0.unwritten.borrow_mut().pop();
         while let Some(store) = next() {
             store.upgrade().map_or(Ok(()), |store| store.zero_all())?;
         }
@@ -48,7 +48,7 @@ impl Store {
                 false => builder.color(image).build().map(drop),
             };
         }
-        let mut all = self.object.context.unwritten().borrow_mut();
+        let mut all = self.object.context.0.unwritten.borrow_mut();
         let is_done =
             |last: &mut Weak<Store>| last.upgrade().is_none_or(|s| s.unwritten.get() == 0);
         while all.pop_if(is_done).is_some() {}

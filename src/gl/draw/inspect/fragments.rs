@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::explanation::warning;
 use super::vertices::misplaced;
 use super::{DrawCall, Explanation, Result, counted, written};
-use crate::gl::{DrawState, Face, Format, Framebuffer, Program, Query, QueryKind, Rect, Scalar};
+use crate::gl::{DrawState, Face, Format, Framebuffer, Program, QueryKind, Rect, Scalar};
 use crate::source::{Keep, Source, Stage};
 
 /// No shader is likely to write this, so a pixel that keeps it was not drawn.
@@ -55,11 +55,8 @@ impl DrawCall<'_> {
             .iter_mut()
             .flatten()
             .for_each(|test| test.write_mask = 0);
-        let query = Query::new(&self.target.context, QueryKind::SamplesPassed)?;
-        query.measure(|| self.draw_to(self.target, program, &state))?;
-        Ok(query
-            .result()?
-            .div_ceil(self.target.samples().max(1).into()))
+        let samples = self.measure(QueryKind::SamplesPassed, program, &state)?;
+        Ok(samples.div_ceil(self.target.samples().max(1).into()))
     }
 
     /// If a fragment passes on a region of one pixel, this gives that pixel within the draw's own area.

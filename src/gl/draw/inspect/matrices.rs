@@ -2,6 +2,7 @@
 
 use super::explanation::warning;
 use super::{DrawCall, Explanation};
+use crate::gl::program::{Variable, root};
 use crate::source::{Expanded, Node, Stage, Syntax};
 
 /// A matrix in the product that makes `gl_Position`.
@@ -54,50 +55,31 @@ fn last_row(m: [f64; 16]) -> [f64; 4] {
 impl DrawCall<'_> {
     /// These faults go first, as they are the causes of the others.
     pub(super) fn explain_matrices(&self, report: &mut Explanation) {
-        let (is_empty, others) = (
-            report.fragments() == 0 && !self.state.discard,
-            std::mem::take(&mut report.faults),
-        );
-        let shaders = || {
-            self.program
-                .sources()
-                .iter()
-                .filter(|one| one.0 < Stage::Fragment)
-                .map(|one| &one.1)
-        };
-        for uniform in self
-            .program
-            .unset_uniforms()
-            .filter(|one| is_empty && one.glsl_type().columns() > 1)
-            .take(8)
-        {
-            let name = uniform.name();
-            let place = |glsl: &Expanded| {
-                Some(glsl.place_of(glsl.tree().global(name.split(['.', '[']).next()?)?))
-            };
-            if let Some(place) = shaders().find_map(place) {
-                let fault =
-                    warning(format!("`{name}` was never set, so it is all zeroes")).at(place);
-                report
-                    .faults
-                    .push(fault.with_help("set it before the draw; the identity changes nothing"));
+        let is_empty = report.fragments() == 0 && !self.state.discard;
+        let sources = self.program.sources().iter();
+        let shaders =
+            sources.filter_map(|(stage, glsl)| (*stage < Stage::Fragment).then_some(glsl));
+        let mut faults = Vec::new();
+        let unset = self.program.unset_uniforms();
+        let matrices = unset.filter(|one| is_empty && one.glsl_type().columns() > 1);
+        for name in matrices.take(8).map(Variable::name) {
+            let place = |glsl: &Expanded| Some(glsl.place_of(glsl.tree().global(root(name))?));
+            if let Some(place) = shaders.clone().find_map(place) {
+                let fault = warning(format!("`{name}` was never set, so it is all zeroes"));
+                let help = "set it before the draw; the identity changes nothing";
+                faults.push(fault.at(place).with_help(help));
             }
         }
-        for glsl in shaders() {
-            let found = glsl
-                .tree()
-                .position_factors()
-                .find_map(|factors| self.disorder(&factors, is_empty));
-            if let Some((node, how)) = found {
+        for glsl in shaders {
+            let mut products = glsl.tree().position_factors();
+            if let Some((node, how)) = products.find_map(|one| self.disorder(&one, is_empty)) {
                 let fault = warning(format!("the matrices are in the wrong order: {how}"));
                 let help =
                     "the one that acts first stands last: `projection * view * model * position`";
-                report
-                    .faults
-                    .push(fault.at(glsl.place_of(node)).with_help(help));
+                faults.push(fault.at(glsl.place_of(node)).with_help(help));
             }
         }
-        report.faults.extend(others);
+        report.faults.splice(..0, faults);
     }
 
     fn disorder<'t>(&self, product: &[Node<'t>], is_empty: bool) -> Option<(Node<'t>, String)> {

@@ -61,14 +61,21 @@ impl<'a> DrawCall<'a> {
                 "these shaders write to a buffer or an image, so drawing again to look into them would change it"
             );
         }
-        let kinds = [QueryKind::SamplesPassed, QueryKind::PrimitivesGenerated];
-        kinds
-            .into_iter()
-            .try_for_each(|kind| Query::new(&self.target.context, kind)?.measure(|| Ok(())))
+        // A query of the caller's would count the draws that are made here.
+        for kind in [QueryKind::SamplesPassed, QueryKind::PrimitivesGenerated] {
+            Query::new(&self.target.context, kind)?.measure(|| Ok(()))?;
+        }
+        Ok(())
     }
 
-    fn draw_to(&self, target: &Framebuffer, program: &Program, state: &DrawState) -> Result<()> {
-        target.draw(program, self.draw.of(self.draw.mesh), state)
+    /// Draws to the real target, and waits for what a query counts.
+    fn measure(&self, kind: QueryKind, program: &Program, state: &DrawState) -> Result<u64> {
+        let query = Query::new(&self.target.context, kind)?;
+        query.measure(|| {
+            self.target
+                .draw(program, self.draw.of(self.draw.mesh), state)
+        })?;
+        query.result()
     }
 
     /// The draw's state for a target of our own, where only the draw's own depths hide anything.
@@ -114,14 +121,13 @@ impl<'a> DrawCall<'a> {
         if let Some(test) = state.depth_test {
             own.clear_depth(f32::from(test != Compare::Greater))?;
         }
-        let mut view = own.clone();
-        view.view.area = self.target.view.area;
-        let view = self
+        let mut view = self
             .target
             .view
             .clip
-            .map_or(view.clone(), |clip| view.clipped(clip));
-        self.draw_to(&view, program, &state)
+            .map_or_else(|| own.clone(), |clip| own.clipped(clip));
+        view.view.area = self.target.view.area;
+        view.draw(program, self.draw.of(self.draw.mesh), &state)
     }
 
     /// The program, with a fragment stage that reports what it assigns.
@@ -136,16 +142,9 @@ impl<'a> DrawCall<'a> {
             .find(|one| one.location() == 0);
         let color = first.map(|one| one.name().to_owned() + one.array_len().map_or("", |_| "[0]"));
         let (probed, sites) = instrument(fragment, color.as_deref(), keep)?;
-        let swap = |(stage, glsl): &(Stage, Expanded)| {
-            (
-                *stage,
-                if std::ptr::eq(glsl, fragment) {
-                    &probed
-                } else {
-                    glsl
-                }
-                .clone(),
-            )
+        let swap = |(stage, glsl): &(Stage, Expanded)| match std::ptr::eq(glsl, fragment) {
+            true => (*stage, probed.clone()),
+            false => (*stage, glsl.clone()),
         };
         let sources = Vec::from_iter(self.program.sources().iter().map(swap));
         Ok((self.program.variant(&sources, &[])?, sites))

@@ -55,7 +55,7 @@ impl Context {
         observer: fn(&mut N, &DrawCall) -> Option<Program>,
         work: impl FnOnce() -> R,
     ) -> (N, R) {
-        let (observers, notes) = (self.observers(), Rc::new(RefCell::new(notes)));
+        let (observers, notes) = (&self.0.observers, Rc::new(RefCell::new(notes)));
         let (mut list, shared) = (observers.swap(Vec::new()), notes.clone());
         list.push(Box::new(move |call| {
             observer(&mut shared.borrow_mut(), call)

@@ -1,7 +1,7 @@
 //! What the stages before the rasteriser put out, caught by transform feedback.
 
 use super::{DrawCall, Explanation, Result, counted, written};
-use crate::gl::{Buffer, DrawState, GlslType, Primitive, Query, QueryKind, Scalar};
+use crate::gl::{Buffer, DrawState, GlslType, Primitive, QueryKind, Scalar};
 use crate::source::{Node, Stage};
 
 /// The most vertices of a stage that are looked at, and how many of them are printed.
@@ -29,17 +29,15 @@ impl DrawCall<'_> {
                 outputs.truncate(has_position.into());
                 self.capture(stage, &outputs)
             })?;
+            let (name, unit) = match stage {
+                Stage::Vertex => ("vertex shader", "vertex"),
+                Stage::Geometry => ("geometry shader", self.made_by(stage).0),
+                _ => ("tessellation", self.made_by(stage).0),
+            };
             if stage == Stage::Vertex {
                 report.counts[0] = count;
-                report.say("vertex shader", counted(count, "vertex"));
-            } else {
-                let name = if stage == Stage::Geometry {
-                    "geometry shader"
-                } else {
-                    "tessellation"
-                };
-                report.say(name, counted(count, self.made_by(stage).0));
             }
+            report.say(name, counted(count, unit));
             let vertices =
                 numbers.chunks_exact(outputs.iter().map(|one| one.1).sum::<usize>().max(1));
             for mut vertex in vertices.clone().take(SHOWN) {
@@ -53,9 +51,8 @@ impl DrawCall<'_> {
                 vertices.filter_map(|one| one.first_chunk().copied().filter(|_| has_position)),
             );
         }
-        let query = Query::new(&self.target.context, QueryKind::PrimitivesGenerated)?;
-        query.measure(|| self.draw_to(self.target, self.program, &self.state.discard()))?;
-        report.counts[1] = query.result()?;
+        let state = self.state.discard();
+        report.counts[1] = self.measure(QueryKind::PrimitivesGenerated, self.program, &state)?;
         Ok(positions)
     }
 
@@ -118,17 +115,16 @@ impl DrawCall<'_> {
             clip_distances: self.state.clip_distances,
             ..DrawState::new().discard()
         };
-        let query = Query::new(gl, QueryKind::PrimitivesGenerated)?;
-        query.measure(|| self.target.draw(&program, self.draw.of(&mesh), &state))?;
-        let count = query.result()?;
+        let draw = self.draw.of(&mesh);
+        let count =
+            DrawCall { draw, ..*self }.measure(QueryKind::PrimitivesGenerated, &program, &state)?;
         let stride: usize = outputs.iter().map(|output| output.1).sum();
         let length = count.min((MAX_VERTICES / corners) as u64) as usize * corners * stride;
         if length == 0 {
             return Ok((count, Vec::new()));
         }
         let buffer = Buffer::<f32>::zeroed(gl, length)?;
-        self.target
-            .draw(&program, self.draw.of(&mesh).capture(&buffer), &state)?;
+        self.target.draw(&program, draw.capture(&buffer), &state)?;
         Ok((count, buffer.read()?))
     }
 }
