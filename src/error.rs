@@ -10,6 +10,12 @@ use crate::source::Diagnostic;
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What went wrong, for code that reacts to it. The message is for people and may change.
+///
+/// Any call that reaches OpenGL can fail with [`WrongContext`](Self::WrongContext),
+/// [`OutsideScope`](Self::OutsideScope), [`ContextLost`](Self::ContextLost) or
+/// [`OutOfMemory`](Self::OutOfMemory), and with [`Platform`](Self::Platform) if its context cannot be made
+/// current. One that uses a host's texture fails with [`Invalid`](Self::Invalid) once the host has changed or
+/// deleted that. The "Errors" section of each function lists only the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {

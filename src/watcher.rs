@@ -37,7 +37,7 @@ pub struct Watcher {}
 /// What a [`Watcher`] can follow: a [`Program`](crate::Program), a typed program, or an `Effect`.
 /// Only glowline and its macro implement it.
 pub trait Reload {
-    /// Shows how its files were last found.
+    /// Lends out the record of its files.
     #[doc(hidden)]
     fn watch(&mut self, visit: &mut dyn FnMut(&mut Watch));
 
@@ -46,7 +46,7 @@ pub trait Reload {
     fn reload_if_due(&mut self) -> Result<bool>;
 }
 
-/// The files of one program or effect, which keeps this with itself.
+/// The record of one program's or effect's files, as they were last seen. Each keeps its own.
 #[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Watch {
@@ -85,7 +85,11 @@ impl Watch {
 }
 
 impl Watcher {
-    /// A watcher that begins with this program or effect. Others need no introduction.
+    /// Makes a watcher, as `Watcher::default` does. It can poll any program or effect, and not only this one.
+    ///
+    /// # Errors
+    ///
+    /// It does not fail.
     pub fn new(_first: &impl Reload) -> Result<Self> {
         Ok(Self::default())
     }

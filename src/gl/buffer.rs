@@ -76,6 +76,10 @@ pub(crate) struct Memory {
 
 impl<T: Data> Buffer<T> {
     /// A buffer that holds a copy of `data`.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if it would be empty, or take 2 GiB or more.
     #[doc(alias = "glGenBuffers", alias = "glBufferData")]
     pub fn new(context: &Context, data: &[T]) -> Result<Self> {
         let buffer = Self::sized(context, data.len(), glow::STATIC_DRAW)?;
@@ -84,6 +88,10 @@ impl<T: Data> Buffer<T> {
     }
 
     /// A buffer of `len` elements whose bytes are all zero.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if it would be empty, or take 2 GiB or more.
     pub fn zeroed(context: &Context, len: usize) -> Result<Self> {
         Self::zeroed_for(context, len, glow::DYNAMIC_DRAW)
     }
@@ -129,6 +137,10 @@ impl<T: Data> Buffer<T> {
     }
 
     /// Overwrites the elements from `start` on.
+    ///
+    /// # Errors
+    ///
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if the elements run past the end.
     #[doc(alias = "glBufferSubData")]
     pub fn write(&self, start: usize, data: &[T]) -> Result<()> {
         let offset = self.memory.offset_of(start, data.len())?;
@@ -138,12 +150,20 @@ impl<T: Data> Buffer<T> {
     /// Replaces all the elements with `data`, of any length. The driver takes fresh memory, so this
     /// does not wait for draws that still read the old. Meshes and programs see the new data.
     /// Only a buffer that grows past its longest so far waits, to learn whether there was memory.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if the data takes 2 GiB or more.
     pub fn stream(&self, data: &[T]) -> Result<()> {
         self.memory.allocate(data.len(), glow::STREAM_DRAW)?;
         self.write(0, data)
     }
 
     /// All the elements, once the GPU has finished writing them.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     #[doc(alias = "glGetBufferSubData")]
     pub fn read(&self) -> Result<Vec<T>> {
         let mut data = zeroes(self.len())?;
@@ -152,6 +172,10 @@ impl<T: Data> Buffer<T> {
     }
 
     /// Fills `data` with the elements from `start` on.
+    ///
+    /// # Errors
+    ///
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if the elements run past the end.
     pub fn read_into(&self, start: usize, data: &mut [T]) -> Result<()> {
         let offset = self.memory.offset_of(start, data.len())?;
         self.memory.read(offset, bytes_mut(data))
@@ -165,6 +189,10 @@ impl<T: Data> Buffer<T> {
     }
 
     /// Names the buffer in debug messages and graphics debuggers. Needs OpenGL 4.3.
+    ///
+    /// # Errors
+    ///
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) with neither OpenGL 4.3 nor `KHR_debug`.
     #[doc(alias = "glObjectLabel")]
     pub fn set_label(&self, label: &str) -> Result<()> {
         self.memory.object.set_label(label)

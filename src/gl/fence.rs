@@ -19,7 +19,11 @@ pub struct Fence {
 }
 
 impl Fence {
-    /// Sets the mark.
+    /// Sets a mark after all the commands so far.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     #[doc(alias = "glFenceSync")]
     pub fn new(context: &Context) -> Result<Fence> {
         let gl = context.enter()?;
@@ -42,6 +46,10 @@ impl Fence {
 
     /// Waits for the GPU to reach the mark, and says whether it did in time. With
     /// `Duration::ZERO` it only looks.
+    ///
+    /// # Errors
+    ///
+    /// [`Driver`](crate::ErrorKind::Driver) if the driver cannot wait for it.
     #[doc(alias = "glClientWaitSync")]
     pub fn wait(&self, timeout: Duration) -> Result<bool> {
         let (gl, start) = (self.context.enter()?, Instant::now());

@@ -19,6 +19,10 @@ pub struct FrameUploader {
 
 impl FrameUploader {
     /// An uploader for frames of any size.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     pub fn new(context: &Context) -> Result<FrameUploader> {
         let buffer = Buffer::zeroed(context, 1)?;
         Ok(FrameUploader { buffer })
@@ -30,6 +34,12 @@ impl FrameUploader {
     /// The frame has the texture's own texels, in this machine's byte order: a byte for each channel
     /// of `Rgba8`, two for `R16`, a half float for each of `Rgba16F`, and 32 bits in all, red lowest,
     /// for `Rgb10A2`.
+    ///
+    /// # Errors
+    ///
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if the frame or the stride is too short,
+    /// [`Invalid`](crate::ErrorKind::Invalid) for a stride that GL cannot be told, and
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) for a compressed texture.
     pub fn upload(&mut self, texture: &Texture2D, frame: &[u8], row_stride: usize) -> Result<()> {
         self.upload_as(&texture.into(), texture.format(), frame, row_stride)
     }
@@ -113,7 +123,12 @@ impl FrameDownloader {
         }
     }
 
-    /// Starts copying what `source` holds now. Up to 16 frames can be under way.
+    /// Starts copying what `source` holds now.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if 16 frames are under way, [`Missing`](crate::ErrorKind::Missing) if
+    /// `source` has no colour, and [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if it holds signed integers.
     pub fn start(&mut self, source: &Framebuffer) -> Result<()> {
         self.start_with(source, source.rgba::<u8>()?)
     }
@@ -155,6 +170,10 @@ impl FrameDownloader {
     }
 
     /// Whether the oldest frame has arrived, so that `finish` would not wait.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     pub fn is_ready(&self) -> Result<bool> {
         self.pending
             .front()
@@ -163,6 +182,11 @@ impl FrameDownloader {
 
     /// Copies the oldest frame into `frame`, the framebuffer's bottom row first and each row
     /// `row_stride` bytes after the last, and returns its size. Bytes between rows are left alone.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) if no frame is under way or GL cannot be told the stride, and
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if `frame` or the stride is too short.
     pub fn finish(&mut self, frame: &mut [u8], row_stride: usize) -> Result<[u32; 2]> {
         let Some(&(ref buffer, _, size, packing)) = self.pending.front() else {
             bail!(Invalid, "no frame is under way; call `start` first");

@@ -35,6 +35,10 @@ impl<H: Data, E: Data, const START: usize> OpenBuffer<H, E, START> {
     };
 
     /// A buffer that holds this head and these elements.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if it would be empty, or take 2 GiB or more.
     pub fn new(context: &Context, head: &H, elements: &[E]) -> Result<Self> {
         let words = Buffer::zeroed(context, Self::WORDS[0] + elements.len() * Self::WORDS[1])?;
         let buffer = Self {
@@ -46,12 +50,20 @@ impl<H: Data, E: Data, const START: usize> OpenBuffer<H, E, START> {
     }
 
     /// Replaces the head.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     pub fn write_head(&self, head: &H) -> Result<()> {
         let head = bytes(std::slice::from_ref(head));
         self.words.write(0, &words(&head[..head.len().min(START)])?)
     }
 
     /// Replaces the elements from `start` on.
+    ///
+    /// # Errors
+    ///
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if the elements run past the end.
     pub fn write(&self, start: usize, elements: &[E]) -> Result<()> {
         let (end, count) = (start.saturating_add(elements.len()), self.count());
         if end > count {
@@ -67,6 +79,10 @@ impl<H: Data, E: Data, const START: usize> OpenBuffer<H, E, START> {
     }
 
     /// The head and all the elements. It waits for the GPU.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     pub fn read(&self) -> Result<(H, Vec<E>)> {
         let all = self.words.read()?;
         let (before, after) = bytes(&all).split_at(START);

@@ -61,6 +61,10 @@ impl Drop for Running<'_> {
 
 impl Query {
     /// A query that has measured nothing yet.
+    ///
+    /// # Errors
+    ///
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if the driver has no counter of this kind.
     #[doc(alias = "glGenQueries")]
     pub fn new(context: &Context, kind: QueryKind) -> Result<Query> {
         let mut bits: i32 = 0;
@@ -88,6 +92,11 @@ impl Query {
     }
 
     /// Counts over what `work` draws. Queries of different kinds can be nested.
+    ///
+    /// # Errors
+    ///
+    /// Those of `work`, and [`Invalid`](crate::ErrorKind::Invalid) if a query of this kind is running. The two
+    /// kinds for samples count as one.
     #[doc(alias = "glBeginQuery", alias = "glEndQuery")]
     pub fn measure<R>(&self, work: impl FnOnce() -> Result<R>) -> Result<R> {
         let gl = self.object.context.enter()?;
@@ -126,12 +135,20 @@ impl Query {
     }
 
     /// The last count, once the GPU has got that far.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) until [`measure`](Self::measure) has returned.
     #[doc(alias = "glGetQueryObjectui64v")]
     pub fn result(&self) -> Result<u64> {
         self.ask(glow::QUERY_RESULT)
     }
 
     /// Whether [`Query::result`] would return without waiting.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) until [`measure`](Self::measure) has returned.
     pub fn is_ready(&self) -> Result<bool> {
         Ok(self.ask(glow::QUERY_RESULT_AVAILABLE)? != 0)
     }

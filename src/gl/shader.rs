@@ -98,7 +98,13 @@ pub struct SourcedShader {
 }
 
 impl Shader {
-    /// The first step.
+    /// Makes a shader with no source, to give a [`source`](EmptyShader::source) and
+    /// [`compile`](SourcedShader::compile).
+    ///
+    /// # Errors
+    ///
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) for the compute stage with neither OpenGL 4.3 nor its
+    /// extension.
     #[doc(alias = "glCreateShader")]
     pub fn create(context: &Context, stage: Stage) -> Result<EmptyShader> {
         if stage == Stage::Compute {
@@ -108,7 +114,11 @@ impl Shader {
         Ok(EmptyShader { object, stage })
     }
 
-    /// All three steps at once.
+    /// Creates a shader, gives it its source and compiles it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`create`](Self::create) and [`SourcedShader::compile`].
     pub fn new(context: &Context, stage: Stage, glsl: impl IntoGlsl) -> Result<Shader> {
         Shader::create(context, stage)?.source(glsl).compile()
     }
@@ -193,7 +203,15 @@ impl EmptyShader {
 }
 
 impl SourcedShader {
-    /// Compiles. An error's [`diagnostics`](Error::diagnostics) point into your own files.
+    /// Compiles the shader.
+    ///
+    /// # Errors
+    ///
+    /// [`Source`](crate::ErrorKind::Source) if an include cannot be resolved,
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if the `#version` is beyond the context, and
+    /// [`Compile`](crate::ErrorKind::Compile) if the text does not compile. The [`diagnostics`](Error::diagnostics)
+    /// point into your own files.
+    /// [`Limit`](crate::ErrorKind::Limit) if the text is too large or too deeply nested to read.
     #[doc(alias = "glCompileShader", alias = "glGetShaderiv")]
     pub fn compile(self) -> Result<Shader> {
         let (EmptyShader { object, stage }, glsl) = (self.shader, self.glsl?);

@@ -27,16 +27,17 @@ use super::{Data, Format, sealed};
 #[cfg(doc)]
 use super::{TypedFramebuffer, TypedTexture};
 
-/// One of the formats here or, for a framebuffer with several outputs, a tuple of them. The trait is sealed.
+/// One of the formats in this module or, for a framebuffer with several outputs, a tuple of them. The trait
+/// is sealed.
 pub trait Formats: sealed::Formats {}
 
-/// One of the formats here.
+/// A single format that is known to the Rust compiler: one of the types in this module.
 pub trait Known: Formats {
     /// The same format as a value.
     const FORMAT: Format = Self::ALL[0];
 }
 
-/// A format of colours.
+/// A format that holds colours, rather than depth.
 #[diagnostic::on_unimplemented(message = "`{Self}` is no format of colours")]
 pub trait Color: Known {}
 

@@ -74,7 +74,11 @@ impl Context {
 
     /// The [renderer](Context::renderer) of each GPU or software rasteriser that has OpenGL 4.1. The
     /// first is the one that [`Context::headless`] takes. On Windows and macOS the system chooses the
-    /// GPU, so there is one. It makes a context on each, and fails as `headless` does.
+    /// GPU, so there is one. It makes a context on each.
+    ///
+    /// # Errors
+    ///
+    /// As for [`headless`](Self::headless).
     #[doc(alias = "eglQueryDevicesEXT")]
     pub fn devices() -> Result<Vec<String>> {
         let name = |number| -> Result<String> {

@@ -142,6 +142,10 @@ impl DrawSurface {
 
     /// The framebuffer for the next frame, or `None` while a side is 0. The first call after a swap
     /// or a resize clears it to opaque black, so call this before raw calls draw to the window.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     pub fn target(&mut self) -> Result<Option<Framebuffer>> {
         if self.size.contains(&0) {
             return Ok(None);
@@ -156,6 +160,10 @@ impl DrawSurface {
     }
 
     /// Shows what has been drawn. With vsync on, it waits for the monitor's refresh.
+    ///
+    /// # Errors
+    ///
+    /// [`Platform`](crate::ErrorKind::Platform) if the window system refuses, as when the window has gone.
     #[doc(alias = "eglSwapBuffers", alias = "SwapBuffers")]
     pub fn swap(&mut self) -> Result<()> {
         if self.size.contains(&0) {

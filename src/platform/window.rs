@@ -187,6 +187,10 @@ impl Window {
 
     /// Asks for another size. If the system grants it, a later frame has it, and an
     /// [`Event::Resized`].
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if a side is 0 or over 16,384.
     pub fn set_size(&mut self, size: [u32; 2]) -> Result<()> {
         let size = checked(size)?;
         // Wayland answers at once, and sends no event.
@@ -239,6 +243,11 @@ impl Window {
     ///
     /// It waits for the monitor's refresh. It also waits for as long as the window is minimised,
     /// unless the program has another, so a frame never has a size of zero.
+    ///
+    /// # Errors
+    ///
+    /// [`Platform`](crate::ErrorKind::Platform) if the frame before cannot be shown, or the connection to the
+    /// display is lost.
     #[doc(alias = "eglSwapBuffers", alias = "SwapBuffers")]
     pub fn next_frame(&mut self) -> Result<Option<WindowFrame>> {
         if self.closed {

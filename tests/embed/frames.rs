@@ -96,3 +96,25 @@ fn a_hosts_cube_map_is_read_with_the_mipmaps_that_it_has() -> Result<()> {
     assert_eq!(read()?, 20);
     Ok(())
 }
+
+#[test]
+fn a_hosts_cube_map_is_an_image_only_if_its_own_filter_finds_its_levels() -> Result<()> {
+    let app = App::new();
+    if app.adopted.version() < (4, 3) {
+        return Ok(());
+    }
+    let name = new_texture(TEXTURE_CUBE_MAP);
+    (0..6).for_each(|face| fill(TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, 2, &[0; 4]));
+    let give = || {
+        app.adopted.scope(|host| {
+            let text = "#version 430
+                layout(local_size_x = 1) in; layout(r8) uniform imageCube Sky;
+                void main() { imageStore(Sky, ivec3(0), vec4(1)); }";
+            let program = glowline::Program::compute(&app.adopted, text)?;
+            program.set_image("Sky", &host.texture_of::<kind::Cube>(name)?)
+        })
+    };
+    fails(give(), ErrorKind::Incomplete, &["`Sky`"]);
+    gl!(TexParameteri(TEXTURE_CUBE_MAP, TEXTURE_MIN_FILTER, NEAREST));
+    give()
+}

@@ -277,3 +277,22 @@ fn values_that_never_reach_the_colour_are_right_or_said_not_to_be() {
     );
     assert_eq!(probe.unwrap().steps()[0].value(), [4.0, -5.0]);
 }
+
+#[test]
+fn a_program_with_files_is_probed_with_the_textures_that_the_driver_dropped() -> Result<()> {
+    let (gl, folder) = (gl(), tempfile::tempdir()?);
+    let path = folder.path().join("dead.frag");
+    let text = "#version 410
+        uniform sampler2D Map; out vec4 c;
+        void main() { float dead = texture(Map, vec2(0.5)).r; c = vec4(1); }";
+    std::fs::write(&path, text)?;
+    let vertex = "#version 410\nvoid main() { gl_Position = vec4(0, 0, 0, 1); }";
+    let program = Program::new(&gl, vertex, Source::file(path)?)?;
+    let map = Texture2D::with_data(&gl, [1, 1], Format::R32F, &[0.25_f32])?;
+    program.set_texture("Map", &map)?;
+    let dot = Mesh::empty(&gl, Primitive::Points, 1);
+    let probe = floats(&gl, [1, 1]).probe(&program, &dot, &DrawState::new(), [0, 0])?;
+    assert_eq!(probe.steps()[0].value(), [0.25]);
+    assert!(probe.notes().is_empty(), "{probe}");
+    Ok(())
+}

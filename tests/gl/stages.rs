@@ -189,3 +189,34 @@ fn a_binary_draws_like_its_source_and_a_stale_one_is_refused() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn a_program_from_a_binary_still_captures_after_a_reload() -> glowline::Result<()> {
+    use glowline::*;
+
+    let gl = crate::support::gl();
+    let text = "#version 410\nout float x; void main() { x = 7.0; gl_Position = vec4(0); }";
+    let shader = Shader::new(&gl, Stage::Vertex, text)?;
+    let linked = Program::create(&gl)?
+        .attach(&shader)
+        .capture(&["x"])
+        .link()?;
+    let binary = match linked.to_binary() {
+        Err(error) if error.kind() == ErrorKind::Unsupported => return Ok(()),
+        binary => binary?,
+    };
+    let mut program = Program::from_binary(&gl, &binary)?;
+    program.reload()?;
+    let (dot, captured) = (
+        Mesh::empty(&gl, Primitive::Points, 1),
+        Buffer::<f32>::zeroed(&gl, 1)?,
+    );
+    let target = Framebuffer::new(&gl, [1, 1], Format::Rgba8)?;
+    target.draw(
+        &program,
+        dot.capture(&captured),
+        &DrawState::new().discard(),
+    )?;
+    assert_eq!(captured.read()?, [7.0]);
+    Ok(())
+}

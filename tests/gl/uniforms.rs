@@ -363,3 +363,24 @@ fn a_sampler_behind_a_branch_needs_no_texture_and_reads_as_black() -> Result<()>
     }
     Ok(())
 }
+
+#[test]
+fn a_function_of_the_users_can_pass_on_values_and_attribute_names() -> glowline::Result<()> {
+    use glowline::*;
+
+    fn set(program: &Program, weights: impl UniformValues) -> Result<()> {
+        program.set("Weights", weights)
+    }
+    fn alias(mesh: Mesh, other: impl NameOrLocation) -> Result<Mesh> {
+        mesh.alias("x", other)
+    }
+    let gl = crate::support::gl();
+    let vertex = "#version 410
+        uniform float Weights[3]; layout(location = 2) in float at;
+        void main() { gl_Position = vec4(Weights[0], Weights[1], Weights[2], at); }";
+    let program = Program::new(&gl, vertex, "#version 410\nvoid main() {}")?;
+    set(&program, vec![0.5_f64, 1.5, 2.5])?;
+    assert_eq!(program.numbers("Weights")?, [0.5, 1.5, 2.5]);
+    let mesh = Mesh::new(&gl, Primitive::Points).attribute("x", &Buffer::new(&gl, &[1.0_f32])?)?;
+    alias(mesh, 2)?.gl_name(&program).map(drop)
+}

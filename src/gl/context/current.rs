@@ -61,7 +61,7 @@ impl Identity {
         })
     }
 
-    /// The same with no system call, if libglvnd's record agrees with its public functions.
+    /// Gives an identity that is checked with no system call, if libglvnd's record agrees with its public functions.
     fn through_glvnd(self, library: &CStr) -> Option<Identity> {
         let version = getter(library, c"__glDispatchGetABIVersion")?;
         let display = getter(library, c"glXGetCurrentDisplay");

@@ -55,6 +55,12 @@ impl Context {
     ///
     /// glowline checks each call before it makes it, so this is for tests and for debugging. On an
     /// adopted context it also takes the host's pending error, which nothing else here does.
+    ///
+    /// # Errors
+    ///
+    /// [`Driver`](crate::ErrorKind::Driver) with the errors and messages,
+    /// [`OutOfMemory`](crate::ErrorKind::OutOfMemory) if an earlier call ran out, or
+    /// [`ContextLost`](crate::ErrorKind::ContextLost) after a reset.
     #[doc(alias = "glGetError", alias = "glGetGraphicsResetStatus")]
     pub fn check(&self) -> Result<()> {
         let gl = self.enter()?;
@@ -71,8 +77,12 @@ impl Context {
     }
 
     /// Sends the driver's debug messages to the `log` crate, under the target `glowline::gl`, each
-    /// by the start of the next call. It starts on in debug builds. Needs OpenGL 4.3 or `KHR_debug`,
-    /// and a context that glowline made.
+    /// by the start of the next call. It starts on in debug builds.
+    ///
+    /// # Errors
+    ///
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) for an adopted context, or with neither OpenGL 4.3 nor
+    /// `KHR_debug`.
     #[doc(alias = "glDebugMessageCallback")]
     pub fn set_debug_output(&self, on: bool) -> Result<()> {
         self.need(Feature::Debug)?;

@@ -140,6 +140,11 @@ impl Context {
     /// Under EGL, GLX, WGL and CGL, a call made while another context is current fails.
     ///
     /// The context and its objects may be dropped at any time, even after yours has gone.
+    ///
+    /// # Errors
+    ///
+    /// [`Platform`](crate::ErrorKind::Platform) if no context is current or the loader lacks a function, and
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if the context does not have desktop OpenGL 4.1.
     pub unsafe fn adopt(mut loader: impl FnMut(&CStr) -> *const c_void) -> Result<Context> {
         // SAFETY: the caller vouches for the loader and for the current context.
         let loaded = unsafe { Self::load(None, &mut loader) };
@@ -249,6 +254,10 @@ impl Context {
     }
 
     /// Hands all commands so far to the GPU, without waiting for them.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     #[doc(alias = "glFlush")]
     pub fn flush(&self) -> Result<()> {
         // SAFETY: the context is current.
@@ -257,6 +266,10 @@ impl Context {
     }
 
     /// Waits until all commands so far are done. Reading results back does not need it.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     #[doc(alias = "glFinish")]
     pub fn finish(&self) -> Result<()> {
         let gl = self.enter()?;
@@ -277,6 +290,10 @@ impl Context {
     /// The calls are sound, use no glowline object meanwhile, neither delete glowline's objects nor
     /// change their storage or parameters, and leave this context current. In a scope, state that
     /// they change is theirs to put back.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     pub unsafe fn with_glow<R>(&self, calls: impl FnOnce(&glow::Context) -> R) -> Result<R> {
         let gl = self.enter()?;
         self.zero_unwritten()?;

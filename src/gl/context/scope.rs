@@ -32,11 +32,17 @@ impl Context {
     /// })
     /// # }
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of `work`. [`WrongContext`](crate::ErrorKind::WrongContext) if an adopted context is not current,
+    /// [`OutsideScope`](crate::ErrorKind::OutsideScope) inside another context's scope, and
+    /// [`Invalid`](crate::ErrorKind::Invalid) if the host's current program is deleted or failed to relink.
     pub fn scope<R>(&self, work: impl FnOnce(&Host<'_>) -> Result<R>) -> Result<R> {
         self.try_scope(work)
     }
 
-    /// [`Context::scope`] for work that fails with an error type of your own.
+    /// Like [`Context::scope`], for work that fails with an error type of your own.
     ///
     /// ```
     /// # let gl = glowline::Context::headless()?;
@@ -46,6 +52,10 @@ impl Context {
     /// })?;
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`scope`](Self::scope).
     pub fn try_scope<R, E: From<crate::Error>>(
         &self,
         work: impl FnOnce(&Host<'_>) -> Result<R, E>,
@@ -63,6 +73,10 @@ impl Context {
 impl Host<'_> {
     /// The viewport that the host had set, with any part that hangs over the left or the bottom edge.
     /// A context with no window starts with an empty one, and drawing to an empty area does nothing.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     pub fn viewport(&self) -> Result<Rect> {
         let value = self.context.enter()?.host_value(Slot::Viewport(0));
         let [x, y, width, height, ..] = value.map(|bits| f32::from_bits(bits).round());
@@ -76,6 +90,10 @@ impl Host<'_> {
 
     /// The host's scissor box or, with its test off, a rectangle that hides nothing. glowline keeps
     /// to it only where you pass it to [`Framebuffer::clipped`].
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     pub fn scissor(&self) -> Result<Rect> {
         let gl = self.context.enter()?;
         if gl.host_value(Slot::ScissorTest(0))[0] == 0 {
@@ -93,6 +111,11 @@ impl Host<'_> {
     /// `area` may hang over any edge. The picture keeps its size and place, and the part outside is
     /// not written. Left of and below the framebuffer it reads as zero. GL does not tell where the
     /// other two edges are, so a read beyond those gives what the driver likes.
+    ///
+    /// # Errors
+    ///
+    /// [`Incomplete`](crate::ErrorKind::Incomplete) if the host's framebuffer is incomplete, and
+    /// [`Limit`](crate::ErrorKind::Limit) if `area` is beyond the driver's largest viewport.
     pub fn framebuffer(&self, area: Rect) -> Result<Framebuffer> {
         let [name, ..] = self.context.enter()?.host_value(Slot::DrawFramebuffer);
         Framebuffer::foreign(self.context, name, area)
@@ -103,12 +126,23 @@ impl Host<'_> {
     /// from scope to scope, and fails once the texture is deleted or has another size or format.
     ///
     /// The name of a `glow::Texture` is `texture.0.get()`.
+    ///
+    /// # Errors
+    ///
+    /// [`UnknownName`](crate::ErrorKind::UnknownName) if there is no such texture,
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if it is of another kind,
+    /// [`Missing`](crate::ErrorKind::Missing) if it has no pixels, and
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if it holds only a stencil.
     pub fn texture(&self, name: u32) -> Result<Texture2D> {
         self.texture_of(name)
     }
 
-    /// As [`texture`](Self::texture), for another [`kind`](crate::kind), such as `kind::Rectangle` or
-    /// `kind::Cube`. It fails for a buffer texture.
+    /// Borrows a texture of another [`kind`](crate::kind), such as `kind::Rectangle` or `kind::Cube`, as
+    /// [`texture`](Self::texture) does a 2D one.
+    ///
+    /// # Errors
+    ///
+    /// As for [`texture`](Self::texture), and [`Unsupported`](crate::ErrorKind::Unsupported) for a buffer texture.
     pub fn texture_of<K: Kind>(&self, name: u32) -> Result<Texture<K>> {
         let store = Store::foreign(self.context, name, K::SHAPE)?;
         Ok(Texture::from_store(store.into()))

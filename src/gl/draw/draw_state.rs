@@ -87,7 +87,7 @@ impl Default for DrawState {
 }
 
 impl DrawState {
-    /// The default, for constants.
+    /// The default state. Unlike `default`, it can be used in constants.
     #[inline]
     pub const fn new() -> DrawState {
         DrawState {

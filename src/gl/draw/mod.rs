@@ -40,6 +40,17 @@ type RawCalls<'a> = Option<&'a mut dyn FnMut(&glow::Context)>;
 impl Framebuffer {
     /// Draws a mesh, or [part of one](Draw). All that the draw depends on is in its arguments, and
     /// is checked before the driver sees it. Only the GL calls for what has changed are made.
+    ///
+    /// # Errors
+    ///
+    /// | Kind | Cause |
+    /// | --- | --- |
+    /// | [`Missing`](crate::ErrorKind::Missing) | An attribute, texture or buffer was not given, or a test has no depth or stencil to use |
+    /// | [`TypeMismatch`](crate::ErrorKind::TypeMismatch), [`Layout`](crate::ErrorKind::Layout) | An attribute, output, blend or capture buffer does not fit |
+    /// | [`OutOfBounds`](crate::ErrorKind::OutOfBounds) | A range, index or command runs past a buffer |
+    /// | [`FeedbackLoop`](crate::ErrorKind::FeedbackLoop) | The draw would read what it writes |
+    /// | [`Invalid`](crate::ErrorKind::Invalid) | The primitive, the stages and the state do not go together |
+    /// | [`Limit`](crate::ErrorKind::Limit), [`Unsupported`](crate::ErrorKind::Unsupported) | The draw needs more than the driver has |
     #[doc(alias = "glDrawArrays", alias = "glDrawElements")]
     #[inline]
     pub fn draw<'a>(
@@ -80,6 +91,10 @@ impl Framebuffer {
     /// As for [`Context::with_glow`](crate::Context::with_glow). The draw has been checked by then,
     /// so the calls also leave alone the program in use, the vertex array, primitive restart,
     /// transform feedback, and the bindings and contents of buffers.
+    ///
+    /// # Errors
+    ///
+    /// As for [`draw`](Self::draw).
     pub unsafe fn draw_with_glow<'a>(
         &self,
         shaders: &impl Shaders,

@@ -87,13 +87,13 @@ impl<'a> Draw<'a> {
         }
     }
 
-    /// Only these vertices or, if the mesh has indices, these indices.
+    /// Draws only these vertices or, if the mesh has indices, these indices.
     pub fn range(mut self, range: Range<usize>) -> Draw<'a> {
         self.range = Some((range.start, range.end));
         self
     }
 
-    /// This many instances.
+    /// Draws this many instances.
     #[doc(alias = "glDrawArraysInstanced", alias = "glDrawElementsInstanced")]
     pub fn instances(mut self, count: usize) -> Draw<'a> {
         self.instances = Some(count);

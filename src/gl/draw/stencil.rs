@@ -1,6 +1,6 @@
 //! Comparisons, and the stencil test.
 
-/// When a new value passes against a stored one.
+/// The comparison by which a new value passes a test against the stored one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[repr(u16)]

@@ -16,12 +16,23 @@ impl Framebuffer {
     ///
     /// Where GL cannot do that in one step it goes through a buffer of this size, which is kept for
     /// the next time: to scale or convert samples, and to enlarge a part of a picture.
+    ///
+    /// # Errors
+    ///
+    /// [`Missing`](crate::ErrorKind::Missing) if either has no colour,
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) between floats, signed and unsigned integers,
+    /// [`FeedbackLoop`](crate::ErrorKind::FeedbackLoop) if the two overlap, and
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if the target is a host's with several draw buffers.
     #[doc(alias = "glBlitFramebuffer", alias = "resolve")]
     pub fn blit_to(&self, target: &Framebuffer) -> Result<()> {
         self.blit_filtered(target, Filter::Linear)
     }
 
     /// Like [`Framebuffer::blit_to`], with a choice of filter. Integers are never filtered.
+    ///
+    /// # Errors
+    ///
+    /// As for [`blit_to`](Self::blit_to).
     pub fn blit_filtered(&self, target: &Framebuffer, filter: Filter) -> Result<()> {
         target.color_buffer()?;
         if target.view.outputs > target.view.writable {
@@ -55,6 +66,11 @@ impl Framebuffer {
     /// }
     /// # Ok::<(), Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`blit_to`](Self::blit_to), and [`Missing`](crate::ErrorKind::Missing) if the target has no such
+    /// attachment.
     #[doc(alias = "glDrawBuffer")]
     pub fn blit_to_attachment(&self, target: &Framebuffer, number: usize) -> Result<()> {
         self.context.owns(&target.context, "target")?;
@@ -65,6 +81,14 @@ impl Framebuffer {
 
     /// Copies the depth, and the stencil if there is one, to a target that has the same format. That
     /// of a window is usually `Depth24Stencil8`.
+    ///
+    /// # Errors
+    ///
+    /// [`Missing`](crate::ErrorKind::Missing) if either has no depth,
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if the formats differ, and
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if glowline lacks one. [`Invalid`](crate::ErrorKind::Invalid)
+    /// if samples would be scaled or change in number, [`FeedbackLoop`](crate::ErrorKind::FeedbackLoop) if the two
+    /// overlap, and [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if this area hangs over an edge.
     pub fn blit_depth_to(&self, target: &Framebuffer) -> Result<()> {
         self.context.owns(&target.context, "target")?;
         self.require(self.view.depth, "depth")?;

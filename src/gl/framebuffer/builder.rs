@@ -16,7 +16,7 @@ use crate::gl::state::Slot;
 use crate::gl::texture::Shape;
 use crate::gl::{Context, Image};
 
-/// The attachments of a framebuffer to be.
+/// Collects the attachments of a framebuffer.
 ///
 /// ```
 /// # use glowline::*;
@@ -88,6 +88,12 @@ impl FramebufferBuilder {
     }
 
     /// Makes the framebuffer. The attachments must have one size, and keep their contents.
+    ///
+    /// # Errors
+    ///
+    /// [`Incomplete`](crate::ErrorKind::Incomplete), with the reason, if the attachments and outputs do not go
+    /// together or cannot be drawn to. [`OutOfBounds`](crate::ErrorKind::OutOfBounds) for a level or layer that is
+    /// not there, and [`Limit`](crate::ErrorKind::Limit) for more attachments than the driver has.
     #[doc(alias = "glCheckFramebufferStatus")]
     pub fn build(self) -> Result<Framebuffer> {
         let added = || self.colors.iter().map(|color| color.0).collect();

@@ -11,6 +11,10 @@ use crate::{Error, ErrorKind, Result};
 
 impl Framebuffer {
     /// Clears all that the framebuffer has: colour to `color`, depth to 1 and stencil to 0.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     #[doc(alias = "glClear", alias = "glClearColor")]
     pub fn clear(&self, color: [f32; 4]) -> Result<()> {
         self.clear_color(color)?;
@@ -21,6 +25,10 @@ impl Framebuffer {
     }
 
     /// Clears only the colour, in every attachment that is drawn to.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     pub fn clear_color(&self, color: [f32; 4]) -> Result<()> {
         let count = self.output_formats().count();
         (0..count).try_for_each(|output| self.clear_output(output, color.map(f64::from)))
@@ -28,6 +36,10 @@ impl Framebuffer {
 
     /// Clears the attachment behind one output of the fragment shader. An `f64` holds any value of an
     /// integer format too, and one beyond its range is clamped.
+    ///
+    /// # Errors
+    ///
+    /// [`Missing`](crate::ErrorKind::Missing) if there is no such output.
     #[doc(
         alias = "glClearBufferfv",
         alias = "glClearBufferiv",
@@ -54,6 +66,10 @@ impl Framebuffer {
     }
 
     /// Clears only the depth.
+    ///
+    /// # Errors
+    ///
+    /// [`Missing`](crate::ErrorKind::Missing) if the framebuffer has no depth.
     #[doc(alias = "glClearDepth")]
     pub fn clear_depth(&self, depth: f32) -> Result<()> {
         self.require(self.view.depth, "depth")?;
@@ -61,6 +77,10 @@ impl Framebuffer {
     }
 
     /// Clears only the stencil.
+    ///
+    /// # Errors
+    ///
+    /// [`Missing`](crate::ErrorKind::Missing) if the framebuffer has no stencil.
     #[doc(alias = "glClearStencil")]
     pub fn clear_stencil(&self, stencil: u8) -> Result<()> {
         self.require(self.view.stencil, "stencil")?;

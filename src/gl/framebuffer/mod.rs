@@ -149,6 +149,11 @@ impl Framebuffer {
     ///
     /// A side may be 0, as a minimised window's is. Clears, draws and blits then do nothing, reads
     /// give nothing, and its texture is one texel across.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if a side is over the driver's limit, and
+    /// [`Incomplete`](crate::ErrorKind::Incomplete) for a format that cannot be drawn to.
     pub fn new(context: &Context, size: [u32; 2], format: Format) -> Result<Framebuffer> {
         let texture = Texture2D::new(context, stored(size), format)?;
         match format.is_depth() {
@@ -158,6 +163,10 @@ impl Framebuffer {
     }
 
     /// Like [`Framebuffer::new`], with depth and a stencil too.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new), and [`Incomplete`](crate::ErrorKind::Incomplete) for a depth format.
     pub fn with_depth(context: &Context, size: [u32; 2], format: Format) -> Result<Framebuffer> {
         let color = Texture2D::new(context, stored(size), format)?;
         let depth = Renderbuffer::new(context, stored(size), Format::Depth24Stencil8)?;
@@ -166,6 +175,11 @@ impl Framebuffer {
 
     /// Like [`Framebuffer::with_depth`], with at least this many samples in a pixel and no texture.
     /// Reading it, or blitting from it, resolves them.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Renderbuffer::with_samples`], and [`Incomplete`](crate::ErrorKind::Incomplete) unless it is a
+    /// colour format that can be drawn to.
     pub fn with_samples(
         context: &Context,
         size: [u32; 2],
@@ -241,6 +255,10 @@ impl Framebuffer {
     }
 
     /// A view of a rectangle, given from this one's corner. Clears, draws, blits and reads keep to it.
+    ///
+    /// # Errors
+    ///
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if the rectangle is not inside this one's area.
     pub fn region(&self, rect: Rect) -> Result<Framebuffer> {
         let area = rect.within(self.view.area);
         // A region may hang over the left or the bottom only where there are no pixels.
@@ -278,6 +296,10 @@ impl Framebuffer {
 
     /// A view that reads this colour attachment, rather than the first. Draws and blits still go to
     /// all, but for [`blit_to_attachment`](Framebuffer::blit_to_attachment).
+    ///
+    /// # Errors
+    ///
+    /// [`Missing`](crate::ErrorKind::Missing) if it was built with no such attachment.
     #[doc(alias = "glReadBuffer")]
     pub fn attachment(&self, number: usize) -> Result<Framebuffer> {
         let Some(Some(image)) = self.attachments().and_then(|own| own.colors.get(number)) else {
@@ -313,6 +335,11 @@ impl Framebuffer {
     }
 
     /// Names the framebuffer in debug messages and graphics debuggers. Needs OpenGL 4.3.
+    ///
+    /// # Errors
+    ///
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) with neither OpenGL 4.3 nor `KHR_debug`, and
+    /// [`Invalid`](crate::ErrorKind::Invalid) for a window's or a host's framebuffer.
     #[doc(alias = "glObjectLabel")]
     pub fn set_label(&self, label: &str) -> Result<()> {
         match self.attachments() {

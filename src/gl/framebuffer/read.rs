@@ -19,6 +19,11 @@ pub(in crate::gl) enum ReadInto<'a> {
 impl Framebuffer {
     /// The stored colours, always as RGBA, bottom row first. `T` is a number that the
     /// [format](crate::Format) takes, or an array of four. It waits for the GPU.
+    ///
+    /// # Errors
+    ///
+    /// [`Missing`](crate::ErrorKind::Missing) if the framebuffer has no colour, and
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) for any other `T`.
     #[doc(alias = "glReadPixels")]
     pub fn read<T: Data>(&self) -> Result<Vec<T>> {
         self.read_channels(4)
@@ -30,12 +35,21 @@ impl Framebuffer {
     }
 
     /// Like [`Framebuffer::read`], into memory that you have. `row_stride` is in bytes.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read`](Self::read). [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if the memory or the stride is
+    /// too short, and [`Invalid`](crate::ErrorKind::Invalid) for a stride that GL cannot be told.
     pub fn read_into<T: Data>(&self, pixels: &mut [T], row_stride: Option<usize>) -> Result<()> {
         let packing = self.rgba::<T>()?;
         (self.single_sampled()?).transfer(packing, row_stride, ReadInto::Slice(bytes_mut(pixels)))
     }
 
     /// Like [`Framebuffer::read_into`], into a pixel buffer and without waiting for the GPU.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read_into`](Self::read_into).
     #[doc(alias = "GL_PIXEL_PACK_BUFFER")]
     pub fn read_to_buffer<T: Data>(
         &self,
@@ -49,6 +63,11 @@ impl Framebuffer {
     }
 
     /// The depth of each pixel, from 0 to 1.
+    ///
+    /// # Errors
+    ///
+    /// [`Missing`](crate::ErrorKind::Missing) if there is no depth, [`Invalid`](crate::ErrorKind::Invalid) if it is
+    /// multisampled, and [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if the area hangs over an edge.
     pub fn read_depth(&self) -> Result<Vec<f32>> {
         self.require(self.view.depth, "depth")?;
         self.read_all(Packing {
@@ -59,6 +78,10 @@ impl Framebuffer {
     }
 
     /// The stencil value of each pixel.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read_depth`](Self::read_depth), but [`Missing`](crate::ErrorKind::Missing) if there is no stencil.
     pub fn read_stencil(&self) -> Result<Vec<u8>> {
         self.require(self.view.stencil, "stencil")?;
         self.read_all(Packing {

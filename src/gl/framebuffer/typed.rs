@@ -16,7 +16,11 @@ use crate::gl::{Context, Data, Format, Image, Rect, TypedTexture, sealed};
 pub struct TypedFramebuffer<F>(Framebuffer, PhantomData<F>);
 
 impl Framebuffer {
-    /// The same framebuffer with its formats in its type. Fails if it has others.
+    /// The same framebuffer with its formats in its type.
+    ///
+    /// # Errors
+    ///
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if it has other formats.
     pub fn typed<F: Formats>(&self) -> Result<TypedFramebuffer<F>> {
         let mut has: Vec<Format> = self.output_formats().collect();
         if has.is_empty() {
@@ -37,19 +41,31 @@ impl Framebuffer {
 }
 
 impl<F: Formats> TypedFramebuffer<F> {
-    /// As [`Framebuffer::region`].
+    /// A view of a rectangle, given from this one's corner.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Framebuffer::region`].
     pub fn region(&self, rect: Rect) -> Result<Self> {
         Ok(Self(self.0.region(rect)?, PhantomData))
     }
 }
 
 impl<F: Known> TypedFramebuffer<F> {
-    /// As [`Framebuffer::new`].
+    /// A framebuffer with a texture of its own, cleared to transparent black.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Framebuffer::new`].
     pub fn new(context: &Context, size: [u32; 2]) -> Result<Self> {
         Framebuffer::new(context, size, F::FORMAT)?.typed()
     }
 
-    /// As [`Framebuffer::with_depth`].
+    /// Like [`new`](Self::new), with depth and a stencil too.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Framebuffer::with_depth`].
     pub fn with_depth(context: &Context, size: [u32; 2]) -> Result<Self>
     where
         F: Color,
@@ -57,12 +73,16 @@ impl<F: Known> TypedFramebuffer<F> {
         Framebuffer::with_depth(context, size, F::FORMAT)?.typed()
     }
 
-    /// As [`Framebuffer::texture`].
+    /// The attachment that it reads, if that is a 2D texture.
     pub fn texture(&self) -> Option<TypedTexture<F>> {
         self.0.texture()?.typed().ok()
     }
 
     /// The stored colours, with the format's own channels, bottom row first. It waits for the GPU.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     #[doc(alias = "glReadPixels")]
     pub fn read<T: Data>(&self) -> Result<Vec<T>>
     where
@@ -140,7 +160,8 @@ pub trait ColorAttachment {
     fn into_image(self) -> Image;
 }
 
-/// What can take the depths in a framebuffer: the same, with a depth format.
+/// What can take the depths in a framebuffer: a reference to a texture or a renderbuffer with a depth
+/// format, or an [`Image`] of one.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a depth attachment",
     note = "a texture with a colour format goes to `.color(…)`"

@@ -92,7 +92,7 @@ impl PartialEq for VertexStream {
     }
 }
 
-/// What an attribute goes by.
+/// A name or a location that an attribute goes by.
 #[derive(Clone, Debug, PartialEq)]
 #[allow(unnameable_types, reason = "only sealed traits show it")]
 pub enum AttributeKey {
@@ -177,6 +177,12 @@ impl Mesh {
     }
 
     /// Adds an attribute for each field of a [`layout!`](crate::layout) struct.
+    ///
+    /// # Errors
+    ///
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if `T` has no named fields, and
+    /// [`Limit`](crate::ErrorKind::Limit) if it is larger than the driver lets a vertex be, which is at least 2,048
+    /// bytes.
     #[doc(alias = "glVertexAttribPointer", alias = "glEnableVertexAttribArray")]
     #[doc(alias = "glVertexAttribIPointer", alias = "glVertexAttribLPointer")]
     pub fn vertices<T: Data>(self, buffer: &Buffer<T>) -> Result<Mesh> {
@@ -185,18 +191,30 @@ impl Mesh {
 
     /// Adds one attribute, which has the buffer to itself. Like all ways to add one, it replaces
     /// an attribute of the same name.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if `T` is larger than the driver lets a vertex be.
     pub fn attribute<T: Data>(self, name: &str, buffer: &Buffer<T>) -> Result<Mesh> {
         self.add(Some(name), buffer, false)
     }
 
     /// Like [`Mesh::vertices`], with an element for each instance. The mesh is then drawn once for
     /// each element.
+    ///
+    /// # Errors
+    ///
+    /// As for [`vertices`](Self::vertices).
     #[doc(alias = "glVertexAttribDivisor")]
     pub fn per_instance<T: Data>(self, buffer: &Buffer<T>) -> Result<Mesh> {
         self.add(None, buffer, true)
     }
 
     /// Like [`Mesh::attribute`], with an element for each instance.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if `T` is larger than the driver lets a vertex be.
     pub fn instance_attribute<T: Data>(self, name: &str, buffer: &Buffer<T>) -> Result<Mesh> {
         self.add(Some(name), buffer, true)
     }
@@ -217,6 +235,12 @@ impl Mesh {
     /// let mesh = Mesh::new(&gl, Primitive::Triangles).interleaved(&numbers, 5, &[(0, 3, 0), (1, 2, 3)])?;
     /// # Ok::<(), Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) if an attribute has no numbers or more than the stride,
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if it ends past both the buffer and the stride, and
+    /// [`Limit`](crate::ErrorKind::Limit) if the stride is over the driver's limit.
     #[doc(alias = "glVertexAttribPointer", alias = "stride")]
     pub fn interleaved<T: Data>(
         mut self,
@@ -270,6 +294,10 @@ impl Mesh {
     ///     .alias("position", "aPos")?;
     /// # Ok::<(), Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`UnknownName`](crate::ErrorKind::UnknownName) if the mesh has no such attribute.
     #[doc(alias = "glBindAttribLocation", alias = "location")]
     pub fn alias(
         mut self,
@@ -296,6 +324,10 @@ impl Mesh {
 
     /// Takes the vertices in the order that these indices give. They are checked against the
     /// vertices, so the first draw, and each after the GPU has written them, waits to read them back.
+    ///
+    /// # Errors
+    ///
+    /// [`WrongContext`](crate::ErrorKind::WrongContext) if the buffer is another context's.
     #[doc(alias = "GL_ELEMENT_ARRAY_BUFFER")]
     pub fn indices<I: Index>(mut self, buffer: &Buffer<I>) -> Result<Mesh> {
         self.context
@@ -307,6 +339,10 @@ impl Mesh {
 
     /// The GL name of the vertex array that feeds these shaders, for raw calls. There is one for
     /// each set of inputs.
+    ///
+    /// # Errors
+    ///
+    /// Those of a [draw](crate::Framebuffer::draw) whose attributes are missing or do not fit the shaders.
     pub fn gl_name(&self, shaders: &impl Shaders) -> Result<u32> {
         let program = &*shaders.programs()[0].0;
         self.context.owns(&program.object.context, "program")?;

@@ -1,9 +1,9 @@
 //! Program binaries: a cache of the driver's own, which only that driver can read.
 //!
-//! Ours is a checksum of 8 bytes, the separable flag, the driver's format number and the number of
-//! shaders. Then come the stage, the name and the text of each, which tell what reflection does not,
-//! and then the driver's bytes. The checksum also covers the driver's name and `REVISION`, so no
-//! driver is handed another's bytes, or damaged ones.
+//! Ours is a checksum of 8 bytes, the separable flag, the driver's format number and the numbers of
+//! shaders and of captured outputs. Then come the stage, the name and the text of each shader, which tell
+//! what reflection does not, the outputs' names, and the driver's bytes. The checksum also covers the
+//! driver's name and `REVISION`, so no driver is handed another's bytes, or damaged ones.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -19,7 +19,7 @@ use crate::gl::shader::STAGES;
 use crate::source::Source;
 use crate::{Error, ErrorKind, Result};
 
-const REVISION: &str = "glowline program 2";
+const REVISION: &str = "glowline program 3";
 
 /// Another release of Rust may hash differently, which only makes a binary stale.
 fn checksum(context: &Context, body: &[u8]) -> [u8; 8] {
@@ -35,8 +35,11 @@ fn checksum(context: &Context, body: &[u8]) -> [u8; 8] {
 }
 
 impl Program {
-    /// The linked program as bytes, to cache on disk. They hold its source text too. Some drivers,
-    /// Apple's among them, have no binaries, which is an [`ErrorKind::Unsupported`].
+    /// The linked program as bytes, to cache on disk. They hold its source text too.
+    ///
+    /// # Errors
+    ///
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) on a driver that has no binaries, such as Apple's.
     #[doc(alias = "glGetProgramBinary")]
     pub fn to_binary(&self) -> Result<Vec<u8>> {
         let (program, context) = (&*self.0, &self.0.object.context);
@@ -63,20 +66,26 @@ impl Program {
         let mut body = vec![program.separable.into()];
         body.extend(format.to_le_bytes());
         body.extend((program.sources.len() as u32).to_le_bytes());
+        body.extend((program.captured.len() as u32).to_le_bytes());
         for (stage, glsl) in &program.sources {
             body.push(*stage as u8);
-            for text in [glsl.name(), glsl.text()] {
-                body.extend((text.len() as u32).to_le_bytes());
-                body.extend(text.as_bytes());
-            }
+            put_text(&mut body, glsl.name());
+            put_text(&mut body, glsl.text());
+        }
+        for output in &program.captured {
+            put_text(&mut body, output);
         }
         body.extend(data);
         Ok([&checksum(context, &body)[..], &body].concat())
     }
 
-    /// A program from the bytes of [`Program::to_binary`], its uniforms as just after linking. Bytes
-    /// that are damaged, or from another driver or version of it, are an [`ErrorKind::StaleBinary`]:
-    /// link from source then. A binary is machine code, so load only those that you saved.
+    /// A program from the bytes of [`Program::to_binary`], its uniforms as just after linking.
+    /// A binary is machine code, so load only those that you saved.
+    ///
+    /// # Errors
+    ///
+    /// [`StaleBinary`](crate::ErrorKind::StaleBinary) if the bytes are damaged, or from another driver or version
+    /// of it. Link from source then.
     #[doc(alias = "glProgramBinary")]
     pub fn from_binary(context: &Context, binary: &[u8]) -> Result<Program> {
         let stale = || {
@@ -116,6 +125,7 @@ fn parse(context: &Context, binary: &[u8]) -> Option<(LinkInfo, glow::ProgramBin
     let mut rest = body;
     let separable = *rest.split_off_first()? != 0;
     let (format, count) = (take_number(&mut rest)?, take_number(&mut rest)?);
+    let outputs = take_number(&mut rest)?;
     let sources = (0..count).map(|_| {
         let (stage, ..) = *STAGES.get(usize::from(*rest.split_off_first()?))?;
         let source = Source::new(take_text(&mut rest)?, take_text(&mut rest)?);
@@ -123,12 +133,19 @@ fn parse(context: &Context, binary: &[u8]) -> Option<(LinkInfo, glow::ProgramBin
     });
     let info = LinkInfo {
         separable,
-        captured: Vec::new(),
         sources: sources.collect::<Option<_>>()?,
+        captured: (0..outputs)
+            .map(|_| take_text(&mut rest))
+            .collect::<Option<_>>()?,
         warnings: Vec::new(),
     };
     let buffer = rest.to_vec();
     Some((info, glow::ProgramBinary { format, buffer }))
+}
+
+fn put_text(bytes: &mut Vec<u8>, text: &str) {
+    bytes.extend((text.len() as u32).to_le_bytes());
+    bytes.extend(text.as_bytes());
 }
 
 fn take_number(bytes: &mut &[u8]) -> Option<u32> {

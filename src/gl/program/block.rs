@@ -68,6 +68,13 @@ impl Program {
     /// program.set_block("Lights", &lights)?;
     /// # Ok::<(), Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`UnknownName`](crate::ErrorKind::UnknownName) if no such block is declared,
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if the name is a plain uniform's,
+    /// [`Layout`](crate::ErrorKind::Layout) if `T` does not fit, and [`OutOfBounds`](crate::ErrorKind::OutOfBounds)
+    /// if the buffer is too short.
     #[doc(alias = "glBindBufferBase")]
     #[doc(alias = "glUniformBlockBinding", alias = "glShaderStorageBlockBinding")]
     pub fn set_block<T: Data>(&self, name: &str, buffer: &Buffer<T>) -> Result<()> {
@@ -77,6 +84,11 @@ impl Program {
     /// Like [`Program::set_block`], with only these elements of the buffer, so that one buffer can
     /// hold the blocks of many draws. They must start at a multiple of the driver's alignment, which
     /// 256 bytes always are. Any other start that this driver takes gets a warning.
+    ///
+    /// # Errors
+    ///
+    /// As for [`set_block`](Self::set_block). [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if the range is not
+    /// inside the buffer, and [`Layout`](crate::ErrorKind::Layout) if its start is not aligned.
     #[doc(alias = "glBindBufferRange")]
     pub fn set_block_range<T: Data>(
         &self,

@@ -50,6 +50,10 @@ impl std::ops::BitOr for Barriers {
 
 impl Program {
     /// Compiles and links a compute shader. Needs OpenGL 4.3.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Shader::new`] and [`link`](crate::UnlinkedProgram::link).
     pub fn compute(context: &Context, glsl: impl IntoGlsl) -> Result<Program> {
         let shader = Shader::new(context, Stage::Compute, glsl)?;
         Program::create(context)?.attach(&shader).link()
@@ -57,6 +61,12 @@ impl Program {
 
     /// Runs a compute program on this many work groups. All later commands see what it wrote, as
     /// they do after a draw that writes to storage blocks or images.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) if this is no compute program, [`Limit`](crate::ErrorKind::Limit) for
+    /// more groups than the driver takes, [`Missing`](crate::ErrorKind::Missing) if a texture or buffer was not
+    /// given, and [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if one no longer has what was given.
     #[doc(alias = "glDispatchCompute")]
     pub fn dispatch(&self, groups: [u32; 3]) -> Result<()> {
         self.dispatch_with(groups, Barriers::ALL)
@@ -64,6 +74,10 @@ impl Program {
 
     /// Like [`Program::dispatch`], but waits only for the uses given, so that dispatches can overlap.
     /// Reading back and uploading always wait.
+    ///
+    /// # Errors
+    ///
+    /// As for [`dispatch`](Self::dispatch).
     pub fn dispatch_with(&self, groups: [u32; 3], barriers: Barriers) -> Result<()> {
         let (program, context) = (&*self.0, &self.0.object.context);
         context.need(Feature::Compute)?;

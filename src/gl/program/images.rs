@@ -36,6 +36,15 @@ impl Program {
     /// Gives an image uniform the texels that it loads and stores, in the format that its `layout`
     /// names. Their level must be one that [`set_level_range`](crate::Texture::set_level_range)
     /// shows. Needs OpenGL 4.2.
+    ///
+    /// # Errors
+    ///
+    /// [`UnknownName`](crate::ErrorKind::UnknownName) if no such uniform is declared,
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) for another kind or format than it takes, and
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) for a level or layer that is not there.
+    /// [`Incomplete`](crate::ErrorKind::Incomplete) if a host's texture is incomplete,
+    /// [`Limit`](crate::ErrorKind::Limit) for too many samples, and [`Unsupported`](crate::ErrorKind::Unsupported)
+    /// if the driver has no images.
     #[doc(alias = "glBindImageTexture")]
     pub fn set_image(&self, name: &str, image: impl Into<Image>) -> Result<()> {
         let (context, image) = (&self.0.object.context, image.into());

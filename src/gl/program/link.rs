@@ -39,7 +39,12 @@ pub(super) struct LinkInfo {
 }
 
 impl Program {
-    /// The first step.
+    /// Makes a program with no shaders, to [`attach`](UnlinkedProgram::attach) them to and
+    /// [`link`](UnlinkedProgram::link).
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     #[doc(alias = "glCreateProgram")]
     pub fn create(context: &Context) -> Result<UnlinkedProgram> {
         Ok(UnlinkedProgram {
@@ -166,6 +171,12 @@ impl UnlinkedProgram {
     }
 
     /// Checks each stage's inputs against the outputs before it, then links.
+    ///
+    /// # Errors
+    ///
+    /// [`Varying`](crate::ErrorKind::Varying) if two stages do not fit, [`Link`](crate::ErrorKind::Link) if the
+    /// shaders do not link, and [`UnknownName`](crate::ErrorKind::UnknownName) for a name that can never be
+    /// captured.
     #[doc(alias = "glLinkProgram", alias = "glGetProgramiv")]
     pub fn link(self) -> Result<Program> {
         let found = mistakes(&self.sources());

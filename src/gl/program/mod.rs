@@ -123,6 +123,10 @@ pub(crate) struct Linked {
 impl Program {
     /// Compiles and links a vertex and a fragment shader. For other stages, or step by step, see
     /// [`Program::create`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`Shader::new`] and [`UnlinkedProgram::link`].
     pub fn new(
         context: &Context,
         vertex: impl IntoGlsl,
@@ -138,6 +142,10 @@ impl Program {
 
     /// Makes this the current program and sends it its uniforms. A draw does that by itself; this
     /// is the step on its own, for following the GL calls one by one.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     #[doc(alias = "glUseProgram")]
     pub fn use_program(&self) -> Result<()> {
         self.0.send_uniforms(self.0.object.context.enter()?);
@@ -146,6 +154,11 @@ impl Program {
 
     /// Asks the driver whether the program could run now, with the textures and buffers that it
     /// has been given.
+    ///
+    /// # Errors
+    ///
+    /// [`Missing`](crate::ErrorKind::Missing) if a texture or buffer was not given, and
+    /// [`Link`](crate::ErrorKind::Link) with the driver's reason if it could not run.
     #[doc(alias = "glValidateProgram")]
     pub fn validate(&self) -> Result<()> {
         let (gl, program) = (self.0.object.context.enter()?, &*self.0);
@@ -207,6 +220,10 @@ impl Program {
     }
 
     /// Names the program in debug messages and graphics debuggers. Needs OpenGL 4.3.
+    ///
+    /// # Errors
+    ///
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) with neither OpenGL 4.3 nor `KHR_debug`.
     #[doc(alias = "glObjectLabel")]
     pub fn set_label(&self, label: &str) -> Result<()> {
         self.0.object.set_label(label)

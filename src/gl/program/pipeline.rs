@@ -50,6 +50,12 @@ pub struct Pipeline(Rc<(Object, Vec<Program>)>);
 
 impl Pipeline {
     /// Joins the programs, each for all of its stages, and checks the varyings between them.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) if a program is not separable, is a compute one, or has stages among
+    /// another's. [`Missing`](crate::ErrorKind::Missing) with no vertex shader, and
+    /// [`Varying`](crate::ErrorKind::Varying) if two stages do not fit.
     #[doc(alias = "glGenProgramPipelines", alias = "glUseProgramStages")]
     pub fn new(context: &Context, programs: &[&Program]) -> Result<Pipeline> {
         let mut programs: Vec<Program> = programs.iter().map(|&program| program.clone()).collect();
@@ -97,6 +103,10 @@ impl Pipeline {
 
     /// Asks the driver whether the pipeline could run now, with the textures and buffers that its
     /// programs have been given.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Program::validate`].
     #[doc(alias = "glValidateProgramPipeline")]
     pub fn validate(&self) -> Result<()> {
         let (object, programs) = &*self.0;

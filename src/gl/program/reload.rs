@@ -19,15 +19,20 @@ pub(super) enum Given {
     Block(BlockRange),
 }
 
-/// What a program has been given and has no place for. A later text may have one.
+/// The shelf keeps what a program has been given and has no use for, as a later text may use it.
 pub(super) type Shelf = HashMap<String, Given>;
 
 impl Program {
-    /// Compiles and links the program again, from what its files hold now. On an error it stays as it was.
+    /// Compiles and links the program again, from what its files hold now.
     ///
     /// Its uniforms, textures and buffers are kept, even through texts that have no use for them. Clones,
     /// and what [`uniform`](Self::uniform) and [`sampler`](Self::sampler) gave, stay with the old
     /// program, so look those up again.
+    ///
+    /// # Errors
+    ///
+    /// [`Io`](crate::ErrorKind::Io) if a file cannot be read, and those of [`Program::new`]. The program then stays
+    /// as it was.
     pub fn reload(&mut self) -> Result<()> {
         let reread = |(stage, glsl): &(Stage, Expanded)| Ok((*stage, glsl.reread()?));
         let stages: Result<Vec<_>> = self.0.sources.iter().map(reread).collect();

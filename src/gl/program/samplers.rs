@@ -54,6 +54,10 @@ impl Program {
     ///
     /// A sampler that is read only behind a branch need not be given one. It then reads as opaque
     /// black.
+    ///
+    /// # Errors
+    ///
+    /// As for [`sampler`](Self::sampler) and [`SamplerUniform::set`].
     #[doc(
         alias = "glBindTexture",
         alias = "glActiveTexture",
@@ -68,6 +72,12 @@ impl Program {
     }
 
     /// Looks up a sampler uniform. One that is declared but optimised out is no error.
+    ///
+    /// # Errors
+    ///
+    /// [`UnknownName`](crate::ErrorKind::UnknownName) if no such uniform is declared,
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if it is no sampler, and
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) for an index past its end.
     pub fn sampler(&self, name: &str) -> Result<SamplerUniform> {
         let resolved = self.find(name)?;
         if let Some(has) = resolved.glsl_type.filter(|has| !has.is_sampler()) {
@@ -96,7 +106,11 @@ impl Program {
 }
 
 impl SamplerUniform {
-    /// Gives the sampler a texture, which must be of its kind.
+    /// Gives the sampler a texture.
+    ///
+    /// # Errors
+    ///
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if the texture's kind or format does not suit the sampler.
     #[inline]
     pub fn set(&self, texture: impl Into<Sampled>) -> Result<()> {
         let (program, texture) = (&*self.program.0, texture.into());

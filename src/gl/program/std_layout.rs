@@ -54,7 +54,7 @@ pub(super) fn check(program: &Linked, block: &Block, element: &'static Layout) -
     })
 }
 
-/// The same member by member. `element` stands for the whole block, or for its one member.
+/// Checks member by member. `element` stands for the whole block, or for its one member.
 fn check_members(block: &Block, element: &'static Layout, is_member: bool) -> Result<usize> {
     let mut reach = 1;
     for member in block.members() {

@@ -50,6 +50,12 @@ pub(super) struct ResolvedName {
 impl Program {
     /// Looks up a uniform, such as `Tint`, `weights`, `weights[2]` or `lights[1].color`. One that is
     /// declared but optimised out is no error: setting it does nothing.
+    ///
+    /// # Errors
+    ///
+    /// [`UnknownName`](crate::ErrorKind::UnknownName) if no such uniform is declared,
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if it has another type or lies in a block, and
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) for more elements than it has.
     #[doc(alias = "glGetUniformLocation")]
     pub fn uniform<T: UniformValue>(&self, name: &str) -> Result<Uniform<T>> {
         let resolved = self.find(name)?;
@@ -66,6 +72,10 @@ impl Program {
     /// Looks up a uniform and sets it to a [`UniformValue`], or to a slice or `Vec` of them. Those
     /// and arrays fill an array uniform from the element named on. Here `f64` values also serve
     /// `float` uniforms, and the reverse.
+    ///
+    /// # Errors
+    ///
+    /// As for [`uniform`](Self::uniform).
     #[doc(
         alias = "glUniform1f",
         alias = "glUniform3f",
@@ -99,6 +109,11 @@ impl Program {
 
     /// Sets a uniform whose type is known only at run time, converting each number to it. A matrix
     /// takes its columns in turn, and an array any number of whole elements.
+    ///
+    /// # Errors
+    ///
+    /// As for [`uniform`](Self::uniform), with [`TypeMismatch`](crate::ErrorKind::TypeMismatch) unless the numbers
+    /// make whole elements.
     pub fn set_numbers(&self, name: &str, numbers: &[f64]) -> Result<()> {
         let resolved = self.find(name)?;
         if let Some(glsl_type) = resolved.glsl_type {
@@ -131,6 +146,12 @@ impl Program {
 
     /// The numbers that a uniform holds: its initialiser until it is set, and none if it is
     /// optimised out.
+    ///
+    /// # Errors
+    ///
+    /// [`UnknownName`](crate::ErrorKind::UnknownName) if no such uniform is declared,
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if it has parts or lies in a block, and
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) for an index past its end.
     #[doc(alias = "glGetUniformfv")]
     pub fn numbers(&self, name: &str) -> Result<Vec<f64>> {
         let resolved = self.find(name)?;
@@ -362,6 +383,10 @@ impl<T: UniformValue> Uniform<T> {
     }
 
     /// Sets the elements of an array, from the one that the name refers to.
+    ///
+    /// # Errors
+    ///
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) for more elements than the array has from there on.
     #[doc(alias = "glUniform1fv", alias = "glUniform4fv")]
     pub fn set_slice(&self, values: &[T]) -> Result<()> {
         let name = self

@@ -153,6 +153,11 @@ impl<K: Kind> Texture<K> {
     }
 
     /// Names the texture in debug messages and graphics debuggers. Needs OpenGL 4.3.
+    ///
+    /// # Errors
+    ///
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) with neither OpenGL 4.3 nor `KHR_debug`, and
+    /// [`Invalid`](crate::ErrorKind::Invalid) for a borrowed texture.
     #[doc(alias = "glObjectLabel")]
     pub fn set_label(&self, label: &str) -> Result<()> {
         self.store.object.set_label(label)
@@ -162,12 +167,22 @@ impl<K: Kind> Texture<K> {
 impl<K: Plain> Texture<K> {
     /// A texture of one level. Its texels start at zero, which costs nothing if it is written in
     /// full before the next draw.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if a side is 0 or over the driver's limit,
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if the driver lacks the format, and
+    /// [`Invalid`](crate::ErrorKind::Invalid) if this kind cannot have that format or size.
     #[doc(alias = "glTexImage1D", alias = "glTexImage2D", alias = "glTexImage3D")]
     pub fn new(context: &Context, size: K::Size, format: Format) -> Result<Self> {
         Self::create(context, size, format, 0, false)
     }
 
     /// A texture of one level that holds `data`, as [`Texture::write`] takes it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new) and [`write`](Self::write).
     pub fn with_data<T: Data>(
         context: &Context,
         size: K::Size,
@@ -181,6 +196,10 @@ impl<K: Plain> Texture<K> {
 
     /// A texture with all mipmap levels, down to one texel, for you to write or draw. They start
     /// at zero, and it starts with [`Sampling::MIPMAPPED`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
     #[doc(
         alias = "glTexStorage1D",
         alias = "glTexStorage2D",
@@ -193,6 +212,10 @@ impl<K: Plain> Texture<K> {
     /// Fills the levels above the base from it, adding them if the texture has none. A texture that
     /// gains levels and is sampled bilinearly becomes trilinear. A 1D array waits for the GPU to
     /// gain them.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) for a borrowed texture, and for integer, depth or compressed texels.
     #[doc(alias = "glGenerateMipmap")]
     pub fn generate_mipmaps(&self) -> Result<()> {
         let format = self.format();
@@ -211,6 +234,11 @@ impl<K: Plain> Texture<K> {
     /// That takes immutable storage. A texture that was not made by `with_mipmaps` is moved to such
     /// the first time, which waits for the GPU. On a driver with neither OpenGL 4.2 nor the
     /// extension, a draw instead reads a copy of these levels, and waits for it after each change.
+    ///
+    /// # Errors
+    ///
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) for a level that is not there, and
+    /// [`Invalid`](crate::ErrorKind::Invalid) for an empty range or a borrowed texture.
     #[doc(alias = "GL_TEXTURE_BASE_LEVEL", alias = "GL_TEXTURE_MAX_LEVEL")]
     pub fn set_level_range(&self, levels: RangeInclusive<u32>) -> Result<()> {
         let (base, top) = (*levels.start(), *levels.end());
@@ -227,6 +255,11 @@ impl<K: Plain> Texture<K> {
 
 impl<K: Multisampled> Texture<K> {
     /// A texture with at least this many samples in a pixel.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if a side or the count of samples is 0 or over the driver's limit, and
+    /// [`Invalid`](crate::ErrorKind::Invalid) for a compressed format.
     #[doc(alias = "glTexImage2DMultisample", alias = "glTexImage3DMultisample")]
     pub fn with_samples(
         context: &Context,
@@ -241,6 +274,11 @@ impl<K: Multisampled> Texture<K> {
 
 impl Texture<kind::Buffer> {
     /// Shows a buffer's bytes to shaders as texels of `format`.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) unless the format is `Rgb32F` or has 1, 2 or 4 linear channels of one
+    /// size. [`Limit`](crate::ErrorKind::Limit) for no texels, or more than the driver shows.
     #[doc(alias = "glTexBuffer")]
     pub fn from_buffer<T: Data>(buffer: &Buffer<T>, format: Format) -> Result<Self> {
         Store::over_buffer(buffer.memory.clone(), format).map(Self::from_store)

@@ -19,6 +19,12 @@ pub struct Renderbuffer(pub(crate) Rc<Store>);
 
 impl Renderbuffer {
     /// A renderbuffer with one sample in a pixel.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if a side is 0 or over the driver's limit,
+    /// [`Invalid`](crate::ErrorKind::Invalid) for a compressed format, and
+    /// [`Incomplete`](crate::ErrorKind::Incomplete) for another that cannot be drawn to.
     #[doc(alias = "glRenderbufferStorage")]
     pub fn new(context: &Context, size: [u32; 2], format: Format) -> Result<Renderbuffer> {
         check_uncompressed(format)?;
@@ -26,6 +32,11 @@ impl Renderbuffer {
     }
 
     /// A renderbuffer with at least this many samples in a pixel.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new), and [`Limit`](crate::ErrorKind::Limit) if `samples` is 0 or more than the format
+    /// takes.
     #[doc(alias = "glRenderbufferStorageMultisample")]
     pub fn with_samples(
         context: &Context,

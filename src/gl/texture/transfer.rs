@@ -29,7 +29,7 @@ pub struct Region {
 }
 
 impl Region {
-    /// This mipmap level.
+    /// Chooses a mipmap level.
     pub fn level(self, level: u32) -> Region {
         Region { level, ..self }
     }
@@ -71,6 +71,12 @@ impl<K: Plain> Texture<K> {
     /// Fills level 0. `data` has the format's channels for every texel, as numbers or as arrays of
     /// them, with no gaps: row after row from the bottom, then layer after layer. A compressed
     /// [format](crate::Format) takes its blocks in the same order, as bytes.
+    ///
+    /// # Errors
+    ///
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if `T` does not suit the format,
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if the data is too short, and
+    /// [`Invalid`](crate::ErrorKind::Invalid) if it is too long.
     #[doc(
         alias = "glTexSubImage1D",
         alias = "glTexSubImage2D",
@@ -82,11 +88,21 @@ impl<K: Plain> Texture<K> {
     }
 
     /// Fills a part of the texture.
+    ///
+    /// # Errors
+    ///
+    /// As for [`write`](Self::write). [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if the region is not inside
+    /// the texture or its stride is too short. [`Invalid`](crate::ErrorKind::Invalid) if it cuts through compressed
+    /// blocks, or its stride or `bgra` does not suit the format.
     pub fn write_region<T: Data>(&self, region: Region, data: &[T]) -> Result<()> {
         (self.store).upload(region, self.written_as::<T>()?, Texels::Slice(bytes(data)))
     }
 
     /// Fills a part of the texture from the start of a pixel buffer, without waiting for the copy.
+    ///
+    /// # Errors
+    ///
+    /// As for [`write_region`](Self::write_region), but the buffer may be longer.
     #[doc(alias = "GL_PIXEL_UNPACK_BUFFER")]
     pub fn write_from<T: Data>(&self, region: Region, buffer: &Buffer<T>) -> Result<()> {
         let memory = &*buffer.memory;
@@ -94,13 +110,22 @@ impl<K: Plain> Texture<K> {
         (self.store).upload(region, self.written_as::<T>()?, Texels::Buffer(memory))
     }
 
-    /// Level 0, laid out as [`Texture::write`] takes texels. It waits for the GPU.
+    /// Reads level 0, laid out as [`Texture::write`] takes texels. It waits for the GPU.
+    ///
+    /// # Errors
+    ///
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if `T` does not suit the format, and
+    /// [`Limit`](crate::ErrorKind::Limit) for 2 GiB or more.
     #[doc(alias = "glGetTexImage")]
     pub fn read<T: Data>(&self) -> Result<Vec<T>> {
         self.read_level(0)
     }
 
-    /// A whole mipmap level.
+    /// Reads a whole mipmap level.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read`](Self::read), and [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if there is no such level.
     pub fn read_level<T: Data>(&self, level: u32) -> Result<Vec<T>> {
         self.store.download(level, self.packing::<T>()?)
     }

@@ -21,7 +21,11 @@ pub struct TypedTexture<F, K = kind::D2> {
 }
 
 impl<K: Kind> Texture<K> {
-    /// The same texture with its format in its type. Fails if it has another format.
+    /// The same texture with its format in its type.
+    ///
+    /// # Errors
+    ///
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if it has another format.
     pub fn typed<F: Known>(&self) -> Result<TypedTexture<F, K>> {
         let (has, wanted) = (self.format(), F::FORMAT);
         if has != wanted {
@@ -51,12 +55,20 @@ impl<F: Known, K: Kind> TypedTexture<F, K> {
 }
 
 impl<F: Known, K: Plain> TypedTexture<F, K> {
-    /// As [`Texture::new`].
+    /// A texture of one level, whose texels start at zero.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Texture::new`].
     pub fn new(context: &Context, size: K::Size) -> Result<Self> {
         Texture::new(context, size, F::FORMAT)?.typed()
     }
 
-    /// As [`Texture::with_data`].
+    /// A texture of one level that holds these texels.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Texture::with_data`].
     pub fn with_data<T: Data>(context: &Context, size: K::Size, texels: &[T]) -> Result<Self>
     where
         F: Stores<T>,
@@ -64,7 +76,11 @@ impl<F: Known, K: Plain> TypedTexture<F, K> {
         Texture::with_data(context, size, F::FORMAT, texels)?.typed()
     }
 
-    /// As [`Texture::write`].
+    /// Fills level 0, row after row from the bottom.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Texture::write`].
     pub fn write<T: Data>(&self, texels: &[T]) -> Result<()>
     where
         F: Stores<T>,
@@ -72,7 +88,11 @@ impl<F: Known, K: Plain> TypedTexture<F, K> {
         self.texture.write(texels)
     }
 
-    /// As [`Texture::write_region`].
+    /// Fills a part of the texture.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Texture::write_region`].
     pub fn write_region<T: Data>(&self, region: Region, texels: &[T]) -> Result<()>
     where
         F: Stores<T>,
@@ -80,7 +100,11 @@ impl<F: Known, K: Plain> TypedTexture<F, K> {
         self.texture.write_region(region, texels)
     }
 
-    /// As [`Texture::read`].
+    /// Reads level 0. It waits for the GPU.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Texture::read`].
     pub fn read<T: Data>(&self) -> Result<Vec<T>>
     where
         F: Stores<T>,
@@ -88,7 +112,11 @@ impl<F: Known, K: Plain> TypedTexture<F, K> {
         self.texture.read()
     }
 
-    /// As [`Texture::read_level`].
+    /// Reads a whole mipmap level.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Texture::read_level`].
     pub fn read_level<T: Data>(&self, level: u32) -> Result<Vec<T>>
     where
         F: Stores<T>,

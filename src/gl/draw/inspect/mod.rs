@@ -32,7 +32,7 @@ pub(crate) struct DrawCall<'a> {
 }
 
 impl<'a> DrawCall<'a> {
-    /// Every kind of [`Shaders`] comes in here.
+    /// Fails for a pipeline of several programs.
     fn new(
         target: &'a Framebuffer,
         shaders: &'a impl Shaders,

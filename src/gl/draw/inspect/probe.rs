@@ -41,8 +41,8 @@ impl Probe {
         self.count
     }
 
-    /// Says which uniforms read as 0 in the steps. These are the textures that do not reach the colour,
-    /// and such numbers as were not set by name.
+    /// Says which uniforms read as 0 in the steps. The driver drops those that do not reach the colour, and
+    /// glowline keeps only the numbers that were set by name, and the textures of a program that has files.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
