@@ -1,8 +1,10 @@
 //! The Rust types that uniforms take.
 
+#[cfg(any(feature = "glam", feature = "mint"))]
+use crate::gl::Data;
 use crate::gl::glsl_type::TypeClass;
 use crate::gl::sealed::{Value, Values};
-use crate::gl::{Data, GlslType, Scalar};
+use crate::gl::{GlslType, Scalar};
 
 /// A Rust value that a uniform takes. The trait is sealed.
 ///
