@@ -6,6 +6,7 @@ use glow::HasContext;
 
 use super::context::{Context, Feature, read_string};
 use super::object::{Class, Object};
+use super::sealed;
 use crate::error::bail;
 use crate::source::{Diagnostic, Expanded, Source, Stage};
 use crate::{Error, ErrorKind, Result};
@@ -21,14 +22,9 @@ pub(super) const STAGES: [(Stage, u32, u32); 6] = [
     (Stage::Compute, glow::COMPUTE_SHADER, glow::COMPUTE_SHADER_BIT),
 ];
 
-/// GLSL for a shader: a [`Source`], a string, or a source that is already [`Expanded`]. Sealed.
+/// GLSL for a shader: a [`Source`], a string, or a source that is already [`Expanded`]. The trait is
+/// sealed.
 pub trait IntoGlsl: sealed::Expand {}
-
-mod sealed {
-    pub trait Expand {
-        fn into_expanded(self) -> crate::Result<super::Expanded>;
-    }
-}
 
 macro_rules! into_glsl {
     ($($type:ty, $glsl:ident => $expanded:expr;)*) => {$(
@@ -102,7 +98,13 @@ pub struct SourcedShader {
 }
 
 impl Shader {
-    /// The first step.
+    /// Makes a shader with no source, to give a [`source`](EmptyShader::source) and
+    /// [`compile`](SourcedShader::compile).
+    ///
+    /// # Errors
+    ///
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) for the compute stage with neither OpenGL 4.3 nor its
+    /// extension.
     #[doc(alias = "glCreateShader")]
     pub fn create(context: &Context, stage: Stage) -> Result<EmptyShader> {
         if stage == Stage::Compute {
@@ -112,7 +114,11 @@ impl Shader {
         Ok(EmptyShader { object, stage })
     }
 
-    /// All three steps at once.
+    /// Creates a shader, gives it its source and compiles it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`create`](Self::create) and [`SourcedShader::compile`].
     pub fn new(context: &Context, stage: Stage, glsl: impl IntoGlsl) -> Result<Shader> {
         Shader::create(context, stage)?.source(glsl).compile()
     }
@@ -197,7 +203,15 @@ impl EmptyShader {
 }
 
 impl SourcedShader {
-    /// Compiles. An error's [`diagnostics`](Error::diagnostics) point into your own files.
+    /// Compiles the shader.
+    ///
+    /// # Errors
+    ///
+    /// [`Source`](crate::ErrorKind::Source) if an include cannot be resolved,
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if the `#version` is beyond the context, and
+    /// [`Compile`](crate::ErrorKind::Compile) if the text does not compile. The [`diagnostics`](Error::diagnostics)
+    /// point into your own files.
+    /// [`Limit`](crate::ErrorKind::Limit) if the text is too large or too deeply nested to read.
     #[doc(alias = "glCompileShader", alias = "glGetShaderiv")]
     pub fn compile(self) -> Result<Shader> {
         let (EmptyShader { object, stage }, glsl) = (self.shader, self.glsl?);

@@ -23,26 +23,21 @@ use super::data::Layout;
 pub use super::framebuffer::{ColorAttachment, DepthAttachment, Target};
 pub use super::open_buffer::OpenBuffer;
 pub use super::texture::Sampler;
-use super::{Data, Format};
+use super::{Data, Format, sealed};
 #[cfg(doc)]
 use super::{TypedFramebuffer, TypedTexture};
 
-pub(super) mod sealed {
-    pub trait Formats: Copy + std::fmt::Debug {
-        const ALL: &'static [super::Format];
-    }
-}
-
-/// One of the formats here or, for a framebuffer with several outputs, a tuple of them. The trait is sealed.
+/// One of the formats in this module or, for a framebuffer with several outputs, a tuple of them. The trait
+/// is sealed.
 pub trait Formats: sealed::Formats {}
 
-/// One of the formats here.
+/// A single format that is known to the Rust compiler: one of the types in this module.
 pub trait Known: Formats {
     /// The same format as a value.
     const FORMAT: Format = Self::ALL[0];
 }
 
-/// A format of colours.
+/// A format that holds colours, rather than depth.
 #[diagnostic::on_unimplemented(message = "`{Self}` is no format of colours")]
 pub trait Color: Known {}
 

@@ -8,7 +8,7 @@ use raw_window_handle::{HandleError, HasDisplayHandle, HasWindowHandle, RawWindo
 
 use super::display::Connection;
 use super::windowed::Windowed;
-use super::{Native, no_context};
+use super::{load, no_context};
 use crate::error::bail;
 use crate::gl::{Context, Framebuffer};
 use crate::{Error, ErrorKind, Result};
@@ -103,7 +103,7 @@ impl DrawSurface {
     pub(super) fn load(native: Windowed, size: [u32; 2]) -> Result<Self> {
         let native = Rc::new(native);
         // SAFETY: every address is passed on as it is.
-        let gl = unsafe { native.clone().load(&mut |_, address| address) }?;
+        let gl = unsafe { load(native.clone(), &mut |_, address| address) }?;
         // Not every driver can wait for the monitor.
         let _ = native.set_vsync(true);
         Ok(Self {
@@ -142,12 +142,16 @@ impl DrawSurface {
 
     /// The framebuffer for the next frame, or `None` while a side is 0. The first call after a swap
     /// or a resize clears it to opaque black, so call this before raw calls draw to the window.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     pub fn target(&mut self) -> Result<Option<Framebuffer>> {
         if self.size.contains(&0) {
             return Ok(None);
         }
         self.begun = true;
-        let target = Framebuffer::window(&self.gl, self.size)?;
+        let target = Framebuffer::foreign(&self.gl, 0, self.size.into())?;
         if !self.is_cleared {
             target.clear([0.0, 0.0, 0.0, 1.0])?;
             self.is_cleared = true;
@@ -156,6 +160,10 @@ impl DrawSurface {
     }
 
     /// Shows what has been drawn. With vsync on, it waits for the monitor's refresh.
+    ///
+    /// # Errors
+    ///
+    /// [`Platform`](crate::ErrorKind::Platform) if the window system refuses, as when the window has gone.
     #[doc(alias = "eglSwapBuffers", alias = "SwapBuffers")]
     pub fn swap(&mut self) -> Result<()> {
         if self.size.contains(&0) {

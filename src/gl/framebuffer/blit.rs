@@ -16,12 +16,23 @@ impl Framebuffer {
     ///
     /// Where GL cannot do that in one step it goes through a buffer of this size, which is kept for
     /// the next time: to scale or convert samples, and to enlarge a part of a picture.
+    ///
+    /// # Errors
+    ///
+    /// [`Missing`](crate::ErrorKind::Missing) if either has no colour,
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) between floats, signed and unsigned integers,
+    /// [`FeedbackLoop`](crate::ErrorKind::FeedbackLoop) if the two overlap, and
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if the target is a host's with several draw buffers.
     #[doc(alias = "glBlitFramebuffer", alias = "resolve")]
     pub fn blit_to(&self, target: &Framebuffer) -> Result<()> {
         self.blit_filtered(target, Filter::Linear)
     }
 
     /// Like [`Framebuffer::blit_to`], with a choice of filter. Integers are never filtered.
+    ///
+    /// # Errors
+    ///
+    /// As for [`blit_to`](Self::blit_to).
     pub fn blit_filtered(&self, target: &Framebuffer, filter: Filter) -> Result<()> {
         target.color_buffer()?;
         if target.view.outputs > target.view.writable {
@@ -55,6 +66,11 @@ impl Framebuffer {
     /// }
     /// # Ok::<(), Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`blit_to`](Self::blit_to), and [`Missing`](crate::ErrorKind::Missing) if the target has no such
+    /// attachment.
     #[doc(alias = "glDrawBuffer")]
     pub fn blit_to_attachment(&self, target: &Framebuffer, number: usize) -> Result<()> {
         self.context.owns(&target.context, "target")?;
@@ -65,11 +81,19 @@ impl Framebuffer {
 
     /// Copies the depth, and the stencil if there is one, to a target that has the same format. That
     /// of a window is usually `Depth24Stencil8`.
+    ///
+    /// # Errors
+    ///
+    /// [`Missing`](crate::ErrorKind::Missing) if either has no depth,
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if the formats differ, and
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if glowline lacks one. [`Invalid`](crate::ErrorKind::Invalid)
+    /// if samples would be scaled or change in number, [`FeedbackLoop`](crate::ErrorKind::FeedbackLoop) if the two
+    /// overlap, and [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if this area hangs over an edge.
     pub fn blit_depth_to(&self, target: &Framebuffer) -> Result<()> {
         self.context.owns(&target.context, "target")?;
         self.require(self.view.depth, "depth")?;
         target.require(target.view.depth, "depth")?;
-        let (Some(from), Some(to)) = (self.depth_buffer(), target.depth_buffer()) else {
+        let (Some(from), Some(to)) = (self.depth, target.depth) else {
             bail!(
                 Unsupported,
                 "the window's or host's depth has a format that glowline lacks; draw with \
@@ -160,28 +184,24 @@ impl Framebuffer {
         let smooth = filter == Filter::Linear && from.format.scalar() == Scalar::Float;
         // When it enlarges, a driver may mix in the pixels around the area.
         let enlarges = (0..2).any(|axis| target.size()[axis] > size[axis]);
-        let bleeds = smooth && enlarges && from.size.map(Into::into) != Some(self.view.area);
+        let is_whole = self.attachments().is_some() && self.view.area == self.view.size.into();
+        let bleeds = smooth && enlarges && !is_whole;
         let mut source = self.clone();
         if (self.samples > 0 && !direct) || bleeds || self.view.area.overhangs() {
             source = self.copied(scratch)?;
         }
-        let filter = match smooth && size != target.size() {
+        let mut filter = match smooth && size != target.size() {
             true => glow::LINEAR,
             false => glow::NEAREST,
         };
         if target.samples > 0 && size != target.size() {
             let scaled = scratch.get(&self.context, target.size(), from)?;
             source.blit_color(&scaled, scaled.color_buffer()?, filter)?;
-            source = scaled;
+            (source, filter) = (scaled, glow::NEAREST);
         }
         if target.samples > 0 && from.code != to.code {
             source = source.converted(to, scratch)?;
         }
-        let filter = if target.samples > 0 {
-            glow::NEAREST
-        } else {
-            filter
-        };
         source.blit_color(target, to, filter)
     }
 
@@ -272,7 +292,7 @@ impl Framebuffer {
                 Ownership::Owned(own) if !own.exposed.get() => own.read_buffer,
                 _ => gl.get_parameter_i32(glow::READ_BUFFER) as u32,
             };
-            let other = (self.color.map(|color| color.0)).filter(|&buffer| buffer != before);
+            let other = (self.color.map(|color| color.point)).filter(|&buffer| buffer != before);
             other.inspect(|&buffer| gl.read_buffer(buffer));
             read();
             other.inspect(|_| gl.read_buffer(before));

@@ -7,8 +7,8 @@ use super::Framebuffer;
 use crate::Result;
 use crate::error::bail;
 use crate::gl::kind::Kind;
-use crate::gl::typed::{Color, Formats, Gives, Known, Shadow, Stores, sealed};
-use crate::gl::{Context, Data, Format, Image, Rect, TypedTexture};
+use crate::gl::typed::{Color, Formats, Gives, Known, Shadow, Stores};
+use crate::gl::{Context, Data, Format, Image, Rect, TypedTexture, sealed};
 
 /// A [`Framebuffer`] whose format is one of those in [`typed`](crate::typed), or a tuple of them with
 /// one for each output. With a depth format it has depth alone. It derefs to the plain framebuffer.
@@ -16,15 +16,16 @@ use crate::gl::{Context, Data, Format, Image, Rect, TypedTexture};
 pub struct TypedFramebuffer<F>(Framebuffer, PhantomData<F>);
 
 impl Framebuffer {
-    /// The same framebuffer with its formats in its type. Fails if it has others.
+    /// The same framebuffer with its formats in its type.
+    ///
+    /// # Errors
+    ///
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) if it has other formats.
     pub fn typed<F: Formats>(&self) -> Result<TypedFramebuffer<F>> {
         let mut has: Vec<Format> = self.output_formats().collect();
-        let depth = self.attachments().and_then(|own| own.depth.as_ref());
-        has.extend(
-            depth
-                .filter(|_| has.is_empty())
-                .map(|image| image.store.format),
-        );
+        if has.is_empty() {
+            has.extend(self.depth.map(|depth| depth.format));
+        }
         // It may read an attachment that it does not draw to.
         let read = self.format().filter(|read| !has.contains(read));
         has.extend(read);
@@ -40,19 +41,31 @@ impl Framebuffer {
 }
 
 impl<F: Formats> TypedFramebuffer<F> {
-    /// As [`Framebuffer::region`].
+    /// A view of a rectangle, given from this one's corner.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Framebuffer::region`].
     pub fn region(&self, rect: Rect) -> Result<Self> {
         Ok(Self(self.0.region(rect)?, PhantomData))
     }
 }
 
 impl<F: Known> TypedFramebuffer<F> {
-    /// As [`Framebuffer::new`].
+    /// A framebuffer with a texture of its own, cleared to transparent black.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Framebuffer::new`].
     pub fn new(context: &Context, size: [u32; 2]) -> Result<Self> {
         Framebuffer::new(context, size, F::FORMAT)?.typed()
     }
 
-    /// As [`Framebuffer::with_depth`].
+    /// Like [`new`](Self::new), with depth and a stencil too.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Framebuffer::with_depth`].
     pub fn with_depth(context: &Context, size: [u32; 2]) -> Result<Self>
     where
         F: Color,
@@ -60,12 +73,16 @@ impl<F: Known> TypedFramebuffer<F> {
         Framebuffer::with_depth(context, size, F::FORMAT)?.typed()
     }
 
-    /// As [`Framebuffer::texture`].
+    /// The attachment that it reads, if that is a 2D texture.
     pub fn texture(&self) -> Option<TypedTexture<F>> {
         self.0.texture()?.typed().ok()
     }
 
     /// The stored colours, with the format's own channels, bottom row first. It waits for the GPU.
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     #[doc(alias = "glReadPixels")]
     pub fn read<T: Data>(&self) -> Result<Vec<T>>
     where
@@ -143,7 +160,8 @@ pub trait ColorAttachment {
     fn into_image(self) -> Image;
 }
 
-/// What can take the depths in a framebuffer: the same, with a depth format.
+/// What can take the depths in a framebuffer: a reference to a texture or a renderbuffer with a depth
+/// format, or an [`Image`] of one.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a depth attachment",
     note = "a texture with a colour format goes to `.color(…)`"

@@ -26,8 +26,8 @@ use crate::{Error, ErrorKind, Result};
 pub struct UnlinkedProgram {
     object: Object,
     shaders: Vec<Shader>,
-    separable: bool,
-    captured: Vec<String>,
+    pub(super) separable: bool,
+    pub(super) captured: Vec<String>,
 }
 
 /// What reflection cannot tell about a linked program.
@@ -39,7 +39,12 @@ pub(super) struct LinkInfo {
 }
 
 impl Program {
-    /// The first step.
+    /// Makes a program with no shaders, to [`attach`](UnlinkedProgram::attach) them to and
+    /// [`link`](UnlinkedProgram::link).
+    ///
+    /// # Errors
+    ///
+    /// Only the errors of [any GL call](crate::ErrorKind).
     #[doc(alias = "glCreateProgram")]
     pub fn create(context: &Context) -> Result<UnlinkedProgram> {
         Ok(UnlinkedProgram {
@@ -48,6 +53,18 @@ impl Program {
             separable: false,
             captured: Vec::new(),
         })
+    }
+
+    /// Compiles these texts, and attaches them to a new program.
+    pub(super) fn compile(
+        context: &Context,
+        stages: &[(Stage, Expanded)],
+    ) -> Result<UnlinkedProgram> {
+        let mut program = Program::create(context)?;
+        for (stage, glsl) in stages {
+            program = program.attach(&Shader::new(context, *stage, glsl)?);
+        }
+        Ok(program)
     }
 
     /// Reflects a program that the driver has linked.
@@ -154,6 +171,12 @@ impl UnlinkedProgram {
     }
 
     /// Checks each stage's inputs against the outputs before it, then links.
+    ///
+    /// # Errors
+    ///
+    /// [`Varying`](crate::ErrorKind::Varying) if two stages do not fit, [`Link`](crate::ErrorKind::Link) if the
+    /// shaders do not link, and [`UnknownName`](crate::ErrorKind::UnknownName) for a name that can never be
+    /// captured.
     #[doc(alias = "glLinkProgram", alias = "glGetProgramiv")]
     pub fn link(self) -> Result<Program> {
         let found = mistakes(&self.sources());
