@@ -20,6 +20,13 @@ pub struct Draw<'a> {
     pub(super) capture: Option<&'a Memory>,
 }
 
+impl<'a> From<&Draw<'a>> for Draw<'a> {
+    #[inline]
+    fn from(draw: &Draw<'a>) -> Draw<'a> {
+        *draw
+    }
+}
+
 impl<'a> From<&'a Mesh> for Draw<'a> {
     #[inline]
     fn from(mesh: &'a Mesh) -> Draw<'a> {

@@ -132,13 +132,8 @@ impl DrawCall<'_> {
             self.explain_fragments(&mut report, &positions, passed, is_picture)?;
         }
         self.explain_matrices(&mut report);
-        let unset = self.program.unset_uniforms().take(12);
-        let unset = Vec::from_iter(unset.map(|uniform| format!("`{}`", uniform.name())));
-        if !unset.is_empty() {
-            report.say(
-                "uniforms",
-                format!("these are still 0: {}", unset.join(", ")),
-            );
+        if let Some(unset) = self.unset_uniforms() {
+            report.say("uniforms", format!("these are still 0: {unset}"));
         }
         Ok(report)
     }

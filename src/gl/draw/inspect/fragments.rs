@@ -361,13 +361,13 @@ impl DrawCall<'_> {
             }
             for (site, &(count, [x, y])) in sites.into_iter().take(3) {
                 let name = if site.name == "return" {
-                    "the result".into()
+                    "the returned value".into()
                 } else {
                     format!("`{}`", site.name)
                 };
                 report.say(
                     "",
-                    format!("{name} is the first to be so, at {}", site.location),
+                    format!("{name} is the first that is {what}, at {}", site.location),
                 );
                 if colors.has(kind) {
                     let fault = warning(format!(

@@ -68,6 +68,13 @@ impl<'a> DrawCall<'a> {
         Ok(())
     }
 
+    /// Lists the first of the uniforms that have never been anything but 0, if there are any.
+    fn unset_uniforms(&self) -> Option<String> {
+        let unset = self.program.unset_uniforms().take(12);
+        let unset = Vec::from_iter(unset.map(|uniform| format!("`{}`", uniform.name())));
+        (!unset.is_empty()).then(|| unset.join(", "))
+    }
+
     /// Draws to the real target, and waits for what a query counts.
     fn measure(&self, kind: QueryKind, program: &Program, state: &DrawState) -> Result<u64> {
         let query = Query::new(&self.target.context, kind)?;

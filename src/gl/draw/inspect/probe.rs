@@ -41,8 +41,8 @@ impl Probe {
         self.count
     }
 
-    /// Says which uniforms read as 0 in the steps. The driver drops those that do not reach the colour, and
-    /// glowline keeps only the numbers that were set by name, and the textures of a program that has files.
+    /// What the steps do not show: which uniforms are still 0, which ones the driver has dropped because
+    /// they do not reach the colour, and whether the target's depth or stencil hides the fragment.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
@@ -170,7 +170,14 @@ impl Framebuffer {
         state: &DrawState,
         pixel: [u32; 2],
     ) -> Result<Probe> {
-        DrawCall::new(self, shaders, mesh.into(), state)?.probe(pixel)
+        let call = DrawCall::new(self, shaders, mesh.into(), state)?;
+        let mut probe = call.probe(pixel)?;
+        if probe.color.is_some() && call.is_hidden_at(pixel)? {
+            let note = "the fragment fails the tests against what the target holds now; if this draw \
+                        has been made already, its own depth may be the cause";
+            probe.notes.push(note.into());
+        }
+        Ok(probe)
     }
 
     /// Fails unless a pixel lies in its area.
@@ -187,6 +194,14 @@ impl Framebuffer {
 }
 
 impl DrawCall<'_> {
+    /// Whether no fragment passes on the real target at this pixel of its area.
+    fn is_hidden_at(&self, pixel: [u32; 2]) -> Result<bool> {
+        let corner = self.target.area().origin();
+        let [x, y] = [0, 1].map(|i| (corner[i] + i64::from(pixel[i])) as u32);
+        let target = &self.target.clipped(Rect::new(x, y, 1, 1));
+        Ok(DrawCall { target, ..*self }.count(self.program, self.state)? == 0)
+    }
+
     pub fn probe(&self, pixel: [u32; 2]) -> Result<Probe> {
         self.check()?;
         self.target.check_pixel(pixel)?;
@@ -226,6 +241,8 @@ impl DrawCall<'_> {
             count,
             color: (end == 1).then(|| std::array::from_fn(channel)),
         };
+        let unset = self.unset_uniforms();
+        (probe.notes).extend(unset.map(|unset| format!("these uniforms are still 0: {unset}")));
         let last = (count.saturating_sub(LAST_STEPS).max(FIRST_STEPS)..count).map(|step| step + 1);
         for number in (1..=count.min(FIRST_STEPS)).chain(last) {
             let [[site, ty, ..], mut bits] = read(number, 0, goes_on)?;
