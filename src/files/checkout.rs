@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::{is_file, read_text};
 
 thread_local! {
-    /// The checkout's `glsl`, or the folder that stands for it.
+    /// The checkout's `glsl` folder, or the one that `GLOWLINE_GLSL` names.
     static FOLDER: RefCell<Option<PathBuf>> = const { RefCell::new(None) };
 }
 
@@ -35,7 +35,7 @@ pub(super) fn in_checkout(within: &Path) -> Option<PathBuf> {
 /// What the file of a built-in text holds now, or else that text. Its name is a path into or within `glsl`.
 pub(crate) fn edited(name: &str, text: &str) -> String {
     let within = name.rsplit_once("glsl/").map_or(name, |(_, within)| within);
-    // The code that sets text counts on that shader's parameters.
+    // The text shader is never reloaded, as the code that sets text relies on its parameters.
     let path = in_checkout(within.as_ref()).filter(|_| within != "effects/text.frag");
     let read = path.and_then(|path| read_text(&path, 1).ok());
     read.unwrap_or_else(|| text.to_owned())

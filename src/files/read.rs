@@ -23,7 +23,7 @@ pub(crate) fn io_error(action: &str, path: &Path, error: io::Error) -> Error {
 /// An open file, on disk or built in.
 pub(crate) struct Opened {
     pub reader: Box<dyn Read>,
-    /// A pipe or a device gives 0.
+    /// Its length in bytes, which is 0 for a pipe or a device.
     length: u64,
 }
 

@@ -3,7 +3,7 @@
 use glowline::Stage;
 use proc_macro::{Delimiter, Group, TokenStream, TokenTree};
 use syn::ext::IdentExt;
-use syn::parse::{Parse, ParseStream};
+use syn::parse::{Parse, ParseBuffer, ParseStream};
 use syn::{Attribute, Error, Ident, Lit, LitStr, Result, Token, Visibility, parenthesized};
 
 const STAGES: [(&str, Stage); 6] = [
@@ -17,7 +17,7 @@ const STAGES: [(&str, Stage); 6] = [
 
 #[derive(Default)]
 pub struct Arguments {
-    /// All up to the module's name, as it was written.
+    /// The module's attributes, visibility and name, as they were written.
     head: Vec<TokenTree>,
     pub stages: Vec<(Stage, String)>,
     pub defines: Vec<(String, String)>,
@@ -69,45 +69,38 @@ impl Arguments {
             return self.add_shader(None, &input.parse()?);
         }
         let word: Ident = input.parse()?;
-        let stage = STAGES.iter().find(|(name, _)| word == name);
-        if word == "glam" {
-            self.is_glam = true;
-            return Ok(());
-        }
-        if stage.is_none()
-            && !["define", "search_path", "per_instance"]
-                .iter()
-                .any(|name| word == name)
-        {
-            let stages = STAGES.map(|(name, _)| name).join(", ");
-            let message = format!(
-                "expected a path in quotes, or one of: define, search_path, per_instance, glam, {stages}"
-            );
-            return Err(Error::new(word.span(), message));
-        }
-        let inside;
-        parenthesized!(inside in input);
-        if let Some(&(_, stage)) = stage {
-            self.add_shader(Some(stage), &inside.parse()?)?;
-        } else if word == "define" {
-            self.defines.push(define(&inside)?);
-        } else if word == "search_path" {
-            self.search_paths.push(inside.parse::<LitStr>()?.value());
-        } else {
-            let names = inside.parse_terminated(Ident::parse_any, Token![,])?;
-            self.per_instance
-                .extend(names.iter().map(|name| name.unraw().to_string()));
+        let inside = || -> Result<ParseBuffer> {
+            let inside;
+            parenthesized!(inside in input);
+            Ok(inside)
+        };
+        match &*word.to_string() {
+            "glam" => self.is_glam = true,
+            "define" => self.defines.push(define(&inside()?)?),
+            "search_path" => self.search_paths.push(inside()?.parse::<LitStr>()?.value()),
+            "per_instance" => {
+                for name in inside()?.parse_terminated(Ident::parse_any, Token![,])? {
+                    self.per_instance.push(name.unraw().to_string());
+                }
+            }
+            _ if let Some(&(_, stage)) = STAGES.iter().find(|(name, _)| word == name) => {
+                self.add_shader(Some(stage), &inside()?.parse()?)?;
+            }
+            _ => {
+                let stages = STAGES.map(|(name, _)| name).join(", ");
+                let message = format!(
+                    "expected a path in quotes, or one of: define, search_path, per_instance, glam, {stages}"
+                );
+                return Err(Error::new(word.span(), message));
+            }
         }
         Ok(())
     }
 
     fn add_shader(&mut self, named: Option<Stage>, literal: &LitStr) -> Result<()> {
         let path = literal.value();
-        let problem = match (
-            named.or(Stage::from_path(&path)),
-            Stage::from_path(&path),
-            self.stages.last(),
-        ) {
+        let of_path = Stage::from_path(&path);
+        let problem = match (named.or(of_path), of_path, self.stages.last()) {
             (None, ..) => format!(
                 "the extension of {path} names no stage; write `vertex({path:?})`, `fragment({path:?})` or the like"
             ),
@@ -138,7 +131,7 @@ impl Arguments {
     }
 }
 
-/// A name in quotes, and a number, a `bool` or GLSL in quotes. With no value it is 1.
+/// Reads a macro's name in quotes and its value: a number, a `bool` or GLSL in quotes. A missing value is 1.
 fn define(input: ParseStream) -> Result<(String, String)> {
     let name = input.parse::<LitStr>()?.value();
     if input.parse::<Option<Token![,]>>()?.is_none() {

@@ -30,7 +30,7 @@ pub fn is_numbers(shape: &Shape) -> bool {
     }
 }
 
-/// Whether Rust aligns it to eight bytes.
+/// Whether it holds a double, so that Rust aligns it to eight bytes.
 fn has_doubles(shape: &Shape) -> bool {
     match shape {
         Shape::Numbers { scalar, .. } => *scalar == 'd',
@@ -42,17 +42,20 @@ fn has_doubles(shape: &Shape) -> bool {
     }
 }
 
-/// A type of exactly `size` bytes.
+/// How Rust aligns a struct of these members.
+fn alignment<'a>(members: impl IntoIterator<Item = &'a Member>) -> u64 {
+    let is_wide = members.into_iter().any(|one| has_doubles(&one.shape));
+    if is_wide { 8 } else { 4 }
+}
+
+/// The Rust type of a shape, padded to exactly `size` bytes.
 fn padded(items: &mut Items, shape: &Shape, size: u64) -> String {
-    let (plain, gap) = match shape {
+    let plain = match shape {
         &Shape::Numbers {
             scalar,
             columns,
             rows,
-        } => (
-            numbers(if scalar == 'b' { 'u' } else { scalar }, columns, rows),
-            size - shape.size(),
-        ),
+        } => numbers(if scalar == 'b' { 'u' } else { scalar }, columns, rows),
         Shape::Array {
             element,
             len,
@@ -60,19 +63,12 @@ fn padded(items: &mut Items, shape: &Shape, size: u64) -> String {
         } => {
             // Attributes have no stride of their own.
             let element = padded(items, element, element.size().max(*stride));
-            (
-                format!("[{element}; {}]", len.unwrap_or(0)),
-                size - shape.size(),
-            )
+            format!("[{element}; {}]", len.unwrap_or(0))
         }
-        Shape::Struct {
-            name,
-            members,
-            size: own,
-        } => (structure(items, name, members, *own), size - own),
-        Shape::Block { .. } | Shape::Opaque(_) => ("()".to_owned(), 0),
+        Shape::Struct { name, members, .. } => structure(items, name, members, shape.size()),
+        Shape::Block { .. } | Shape::Opaque(_) => return "()".to_owned(),
     };
-    match gap / 4 {
+    match (size - shape.size()) / 4 {
         0 => plain,
         words => format!("::glowline::typed::Padded<{plain}, {words}>"),
     }
@@ -85,13 +81,9 @@ fn structure(items: &mut Items, glsl: &str, members: &[Member], size: u64) -> St
         words => format!("#[doc = \"Padding.\"] pub _padding_at_{at}: [u32; {words}],"),
     };
     let mut body = filler(0, members.first().map_or(size, |first| first.offset));
-    for (index, (member, field)) in members.iter().zip(names::fields(members)).enumerate() {
+    for (index, (member, field)) in names::fields(members).into_iter().enumerate() {
         let room = members.get(index + 1).map_or(size, |next| next.offset) - member.offset;
-        let odd = if has_doubles(&member.shape) {
-            room % 8
-        } else {
-            0
-        };
+        let odd = room % alignment([member]);
         let rust = padded(items, &member.shape, room - odd);
         body += &format!("{} pub {field}: {rust},", names::doc(member));
         body += &filler(member.offset + room - odd, odd);
@@ -118,41 +110,26 @@ pub fn buffer(
     members: &[Member],
     size: u64,
 ) -> (String, &'static str) {
-    let Some((
-        Member {
-            shape:
-                Shape::Array {
-                    element,
-                    len: None,
-                    stride,
-                },
-            offset,
-            ..
-        },
-        head,
-    )) = members.split_last()
-    else {
-        return (
-            format!(
-                "::glowline::Buffer<{}>",
-                structure(items, glsl, members, size)
-            ),
-            "",
-        );
+    let plain = |rust: String| (format!("::glowline::Buffer<{rust}>"), "");
+    let (element, stride, offset, head) = if let Some((last, head)) = members.split_last()
+        && let Shape::Array {
+            element,
+            len: None,
+            stride,
+        } = &last.shape
+    {
+        (element, *stride, last.offset, head)
+    } else {
+        return plain(structure(items, glsl, members, size));
     };
-    let element = padded(items, element, *stride);
-    if *offset == 0 {
-        return (format!("::glowline::Buffer<{element}>"), "");
+    let element = padded(items, element, stride);
+    if offset == 0 {
+        return plain(element);
     }
     let end = head
         .last()
-        .map_or(*offset, |last| last.offset + last.shape.size());
-    let alignment = if head.iter().any(|one| has_doubles(&one.shape)) {
-        8
-    } else {
-        4
-    };
-    let head = structure(items, glsl, head, end.next_multiple_of(alignment));
+        .map_or(offset, |one| one.offset + one.shape.size());
+    let head = structure(items, glsl, head, end.next_multiple_of(alignment(head)));
     let open = format!("::glowline::typed::OpenBuffer<{head}, {element}, {offset}>");
     let alias = items.add(&format!("{glsl}Buffer"), &open, |name| {
         format!("#[doc = \"A buffer for `{glsl}`, with an array of any length.\"] pub type {name} = {open};")
@@ -160,7 +137,7 @@ pub fn buffer(
     (alias, ".words")
 }
 
-/// `Vertex` or `Instance`, if there are attributes for it.
+/// Declares `Vertex` or `Instance`, if there are attributes for it.
 pub fn attributes(items: &mut Items, name: &str, doc: &str, mut members: Vec<(&Member, String)>) {
     // Rust would leave gaps before doubles.
     members.sort_by_key(|(member, _)| !has_doubles(&member.shape));
@@ -172,20 +149,15 @@ pub fn attributes(items: &mut Items, name: &str, doc: &str, mut members: Vec<(&M
         let rust = padded(items, &member.shape, member.shape.size());
         body += &format!("{} pub {field}: {rust},", names::doc(member));
     }
-    if has_doubles(&first.shape)
-        && members
-            .iter()
-            .map(|(member, _)| words(&member.shape))
-            .sum::<u64>()
-            % 2
-            == 1
-    {
+    let count: u64 = members.iter().map(|(member, _)| words(&member.shape)).sum();
+    if has_doubles(&first.shape) && count % 2 == 1 {
         body += "#[doc = \"Padding.\"] pub _padding: u32,";
     }
     items.reserve(name);
     items.code += &declare(name, doc, &body);
 }
 
+/// A number that is odd just if the attribute has an odd number of four-byte words.
 fn words(attribute: &Shape) -> u64 {
     match attribute {
         Shape::Array { element, len, .. } => words(element) % 2 * u64::from(len.unwrap_or(0)),

@@ -21,19 +21,9 @@ pub fn read(arguments: &Arguments) -> Outcome<(Signature, String)> {
 }
 
 fn read_in(folder: &Path, arguments: &Arguments) -> Outcome<(Signature, String)> {
-    let stages = Vec::from_iter(
-        arguments
-            .stages
-            .iter()
-            .map(|(stage, path)| (*stage, &**path)),
-    );
+    let stages = Vec::from_iter(arguments.stages.iter().map(|one| (one.0, &*one.1)));
     let search_paths = Vec::from_iter(arguments.search_paths.iter().map(String::as_str));
-    let defines = Vec::from_iter(
-        arguments
-            .defines
-            .iter()
-            .map(|(name, value)| (&**name, &**value)),
-    );
+    let defines = Vec::from_iter(arguments.defines.iter().map(|one| (&*one.0, &*one.1)));
     let given = Recipe {
         stages: &stages,
         files: &[],

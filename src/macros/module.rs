@@ -82,9 +82,9 @@ pub fn code(arguments: &Arguments) -> Outcome {
     let (signature, recipe) = files::read(arguments)?;
     let is_compute = arguments.stages[0].0 == Stage::Compute;
     let mut items = Items::default();
-    ["Program", "Uniforms", "Outputs"]
-        .into_iter()
-        .for_each(|name| items.reserve(name));
+    for name in ["Program", "Uniforms", "Outputs"] {
+        items.reserve(name);
+    }
     add_attributes(&mut items, &signature.attributes, &arguments.per_instance)?;
     let Uniforms {
         names,
@@ -150,20 +150,13 @@ fn add_attributes(
         )
         .into());
     }
-    let (of_instance, of_vertex) = (attributes.iter().zip(names::fields(attributes)))
+    let (of_instance, of_vertex) = names::fields(attributes)
+        .into_iter()
         .partition(|(member, _)| per_instance.iter().any(|name| is_named(member, name)));
-    blocks::attributes(
-        items,
-        "Vertex",
-        "The attributes of a vertex, for `Mesh::vertices`.",
-        of_vertex,
-    );
-    blocks::attributes(
-        items,
-        "Instance",
-        "The attributes of an instance, for `Mesh::per_instance`.",
-        of_instance,
-    );
+    let doc = "The attributes of a vertex, for `Mesh::vertices`.";
+    blocks::attributes(items, "Vertex", doc, of_vertex);
+    let doc = "The attributes of an instance, for `Mesh::per_instance`.";
+    blocks::attributes(items, "Instance", doc, of_instance);
     Ok(())
 }
 

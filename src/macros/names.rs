@@ -1,8 +1,10 @@
 //! Rust's names for GLSL's, and the structs that have been given one.
 
+use std::collections::HashMap;
+
 use glowline::__private::Member;
 
-/// `vertex_temp` for `VertexTemp`, and `mvp_matrix` for `MVPMatrix`.
+/// Gives `vertex_temp` for `VertexTemp`, and `mvp_matrix` for `MVPMatrix`.
 pub fn snake_case(name: &str) -> String {
     let (letters, mut snake) = (name.as_bytes(), String::new());
     for (index, &letter) in letters.iter().enumerate() {
@@ -17,23 +19,17 @@ pub fn snake_case(name: &str) -> String {
     snake
 }
 
-/// The field of each member. Those whose names differ only in case and underscores keep them as they are.
-pub fn fields<'a>(members: impl IntoIterator<Item = &'a Member>) -> Vec<String> {
-    let letters = |name: &str| name.replace('_', "").to_ascii_lowercase();
-    let names = Vec::from_iter(
-        members
-            .into_iter()
-            .map(|member| (&member.name, letters(&member.name))),
-    );
-    let mut counts = std::collections::HashMap::<&str, usize>::new();
-    names
-        .iter()
-        .for_each(|(_, letters)| *counts.entry(letters).or_default() += 1);
-    let field = |(name, letters): &(&String, String)| {
-        let field = if counts[&**letters] > 1 {
-            (*name).clone()
-        } else {
-            snake_case(name)
+/// Each member with its field. Those whose names differ only in case and underscores keep them as they are.
+pub fn fields(members: &[Member]) -> Vec<(&Member, String)> {
+    let letters = |member: &Member| member.name.replace('_', "").to_ascii_lowercase();
+    let mut counts = HashMap::<String, usize>::new();
+    for member in members {
+        *counts.entry(letters(member)).or_default() += 1;
+    }
+    let field = |member: &Member| {
+        let field = match counts[&letters(member)] {
+            1 => snake_case(&member.name),
+            _ => member.name.clone(),
         };
         match &*field {
             "self" | "Self" | "super" | "crate" | "_" => field + "_",
@@ -41,17 +37,14 @@ pub fn fields<'a>(members: impl IntoIterator<Item = &'a Member>) -> Vec<String> 
             _ => format!("r#{field}"),
         }
     };
-    names.iter().map(field).collect()
+    members.iter().map(|one| (one, field(one))).collect()
 }
 
-/// An attribute with a member's declaration and its comment. On one line, a comment cannot hold a doctest.
+/// An attribute with a member's declaration and its comment. The comment is one line, so it cannot hold a doctest.
 pub fn doc(member: &Member) -> String {
     let [comment, declaration] = &member.doc;
-    let comment = Vec::from_iter(comment.split_whitespace()).join(" ");
-    format!(
-        "#[doc = {:?}]",
-        format!("`{declaration}`. {comment}").trim_end()
-    )
+    let text = format!("`{declaration}`. {comment}");
+    format!("#[doc = {:?}]", text.trim_end())
 }
 
 /// The types of a module.
@@ -63,7 +56,7 @@ pub struct Items {
 }
 
 impl Items {
-    /// Keeps a name from GLSL's structs and blocks.
+    /// Takes a name, so that no struct or block of the GLSL is given it.
     pub fn reserve(&mut self, name: &str) {
         self.named
             .push([name.to_owned(), String::new(), String::new()]);

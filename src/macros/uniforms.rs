@@ -46,7 +46,7 @@ impl<'a> Uniforms<'a> {
         };
         let body = own.body(members)?;
         let (mut constants, mut defaults) = (String::new(), Vec::new());
-        for (member, field) in members.iter().zip(names::fields(members)) {
+        for (member, field) in names::fields(members) {
             own.walk(&member.name, &format!("uniforms.{field}"), &member.shape)?;
             let mut numbers = member.initial.iter().flatten().copied();
             if let Some(value) = own
@@ -79,16 +79,16 @@ impl<'a> Uniforms<'a> {
         Ok(own)
     }
 
-    /// The fields of a struct. Only a type holds `'a`, as their docs are kept apart.
+    /// Each field of a struct, as its doc and name and then its type. The type is kept apart so that
+    /// it alone is searched for `'a`.
     fn body(&mut self, members: &[Member]) -> Outcome<Vec<[String; 2]>> {
-        let fields = members.iter().zip(names::fields(members));
         let field = |(member, field): (&Member, String)| {
             Ok([
                 format!("{} pub {field}", names::doc(member)),
                 self.rust_type(&member.name, &member.shape)?,
             ])
         };
-        fields.map(field).collect()
+        names::fields(members).into_iter().map(field).collect()
     }
 
     fn rust_type(&mut self, name: &str, shape: &Shape) -> Outcome {
@@ -97,7 +97,8 @@ impl<'a> Uniforms<'a> {
                 scalar,
                 columns,
                 rows,
-            } => (self.glam_type(shape)).unwrap_or_else(|| blocks::numbers(scalar, columns, rows)),
+            } => (self.glam_type(scalar, columns, rows))
+                .unwrap_or_else(|| blocks::numbers(scalar, columns, rows)),
             _ if is_counter(shape) => "&'a ::glowline::Buffer<u32>".to_owned(),
             Shape::Opaque(glsl) if glsl.contains("image") => "&'a ::glowline::Image".to_owned(),
             Shape::Opaque(glsl) => sampler(glsl)
@@ -122,15 +123,7 @@ impl<'a> Uniforms<'a> {
         })
     }
 
-    fn glam_type(&self, shape: &Shape) -> Option<String> {
-        let &Shape::Numbers {
-            scalar,
-            columns,
-            rows,
-        } = shape
-        else {
-            return None;
-        };
+    fn glam_type(&self, scalar: char, columns: u32, rows: u32) -> Option<String> {
         let prefix = if scalar == 'f' {
             String::new()
         } else {
@@ -141,7 +134,7 @@ impl<'a> Uniforms<'a> {
         is_had.then(|| format!("::glowline::reexports::glam::{prefix}{kind}{rows}"))
     }
 
-    /// Sets the uniform `glsl` from the place `rust`.
+    /// Writes the statements that set the uniform `glsl` from the Rust expression `rust`.
     fn walk(&mut self, glsl: &str, rust: &str, shape: &Shape) -> Outcome<()> {
         self.walked += 1;
         if self.walked > MAX_NAMES {
@@ -167,21 +160,15 @@ impl<'a> Uniforms<'a> {
                 self.by_name += &format!("program.set_block({glsl:?}, &{rust}{to_plain})?;");
             }
             Shape::Struct { members, .. } => {
-                for (member, field) in members.iter().zip(names::fields(members)) {
-                    self.walk(
-                        &format!("{glsl}.{}", member.name),
-                        &format!("{rust}.{field}"),
-                        &member.shape,
-                    )?;
+                for (member, field) in names::fields(members) {
+                    let glsl = format!("{glsl}.{}", member.name);
+                    self.walk(&glsl, &format!("{rust}.{field}"), &member.shape)?;
                 }
             }
             Shape::Array { element, len, .. } if !matches!(**element, Shape::Numbers { .. }) => {
                 for index in 0..len.unwrap_or(0) {
-                    self.walk(
-                        &format!("{glsl}[{index}]"),
-                        &format!("{rust}[{index}]"),
-                        element,
-                    )?;
+                    let glsl = format!("{glsl}[{index}]");
+                    self.walk(&glsl, &format!("{rust}[{index}]"), element)?;
                 }
             }
             Shape::Numbers { .. } | Shape::Array { .. } => {
@@ -201,21 +188,14 @@ impl<'a> Uniforms<'a> {
                 columns,
                 rows,
             } => {
-                let mut next = || {
-                    numbers
-                        .next()
-                        .and_then(|number| scalar_literal(scalar, number))
-                };
-                let bare = |parts: Vec<String>| {
-                    if parts.len() > 1 {
-                        list(parts)
-                    } else {
-                        parts.concat()
-                    }
+                let mut next = || scalar_literal(scalar, numbers.next()?);
+                let bare = |parts: Vec<String>| match &parts[..] {
+                    [only] => only.clone(),
+                    _ => list(parts),
                 };
                 let mut column = || (0..rows).map(|_| next()).collect::<Option<_>>().map(bare);
                 let array = bare((0..columns).map(|_| column()).collect::<Option<_>>()?);
-                match self.glam_type(shape) {
+                match self.glam_type(scalar, columns, rows) {
                     Some(glam) if columns == 1 => format!("{glam}::from_array({array})"),
                     Some(glam) => format!("{glam}::from_cols_array_2d(&{array})"),
                     None => array,
@@ -227,14 +207,10 @@ impl<'a> Uniforms<'a> {
                     .collect::<Option<_>>()?,
             ),
             Shape::Struct { members, .. } => {
-                let fields = members.iter().zip(names::fields(members));
-                let fields = fields.map(|(member, field)| {
-                    Some(format!(
-                        "{field}: {},",
-                        self.literal(&member.shape, numbers)?
-                    ))
-                });
-                let fields: String = fields.collect::<Option<_>>()?;
+                let mut fields = String::new();
+                for (member, field) in names::fields(members) {
+                    fields += &format!("{field}: {},", self.literal(&member.shape, numbers)?);
+                }
                 format!("{} {{ {fields} }}", self.rust_type("", shape).ok()?)
             }
             Shape::Opaque(_) | Shape::Block { .. } => return None,
@@ -265,10 +241,8 @@ fn lifetime(body: &[[String; 2]]) -> &'static str {
 }
 
 fn declare(name: &str, doc: &str, body: &[[String; 2]]) -> String {
-    let (lifetime, fields) = (
-        lifetime(body),
-        body.iter().map(|[field, rust]| format!("{field}: {rust},")),
-    );
+    let lifetime = lifetime(body);
+    let fields = body.iter().map(|[field, rust]| format!("{field}: {rust},"));
     let plain = if lifetime.is_empty() {
         "Debug, PartialEq"
     } else {
@@ -280,7 +254,7 @@ fn declare(name: &str, doc: &str, body: &[[String; 2]]) -> String {
     )
 }
 
-/// An array of counters lies in one buffer.
+/// Whether it is an atomic counter or an array of them, which lies in one buffer too.
 fn is_counter(shape: &Shape) -> bool {
     match shape {
         Shape::Array { element, .. } => is_counter(element),

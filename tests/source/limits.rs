@@ -1,6 +1,6 @@
 use glowline::{ErrorKind, Source, Stage};
 
-use crate::{expand, folder};
+use crate::{expand, fault, folder};
 
 /// Files that each include the next `times` times, down to `last`.
 fn chain(length: usize, times: usize, last: &str) -> Source {
@@ -92,4 +92,30 @@ fn a_branching_cycle_that_only_the_driver_can_rule_out_stays_small() {
     let text = "#ifdef GL_X\n#undef A\n#define A\n#include <a>\n#include <a>\n#endif\n";
     let shader = Source::from(text).embed("a", text).expand().unwrap();
     assert!(shader.text().len() < 100_000 && shader.text().contains("#error"));
+}
+
+#[test]
+fn a_chain_of_variables_that_are_read_once_counts_as_one_expression() {
+    let chain = |length: usize, link: &str| {
+        let link = |n: usize| {
+            link.replace('A', &format!("x{n}"))
+                .replace('B', &format!("x{}", n + 1))
+        };
+        let links = String::from_iter((0..length).map(link));
+        let text = format!("#version 410\nin float u; void main() {{ float x0 = u; {links} }}");
+        fault(&text).map(|error| error.kind())
+    };
+    for link in ["float B = A * u + u;", "float B; B = sin(A) + u;"] {
+        assert_eq!(chain(1200, link), None);
+        assert_eq!(chain(1300, link), Some(ErrorKind::Limit));
+    }
+    // Mesa leaves these as statements.
+    assert_eq!(chain(5000, "x0 = x0 * u + u;"), None);
+    assert_eq!(chain(5000, "float B = A * A;"), None);
+}
+
+#[test]
+fn brackets_that_never_close_are_not_searched_again_after_each_mistake() {
+    let shader = expand(&("struct [ ) ".repeat(100_000) + "; in vec2 last;"));
+    assert_eq!(shader.interface(Stage::Fragment).inputs()[0].name(), "last");
 }

@@ -8,6 +8,7 @@ mod limits;
 mod logs;
 mod properties;
 mod saved_files;
+mod signatures;
 mod slips;
 mod stages;
 #[path = "../support/mod.rs"]
@@ -17,8 +18,9 @@ mod vendor_logs;
 
 use std::fs;
 
+use glowline::__private::Signature;
 use glowline::source::Expanded;
-use glowline::{Diagnostic, Source};
+use glowline::{Diagnostic, Error, Source, Stage};
 use tempfile::TempDir;
 
 fn expand(text: &str) -> Expanded {
@@ -53,4 +55,9 @@ fn complaint_about(name: &str, shader: &Expanded) -> Diagnostic {
 
 fn place(diagnostic: &Diagnostic) -> String {
     diagnostic.location().unwrap().to_string()
+}
+
+/// The error that a vertex shader gives with no driver, as `program!` would report it.
+fn fault(text: &str) -> Option<Error> {
+    Signature::of(&[(Stage::Vertex, expand(text))]).err()
 }

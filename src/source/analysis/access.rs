@@ -14,14 +14,17 @@ const WRITERS: [(&str, usize); 6] = [
 ];
 
 impl Node<'_> {
-    /// The largest expression that is this one or a part of it: `(a[i]).x` for `a`.
+    /// Whether it stands for its first child, or for a part of that.
+    fn is_selection(self) -> bool {
+        use Syntax::{Field, Index, Parentheses};
+        matches!(self.syntax(), Parentheses | Field | Index)
+    }
+
+    /// The largest expression that stands for this one or for a part of it: `(a[i]).x` for `a`.
     pub fn access(self) -> Self {
         let mut access = self;
         while let Some(parent) = access.parent()
-            && matches!(
-                parent.syntax(),
-                Syntax::Parentheses | Syntax::Field | Syntax::Index
-            )
+            && parent.is_selection()
             && parent.child(0) == Some(access)
         {
             access = parent;
@@ -32,10 +35,7 @@ impl Node<'_> {
     /// The name that an expression is a part of: `a` for `(a[i]).x`.
     pub fn accessed(self) -> Option<Self> {
         let mut inner = self;
-        while matches!(
-            inner.syntax(),
-            Syntax::Parentheses | Syntax::Field | Syntax::Index
-        ) {
+        while inner.is_selection() {
             inner = inner.child(0)?;
         }
         inner.is(Syntax::Name).then_some(inner)
@@ -76,21 +76,18 @@ impl Node<'_> {
         let Some(parent) = access.parent() else {
             return true;
         };
-        let words = access.words();
-        let is_sure = self
-            .tree
-            .words
-            .are_certain(words.start.saturating_sub(1)..words.end + 1);
-        if self.is_assigned() || !is_sure || parent.is_broken() {
+        if self.is_assigned() || !access.is_certain_in_place() || parent.is_broken() {
             return true;
         }
-        if !matches!(parent.syntax(), Syntax::Call | Syntax::Method) {
+        // A constructor is set aside early, as a table may have too many arguments to search for each.
+        let name = parent.text();
+        let constructs = parent.is_free() && built_ins::is_type(name) && parent.is_certain();
+        if constructs || !matches!(parent.syntax(), Syntax::Call | Syntax::Method) {
             return false;
         }
         let Some(index) = parent.arguments().position(|one| one == access) else {
             return false;
         };
-        let name = parent.text();
         let is_built_in_writer = built_ins::is_of_extension(name)
             || (name.starts_with("atomic") && index == 0)
             || WRITERS

@@ -2,6 +2,7 @@
 //! OpenGL 4.6 specification gives.
 
 use super::signature::{Member, Shape};
+use crate::source::{Node, Storage, Tree};
 
 /// The rules that hold for a member.
 #[derive(Clone, Copy, Default)]
@@ -13,6 +14,24 @@ pub(super) struct Rules {
 }
 
 impl Rules {
+    /// Each declaration of uniforms or of a block, with its rules. One that declares nothing, as
+    /// `layout(std430) buffer;` does, sets the defaults for those after it.
+    pub fn of_declarations(tree: &Tree) -> impl Iterator<Item = (Node<'_>, Self)> {
+        let [mut of_uniforms, mut of_buffers] = [Self::default(); 2];
+        tree.declarations().filter_map(move |declaration| {
+            let default = match declaration.storage()? {
+                Storage::Uniform if !declaration.has("subroutine") => &mut of_uniforms,
+                Storage::Buffer => &mut of_buffers,
+                _ => return None,
+            };
+            let rules = default.with(declaration.layout_items().map(Node::text));
+            if declaration.specifier().is_none() {
+                *default = rules;
+            }
+            Some((declaration, rules))
+        })
+    }
+
     /// The rules once these keys of a layout are taken into account. Those of `shared` and `packed`
     /// are the driver's own, and are taken to be `std140`.
     pub fn with<'a>(mut self, keys: impl Iterator<Item = &'a str>) -> Self {
@@ -49,13 +68,8 @@ impl Rules {
     }
 
     fn of_members(self, members: &[Member]) -> u64 {
-        self.raised(
-            members
-                .iter()
-                .map(|one| self.alignment(&one.shape))
-                .max()
-                .unwrap_or(4),
-        )
+        let alignments = members.iter().map(|one| self.alignment(&one.shape));
+        self.raised(alignments.max().unwrap_or(4))
     }
 
     pub fn array(self, element: Shape, len: Option<u32>) -> Shape {

@@ -3,7 +3,7 @@
 
 use super::block_layout::Rules;
 use super::signature::{MAX_MEMBERS, Member, Reader, Shape};
-use crate::source::{Expanded, Node, Storage};
+use crate::source::{Expanded, Node};
 
 /// A scalar, vector or matrix, or an array of them.
 pub(crate) struct BufferVariable {
@@ -16,7 +16,8 @@ pub(crate) struct BufferVariable {
     pub array_stride: usize,
     pub matrix_stride: usize,
     pub row_major: bool,
-    /// The length and stride of the outermost array of structs or arrays, whose first element it is in.
+    /// If it lies in an array of structs or of arrays, the length and stride of the outermost such
+    /// array. Only the first element of that array is listed.
     pub outer: Option<(usize, usize)>,
 }
 
@@ -24,45 +25,34 @@ impl Expanded {
     /// The variables of the storage block of this name, if the text alone tells them. `shared` and
     /// `packed` are taken for `std140`.
     pub(crate) fn buffer_variables(&self, name: &str) -> Option<Vec<BufferVariable>> {
-        let mut rules = Rules::default();
-        let buffers = self.tree().declarations();
-        for declaration in buffers.filter(|one| one.storage() == Some(Storage::Buffer)) {
-            let own = rules.with(declaration.layout_items().map(Node::text));
-            match declaration.block() {
-                None => rules = own,
-                Some(block) if block.text() == name => {
-                    let parts = block.members().chain([declaration]);
-                    parts.into_iter().all(Node::is_certain).then_some(())?;
-                    let mut reader = Reader {
-                        shader: self,
-                        left: &mut { MAX_MEMBERS },
-                    };
-                    let Ok(Shape::Block { members, .. }) = reader.aggregate(block, Some(own), 0)
-                    else {
-                        return None;
-                    };
-                    let mut all = Vec::new();
-                    for member in &members {
-                        let (name, at) = (member.name.clone(), member.offset);
-                        list(&mut all, member, &member.shape, name, at, None)?;
-                    }
-                    return Some(all);
-                }
-                Some(_) => {}
-            }
+        let (block, rules) = self.storage_blocks(name).next()?;
+        block.parent().filter(|one| one.is_certain())?;
+        block.members().all(Node::is_certain).then_some(())?;
+        let (shader, left) = (self, &mut { MAX_MEMBERS });
+        let shape = Reader { shader, left }.aggregate(block, Some(rules), 0);
+        let Ok(Shape::Block { members, .. }) = shape else {
+            return None;
+        };
+        let mut all = Vec::new();
+        for member in &members {
+            let (name, at) = (member.name.clone(), member.offset);
+            list(&mut all, member, &member.shape, name, at, None)?;
         }
-        None
+        Some(all)
     }
 
     /// Whether the storage block of this name ends in an array whose length the buffer decides.
     pub(crate) fn has_open_block(&self, name: &str) -> bool {
-        let buffers =
-            (self.tree().declarations()).filter(|one| one.is_certain() && one.has("buffer"));
-        let own = buffers
-            .filter_map(Node::block)
-            .filter(|one| one.text() == name);
-        let mut lengths = own.filter_map(|block| block.members().last()?.lengths().next());
+        let blocks = self.storage_blocks(name).map(|(block, _)| block);
+        let sure = blocks.filter(|block| block.parent().is_some_and(Node::is_certain));
+        let mut lengths = sure.filter_map(|block| block.members().last()?.lengths().next());
         lengths.any(|length| length.child(0).is_none())
+    }
+
+    fn storage_blocks(&self, name: &str) -> impl Iterator<Item = (Node<'_>, Rules)> {
+        let buffers = Rules::of_declarations(self.tree()).filter(|one| one.0.has("buffer"));
+        let blocks = buffers.filter_map(|(declaration, rules)| Some((declaration.block()?, rules)));
+        blocks.filter(move |(block, _)| block.text() == name)
     }
 }
 
@@ -76,44 +66,33 @@ fn list(
     outer: Option<(usize, usize)>,
 ) -> Option<()> {
     // A matrix has the shape of an array of vectors.
-    let matrix_stride = |shape: &Shape| match (shape, member.type_name.contains("mat")) {
-        (Shape::Numbers { .. }, false) => Some(0),
-        (
-            Shape::Array {
-                element, stride, ..
-            },
-            true,
-        ) => matches!(**element, Shape::Numbers { .. }).then_some(*stride as usize),
+    let is_matrix = member.type_name.contains("mat");
+    let matrix_stride = |shape: &Shape| match shape {
+        Shape::Numbers { .. } => (!is_matrix).then_some(0),
+        Shape::Array {
+            element, stride, ..
+        } if is_matrix => matches!(**element, Shape::Numbers { .. }).then_some(*stride as usize),
         _ => None,
     };
-    let (len, array_stride, matrix_stride) = match (shape, matrix_stride(shape)) {
-        (_, Some(within)) => (None, 0, within),
-        (
-            Shape::Array {
-                element,
-                len,
-                stride,
-            },
-            _,
-        ) => {
+    let (len, array_stride, matrix_stride) = match shape {
+        _ if let Some(within) = matrix_stride(shape) => (None, 0, within),
+        Shape::Array {
+            element,
+            len,
+            stride,
+        } => {
             let (len, step) = (len.unwrap_or(0) as usize, *stride as usize);
             let Some(within) = matrix_stride(element) else {
                 let is_outermost = name == member.name;
                 let outer = is_outermost.then_some((len, step)).or(outer);
                 return (0..if is_outermost { 1 } else { len as u64 }).try_for_each(|i| {
-                    list(
-                        all,
-                        member,
-                        element,
-                        format!("{name}[{i}]"),
-                        offset + i * stride,
-                        outer,
-                    )
+                    let (name, offset) = (format!("{name}[{i}]"), offset + i * stride);
+                    list(all, member, element, name, offset, outer)
                 });
             };
             (Some(len), step, within)
         }
-        (Shape::Struct { members, .. }, _) => {
+        Shape::Struct { members, .. } => {
             return members.iter().try_for_each(|part| {
                 let (name, offset) = (format!("{name}.{}", part.name), offset + part.offset);
                 list(all, part, &part.shape, name, offset, outer)

@@ -1,10 +1,10 @@
-//! Apple's linker pairs a program's varyings by name, even where their locations pair them otherwise
-//! (KhronosGroup/SPIRV-Cross#168). So every driver is given both ends of a varying under one name.
+//! Apple's linker is reported to pair a program's varyings by name, even where their locations pair
+//! them otherwise. So every driver is given both ends of a varying under one name.
 
 use std::collections::{BTreeMap, HashMap};
 
 use crate::Result;
-use crate::source::{Edits, Expanded, Node, Stage, Syntax, Varying};
+use crate::source::{Edits, Expanded, Interface, Node, Stage, Syntax, Varying};
 
 /// The new names of the varyings whose two ends have the same location and different names.
 #[derive(Default)]
@@ -12,29 +12,17 @@ pub(crate) struct EqualNames(BTreeMap<Stage, HashMap<String, String>>);
 
 impl EqualNames {
     pub fn of(shaders: &[(Stage, &Expanded)]) -> Self {
-        let mut stages: BTreeMap<Stage, [Vec<Varying>; 2]> = BTreeMap::new();
-        for (stage, shader) in shaders {
-            let ([inputs, outputs], own) =
-                (stages.entry(*stage).or_default(), shader.interface(*stage));
-            inputs.extend(own.inputs);
-            outputs.extend(own.outputs);
-        }
+        let stages = Interface::by_stage(shaders);
         let place = |varying: &Varying| {
             let location = varying.location().filter(|_| varying.block().is_none())?;
-            Some((
-                location,
-                varying.component().unwrap_or(0),
-                varying.is_patch(),
-            ))
+            let component = varying.component().unwrap_or(0);
+            Some((location, component, varying.is_patch()))
         };
         let mut names = Self::default();
-        for ((&from, [_, outputs]), (&to, [inputs, _])) in stages.iter().zip(stages.iter().skip(1))
-        {
-            let outputs: HashMap<_, _> = outputs
-                .iter()
-                .filter_map(|o| Some((place(o)?, o)))
-                .collect();
-            for input in inputs {
+        for ((&from, earlier), (&to, later)) in stages.iter().zip(stages.iter().skip(1)) {
+            let placed = earlier.outputs.iter().filter_map(|o| Some((place(o)?, o)));
+            let outputs: HashMap<_, _> = placed.collect();
+            for input in &later.inputs {
                 if let Some(place @ (location, component, patch)) = place(input)
                     && let Some(output) = outputs.get(&place).filter(|o| o.name() != input.name())
                 {

@@ -2,6 +2,7 @@
 //!
 //! Only what no driver takes is reported. Each is worded as a driver would, so that it gets the same help.
 
+use crate::source::lexer::Item;
 use crate::source::syntax::preprocessor::DIRECTIVES;
 use crate::source::{Branch, Expanded, Node, Stage, Syntax, built_ins, has};
 
@@ -17,23 +18,16 @@ pub(in crate::source) fn find(shader: &Expanded, stage: Stage) -> Vec<Found> {
         let item = node
             .ancestors()
             .find(|one| one.parent() == Some(tree.root()));
-        let words = item.unwrap_or(*node).words();
-        tree.words
-            .are_certain(words.start.saturating_sub(1)..words.end + 1)
+        item.unwrap_or(*node).is_certain_in_place()
     };
-    let wrong = tree
-        .root()
-        .descendants()
+    let nodes = tree.root().descendants();
+    let wrong = nodes
+        .clone()
         .filter(|&node| is_malformed(node, shader, is_extended));
+    let unexpected = |what: &str| format!("syntax error, unexpected {what}");
     let syntax = wrong.filter(is_sure).map(|node| match node.text() {
-        "" => (
-            node.span().end,
-            "syntax error, unexpected end of file".to_owned(),
-        ),
-        word => (
-            node.span().start,
-            format!("syntax error, unexpected `{word}`"),
-        ),
+        "" => (node.span().end, unexpected("end of file")),
+        word => (node.span().start, unexpected(&format!("`{word}`"))),
     });
     if let Some(first) = in_directives(shader).into_iter().chain(syntax).min() {
         return vec![first];
@@ -46,10 +40,10 @@ pub(in crate::source) fn find(shader: &Expanded, stage: Stage) -> Vec<Found> {
         let name = node.text();
         let is_known = match node.syntax() {
             Syntax::Call => is_extended || built_ins::is_callable(name),
-            Syntax::Name if name.starts_with("gl_") => match built_ins::stages_of(name) {
-                Some(mut stages) => is_extended || stages.any(|own| own == stage),
-                None => is_extended || built_ins::is_constant_or_old(name),
-            },
+            Syntax::Name if name.starts_with("gl_") => {
+                let is_in_stage = built_ins::is_in_stage(name, stage);
+                is_extended || is_in_stage.unwrap_or_else(|| built_ins::is_constant_or_old(name))
+            }
             Syntax::Name => built_ins::is_of_extension(name) && is_extended,
             _ => true,
         };
@@ -59,10 +53,7 @@ pub(in crate::source) fn find(shader: &Expanded, stage: Stage) -> Vec<Found> {
         };
         (!is_known).then(|| (node.span().start, message))
     };
-    let free = tree
-        .root()
-        .descendants()
-        .filter(|node| node.is_free() && node.is_certain());
+    let free = nodes.filter(|node| node.is_free() && node.is_certain());
     free.filter_map(undeclared).collect()
 }
 
@@ -74,8 +65,8 @@ fn is_malformed(node: Node, shader: &Expanded, is_extended: bool) -> bool {
             node.is_free() && !built_ins::is_type(text) && !text.starts_with("gl_") && !is_extended
         }
         Syntax::Literal => !is_extended && !is_number(text),
-        // The first two are keys of a layout, which drivers let be names too.
-        Syntax::Variable | Syntax::Function | Syntax::Struct => {
+        // `packed` and `row_major` are keys of a layout, which drivers let be names too.
+        _ if node.is_declaring() => {
             let is_reserved = built_ins::reserved_words(version).any(|word| word == text);
             (is_reserved && !matches!(text, "packed" | "row_major"))
                 || has("float int bool void", text)
@@ -103,11 +94,12 @@ fn is_number(text: &str) -> bool {
 
 fn in_directives(shader: &Expanded) -> Option<Found> {
     let mut open = Vec::new();
-    for lexeme in shader
-        .tokens()
-        .filter(|one| one.directive == Some(one.token.text))
-    {
-        let (at, name) = (lexeme.token.start, lexeme.token.text);
+    for (item, branch) in shader.items() {
+        let Item::Directive(line) = item else {
+            continue;
+        };
+        let name = line.name;
+        let at = line.span.end - line.rest.len() - name.len();
         let message = match name {
             "if" | "ifdef" | "ifndef" => {
                 open.push(at);
@@ -115,20 +107,15 @@ fn in_directives(shader: &Expanded) -> Option<Found> {
             }
             "endif" if open.pop().is_some() => continue,
             "else" | "elif" | "endif" if open.is_empty() => format!("`#{name}` has no `#if`"),
-            _ if lexeme.branch != Branch::On => continue,
-            "error" => shader.text()[at - 1..]
-                .lines()
-                .next()
-                .unwrap_or_default()
-                .to_owned(),
-            "version" if !shader.version_span()?.contains(&at) => {
-                "#version must come first".to_owned()
+            _ if branch != Branch::On => continue,
+            "error" => format!("#error{}", line.rest.lines().next().unwrap_or_default()),
+            "version" if shader.version_span() != Some(line.span) => {
+                "#version must come first".into()
             }
-            _ if has(DIRECTIVES, name) => continue,
+            _ if name.is_empty() || has(DIRECTIVES, name) => continue,
             _ => format!("`#{name}` is no directive"),
         };
         return Some((at, message));
     }
-    open.pop()
-        .map(|at| (at, "this `#if` has no `#endif`".to_owned()))
+    Some((open.pop()?, "this `#if` has no `#endif`".to_owned()))
 }

@@ -1,6 +1,6 @@
 //! The numbers of a uniform's initialiser, as far as they can be worked out with no driver.
 
-use crate::source::syntax::types::Shape;
+use crate::source::syntax::types::Numeric;
 use crate::source::{Node, Syntax};
 
 /// How deep one constant may depend on others, and how many nodes may be looked at.
@@ -40,30 +40,19 @@ fn value(node: Node, depth: usize, work: &mut usize) -> Option<Numbers> {
         (Syntax::Literal, text, _)
             if text.contains(['.', 'e', 'E']) && !text.contains(['x', 'X']) =>
         {
-            Numbers(
-                vec![text.trim_end_matches(['l', 'L', 'f', 'F']).parse().ok()?],
-                false,
-            )
+            let number = text.trim_end_matches(['l', 'L', 'f', 'F']).parse().ok()?;
+            Numbers(vec![number], false)
         }
         (Syntax::Name, ..) => {
             let constant = node.declaration().filter(|one| one.has("const"))?;
             let Numbers(numbers, _) = value(constant.initialiser()?, depth + 1, work)?;
-            let shape = Shape::of(constant.type_name());
-            Numbers(
-                numbers,
-                !matches!(
-                    shape,
-                    Shape::Numeric {
-                        scalar: 'f' | 'd',
-                        ..
-                    }
-                ),
-            )
+            let is_real = constant.numeric_type().is_some_and(Numeric::is_real);
+            Numbers(numbers, !is_real)
         }
         (Syntax::Parentheses, ..) | (Syntax::Prefix, "+", _) => operands.pop()?,
         (Syntax::Prefix, "-", [a]) => Numbers(each(a, &|x| -x), a.1),
         (Syntax::Binary, operator, [a, b]) => arithmetic(operator, a, b)?,
-        (Syntax::Call, name, [a]) if node.is_free() && Shape::of(name) == Shape::Other => {
+        (Syntax::Call, name, [a]) if node.is_free() && Numeric::of(name).is_none() => {
             let length = a.0.iter().map(|x| x * x).sum::<f64>().sqrt();
             let numbers = match name {
                 "normalize" => each(a, &|x| x / length),
@@ -110,15 +99,9 @@ fn arithmetic(
 
 /// A scalar, a vector or a matrix from the numbers of its arguments.
 fn construct(name: &str, mut numbers: Vec<f64>, arguments: usize) -> Option<Numbers> {
-    let Shape::Numeric {
-        scalar,
-        rows,
-        columns,
-    } = Shape::of(name)
-    else {
-        return None;
-    };
-    let (rows, count) = (rows as usize, (rows * columns) as usize);
+    let ty = Numeric::of(name)?;
+    let (rows, columns) = (ty.rows as usize, ty.columns as usize);
+    let count = rows * columns;
     if let [one] = numbers[..] {
         let is_set = |i: usize| columns == 1 || i / rows == i % rows;
         numbers = (0..count)
@@ -127,13 +110,11 @@ fn construct(name: &str, mut numbers: Vec<f64>, arguments: usize) -> Option<Numb
     } else if numbers.len() < count || (columns > 1 && arguments == 1) {
         return None;
     }
-    let convert = |&x: &f64| match scalar {
+    let convert = |&x: &f64| match ty.scalar {
         'b' => f64::from(x != 0.0),
         'i' | 'u' => x.trunc(),
         _ => x,
     };
-    Some(Numbers(
-        numbers[..count].iter().map(convert).collect(),
-        !matches!(scalar, 'f' | 'd'),
-    ))
+    let numbers = numbers[..count].iter().map(convert).collect();
+    Some(Numbers(numbers, !ty.is_real()))
 }

@@ -1,11 +1,12 @@
 //! The inputs and outputs of one stage.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::source::syntax::types::{Shape, Type};
-use crate::source::{Expanded, Location, Node, Setting, Stage, Storage, Syntax};
+use crate::source::syntax::types::Type;
+use crate::source::{Diagnostic, Expanded, Location, Node, Setting, Stage, Storage, Syntax};
 
 /// What a shader takes from the stage before it and hands to the next, read from its text.
 ///
@@ -28,7 +29,8 @@ pub struct Interface {
     pub(in crate::source) incomplete: bool,
 }
 
-/// One input or output. Each member of an interface block is one; built-ins such as `gl_Position` are none.
+/// One input or output of a stage. Each member of an interface block counts as one, and built-in variables such as
+/// `gl_Position` are left out.
 #[derive(Clone, Debug)]
 pub struct Varying {
     name: String,
@@ -42,11 +44,11 @@ pub struct Varying {
     pub(in crate::source) block: Option<Arc<BlockInfo>>,
     flat: bool,
     patch: bool,
-    /// It should be an array with an element for each vertex, and is none.
+    /// Whether the stage needs it to be an array with an element for each vertex, and it is not one.
     pub(in crate::source) lacks_array: bool,
-    /// Only the driver knows whether it is declared so.
+    /// Whether only the driver knows if it is declared like this.
     pub(in crate::source) doubtful: bool,
-    /// Some function is sure to read it.
+    /// Whether some function is sure to read it.
     pub(in crate::source) is_read: bool,
     declared_at: Location,
 }
@@ -55,8 +57,8 @@ pub struct Varying {
 pub(in crate::source) struct BlockInfo {
     pub name: String,
     pub declared_at: Location,
-    /// The instance's type, for its array lengths.
-    pub ty: Type,
+    /// Whether its instance is an array, apart from the dimension that counts vertices.
+    pub is_array: bool,
 }
 
 impl Expanded {
@@ -83,17 +85,12 @@ impl Expanded {
                 is_input,
                 declaration,
             };
-            let list = if is_input {
-                &mut interface.inputs
-            } else {
-                &mut interface.outputs
-            };
-            list.extend(
-                reader
-                    .varyings()
-                    .into_iter()
-                    .filter(|varying| !varying.name.starts_with("gl_")),
-            );
+            let mut own = reader.varyings();
+            own.retain(|varying| !varying.name.starts_with("gl_"));
+            match is_input {
+                true => interface.inputs.append(&mut own),
+                false => interface.outputs.append(&mut own),
+            }
         }
         interface
     }
@@ -114,11 +111,23 @@ impl Node<'_> {
 impl Interface {
     /// Whether no macro or undecided branch hides a declaration, or the type of an output.
     pub(crate) fn is_sure(&self) -> bool {
-        !self.incomplete
-            && self
-                .outputs
-                .iter()
-                .all(|o| !o.doubtful && o.count.is_some())
+        let is_known = |output: &Varying| !output.doubtful && output.count.is_some();
+        !self.incomplete && self.outputs.iter().all(is_known)
+    }
+
+    /// The interface of each stage, with the declarations of all its shaders together.
+    pub(super) fn by_stage(shaders: &[(Stage, &Expanded)]) -> BTreeMap<Stage, Self> {
+        let mut stages = BTreeMap::<Stage, Self>::new();
+        for &(stage, shader) in shaders.iter().filter(|one| one.0 != Stage::Compute) {
+            let mut own = shader.interface(stage);
+            let join = |all: &mut Self| {
+                all.inputs.append(&mut own.inputs);
+                all.outputs.append(&mut own.outputs);
+                all.incomplete |= own.incomplete;
+            };
+            stages.entry(stage).and_modify(join).or_insert(own);
+        }
+        stages
     }
 
     /// The inputs, in the order of their declarations. Those of the vertex stage are its attributes.
@@ -159,7 +168,7 @@ impl Reader<'_> {
         let info = Arc::new(BlockInfo {
             name: block.text().to_owned(),
             declared_at: self.shader.place_of(block),
-            ty,
+            is_array: !ty.lengths.is_empty(),
         });
         let instance_is_read = instance.map(is_read);
         let (mut list, mut next) = (Vec::new(), outer.layout("location"));
@@ -190,11 +199,11 @@ impl Reader<'_> {
         let has = |qualifier: &str| variable.has(qualifier) || self.declaration.has(qualifier);
         let (mut ty, patch) = (variable.declared_type(), has("patch"));
         let lacks_array = is_loose && self.drop_vertex_index(&mut ty, patch);
-        let count = match ty.shape {
+        let count = match ty.numeric() {
             // An attribute's column takes one location however wide it is.
-            Shape::Numeric { columns, .. } if self.is_input && self.stage == Stage::Vertex => ty
-                .elements()
-                .and_then(|elements| elements.checked_mul(columns)),
+            Some(numeric) if self.is_input && self.stage == Stage::Vertex => {
+                ty.elements().and_then(|n| n.checked_mul(numeric.columns))
+            }
             _ => ty.locations(),
         };
         Varying {
@@ -215,7 +224,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Takes off the dimension that counts vertices, where the stage has one. True if it is missing.
+    /// Takes off the dimension that counts vertices, where the stage has one. Returns whether it was missing.
     fn drop_vertex_index(&self, ty: &mut Type, is_patch: bool) -> bool {
         let is_arrayed = if self.is_input {
             self.stage.has_arrayed_inputs()
@@ -229,7 +238,7 @@ impl Reader<'_> {
     }
 }
 
-/// Whether some expression is sure to use a variable. `invariant a;` is none.
+/// Whether some expression is sure to use a variable. `invariant a;` does not count as a use.
 fn is_read(variable: Node) -> bool {
     let reads = |outer: Node| !matches!(outer.syntax(), Syntax::Declaration | Syntax::Error);
     (variable.uses()).any(|name| name.is_certain() && name.parent().is_some_and(reads))
@@ -279,33 +288,36 @@ impl Varying {
         self.block.as_ref().map(|block| block.name.as_str())
     }
 
-    /// Whether it is `flat`: not interpolated.
+    /// Whether it is `flat`, and so is not interpolated.
     pub fn is_flat(&self) -> bool {
         self.flat
     }
 
-    /// Whether it is `patch`: one value for a whole patch.
+    /// Whether it is `patch`, and so has one value for a whole patch.
     pub fn is_patch(&self) -> bool {
         self.patch
     }
 
-    /// Where its name stands.
+    /// The place of its name in its declaration.
     pub fn declared_at(&self) -> &Location {
         &self.declared_at
+    }
+
+    /// An error at its declaration, which shows its type and its locations.
+    pub(super) fn error(&self, message: String) -> Diagnostic {
+        let error = Diagnostic::error(message).at(self.declared_at.clone());
+        error.with_label(self.to_string())
     }
 }
 
 /// Prints like `flat ivec2 cell (location 3)`.
 impl fmt::Display for Varying {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (patch, flat) = (
-            if self.patch { "patch " } else { "" },
-            if self.flat { "flat " } else { "" },
-        );
+        let patch = if self.patch { "patch " } else { "" };
+        let flat = if self.flat { "flat " } else { "" };
         let block = self
             .block()
-            .map(|block| format!("{block}."))
-            .unwrap_or_default();
+            .map_or(String::new(), |name| format!("{name}."));
         write!(f, "{patch}{flat}{} {block}{}", self.type_name, self.name)?;
         match (self.locations(), self.location()) {
             (Some(taken), _) if taken.len() > 1 => {

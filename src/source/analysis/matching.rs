@@ -2,7 +2,7 @@
 //!
 //! Only what is wrong on every driver is reported. Whatever is in doubt is left to the linker.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use crate::source::{Diagnostic, Expanded, Interface, Setting, Stage, Varying, nearest};
 use crate::{Error, ErrorKind, Result};
@@ -11,14 +11,13 @@ use crate::{Error, ErrorKind, Result};
 const MAX_FAULTS: usize = 20;
 /// Locations from here on are not looked at. Drivers have a few dozen.
 const MAX_LOCATION: u32 = 256;
-/// As many outputs as those locations can hold.
+/// The most outputs that those locations can hold.
 const MAX_OUTPUTS: usize = 4 * MAX_LOCATION as usize;
 
 /// Checks the varyings between the given stages, with no driver. Linking a program does this for you.
 ///
-/// The stages may come in any order, and one may come several times. The error, of kind [`ErrorKind::Varying`], shows
-/// both declarations of: an input that is read and has no output; an input and its output that differ in type; two
-/// varyings that overlap. A valid program is never refused: where macros hide the answer, the check passes.
+/// The stages may come in any order, and one may come several times. A valid program is never refused: where macros
+/// hide the answer, the check passes.
 ///
 /// ```
 /// use glowline::{Source, Stage, source::check_varyings};
@@ -29,27 +28,22 @@ const MAX_OUTPUTS: usize = 4 * MAX_LOCATION as usize;
 /// assert!(error.to_string().contains("a.vert:2:31") && error.to_string().contains("a.frag:2:30"));
 /// # Ok::<(), glowline::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// The kind is [`ErrorKind::Varying`] if an input is read and has no output, if an input and its output differ in type,
+/// or if two varyings overlap. The error shows both declarations.
 pub fn check_varyings(stages: &[(Stage, &Expanded)]) -> Result<()> {
     check(stages, false)
 }
 
-/// The same for programs linked apart, between which an input may take the first components of a wider vector.
+/// Checks the varyings of programs that were linked apart, between which an input may take the first components of a wider vector.
 pub(crate) fn check_separable_varyings(stages: &[(Stage, &Expanded)]) -> Result<()> {
     check(stages, true)
 }
 
 fn check(stages: &[(Stage, &Expanded)], is_separable: bool) -> Result<()> {
-    let mut merged: BTreeMap<Stage, Interface> = BTreeMap::new();
-    for &(stage, shader) in stages.iter().filter(|(stage, _)| *stage != Stage::Compute) {
-        let own = shader.interface(stage);
-        if let Some(all) = merged.get_mut(&stage) {
-            all.inputs.extend(own.inputs);
-            all.outputs.extend(own.outputs);
-            all.incomplete |= own.incomplete;
-        } else {
-            merged.insert(stage, own);
-        }
-    }
+    let merged = Interface::by_stage(stages);
     let mut faults = Vec::new();
     let mut before: Option<Producer> = None;
     for (&stage, interface) in &merged {
@@ -69,11 +63,8 @@ fn check(stages: &[(Stage, &Expanded)], is_separable: bool) -> Result<()> {
     faults.truncate(MAX_FAULTS);
     let mut names: Vec<&str> = stages.iter().map(|(_, shader)| shader.name()).collect();
     names.dedup();
-    Err(Error::new(
-        ErrorKind::Varying,
-        format!("the varyings of {} do not fit", names.join(", ")),
-    )
-    .with_diagnostics(faults))
+    let summary = format!("the varyings of {} do not fit", names.join(", "));
+    Err(Error::new(ErrorKind::Varying, summary).with_diagnostics(faults))
 }
 
 /// A quarter of a location. Patch varyings and second blending sources are counted apart.
@@ -91,18 +82,12 @@ fn slots(varying: &Varying) -> impl Iterator<Item = Slot> {
         && matches!(varying.index, Setting::Absent | Setting::Is(0 | 1));
     let taken = varying.locations().filter(|_| is_sure).unwrap_or(0..0);
     let space = (varying.is_patch(), varying.index.value().unwrap_or(0));
-    let (first, width) = (
-        varying.component().unwrap_or(0).min(4),
-        varying.ty.components(),
-    );
+    let first = varying.component().unwrap_or(0).min(4);
+    let width = varying.ty.components();
     (taken.start..taken.end.min(MAX_LOCATION)).flat_map(move |location| {
         let is_tail = width > 4 && (location - taken.start) % 2 == 1;
-        let end = if is_tail {
-            width - 4
-        } else {
-            (first + width).min(4)
-        };
-        (first..end).map(move |component| Slot {
+        let end = if is_tail { width - 4 } else { first + width };
+        (first..end.min(4)).map(move |component| Slot {
             space,
             location,
             component,
@@ -110,31 +95,22 @@ fn slots(varying: &Varying) -> impl Iterator<Item = Slot> {
     })
 }
 
-fn overlaps(stage: Stage, what: &str, varyings: &[Varying]) -> Vec<Diagnostic> {
+fn overlaps<'a>(stage: Stage, what: &str, varyings: &'a [Varying]) -> Vec<Diagnostic> {
     let (mut owners, mut seen, mut faults) = (HashMap::new(), HashSet::new(), Vec::new());
     // Several objects of a stage may each declare the same varying.
-    for varying in varyings
-        .iter()
-        .filter(|varying| seen.insert((varying.block(), varying.name())))
-    {
+    let is_new = |varying: &&'a Varying| seen.insert((varying.block(), varying.name()));
+    for varying in varyings.iter().filter(is_new) {
         let clash = slots(varying).find_map(|slot| Some((slot, *owners.get(&slot)?)));
         let Some((slot, other)) = clash else {
             owners.extend(slots(varying).map(|slot| (slot, varying)));
             continue;
         };
-        let (a, b, at): (&Varying, _, _) = (other, varying.name(), slot.location);
-        let free = varyings
-            .iter()
-            .filter(|other| !std::ptr::eq(*other, varying))
-            .filter_map(|other| Some(other.locations()?.end));
-        let message = format!(
-            "the {stage} {what}s `{}` and `{b}` overlap at location {at}",
-            a.name()
-        );
-        let help = format!(
-            "move `{b}` to a free location, such as {}",
-            free.max().unwrap_or(0)
-        );
+        let (a, b, at) = (Varying::name(other), varying.name(), slot.location);
+        let others = varyings.iter().filter(|one| !std::ptr::eq(*one, varying));
+        let ends = others.filter_map(|one| Some(one.locations()?.end));
+        let free = ends.max().unwrap_or(0);
+        let message = format!("the {stage} {what}s `{a}` and `{b}` overlap at location {at}");
+        let help = format!("move `{b}` to a free location, such as {free}");
         faults.push(both(message, varying, other).with_help(help));
         if faults.len() == MAX_FAULTS {
             break;
@@ -144,9 +120,10 @@ fn overlaps(stage: Stage, what: &str, varyings: &[Varying]) -> Vec<Diagnostic> {
 }
 
 fn both(message: String, main: &Varying, other: &Varying) -> Diagnostic {
-    let error = Diagnostic::error(message)
-        .at(main.declared_at().clone())
-        .with_label(main.to_string());
+    showing(main.error(message), other)
+}
+
+fn showing(error: Diagnostic, other: &Varying) -> Diagnostic {
     error.with_related(other.declared_at().clone(), other.to_string())
 }
 
@@ -186,10 +163,7 @@ impl<'a> Producer<'a> {
                 && output
                     .locations()
                     .is_some_and(|taken| taken.end <= MAX_LOCATION);
-            let is_repeated = output
-                .block
-                .as_ref()
-                .is_some_and(|block| !block.ty.lengths.is_empty());
+            let is_repeated = output.block.as_ref().is_some_and(|block| block.is_array);
             (output.location == Setting::Absent && !output.doubtful) || (is_placed && !is_repeated)
         };
         let loose = outputs.iter().filter(|output| output.block.is_none());
@@ -273,10 +247,8 @@ impl<'a> Producer<'a> {
                 "only one of the {stage} input `{name}` and the {from} output `{}` is `patch`",
                 output.name()
             );
-            return Some(
-                both(message, input, output)
-                    .with_help("declare both with `patch`, or both as arrays without it"),
-            );
+            let help = "declare both with `patch`, or both as arrays without it";
+            return Some(both(message, input, output).with_help(help));
         }
         input.ty.differs_from(&output.ty).then(|| {
             let at = at_location(input);
@@ -297,29 +269,19 @@ impl<'a> Producer<'a> {
         let message =
             format!("the {stage} input `{name}`{at} has no matching output in the {from} stage");
         let similar = nearest(name, self.outputs.iter().map(Varying::name));
-        let Some(output) = self
-            .outputs
-            .iter()
-            .find(|output| Some(output.name()) == similar)
-        else {
+        let Some(output) = self.outputs.iter().find(|one| Some(one.name()) == similar) else {
             let layout = input
                 .location()
                 .map(|location| format!("layout(location = {location}) "))
                 .unwrap_or_default();
             let patch = if input.is_patch() { "patch " } else { "" };
-            let array = if from == Stage::TessControl && !input.is_patch() {
-                "[]"
-            } else {
-                ""
-            };
+            let is_arrayed = from == Stage::TessControl && !input.is_patch();
+            let array = if is_arrayed { "[]" } else { "" };
             let help = format!(
                 "declare `{layout}{patch}out {} {name}{array};` in the {from} shader, and write to it",
                 input.type_name()
             );
-            let error = Diagnostic::error(message)
-                .at(input.declared_at().clone())
-                .with_label(input.to_string());
-            return self.with_outputs(error).with_help(help);
+            return self.with_outputs(input.error(message)).with_help(help);
         };
         let help = match (output.block(), output.location(), input.location()) {
             (Some(block), ..) => format!(
@@ -335,20 +297,17 @@ impl<'a> Producer<'a> {
         both(message, input, output).with_help(help)
     }
 
-    /// Shows what the stage does hand on.
+    /// Adds to an error the outputs that the stage does have.
     fn with_outputs(&self, error: Diagnostic) -> Diagnostic {
         const SHOWN: usize = 4;
 
-        let shown = self.outputs.iter().take(SHOWN);
-        let error = shown.fold(error, |error, output| {
-            error.with_related(output.declared_at().clone(), output.to_string())
-        });
+        let error = self.outputs.iter().take(SHOWN).fold(error, showing);
+        let from = self.stage;
         match self.outputs.len() {
-            0 => error.with_note(format!("the {} stage declares no outputs", self.stage)),
+            0 => error.with_note(format!("the {from} stage declares no outputs")),
             1..=SHOWN => error,
             count => error.with_note(format!(
-                "the {} stage has {} more outputs",
-                self.stage,
+                "the {from} stage has {} more outputs",
                 count - SHOWN
             )),
         }
@@ -357,11 +316,7 @@ impl<'a> Producer<'a> {
     fn feed_block(&self, stage: Stage, inputs: &[Varying]) -> Option<Diagnostic> {
         let (block, from) = (inputs[0].block.as_ref()?, self.stage);
         let name = &block.name;
-        let has_locations = |members: &[Varying]| {
-            members
-                .iter()
-                .any(|member| member.location != Setting::Absent)
-        };
+        let has_locations = |all: &[Varying]| all.iter().any(|one| one.location != Setting::Absent);
         let Some(outputs) = self.by_block.get(name.as_str()) else {
             // With locations, drivers match blocks of different names.
             let may_match =
@@ -378,10 +333,8 @@ impl<'a> Producer<'a> {
             let error = Diagnostic::error(format!(
                 "the {stage} input block `{name}` has no matching output block in the {from} stage"
             ));
-            return Some(
-                self.with_outputs(error.at(block.declared_at.clone()))
-                    .with_help(help),
-            );
+            let error = error.at(block.declared_at.clone()).with_help(help);
+            return Some(self.with_outputs(error));
         };
         let other = outputs[0].block.as_ref()?;
         let is_elsewhere = has_locations(inputs) && inputs[0].location != outputs[0].location;

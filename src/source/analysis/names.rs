@@ -26,7 +26,7 @@ impl Tree {
         defined.next().filter(|_| defined.next().is_none())
     }
 
-    /// Whether it is a global variable, a function or a struct of the text's own.
+    /// Whether the text declares a global variable, a function or a struct of this name.
     pub fn declares(&self, name: &str) -> bool {
         self.named(name).any(Node::is_global)
     }

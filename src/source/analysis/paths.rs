@@ -6,11 +6,11 @@ use crate::source::{Node, Storage, Tree, nearest};
 /// What a path leads to.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Destination<'a> {
-    /// An array's elements from the one named on, or 1.
+    /// The path is valid. This counts an array's elements from the named one on, and is 1 for any other value.
     Elements(usize),
     /// The struct lacks the member. It may have one with a name like it.
     NoMember(&'a str, &'a str, Option<&'a str>),
-    /// The variable has this many elements, and not the one named. 0 if it is no array.
+    /// The variable lacks the named element. The number is its length, or 0 if it is no array.
     NoElement(&'a str, u32),
 }
 
@@ -23,7 +23,7 @@ impl Tree {
             .filter(|one| one.member_of().is_none() && one.head().is_certain())
     }
 
-    /// `None` if the shader has no such uniform, or macros hide the answer.
+    /// Follows a path. It gives `None` if the shader has no such uniform, or if macros hide the answer.
     pub fn follow<'a>(&'a self, path: &'a str) -> Option<Destination<'a>> {
         let mut steps = path.split(['.', '[']);
         let mut variable = self.loose_uniform(steps.next()?)?;

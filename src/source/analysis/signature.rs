@@ -8,11 +8,11 @@ use std::collections::HashSet;
 
 use super::block_layout::{Rules, TOO_LARGE};
 use super::{initial, uniforms};
-use crate::source::syntax::types;
+use crate::error::bail;
 use crate::source::{
-    Diagnostic, Expanded, Node, Setting, Stage, Storage, Syntax, built_ins, check_varyings,
+    Diagnostic, Expanded, Node, Setting, Stage, Storage, Syntax, Tree, built_ins, check_varyings,
 };
-use crate::{Error, ErrorKind, Result};
+use crate::{ErrorKind, Result};
 
 /// How many members, counting those of members, a program may have, and how deep they may nest.
 pub(super) const MAX_MEMBERS: usize = 20_000;
@@ -80,37 +80,31 @@ pub enum Shape {
 }
 
 impl Signature {
-    /// Fails, as compiling and linking would, on the errors that the texts alone show.
+    /// Reads the shaders of one program.
+    ///
+    /// # Errors
+    ///
+    /// It fails as compiling and linking would, on the errors that the texts alone show. The kind is
+    /// [`ErrorKind::Unsupported`] if only a driver can tell a type, a length or an offset, if two stages
+    /// declare one name in different ways, or if there are over 20,000 members.
     pub fn of(stages: &[(Stage, Expanded)]) -> Result<Self> {
+        let of_stage = |stage: Stage| stages.iter().filter(move |other| other.0 == stage);
+        let may_have_main = |tree: &Tree| tree.has_function("main") || tree.words.has_hidden;
         for (stage, shader) in stages {
             shader.check(*stage)?;
-            let own = stages.iter().filter(|(other, _)| other == stage);
-            if !own
-                .into_iter()
-                .any(|(_, one)| one.tree().has_function("main") || one.tree().words.has_hidden)
-            {
-                let message = format!(
-                    "the {stage} shader {} has no `void main()`; add one",
-                    shader.name()
+            if !of_stage(*stage).any(|(_, one)| may_have_main(one.tree())) {
+                let name = shader.name();
+                bail!(
+                    Link,
+                    "the {stage} shader {name} has no `void main()`; add one"
                 );
-                return Err(Error::new(ErrorKind::Link, message));
             }
         }
-        check_varyings(&Vec::from_iter(
-            stages.iter().map(|(stage, shader)| (*stage, shader)),
-        ))?;
-        let mut signature = Self::default();
-        let mut left = MAX_MEMBERS;
+        check_varyings(&Vec::from_iter(stages.iter().map(|one| (one.0, &one.1))))?;
+        let (mut signature, left) = (Self::default(), &mut { MAX_MEMBERS });
         for (stage, shader) in stages {
-            let is_alone = stages.iter().filter(|(other, _)| other == stage).count() == 1;
-            signature.add(
-                &mut Reader {
-                    shader,
-                    left: &mut left,
-                },
-                *stage,
-                is_alone,
-            )?;
+            let is_alone = of_stage(*stage).count() == 1;
+            signature.add(&mut Reader { shader, left }, *stage, is_alone)?;
         }
         Ok(signature)
     }
@@ -125,56 +119,35 @@ impl Signature {
             .map(Node::text)
             .collect();
         // An included library declares much that one program has no use for.
-        let is_wanted = |named: Node| {
-            let is_unsure = !is_alone || tree.words.has_hidden;
-            let parts = named
-                .members()
-                .chain(named.parent().into_iter().flat_map(Node::variables));
-            let is_used = match named.is(Syntax::Block) {
-                true => parts.into_iter().any(|part| used.contains(part.text())),
-                false => used.contains(named.text()),
+        let is_unsure = !is_alone || tree.words.has_hidden;
+        let is_wanted = |named: &Node| {
+            let is_used = |part: Node| used.contains(part.text());
+            let is_used = match named.parent().filter(|_| named.is(Syntax::Block)) {
+                Some(declaration) => named.members().chain(declaration.variables()).any(is_used),
+                None => is_used(*named),
             };
-            is_used || is_unsure || shader.place_of(named).included_from().is_none()
+            is_used || is_unsure || shader.place_of(*named).included_from().is_none()
         };
-        let mut defaults = [Rules::default(); 2];
-        for declaration in tree.declarations().filter(|one| !one.has("subroutine")) {
-            let own = declaration
+        let is_own = |variable: &Node| !variable.text().starts_with("gl_");
+        for (declaration, rules) in Rules::of_declarations(tree) {
+            let block = declaration.block();
+            let loose = declaration
                 .variables()
-                .filter(|one| !one.text().starts_with("gl_"));
-            match (declaration.storage(), declaration.block()) {
-                (Some(storage @ (Storage::Uniform | Storage::Buffer)), block) => {
-                    let default = &mut defaults[usize::from(storage == Storage::Buffer)];
-                    let rules = default.with(declaration.layout_items().map(Node::text));
-                    if declaration.specifier().is_none() {
-                        *default = rules;
-                    }
-                    let named = block.into_iter().chain(own.filter(|_| block.is_none()));
-                    for node in named.filter(|&node| is_wanted(node)) {
-                        let member = reader.member(node, block.map(|_| rules), 0)?;
-                        reader.merge(&mut self.uniforms, member, node)?;
-                    }
+                .filter(|one| block.is_none() && is_own(one));
+            for node in block.into_iter().chain(loose).filter(is_wanted) {
+                let member = reader.member(node, block.map(|_| rules), 0)?;
+                reader.merge(&mut self.uniforms, member, node)?;
+            }
+        }
+        let is_input = |one: &Node| one.storage() == Some(Storage::In) && one.block().is_none();
+        for declaration in tree.declarations().filter(is_input) {
+            if stage == Stage::Vertex {
+                for variable in declaration.variables().filter(is_own) {
+                    let member = reader.member(variable, None, 0)?;
+                    reader.merge(&mut self.attributes, member, variable)?;
                 }
-                (Some(Storage::In), None) if stage == Stage::Vertex => {
-                    for variable in own {
-                        let member = reader.member(variable, None, 0)?;
-                        reader.merge(&mut self.attributes, member, variable)?;
-                    }
-                }
-                _ if stage == Stage::Compute
-                    && declaration.has("in")
-                    && declaration.is_certain() =>
-                {
-                    let side = |axis: &str| match declaration.layout(&format!("local_size_{axis}"))
-                    {
-                        Setting::Absent => Some(1),
-                        setting => setting.value(),
-                    };
-                    self.work_group = side("x")
-                        .zip(side("y"))
-                        .zip(side("z"))
-                        .map(|((x, y), z)| [x, y, z]);
-                }
-                _ => {}
+            } else if stage == Stage::Compute && declaration.is_certain() {
+                self.work_group = work_group(declaration);
             }
         }
         if stage == Stage::Fragment && self.outputs.is_empty() {
@@ -184,19 +157,22 @@ impl Signature {
     }
 }
 
+fn work_group(declaration: Node) -> Option<[u32; 3]> {
+    let side = |axis: &str| match declaration.layout(&format!("local_size_{axis}")) {
+        Setting::Absent => Some(1),
+        setting => setting.value(),
+    };
+    Some([side("x")?, side("y")?, side("z")?])
+}
+
 fn outputs(shader: &Expanded) -> Option<Vec<char>> {
     let interface = Some(shader.interface(Stage::Fragment)).filter(|one| one.is_sure())?;
     let mut scalars = [None; 8];
     for output in interface.outputs() {
         let alone = (interface.outputs().len() == 1).then_some(0..output.location_count()?);
-        let (locations, types::Shape::Numeric { scalar, .. }) =
-            (output.locations().or(alone)?, &output.ty.shape)
-        else {
-            return None;
-        };
-        scalars
-            .get_mut(locations.start as usize..locations.end as usize)?
-            .fill(Some(*scalar));
+        for location in output.locations().or(alone)? {
+            *scalars.get_mut(location as usize)? = Some(output.ty.numeric()?.scalar);
+        }
     }
     let count = scalars.iter().rposition(Option::is_some)? + 1;
     scalars.into_iter().take(count).collect()
@@ -210,13 +186,11 @@ pub(super) struct Reader<'a> {
 
 impl Reader<'_> {
     fn fail<T>(&self, node: Node, message: String, help: &str) -> Result<T> {
-        let error = Diagnostic::error(message)
-            .at(self.shader.place_of(node))
-            .with_help(help);
-        Err(error.into_error(
-            ErrorKind::Unsupported,
-            format!("cannot make types for {}", self.shader.name()),
-        ))
+        let error = Diagnostic::error(message).at(self.shader.place_of(node));
+        let summary = format!("cannot make types for {}", self.shader.name());
+        Err(error
+            .with_help(help)
+            .into_error(ErrorKind::Unsupported, summary))
     }
 
     /// Several stages may declare one name, and any of them may give it its initialiser or its comment.
@@ -240,7 +214,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// A variable or a block. With `rules`, it lies in a buffer.
+    /// Reads a variable or a block. `rules` are given if it lies in a buffer.
     fn member(&mut self, node: Node, rules: Option<Rules>, depth: usize) -> Result<Member> {
         let name = node.text();
         if *self.left == 0 || depth > MAX_DEPTH {
@@ -250,84 +224,31 @@ impl Reader<'_> {
         }
         *self.left -= 1;
         let is_block = node.is(Syntax::Block);
-        let variable = if is_block {
-            node.parent().and_then(|one| one.variables().next())
-        } else {
-            Some(node)
-        };
-        let mut shape = match (
-            is_block.then_some(node).or(node.definition()),
-            types::Shape::of(node.type_name()),
-            rules,
-        ) {
+        let definition = is_block.then_some(node).or(node.definition());
+        let mut shape = match (definition, node.numeric_type(), rules) {
             (Some(definition), ..) => self.aggregate(definition, rules, depth)?,
-            (
-                _,
-                types::Shape::Numeric {
-                    scalar,
-                    rows,
-                    columns,
-                },
-                Some(rules),
-            ) => rules.numbers(scalar, columns, rows),
-            (
-                _,
-                types::Shape::Numeric {
-                    scalar,
-                    rows,
-                    columns,
-                },
-                None,
-            ) => Shape::Numbers {
-                scalar,
-                columns,
-                rows,
+            (_, Some(ty), Some(rules)) => rules.numbers(ty.scalar, ty.columns, ty.rows),
+            (_, Some(ty), None) => Shape::Numbers {
+                scalar: ty.scalar,
+                columns: ty.columns,
+                rows: ty.rows,
             },
             (.., None) if built_ins::is_type(node.type_name()) => {
                 Shape::Opaque(node.type_name().to_owned())
             }
             _ => {
-                return self.fail(
-                    node,
-                    format!("only the driver knows the type of `{name}`"),
-                    PLAIN,
-                );
+                let message = format!("only the driver knows the type of `{name}`");
+                return self.fail(node, message, PLAIN);
             }
+        };
+        let variable = match is_block {
+            true => node.parent().and_then(|one| one.variables().next()),
+            false => Some(node),
         };
         let lengths = Vec::from_iter(variable.into_iter().flat_map(Node::lengths));
         for (index, length) in lengths.iter().enumerate().rev() {
-            let of_initialiser =
-                || Some(node.initialiser()?.arguments().count() as i32).filter(|_| index == 0);
-            let len = length.child(0).map_or_else(of_initialiser, Node::value);
-            let len = len
-                .and_then(|len| u32::try_from(len).ok())
-                .filter(|&len| len > 0);
-            let is_last = node.member_of().is_some_and(|owner| {
-                owner.is(Syntax::Block) && owner.members().last() == Some(node)
-            });
-            let may_be_open = index == 0 && length.child(0).is_none() && is_last;
+            let len = self.length(node, *length, index == 0, rules)?;
             shape = match rules.filter(|_| !is_block) {
-                _ if len.is_none() && !may_be_open => {
-                    return self.fail(
-                        node,
-                        format!("only the driver can work out the length of `{name}`"),
-                        PLAIN,
-                    );
-                }
-                // Any other buffer is held against the driver's layout when it is given.
-                Some(rules)
-                    if len.is_none()
-                        && !rules.is_fixed
-                        && node
-                            .member_of()
-                            .is_some_and(|owner| owner.members().count() > 1) =>
-                {
-                    return self.fail(
-                        node,
-                        format!("only the driver knows where `{name}` starts"),
-                        "give its block `layout(std430)`",
-                    );
-                }
                 Some(rules) => rules.array(shape, len),
                 None => Shape::Array {
                     element: Box::new(shape),
@@ -337,11 +258,8 @@ impl Reader<'_> {
             };
         }
         if shape.size() >= TOO_LARGE {
-            return self.fail(
-                node,
-                format!("`{name}` is larger than a buffer can be"),
-                "make it smaller",
-            );
+            let message = format!("`{name}` is larger than a buffer can be");
+            return self.fail(node, message, "make it smaller");
         }
         Ok(Member {
             name: name.to_owned(),
@@ -354,7 +272,35 @@ impl Reader<'_> {
         })
     }
 
-    /// A struct or a block, with its members at their offsets.
+    /// One of the array lengths of `node`. It is `None` for the open array that ends a block.
+    fn length(
+        &self,
+        node: Node,
+        length: Node,
+        is_first: bool,
+        rules: Option<Rules>,
+    ) -> Result<Option<u32>> {
+        let is_list =
+            |value: &Node| is_first && matches!(value.syntax(), Syntax::List | Syntax::Call);
+        let listed = || Some(node.initialiser().filter(is_list)?.arguments().count() as i32);
+        if let Some(len @ 1..) = length.child(0).map_or_else(listed, Node::value) {
+            return Ok(Some(len.cast_unsigned()));
+        }
+        let ends = |owner: &Node| owner.is(Syntax::Block) && owner.members().last() == Some(node);
+        let (name, is_open) = (node.text(), is_first && length.child(0).is_none());
+        let Some(block) = node.member_of().filter(|owner| is_open && ends(owner)) else {
+            let message = format!("only the driver can work out the length of `{name}`");
+            return self.fail(node, message, PLAIN);
+        };
+        // Any other buffer is held against the driver's layout when it is given.
+        if rules.is_some_and(|rules| !rules.is_fixed) && block.members().count() > 1 {
+            let message = format!("only the driver knows where `{name}` starts");
+            return self.fail(node, message, "give its block `layout(std430)`");
+        }
+        Ok(None)
+    }
+
+    /// Reads a struct or a block, and gives its members their offsets.
     pub fn aggregate(
         &mut self,
         definition: Node,
@@ -367,17 +313,10 @@ impl Reader<'_> {
             let own = rules.map(|rules| rules.with(variable.layout_items().map(Node::text)));
             let mut member = self.member(variable, own, depth + 1)?;
             if let Some(rules) = own {
-                let asked = variable
-                    .layout("align")
-                    .value()
-                    .or(of_block.and_then(|one| one.layout("align").value()));
-                let alignment = rules
-                    .alignment(&member.shape)
-                    .max(asked.unwrap_or(0).into());
-                let start = variable
-                    .layout("offset")
-                    .value()
-                    .map_or(end, |offset| end.max(offset.into()));
+                let number = |node: Node, key| node.layout(key).value().map(u64::from);
+                let asked = number(variable, "align").or_else(|| number(of_block?, "align"));
+                let alignment = rules.alignment(&member.shape).max(asked.unwrap_or(0));
+                let start = end.max(number(variable, "offset").unwrap_or(0));
                 member.offset = start.next_multiple_of(alignment);
                 end = member.offset + member.shape.size();
             }
@@ -400,13 +339,11 @@ const PLAIN: &str =
 
 /// A declaration in a few words, such as `vec3 Tint[2]`.
 fn declared(node: Node, rules: Option<Rules>) -> String {
-    let lengths = String::from_iter(node.lengths().map(Node::code)).replace(' ', "");
+    let lengths = String::from_iter(node.lengths().map(Node::compact_code));
     let is_by_rows =
         rules.is_some_and(|rules| rules.is_row_major) && node.type_name().contains("mat");
-    let (order, name) = (
-        if is_by_rows { "layout(row_major) " } else { "" },
-        node.text(),
-    );
+    let order = if is_by_rows { "layout(row_major) " } else { "" };
+    let name = node.text();
     match node.parent().filter(|_| node.is(Syntax::Block)) {
         Some(declaration) if declaration.has("buffer") => format!("buffer {name} {{ … }}"),
         Some(_) => format!("uniform {name} {{ … }}"),

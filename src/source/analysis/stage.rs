@@ -28,7 +28,7 @@ pub enum Stage {
 }
 
 impl Stage {
-    /// The stage that a file's extension stands for, in either letter case. A final `.glsl` is looked past.
+    /// The stage that a file's extension stands for, in either letter case. A final `.glsl` is skipped.
     ///
     /// ```
     /// use glowline::Stage;

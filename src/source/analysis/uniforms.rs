@@ -73,7 +73,7 @@ impl Declared {
         self.is_block
     }
 
-    /// Where its name stands.
+    /// The place of its name in its declaration.
     pub fn declared_at(&self) -> &Location {
         &self.location
     }
@@ -108,7 +108,7 @@ impl Expanded {
     /// The uniforms, uniform and storage blocks and block members that the text declares, used or not.
     ///
     /// Those in a branch that only the driver can decide are among them.
-    /// Not part of the API: it is public for the tests, the fuzzers and the benchmarks.
+    /// This is not part of the API: it is public for the tests, the fuzzers and the benchmarks.
     #[doc(hidden)]
     pub fn uniforms(&self) -> Vec<Declared> {
         let is_given =
@@ -142,15 +142,12 @@ impl Expanded {
 }
 
 fn variables(shader: &Expanded, declaration: Node, block: Option<&Arc<str>>) -> Vec<Declared> {
-    let (above, binding) = (
-        above(shader, declaration),
-        declaration.layout("binding").value(),
-    );
+    let above = above(shader, declaration);
+    let binding = declaration.layout("binding").value();
     let (mut list, mut comments) = (Vec::new(), Arc::default());
-    // Backwards, as the names of `float a, b; // …` share the comment.
+    // The list is read backwards, as the names of `float a, b; // …` share the comment.
     for variable in Vec::from_iter(declaration.variables()).into_iter().rev() {
-        let end = shader.tree().words.span(variable.last_word()).end;
-        comments = after(shader, end).unwrap_or(comments);
+        comments = after(shader, variable).unwrap_or(comments);
         let ty = variable.declared_type();
         list.push(Declared {
             name: variable.text().to_owned(),
@@ -160,9 +157,7 @@ fn variables(shader: &Expanded, declaration: Node, block: Option<&Arc<str>>) -> 
             is_block: false,
             block: block.cloned(),
             location: shader.place_of(variable),
-            initialiser: variable
-                .initialiser()
-                .map(|value| value.code().replace(' ', "")),
+            initialiser: variable.initialiser().map(Node::compact_code),
             above: above.clone(),
             after: comments.clone(),
         });
@@ -175,8 +170,7 @@ fn variables(shader: &Expanded, declaration: Node, block: Option<&Arc<str>>) -> 
 pub(super) fn doc(shader: &Expanded, named: Node) -> String {
     let mut comments = above(shader, named.parent().unwrap_or(named));
     if comments.is_empty() {
-        comments =
-            after(shader, shader.tree().words.span(named.last_word()).end).unwrap_or_default();
+        comments = after(shader, named).unwrap_or_default();
     }
     let lines = comments
         .iter()
@@ -213,8 +207,9 @@ fn above(shader: &Expanded, declaration: Node) -> Arc<[Comment]> {
         .collect()
 }
 
-/// The comments from `start` to the end of the line. `None` if other code comes before any.
-fn after(shader: &Expanded, start: usize) -> Option<Arc<[Comment]>> {
+/// The comments from the end of a node to the end of the line. `None` if other code comes before any.
+fn after(shader: &Expanded, node: Node) -> Option<Arc<[Comment]>> {
+    let start = node.tree.words.span(node.last_word()).end;
     let mut comments = Vec::new();
     for token in Lexer::within(shader.text(), start..shader.text().len()) {
         match (token.kind, token.text) {

@@ -9,7 +9,7 @@ const READERS: &str = "imageLoad imageSize imageSamples atomicCounter";
 
 impl Tree {
     /// Whether the shader may write to the storage block, image or counter of this name. In doubt
-    /// it may. `None` if it has none.
+    /// it may. It is `None` if the shader has nothing of this name.
     pub fn may_store(&self, name: &str) -> Option<bool> {
         let is_hidden = self.words.has_hidden;
         let is_fixed = |node: Node| node.has("readonly") && node.head().is_certain();
@@ -49,11 +49,8 @@ impl Tree {
         let mut seen = HashSet::new();
         while let Some(name) = called.pop() {
             let body = self.only_function(name).and_then(Node::body);
-            for call in body
-                .into_iter()
-                .flat_map(unconditional)
-                .flat_map(|one| one.all(Syntax::Call))
-            {
+            let statements = body.into_iter().flat_map(unconditional);
+            for call in statements.flat_map(|one| one.all(Syntax::Call)) {
                 let is_global = |sampler: &Node| {
                     let name = sampler.accessed();
                     name.is_some_and(|name| name.declaration().is_none_or(Node::is_global))
@@ -62,7 +59,7 @@ impl Tree {
                     called.extend(seen.insert(call.text()).then_some(call.text()));
                 } else if call.text().starts_with("tex") {
                     let sampler = call.child(0).filter(is_global);
-                    found.extend(sampler.map(|sampler| sampler.bare().code().replace(' ', "")));
+                    found.extend(sampler.map(|sampler| sampler.bare().compact_code()));
                 }
             }
         }
@@ -79,7 +76,7 @@ impl Tree {
         self.built_in_uses(name).next().is_some() || self.hidden_names.contains(name)
     }
 
-    /// Whether a `layout` may have a qualifier that starts so.
+    /// Whether some `layout` may have a key that begins with `start`.
     pub fn may_have_layout(&self, start: &str) -> bool {
         let items = self.all(Syntax::LayoutItem).map(Node::text);
         let mut names = items.chain(self.hidden_names.iter().map(String::as_str));
@@ -99,12 +96,10 @@ impl Tree {
     /// A bit for each of the first eight clip distances that it may write.
     pub fn clip_distances(&self) -> u8 {
         let bits = |index: Option<u32>| index.and_then(|i| 1_u8.checked_shl(i)).unwrap_or(u8::MAX);
-        let of_vertex = if self.may_use("gl_ClipVertex") {
-            u8::MAX
-        } else {
-            0
-        };
-        (self.elements_used("gl_ClipDistance")).fold(of_vertex, |all, index| all | bits(index))
+        if self.may_use("gl_ClipVertex") {
+            return u8::MAX;
+        }
+        (self.elements_used("gl_ClipDistance")).fold(0, |all, index| all | bits(index))
     }
 }
 
@@ -112,7 +107,7 @@ impl Tree {
 fn is_handed_on(name: Node) -> bool {
     let reads = |call: Node| match call.syntax() {
         Syntax::Call => call.is_certain() && call.is_free() && has(READERS, call.text()),
-        // It is `.length()`.
+        // A method with no arguments is `.length()`.
         syntax => syntax == Syntax::Method && call.arguments().next().is_none(),
     };
     !name.access().parent().is_some_and(reads)

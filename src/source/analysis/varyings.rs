@@ -5,10 +5,7 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use crate::error::bail;
-use crate::source::syntax::types::Shape;
-use crate::source::{
-    Diagnostic, Edits, Expanded, Node, Setting, Source, Stage, Varying, check_varyings,
-};
+use crate::source::{Edits, Expanded, Node, Setting, Source, Stage, Varying, check_varyings};
 use crate::{ErrorKind, Result};
 
 /// The file name under which the generated GLSL appears in messages.
@@ -56,7 +53,7 @@ pub struct Varyings(Arc<[Member]>);
 struct Member {
     varying: Varying,
     location: u32,
-    /// Those of interpolation, each followed by a space.
+    /// Its interpolation qualifiers, each followed by a space.
     qualifiers: String,
 }
 
@@ -65,6 +62,12 @@ impl Varyings {
     ///
     /// Each gets the locations after those of the one before, unless it begins with a `layout(location = …)`. Integers
     /// and doubles are made `flat`. An array that goes through a middle stage needs OpenGL 4.3.
+    ///
+    /// # Errors
+    ///
+    /// The kind is [`ErrorKind::Varying`] if a string is not one scalar, vector or matrix other than `bool`, or an array
+    /// of one. It is also that if two locations overlap, or if two names are equal with or without `_in`. A string
+    /// with characters that GLSL does not have gives [`ErrorKind::Source`].
     pub fn new(declarations: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
         let (mut members, mut names, mut next) = (Vec::new(), HashSet::new(), 0);
         for declaration in declarations {
@@ -109,73 +112,56 @@ impl Varyings {
         let mut edits = Edits::new(shader);
         let (mut preamble, mut unplaced) = (String::new(), Vec::new());
         let is_middle = stage.has_arrayed_inputs();
-        let sides = [
-            (
-                stage != Stage::Vertex,
+        let mut add_side = |side: &str, declared: &[Varying], suffix: &str, is_arrayed: bool| {
+            let vertices = if is_arrayed { "[]" } else { "" };
+            for member in self.0.iter() {
+                let (location, qualifiers) = (member.location, &member.qualifiers);
+                let name = format!("{}{suffix}", member.varying.name());
+                if let Some(declared) = declared.iter().find(|declared| declared.name() == name) {
+                    member.check(declared)?;
+                    unplaced
+                        .extend((declared.location == Setting::Absent).then_some((name, location)));
+                    continue;
+                }
+                let (ty, lengths) = member
+                    .varying
+                    .type_name()
+                    .split_at(member.varying.ty.name.len());
+                _ = writeln!(
+                    preamble,
+                    "layout(location = {location}) {qualifiers}{side} {ty} {name}{vertices}{lengths};"
+                );
+            }
+            Result::<()>::Ok(())
+        };
+        if stage != Stage::Vertex {
+            add_side(
                 "in",
                 own.inputs(),
                 if is_middle { "_in" } else { "" },
                 is_middle,
-            ),
-            (
-                stage != Stage::Fragment,
-                "out",
-                own.outputs(),
-                "",
-                stage == Stage::TessControl,
-            ),
-        ];
-        for (_, side, declared, suffix, is_arrayed) in sides.into_iter().filter(|side| side.0) {
-            for member in self.0.iter() {
-                let Member {
-                    varying: Varying { ty, .. },
-                    location,
-                    qualifiers,
-                } = member;
-                let name = format!("{}{suffix}", member.varying.name());
-                if let Some(declared) = declared.iter().find(|declared| declared.name() == name) {
-                    member.check(declared)?;
-                    unplaced.extend(
-                        (declared.location == Setting::Absent).then_some((name, *location)),
-                    );
-                    continue;
-                }
-                let (vertices, lengths) = (
-                    if is_arrayed { "[]" } else { "" },
-                    &member.varying.type_name()[ty.name.len()..],
-                );
-                _ = writeln!(
-                    preamble,
-                    "layout(location = {location}) {qualifiers}{side} {} {name}{vertices}{lengths};",
-                    ty.name
-                );
-            }
+            )?;
+        }
+        if stage != Stage::Fragment {
+            add_side("out", own.outputs(), "", stage == Stage::TessControl)?;
         }
         for declaration in shader.tree().declarations() {
             place(&mut edits, declaration, &unplaced);
         }
 
         let rewrite = &mut edits.rewrite;
-        let is_below = |number| shader.version().is_some_and(|version| version < number);
         // 4.10 gave varyings locations and reserved no new word, so a 4.00 shader can simply become one.
-        if shader
-            .declared_version()
-            .is_some_and(|version| version.number == 400 && !version.compatibility)
-        {
+        let version = shader.declared_version();
+        if version.is_some_and(|version| version.number == 400 && !version.compatibility) {
             rewrite.version("410");
-        } else if is_below(410) {
+        } else if shader.is_older_than(410) {
             rewrite.directives(
                 GENERATED,
                 "#extension GL_ARB_separate_shader_objects : enable",
             );
         }
-        if is_middle
-            && is_below(430)
-            && self
-                .0
-                .iter()
-                .any(|member| !member.varying.ty.lengths.is_empty())
-        {
+        let has_arrays = self.0.iter().any(|one| !one.varying.ty.lengths.is_empty());
+        if is_middle && has_arrays && shader.is_older_than(430) {
             rewrite.directives(GENERATED, "#extension GL_ARB_arrays_of_arrays : enable");
         }
         // The bodies go last: an input array has no size until the shader has named its primitive.
@@ -201,23 +187,19 @@ impl Varyings {
                 .collect()
         };
         let blend = |weights: &[&str]| self.0.iter().map(|member| member.blend(weights)).collect();
+        let triangle = ["pass_at.x", "pass_at.y", "pass_at.z"];
+        let quad = [
+            "(1.0 - pass_at.x) * (1.0 - pass_at.y)",
+            "pass_at.x * (1.0 - pass_at.y)",
+            "pass_at.x * pass_at.y",
+            "(1.0 - pass_at.x) * pass_at.y",
+        ];
         match stage {
             Stage::TessControl => vec![("", copy("[gl_InvocationID]", "gl_InvocationID"))],
             Stage::Geometry => vec![("int pass_vertex", copy("", "pass_vertex"))],
             Stage::TessEvaluation => vec![
-                (
-                    "vec3 pass_at",
-                    blend(&["pass_at.x", "pass_at.y", "pass_at.z"]),
-                ),
-                (
-                    "vec2 pass_at",
-                    blend(&[
-                        "(1.0 - pass_at.x) * (1.0 - pass_at.y)",
-                        "pass_at.x * (1.0 - pass_at.y)",
-                        "pass_at.x * pass_at.y",
-                        "(1.0 - pass_at.x) * pass_at.y",
-                    ]),
-                ),
+                ("vec3 pass_at", blend(&triangle)),
+                ("vec2 pass_at", blend(&quad)),
             ],
             _ => Vec::new(),
         }
@@ -233,7 +215,7 @@ impl Member {
             && shader.tree().initialisers().next().is_none();
         let interface = shader.interface(Stage::Vertex);
         let is_usable = |varying: &Varying| {
-            matches!(varying.ty.shape, Shape::Numeric { scalar, .. } if scalar != 'b')
+            varying.ty.numeric().is_some_and(|ty| ty.scalar != 'b')
                 && (varying.location_count().is_some() && varying.ty.lengths.len() <= 1)
                 && (varying.location != Setting::Unknown && varying.component == Setting::Absent)
                 && (varying.block().is_none() && !varying.is_patch())
@@ -247,8 +229,8 @@ impl Member {
             ),
         };
         let has = |word: &&str| whole.is_some_and(|whole| whole.has(word));
-        let qualifiers = match varying.ty.shape {
-            Shape::Numeric { scalar: 'f', .. } => ["flat", "noperspective", "centroid", "sample"]
+        let qualifiers = match varying.ty.numeric() {
+            Some(ty) if ty.scalar == 'f' => ["flat", "noperspective", "centroid", "sample"]
                 .into_iter()
                 .filter(has)
                 .flat_map(|word| [word, " "])
@@ -276,22 +258,14 @@ impl Member {
         } else {
             return Ok(());
         };
-        let (name, at) = (self.varying.name(), declared.declared_at());
-        Err(
-            Diagnostic::error(format!("the shader declares `{}` {fault}", declared.name()))
-                .at(at.clone())
-                .with_label(declared.to_string())
-                .with_note(format!(
-                    "the set has {} {name} at location {}",
-                    self.varying.type_name(),
-                    self.location
-                ))
-                .with_help("make the two agree, or leave the declaration to the set")
-                .into_error(
-                    ErrorKind::Varying,
-                    format!("{} does not fit its set of varyings", at.file()),
-                ),
-        )
+        let (name, ty, at) = (self.varying.name(), self.varying.type_name(), self.location);
+        let file = declared.declared_at().file();
+        let summary = format!("{file} does not fit its set of varyings");
+        Err(declared
+            .error(format!("the shader declares `{}` {fault}", declared.name()))
+            .with_note(format!("the set has {ty} {name} at location {at}"))
+            .with_help("make the two agree, or leave the declaration to the set")
+            .into_error(ErrorKind::Varying, summary))
     }
 
     /// The statement that sets the output to a weighted sum over the vertices. A flat one takes the first's value.

@@ -81,7 +81,7 @@ impl Noted {
     }
 }
 
-/// `color` is the output that goes to the first attachment.
+/// Gives the new shader and the sites that it numbers. `color` is the output that goes to the first attachment.
 pub(crate) fn instrument(
     shader: &Expanded,
     color: Option<&str>,
@@ -126,29 +126,26 @@ pub(crate) fn instrument(
             color = Some(format!("glowline_oldColor{first}"));
         }
     }
-    edits.rename("main", "glowline_probed", |node| node.member_of().is_some());
-
-    let sites = Sites::add(shader, &mut edits, keep);
     let color = color.unwrap_or("vec4(0.0)".into());
     let end = match keep {
         Keep::Variable(..) => String::new(),
         _ => format!("glowline_close(); glowline_note(1, {color});"),
     };
     edits.rewrite.preamble(FILE, &preamble);
-    let main = format!("void main() {{ glowline_probed(); {end} glowline_report(); }}");
-    edits.rewrite.epilogue(FILE, &main);
+    edits.wrap_main(
+        FILE,
+        "glowline_probed",
+        &format!("{end} glowline_report(); "),
+    );
+    let sites = Sites::add(shader, &mut edits, keep);
     Ok((edits.finish()?, sites))
 }
 
 /// Writes the functions for every type. The driver picks among them, so no expression's type need be known.
 fn overloads(text: &mut String, keep: Keep, has_doubles: bool) {
     for code in 0..128 {
-        let noted @ Noted {
-            scalar,
-            rows,
-            columns,
-        } = Noted::from_code(code);
-        let is_real = scalar % 4 == 0;
+        let noted = Noted::from_code(code);
+        let (rows, columns, is_real) = (noted.rows, noted.columns, noted.scalar.is_multiple_of(4));
         if code & 7 > 3 + u32::from(has_doubles) || columns > 1 && (rows == 1 || !is_real) {
             continue;
         }

@@ -1,11 +1,13 @@
 //! Finds the places where a shader gives something a value, and puts a note at each.
 
 use super::{Keep, Site};
-use crate::source::syntax::types::Shape;
 use crate::source::{Edits, Expanded, Node, Storage, Syntax, built_ins};
 
 /// The most members and elements that are noted of one struct or array.
 const MAX_PARTS: usize = 32;
+
+/// A variable or a member, and how many of its array dimensions are left, as [`Node::variable`] gives them.
+type Part<'t> = (Node<'t>, usize);
 
 pub(super) struct Sites<'a, 'e> {
     shader: &'a Expanded,
@@ -55,12 +57,8 @@ impl<'a, 'e> Sites<'a, 'e> {
 
     fn assignment(&mut self, node: Node, target: Node) -> Option<()> {
         let root = target.accessed()?;
-        if target
-            .variable()
-            .map_or(root.text() == "gl_FragData" && root == target, |one| {
-                !is_numeric(one)
-            })
-        {
+        let is_built_in_array = root == target && root.text() == "gl_FragData";
+        if !target.variable().map_or(!is_built_in_array, is_numeric) {
             return self.after(node, target);
         }
         if let Keep::Variable(wanted, _) = self.keep {
@@ -86,18 +84,17 @@ impl<'a, 'e> Sites<'a, 'e> {
 
     fn declaration(&mut self, variable: Node, value: Node) -> Option<()> {
         let name = self.shader.name_of(variable);
-        let whole = (variable, variable.lengths().count());
         if !self.shader.is_users(value) {
             return None;
         }
-        if is_numeric(whole) && !variable.has("const") && !value.is(Syntax::List) {
+        if is_numeric(whole(variable)) && !variable.has("const") && !value.is(Syntax::List) {
             return self.wrap(value, variable, &name, variable.type_name(), 0.0);
         }
         let declaration = variable.head();
         declaration
             .parent()
             .filter(|one| one.is(Syntax::Compound))?;
-        let notes = self.notes(variable, whole, &name, variable.text());
+        let notes = self.notes(variable, whole(variable), &name, variable.text());
         let notes = String::from_iter(notes.iter().map(|note| format!(" {note};")));
         self.edits
             .suffix(declaration.last_word(), &notes)
@@ -116,7 +113,7 @@ impl<'a, 'e> Sites<'a, 'e> {
             }
             let of = |callee: Node<'_>| {
                 let variable = callee.parameters().nth(index)?.variables().next()?;
-                let is_plain = is_numeric((variable, variable.lengths().count()));
+                let is_plain = is_numeric(whole(variable));
                 (is_plain && self.shader.is_users(variable)).then(|| self.shader.name_of(variable))
             };
             let defined = call.callees().filter(|one| one.body().is_some());
@@ -156,11 +153,8 @@ impl<'a, 'e> Sites<'a, 'e> {
             .parameters()
             .chain(globals.filter(|one| one.storage() != Some(Storage::Out)));
         for variable in heads.flat_map(Node::variables) {
-            let (name, whole) = (
-                self.shader.name_of(variable),
-                (variable, variable.lengths().count()),
-            );
-            for note in self.notes(variable, whole, &name, variable.text()) {
+            let name = self.shader.name_of(variable);
+            for note in self.notes(variable, whole(variable), &name, variable.text()) {
                 self.edits.suffix(body.word(), &format!(" {note};"));
             }
         }
@@ -177,8 +171,8 @@ impl<'a, 'e> Sites<'a, 'e> {
     }
 
     /// The calls that note each numeric part of a value, which has this `name` and this `code`.
-    fn notes(&mut self, at: Node, whole: (Node, usize), name: &str, code: &str) -> Vec<String> {
-        let (mut notes, mut left) = (Vec::new(), vec![(whole, String::new())]);
+    fn notes(&mut self, at: Node, value: Part, name: &str, code: &str) -> Vec<String> {
+        let (mut notes, mut left) = (Vec::new(), vec![(value, String::new())]);
         for _ in 0..4 * MAX_PARTS {
             let Some((part @ (variable, dimensions), path)) =
                 left.pop().filter(|_| notes.len() < MAX_PARTS)
@@ -200,12 +194,7 @@ impl<'a, 'e> Sites<'a, 'e> {
                 left.extend(elements.map(|i| ((variable, dimensions - 1), format!("{path}[{i}]"))));
             } else if let Some(definition) = variable.definition() {
                 let members = definition.members().take(MAX_PARTS);
-                left.extend(members.map(|one| {
-                    (
-                        (one, one.lengths().count()),
-                        format!("{path}.{}", one.text()),
-                    )
-                }));
+                left.extend(members.map(|one| (whole(one), format!("{path}.{}", one.text()))));
             }
             left[first..].reverse();
         }
@@ -259,9 +248,12 @@ impl<'a, 'e> Sites<'a, 'e> {
     }
 }
 
-/// Takes what [`Node::variable`] gives.
-fn is_numeric((variable, dimensions): (Node, usize)) -> bool {
-    dimensions == 0 && matches!(Shape::of(variable.type_name()), Shape::Numeric { .. })
+fn whole(variable: Node<'_>) -> Part<'_> {
+    (variable, variable.lengths().count())
+}
+
+fn is_numeric((variable, dimensions): Part) -> bool {
+    dimensions == 0 && variable.numeric_type().is_some()
 }
 
 /// The type that a function returns, if that is a number, a vector or a matrix.

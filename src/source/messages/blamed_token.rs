@@ -13,10 +13,10 @@ const MAX_TOKENS: usize = 2_000_000;
 /// A shader's tokens, read once for all the messages of a log.
 pub(in crate::source) struct Code<'a> {
     pub shader: &'a Expanded,
-    /// Without blanks, directives and off branches.
-    pub tokens: Vec<Token<'a>>,
-    /// Each with the place of its `#define`.
-    pub macros: HashMap<String, (Macro, Range<usize>)>,
+    /// The code, without blanks, directives and branches that are off.
+    tokens: Vec<Token<'a>>,
+    /// Each macro by its name, with the place of its `#define`.
+    macros: HashMap<String, (Macro, Range<usize>)>,
 }
 
 impl<'a> Code<'a> {
@@ -24,17 +24,11 @@ impl<'a> Code<'a> {
         let code = shader
             .tokens()
             .filter(|lexeme| lexeme.directive.is_none() && lexeme.branch != Branch::Off);
-        let defines = shader
-            .directives()
-            .filter(|(directive, _)| directive.name == "define");
-        let macros = defines
-            .filter_map(|(directive, _)| Some((Macro::parse(directive.rest)?, directive.span)));
+        let macros = shader.definitions().map(|one| (one.0.name.clone(), one));
         Self {
             shader,
             tokens: code.map(|lexeme| lexeme.token).take(MAX_TOKENS).collect(),
-            macros: macros
-                .map(|defined| (defined.0.name.clone(), defined))
-                .collect(),
+            macros: macros.collect(),
         }
     }
 
@@ -89,7 +83,8 @@ impl<'a> Code<'a> {
         }
     }
 
-    /// Where the line `tokens` has what Mesa's preprocessor puts `column` bytes from its start.
+    /// Mesa counts columns after it has expanded macros. This gives the offset of the token, among
+    /// those of one line, that ends up at `column`.
     fn offset_of(&self, mut tokens: &[Token], column: usize) -> Option<usize> {
         let (mut reached, mut budget) = (0, 100_000);
         loop {

@@ -108,13 +108,13 @@ impl<'a> Entry<'a> {
     }
 }
 
-/// Only Mesa gives columns. They count from 1.
+/// The column of a message, counted from 1. Only Mesa gives one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::source) enum Column {
     None,
-    /// In the text as it was given.
+    /// It counts in the text as it was given.
     Raw(usize),
-    /// In the output of its preprocessor.
+    /// It counts in the output of Mesa's preprocessor.
     Preprocessed(usize),
 }
 
@@ -152,7 +152,7 @@ pub(in crate::source) fn parse(log: &str) -> Vec<Entry<'_>> {
     entries
 }
 
-/// `0:39(16): error: …` and `0:3(89): preprocessor error: …`
+/// Reads `0:39(16): error: …` and `0:3(89): preprocessor error: …`
 fn mesa(text: &str) -> Option<Entry<'_>> {
     let (_, rest) = number(text, ":")?;
     let (line, rest) = number(rest, "(")?;
@@ -168,7 +168,7 @@ fn mesa(text: &str) -> Option<Entry<'_>> {
     })
 }
 
-/// `0(3) : error C0000: …`
+/// Reads `0(3) : error C0000: …`
 fn nvidia(text: &str) -> Option<Entry<'_>> {
     let rest = text
         .trim_start_matches(|c: char| c.is_ascii_digit())
@@ -178,7 +178,7 @@ fn nvidia(text: &str) -> Option<Entry<'_>> {
     Some(entry(severity, line, message.trim_start()))
 }
 
-/// `ERROR: 0:69: …`, `error: …`, and anything else as a note.
+/// Reads `ERROR: 0:69: …` and `error: …`. Any other line becomes a note.
 fn labelled(text: &str) -> Entry<'_> {
     let Some((severity, rest)) = severity(text) else {
         return entry(Severity::Note, 0, text);
@@ -192,8 +192,8 @@ fn labelled(text: &str) -> Entry<'_> {
     entry(severity, line, if is_numbered { numbered } else { message })
 }
 
-/// Line 0 is how drivers say "nowhere".
-fn entry(severity: Severity, line: usize, message: &str) -> Entry<'_> {
+/// A message with no column. Line 0 is how drivers say "nowhere".
+pub(super) fn entry(severity: Severity, line: usize, message: &str) -> Entry<'_> {
     Entry {
         severity,
         line: (line > 0).then_some(line),

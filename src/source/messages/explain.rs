@@ -19,8 +19,11 @@ impl Expanded {
     /// Turns a driver's compile log for [`Self::text`] into messages about the files that it came from.
     #[doc(alias = "glGetShaderInfoLog")]
     pub fn diagnostics(&self, log: &str) -> Vec<Diagnostic> {
+        self.explain(driver_log::parse(log))
+    }
+
+    fn explain(&self, mut entries: Vec<Entry>) -> Vec<Diagnostic> {
         let code = LazyCell::new(|| Code::new(self));
-        let mut entries = driver_log::parse(log);
         entries.retain(|entry| !is_warning(entry) || !is_ours(entry, &code));
         report(entries, |entry| in_shader(entry, &code))
     }
@@ -31,18 +34,12 @@ impl Expanded {
         let found = errors::find(self, stage);
         let entries = found.iter().map(|(at, message)| {
             let (index, line) = self.flat().line_at(*at);
-            let (line, column) = (Some(index + 1), Column::Raw(at - line.start + 1));
             Entry {
-                severity: Severity::Error,
-                line,
-                column,
-                message,
-                notes: Vec::new(),
-                stage: None,
+                column: Column::Raw(at - line.start + 1),
+                ..driver_log::entry(Severity::Error, index + 1, message)
             }
         });
-        let code = LazyCell::new(|| Code::new(self));
-        let diagnostics = report(entries.collect(), |entry| in_shader(entry, &code));
+        let diagnostics = self.explain(entries.collect());
         let summary = format!("the {stage} shader {} has an error", self.name());
         match diagnostics.is_empty() {
             true => Ok(()),
@@ -58,10 +55,8 @@ fn is_warning(entry: &Entry) -> bool {
 /// Whether a message is about text that a rewrite added, which the user can neither see nor change.
 fn is_ours(entry: &Entry, code: &Code) -> bool {
     let span = code.place(entry, entry.line.unwrap_or(1));
-    let location = code.shader.locate(span.clone());
-    let is_inserted =
-        code.shader.text()[span] != *location.text() && matches!(location.text(), ";" | "," | "{");
-    location.file.is_added || is_inserted
+    let seen = &code.shader.text()[span.clone()];
+    !code.shader.locate(span).is_users(seen)
 }
 
 /// Turns a link log into diagnostics. A message that names a varying, uniform or function shows its declarations.
@@ -96,10 +91,8 @@ fn report(mut entries: Vec<Entry>, convert: impl FnMut(&Entry) -> Diagnostic) ->
     }
     let mut diagnostics: Vec<_> = entries.iter().take(MAX_MESSAGES).map(convert).collect();
     if left_out > 0 {
-        diagnostics.push(Diagnostic::new(
-            Severity::Note,
-            format!("{left_out} more messages are left out"),
-        ));
+        let message = format!("{left_out} more messages are left out");
+        diagnostics.push(Diagnostic::new(Severity::Note, message));
     }
     diagnostics
 }
@@ -191,10 +184,8 @@ fn in_program(entry: &Entry, stages: &[(Stage, &Expanded)]) -> Diagnostic {
         .find(|(_, one)| !one.tree().has_function("main"))
     {
         let end = shader.text().trim_end().len();
-        return diagnostic.with_help(pieces::no_main(
-            shader.tree(),
-            &shader.locate(end.saturating_sub(1)..end),
-        ));
+        let file = shader.locate(end.saturating_sub(1)..end);
+        return diagnostic.with_help(pieces::no_main(shader.tree(), &file));
     }
     let unquoted = || entry.message.split_once("varying ")?.1.split(' ').next();
     let Some(name) = entry.name().or_else(unquoted) else {
@@ -206,34 +197,21 @@ fn in_program(entry: &Entry, stages: &[(Stage, &Expanded)]) -> Diagnostic {
 
     let (mut places, mut located): (Vec<(Location, String)>, Vec<bool>) = Default::default();
     for &(stage, shader) in &stages {
-        let interface = shader.interface(stage);
-        for (side, varyings) in [
-            ("input", interface.inputs()),
-            ("output", interface.outputs()),
-        ] {
-            let is_named =
-                |varying: &&Varying| varying.name() == name || varying.block() == Some(name);
+        let own = shader.interface(stage);
+        let is_named = |one: &&Varying| one.name() == name || one.block() == Some(name);
+        for (side, varyings) in [("input", own.inputs()), ("output", own.outputs())] {
             if let Some(varying) = varyings.iter().find(is_named) {
-                places.push((
-                    varying.declared_at().clone(),
-                    format!("{stage} {side} {varying}"),
-                ));
+                let label = format!("{stage} {side} {varying}");
+                places.push((varying.declared_at().clone(), label));
                 located.push(varying.location().is_some());
             }
         }
-        let uniform = shader
-            .uniforms()
-            .into_iter()
-            .find(|uniform| uniform.name() == name);
-        places.extend(uniform.map(|uniform| {
-            (
-                uniform.declared_at().clone(),
-                format!("in the {stage} stage"),
-            )
-        }));
+        let label = format!("in the {stage} stage");
+        let uniform = shader.uniforms().into_iter().find(|one| one.name() == name);
+        places.extend(uniform.map(|one| (one.declared_at().clone(), label.clone())));
         if entry.message.contains("function") {
             let first = shader.tree().functions(name).last();
-            places.extend(first.map(|one| (shader.place_of(one), format!("in the {stage} stage"))));
+            places.extend(first.map(|one| (shader.place_of(one), label)));
         }
     }
     for (index, (location, label)) in places.into_iter().take(SHOWN).enumerate() {

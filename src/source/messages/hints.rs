@@ -2,14 +2,12 @@
 //!
 //! Each rule takes the class of error from the message, in any driver's words, and the rest from the tree.
 
-use std::ops::Range;
-
 use super::driver_log::Column;
-use super::site::{Hint, REACH, Site, declares};
-use super::vocabulary::{self, RESERVED, STORAGE, TYPES};
+use super::site::{Hint, REACH, Site};
+use super::vocabulary::{self, STORAGE, TYPES};
 use super::{pasted, pieces, undeclared};
 use crate::source::syntax::lexer::Kind;
-use crate::source::syntax::types::Shape;
+use crate::source::syntax::types::Numeric;
 use crate::source::{Location, Node, Syntax, built_ins, has, nearest};
 
 pub(super) fn find(site: &Site) -> Option<Hint> {
@@ -37,20 +35,13 @@ pub(super) fn find(site: &Site) -> Option<Hint> {
         });
     }
     let location = site.locate(site.index);
-    if let Some(help) = pieces::several_stages(site.tree, &location) {
+    let is_undeclared = says(&["undeclared", "undefined variable", "no function with name"]);
+    let continued = || is_undeclared.then(|| pieces::continued(site.tree, &location))?;
+    if let Some(help) = pieces::several_stages(site.tree, &location).or_else(continued) {
         return Some(Hint::new(help));
     }
-    if says(&["undeclared", "undefined variable", "no function with name"])
-        && let Some(help) = pieces::continued(site.tree, &location)
-    {
-        return Some(Hint::new(help));
-    }
-    if says(&[
-        "undeclared",
-        "undefined variable",
-        "no function with name",
-        "no matching overloaded",
-    ]) && let Some(hint) = undeclared::explain(site)
+    if (is_undeclared || says(&["no matching overloaded"]))
+        && let Some(hint) = undeclared::explain(site)
     {
         return Some(hint);
     }
@@ -90,7 +81,7 @@ fn unclosed(site: &Site) -> Option<Hint> {
     site.hint(help, brace, brace)
 }
 
-/// A function that starts while the one before it is open.
+/// Helps with a function that starts while the one before it is open.
 fn function_in_function(site: &Site, at: usize) -> Option<Hint> {
     let function = site
         .tree
@@ -118,7 +109,7 @@ fn line_numbers(site: &Site) -> Option<Hint> {
     ))
 }
 
-/// Drivers stop at such words, or at the first token after them.
+/// Helps with words that broke off a `//` comment. Drivers stop at them, or at the first token after them.
 fn rest_of_comment(site: &Site, at: usize) -> Option<Hint> {
     [at.checked_sub(1)?, at].into_iter().find_map(|at| {
         let words = pasted::rest_of_comment(&site.locate(at))?;
@@ -130,10 +121,11 @@ fn rest_of_comment(site: &Site, at: usize) -> Option<Hint> {
 
 fn reserved_word(site: &Site, at: usize) -> Option<Hint> {
     let word = site.words.text(at);
+    let is_reserved = built_ins::reserved_words(u32::MAX).any(|one| one == word);
     let help = match word {
         "attribute" => "`attribute` is old GLSL: write `in`".to_owned(),
         "varying" => "`varying` is old GLSL: write `out` in the vertex shader and `in` in the fragment shader".to_owned(),
-        _ if has(RESERVED, word) && site.tree.owner(at).as_ref().is_some_and(declares) => {
+        _ if is_reserved && site.tree.owner(at).is_some_and(Node::is_declaring) => {
             format!("`{word}` is a reserved word in this version of GLSL: rename it, say to `{word}_`")
         }
         _ => return None,
@@ -141,33 +133,14 @@ fn reserved_word(site: &Site, at: usize) -> Option<Hint> {
     Some(Hint::new(help).at(site.words.span(at)))
 }
 
-/// `1,5`, with `at` on the `5`. Gives the two forms and the place.
-fn split_number(site: &Site, at: usize) -> Option<(String, String, Range<usize>)> {
-    let places = [at.checked_sub(2)?, at - 1, at];
-    let [a, mark, b] = places.map(|at| site.words.text(at));
-    let [whole, comma, fraction] = places.map(|at| site.words.span(at));
-    let is_digits = |text: &str| text.trim_end_matches('f').parse::<u64>().is_ok();
-    let is_tight = mark == "," && whole.end == comma.start && comma.end == fraction.start;
-    (is_tight && is_digits(a) && is_digits(b)).then(|| {
-        (
-            format!("{a},{b}"),
-            format!("{a}.{b}"),
-            whole.start..fraction.end,
-        )
-    })
-}
-
+/// Helps with `1,5`, where the driver stops at the `5`.
 fn decimal_comma(site: &Site, at: usize) -> Option<Hint> {
-    let (written, meant, span) = split_number(site, at)?;
-    Some(
-        Hint::new(format!(
-            "GLSL has a decimal point, not a comma: write `{meant}` for `{written}`"
-        ))
-        .at(span),
-    )
+    let (a, b) = site.words.decimal_comma(at.checked_sub(1)?)?;
+    let help = format!("GLSL has a decimal point, not a comma: write `{a}.{b}` for `{a},{b}`");
+    site.hint(help, at - 2, at)
 }
 
-/// `1f`, which NVIDIA's compiler takes and GLSL does not have.
+/// Helps with `1f`, which NVIDIA's compiler takes and GLSL does not have.
 fn suffix_without_point(site: &Site, at: usize) -> Option<Hint> {
     let whole = site.words.text(at).strip_suffix(['f', 'F'])?;
     whole.parse::<u64>().ok()?;
@@ -175,15 +148,16 @@ fn suffix_without_point(site: &Site, at: usize) -> Option<Hint> {
 }
 
 /// Among arguments, `1,5` may be two numbers: it surely is in `1,0,0,1`.
-fn comma_in_call(site: &Site, at: usize) -> Option<Hint> {
-    let (written, meant, span) = split_number(site, at)?;
-    let is_in_row = split_number(site, at - 2)
-        .or_else(|| split_number(site, at + 2))
+fn comma_in_call(site: &Site, comma: usize) -> Option<Hint> {
+    let split = |comma| site.words.decimal_comma(comma);
+    let (a, b) = split(comma)?;
+    let is_in_row = split(comma.saturating_sub(2))
+        .or(split(comma + 2))
         .is_some();
     let help = format!(
-        "if `{written}` is one number, write `{meant}`: GLSL has a decimal point, not a comma"
+        "if `{a},{b}` is one number, write `{a}.{b}`: GLSL has a decimal point, not a comma"
     );
-    (!is_in_row).then(|| Hint::new(help).at(span))
+    site.hint(help, comma - 1, comma + 1).filter(|_| !is_in_row)
 }
 
 fn semicolon_for_comma(site: &Site, at: usize) -> Option<Hint> {
@@ -242,15 +216,10 @@ fn unknown_type(site: &Site, at: usize) -> Option<Hint> {
     })
 }
 
-/// A vector built from too many or too few values.
+/// Helps with a vector that is built from too many or too few values.
 fn constructor(site: &Site, call: Node) -> Option<Hint> {
     let name = Some(call.text()).filter(|_| site.entry.says(&["construct"]))?;
-    let Shape::Numeric {
-        rows, columns: 1, ..
-    } = Shape::of(name)
-    else {
-        return None;
-    };
+    let rows = Numeric::vector(name)?.rows;
     // A wider vector would not fit `color.rgb`, and a narrower one would leave the alpha unset.
     let target = call
         .parent()
@@ -264,7 +233,7 @@ fn constructor(site: &Site, call: Node) -> Option<Hint> {
             "a `{name}` takes {rows} values in all, or one for all of them: add what is missing"
         )
     } else if let (3, Some(color)) = (rows, color) {
-        let color = color.code().replace(' ', "");
+        let color = color.compact_code();
         format!(
             "a `{name}` takes 3 values in all. If the fourth is the alpha, write `{color} = vec4(…)`"
         )
@@ -277,41 +246,27 @@ fn constructor(site: &Site, call: Node) -> Option<Hint> {
     Some(Hint::new(help).at(call.span()))
 }
 
-/// The digit 1 as a whole argument, where a variable is called `l`.
+/// Helps with the digit 1 as a whole argument, where a variable is called `l`.
 fn one_for_ell(site: &Site, call: Node) -> Option<Hint> {
     let arguments = call.all(Syntax::Call).flat_map(Node::arguments);
     let is_one = |one: &Node| one.words().len() <= 2 && matches!(&*one.code(), "1" | "- 1");
     let one = arguments.into_iter().find(is_one)?;
     site.tree
         .named("l")
-        .find(|other| declares(other) && site.can_see(*other))?;
-    let meant = one.code().replace(' ', "").replace('1', "l");
+        .find(|other| other.is_declaring() && site.can_see(*other))?;
+    let meant = one.compact_code().replace('1', "l");
     let help = format!("this is the digit 1: did you mean `{meant}`, with the letter?");
     site.hint(help, one.words().start, one.last_word())
 }
 
-/// A value assigned to a variable of another type.
+/// Helps with a value that is assigned to a variable of another type.
 fn conversion(site: &Site) -> Option<Hint> {
     let (given, wanted) = site
         .entry
         .message
         .split_once(" cannot be assigned to variable of type ")?;
     let given = given.rsplit(' ').next()?;
-    let (
-        Shape::Numeric {
-            rows: from,
-            columns: 1,
-            ..
-        },
-        Shape::Numeric {
-            rows: to,
-            columns: 1,
-            ..
-        },
-    ) = (Shape::of(given), Shape::of(wanted))
-    else {
-        return None;
-    };
+    let (from, to) = (Numeric::vector(given)?.rows, Numeric::vector(wanted)?.rows);
     Some(Hint::new(if from > to {
         format!(
             "take the first components with `.{}`, or make the variable a `{given}`",
@@ -327,28 +282,27 @@ fn conversion(site: &Site) -> Option<Hint> {
     }))
 }
 
-/// `in bool gl_FrontFacing;`, as the specification lists it.
+/// Helps with `in bool gl_FrontFacing;` and its like, which people copy from the specification.
 fn declared_built_in(site: &Site) -> Option<Hint> {
     let variable = site.declaration_around(site.index)?.variables().next()?;
     let name = variable.text();
     let is_one = (variable.has("in") || variable.has("out"))
-        && built_ins::stages_of(name).is_some()
+        && built_ins::is_variable(name)
         && variable.head().words().len() == 4;
     let help = format!("`{name}` is built in, and needs no declaration: delete this line");
     is_one.then(|| Hint::new(help).at(variable.span()))
 }
 
-/// What another `#version` would mend.
+/// Helps with the errors that another `#version` would mend.
 fn version(site: &Site) -> Option<Hint> {
     let says = |phrases: &[&str]| site.entry.says(phrases);
     let shader = site.shader;
-    let is_below = |number| shader.version().is_some_and(|version| version < number);
     Some(Hint::new(
         if says(&["c-style init", "initializer list", "{ } style init"]) {
             BRACES
         } else if says(&["arrays of arrays"]) {
             "arrays of arrays need `#version 430`; before that, use one array and index it with `row * width + column`"
-        } else if says(&["`binding'"]) && is_below(420) {
+        } else if says(&["`binding'"]) && shader.is_older_than(420) {
             "`layout(binding)` needs `#version 420`; without it, glowline assigns the units for you"
         } else if says(&["#version must", "must occur first"]) {
             "only comments and blank lines may stand above `#version`, and an included file must not have another"

@@ -1,4 +1,4 @@
-//! "Did you mean".
+//! Finds the name to offer in "did you mean".
 
 /// The candidate that `name` is most likely a slip for, if any is close. Letter case counts least.
 pub(crate) fn nearest<'a>(

@@ -8,7 +8,7 @@ use crate::source::{Location, Node, Syntax, Tree};
 /// How many closing braces in a row are looked at.
 const MOST_BRACES: usize = 8;
 
-/// For a file that begins or ends with `// ...`, which stands for the rest of the shader.
+/// The help for a file that begins or ends with `// ...`, which stands for the rest of the shader.
 pub(super) fn continued(tree: &Tree, location: &Location) -> Option<&'static str> {
     let tokens = || {
         let all = Lexer::new(&location.file.text);
@@ -28,7 +28,7 @@ pub(super) fn continued(tree: &Tree, location: &Location) -> Option<&'static str
     }
 }
 
-/// For a file without `main` whose comments head the lines of several stages.
+/// The help for a file with no function, whose comments speak of both a vertex and a fragment shader.
 pub(super) fn several_stages(tree: &Tree, location: &Location) -> Option<&'static str> {
     let tokens = || Lexer::new(&location.file.text);
     let mentions = |stage: &str| {
@@ -42,7 +42,7 @@ pub(super) fn several_stages(tree: &Tree, location: &Location) -> Option<&'stati
     )
 }
 
-/// For a program in which a stage has no `main`.
+/// The help for a program in which a stage has no `main`.
 pub(super) fn no_main(tree: &Tree, file: &Location) -> &'static str {
     let pieces = continued(tree, file).or_else(|| several_stages(tree, file));
     pieces.unwrap_or(
@@ -50,7 +50,7 @@ pub(super) fn no_main(tree: &Tree, file: &Location) -> &'static str {
     )
 }
 
-/// A statement that stands outside any function.
+/// Helps with a statement that stands outside any function.
 pub(super) fn outside_function(site: &Site, at: usize) -> Option<Hint> {
     let (tree, location) = (site.tree, site.locate(at));
     let mistakes = || tree.root().children_of(Syntax::Error);

@@ -117,11 +117,3 @@ impl<'a> Site<'a> {
             && (declared.is_global() || scope.is_some_and(|one| one.words().contains(&self.index)))
     }
 }
-
-/// Whether a node gives a name to a variable, a function or a struct.
-pub(super) fn declares(node: &Node) -> bool {
-    matches!(
-        node.syntax(),
-        Syntax::Variable | Syntax::Function | Syntax::Struct
-    )
-}

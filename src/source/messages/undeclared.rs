@@ -1,6 +1,6 @@
 //! Help on a name that the compiler does not know.
 
-use super::site::{Hint, Site, declares};
+use super::site::{Hint, Site};
 use super::vocabulary::{self, OLD_VARIABLES, TYPES};
 use crate::source::built_ins::{self, FUNCTIONS};
 use crate::source::{Node, Syntax, has, nearest};
@@ -10,7 +10,8 @@ pub(super) fn explain(site: &Site) -> Option<Hint> {
     let used = site.next(|node| node.text() == name);
     let is_call = site.entry.says(&["function"]) || used.is_some_and(|one| one.is(Syntax::Call));
     let is_function = |node: Node| node.is(Syntax::Function);
-    let is_apart = |node: &Node| declares(node) && (node.member_of().is_none() || node.is_global());
+    let is_apart =
+        |node: &Node| node.is_declaring() && (node.member_of().is_none() || node.is_global());
     let namesakes = || site.tree.named(name).filter(is_apart);
     let in_reach = used.and_then(Node::declaration);
     // One wording serves for an unknown function and for wrong arguments.
@@ -48,11 +49,14 @@ pub(super) fn explain(site: &Site) -> Option<Hint> {
     // A later use gets the advice that the first did.
     let first = site.tree.free(name).filter(|one| one.word() < site.index);
     if let Some(ty) = first.filter_map(type_of_value).last().filter(|_| !is_call) {
-        return Some(Hint::new(format!(
-            "its first use needs its type: write `{ty} {name} = …` there"
-        )));
+        let help = format!("its first use needs its type: write `{ty} {name} = …` there");
+        return Some(Hint::new(help));
     }
-    let own = site.tree.root().descendants().filter(declares);
+    let own = site
+        .tree
+        .root()
+        .descendants()
+        .filter(|one| one.is_declaring());
     let own = own.filter(|&one| is_function(one) == is_call && site.can_see(one));
     let macros: Vec<String> = site.shader.macros().map(|one| one.name).collect();
     let given: Vec<&str> = match is_call {
@@ -63,42 +67,36 @@ pub(super) fn explain(site: &Site) -> Option<Hint> {
         .map(Node::text)
         .chain(macros.iter().map(String::as_str))
         .chain(given);
-    Some(Hint::new(
-        match nearest(name, candidates.filter(|&other| other != name)) {
-            Some(meant) if is_call || name.starts_with("gl_") => format!("did you mean `{meant}`?"),
-            Some(meant) => {
-                format!("did you mean `{meant}`? If not, declare `{name}` above this line")
-            }
-            None if is_call => {
-                format!("define `{name}` above this line, or include the file that does")
-            }
-            None => match (
-                used.and_then(type_of_value),
-                used.and_then(assigned_type).unwrap_or("float"),
-            ) {
-                (Some(ty), _) => format!("its first use needs its type: write `{ty} {name} = …`"),
-                (None, ty) => format!(
-                    "declare it above this line, as in `const {ty} {name} = {ty}(…);` or `uniform {ty} {name};`"
-                ),
-            },
-        },
-    ))
+    let help = match nearest(name, candidates.filter(|&other| other != name)) {
+        Some(meant) if is_call || name.starts_with("gl_") => format!("did you mean `{meant}`?"),
+        Some(meant) => format!("did you mean `{meant}`? If not, declare `{name}` above this line"),
+        None if is_call => {
+            format!("define `{name}` above this line, or include the file that does")
+        }
+        None if let Some(ty) = used.and_then(type_of_value) => {
+            format!("its first use needs its type: write `{ty} {name} = …`")
+        }
+        None => {
+            let ty = used.and_then(assigned_type).unwrap_or("float");
+            format!(
+                "declare it above this line, as in `const {ty} {name} = {ty}(…);` or `uniform {ty} {name};`"
+            )
+        }
+    };
+    Some(Hint::new(help))
 }
 
-/// For a name that GLSL has, or had, or that another language has.
+/// The help for a name that GLSL has or once had, or that another language has.
 fn built_in(name: &str) -> Option<String> {
+    let old = format!("`{name}` is old GLSL, which this `#version` no longer has");
     if let Some(new) = built_ins::new_texture_function(name) {
-        Some(format!(
-            "`{name}` is old GLSL, which this `#version` no longer has: call `{new}` with the same arguments"
-        ))
+        Some(format!("{old}: call `{new}` with the same arguments"))
     } else if let Some(mend) = vocabulary::dropped(name) {
-        Some(format!(
-            "`{name}` is old GLSL, which this `#version` no longer has: {mend}"
-        ))
+        Some(format!("{old}: {mend}"))
     } else if let Some(own) = vocabulary::foreign(name) {
         Some(format!("in GLSL, write `{own}`"))
     } else {
-        let is_known = built_ins::is_function(name) || built_ins::stages_of(name).is_some();
+        let is_known = built_ins::is_function(name) || built_ins::is_variable(name);
         is_known.then(|| {
             format!("`{name}` is built in, but only for another stage or a later `#version`")
         })

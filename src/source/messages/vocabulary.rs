@@ -14,12 +14,6 @@ pub(super) const TYPES: &str = "void float double int uint bool vec2 vec3 vec4 i
 /// Keywords that begin a global declaration.
 pub(super) const STORAGE: &str = "uniform in out const attribute varying layout";
 
-/// Keywords and reserved words that people take for ordinary names.
-pub(super) const RESERVED: &str = "sample patch subroutine precise buffer shared coherent volatile restrict readonly \
-    writeonly resource smooth flat noperspective centroid invariant precision common partition active filter packed \
-    input output half fixed long short unsigned superp class union enum typedef template this goto inline noinline \
-    public static extern external interface sizeof cast namespace using asm default";
-
 /// What GLSL calls a function or type of C or HLSL.
 pub(super) fn foreign(name: &str) -> Option<&'static str> {
     Some(match name {

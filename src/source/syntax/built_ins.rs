@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
-use super::types::Shape;
+use super::types::Numeric;
 use crate::source::{Stage, has};
 
 /// The functions of the core profile, with spaces between them.
@@ -44,9 +44,7 @@ pub(in crate::source) fn new_texture_function(name: &str) -> Option<String> {
 }
 
 pub(crate) fn is_type(name: &str) -> bool {
-    matches!(name, "void" | "atomic_uint")
-        || Shape::of(name) != Shape::Other
-        || is_opaque_type(name)
+    matches!(name, "void" | "atomic_uint") || Numeric::of(name).is_some() || is_opaque_type(name)
 }
 
 /// Whether it is a sampler or an image.
@@ -67,7 +65,7 @@ pub(crate) fn is_opaque_type(name: &str) -> bool {
     })
 }
 
-/// `precision` counts as one, so that `precision highp float;` is a declaration of no variable.
+/// `precision` counts as a qualifier, so that `precision highp float;` is a declaration of no variable.
 #[rustfmt::skip]
 pub(super) fn is_qualifier(word: &str) -> bool {
     matches!(
@@ -132,7 +130,7 @@ pub(crate) fn is_callable(name: &str) -> bool {
         || new_texture_function(name).is_some()
 }
 
-/// The variables of the core profile, after the stages that have them. Each letter stands for one of [`STAGES`].
+/// The variables of the core profile, after the stages that have them. Each letter of [`STAGES`] stands for one.
 const VARIABLES: [(&str, &str); 13] = [
     (
         "v",
@@ -162,14 +160,8 @@ const VARIABLES: [(&str, &str); 13] = [
         gl_NumWorkGroups",
     ),
 ];
-const STAGES: [(char, Stage); 6] = [
-    ('v', Stage::Vertex),
-    ('c', Stage::TessControl),
-    ('e', Stage::TessEvaluation),
-    ('g', Stage::Geometry),
-    ('f', Stage::Fragment),
-    ('x', Stage::Compute),
-];
+/// A letter for each stage, in the pipeline's order.
+const STAGES: &str = "vcegfx";
 
 /// The names of the core profile's variables.
 pub(in crate::source) fn variables<'a>() -> impl Iterator<Item = &'a str> {
@@ -178,18 +170,18 @@ pub(in crate::source) fn variables<'a>() -> impl Iterator<Item = &'a str> {
         .flat_map(|(_, names)| names.split_ascii_whitespace())
 }
 
-/// The stages that have a variable of the core profile.
-pub(in crate::source) fn stages_of(name: &str) -> Option<impl Iterator<Item = Stage>> {
-    let (letters, _) = VARIABLES.iter().find(|(_, names)| has(names, name))?;
-    Some(
-        STAGES
-            .into_iter()
-            .filter(|(letter, _)| letters.contains(*letter))
-            .map(|(_, stage)| stage),
-    )
+pub(in crate::source) fn is_variable(name: &str) -> bool {
+    variables().any(|one| one == name)
 }
 
-/// Whether it starts as a built-in constant does, or a variable that every stage has or that the core profile dropped.
+/// Whether a stage has this variable of the core profile. It is `None` if no stage has it.
+pub(in crate::source) fn is_in_stage(name: &str, stage: Stage) -> Option<bool> {
+    let (letters, _) = VARIABLES.iter().find(|(_, names)| has(names, name))?;
+    Some(letters.contains(STAGES.chars().nth(stage as usize)?))
+}
+
+/// Whether a name looks like that of a built-in constant, of a variable that every stage has, or of a
+/// variable that the core profile dropped.
 pub(in crate::source) fn is_constant_or_old(name: &str) -> bool {
     let starts = "Max Min DepthRange NumSamples ModelView ProjectionMatrix TextureMatrix NormalMatrix NormalScale \
         MultiTexCoord Light FrontMaterial BackMaterial FrontLight BackLight EyePlane ObjectPlane Fog";

@@ -13,7 +13,7 @@ pub(super) fn evaluate(words: &[Word]) -> Option<i32> {
 }
 
 impl Node<'_> {
-    /// Its value, from those of the nodes before it.
+    /// Works out its value from those of the nodes before it, which are known by then.
     pub(super) fn work_out(self) -> Value {
         let operand = |index: usize| self.child(index)?.value();
         let is_integer = |name: &str| matches!(name, "int" | "uint");
@@ -83,7 +83,7 @@ impl Condition<'_> {
     }
 }
 
-/// `None` if there is no such operator.
+/// Applies a prefix operator. The outer `None` means that there is no such operator.
 fn prefix(operator: &str, value: Value) -> Option<Value> {
     Some(match operator {
         "+" => value,

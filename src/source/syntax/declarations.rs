@@ -1,7 +1,7 @@
 //! What the nodes of declarations and functions say: storage, layout, types and parameters.
 
 use super::node::{Node, Syntax};
-use super::types::{Shape, Type};
+use super::types::{Element, Numeric, Type};
 
 /// The longest name of a type. GLSL has the same limit.
 const MAX_NAME: usize = 1024;
@@ -13,7 +13,7 @@ pub(crate) enum Storage {
     Const,
     In,
     Out,
-    /// Old GLSL's: an output of the vertex stage, an input of the fragment stage.
+    /// In old GLSL, this is an output of the vertex stage and an input of the fragment stage.
     Varying,
     Uniform,
     Buffer,
@@ -177,24 +177,25 @@ impl<'t> Node<'t> {
         let count = |length: Self| length.child(0)?.count().filter(|&count| count > 0);
         Type {
             name: self.type_name().to_owned(),
-            shape: match self.definition() {
-                Some(own) => self
-                    .tree
-                    .shapes
-                    .get(&own.id)
-                    .cloned()
-                    .unwrap_or(Shape::Other),
-                None => Shape::of(self.type_name()),
+            element: match self.definition() {
+                Some(own) => self.tree.structs.get(&own.id).copied(),
+                None => self.numeric_type().map(Element::Numeric),
             },
             lengths: self.lengths().map(count).collect(),
         }
     }
 
-    pub(super) fn struct_shape(self) -> Shape {
-        match self.is_certain() {
-            true => Shape::of_struct(self.members().map(Self::declared_type)),
-            false => Shape::Other,
-        }
+    /// Its declared type without any array lengths, if that is a scalar, a vector or a matrix.
+    pub(in crate::source) fn numeric_type(self) -> Option<Numeric> {
+        Numeric::of(self.type_name())
+    }
+
+    /// Whether it gives a name to a variable, a function or a struct.
+    pub fn is_declaring(self) -> bool {
+        matches!(
+            self.syntax(),
+            Syntax::Variable | Syntax::Function | Syntax::Struct
+        )
     }
 
     /// The parameters of a function. `(void)` has none.

@@ -141,7 +141,7 @@ impl Macros {
         .run(output);
     }
 
-    /// Pays for a token, or says that the budget has run out.
+    /// Takes the cost of a token from the budget, and gives `None` once that has run out.
     fn spend(&self, text: &str) -> Option<()> {
         let left = self.budget.get().checked_sub(1 + text.len() / 16);
         self.budget.set(left.unwrap_or(0));

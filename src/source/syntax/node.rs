@@ -132,6 +132,11 @@ impl<'t> Node<'t> {
         self.tree.words.joined(self.words())
     }
 
+    /// All its words, with nothing between them.
+    pub fn compact_code(self) -> String {
+        self.words().map(|at| self.tree.words.text(at)).collect()
+    }
+
     /// Whether a syntax error cut it short, or left it unclear where it starts.
     pub fn is_broken(self) -> bool {
         self.data().is_broken
@@ -140,6 +145,14 @@ impl<'t> Node<'t> {
     /// Whether the compiler is sure to read it as we do.
     pub fn is_certain(self) -> bool {
         !self.is_broken() && self.tree.words.are_certain(self.words())
+    }
+
+    /// Whether the compiler is sure to see its words as we do, and also the word on either side.
+    pub fn is_certain_in_place(self) -> bool {
+        let Range { start, end } = self.words();
+        self.tree
+            .words
+            .are_certain(start.saturating_sub(1)..end + 1)
     }
 
     /// Its value, if it is an integer constant that we can work out.

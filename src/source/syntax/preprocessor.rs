@@ -15,7 +15,7 @@ pub(in crate::source) const DIRECTIVES: &str =
 
 /// How deep undecided conditions may nest before the macros defined in them count as unknown at once.
 const MAX_DOUBTS: usize = 64;
-/// After this many changes to macros, so do those defined under any undecided condition.
+/// After this many changes to macros, any that is defined under an undecided condition counts as unknown.
 const MAX_CHANGES: u64 = 500_000;
 /// A condition of more bytes is left to the driver.
 const MAX_CONDITION: usize = 1 << 16;
@@ -75,7 +75,7 @@ pub(crate) struct Preprocessor {
 }
 
 impl Preprocessor {
-    /// Knows nothing of the version: the text may yet be given another.
+    /// Starts with no version, as the text may yet be given another one.
     pub fn new() -> Self {
         Self {
             macros: Macros::new(),
@@ -86,7 +86,7 @@ impl Preprocessor {
         }
     }
 
-    /// For a text that goes to the driver as it is.
+    /// Starts with the macros of a version, for a text that goes to the driver as it is.
     pub fn for_version(version: Option<Version>) -> Self {
         let mut this = Self::new();
         this.macros.set("GL_ES", Meaning::Undefined);

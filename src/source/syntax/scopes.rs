@@ -62,7 +62,7 @@ impl Scopes {
         Some(self.symbols[self.innermost[spelling]?])
     }
 
-    /// The same for a name that is not called. In GLSL 1.10 a function does not hide a variable.
+    /// Finds a name that is used as a value and is not called. In GLSL 1.10 a function does not hide a variable.
     pub fn find_value(&self, spelling: usize) -> Option<Symbol> {
         match self.find(spelling)? {
             symbol if symbol.role == Role::Function => Some(self.symbols[symbol.outer?]),

@@ -3,13 +3,15 @@
 use std::collections::{HashMap, HashSet};
 
 use super::node::{Node, Syntax};
-use super::parser::{self, MAX_HEIGHT, MAX_NESTING};
-use super::types::Shape;
+use super::parser::{self, MAX_NESTING};
+use super::types::Element;
 use super::words::{MAX_WORDS, Words};
 use crate::source::Diagnostic;
 
 /// The index that stands for no node.
 pub(super) const NONE: u32 = u32::MAX;
+/// How many nodes may lie on the way from the root to a leaf. A driver calls itself for each.
+const MAX_HEIGHT: u32 = 2500;
 
 /// Any text has a tree. What is not GLSL becomes [`Syntax::Error`] nodes, and the rest is still read.
 ///
@@ -23,8 +25,8 @@ pub(crate) struct Tree {
     pub(super) owners: Vec<u32>,
     /// The first word that is nested past a limit.
     pub(super) too_deep: Option<usize>,
-    /// The shape of each struct, by its node.
-    pub(super) shapes: HashMap<u32, Shape>,
+    /// The type of each struct whose members are all known, by its node.
+    pub(super) structs: HashMap<u32, Element>,
     /// The names in the bodies of macros, if some macro could not be expanded.
     pub hidden_names: HashSet<String>,
 }
@@ -61,13 +63,43 @@ impl Tree {
         for id in 0..tree.nodes.len() as u32 {
             let node = Node { tree: &tree, id };
             if node.is(Syntax::Struct) {
-                let shape = node.struct_shape();
-                tree.shapes.insert(id, shape);
+                let members = node.members().map(Node::declared_type);
+                let element = Element::of_struct(members).filter(|_| node.is_certain());
+                tree.structs.extend(element.map(|element| (id, element)));
             } else {
                 tree.nodes[id as usize].value = node.work_out();
             }
         }
+        tree.too_deep = tree.too_deep.or_else(|| tree.first_too_high());
         tree
+    }
+
+    /// The word of the first node that is higher than [`MAX_HEIGHT`].
+    ///
+    /// Mesa moves the value of a variable that is read once to the place where it is read, so a
+    /// chain of such statements becomes one expression. It is measured as one here.
+    fn first_too_high(&self) -> Option<usize> {
+        let mut heights = vec![0; self.nodes.len()];
+        // For each variable that is read once, this has the height of its latest value.
+        let mut values = heights.clone();
+        for node in self.root().descendants() {
+            let below = node.children().map(|child| heights[child.id as usize]);
+            let below = below.max().unwrap_or(0);
+            if below >= MAX_HEIGHT {
+                return Some(node.word());
+            }
+            let target = match node.syntax() {
+                Syntax::Variable => Some(node),
+                Syntax::Assignment => node.child(0).and_then(Node::declaration),
+                _ => None,
+            };
+            if let Some(variable) = target.filter(is_read_once) {
+                values[variable.id as usize] = below;
+            }
+            let moved = node.declaration().map_or(0, |one| values[one.id as usize]);
+            heights[node.id as usize] = moved.max(below + 1);
+        }
+        None
     }
 
     pub(super) fn node(&self, id: u32) -> Option<Node<'_>> {
@@ -119,9 +151,17 @@ impl Tree {
         let error = Diagnostic::error("the code is nested past the limit")
             .with_note(format!(
                 "brackets and blocks may be {MAX_NESTING} deep, and a chain of operators or of \
-                 `else if` may be {MAX_HEIGHT} long; drivers run out of stack on more"
+                 `else if` may be {MAX_HEIGHT} long; drivers run out of stack on more. A chain \
+                 runs on through each variable that is read only once"
             ))
-            .with_help("split it into several statements or functions");
+            .with_help("split it into several statements that update one variable, or use a loop");
         Some((error, at))
     }
+}
+
+/// Whether it is a plain variable with one use, or with one assignment and then one use.
+fn is_read_once(variable: &Node) -> bool {
+    let is_set = |name: Node| name.tree.words.text(name.word() + 1) == "=";
+    let sets = usize::from(variable.uses().next().is_some_and(is_set));
+    variable.storage().is_none() && variable.uses().nth(1 + sets).is_none()
 }

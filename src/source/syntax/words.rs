@@ -116,6 +116,18 @@ impl Words {
         before(words.start) == before(words.end)
     }
 
+    /// The whole part and the fraction of a number such as `1,5`, if the word at `comma` splits one.
+    pub fn decimal_comma(&self, comma: usize) -> Option<(&str, &str)> {
+        let (whole, fraction) = (self.before(comma), self.text(comma + 1));
+        let meant = format!("0.{}", fraction.trim_end_matches('f'));
+        let is_one = self.text(comma) == ","
+            && whole.parse::<u64>().is_ok()
+            && self.is(comma + 1, Kind::Number)
+            && meant.parse::<f64>().is_ok()
+            && self.span(comma - 1).end + 1 == self.span(comma + 1).start;
+        is_one.then_some((whole, fraction))
+    }
+
     /// The positions of the words that have this text, from the last to the first.
     pub fn find(&self, text: &str) -> impl Iterator<Item = usize> + use<'_> {
         let last = (self.by_text.get(text)).map(|&one| self.spellings[one as usize].1 as usize);

@@ -9,12 +9,12 @@ use std::ops::Range;
 
 use crate::Result;
 use crate::source::lexer::Lexer;
-use crate::source::{Branch, Expanded, Macro, Node, Rewrite, Tree};
+use crate::source::{Branch, Expanded, Node, Rewrite, Syntax, Tree};
 
 pub(crate) struct Edits<'a> {
     shader: &'a Expanded,
     pub tree: &'a Tree,
-    /// For what is added above and below the code.
+    /// Callers add code above and below the user's through this.
     pub rewrite: Rewrite<'a>,
     /// Where each macro is first defined, and whether it takes arguments.
     macros: OnceCell<HashMap<String, (usize, bool)>>,
@@ -27,7 +27,7 @@ pub(crate) struct Edits<'a> {
 struct Call {
     span: Range<usize>,
     words: Range<usize>,
-    /// Whether its words, written out, mean what it does.
+    /// Whether the words that it expands to can stand in its place with the same meaning.
     can_be_written: bool,
 }
 
@@ -44,6 +44,7 @@ impl<'a> Edits<'a> {
         }
     }
 
+    /// Whether a word can be edited. It cannot if it comes from a macro that cannot be written out.
     pub fn can_change(&self, at: usize) -> bool {
         self.call_of(at)
             .is_none_or(|call| self.calls()[call].can_be_written)
@@ -69,7 +70,7 @@ impl<'a> Edits<'a> {
         self.set(at, format!("{}{text}", self.word(at)))
     }
 
-    /// Changes a word wherever it stands, in the bodies of macros too, but for the nodes to `keep`.
+    /// Changes a word wherever it stands, in the bodies of macros too, except at the nodes that `keep` picks.
     pub fn rename(&mut self, old: &str, new: &str, keep: impl Fn(Node) -> bool) {
         self.renamed.insert(old.to_owned(), new.to_owned());
         for node in self.tree.named(old).filter(|&node| keep(node)) {
@@ -77,6 +78,17 @@ impl<'a> Edits<'a> {
                 self.set(node.word(), old);
             }
         }
+    }
+
+    /// Renames `main` to `name`, and adds a `main` that calls it and then runs the statements `after`.
+    /// Messages about the new one give `file` as their file.
+    pub fn wrap_main(&mut self, file: &str, name: &str, after: &str) {
+        let is_member = |node: Node| node.declaration().unwrap_or(node).member_of().is_some();
+        self.rename("main", name, |node| {
+            node.is(Syntax::Field) || is_member(node)
+        });
+        let main = format!("void main() {{ {name}(); {after}}}");
+        self.rewrite.epilogue(file, &main);
     }
 
     /// Removes all these words, or none of them.
@@ -116,11 +128,8 @@ impl<'a> Edits<'a> {
             replacements.push((call.span.clone(), text));
         }
         // These come last, so that they give way to the edits above.
-        for lexeme in self
-            .shader
-            .tokens()
-            .take_while(|_| !self.renamed.is_empty())
-        {
+        let has_renames = !self.renamed.is_empty();
+        for lexeme in self.shader.tokens().take_while(|_| has_renames) {
             let token = lexeme.token;
             let is_live = lexeme.branch != Branch::Off && lexeme.directive != Some(token.text);
             let new = self.renamed.get(token.text).filter(|_| is_live);
@@ -132,7 +141,7 @@ impl<'a> Edits<'a> {
         self.rewrite.finish()
     }
 
-    /// These words with the edits so far.
+    /// The text of these words, with the edits that have been made so far.
     pub fn written(&self, words: Range<usize>) -> String {
         Vec::from_iter(words.map(|at| self.word(at))).join(" ")
     }
@@ -145,15 +154,9 @@ impl<'a> Edits<'a> {
     fn macros(&self) -> &HashMap<String, (usize, bool)> {
         self.macros.get_or_init(|| {
             let mut macros = HashMap::new();
-            for (line, _) in self
-                .shader
-                .directives()
-                .filter(|(line, _)| line.name == "define")
-            {
-                if let Some(found) = Macro::parse(line.rest) {
-                    let known = macros.entry(found.name).or_insert((line.span.start, true));
-                    known.1 &= found.parameters.is_some();
-                }
+            for (found, line) in self.shader.definitions() {
+                let known = macros.entry(found.name).or_insert((line.start, true));
+                known.1 &= found.parameters.is_some();
             }
             macros
         })

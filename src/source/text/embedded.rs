@@ -17,9 +17,10 @@ macro_rules! source {
     };
 }
 
-/// A shader and all its includes, built into the binary. Gives a `Result<Source>`.
+/// A shader and all its includes, built into the binary. It gives a `Result<Source>`, which is an error if the
+/// folder has no text file of that name.
 ///
-/// `Effect::new` also takes a scene file so, and finds stages, pictures and fonts in the folder.
+/// `Effect::new` also takes a scene file that is built in this way, and finds stages, pictures and fonts in the folder.
 ///
 /// The whole folder is built in, with those within it, so keep nothing else there. Cargo builds
 /// again when one of them changes. An include is looked for beside its file, then from the folder's
@@ -46,6 +47,10 @@ macro_rules! source_in {
 }
 
 /// What [`source_in!`](crate::source_in) calls.
+///
+/// # Errors
+///
+/// The kind is [`Source`](crate::ErrorKind::Source) if the folder has no file of this name, or that file is not text.
 pub fn source_in(folder: &'static Dir<'static>, name: &str) -> Result<Source> {
     let files = files_in(folder);
     let name = name.replace('\\', "/");
@@ -95,10 +100,15 @@ impl Source {
         &self.defines
     }
 
-    /// For a text in memory, the same as a file among those that are embedded with it, and all those files.
+    /// Makes a text in memory a file of the built-in folder. That folder, which is returned too, also
+    /// holds all that was embedded with the text. A file on disk gives `None`.
     pub(crate) fn as_built_in(&self) -> Option<(Self, crate::files::Folder)> {
         let clean = |name: &str| path_clean::clean(name.replace('\\', "/").trim_start_matches('/'));
-        let texts = self.embedded.iter().chain([&self.parts[0].file]);
+        let texts = self
+            .embedded
+            .iter()
+            .chain(&self.parts[..1])
+            .map(|part| &part.file);
         let texts = texts.map(|file| (clean(&file.name), file.text.clone().into_bytes().into()));
         let others = self.folder.into_iter().flat_map(files_in);
         let files = others

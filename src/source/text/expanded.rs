@@ -22,23 +22,26 @@ pub(in crate::source) const DEFERRED: &str = "glowline_include_";
 struct Piece {
     start: usize,
     origin: Location,
-    /// Whether it is its origin byte for byte, or only stands for it.
+    /// Whether it is a copy of the text at `origin`, and not a replacement for that text.
     verbatim: bool,
 }
 
-/// An [`Expanded`] in the making.
+/// Builds an [`Expanded`], piece by piece.
 #[derive(Default)]
 pub(in crate::source) struct Flat {
     text: String,
     pieces: Vec<Piece>,
     deferred: Vec<Diagnostic>,
+    /// The files on disk that went into it.
+    pub files: Vec<PathBuf>,
 }
 
 impl Flat {
-    /// An empty text for a new form of `expanded`.
+    /// Starts an empty text that keeps the files and the deferred errors of `expanded`.
     pub fn replacing(expanded: &Expanded) -> Self {
         Self {
             deferred: expanded.0.deferred.clone(),
+            files: expanded.0.files.clone(),
             ..Self::default()
         }
     }
@@ -72,16 +75,9 @@ impl Flat {
         let mut at = span.start;
         while at < span.end {
             let index = from.piece_at(at);
-            let end = from
-                .0
-                .pieces
-                .get(index + 1)
-                .map_or(span.end, |next| next.start.min(span.end));
-            self.push_piece(
-                &from.text()[at..end],
-                from.locate(at..end),
-                from.0.pieces[index].verbatim,
-            );
+            let (verbatim, next) = (from.0.pieces[index].verbatim, from.0.pieces.get(index + 1));
+            let end = next.map_or(span.end, |next| next.start.min(span.end));
+            self.push_piece(&from.text()[at..end], from.locate(at..end), verbatim);
             at = end;
         }
     }
@@ -96,9 +92,9 @@ impl Flat {
         }
     }
 
-    /// Leaves it to the driver whether `error` is reported.
+    /// Writes an `#error` that stands for `error`, which is then reported only if the driver takes this branch.
     pub fn defer(&mut self, error: Diagnostic, site: Location) {
-        /// Past this many, only the place is kept.
+        /// Of any further errors, only the place is kept.
         const KEPT: usize = 1000;
 
         self.push_instead(
@@ -110,7 +106,7 @@ impl Flat {
         }
     }
 
-    pub fn finish(self, name: &str, files: Vec<PathBuf>) -> Expanded {
+    pub fn finish(self, name: &str) -> Expanded {
         let version = match items(&self.text).next() {
             Some(Item::Directive(first)) if first.name == "version" => {
                 Some((Version::parse(first.rest), first.span))
@@ -121,7 +117,7 @@ impl Flat {
             flat: File::new(name, self.text),
             pieces: self.pieces,
             deferred: self.deferred,
-            files,
+            files: self.files,
             version,
             tree: OnceLock::new(),
             origin: OnceLock::new(),
@@ -129,7 +125,7 @@ impl Flat {
     }
 }
 
-/// A shader as the driver will see it, made by [`Source::expand`](crate::source::Source::expand). Cheap to clone.
+/// A shader as the driver will see it, made by [`Source::expand`](crate::source::Source::expand). It is cheap to clone.
 #[derive(Clone)]
 pub struct Expanded(Arc<Inner>);
 
@@ -140,7 +136,7 @@ struct Inner {
     files: Vec<PathBuf>,
     version: Option<(Option<Version>, Range<usize>)>,
     tree: OnceLock<Tree>,
-    /// If files went into it, its source and how those files were found.
+    /// Its source and the record of the files that were looked at, if it depends on any file.
     origin: OnceLock<(Source, Vec<Look>)>,
 }
 
@@ -150,7 +146,7 @@ pub(crate) struct Lexeme<'a> {
     pub token: Token<'a>,
     /// The name of the directive that it is part of. The `#` and the name are tokens of the directive too.
     pub directive: Option<&'a str>,
-    /// For `#if` and its kin, the more nearly on of the branches before and after.
+    /// Whether the compiler sees it. An `#if`, `#else` or `#endif` is on if the code on either side is.
     pub branch: Branch,
 }
 
@@ -165,7 +161,7 @@ impl Expanded {
         &self.0.flat.name
     }
 
-    /// The number after `#version`. `None` if there is none, or if it is one of OpenGL ES.
+    /// The number after `#version`. It is `None` if the text has no such line, or is written for OpenGL ES.
     pub fn version(&self) -> Option<u32> {
         self.declared_version()
             .filter(|version| !version.es)
@@ -193,7 +189,12 @@ impl Expanded {
         }
     }
 
-    /// The `#version`, of either kind.
+    /// Whether it declares a `#version` of desktop GLSL that is below this one.
+    pub(in crate::source) fn is_older_than(&self, number: u32) -> bool {
+        self.version().is_some_and(|version| version < number)
+    }
+
+    /// The `#version`, whether of desktop GLSL or of OpenGL ES.
     pub(crate) fn declared_version(&self) -> Option<Version> {
         self.0.version.as_ref()?.0
     }
@@ -224,40 +225,42 @@ impl Expanded {
         })
     }
 
-    /// Every `#define` that is not switched off, in order.
+    /// The directives of one name, such as `define`, that are not switched off.
+    pub(in crate::source) fn directives_named(
+        &self,
+        name: &str,
+    ) -> impl Iterator<Item = (Directive<'_>, Branch)> {
+        self.directives().filter(move |(line, _)| line.name == name)
+    }
+
+    /// Every `#define` that is not switched off, in order, with the bytes of its line.
+    pub(in crate::source) fn definitions(&self) -> impl Iterator<Item = (Macro, Range<usize>)> {
+        let lines = self.directives_named("define");
+        lines.filter_map(|(line, _)| Some((Macro::parse(line.rest)?, line.span)))
+    }
+
+    /// The macros of its [`definitions`](Self::definitions).
     pub(crate) fn macros(&self) -> impl Iterator<Item = Macro> {
-        let defines = self
-            .directives()
-            .filter(|(directive, _)| directive.name == "define");
-        defines.filter_map(|(directive, _)| Macro::parse(directive.rest))
+        self.definitions().map(|(defined, _)| defined)
     }
 
     /// The extensions that it may turn on.
     pub(crate) fn extensions(&self) -> impl Iterator<Item = &str> {
-        let lines = self
-            .directives()
-            .filter(|(line, _)| line.name == "extension");
-        lines.filter_map(|(line, _)| {
+        self.directives_named("extension").filter_map(|(line, _)| {
             let mut words = Lexer::new(line.rest).significant().map(|token| token.text);
             words.next().filter(|_| words.last() != Some("disable"))
         })
     }
 
-    /// Those of a host's macros that the conditions of the outermost file test, each with its first
-    /// place, less those that the text defines or undefines. A branch that none of them can turn on
-    /// does not count.
+    /// The macros that the outermost file tests in an `#if` and expects its host to define, each with
+    /// the place of its first test. `is_hosts` picks the names that a host may define. Those that the
+    /// text itself defines or undefines are left out, and so are tests in a branch that is sure to be off.
     pub(crate) fn tested_macros(&self, is_hosts: fn(&str) -> bool) -> BTreeMap<String, Location> {
         let names = |line: &Directive| {
-            let tokens = Lexer::within(self.text(), line.span.clone())
-                .significant()
-                .skip(2);
-            tokens
-                .take(if matches!(line.name, "define" | "undef") {
-                    1
-                } else {
-                    usize::MAX
-                })
-                .filter(move |token| is_hosts(token.text))
+            let is_test = !matches!(line.name, "define" | "undef");
+            let tokens = Lexer::within(self.text(), line.span.clone()).significant();
+            let named = tokens.skip(2).take(if is_test { usize::MAX } else { 1 });
+            named.filter(move |token| is_hosts(token.text))
         };
         let mut preprocessor = Preprocessor::for_version(self.declared_version());
         for item in items(self.text()) {
@@ -292,16 +295,12 @@ impl Expanded {
             let preprocessor = Preprocessor::for_version(self.declared_version());
             preprocessor.run(self.text(), &mut |word| words.push(word));
             let mut tree = Tree::new(words);
-            for one in tree
-                .words
-                .has_hidden
-                .then(|| self.macros())
-                .into_iter()
-                .flatten()
-            {
-                let names = Lexer::new(&one.body).filter(|token| token.kind == Kind::Identifier);
-                tree.hidden_names
-                    .extend(names.map(|name| name.text.to_owned()));
+            if tree.words.has_hidden {
+                for one in self.macros() {
+                    let names = Lexer::new(&one.body).filter(|name| name.kind == Kind::Identifier);
+                    tree.hidden_names
+                        .extend(names.map(|name| name.text.to_owned()));
+                }
             }
             tree
         })
@@ -323,25 +322,21 @@ impl Expanded {
 
     /// Whether a rewrite put a node beside one of the user's braces or separators.
     pub(crate) fn is_inserted(&self, node: Node) -> bool {
-        let place = self.place_of(node);
-        place.text() != node.text() && matches!(place.text(), ";" | "," | "{")
+        self.place_of(node).is_insertion(node.text())
     }
 
     /// Whether the user wrote a node, and glowline did not add it.
     pub(crate) fn is_users(&self, node: Node) -> bool {
-        !self.is_inserted(node) && !self.place_of(node).file.is_added
+        self.place_of(node).is_users(node.text())
     }
 
     /// A name as the user wrote it, before any rewrite changed it.
     pub(crate) fn name_of(&self, node: Node) -> String {
         let place = self.place_of(node);
-        let is_renamed = node.text().starts_with("glowline_") && is_identifier(place.text());
-        (if is_renamed {
-            place.text()
-        } else {
-            node.text()
-        })
-        .to_owned()
+        match node.text().starts_with("glowline_") && is_identifier(place.text()) {
+            true => place.text().to_owned(),
+            false => node.text().to_owned(),
+        }
     }
 
     /// Starts a set of edits.
@@ -369,7 +364,8 @@ impl Expanded {
         location
     }
 
-    fn items(&self) -> impl Iterator<Item = (Item<'_>, Branch)> {
+    /// Its directives and tokens, each with whether the compiler will see it.
+    pub(in crate::source) fn items(&self) -> impl Iterator<Item = (Item<'_>, Branch)> {
         let items = Preprocessor::for_version(self.declared_version()).items(self.text());
         items.map(|(item, [before, after])| (item, before.max(after)))
     }

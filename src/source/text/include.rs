@@ -1,7 +1,6 @@
 //! Pastes a source and its includes into one text.
 
 use std::collections::{HashMap, HashSet};
-use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -14,7 +13,7 @@ use crate::source::messages::pasted;
 use crate::source::syntax::lexer::{Kind, Lexer};
 use crate::source::syntax::macros::Macro;
 use crate::source::syntax::preprocessor::{Branch, Preprocessor};
-use crate::source::{Diagnostic, Expanded, Location, MAX_TEXT, Source};
+use crate::source::{Diagnostic, Expanded, Location, MAX_TEXT, MAX_TEXT_MIB, Source};
 use crate::{Error, ErrorKind, Result};
 
 /// How deep includes may nest.
@@ -37,15 +36,14 @@ struct Includer<'a> {
     endless: HashSet<*const Unit>,
     /// The files being pasted, each with the count of macro changes when it was entered.
     stack: Vec<(Rc<Unit>, u64)>,
-    files: Vec<PathBuf>,
     includes: usize,
-    /// The bytes of all the files pasted so far.
+    /// How many bytes have been pasted so far.
     size: usize,
     strays: Vec<Diagnostic>,
 }
 
 pub(in crate::source) fn expand(source: &Source) -> Result<Expanded> {
-    let mut includer = Includer {
+    let includer = Includer {
         source,
         resolver: Resolver::new(source),
         preprocessor: Preprocessor::new(),
@@ -54,7 +52,6 @@ pub(in crate::source) fn expand(source: &Source) -> Result<Expanded> {
         found: HashMap::new(),
         endless: HashSet::new(),
         stack: Vec::new(),
-        files: Vec::new(),
         includes: 0,
         size: 0,
         strays: Vec::new(),
@@ -63,21 +60,18 @@ pub(in crate::source) fn expand(source: &Source) -> Result<Expanded> {
 }
 
 impl Includer<'_> {
-    fn run(&mut self) -> Result<Expanded> {
+    fn run(mut self) -> Result<Expanded> {
         let defines = self.defines()?;
         let parts = self.source.parts.iter().enumerate();
         let units: Vec<_> = parts
-            .map(|(index, part)| Unit::new(part.clone(), index, self.source.includes_once))
+            .map(|(index, part)| Unit::new(part.edited(), index, self.source.includes_once))
             .collect();
         for unit in &units {
-            if let Some(path) = unit
-                .part
-                .path
-                .as_ref()
-                .filter(|path| !self.files.contains(path))
+            if let Some(path) = &unit.part.path
+                && !self.flat.files.contains(path)
             {
                 note_read(path);
-                self.files.push(path.clone());
+                self.flat.files.push(path.clone());
             }
             if let Some(real) = unit.part.whole_file().and_then(crate::files::real) {
                 self.units.insert(Identity::Disk(real), unit.clone());
@@ -85,15 +79,10 @@ impl Includer<'_> {
         }
         let first = Location::whole(units[0].part.file.clone());
         // No shader begins with a number. Numbered lines further down are named once the driver trips on them.
-        if Lexer::new(first.text())
-            .significant()
-            .next()
-            .is_some_and(|token| token.kind == Kind::Number)
-            && let Some(error) = pasted::line_numbers(&first)
-        {
-            return Err(self.fail(ErrorKind::Source, error));
-        }
-        if let Some(error) = pasted::markdown_fence(&first) {
+        let start = Lexer::new(first.text()).significant().next();
+        let number = start.filter(|token| token.kind == Kind::Number);
+        let numbered = number.and_then(|_| pasted::line_numbers(&first));
+        if let Some(error) = numbered.or_else(|| pasted::markdown_fence(&first)) {
             return Err(self.fail(ErrorKind::Source, error));
         }
         for unit in &units {
@@ -101,21 +90,12 @@ impl Includer<'_> {
         }
         if !self.strays.is_empty() {
             let summary = format!("{} has text that is not GLSL", self.source.name());
-            return Err(Error::new(ErrorKind::Source, summary)
-                .with_diagnostics(std::mem::take(&mut self.strays)));
+            return Err(Error::new(ErrorKind::Source, summary).with_diagnostics(self.strays));
         }
-        let (flat, files) = (
-            std::mem::take(&mut self.flat),
-            std::mem::take(&mut self.files),
-        );
-        let expanded = flat.finish(self.source.name(), files);
-        let expanded = if defines.is_empty() {
-            expanded
-        } else {
-            let mut rewrite = expanded.rewrite();
-            rewrite.directives("<defines>", &defines);
-            rewrite.finish()?
-        };
+        let pasted = self.flat.finish(self.source.name());
+        let mut rewrite = pasted.rewrite();
+        rewrite.directives("<defines>", &defines);
+        let expanded = rewrite.finish()?;
         match &self.source.varyings {
             Some((stage, varyings)) => varyings.add_to(*stage, &expanded),
             None => Ok(expanded),
@@ -140,11 +120,8 @@ impl Includer<'_> {
             };
             let rest = format!("{name} {value}");
             let line = format!("#define {rest}\n");
-            if !is_plain(value)
-                || Lexer::new(&line)
-                    .last()
-                    .is_none_or(|last| last.kind != Kind::Newline)
-            {
+            let last = Lexer::new(&line).last().map(|token| token.kind);
+            if !is_plain(value) || last != Some(Kind::Newline) {
                 bail!(
                     Source,
                     "cannot define {name} as {value:?}: a macro's value is one whole line of ASCII"
@@ -167,12 +144,9 @@ impl Includer<'_> {
         let Some(guard) = &unit.once else {
             return self.paste(unit, &file);
         };
-        match (
-            self.preprocessor.is_defined(guard),
-            self.preprocessor.branch(),
-        ) {
-            (Some(true), _) => {}
-            (Some(false), Branch::On) => {
+        match self.preprocessor.is_defined(guard) {
+            Some(true) => {}
+            Some(false) if self.preprocessor.branch() == Branch::On => {
                 self.preprocessor.apply("define", guard);
                 self.paste(unit, &file)?;
             }
@@ -195,10 +169,8 @@ impl Includer<'_> {
     fn paste(&mut self, unit: &Rc<Unit>, file: &Location) -> Result<()> {
         self.size += unit.clean.len();
         if self.size > MAX_TEXT {
-            return Err(self.over_limit(
-                format!("the shader grows past the limit of {} MiB", MAX_TEXT >> 20),
-                file.included_from(),
-            ));
+            let message = format!("the shader grows past the limit of {MAX_TEXT_MIB} MiB");
+            return Err(self.over_limit(message, file.included_from()));
         }
         self.stack.push((unit.clone(), self.preprocessor.changes()));
         let (text, mut copied) = (&unit.clean, 0);
@@ -252,10 +224,8 @@ impl Includer<'_> {
     fn include(&mut self, from: &Rc<Unit>, site: Location) -> Result<()> {
         self.includes += 1;
         if self.includes > MAX_INCLUDES {
-            return Err(self.over_limit(
-                format!("the shader goes past the limit of {MAX_INCLUDES} includes"),
-                Some(&site),
-            ));
+            let message = format!("the shader goes past the limit of {MAX_INCLUDES} includes");
+            return Err(self.over_limit(message, Some(&site)));
         }
         let error = match self.find(from, &site)? {
             Err(error) => *error,
@@ -289,17 +259,15 @@ impl Includer<'_> {
             }
             Ok((identity, shown)) => match self.resolver.load(&identity, shown) {
                 Ok(part) => {
-                    self.files.extend(part.path.clone());
+                    self.flat.files.extend(part.path.clone());
                     let number = self.source.parts.len() + self.units.len();
                     let unit = Unit::new(part, number, self.source.includes_once);
                     self.units.insert(identity, unit.clone());
                     Ok(unit)
                 }
                 Err(error) if error.kind() == ErrorKind::Limit => {
-                    return Err(self.fail(
-                        ErrorKind::Limit,
-                        Diagnostic::error(error.message()).at(site.clone()),
-                    ));
+                    let error = Diagnostic::error(error.message()).at(site.clone());
+                    return Err(self.fail(ErrorKind::Limit, error));
                 }
                 Err(error) => Err(Diagnostic::error(error.message()).into()),
             },
@@ -322,11 +290,12 @@ impl Includer<'_> {
             return None;
         }
         self.endless.insert(Rc::as_ptr(unit));
-        let chain = self.stack[start..]
-            .iter()
-            .map(|(open, _)| open)
-            .chain([unit]);
-        let names: Vec<&str> = chain.map(|unit| unit.part.file.name.as_str()).collect();
+        let mut names = Vec::from_iter(
+            self.stack[start..]
+                .iter()
+                .map(|open| &*open.0.part.file.name),
+        );
+        names.push(&unit.part.file.name);
         let error = Diagnostic::error(format!("endless include cycle: {}", names.join(" -> ")));
         Some(error.with_help(
             "put `#pragma once` at the top of these files, or their includes inside a guard",

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 /// A named text.
+#[derive(Default)]
 pub(in crate::source) struct File {
     pub name: String,
     pub text: String,
@@ -18,23 +19,18 @@ impl File {
         Arc::new(Self {
             name: name.into(),
             text: text.into(),
-            is_added: false,
-            line_starts: OnceLock::new(),
+            ..Self::default()
         })
     }
 
+    /// Code that glowline puts round the user's.
     pub fn added(name: &str, text: &str) -> Arc<Self> {
         Arc::new(Self {
             name: name.into(),
             text: text.into(),
             is_added: true,
-            line_starts: OnceLock::new(),
+            ..Self::default()
         })
-    }
-
-    /// A built-in file, as the checkout has it now.
-    pub fn edited(&self) -> Arc<Self> {
-        Self::new(&self.name, crate::files::edited(&self.name, &self.text))
     }
 
     /// The index of the line that holds `offset`, and its bytes without the line end.
@@ -91,7 +87,7 @@ impl Location {
         }
     }
 
-    /// From its start to the end of the code on that line.
+    /// The same place, stretched to the end of the code on its first line.
     pub(in crate::source) fn to_end_of_line(&self) -> Self {
         let (start, (_, line)) = (self.span.start, self.file.line_at(self.span.start));
         let rest = self.file.text[start..line.end].split("//").next();
@@ -99,6 +95,16 @@ impl Location {
             span: start..(self.span.end).max(start + rest.unwrap_or_default().trim_end().len()),
             ..self.clone()
         }
+    }
+
+    /// Whether `seen`, which the driver reads for this place, was inserted beside a brace or a separator.
+    pub(in crate::source) fn is_insertion(&self, seen: &str) -> bool {
+        self.text() != seen && matches!(self.text(), ";" | "," | "{")
+    }
+
+    /// Whether `seen`, which the driver reads for this place, is the user's code and not glowline's.
+    pub(in crate::source) fn is_users(&self, seen: &str) -> bool {
+        !self.is_insertion(seen) && !self.file.is_added
     }
 
     /// The text at this place, as the user wrote it.
@@ -126,7 +132,7 @@ impl Location {
         self.column_of(self.span.end)
     }
 
-    /// The `#include` that brought the file in. Ask that in turn for the whole chain.
+    /// The `#include` that brought the file in. Call this again on the result to follow the whole chain.
     pub fn included_from(&self) -> Option<&Location> {
         self.parent.as_deref()
     }

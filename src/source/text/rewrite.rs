@@ -7,9 +7,9 @@ use super::location::File;
 use crate::Result;
 use crate::error::bail;
 use crate::source::syntax::lexer::Lexer;
-use crate::source::{Branch, Expanded, Location, MAX_TEXT};
+use crate::source::{Branch, Expanded, Location, MAX_TEXT, MAX_TEXT_MIB};
 
-/// Edits in the making. Offsets are always those of the text that [`Expanded::rewrite`] was called on.
+/// A set of edits to the bytes of a text. Offsets are always those of the text that [`Expanded::rewrite`] was called on.
 ///
 /// The result is, in order: the `#version`, the added directives, the `#extension`s if there is a preamble (they must
 /// come before any declaration), the preambles, the edited text and the epilogues.
@@ -67,7 +67,7 @@ impl<'a> Rewrite<'a> {
             .push(Location::whole(File::added(name, text)));
     }
 
-    /// With nothing to change it gives the same text, whose tree is then not built again.
+    /// Makes the edits. With nothing to change it gives the same text, whose tree is then not built again.
     pub fn finish(mut self) -> Result<Expanded> {
         let base = self.base;
         let added = [&self.directives, &self.preambles, &self.epilogues];
@@ -89,10 +89,8 @@ impl<'a> Rewrite<'a> {
         }
         flat.end_line();
         if let Some(old) = old_version {
-            self.edits.insert(
-                0,
-                (old.start..base.text().len().min(old.end + 1), String::new()),
-            );
+            let line = old.start..base.text().len().min(old.end + 1);
+            self.edits.insert(0, (line, String::new()));
         }
         add(&mut flat, &self.directives);
         self.sort();
@@ -113,14 +111,13 @@ impl<'a> Rewrite<'a> {
         flat.end_line();
         add(&mut flat, &self.epilogues);
         if flat.len() > 2 * MAX_TEXT {
+            let (name, mib) = (base.name(), 2 * MAX_TEXT_MIB);
             bail!(
                 Limit,
-                "{} grows past the limit of {} MiB when it is adapted",
-                base.name(),
-                MAX_TEXT >> 19
+                "{name} grows past the limit of {mib} MiB when it is adapted"
             );
         }
-        Ok(flat.finish(base.name(), base.files().to_vec()))
+        Ok(flat.finish(base.name()))
     }
 
     fn sort(&mut self) {
@@ -131,11 +128,7 @@ impl<'a> Rewrite<'a> {
     /// Moves each `#extension` that is not being edited to the end of `flat`.
     fn raise_extensions(&mut self, flat: &mut Flat) {
         let mut moved = Vec::new();
-        for (directive, branch) in self
-            .base
-            .directives()
-            .filter(|(directive, _)| directive.name == "extension")
-        {
+        for (directive, branch) in self.base.directives_named("extension") {
             let span = directive.span;
             let before = self
                 .edits
@@ -146,7 +139,7 @@ impl<'a> Rewrite<'a> {
             {
                 continue;
             }
-            // Out of its condition, it must not stop a driver that lacks the extension.
+            // Once it is moved out of its `#if`, it must not stop a driver that lacks the extension.
             match Lexer::new(directive.rest).significant().next() {
                 Some(name) if branch == Branch::Maybe => {
                     let guarded = format!("#ifdef {0}\n#extension {0} : enable\n#endif", name.text);

@@ -1,4 +1,4 @@
-//! One file, made ready for pasting.
+//! Scans one file for its directives and stray characters, before it is pasted into a flat text.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -14,14 +14,14 @@ pub(in crate::source) const MAX_STRAYS: usize = 10;
 /// A file, read once however often it is included.
 pub(in crate::source) struct Unit {
     pub part: Part,
-    /// The text with what drivers choke on blanked out, byte for byte.
+    /// The text with the same offsets, but with all that drivers choke on replaced by a space or a `$`.
     pub clean: String,
     pub steps: Vec<Step>,
     /// For a file with `#pragma once`, the macro that stands for its having been included.
     pub once: Option<String>,
 }
 
-/// What there is to act on in a file.
+/// A place in a file at which the code that pastes it has something to do.
 pub(in crate::source) enum Step {
     Directive {
         name: Range<usize>,
@@ -43,10 +43,9 @@ impl Unit {
         let text = &*with_whole_tokens(&part.file.text);
         let mut clean = text.as_bytes().to_vec();
         let mut blank = |span: Range<usize>| {
-            clean[span]
-                .iter_mut()
-                .filter(|b| **b != b'\n')
-                .for_each(|b| *b = b' ')
+            for line in clean[span].split_mut(|&byte| byte == b'\n') {
+                line.fill(b' ');
+            }
         };
         let (mut steps, mut once, mut end, mut strays) = (Vec::new(), is_once, 0, 0);
         steps.extend(doubtful_backslash(text).map(Step::DoubtfulBackslash));
@@ -90,7 +89,7 @@ impl Unit {
                     blank(directive.span);
                 }
                 ("pragma" | "error" | "warning", _) => {}
-                // Such a line names a file, and the Shadertoy front end takes it out.
+                // An `#iChannel0` line names a file, and the Shadertoy front end takes it out.
                 (name, _) if name.starts_with("iChannel") => {}
                 (name, _) => {
                     let stray = tokens.find(|token| {
@@ -114,13 +113,11 @@ impl Unit {
             last.filter(|last| last.text.starts_with("/*") && block_comment(last.text).is_none());
         steps.extend(open.map(|comment| Step::OpenComment(comment.start)));
         for byte in &mut clean {
-            if !matches!(*byte, b' '..=b'~' | b'\n' | b'\t') {
-                *byte = if matches!(*byte, 0x0b | 0x0c) {
-                    b' '
-                } else {
-                    b'$'
-                };
-            }
+            *byte = match *byte {
+                plain @ (b' '..=b'~' | b'\n' | b'\t') => plain,
+                0x0b | 0x0c => b' ',
+                _ => b'$',
+            };
         }
         let clean = String::from_utf8(clean).expect("only ASCII is left");
         Rc::new(Self {

@@ -6,11 +6,10 @@ use std::path::{Path, PathBuf};
 use path_clean::clean;
 
 use super::library;
-use super::location::File;
 use super::source::Part;
-use crate::files::{self, Allowed, SAVE_AS_UTF8, UNREADABLE, is_shader, normalise, read_text};
+use crate::files::{self, Allowed, SAVE_AS_UTF8, UNREADABLE, is_shader};
 use crate::source::messages::pasted::lookalike;
-use crate::source::{Diagnostic, MAX_TEXT_MIB, Source, nearest};
+use crate::source::{Diagnostic, Source, nearest};
 
 /// The folder in which the built-in files appear.
 const LIBRARY: &str = "glowline/";
@@ -33,13 +32,10 @@ pub(in crate::source) struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     pub fn new(source: &'a Source) -> Self {
-        let names = source
-            .embedded
-            .iter()
-            .map(|file| clean(file.name.replace('\\', "/")));
+        let path = |part: &Part| clean(part.file.name.replace('\\', "/"));
         Self {
             source,
-            embedded: names.zip(0..).collect(),
+            embedded: source.embedded.iter().map(path).zip(0..).collect(),
             misses: 0,
         }
     }
@@ -53,43 +49,36 @@ impl<'a> Resolver<'a> {
         let name = file_name(written)?;
         let in_memory = |path: &Path| {
             let path = clean(path);
-            let built_in = || library_file(path.strip_prefix(LIBRARY).ok()?);
-            let identity = self
-                .embedded
-                .get(&path)
-                .copied()
-                .map(Identity::Embedded)
-                .or_else(built_in)?;
+            let identity = match self.embedded.get(&path) {
+                Some(&index) => Identity::Embedded(index),
+                None => library_file(path.strip_prefix(LIBRARY).ok()?)?,
+            };
             Some((identity, path))
         };
-        let beside = Path::new(&from.file.name)
-            .parent()
-            .unwrap_or(Path::new(""))
-            .join(&name);
-        let is_bracketed = written.starts_with('<');
-        let searched = self
-            .source
-            .search_paths
-            .iter()
-            .map(|folder| folder.join(&name));
-        let mut order: Vec<PathBuf> = [name.clone().into()].into_iter().chain(searched).collect();
-        order.insert(if is_bracketed { order.len() } else { 0 }, beside);
-        if let Some(found) = order.iter().find_map(|path| in_memory(path)) {
-            return Ok(found);
-        }
-
         let allowed = Allowed {
             file: from.path.as_deref(),
             search_paths: &self.source.search_paths,
         };
-        let mut folders: Vec<&Path> = allowed.search_paths().collect();
-        if let Some(own) = allowed.folder() {
-            folders.insert(if is_bracketed { folders.len() } else { 0 }, own);
+        // The file's own folder comes first for a name in quotes, and last for one in brackets.
+        let candidates = |own: Option<&Path>, top: Option<&Path>| {
+            let mut folders = Vec::from_iter(top.into_iter().chain(allowed.search_paths()));
+            let at = if written.starts_with('<') {
+                folders.len()
+            } else {
+                0
+            };
+            folders.splice(at..at, own);
+            Vec::from_iter(folders.iter().map(|folder| folder.join(&name)))
+        };
+        let paths = candidates(Path::new(&from.file.name).parent(), Some(Path::new("")));
+        if let Some(found) = paths.iter().find_map(|path| in_memory(path)) {
+            return Ok(found);
         }
-        if Path::new(&name).is_absolute() {
-            folders = vec![Path::new("")];
-        }
-        let paths: Vec<PathBuf> = folders.iter().map(|folder| folder.join(&name)).collect();
+
+        let paths = match Path::new(&name).is_absolute() {
+            true => vec![PathBuf::from(&name)],
+            false => candidates(allowed.folder(), None),
+        };
         let mut refusal = None;
         for path in &paths {
             match allowed.find(path) {
@@ -106,12 +95,11 @@ impl<'a> Resolver<'a> {
         if let Some(refusal) = refusal {
             return Err(Diagnostic::error(refusal.message()).into());
         }
-        let is_texture_uv = name
-            .rsplit('/')
-            .next()
-            .is_some_and(|last| last.eq_ignore_ascii_case(TEXTURE_UV));
+        let (_, last) = name.rsplit_once('/').unwrap_or(("", &name));
         match library_file(Path::new(TEXTURE_UV)) {
-            Some(identity) if is_texture_uv => Ok((identity, PathBuf::new())),
+            Some(identity) if last.eq_ignore_ascii_case(TEXTURE_UV) => {
+                Ok((identity, PathBuf::new()))
+            }
             _ => Err(self.not_found(&name, &paths, allowed).into()),
         }
     }
@@ -119,31 +107,13 @@ impl<'a> Resolver<'a> {
     /// Reads what [`Self::find`] found.
     pub fn load(&self, identity: &Identity, shown: PathBuf) -> crate::Result<Part> {
         Ok(match *identity {
-            Identity::Embedded(index) if files::reads_checkout() => Part {
-                file: self.source.embedded[index].edited(),
-                path: None,
-            },
-            Identity::Embedded(index) => Part {
-                file: self.source.embedded[index].clone(),
-                path: None,
-            },
+            Identity::Embedded(index) => self.source.embedded[index].edited(),
             Identity::Library(index) => {
                 let (name, text) = library::FILES[index];
-                Part {
-                    file: File::new(
-                        format!("{LIBRARY}{name}"),
-                        normalise(files::edited(&format!("lib/{name}"), text)),
-                    ),
-                    path: None,
-                }
+                let text = files::edited(&format!("lib/{name}"), text);
+                Part::in_memory(format!("{LIBRARY}{name}"), text)
             }
-            Identity::Disk(_) => Part {
-                file: File::new(
-                    shown.display().to_string(),
-                    read_text(&shown, MAX_TEXT_MIB)?,
-                ),
-                path: Some(shown),
-            },
+            Identity::Disk(_) => Part::read(&shown)?,
         })
     }
 
@@ -160,17 +130,11 @@ impl<'a> Resolver<'a> {
             return error;
         }
         let (folder, last) = name.split_at(name.rfind('/').map_or(0, |slash| slash + 1));
-        let mut known: Vec<String> = self
-            .source
-            .embedded
+        let embedded = self.source.embedded.iter().map(|one| one.file.name.clone());
+        let built_in = library::FILES
             .iter()
-            .map(|file| file.name.clone())
-            .collect();
-        known.extend(
-            library::FILES
-                .iter()
-                .map(|(file, _)| format!("{LIBRARY}{file}")),
-        );
+            .map(|one| format!("{LIBRARY}{}", one.0));
+        let mut known = Vec::from_iter(embedded.chain(built_in));
         known.retain(|other| other.starts_with(folder));
         for path in paths {
             let what = if path.exists() {
@@ -196,13 +160,9 @@ impl<'a> Resolver<'a> {
             .map(|other| &other[folder.len()..])
             .filter(|&other| other != last);
         // A shared extension would make any two short names look alike.
-        let stem = |name: &str| {
-            name.rsplit_once('.')
-                .map_or(name, |(stem, _)| stem)
-                .to_owned()
-        };
+        let stem = |name| Path::new(name).file_stem()?.to_str();
         let similar = nearest(last, others)
-            .filter(|other| nearest(&stem(last), [stem(other).as_str()]).is_some());
+            .filter(|&other| stem(last).is_some_and(|own| nearest(own, stem(other)).is_some()));
         error.with_help(match similar {
             Some(other) => format!("did you mean `{folder}{other}`?"),
             None if folder == LIBRARY => format!("the built-in files are {}", known.join(", ")),
@@ -220,33 +180,28 @@ fn library_file(name: &Path) -> Option<Identity> {
 
 /// Takes the quotes or brackets off, and turns Windows' backslashes round.
 fn file_name(written: &str) -> Result<String, Box<Diagnostic>> {
-    let malformed = |message: &str| {
-        Diagnostic::error(message)
-            .with_help("write `#include \"file.glsl\"`")
-            .into()
-    };
+    const FORM: &str = "write `#include \"file.glsl\"`";
+
+    let fail = |message: &str, help| Err(Diagnostic::error(message).with_help(help).into());
     let name = match written.chars().next().unwrap_or_default() {
         '"' => written[1..].strip_suffix('"'),
         '<' => written[1..].strip_suffix('>'),
         '\'' => written[1..].strip_suffix('\''),
         _ => Some(written.trim_end_matches(';')),
     };
-    let ends = [
-        name.unwrap_or(written).chars().next(),
-        name.unwrap_or(written).chars().last(),
-    ];
+    let mut letters = name.unwrap_or(written).chars();
+    let ends = [letters.next(), letters.last()];
     if let Some((what, mend)) = ends.into_iter().flatten().find_map(lookalike) {
-        return Err(
-            Diagnostic::error(format!("{what} in an include, as when pasted from a PDF"))
-                .with_help(mend)
-                .into(),
+        return fail(
+            &format!("{what} in an include, as when pasted from a PDF"),
+            mend,
         );
     }
     match name.map(str::trim) {
-        None => Err(malformed("the include's file name is not closed")),
-        Some("") => Err(malformed("the include names no file")),
+        None => fail("the include's file name is not closed", FORM),
+        Some("") => fail("the include names no file", FORM),
         Some(name) if name.len() > 4096 => {
-            Err(malformed("the include's file name is over 4096 bytes long"))
+            fail("the include's file name is over 4096 bytes long", FORM)
         }
         Some(name) => Ok(name.replace('\\', "/")),
     }

@@ -9,13 +9,13 @@ use include_dir::Dir;
 use super::include;
 use super::location::File;
 use crate::Result;
-use crate::files::{normalise, read_text, reads_checkout, record};
+use crate::files::{edited, normalise, read_text, reads_checkout, record};
 use crate::source::{Expanded, MAX_TEXT_MIB, Stage, Varyings};
 
 /// The name of a source that was given as a bare string.
 pub(crate) const UNNAMED: &str = "<source>";
 
-/// GLSL text with a name for messages, and what its includes need.
+/// GLSL text with a name for messages, and with the search paths, macros and embedded files that its includes need.
 ///
 /// ```
 /// use glowline::Source;
@@ -29,11 +29,11 @@ pub(crate) const UNNAMED: &str = "<source>";
 /// ```
 #[derive(Clone)]
 pub struct Source {
-    /// Never empty.
+    /// There is always at least one.
     pub(in crate::source) parts: Vec<Part>,
     pub(in crate::source) search_paths: Vec<PathBuf>,
     pub(in crate::source) defines: Vec<(String, String)>,
-    pub(in crate::source) embedded: Vec<Arc<File>>,
+    pub(in crate::source) embedded: Vec<Part>,
     /// The folder that `source_in!` built in, which may also hold pictures and fonts.
     pub(in crate::source) folder: Option<&'static Dir<'static>>,
     pub(in crate::source) varyings: Option<(Stage, Varyings)>,
@@ -50,6 +50,27 @@ pub(in crate::source) struct Part {
 }
 
 impl Part {
+    pub fn in_memory(name: impl Into<String>, text: impl Into<String>) -> Self {
+        let file = File::new(name, normalise(text.into()));
+        Self { file, path: None }
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        Ok(Self {
+            file: File::new(path.display().to_string(), read_text(path, MAX_TEXT_MIB)?),
+            path: Some(path.to_owned()),
+        })
+    }
+
+    /// The same string or, if it is built in and glowline's checkout is read, what its file holds now.
+    pub fn edited(&self) -> Self {
+        let File { name, text, .. } = &*self.file;
+        match self.path.is_none() && reads_checkout() {
+            true => Self::in_memory(name, edited(name, text)),
+            false => self.clone(),
+        }
+    }
+
     /// The file on disk, if this is all of it and not a [piece](Source::piece).
     pub fn whole_file(&self) -> Option<&Path> {
         self.path
@@ -62,10 +83,7 @@ impl Source {
     /// Text held in memory. Its includes come from [`Self::embed`] and [`Self::search_path`].
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self {
-            parts: vec![Part {
-                file: File::new(name, normalise(text.into())),
-                path: None,
-            }],
+            parts: vec![Part::in_memory(name, text)],
             search_paths: Vec::new(),
             defines: Vec::new(),
             embedded: Vec::new(),
@@ -76,12 +94,17 @@ impl Source {
     }
 
     /// Reads a file in UTF-8, or in UTF-16 with a byte-order mark. Its includes are also looked for beside it.
+    ///
+    /// # Errors
+    ///
+    /// The kind is [`Io`](crate::ErrorKind::Io) if the file cannot be read, [`Limit`](crate::ErrorKind::Limit) if it is
+    /// over 32 MiB, and [`Source`](crate::ErrorKind::Source) if a NUL byte shows that it is not text.
     #[doc(alias = "open")]
     pub fn file(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let mut source = Self::new(path.display().to_string(), read_text(path, MAX_TEXT_MIB)?);
-        source.parts[0].path = Some(path.to_owned());
-        Ok(source)
+        Ok(Self {
+            parts: vec![Part::read(path.as_ref())?],
+            ..Self::new("", "")
+        })
     }
 
     /// Adds a folder to look for includes in, like a C compiler's `-I`. Earlier folders win.
@@ -105,7 +128,7 @@ impl Source {
     /// files there too, such as the vertex stage of an ISF shader.
     #[must_use]
     pub fn embed(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
-        self.embedded.push(File::new(name, normalise(text.into())));
+        self.embedded.push(Part::in_memory(name, text));
         self
     }
 
@@ -131,7 +154,7 @@ impl Source {
         self
     }
 
-    /// The name that messages use: that of the first string.
+    /// The name that messages use. If sources were joined with [`Self::then`], it is that of the first.
     pub fn name(&self) -> &str {
         &self.parts[0].file.name
     }
@@ -139,11 +162,16 @@ impl Source {
     /// Resolves the includes and adds the defines, giving the one text that the driver will see.
     ///
     /// The rest of preprocessing is left to the driver. Compiling a shader calls this for you.
+    ///
+    /// # Errors
+    ///
+    /// - [`Source`](crate::ErrorKind::Source): an include is missing, endless or outside the allowed folders, a define
+    ///   is malformed, a comment is never closed, or the code has characters that GLSL does not.
+    /// - [`Limit`](crate::ErrorKind::Limit): the text grows past 32 MiB, 200,000 includes or 128 levels of them.
+    /// - [`Varying`](crate::ErrorKind::Varying): the shader declares one of its [`varyings`](Self::varyings) in another
+    ///   way than the set does, or is given them as a compute shader.
     pub fn expand(&self) -> Result<Expanded> {
-        let (expanded, looks) = record(|| match reads_checkout() {
-            true => include::expand(&self.edited()),
-            false => include::expand(self),
-        });
+        let (expanded, looks) = record(|| include::expand(self));
         expanded.inspect(|one| {
             if !looks.is_empty() || !one.files().is_empty() {
                 one.set_origin(self, looks);
@@ -151,20 +179,12 @@ impl Source {
         })
     }
 
-    /// The same source, with each string that is built in as the checkout has it now.
-    fn edited(&self) -> Self {
-        let mut edited = self.clone();
-        let built_in = edited.parts.iter_mut().filter(|part| part.path.is_none());
-        built_in.for_each(|part| part.file = part.file.edited());
-        edited
-    }
-
     /// The same source, with each string that is a file on disk read again.
     pub(crate) fn reread(&self) -> Result<Self> {
         let mut source = self.clone();
         for part in &mut source.parts {
             if let Some(path) = part.whole_file() {
-                part.file = File::new(&part.file.name, read_text(path, MAX_TEXT_MIB)?);
+                *part = Part::read(path)?;
             }
         }
         Ok(source)
@@ -192,12 +212,10 @@ impl Source {
     ///
     /// It has this source's folder, search paths, defines and embedded files.
     pub(crate) fn piece(&self, label: &str, text: impl Into<String>) -> Self {
-        let file = File::new(format!("{} ({label})", self.name()), normalise(text.into()));
+        let mut part = Part::in_memory(format!("{} ({label})", self.name()), text);
+        part.path.clone_from(&self.parts[0].path);
         Self {
-            parts: vec![Part {
-                file,
-                path: self.parts[0].path.clone(),
-            }],
+            parts: vec![part],
             ..self.clone()
         }
     }

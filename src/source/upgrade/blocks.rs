@@ -8,7 +8,7 @@ use crate::source::{Edits, Expanded, Node, Stage, Storage, Syntax};
 
 /// The members of a block become uniforms. A block with an instance name becomes a struct.
 ///
-/// Such a host picks units and locations by itself, so explicit ones go where the version lacks them.
+/// Such a host picks units and locations by itself, so explicit ones are removed if the version lacks them.
 pub(crate) fn dissolve_blocks(stages: &[(Stage, Expanded)]) -> Result<Vec<(Stage, Expanded)>> {
     let mut blocks = HashMap::new();
     let each = stages
@@ -17,15 +17,14 @@ pub(crate) fn dissolve_blocks(stages: &[(Stage, Expanded)]) -> Result<Vec<(Stage
     each.collect()
 }
 
-/// `blocks` has the block that each instance name so far was given to.
+/// Dissolves the blocks of one stage. `blocks` maps each instance name of the earlier stages to its block.
 fn in_stage<'a>(shader: &'a Expanded, blocks: &mut HashMap<&'a str, &'a str>) -> Result<Expanded> {
     let mut edits = Edits::new(shader);
     let is_uniform = |one: &Node| one.storage() == Some(Storage::Uniform) && !one.is_broken();
     for declaration in shader.tree().declarations().filter(is_uniform) {
-        let is_below = |number: u32| shader.version().is_some_and(|version| version < number);
         let is_missing = |item: Node| match item.text() {
-            "binding" => is_below(420) && declaration.type_name().contains("sampler"),
-            key => key == "location" && is_below(430),
+            "binding" => shader.is_older_than(420) && declaration.type_name().contains("sampler"),
+            key => key == "location" && shader.is_older_than(430),
         };
         if let Some(block) = declaration.block().filter(|_| declaration.is_certain()) {
             // An instance name holds only in its own stage, and a uniform's name in all.

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::PREFIX;
 use crate::Result;
-use crate::source::syntax::types::Shape;
+use crate::source::syntax::types::Numeric;
 use crate::source::{Edits, Expanded, Node, Syntax, Tree};
 
 /// The longest assignment that is read, in words.
@@ -25,12 +25,8 @@ pub(crate) fn repeats_a_definition(shader: &Expanded) -> bool {
     defined.into_iter().any(|node| {
         let place = shader.place_of(node);
         let types = Vec::from_iter(node.parameters().map(Node::type_name));
-        !seen.insert((
-            place.file.name.clone(),
-            place.span.start,
-            node.text(),
-            types,
-        ))
+        let file = place.file().to_owned();
+        !seen.insert((file, place.span.start, node.text(), types))
     })
 }
 
@@ -92,7 +88,7 @@ fn doubles(code: Node) -> bool {
     })
 }
 
-/// As in `2 * x - 1`, `-1 + 2 * x` and `(x - 0.5) * 2`.
+/// Whether the code subtracts as in `2 * x - 1`, `-1 + 2 * x` and `(x - 0.5) * 2`.
 fn subtracts_one(code: Node) -> bool {
     let mut differences = code
         .descendants()
@@ -115,7 +111,7 @@ fn setting(declaration: Node<'_>) -> Option<Node<'_>> {
         && !declaration.is_broken()
         && variable.is(Syntax::Variable)
         && !variable.is_array()
-        && matches!(Shape::of(ty), Shape::Numeric { columns: 1, .. })
+        && Numeric::vector(ty).is_some()
         && variable.text().starts_with(char::is_uppercase)
         && variable.text().contains(char::is_lowercase)
         && variable.initialiser()?.descendants().all(is_plain)

@@ -24,7 +24,7 @@ const VARYINGS: [(&str, &str); 4] = [
     ("gl_FogFragCoord", "gl_FogFragCoord"),
 ];
 
-/// The special sampler of an old lookup, and the plain one that its stand-in takes in that one's place.
+/// The shadow or rectangle sampler that an old texture function takes, and the plain one that its stand-in takes.
 fn plain_sampler(function: &str) -> Option<(&'static str, &'static str)> {
     let has = |part: &str| function.contains(part);
     Some(match function.starts_with("shadow") {
@@ -44,7 +44,7 @@ struct Section {
     code: String,
 }
 
-/// In the order of the file, in which a section only refers to those above it.
+/// The sections of `legacy.glsl` in order. Each refers only to those above it.
 static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
     let file = include_str!("../../../glsl/dialects/legacy.glsl");
     let parts = file
@@ -174,9 +174,7 @@ pub(super) fn supply(edits: &mut Edits, stage: Stage, change: &Change, between: 
             .map(|(name, _)| format!("{}_clamp(); ", stand_in(name)))
             .collect();
         if !clamps.is_empty() && tree.has_function("main") {
-            let main = format!("void main() {{ {PREFIX}main(); {clamps}}}");
-            edits.rewrite.epilogue(FILE, &main);
-            edits.rename("main", &stand_in("main"), |_| false);
+            edits.wrap_main(FILE, &stand_in("main"), &clamps);
         }
     }
     if !wanted.is_empty() {
@@ -197,14 +195,9 @@ pub(super) fn supply(edits: &mut Edits, stage: Stage, change: &Change, between: 
 fn replace_keywords(edits: &mut Edits, is_vertex: bool) {
     let tree = edits.tree;
     // An extension has `varying out`.
-    for varying in tree
-        .named("varying")
-        .filter(|one| one.is(Syntax::Qualifier))
-    {
-        if varying
-            .parent()
-            .is_some_and(|one: Node| one.has("in") || one.has("out"))
-        {
+    let has_side = |declaration: Node| declaration.has("in") || declaration.has("out");
+    for varying in tree.named("varying") {
+        if varying.is(Syntax::Qualifier) && varying.parent().is_some_and(has_side) {
             edits.remove(varying.words());
         }
     }

@@ -3,7 +3,7 @@
 use super::PREFIX;
 use crate::source::{Edits, Node, Syntax, built_ins};
 
-/// `version` is the one that the text is compiled as.
+/// Renames the text's names that are reserved in `version`, which is the one that it is compiled as.
 pub(super) fn rename(edits: &mut Edits, version: u32) {
     let samplers = edits
         .tree
@@ -11,12 +11,7 @@ pub(super) fn rename(edits: &mut Edits, version: u32) {
         .spellings()
         .filter(|name| built_ins::is_opaque_type(name));
     for name in built_ins::reserved_words(version).chain(samplers) {
-        let declares = |node: Node| {
-            matches!(
-                node.syntax(),
-                Syntax::Variable | Syntax::Function | Syntax::Struct | Syntax::Block
-            )
-        };
+        let declares = |node: Node| node.is_declaring() || node.is(Syntax::Block);
         // A text may use a word both ways, as in `flat in int id; float flat;`.
         let is_keyword = |node: Node| match node.syntax() {
             Syntax::Qualifier | Syntax::LayoutItem | Syntax::Label | Syntax::Switch => true,

@@ -2,7 +2,7 @@
 
 use super::PREFIX;
 use crate::Result;
-use crate::source::syntax::types::Shape;
+use crate::source::syntax::types::Numeric;
 use crate::source::{Edits, Expanded, Node, Setting, Storage};
 
 /// Widens each `out float`, `out vec2` and `out vec3`, whose alpha OpenGL leaves undefined. With
@@ -22,33 +22,22 @@ pub(crate) fn make_opaque(shader: &Expanded, ignores_alpha: bool) -> Result<Expa
             copies += &format!("{name} = {}.0; ", component / 3);
         }
     } else {
-        copies.extend(
-            outputs
-                .iter()
-                .filter_map(|&one| widen(&mut edits, one, ignores_alpha)),
-        );
+        for output in outputs {
+            copies.extend(widen(&mut edits, output, ignores_alpha));
+        }
     }
     if copies.is_empty() || !tree.has_function("main") {
         return Ok(shader.clone());
     }
-    edits.rename("main", &format!("{PREFIX}shade"), |node| {
-        node.member_of().is_some()
-    });
-    let main = format!("{added}void main() {{ {PREFIX}shade(); {copies}}}");
-    edits.rewrite.epilogue("<alpha>", &main);
+    edits.rewrite.epilogue("<alpha>", &added);
+    edits.wrap_main("<alpha>", &format!("{PREFIX}shade"), &copies);
     edits.finish()
 }
 
 /// How many floats each element of an output has.
 fn width(declaration: Node) -> Option<u32> {
-    match Shape::of(declaration.type_name()) {
-        Shape::Numeric {
-            scalar: 'f',
-            rows,
-            columns: 1,
-        } => Some(rows),
-        _ => None,
-    }
+    let ty = Numeric::vector(declaration.type_name())?;
+    (ty.scalar == 'f').then_some(ty.rows)
 }
 
 /// The components of location 0 that none of the outputs which share it has.

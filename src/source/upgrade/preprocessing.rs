@@ -61,7 +61,7 @@ pub(super) fn as_in_a_browser(shader: &Expanded, rewrite: &mut Rewrite) {
                 rewrite.insert(token.start, format!(" {NOTHING}"));
                 needs_nothing = true;
             }
-            // As `zero` would, but that cannot write out a macro that names itself.
+            // `zero` makes this change too, but cannot reach into a macro that names itself.
             (Some("define"), "out")
                 if matches!(before, "(" | ",") && !matches!(after, ")" | ",") =>
             {

@@ -147,6 +147,13 @@ fn a_mistake_before_a_block_is_left_for_the_driver() {
 }
 
 #[test]
+fn a_member_called_main_keeps_its_name_when_main_is_wrapped() {
+    let text = "#version 410\nout vec3 c; struct S { vec3 main; } s; void main() { c = s.main; }";
+    let shader = super::make_opaque(&upgraded(text, 450), false).unwrap();
+    assert!(code(&shader).contains("vec3 main ; } s ; void glowline_shade ( ) { c = s . main ; }"));
+}
+
+#[test]
 fn constants_keep_the_built_in_pow() {
     becomes(
         "const float a = 2.; float g = pow(a, 3.); void f() { const float c = pow(a, 3.); x = pow(a, 3.) + pow(a, .5); }",

@@ -69,7 +69,8 @@ impl Change {
                 directive.name,
                 [(); 3].map(|()| words.next().unwrap_or_default()),
             ) {
-                // Its `layout(binding)` works without it, and the driver names any other use.
+                // An effect's `layout(binding)` works without this extension, and the driver reports any
+                // other use of it.
                 ("extension", [name @ "GL_ARB_shading_language_420pack", _, "require"]) => {
                     rewrite.replace(directive.span, format!("#extension {name} : enable"));
                 }
@@ -77,7 +78,7 @@ impl Change {
                 ("extension", [name, ..]) if has(ABSORBED, name) => {
                     rewrite.replace(directive.span, "")
                 }
-                // It goes as the qualifier does, or the two ends of a varying would differ.
+                // The pragma is removed as the qualifier is, or the two ends of a varying would differ.
                 ("pragma", ["STDGL", "invariant", _]) => rewrite.replace(directive.span, ""),
                 _ => {}
             }

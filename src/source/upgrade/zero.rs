@@ -6,7 +6,6 @@
 use std::collections::HashSet;
 
 use super::PREFIX;
-use crate::source::syntax::types::Shape;
 use crate::source::{Edits, Node, Storage, Syntax};
 
 /// How many members, counting those of members, are zeroed in one variable and in one text.
@@ -83,7 +82,7 @@ fn is_read_output(variable: &Node) -> bool {
     variable.storage() == Some(Storage::Out)
         && !variable.is_array()
         && !variable.has("patch")
-        && is_numeric(variable.type_name())
+        && variable.numeric_type().is_some()
         && variable.head().is_certain()
         && (variable.uses()).any(|name| name.tree.words.text(name.word() + 1) != "=")
 }
@@ -103,7 +102,7 @@ fn zero_variables(edits: &mut Edits, declaration: Node, left: &mut usize) -> Str
         if !words.are_certain(variable.word()..after + 1) {
             continue;
         }
-        if !variable.is_array() && is_numeric(ty) {
+        if !variable.is_array() && variable.numeric_type().is_some() {
             edits.prefix(after, &format!(" = {ty}(0)"));
             continue;
         }
@@ -120,7 +119,7 @@ fn zero_variables(edits: &mut Edits, declaration: Node, left: &mut usize) -> Str
         if variable.is_global() {
             of_globals += &zeroing;
         } else if is_in_block && specifier.is(Syntax::Type) && specifier.words().len() < MAX_TYPE {
-            // The names after it may be initialised from it.
+            // The declaration is split here, as the names after this one may be initialised from it.
             let rest = match words.text(after) {
                 "," => edits.written(specifier.words()),
                 _ => String::new(),
@@ -131,10 +130,6 @@ fn zero_variables(edits: &mut Edits, declaration: Node, left: &mut usize) -> Str
         }
     }
     of_globals
-}
-
-fn is_numeric(ty: &str) -> bool {
-    matches!(Shape::of(ty), Shape::Numeric { .. })
 }
 
 /// Statements that zero `path`, which is declared as `variable`.
@@ -153,7 +148,9 @@ fn statements(variable: Node, path: &str, depth: usize, budget: &mut usize) -> O
     }
     let Some(definition) = variable.definition() else {
         let ty = variable.type_name();
-        return is_numeric(ty).then(|| format!("{text} {path} = {ty}(0);"));
+        return variable
+            .numeric_type()
+            .map(|_| format!("{text} {path} = {ty}(0);"));
     };
     text += " {";
     for member in definition.members() {

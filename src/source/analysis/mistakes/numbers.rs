@@ -1,13 +1,13 @@
 //! Numbers that do not mean what they seem to: `1 / 2`, `0,5` and `(1.0, 0.5, 0.0)`.
 
 use super::Reader;
-use crate::source::syntax::types::Shape;
+use crate::source::syntax::types::Numeric;
 use crate::source::{Node, Syntax, has};
 
 /// The built-in functions that take only floats.
 const OF_FLOATS: &str = "radians degrees sin cos tan asin acos atan pow exp log exp2 log2 sqrt \
     inversesqrt fract mix step smoothstep";
-/// Those that take floats if any of their arguments is one.
+/// The built-in functions that take floats if any of their arguments is one.
 const OF_EITHER: &str = "min max clamp mod";
 
 impl Reader<'_> {
@@ -58,29 +58,18 @@ impl Reader<'_> {
     }
 
     fn commas(&mut self, sequence: Node) -> Option<()> {
-        let words = &sequence.tree.words;
-        let starts_with_digit =
-            |at: usize| words.text(at).starts_with(|c: char| c.is_ascii_digit());
-        for operand in sequence.children().skip(1) {
-            let after = operand.words().start;
-            let (whole, fraction) = (words.text(after - 2), words.text(after));
-            if words.span(after - 2).end + 1 == words.span(after).start
-                && whole.bytes().all(|c| c.is_ascii_digit())
-                && starts_with_digit(after)
-                && !fraction.contains('.')
-                && sequence.children().count() == 2
-            {
-                let message = format!("`{whole},{fraction}` is two numbers, and only one counts");
-                self.warn(sequence, message, format!("write `{whole}.{fraction}`"));
-                return None;
-            }
+        let count = sequence.children().count();
+        let split = sequence.tree.words.decimal_comma(sequence.word());
+        if let Some((whole, fraction)) = split.filter(|_| count == 2) {
+            let message = format!("`{whole},{fraction}` is two numbers, and only one counts");
+            self.warn(sequence, message, format!("write `{whole}.{fraction}`"));
+            return None;
         }
         let acts = |node: Node| match node.syntax() {
             Syntax::Prefix => matches!(node.text(), "++" | "--"),
             Syntax::Name => node.may_be_written(),
             syntax => matches!(syntax, Syntax::Assignment | Syntax::Postfix) || node.calls_own(),
         };
-        let count = sequence.children().count();
         let is_idle = (sequence.children().take(count - 1)).all(|one| !one.descendants().any(acts));
         (is_idle && count <= 4 && sequence.parent()?.is(Syntax::Parentheses)).then(|| {
             let message = "of these values in parentheses, only the last counts".to_owned();
@@ -112,19 +101,12 @@ fn counts_up_to(counter: Node, end: Node) -> bool {
 
 /// Whether an expression is a variable of whole numbers, or a texture's size.
 fn is_int(node: Node) -> bool {
-    let shape = node.variable().map(|(one, _)| Shape::of(one.type_name()));
-    matches!(shape, Some(Shape::Numeric { scalar: 'i', .. }))
-        || node.is_free() && node.text() == "textureSize"
+    let ty = node.variable().and_then(|(one, _)| one.numeric_type());
+    ty.is_some_and(|ty| ty.scalar == 'i') || node.is_free() && node.text() == "textureSize"
 }
 
 fn is_float_type(name: &str) -> bool {
-    matches!(
-        Shape::of(name),
-        Shape::Numeric {
-            scalar: 'f' | 'd',
-            ..
-        }
-    )
+    Numeric::of(name).is_some_and(Numeric::is_real)
 }
 
 /// Whether an expression is sure to be made of floats.

@@ -1,12 +1,12 @@
 //! Outputs that are never written, and variables that are read before they are.
 
 use super::Reader;
-use crate::source::syntax::types::Shape;
+use crate::source::syntax::types::Numeric;
 use crate::source::{Expanded, Node, Stage, Syntax};
 
 /// A variable with more uses than this is taken to be in order.
 const MAX_USES: usize = 256;
-/// Sets of a vector's components have a bit for each.
+/// A set of a vector's components has one bit for each component.
 const ALPHA: u8 = 8;
 const ALL: u8 = 15;
 
@@ -30,7 +30,7 @@ impl Reader<'_> {
         }
     }
 
-    /// `next` is the stage that comes after this one.
+    /// Checks the outputs and the other global variables. `next` is the stage that comes after this one.
     pub(super) fn globals(&mut self, next: Option<(Stage, &Expanded)>) {
         let tree = self.shader.tree();
         let Some(main) = tree.only_function("main") else {
@@ -51,11 +51,9 @@ impl Reader<'_> {
                     self.read_too_early(variable);
                 }
             } else if is_bare(variable) {
-                // An output of fewer than four numbers has been made a plain variable.
-                match variable
-                    .uses()
-                    .any(|name| !self.shader.is_users(name) && !self.shader.is_inserted(name))
-                {
+                // The upgrade makes an output of under four numbers a plain variable, which added code reads.
+                let is_added = |name| self.shader.place_of(name).file.is_added;
+                match variable.uses().any(is_added) {
                     true => _ = self.output(variable, name, variable.uses().collect(), false),
                     false => self.read_too_early(variable),
                 }
@@ -77,7 +75,8 @@ impl Reader<'_> {
         }
     }
 
-    /// Warns unless the output is written, with its fourth number if `needs_four`. Returns whether it is.
+    /// Warns unless the output is written, and its fourth number too if `needs_four`. Returns
+    /// whether it is written.
     fn output(&mut self, at: Node, name: &str, uses: Vec<Node>, needs_four: bool) -> bool {
         let (shader, tree) = (self.shader, at.tree);
         // The zero that a dialect starts an output with is no write of the user's.
@@ -131,11 +130,9 @@ impl Reader<'_> {
         if uses.len() > MAX_USES || !variable.head().is_certain() || !uses.iter().all(is_sure) {
             return;
         }
-        let is_vector = !variable.is_array()
-            && matches!(
-                Shape::of(variable.type_name()),
-                Shape::Numeric { columns: 1, .. }
-            );
+        let ty = variable.type_name();
+        let vector = Numeric::vector(ty).filter(|_| !variable.is_array());
+        let is_vector = vector.is_some();
         let part = |name: Node| if is_vector { components(name) } else { ALL };
         // `x += 1` and `x++` give no first value.
         let gives =
@@ -147,6 +144,7 @@ impl Reader<'_> {
             if user.is(Syntax::Method) || user.is(Syntax::Statement) || !runs() {
                 continue;
             }
+            let name = self.shader.name_of(read);
             let earlier = writes
                 .iter()
                 .filter(|write| may_precede(**write, read, variable));
@@ -154,10 +152,7 @@ impl Reader<'_> {
             if let [write] = writes[..]
                 && let Some(branch) = skippable(write, read, variable)
             {
-                let (name, line) = (
-                    self.shader.name_of(read),
-                    self.shader.place_of(branch).line(),
-                );
+                let line = self.shader.place_of(branch).line();
                 let message = format!(
                     "`{name}` is used uninitialized whenever the `if` on line {line} is not taken"
                 );
@@ -168,12 +163,11 @@ impl Reader<'_> {
                 && user.is(Syntax::Assignment)
                 && user.child(0).is_some_and(is_output);
             // A vector that is handed on whole may have a part that is never looked at.
-            let needed = match (part(read), Shape::of(variable.type_name())) {
-                (ALL, Shape::Numeric { rows, .. }) if is_shown && is_vector => (1 << rows) - 1,
+            let needed = match (part(read), vector) {
+                (ALL, Some(vector)) if is_shown => (1 << vector.rows) - 1,
                 (ALL, _) => 0,
                 (named, _) => named,
             };
-            let (name, ty) = (self.shader.name_of(read), variable.type_name());
             let missing = needed & !written;
             let subject = match (written, missing) {
                 (0, _) => format!("`{name}`"),

@@ -8,6 +8,7 @@ use std::cell::Cell;
 use std::collections::HashSet;
 
 use super::term::{Known, Term};
+use crate::source::syntax::types::Numeric;
 use crate::source::{Expanded, Node, Storage, Syntax};
 
 /// How many nodes may be looked at, and how deep one value may depend on others.
@@ -32,7 +33,7 @@ struct Path<'a> {
 }
 
 impl Path<'_> {
-    /// The way on to an expression in another function.
+    /// The path to an expression in another function, where these arguments do not apply.
     fn elsewhere(self) -> Self {
         let arguments = None;
         Self { arguments, ..self }
@@ -53,7 +54,7 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// `None` if the expression is not understood, and so may have side effects.
+    /// Works out an expression. It gives `None` if the expression is not understood, and so may have side effects.
     pub fn prove(&self, expression: Node<'a>) -> Option<Known> {
         self.value(expression, Path::default())
     }
@@ -161,7 +162,7 @@ impl<'a> Prover<'a> {
         Some(converted(value, variable.type_name()))
     }
 
-    /// What all the calls of a function give it.
+    /// The value of a parameter, if all the calls of its function give it the same one.
     fn parameter(&self, parameter: Node<'a>, path: Path) -> Option<Known> {
         let function = parameter.parent().filter(|_| !parameter.is_out())?;
         let index = function.parameters().position(|one| one == parameter)?;
@@ -223,15 +224,10 @@ fn literal(word: &str) -> Option<Known> {
     Some(Known::Integers(vec![Some(Term::number(number.into()))]))
 }
 
-/// Whether it holds integers, and how many numbers.
+/// For a scalar or a vector of floats or ints, whether it is of ints and how many components it has.
 fn vector_type(name: &str) -> Option<(bool, usize)> {
-    let floats = ["float", "vec2", "vec3", "vec4"]
-        .iter()
-        .position(|one| *one == name);
-    let integers = ["int", "ivec2", "ivec3", "ivec4"]
-        .iter()
-        .position(|one| *one == name);
-    Some((integers.is_some(), floats.or(integers)? + 1))
+    let ty = Numeric::vector(name).filter(|ty| matches!(ty.scalar, 'f' | 'i'))?;
+    Some((ty.scalar == 'i', ty.rows as usize))
 }
 
 /// A value once it is held as this type.

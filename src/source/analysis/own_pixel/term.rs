@@ -4,7 +4,7 @@
 /// size in pixels along it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Term {
-    /// `None` for a plain number.
+    /// It is `None` for a plain number.
     axis: Option<usize>,
     slope: f64,
     offset: f64,
@@ -29,7 +29,7 @@ impl Term {
         }
     }
 
-    /// From -1 to 1.
+    /// The position along an axis, which runs from -1 to 1.
     pub fn position(axis: usize) -> Self {
         Self {
             slope: 2.0,
@@ -38,7 +38,7 @@ impl Term {
         }
     }
 
-    /// As `gl_FragCoord`.
+    /// The position in pixels, as `gl_FragCoord` has it.
     pub fn pixel(axis: usize) -> Self {
         Self {
             power: 1,
@@ -54,7 +54,7 @@ impl Term {
         }
     }
 
-    /// `None` if the result is not of this form.
+    /// Applies an operator. It gives `None` if the result cannot be written as a term.
     pub fn apply(self, operator: &str, other: Self) -> Option<Self> {
         if self.axis.zip(other.axis).is_some_and(|(a, b)| a != b) {
             return None;
@@ -96,7 +96,7 @@ impl Term {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Known {
-    /// Nothing, but that reading it has no effect.
+    /// Nothing is known of the value, except that reading it has no effect.
     Nothing,
     /// The sampler of the input.
     Input,
@@ -104,7 +104,7 @@ pub(crate) enum Known {
     OwnColor,
     /// A float scalar or vector, as far as each component is known.
     Floats(Vec<Option<Term>>),
-    /// The same of integers, which divide differently. A [`Term::pixel`] here is rounded down.
+    /// A scalar or vector of integers, which divide differently. A [`Term::pixel`] here is rounded down.
     Integers(Vec<Option<Term>>),
 }
 

@@ -45,6 +45,13 @@ impl Parser<'_> {
 
     /// Two names in a row, with nothing but `[…]` between them, are a type and what it declares.
     pub(super) fn starts_declaration(&self) -> bool {
+        if !self.words.is_name(self.at) || built_ins::begins_statement(self.peek(0)) {
+            return false;
+        }
+        // Reading goes on at such words after each mistake, so they must not start a search.
+        if self.starts_plainly() {
+            return true;
+        }
         let (mut ahead, mut brackets) = (1, 0);
         while brackets > 0 || self.peek(ahead) == "[" {
             brackets += match self.peek(ahead) {
@@ -55,11 +62,7 @@ impl Parser<'_> {
             };
             ahead += 1;
         }
-        let declares = self.words.is_name(self.at + ahead)
-            || (self.peek(ahead) == ";" && self.is_type(self.at));
-        self.words.is_name(self.at)
-            && !built_ins::begins_statement(self.peek(0))
-            && (declares || self.starts_plainly())
+        self.words.is_name(self.at + ahead) || (self.peek(ahead) == ";" && self.is_type(self.at))
     }
 
     /// Whether what comes next cannot stand in a function, which then lacks a `}`.
@@ -156,12 +159,11 @@ impl Parser<'_> {
     fn block(&mut self) -> Parsed {
         let first = self.nodes.len();
         let parsed = self.after_word(Syntax::Block, Self::members);
+        if self.words.is_name(self.at) {
+            return parsed;
+        }
         let block = self.nodes.len() as u32 - 1;
-        for id in first..if self.words.is_name(self.at) {
-            0
-        } else {
-            block as usize
-        } {
+        for id in first..block as usize {
             let node = &self.nodes[id];
             if node.syntax == Syntax::Variable && self.nodes[node.parent as usize].parent == block {
                 self.declare(node.own_word as usize, Role::Variable);

@@ -17,8 +17,6 @@ use super::words::Words;
 
 /// How deep brackets and blocks may nest. The parser calls itself for each.
 pub(super) const MAX_NESTING: usize = 500;
-/// How many nodes may lie on the way from the root to a leaf. A driver calls itself for each.
-pub(super) const MAX_HEIGHT: u32 = 2500;
 
 /// `None` is a syntax error, which the nearest list of statements recovers from.
 type Parsed = Option<()>;
@@ -29,8 +27,8 @@ struct Parser<'w> {
     at: usize,
     nodes: Vec<Data>,
     owners: Vec<u32>,
-    /// The nodes that have no parent yet, each with its height.
-    orphans: Vec<(u32, u32)>,
+    /// The nodes that have no parent yet.
+    orphans: Vec<u32>,
     scopes: Scopes,
     nesting: usize,
     too_deep: Option<usize>,
@@ -62,7 +60,7 @@ pub(super) fn parse(words: Words) -> Tree {
         nodes: parser.nodes,
         owners: parser.owners,
         too_deep: parser.too_deep,
-        shapes: HashMap::new(),
+        structs: HashMap::new(),
         hidden_names: HashSet::new(),
         words,
     }
@@ -112,14 +110,11 @@ impl<'w> Parser<'w> {
     /// Makes a node of all that was read since `start`, and hands `parsed` on.
     fn finish(&mut self, start: Start, syntax: Syntax, own_word: usize, parsed: Parsed) -> Parsed {
         let id = self.nodes.len() as u32;
-        let (mut first_child, mut height) = (NONE, 1);
-        for (child, own) in self.orphans.drain(start.orphan..).rev() {
+        let mut first_child = NONE;
+        for child in self.orphans.drain(start.orphan..).rev() {
             let data = &mut self.nodes[child as usize];
             (data.parent, data.next_sibling) = (id, first_child);
-            (first_child, height) = (child, height.max(own + 1));
-        }
-        if height > MAX_HEIGHT {
-            self.too_deep.get_or_insert(own_word);
+            first_child = child;
         }
         let symbol = self.words.spelling(own_word).and_then(|one| match syntax {
             Syntax::Call => self.scopes.find(one),
@@ -133,7 +128,7 @@ impl<'w> Parser<'w> {
         if own_word < self.at && self.owners[own_word] == NONE {
             self.owners[own_word] = id;
         }
-        self.orphans.push((id, height));
+        self.orphans.push(id);
         self.nodes.push(Data {
             syntax,
             is_broken: parsed.is_none(),
@@ -157,7 +152,7 @@ impl<'w> Parser<'w> {
         self.finish(start, syntax, start.word, parsed)
     }
 
-    /// The same, where `read` takes over after that word.
+    /// Reads a node whose own word is its first, which `read` finds already taken.
     fn after_word(&mut self, syntax: Syntax, read: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
         let start = self.start();
         self.at += 1;
@@ -205,7 +200,7 @@ impl<'w> Parser<'w> {
             (self.at < self.words.len()).then_some(())?;
             let start = self.start();
             let parsed = item(self);
-            if !starts_cleanly && let Some(&(node, _)) = self.orphans.get(start.orphan) {
+            if !starts_cleanly && let Some(&node) = self.orphans.get(start.orphan) {
                 self.nodes[node as usize].is_broken = true;
             }
             if parsed.is_none() {
