@@ -65,9 +65,9 @@ impl Varyings {
     ///
     /// # Errors
     ///
-    /// The kind is [`ErrorKind::Varying`] if a string is not one scalar, vector or matrix other than `bool`, or an array
-    /// of one. It is also that if two locations overlap, or if two names are equal with or without `_in`. A string
-    /// with characters that GLSL does not have gives [`ErrorKind::Source`].
+    /// The kind is [`ErrorKind::Varying`] if a string does not declare one numeric scalar, vector, matrix or array, if
+    /// two locations overlap, or if two names are equal with or without `_in`. A string with characters that GLSL does
+    /// not have gives [`ErrorKind::Source`].
     pub fn new(declarations: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
         let (mut members, mut names, mut next) = (Vec::new(), HashSet::new(), 0);
         for declaration in declarations {
