@@ -187,3 +187,28 @@ fn the_guides_triangle_is_one() {
         [1.0, 1.0, 0.0, 0.0]
     );
 }
+
+#[test]
+fn probe_refuses_a_frame_past_the_videos_end_as_render_does() {
+    let folder = Folder::new();
+    folder.succeeds("render spiral --size 8x8 --frames 0..2 -o in.gif");
+    folder.succeeds("probe copy in.gif --frames 1..2 --at 0,0");
+    let line = "probe copy in.gif --frames 5..6 --at 0,0";
+    folder.fails(line, 1, &["in.gif ends before frame 5"]);
+}
+
+#[test]
+fn a_later_picture_replaces_a_wire() {
+    let folder = Folder::new();
+    let second = "uniform sampler2D a, b;
+        void main() { gl_FragColor = texture2D(a, vec2(0)) * 0.001 + texture2D(b, vec2(0)); }";
+    folder.write("second.frag", second);
+    folder.write_picture("a.png", [1, 1], &[[0, 0, 0, 255]]);
+    folder.write_picture("b.png", [1, 1], &[[200, 0, 0, 255]]);
+    for (settings, red) in [("b=b.png --set b=@copy", 0), ("b=@copy --set b=b.png", 200)] {
+        folder.succeeds(&format!(
+            "render copy a.png --then second.frag --set {settings} -o out.png"
+        ));
+        assert_eq!(folder.pixels("out.png")[0][0], red, "{settings}");
+    }
+}

@@ -27,29 +27,29 @@ Keys:
 Click to probe a pixel. Drag to orbit a mesh and scroll to zoom.
 The shader also gets the mouse and the keys.";
 
-/// Runs GLSL effects on pictures and video
+/// glowline runs GLSL effects on pictures and video.
 #[derive(Parser)]
 #[command(name = "glowline", version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
-    /// The GPU to draw on: its number in `glowline info`, or a part of its name
+    /// Draw on this GPU. Give its number in `glowline info`, or a part of its name
     #[arg(long, global = true, value_name = "GPU", display_order = 100)]
     device: Option<String>,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Draw one frame or many to a file; needs no display
+    /// Draw one frame or many to a file. This needs no display
     Render(Render),
     /// Show an effect in a window, and reload it when its files are saved
     #[command(after_help = VIEW_KEYS)]
     View(View),
     /// List what the fragment shader does at a pixel, or what each stage does
     Probe(Probe),
-    /// Filter raw frames, top row first, from stdin to stdout
+    /// Filter raw frames from stdin to stdout. A frame has its top row first
     Stream(Stream),
-    /// Compile and link shaders; stages that share a stem go together
+    /// Compile and link shaders. Files that differ only in their extension make one program
     Check(Check),
     /// List the built-in effects
     List(Report),
@@ -61,56 +61,38 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Render {
-    #[command(flatten)]
-    pub chain: ChainArgs,
-    /// A picture, numbered pictures (f%04d.png), a .gif, a video through ffmpeg, or - for a PNG on stdout
+    /// Write to this picture, numbered pictures (f%04d.png), .gif or video. With -, a PNG goes to stdout
     #[arg(short, long, visible_alias = "output", value_name = "OUT")]
     pub out: PathBuf,
-    /// The size in pixels [default: the first picture's, else 1280x720]
-    #[arg(long, value_name = "WxH", value_parser = values::size)]
-    pub size: Option<[u32; 2]>,
-    /// The frames from A up to but not including B [default: one, or all of a video]
-    #[arg(long, value_name = "A..B", value_parser = values::frames)]
-    pub frames: Option<FrameRange>,
-    /// A setting for ffmpeg's encoder, such as crf=23 or c:v=libx265, or a JPEG's quality=80
+    #[command(flatten)]
+    pub sequence: SequenceArgs,
+    /// Pass a setting to ffmpeg's encoder, such as crf=23 or c:v=libx265. A JPEG takes quality=80
     #[arg(long, value_name = "NAME=VALUE", value_parser = values::encoder_setting)]
     pub encoder: Vec<(String, String)>,
     /// Paint a variable of the fragment shader over the picture, and state its range
     #[arg(long, value_name = "NAME[:LINE]")]
     pub show: Option<String>,
-    #[command(flatten)]
-    pub clock: Clock,
 }
 
 #[derive(Args)]
 pub struct View {
     #[command(flatten)]
     pub chain: ChainArgs,
-    /// The size in pixels [default: the first picture's, shrunk to fit 1600x900, else 1280x720]
+    /// Draw at this size in pixels [default: the first picture's, shrunk to fit 1600x900, else 1280x720]
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     pub size: Option<[u32; 2]>,
     /// Paint a variable of the fragment shader over the picture, and state its range
     #[arg(long, value_name = "NAME[:LINE]")]
     pub show: Option<String>,
-    #[command(flatten)]
-    pub clock: Clock,
 }
 
 #[derive(Args)]
 pub struct Probe {
-    #[command(flatten)]
-    pub chain: ChainArgs,
-    /// The pixel, from 0,0 at the bottom left as in gl_FragCoord [default: explain each pass]
+    /// Probe this pixel of the first frame. 0,0 is at the bottom left [default: explain each pass]
     #[arg(long, value_name = "X,Y", value_parser = values::pixel)]
     pub at: Option<[u32; 2]>,
-    /// The size in pixels [default: the first picture's, else 1280x720]
-    #[arg(long, value_name = "WxH", value_parser = values::size)]
-    pub size: Option<[u32; 2]>,
-    /// Probe frame A of these
-    #[arg(long, value_name = "A..B", value_parser = values::frames)]
-    pub frames: Option<FrameRange>,
     #[command(flatten)]
-    pub clock: Clock,
+    pub sequence: SequenceArgs,
     /// Print JSON
     #[arg(long, requires = "at")]
     pub json: bool,
@@ -120,24 +102,22 @@ pub struct Probe {
 pub struct Stream {
     #[command(flatten)]
     pub chain: ChainArgs,
-    /// The size of each frame, in and out
+    /// Read and write frames of this size in pixels
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     pub size: [u32; 2],
     #[command(flatten)]
     pub pixels: crate::pixels::Pixels,
-    #[command(flatten)]
-    pub clock: Clock,
-    /// Take up the effect's files whenever one is saved. After a mistake the last good effect goes on
+    /// Reload the effect when its files are saved. After a mistake, the last good effect goes on
     #[arg(long)]
     pub watch: bool,
 }
 
 #[derive(Args)]
 pub struct Check {
-    /// Shader files or scenes
+    /// Check these shader files or scenes
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// Link all the files as one program, whatever their stems
+    /// Link all the files as one program, whatever their names
     #[arg(long)]
     pub link: bool,
     #[command(flatten)]
@@ -146,18 +126,18 @@ pub struct Check {
 
 #[derive(Args)]
 pub struct Describe {
-    /// A built-in's name, a shader file, or a scene .toml
+    /// Describe this built-in effect, shader file or scene (.toml)
     pub effect: PathBuf,
-    /// The effect's other stages
+    /// Add these files to the effect as its other stages
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// Chain another effect
+    /// Run another effect on the result
     #[arg(long, value_name = "EFFECT")]
     pub then: Vec<PathBuf>,
-    /// Print the passes for a 1080p picture, and why two are not merged
+    /// Print the passes that draw a 1080p picture, and why any two are not merged
     #[arg(long, conflicts_with = "json")]
     pub plan: bool,
-    /// The time of the plan's frame, in seconds [default: 0]
+    /// Plan the frame at this time, in seconds [default: 0]
     #[arg(long, value_name = "S", requires = "plan", allow_hyphen_values = true)]
     #[arg(value_parser = values::time)]
     pub time: Option<f64>,
@@ -174,18 +154,31 @@ pub struct Report {
     pub json: bool,
 }
 
+/// The options that decide which frames `render` and `probe` draw.
+#[derive(Args)]
+pub struct SequenceArgs {
+    #[command(flatten)]
+    pub chain: ChainArgs,
+    /// Draw at this size in pixels [default: the first picture's, else 1280x720]
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    pub size: Option<[u32; 2]>,
+    /// Take the frames from A up to but not including B [default: one, or all of a video]
+    #[arg(long, value_name = "A..B", value_parser = values::frames)]
+    pub frames: Option<FrameRange>,
+}
+
 /// The effects to run, and all that they are given.
 #[derive(Args)]
 pub struct ChainArgs {
-    /// A built-in's name, a shader file, or a scene .toml
+    /// Run this built-in effect, shader file or scene (.toml)
     effect: PathBuf,
-    /// Other stages, pictures or videos for the inputs in order, an OBJ mesh
+    /// Give the effect other stages, an OBJ mesh, or pictures and videos for its inputs in order
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Set a parameter: numbers (1,0.5,0), true, #rrggbb[aa], or a picture's path
+    /// Set a parameter to numbers (1,0.5,0), true, #rrggbb[aa] or a picture's path
     #[arg(long, value_name = "NAME=VALUE", value_parser = values::setting)]
     set: Vec<(String, String)>,
-    /// Chain another effect; later --set options belong to it
+    /// Run another effect on the result. Later --set options belong to that effect
     #[arg(long, value_name = "EFFECT")]
     then: Vec<PathBuf>,
     /// Draw on a built-in mesh
@@ -193,6 +186,16 @@ pub struct ChainArgs {
     pub mesh: Option<BuiltinMesh>,
     #[command(flatten)]
     pub preprocessor: Preprocessor,
+    /// Start at this time, in seconds
+    #[arg(long, value_name = "S", default_value = "0")]
+    #[arg(allow_hyphen_values = true, value_parser = values::time)]
+    pub time: f64,
+    /// Draw this many frames a second [default: the input video's own frames, else 30]
+    #[arg(long, value_name = "N", value_parser = values::fps)]
+    pub fps: Option<f64>,
+    /// Set the date at time 0, such as 2026-01-01T10:09:35 [default: the local time now]
+    #[arg(long, value_parser = values::date)]
+    pub date: Option<Date>,
     /// The first four fields, grouped by their order on the command line.
     #[arg(skip)]
     pub links: Vec<Link>,
@@ -215,30 +218,11 @@ pub enum BuiltinMesh {
 }
 
 #[derive(Args)]
-pub struct Clock {
-    /// The time of the first frame, in seconds
-    #[arg(
-        long,
-        value_name = "S",
-        default_value = "0",
-        allow_hyphen_values = true
-    )]
-    #[arg(value_parser = values::time)]
-    pub time: f64,
-    /// Frames a second [default: the input video's own frames, else 30]
-    #[arg(long, value_name = "N", value_parser = values::fps)]
-    pub fps: Option<f64>,
-    /// The date at time 0, such as 2026-01-01T10:09:35 [default: the local time now]
-    #[arg(long, value_parser = values::date)]
-    pub date: Option<Date>,
-}
-
-#[derive(Args)]
 pub struct Preprocessor {
     /// Look for includes in DIR too
     #[arg(short = 'I', value_name = "DIR")]
     include: Vec<PathBuf>,
-    /// Define a macro, as 1 if there is no VALUE
+    /// Define a macro. With no VALUE, it is 1
     #[arg(short = 'D', value_name = "NAME[=VALUE]", value_parser = values::define)]
     pub define: Vec<(String, String)>,
 }
@@ -255,7 +239,8 @@ impl Preprocessor {
     }
 }
 
-/// A macro that makes a text new to the driver. One that it finds in its cache gets no warnings.
+/// A macro whose value differs on every run. The driver gives no warnings for a text that it finds in its
+/// cache, and this keeps a text from being found there.
 pub fn unseen_macro() -> (String, String) {
     let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
     ("GLOWLINE_LOADED_AT".into(), now.as_nanos().to_string())
@@ -284,14 +269,14 @@ pub fn parse() -> Command {
     if let Some(device) = device {
         crate::device::NAMED.get_or_init(|| device);
     }
-    if let Command::Render(Render { chain, .. })
-    | Command::View(View { chain, .. })
-    | Command::Probe(Probe { chain, .. })
-    | Command::Stream(Stream { chain, .. }) = &mut command
-        && let Some((_, matches)) = matches.subcommand()
-    {
-        chain.group(matches);
-    }
+    let chain = match &mut command {
+        Command::Render(Render { sequence, .. }) | Command::Probe(Probe { sequence, .. }) => {
+            &mut sequence.chain
+        }
+        Command::View(View { chain, .. }) | Command::Stream(Stream { chain, .. }) => chain,
+        _ => return command,
+    };
+    chain.group(matches.subcommand().expect("a command is required").1);
     command
 }
 

@@ -1,20 +1,20 @@
 //! Loads the command line's effects and files as one effect, with its inputs bound.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use glowline::effect::{Alpha, Date, Kind, Parameter, Rows, VideoFormat, VideoFrame};
+use glowline::effect::{Alpha, Kind, Parameter, Rows, VideoFormat, VideoFrame};
 use glowline::{Context, Effect, Error, Format, Model, Picture, Result};
 
 use crate::args::{self, BuiltinMesh, Link};
 use crate::colors::{ColorSupport, Colors};
 use crate::failure::{Outcome, misuse};
+use crate::file_name;
 use crate::input::{self, InputFile, PictureOrVideo};
 use crate::timeline::Timeline;
-use crate::video::Clip;
-use crate::{console, file_name};
+use crate::video::{Clip, Video};
 
 pub const DEFAULT_SIZE: [u32; 2] = [1280, 720];
-const DEFAULT_FPS: f64 = 30.0;
 
 pub struct Chain {
     pub effect: Effect,
@@ -25,16 +25,17 @@ pub struct Chain {
     /// The format of the deepest picture.
     pub format: Format,
     pub clips: Vec<Clip>,
-    /// One pixel with the date and the resolution of the first picture.
+    /// A picture of one pixel, which carries the date and the resolution of the first picture.
     pub original: Option<Picture>,
-    /// A file that gives only the size.
+    /// The file that was given, if no input reads it and it gives only the size.
     pub unread: Option<PathBuf>,
     pub colors: Colors,
+    pub timeline: Timeline,
     /// The name of each transition's `progress` that no `--set` has taken.
     pub progresses: Vec<String>,
 }
 
-/// What a chain is loaded for, which says where its first input comes from.
+/// What a chain is loaded for. That decides whether animated pictures play, and what the first input gets.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
     /// One frame is drawn, on the first picture.
@@ -46,19 +47,8 @@ pub enum Purpose {
 }
 
 impl Chain {
+    /// Loads the chain. The caller shows the effect's warnings.
     pub fn load(
-        gl: &Context,
-        args: &args::ChainArgs,
-        purpose: Purpose,
-        holds: ColorSupport,
-    ) -> Outcome<Self> {
-        let chain = Self::load_quietly(gl, args, purpose, holds)?;
-        console::diagnostics(chain.effect.warnings());
-        Ok(chain)
-    }
-
-    /// Loads the chain without showing the effects' warnings.
-    pub fn load_quietly(
         gl: &Context,
         args: &args::ChainArgs,
         purpose: Purpose,
@@ -139,35 +129,20 @@ impl Chain {
                 part.effect.set(&name, &inputs.add(&path, video)?)?;
             }
         }
-        // For each parameter of the chain, whether it is a `progress` that no `--set` has taken.
-        let is_progress: Vec<bool> = (parts.iter())
-            .flat_map(|part| {
-                let is_it =
-                    |one: &Parameter| (one.name(), one.type_name()) == ("progress", "float");
-                (part.effect.parameters().iter())
-                    .map(move |one| part.is_free_transition && is_it(one))
-            })
-            .collect();
-        // A chain has its links' parameters in their order.
-        let wires: Vec<Option<String>> = (parts.iter())
-            .flat_map(|part| {
-                let wire = |one: &Parameter| part.wires.iter().rfind(|wire| wire.0 == one.name());
-                (part.effect.parameters().iter()).map(move |one| Some(wire(one)?.1.clone()))
-            })
-            .collect();
+        // Joining renames the parameters, but keeps their order.
+        let roles: Vec<_> = parts.iter().flat_map(LoadedLink::roles).collect();
         let effects = parts.into_iter().map(|part| part.effect);
         let mut effect = (effects.reduce(Effect::then)).expect("a chain has a first effect");
-        let wired = effect.parameters().iter().zip(wires);
-        of_chain.extend(wired.filter_map(|(one, wire)| Some((one.name().to_owned(), wire?))));
+        let mut progresses = Vec::new();
+        for (parameter, (wire, is_progress)) in effect.parameters().iter().zip(roles) {
+            of_chain.extend(wire.map(|wire| (parameter.name().to_owned(), wire)));
+            progresses.extend(is_progress.then(|| parameter.name().to_owned()));
+        }
         for (name, text) in &of_chain {
             effect.set_text(name, text)?;
+            progresses.retain(|progress| progress != name);
         }
-        let progresses = (effect.parameters().iter().zip(is_progress))
-            .filter(|(one, is_progress)| {
-                *is_progress && of_chain.iter().all(|set| set.0 != one.name())
-            })
-            .map(|(parameter, _)| parameter.name().to_owned())
-            .collect();
+        let of_video = inputs.clips.first().and_then(|clip| clip.video.pace.fps);
         Ok(Self {
             effect,
             progresses,
@@ -178,32 +153,29 @@ impl Chain {
             original: inputs.original,
             unread,
             colors: inputs.colors,
+            timeline: Timeline::new(args, of_video),
         })
     }
 
-    pub fn timeline(&self, clock: &args::Clock) -> Timeline {
-        let of_video = self.clips.first().and_then(|clip| clip.video.pace.fps);
-        let fps = clock.fps.or(of_video).unwrap_or(DEFAULT_FPS);
-        Timeline {
-            first: (clock.time * fps).round() as u64,
-            start: clock.time,
-            fps,
-            date: clock.date.unwrap_or_else(Date::now),
-        }
+    /// The first video, whose times, sound and notes the output takes.
+    pub fn video(&self) -> Option<&Video> {
+        self.clips.first().map(|clip| &clip.video)
     }
 }
 
+/// One effect of the chain, before it is joined to the others.
 struct LoadedLink {
     effect: Effect,
     /// Whether it has a first input that no `--set` has taken.
     takes_chain: bool,
     /// Its further inputs that no `--set` has taken.
     free: Vec<String>,
+    /// Whether it has two inputs or more, and no `--set` has given its `progress`.
     is_free_transition: bool,
     /// Whether it has pictures or colours of its own, which are sRGB.
     has_srgb: bool,
-    /// The pictures that are set to a link's result, which can be found only in the whole chain.
-    wires: Vec<(String, String)>,
+    /// The settings such as `Name=@blur`, which name an earlier effect's result and must wait for the whole chain.
+    wires: BTreeMap<String, String>,
 }
 
 /// A parameter's name, and the file that `--set` gives it.
@@ -217,17 +189,14 @@ impl LoadedLink {
         let is_flat = |name: &&String| effect.parameter(name).is_ok_and(takes_a_texture);
         let first = free.first().filter(is_flat).cloned();
         let (mut is_free_transition, mut pictures) = (free.len() >= 2, Vec::new());
-        let mut wires = Vec::new();
+        let mut wires = BTreeMap::new();
         let is_built_in_generator = effect.files().is_empty() && free.is_empty();
         let mut has_srgb = file_name::extension(&link.effect) == "toml"
             || is_built_in_generator
-            || effect
-                .files()
-                .iter()
-                .any(|file| file_name::is_picture_or_video(file))
+            || (effect.files().iter()).any(|file| file_name::is_picture_or_video(file))
             || effect.parameters().iter().any(|one| one.video().is_some());
         for (name, text) in &link.settings {
-            // A uniform that is fed is not among the parameters.
+            // A uniform that glowline feeds, such as the time, is not among the parameters.
             let Ok(parameter) = effect.parameter(name) else {
                 effect.set_text(name, text)?;
                 continue;
@@ -239,8 +208,9 @@ impl LoadedLink {
             free.retain(|input| *input != name);
             is_free_transition &= name != "progress";
             pictures.retain(|(earlier, ..): &SetPicture| *earlier != name);
+            wires.remove(&name);
             if takes_a_texture(parameter) && text.starts_with('@') && !text.contains('.') {
-                wires.push((name, text.clone()));
+                wires.insert(name, text.clone());
             } else if takes_a_texture(parameter) && path.exists() && !file_name::is_shader(path) {
                 let opened = input::open_picture_or_video(path, purpose != Purpose::Still)?;
                 pictures.push((name, path.to_owned(), opened));
@@ -263,6 +233,15 @@ impl LoadedLink {
         Ok((part, pictures))
     }
 
+    /// Gives each parameter's wire, and whether the parameter is a transition's free `progress`.
+    fn roles(&self) -> impl Iterator<Item = (Option<String>, bool)> {
+        self.effect.parameters().iter().map(|one| {
+            let is_progress = (one.name(), one.type_name()) == ("progress", "float");
+            let wire = self.wires.get(one.name()).cloned();
+            (wire, self.is_free_transition && is_progress)
+        })
+    }
+
     /// The videos that its shader names for pictures that nothing else has taken. The library plays none.
     fn videos(&self) -> Vec<(String, PathBuf)> {
         let is_free = |name: &str| {
@@ -271,11 +250,7 @@ impl LoadedLink {
                 && (self.free.iter().any(|free| free == name)
                     || self.effect.inputs().all(|input| input != name))
         };
-        let free = self
-            .effect
-            .parameters()
-            .iter()
-            .filter(|one| is_free(one.name()));
+        let free = (self.effect.parameters().iter()).filter(|one| is_free(one.name()));
         free.filter_map(|one| Some((one.name().to_owned(), one.video()?.to_owned())))
             .collect()
     }
@@ -331,7 +306,7 @@ fn bind(
     Ok(input)
 }
 
-/// Cube maps and volumes are made from the file itself.
+/// Whether a parameter takes a 2D texture. The effect itself makes cube maps and volumes, from the file.
 fn takes_a_texture(parameter: &Parameter) -> bool {
     parameter.kind() == Kind::Picture && parameter.type_name() == "sampler2D"
 }
@@ -369,17 +344,11 @@ impl Inputs<'_> {
                 }
                 let texture = picture.to_texture(self.gl).map_err(named)?;
                 let format = VideoFormat::named("rgba")?.form(Rows::BottomFirst, Alpha::Straight);
-                (
-                    VideoFrame::from_textures(format, [&texture])?,
-                    picture.format(),
-                )
+                let frame = VideoFrame::from_textures(format, [&texture])?;
+                (frame, picture.format())
             }
             PictureOrVideo::Video(video) => {
-                let depth = if video.format.is_deep() {
-                    Format::Rgba16
-                } else {
-                    Format::Rgba8
-                };
+                let depth = video.format.depth();
                 let clip = Clip::new(self.gl, video, self.colors.tags.is_some()).map_err(named)?;
                 let planes = clip.planes.clone();
                 self.clips.push(clip);

@@ -62,7 +62,7 @@ fn groups(files: &[PathBuf], link: bool) -> Vec<Vec<&Path>> {
     groups
 }
 
-/// What the stages of one program share: `a.vert` and `a.frag.glsl` give `a`. Other files, and
+/// The part of the path that the stages of one program share: `a.vert` and `a.frag.glsl` give `a`. Other files, and
 /// compute shaders, stand alone.
 fn stem(file: &Path) -> PathBuf {
     let file = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());

@@ -14,12 +14,12 @@ pub enum ColorSupport {
     VideoTags,
 }
 
-/// What the numbers that the effects work on mean. With neither, they are sRGB.
+/// Says which colours the numbers in the effects stand for. With no profile and no tags, they are sRGB.
 #[derive(Default)]
 pub struct Colors {
     pub profile: Option<Vec<u8>>,
     pub tags: Option<Tags>,
-    /// Whether they stand for no colours that are known: they are a generator's, or plain floats.
+    /// Whether the numbers stand for no known colours, as there is no input or all are floats with no profile.
     pub are_plain: bool,
 }
 

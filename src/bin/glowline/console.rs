@@ -1,4 +1,4 @@
-//! What the program says. Results go to stdout and all else to stderr; a closed one is no panic.
+//! What the program says. Results go to stdout and all else to stderr. Neither panics if it is closed.
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
@@ -85,7 +85,7 @@ pub fn print(text: impl Display) -> Outcome {
     Ok(written(writeln!(io::stdout(), "{}", harmless(&text)))?)
 }
 
-/// The outcome of writing to stdout. A reader that has had enough is no failure.
+/// Makes an error of a failed write to stdout, unless the reader has only closed the pipe.
 pub fn written(result: io::Result<()>) -> glowline::Result<()> {
     match result {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

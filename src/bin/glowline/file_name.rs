@@ -27,7 +27,7 @@ pub fn is_linear(path: &Path) -> bool {
     matches!(&*extension(path), "exr" | "hdr")
 }
 
-/// Whether it is a stage, or shader text that could be any.
+/// Whether the name is that of a stage, or ends in `.glsl` and could be any stage's.
 pub fn is_shader(path: &Path) -> bool {
     glowline::Stage::from_path(path).is_some() || extension(path) == "glsl"
 }

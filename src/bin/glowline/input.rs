@@ -25,11 +25,8 @@ pub enum PictureOrVideo {
 /// Reads a file as what it is. An animated picture counts as a video if the output is `animated`.
 pub fn open(path: &Path, animated: bool) -> Outcome<InputFile> {
     let name = path.to_string_lossy();
-    if !path.exists()
-        && name
-            .split(',')
-            .all(|part| part.is_empty() || values::number(part).is_some())
-    {
+    let is_number = |part: &str| part.is_empty() || values::number(part).is_some();
+    if !path.exists() && name.split(',').all(is_number) {
         misuse!(
             "`{name}` is not a file. A value with spaces needs quotes: --set \"Tint = 1, 0.5, 0\""
         );
@@ -37,18 +34,14 @@ pub fn open(path: &Path, animated: bool) -> Outcome<InputFile> {
     if let Some(stage) = Stage::from_path(path) {
         return Ok(InputFile::Stage(stage, Source::file(path)?));
     }
-    if extension(path) == "obj" {
-        return Ok(InputFile::Mesh(Model::open_shape(path)?));
+    match &*extension(path) {
+        "obj" => Ok(InputFile::Mesh(Model::open_shape(path)?)),
+        "cube" => misuse!(
+            "{name} is a colour table. Give it to a sampler3D by name: --set \"Name={name}\""
+        ),
+        "glsl" => misuse!("{name} could be any stage: name it .vert, .tesc, .tese, .geom or .frag"),
+        _ => Ok(open_picture_or_video(path, animated).map(InputFile::PictureOrVideo)?),
     }
-    if extension(path) == "cube" {
-        misuse!("{name} is a colour table. Give it to a sampler3D by name: --set \"Name={name}\"");
-    }
-    if extension(path) == "glsl" {
-        misuse!("{name} could be any stage: name it .vert, .tesc, .tese, .geom or .frag");
-    }
-    Ok(InputFile::PictureOrVideo(open_picture_or_video(
-        path, animated,
-    )?))
 }
 
 pub fn open_picture_or_video(path: &Path, animated: bool) -> glowline::Result<PictureOrVideo> {
@@ -71,15 +64,11 @@ pub fn open_picture_or_video(path: &Path, animated: bool) -> glowline::Result<Pi
     }
 }
 
-/// A pipe can be read only once, so it is never opened for a second look.
-fn reopen(path: &Path) -> Option<File> {
-    path.is_file().then(|| File::open(path).ok())?
-}
-
 /// Tells a video by its name or its first bytes. Nothing else goes to ffmpeg, which plays even text.
 fn is_video(path: &Path) -> bool {
     let mut start = [0; 12];
-    if reopen(path).is_none_or(|mut file| file.read(&mut start).is_err()) {
+    // A pipe can be read only once, so it is never opened for a second look.
+    if !path.is_file() || (File::open(path).and_then(|mut file| file.read(&mut start))).is_err() {
         return false;
     }
     let signatures: [&[u8]; 9] = [

@@ -44,13 +44,14 @@ fn catch_signals() -> io::Result<()> {
     register(SIGXFSZ, Arc::default()).map(drop)
 }
 
-/// The console's own handler: the C runtime's signals crash signal-hook under Wine.
+/// This uses the console's own handler, as the C runtime's signals crash signal-hook under Wine.
 #[cfg(windows)]
 fn catch_signals() -> Result<(), ctrlc::Error> {
     ctrlc::set_handler(|| SIGNALLED.store(true, Ordering::SeqCst))
 }
 
-/// Call it before reporting an error too: one that the signal caused is not worth reporting.
+/// Cleans up and exits if a signal has come. It is also called before an error is shown, as the signal may
+/// have caused that error.
 pub fn exit_if_signalled() {
     if !SIGNALLED.load(Ordering::SeqCst) {
         return;

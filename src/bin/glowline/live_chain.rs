@@ -13,7 +13,7 @@ use crate::timeline::Timeline;
 pub struct LiveChain {
     chain: Chain,
     timeline: Timeline,
-    /// The stream's frame at which the chain's own count was 0.
+    /// The stream's frame that the effect counts as its frame 0.
     start: u64,
     /// Some mistakes show only in drawing. So it is a second chain that is reloaded, and the two
     /// change places once it has drawn a frame.
@@ -22,17 +22,14 @@ pub struct LiveChain {
 
 impl LiveChain {
     pub fn load(gl: &Context, args: &Stream) -> Outcome<Self> {
-        let chain = Chain::load(gl, &args.chain, Purpose::Stream, ColorSupport::Srgb)?;
-        let mut standby = None;
-        if args.watch {
-            let spare = Chain::load_quietly(gl, &args.chain, Purpose::Stream, ColorSupport::Srgb)?;
-            standby = Some(spare);
-        }
+        let load = || Chain::load(gl, &args.chain, Purpose::Stream, ColorSupport::Srgb);
+        let chain = load()?;
+        console::diagnostics(chain.effect.warnings());
         Ok(Self {
-            timeline: chain.timeline(&args.clock),
+            timeline: chain.timeline,
             chain,
             start: 0,
-            standby,
+            standby: args.watch.then(load).transpose()?,
         })
     }
 
@@ -54,10 +51,9 @@ impl LiveChain {
                 .unwrap_or(false)
         {
             // Feedback has been cleared, and shaders fill it in their frame 0.
-            let start = if spare.effect.has_feedback() {
-                index
-            } else {
-                self.start
+            let start = match spare.effect.has_feedback() {
+                true => index,
+                false => self.start,
             };
             swap_videos(&mut self.chain, spare);
             match draw(spare, start) {

@@ -1,6 +1,6 @@
 //! What `render`'s OUT asks for.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
@@ -56,8 +56,8 @@ impl OutputKind {
         }
     }
 
-    /// The same, once it is known that there is one frame. A `%d` is then just two characters, unless
-    /// `--frames` was `given` and it starts no word. `%04d` is too rare in a name to be doubted.
+    /// Decides again, once it is known that there is only one frame. A `%d` is then part of the name, unless
+    /// `--frames` was `given` and no letter follows the `%d`. One with a width, such as `%04d`, is always a number.
     pub fn for_one_frame(self, out: &Path, given: Option<FrameRange>) -> Self {
         let Self::Numbered(pattern) = &self else {
             return self;
@@ -73,7 +73,7 @@ impl OutputKind {
         matches!(self, Self::Still | Self::Stdout)
     }
 
-    /// The format, as an extension.
+    /// The extension that names the output's format.
     pub fn format(&self, out: &Path) -> String {
         match self {
             Self::Stdout => "png".into(),
@@ -81,7 +81,7 @@ impl OutputKind {
         }
     }
 
-    /// The files that are there already, of those that these frames go to.
+    /// Lists the files that these frames would replace. A single output is listed even if it is not there.
     pub fn existing(&self, out: &Path, frames: Option<FrameRange>) -> Vec<PathBuf> {
         let pattern = match self {
             Self::Stdout => return Vec::new(),
@@ -89,19 +89,8 @@ impl OutputKind {
             _ => return vec![out.to_owned()],
         };
         let folder = Path::new(".").join(out.with_file_name(""));
-        let numbers = folder
-            .read_dir()
-            .into_iter()
-            .flatten()
-            .flatten()
-            .filter_map(|entry| {
-                let name = entry.file_name();
-                let rest = name
-                    .as_encoded_bytes()
-                    .strip_prefix(pattern.before.as_encoded_bytes())?;
-                let digits = rest.strip_suffix(pattern.after.as_encoded_bytes())?;
-                str::from_utf8(digits).ok()?.parse().ok()
-            });
+        let entries = folder.read_dir().into_iter().flatten().flatten();
+        let numbers = entries.filter_map(|entry| pattern.number_in(&entry.file_name()));
         let range = frames.map_or(0..u64::MAX, |frames| {
             frames.start..frames.end.unwrap_or(u64::MAX)
         });
@@ -113,16 +102,12 @@ impl OutputKind {
 
     /// The path of the file that holds frame `number`.
     pub fn path(&self, out: &Path, number: u64) -> PathBuf {
-        let Self::Numbered(Pattern {
-            before,
-            width,
-            after,
-        }) = self
-        else {
+        let Self::Numbered(pattern) = self else {
             return out.to_owned();
         };
-        let mut name = before.clone();
-        name.extend([format!("{number:0width$}").as_ref(), after.as_os_str()]);
+        let (mut name, width) = (pattern.before.clone(), pattern.width);
+        name.push(format!("{number:0width$}"));
+        name.push(&pattern.after);
         out.with_file_name(name)
     }
 }
@@ -130,27 +115,28 @@ impl OutputKind {
 impl Pattern {
     fn within(out: &Path) -> Option<Self> {
         let name = out.file_name()?.as_encoded_bytes();
-        (0..name.len())
-            .filter(|&at| name[at] == b'%')
-            .find_map(|at| {
-                let digits = name[at + 1..]
-                    .iter()
-                    .take_while(|byte| byte.is_ascii_digit())
-                    .count();
-                let (digits, rest) = name[at + 1..].split_at(digits);
-                let width = match digits {
-                    [] => 0,
-                    // `my%20dog.png` is a name, not a pattern.
-                    [_] | [b'0', ..] => str::from_utf8(digits).ok()?.parse().ok()?,
-                    _ => return None,
-                };
-                let after = rest.strip_prefix(b"d").filter(|_| width < 20)?;
-                Some(Self {
-                    before: part_of_name(&name[..at])?,
-                    width,
-                    after: part_of_name(after)?,
-                })
+        (0..name.len()).find_map(|at| {
+            let rest = name[at..].strip_prefix(b"%")?;
+            let (digits, rest) = rest.split_at(rest.iter().position(|c| !c.is_ascii_digit())?);
+            let width = match digits {
+                [] => 0,
+                // `my%20dog.png` is a name, not a pattern.
+                [_] | [b'0', ..] => str::from_utf8(digits).ok()?.parse().ok()?,
+                _ => return None,
+            };
+            let after = rest.strip_prefix(b"d").filter(|_| width < 20)?;
+            Some(Self {
+                before: part_of_name(&name[..at])?,
+                width,
+                after: part_of_name(after)?,
             })
+        })
+    }
+
+    fn number_in(&self, name: &OsStr) -> Option<u64> {
+        let rest = (name.as_encoded_bytes()).strip_prefix(self.before.as_encoded_bytes())?;
+        let digits = rest.strip_suffix(self.after.as_encoded_bytes())?;
+        str::from_utf8(digits).ok()?.parse().ok()
     }
 }
 

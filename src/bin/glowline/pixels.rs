@@ -5,19 +5,19 @@ use glowline::effect::{Matrix, Siting, VideoFormat};
 
 #[derive(Args)]
 pub struct Pixels {
-    /// The frames' pixel format, such as nv12, yuv420p, yuv422p10le, p010le, yuyv422 or bgra
+    /// Read frames in this pixel format, such as nv12, yuv420p, yuv422p10le, p010le, yuyv422 or bgra
     #[arg(long, value_name = "NAME", default_value = "rgba", value_parser = VideoFormat::named)]
     pix_fmt: VideoFormat,
-    /// That of the frames that go out, if it is another
+    /// Write frames in this pixel format [default: that of --pix-fmt]
     #[arg(long, value_name = "NAME", value_parser = VideoFormat::named)]
     out_pix_fmt: Option<VideoFormat>,
-    /// The matrix of Y'CbCr frames [default: bt709 from 1280 wide or over 576 high, else bt601]
+    /// Convert Y'CbCr frames with this matrix [default: bt709 from 1280 wide or over 576 high, else bt601]
     #[arg(long, value_name = "NAME", ignore_case = true)]
     colorspace: Option<Colorspace>,
-    /// Their range [default: tv]
+    /// Take Y'CbCr frames to have the limited (tv) or the full (pc) range [default: tv]
     #[arg(long, value_name = "NAME", ignore_case = true)]
     color_range: Option<Range>,
-    /// Where their chroma lies [default: left, or center in the range pc]
+    /// Take chroma samples to lie here [default: left, or center in the full range]
     #[arg(long, value_name = "NAME", ignore_case = true)]
     chroma_location: Option<Location>,
 }

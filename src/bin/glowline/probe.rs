@@ -1,71 +1,32 @@
 //! `glowline probe`.
 
 use glowline::Framebuffer;
+use indicatif::ProgressBar;
 use serde_json::{Value, json};
 
 use crate::args::Probe;
-use crate::chain::{Chain, DEFAULT_SIZE, Purpose};
 use crate::colors::ColorSupport;
 use crate::console;
-use crate::failure::{Outcome, fail};
-use crate::playhead::Playhead;
-use crate::values::MOST_FRAMES;
+use crate::failure::Outcome;
+use crate::sequence::Sequence;
 
 pub fn run(args: &Probe) -> Outcome {
-    let gl = crate::device::context()?;
-    let is_still = args.frames.is_none() && args.clock.time == 0.0;
-    let purpose = if is_still {
-        Purpose::Still
-    } else {
-        Purpose::Animation
-    };
-    let mut chain = Chain::load(&gl, &args.chain, purpose, ColorSupport::Profile)?;
-    let size = args.size.or(chain.size).unwrap_or(DEFAULT_SIZE);
-    let target = Framebuffer::new(&gl, size, chain.format)?;
-    let (timeline, wanted) = (
-        chain.timeline(&args.clock),
-        args.frames.map_or(0, |frames| frames.start),
-    );
-    let follows_video = !chain.clips.is_empty() && args.clock.fps.is_none();
-    let mut playhead = Playhead::new(timeline, &chain.clips, follows_video);
-    match chain.effect.has_feedback() {
-        true if timeline.first + wanted > MOST_FRAMES => fail!(
-            Limit,
-            "feedback runs from frame 0, and the limit is {MOST_FRAMES} frames. Probe an earlier one"
-        ),
-        true => playhead.rewind(&mut chain.clips)?,
-        false => playhead.skip_to(wanted, &mut chain.clips)?,
-    }
-    if let Some(done) = args
-        .frames
-        .and_then(|frames| playhead.share_done(frames, &chain.clips))
-    {
-        for name in &chain.progresses {
-            chain.effect.set(name, done as f32)?;
-        }
-    }
-    let (effect, input) = (&mut chain.effect, &chain.input);
-    playhead.show(&mut chain.clips)?;
-    while playhead.index < Some(wanted) {
-        effect.render(input, &target, playhead.moment())?;
-        gl.finish()?;
-        playhead.advance(&mut chain.clips)?;
-        playhead.show(&mut chain.clips)?;
-    }
+    let mut sequence = Sequence::load(&args.sequence, true, ColorSupport::Profile)?;
+    let target = Framebuffer::new(&sequence.gl, sequence.size, sequence.chain.format)?;
+    sequence.next(&target, &ProgressBar::hidden())?;
+    let moment = sequence.moment();
+    let (effect, input) = (&mut sequence.chain.effect, &sequence.chain.input);
 
     let Some(pixel) = args.at else {
-        let passes = effect.explain(input, &target, playhead.moment())?;
+        let passes = effect.explain(input, &target, moment)?;
         return passes.iter().try_for_each(console::print);
     };
-    let probe = effect.probe(input, &target, playhead.moment(), pixel)?;
-    if probe
-        .color()
-        .is_none_or(|color| color.iter().any(|x| !x.is_finite()))
-    {
-        let passes = effect.explain(input, &target, playhead.moment())?;
-        passes
-            .iter()
-            .for_each(|pass| console::diagnostics(pass.faults()));
+    let probe = effect.probe(input, &target, moment, pixel)?;
+    let is_finite = |color: [f32; 4]| color.iter().all(|x| x.is_finite());
+    if !probe.color().is_some_and(is_finite) {
+        for pass in effect.explain(input, &target, moment)? {
+            console::diagnostics(pass.faults());
+        }
     }
     if !args.json {
         return console::print(probe);

@@ -36,17 +36,15 @@ pub fn run(args: &Stream) -> Outcome {
     let reader = Worker::start(move |frame| read_frame(frame, from));
     let writer = Worker::start(move |frame| {
         let mut stdout = io::stdout().lock();
-        stdout
-            .write_all(frame)
-            .and_then(|()| stdout.flush())
-            .map(|()| true)
+        stdout.write_all(frame)?;
+        stdout.flush().map(|()| true)
     });
     let mut blank = Vec::new();
     for _ in 0..BUFFERS {
         reader.give(buffer(&input)?);
         blank.push(buffer(&target)?);
     }
-    // Hands the writer all but `keep` of the frames under way. False if it has stopped.
+    // This hands the writer all but `keep` of the frames being read back, and is false if the writer has stopped.
     let mut deliver = |keep: usize| -> Result<bool> {
         while target.pending_reads() > keep {
             let Some(mut frame) = blank.pop().or_else(|| writer.done.recv().ok()) else {
@@ -92,7 +90,7 @@ struct Worker {
 }
 
 impl Worker {
-    fn start(work: impl Fn(&mut [u8]) -> io::Result<bool> + Send + 'static) -> Self {
+    fn start(work: impl Fn(&mut Vec<u8>) -> io::Result<bool> + Send + 'static) -> Self {
         let ((waiting, to_do), (finished, done)) = (mpsc::channel::<Vec<u8>>(), mpsc::channel());
         let thread = thread::spawn(move || {
             for mut frame in to_do {
@@ -136,21 +134,15 @@ fn buffer(planes: &VideoFrame) -> Result<Vec<u8>> {
 }
 
 /// Returns false if the input ends between two frames.
-fn read_frame(frame: &mut [u8], format: VideoFormat) -> io::Result<bool> {
-    let (mut stdin, mut filled, length) = (io::stdin().lock(), 0, frame.len());
-    while filled < length {
-        match stdin.read(&mut frame[filled..]) {
-            Ok(0) if filled == 0 => return Ok(false),
-            Ok(0) => {
-                return Err(io::Error::other(format!(
-                    "the last frame is cut off, at {filled} of {length} bytes. Check that --size is \
-                     the size of the frames, and that --pix-fmt, now {format}, is ffmpeg's -pix_fmt"
-                )));
-            }
-            Ok(count) => filled += count,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
-        }
+fn read_frame(frame: &mut Vec<u8>, format: VideoFormat) -> io::Result<bool> {
+    let length = frame.len();
+    frame.clear();
+    match io::stdin().lock().take(length as u64).read_to_end(frame)? {
+        0 => Ok(false),
+        filled if filled == length => Ok(true),
+        filled => Err(io::Error::other(format!(
+            "the last frame is cut off, at {filled} of {length} bytes. Check that --size is \
+             the size of the frames, and that --pix-fmt, now {format}, is ffmpeg's -pix_fmt"
+        ))),
     }
-    Ok(true)
 }

@@ -3,9 +3,11 @@
 use std::collections::VecDeque;
 use std::path::PathBuf;
 
-use glowline::effect::{Moment, Watcher};
+use glowline::effect::Moment;
 use glowline::workbench::{self, Checks, Clock, Files, Panel};
-use glowline::{Context, ErrorKind, Event, Framebuffer, Key, MouseButton, Picture, Result, Window};
+use glowline::{
+    Context, ErrorKind, Event, Framebuffer, Key, MouseButton, Picture, Result, Watcher, Window,
+};
 
 use crate::args::{VIEW_KEYS, View};
 use crate::chain::{Chain, DEFAULT_SIZE, Purpose};
@@ -28,11 +30,12 @@ pub fn run(args: &View) -> Outcome {
     let Some(mut chain) = load(args, &mut window, &mut panel)? else {
         return Ok(());
     };
+    console::diagnostics(chain.effect.warnings());
     if let (None, Some(size)) = (args.size, chain.size) {
         panel.fit(&mut window, shrunk_to_fit(size, LARGEST_WINDOW))?;
     }
-    let mut watcher = Watcher::new(&chain.effect)?;
-    let mut controls = Controls::new(chain.timeline(&args.clock));
+    let mut watcher = Watcher::default();
+    let mut controls = Controls::new(chain.timeline);
     let mut checks = Checks::new(args.show.clone());
     let (mut load_error, mut draw_error, mut fault) = (None, None, None);
     console::say(VIEW_KEYS);
@@ -95,13 +98,11 @@ pub fn run(args: &View) -> Outcome {
             panel.set_probe(pixel, effect.probe(input, &turn.picture, moment, pixel));
         }
         panel.note = checks.range();
-        panel
-            .note
-            .iter()
-            .filter(|_| !had_range)
-            .for_each(console::say);
+        if !had_range && let Some(range) = &panel.note {
+            console::say(range);
+        }
         panel.error = load_error.clone().or(draw_error.clone());
-        // Warnings about the text have a line. The others, as of a stand-in, need not cover the picture.
+        // Only warnings about a line of the shader cover the picture. One about a stand-in picture does not.
         let warnings = effect.warnings().iter().filter(|one| one.line().is_some());
         panel.warnings =
             workbench::brief(warnings) + fault.as_ref().map_or("", |fault| &fault.brief);
@@ -112,20 +113,14 @@ pub fn run(args: &View) -> Outcome {
                 Err(error) => console::error(&error),
             }
         }
-        let paused = if controls.clock.is_paused {
-            format!(", paused at {:.3} s", controls.clock.time)
-        } else {
-            String::new()
-        };
-        let broken = if panel.error.is_some() {
-            " (error)"
-        } else {
-            ""
-        };
-        window.set_title(&format!(
-            "glowline: {}{paused}{broken}",
-            chain.effect.name()
-        ));
+        let mut title = format!("glowline: {}", chain.effect.name());
+        if controls.clock.is_paused {
+            title += &format!(", paused at {:.3} s", controls.clock.time);
+        }
+        if panel.error.is_some() {
+            title += " (error)";
+        }
+        window.set_title(&title);
     }
     Ok(())
 }
@@ -229,7 +224,7 @@ impl Controls {
                 _ => {}
             }
         }
-        // A release waits for the next frame, or the shader would never see a quick tap.
+        // The release of a key or a button waits for the next frame, or the shader would never see a quick tap.
         self.unseen.extend(events);
         let mut pressed = false;
         while let Some(event) = self.unseen.pop_front_if(|event| {
@@ -239,14 +234,8 @@ impl Controls {
             self.follow(event);
         }
         let elapsed = window_time - std::mem::replace(&mut self.window_time, window_time);
-        let frame = match (
-            self.frame,
-            if self.clock.is_paused {
-                step
-            } else {
-                Some(elapsed)
-            },
-        ) {
+        let is_running = !self.clock.is_paused;
+        let frame = match (self.frame, if is_running { Some(elapsed) } else { step }) {
             (None, _) => 0,
             (Some(frame), None) => frame,
             (Some(frame), Some(seconds)) => {

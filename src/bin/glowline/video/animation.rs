@@ -1,4 +1,4 @@
-//! Animated GIF, PNG and WebP as videos. They need no ffmpeg, most versions of which cannot read the last.
+//! Plays an animated GIF, PNG or WebP as a video. That needs no ffmpeg, most versions of which cannot read such a WebP.
 
 use std::path::Path;
 
@@ -6,7 +6,7 @@ use glowline::assets::Animation;
 use glowline::{Format, Result};
 
 use super::color::Tags;
-use super::description::{Pace, RawFrame, Video, VideoKind};
+use super::description::{Pace, RawFrame, Video};
 use super::pixel_format::PixelFormat;
 use crate::failure::fail;
 
@@ -19,34 +19,27 @@ pub fn describe(path: &Path) -> Result<Option<Video>> {
         return Ok(None);
     };
     let mut times = vec![0.0];
-    // Damage is an error when playing comes to it.
+    // A damaged frame is passed over here, and is an error when it is played.
     for (_, seconds) in animation.by_ref().take(LOOKED_AT).flatten() {
         times.push(times[times.len() - 1] + seconds);
     }
+    let is_deep = animation.format() != Format::Rgba8;
     Ok(Some(Video {
         path: path.to_owned(),
         size: animation.size(),
-        format: PixelFormat {
-            bits: if animation.format() == Format::Rgba8 {
-                8
-            } else {
-                16
-            },
-            ..PixelFormat::RGBA
-        },
+        format: PixelFormat::rgba(if is_deep { 16 } else { 8 }),
         tags: Tags::BT_709,
         pace: Pace::of(&times, &[]),
         seconds: None,
-        kind: VideoKind::Animation {
-            repeats: animation.repeats(),
-        },
+        repeats: animation.repeats(),
+        streams: None,
     }))
 }
 
 pub struct Player {
     frames: Animation,
     is_deep: bool,
-    /// When the frame read last goes.
+    /// The time at which the latest frame ends.
     pub end: f64,
 }
 

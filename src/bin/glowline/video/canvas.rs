@@ -1,10 +1,10 @@
-//! What an effect draws a video's frames to, and their way to the encoder's bytes.
+//! An effect draws a video's frames to a canvas, which reads them back as the encoder takes them.
 
 use glowline::effect::VideoFrame;
 use glowline::workbench::{Destination, is_opaque};
 use glowline::{Context, Effect, Format, Framebuffer, Rect, Result};
 
-use super::layout::FrameLayout;
+use super::codec::Codec;
 use crate::writer::Canvas;
 
 /// A frame as the encoder takes it.
@@ -15,66 +15,56 @@ pub struct Packed {
 }
 
 pub struct VideoCanvas {
-    /// Its sides are even if pixels share their chroma, though the layout's may be odd.
+    /// The frame's sides are even if pixels share their chroma, though the video's `size` may be odd.
     frame: VideoFrame,
-    layout: FrameLayout,
+    size: [u32; 2],
+    sample_bytes: usize,
     looks_for_alpha: bool,
-    /// Where the effect cannot draw to the frame: its picture, that at the frame's size, and a `copy`.
+    /// If the effect cannot draw straight to the frame, it draws to the first of these framebuffers. That is
+    /// padded to the frame's size in the second, from which the effect `copy` fills the frame.
     detour: Option<([Framebuffer; 2], Effect)>,
 }
 
 impl VideoCanvas {
-    /// The effect draws at `size`, which may be a pixel short of the layout's. `picture` asks for a framebuffer.
+    /// The effect draws at the size that was asked for, which may be a pixel short of the codec's. Painting
+    /// a variable over the picture `needs_framebuffer`.
     pub fn new(
         gl: &Context,
-        layout: FrameLayout,
-        size: [u32; 2],
-        picture: (Format, bool),
-        looks_for_alpha: bool,
+        codec: &Codec,
+        format: Format,
+        needs_framebuffer: bool,
     ) -> Result<Self> {
-        let even = layout
-            .size
-            .map(|side| side.next_multiple_of(layout.chroma_step.unwrap_or(1)));
-        let (format, is_wanted) = picture;
+        let (needs, piped) = (codec.needs, codec.format.piped(codec.tags));
+        let multiple = if piped.has_half_chroma { 2 } else { 1 };
+        let even = codec.size.map(|side| side.next_multiple_of(multiple));
         let mut detour = None;
-        if is_wanted || even != size {
-            let pictures = [
-                Framebuffer::new(gl, size, format)?,
-                Framebuffer::new(gl, even, format)?,
-            ];
-            detour = Some((pictures, Effect::builtin(gl, "copy")?));
+        if needs_framebuffer || even != needs.size {
+            let [picture, padded] =
+                [needs.size, even].map(|size| Framebuffer::new(gl, size, format));
+            detour = Some(([picture?, padded?], Effect::builtin(gl, "copy")?));
         }
-        let frame = VideoFrame::new(gl, layout.format()?, even)?;
         Ok(Self {
-            frame,
-            layout,
-            looks_for_alpha,
+            frame: VideoFrame::new(gl, piped.video_format(codec.tags)?, even)?,
+            size: codec.size,
+            sample_bytes: piped.bits.div_ceil(8).into(),
+            looks_for_alpha: !codec.format.has_alpha && !needs.alpha,
             detour,
         })
     }
 
-    /// Leaves out the column and the row that only made the frame's sides even.
+    /// Leaves out the column and the row of luma and alpha that only made a 4:2:0 frame's sides even.
     fn cropped(&self, bytes: Vec<u8>) -> Vec<u8> {
-        let mut whole = self.layout;
-        whole.size = self.frame.size();
-        if whole.size == self.layout.size {
+        if self.frame.size() == self.size {
             return bytes;
         }
-        let (mut rest, mut kept) = (&bytes[..], Vec::new());
-        for ([stride, count], [row, rows]) in whole
-            .plane_sizes()
-            .into_iter()
-            .zip(self.layout.plane_sizes())
-        {
-            let plane = rest.split_off(..stride * count).unwrap_or_default();
-            kept.extend(
-                plane
-                    .chunks(stride.max(1))
-                    .take(rows)
-                    .flat_map(|whole| &whole[..row]),
-            );
-        }
-        kept
+        let in_bytes =
+            |[width, height]: [u32; 2]| (width as usize * self.sample_bytes, height as usize);
+        let ((stride, count), (row, rows)) = (in_bytes(self.frame.size()), in_bytes(self.size));
+        let (luma, rest) = bytes.split_at(stride * count);
+        let (chroma, alpha) = rest.split_at(luma.len() / 2);
+        let [luma, alpha] =
+            [luma, alpha].map(|plane| plane.chunks(stride).take(rows).map(|all| &all[..row]));
+        Vec::from_iter(luma.chain([chroma]).chain(alpha)).concat()
     }
 }
 

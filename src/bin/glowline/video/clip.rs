@@ -4,9 +4,10 @@ use glowline::effect::VideoFrame;
 use glowline::{Context, Result};
 
 use super::animation::Player;
-use super::decode::{Decoder, layout_of};
-use super::description::{ROUNDING, RawFrame, Span, Video, VideoKind};
+use super::decode::{Decoder, piped_format};
+use super::description::{ROUNDING, RawFrame, Span, Video};
 use crate::failure::fail;
+use crate::timeline::DEFAULT_FPS;
 
 /// A time within this many seconds of the start is reached by decoding up to it.
 const NEAR: f64 = 3.0;
@@ -54,8 +55,9 @@ impl FrameSource {
 
 impl Clip {
     pub fn new(gl: &Context, video: Video, keeps_colors: bool) -> Result<Self> {
+        let format = piped_format(&video, keeps_colors).video_format(video.tags)?;
         Ok(Self {
-            planes: VideoFrame::new(gl, layout_of(&video, keeps_colors).format()?, video.size)?,
+            planes: VideoFrame::new(gl, format, video.size)?,
             video,
             keeps_colors,
             playing: None,
@@ -75,16 +77,15 @@ impl Clip {
     /// Puts the frame for `time` in the planes, for an output of `fps` frames a second. Past the
     /// end it returns false, and the last one stays.
     pub fn show(&mut self, time: f64, fps: f64) -> Result<bool> {
-        // The nearest frame, so that two rates that are nearly alike go in step.
+        // The nearest frame is taken, so that two rates that are nearly alike go in step.
         let half = 0.5 / fps - 1e-6;
-        let early = if self.video.pace.is_steady {
-            half
-        } else {
-            half.min(0.02)
+        let early = match self.video.pace.is_steady {
+            true => half,
+            false => half.min(0.02),
         };
         let span = self.go_to(time + early)?;
         self.upload()?;
-        // However short it is, it gives one frame.
+        // However short a video is, it gives one frame.
         Ok(span.is_some() || time <= 0.0)
     }
 
@@ -102,11 +103,8 @@ impl Clip {
             (self.origin, self.playing) = (playing.frame.time, Some(playing));
         }
         let has_more = self.playing.as_ref().is_some_and(|p| p.next.is_some());
-        if has_more
-            && self
-                .span()
-                .is_some_and(|s| s.start == 0.0 && time > s.end + NEAR)
-        {
+        let is_far = |span: Span| span.start == 0.0 && time > span.end + NEAR;
+        if has_more && self.span().is_some_and(is_far) {
             self.seek(time);
         }
         let mut span = self.span();
@@ -146,35 +144,40 @@ impl Clip {
         Ok(self.origin)
     }
 
-    /// About how long it plays, if its file says.
+    /// Gives the seconds from the first frame to the end, if the file states its length.
     pub fn seconds(&self) -> Option<f64> {
         self.video.seconds.map(|seconds| seconds - self.origin)
     }
 
     fn start(&self, seek: Option<u64>) -> Result<Option<Playing>> {
-        let mut source = match &self.video.kind {
-            VideoKind::Animation { .. } => FrameSource::Animation(Player::start(&self.video)?),
-            VideoKind::Ffmpeg(streams) => {
+        let mut source = match &self.video.streams {
+            None => FrameSource::Animation(Player::start(&self.video)?),
+            Some(streams) => {
                 let decoder = Decoder::start(&self.video, streams, self.keeps_colors, seek)?;
                 FrameSource::Ffmpeg(Box::new(decoder))
             }
         };
-        let Some(frame) = source.read(RawFrame::default())? else {
+        let blank = || RawFrame {
+            time: 0.0,
+            bytes: vec![0; self.planes.byte_len()],
+        };
+        let Some(frame) = source.read(blank())? else {
             return Ok(None);
         };
         Ok(Some(Playing {
-            next: source.read(RawFrame::default())?,
+            next: source.read(blank())?,
             source,
             frame,
             is_uploaded: false,
         }))
     }
 
-    /// Moves to some frame not after `time`, trying ever earlier. If all fail, it stays at the start.
+    /// Moves to a frame at or before `time`. A seek may land too late, so ever earlier ones are tried. If all
+    /// fail, the clip stays at its start.
     fn seek(&mut self, time: f64) {
         let goal = time.min(self.video.seconds.unwrap_or(time)) + self.origin;
         let mut back = 0.25;
-        while self.video.streams().is_some() && goal - back > 1.0 {
+        while self.video.streams.is_some() && goal - back > 1.0 {
             if let Ok(Some(playing)) = self.start(Some((goal - back) as u64))
                 && (self.origin..=time + self.origin).contains(&playing.frame.time)
             {
@@ -187,7 +190,7 @@ impl Clip {
 
     fn span(&self) -> Option<Span> {
         let (playing, pace) = (self.playing.as_ref()?, self.video.pace);
-        let period = 1.0 / pace.fps.unwrap_or(30.0);
+        let period = 1.0 / pace.fps.unwrap_or(DEFAULT_FPS);
         // A steady video's times are put back on its beat, from which its container rounded them.
         let exact = |file_time: f64| {
             let time = file_time - self.origin;

@@ -5,14 +5,13 @@ use std::path::Path;
 use glowline::Result;
 
 use super::color::{FCC, Tags};
-use super::layout::FrameLayout;
 use super::pixel_format::PixelFormat;
 use super::process::Process;
 use super::settings::Settings;
 use crate::failure::fail;
 use crate::file_name;
 
-/// What the frames have that is worth keeping.
+/// What the frames have that a codec should keep.
 #[derive(Clone, Copy)]
 pub struct Requirements {
     pub size: [u32; 2],
@@ -38,8 +37,8 @@ pub struct Codec {
     pub fps: f64,
     /// Whether the frames can only come at that rate.
     pub has_fixed_rate: bool,
-    /// Whether they come at that rate of themselves.
-    pub is_even: bool,
+    /// What the codec was chosen for.
+    pub needs: Requirements,
 }
 
 /// Whether a file with this extension says what its colours are.
@@ -58,51 +57,41 @@ pub fn can_start_late(extension: &str) -> bool {
 }
 
 impl Codec {
-    /// How its frames go down the pipe.
-    pub fn layout(&self) -> FrameLayout {
-        FrameLayout::holding(self.format, self.tags, self.size)
-    }
-
     pub fn choose(out: &Path, needs: Requirements, settings: &Settings) -> Result<Self> {
-        let (extension, task) = (
-            &*file_name::extension(out),
-            &format!("write {}", out.display()),
-        );
+        let extension = &*file_name::extension(out);
+        let task = &format!("write {}", out.display());
         let (given, given_format) = (settings.get("c:v"), settings.get("pix_fmt:v"));
         let named_format = (given_format.map(|name| look_up(name, task))).transpose()?;
         let alpha = named_format.map_or(needs.alpha, |format| format.has_alpha);
         let depth = named_format.map_or(needs.depth, |format| format.is_deep());
         let usual = if depth { "yuv420p10le" } else { "yuv420p" };
         // `None` is the container's usual encoder.
-        let (encoder, mut name, quality) = match (extension, given) {
-            (_, Some(encoder)) => (given, best_format(encoder, alpha, depth, task)?, ""),
-            ("mov", _) if alpha => (Some("prores_ks"), "yuva444p10le".into(), "-profile:v 4444"),
-            ("mp4" | "m4v" | "mov" | "mkv", _) => (None, usual.into(), "-crf:v 18"),
-            ("webm", _) if alpha => (None, "yuva420p".into(), "-crf:v 24 -b:v 0"),
-            ("webm", _) => (None, usual.into(), "-crf:v 24 -b:v 0"),
-            ("ts", _) if depth || !is_rate_of_mpeg_2(needs) => {
-                (Some("libx264"), usual.into(), "-crf:v 18")
-            }
-            ("ogv", _) => (None, "yuv420p".into(), "-q:v 8"),
-            _ => (None, String::from("yuv420p"), "-q:v 2"),
+        let (encoder, name, quality) = match extension {
+            _ if given.is_some() => (given, usual, ""),
+            "mov" if alpha => (Some("prores_ks"), "yuva444p10le", "-profile:v 4444"),
+            "mp4" | "m4v" | "mov" | "mkv" => (None, usual, "-crf:v 18"),
+            "webm" if alpha => (None, "yuva420p", "-crf:v 24 -b:v 0"),
+            "webm" => (None, usual, "-crf:v 24 -b:v 0"),
+            "ts" if depth || !is_rate_of_mpeg_2(needs) => (Some("libx264"), usual, "-crf:v 18"),
+            "ogv" => (None, "yuv420p", "-q:v 8"),
+            _ => (None, "yuv420p", "-q:v 2"),
         };
         // The encoder is always named, or an ffmpeg that lacks it would silently take a poorer one.
         let chosen = encoder.unwrap_or(usual_encoder(extension));
         let offered = formats_of(chosen, task)?;
-        if let Some(given) = given_format {
-            let is_given = |own: &String| own == given || own.strip_suffix("le") == Some(given);
-            if !offered.is_empty() && !offered.iter().any(is_given) {
-                let offered = offered.join(", ");
-                fail!(
-                    Invalid,
-                    "cannot {task}: its codec has no {given}, only {offered}"
-                );
-            }
-            name = given.into();
+        let best = given.map(|encoder| best_format(encoder, &offered, alpha, depth));
+        let name = given_format.or(best).unwrap_or(name);
+        let is_named = |own: &String| own == name || own.strip_suffix("le") == Some(name);
+        if given_format.is_some() && !offered.is_empty() && !offered.iter().any(is_named) {
+            let offered = offered.join(", ");
+            fail!(
+                Invalid,
+                "cannot {task}: its codec has no {name}, only {offered}"
+            );
         }
         let format = match (named_format, given) {
             (Some(format), _) => format,
-            (None, Some(_)) => look_up(&name, task)?,
+            (None, Some(_)) => look_up(name, task)?,
             (None, None) => PixelFormat {
                 bits: if name.ends_with("10le") { 10 } else { 8 },
                 is_rgb: false,
@@ -129,7 +118,7 @@ impl Codec {
         };
         let has_fixed_rate =
             is_mpeg || !holds_tags(extension) || (extension == "ts" && encoder.is_none());
-        // The frames' own rate or a multiple of it, if the codec has that. Otherwise a fine one.
+        // The rate is the frames' own or a multiple of it, if the codec has that, and otherwise at least 60.
         let fps = match (is_mpeg, has_fixed_rate && needs.uneven) {
             (true, _) => mpeg_multiple(needs).unwrap_or(60.0),
             (false, true) => needs.fps.max(60.0),
@@ -144,11 +133,11 @@ impl Codec {
         Ok(Self {
             options: options.join(" "),
             format,
-            tags: tags(extension, encoder, &name, format, needs),
+            tags: tags(extension, encoder, name, format, needs),
             size: needs.size.map(|side| side.next_multiple_of(multiple)),
             fps,
             has_fixed_rate,
-            is_even: needs.even,
+            needs,
         })
     }
 }
@@ -172,7 +161,7 @@ fn mpeg_multiple(needs: Requirements) -> Option<f64> {
         .filter(|_| !needs.uneven)
 }
 
-/// MPEG-2 has those rates, and the whole numbers that divide them.
+/// MPEG-2 has MPEG-1's rates, and the whole numbers that divide them.
 fn is_rate_of_mpeg_2(needs: Requirements) -> bool {
     mpeg_multiple(needs).is_some_and(|rate| needs.fps.fract() == 0.0 || rate < needs.fps + 0.001)
 }
@@ -215,7 +204,7 @@ fn tags(
     tags
 }
 
-/// The pixel formats that an encoder takes. None, if it takes any.
+/// Lists the pixel formats that an encoder takes. The list is empty if it takes any.
 fn formats_of(encoder: &str, task: &str) -> Result<Vec<String>> {
     let topic = format!("encoder={encoder}");
     let help = Process::output(Process::command("ffmpeg").args(["-h", &topic]), task.into())?;
@@ -234,8 +223,8 @@ fn formats_of(encoder: &str, task: &str) -> Result<Vec<String>> {
         .collect())
 }
 
-fn best_format(encoder: &str, alpha: bool, depth: bool, task: &str) -> Result<String> {
-    let offered = formats_of(encoder, task)?;
+/// Picks the format that loses least, among those that the user's encoder offers.
+fn best_format<'a>(encoder: &str, offered: &'a [String], alpha: bool, depth: bool) -> &'a str {
     let by_preference = [
         (alpha && depth, "yuva444p10le rgba64be"),
         (alpha, "yuva420p yuva444p10le yuva444p rgba argb bgra gbrap"),
@@ -246,15 +235,13 @@ fn best_format(encoder: &str, alpha: bool, depth: bool, task: &str) -> Result<St
     let wanted = by_preference.iter().filter(|(is_wanted, _)| *is_wanted);
     let mut names = wanted.flat_map(|(_, names)| names.split(' '));
     let best = names.find(|name| offered.is_empty() || offered.iter().any(|own| own == name));
-    Ok(best.unwrap_or_else(|| &offered[0]).into())
+    best.unwrap_or_else(|| &offered[0])
 }
 
 fn look_up(name: &str, task: &str) -> Result<PixelFormat> {
     let mut command = Process::command("ffprobe");
-    let report = Process::output(
-        command.args(["-of", "json", "-show_pixel_formats"]),
-        task.into(),
-    )?;
+    command.args(["-of", "json", "-show_pixel_formats"]);
+    let report = Process::output(&mut command, task.into())?;
     match PixelFormat::named(name, &serde_json::from_str(&report).unwrap_or_default()) {
         Some(format) => Ok(format),
         None => fail!(

@@ -13,7 +13,7 @@ const LINEAR: u8 = 8;
 const PQ: u8 = 16;
 const HLG: u8 = 18;
 
-/// ffprobe's names, each at its code's place.
+/// These list ffprobe's names in the order of their codes. A `-` is a code with no name.
 const MATRICES: &str = "- bt709 - - fcc bt470bg smpte170m smpte240m ycgco bt2020nc bt2020c \
                         smpte2085 chroma-derived-nc chroma-derived-c ictcp";
 const PRIMARIES: &str = "- bt709 - - bt470m bt470bg smpte170m smpte240m film bt2020 smpte428 \
@@ -87,7 +87,7 @@ impl Tags {
         }
     }
 
-    /// The matrix, if weights of red, green and blue are all there is to it.
+    /// The library's name for the matrix, if that is a plain weighting of red, green and blue.
     pub fn weights(self) -> Option<Matrix> {
         Some(match self.matrix {
             BT_709 => Matrix::Bt709,
@@ -104,7 +104,7 @@ impl Tags {
         (self.primaries, self.transfer) == (other.primaries, other.transfer)
     }
 
-    /// Whether its R'G'B' can go to an ordinary screen as it is. That of standard definition can.
+    /// Whether its R'G'B' can go to an sRGB screen unconverted, as that of standard definition can.
     pub fn is_ordinary(self) -> bool {
         !matches!(self.primaries, 8..=12) && !matches!(self.transfer, 8..=10 | 16..=18)
     }
@@ -113,7 +113,8 @@ impl Tags {
         matches!(self.transfer, PQ | HLG)
     }
 
-    /// ffmpeg's filters from this to R'G'B', which is ordinary unless it `keeps_colors`.
+    /// Gives ffmpeg's filters that convert frames with these tags to R'G'B'. Unless `keeps_colors`, they also
+    /// bring wide and HDR colours to BT.709.
     pub fn to_rgb_filters(self, is_rgb: bool, keeps_colors: bool, has_alpha: bool) -> String {
         let planes = if has_alpha { "gbrap" } else { "gbrp" };
         let (primaries, transfer) = (self.primaries, self.transfer);
@@ -125,7 +126,7 @@ impl Tags {
         if keeps_colors || self.is_ordinary() {
             return format!("{from}:m=0:p={primaries}:t={transfer},format={planes}16le");
         }
-        // White is at 203 cd/m², as in BT.2408. From half of that up to 1,000 is squeezed in.
+        // White is at 203 cd/m², as in BT.2408. Light from half of that up to 1,000 is compressed.
         let tone_map = match transfer {
             PQ | HLG => "tonemap=mobius:param=0.5:peak=4.93:desat=0,",
             _ => "",

@@ -6,7 +6,6 @@ use std::process::ChildStdout;
 use glowline::Result;
 
 use super::description::{RawFrame, Streams, Video};
-use super::layout::FrameLayout;
 use super::nut;
 use super::pixel_format::PixelFormat;
 use super::process::{Ffmpeg, Process, add_input};
@@ -18,10 +17,9 @@ const HEADROOM: f64 = 1001.0;
 pub struct Decoder {
     process: Process,
     frames: nut::Reader<BufReader<ChildStdout>>,
-    layout: FrameLayout,
     /// When the last frame ends, if that is known.
     pub end: Option<f64>,
-    /// The file's name, unless complaints are to be expected.
+    /// The file's name for a warning of damage. It is `None` after a seek that makes ffmpeg complain of any file.
     name: Option<String>,
 }
 
@@ -49,7 +47,7 @@ impl Decoder {
             log::warn!("{path} is interlaced, so each pair of fields was made into one frame");
             filters.push("yadif=deint=interlaced".into());
         }
-        let layout = add_conversion(&mut filters, video, keeps_colors, ffmpeg)?;
+        add_conversion(&mut filters, video, keeps_colors, ffmpeg)?;
         command.args(streams.decoder.iter().flat_map(|name| ["-c:v", name]));
         add_input(&mut command, &video.path).args(["-map", "0:V:0", "-vf", &filters.join(",")]);
         command.args([ffmpeg.sync_option, "passthrough"]);
@@ -67,15 +65,13 @@ impl Decoder {
         Ok(Self {
             frames: nut::Reader::new(process.stdout()),
             process,
-            layout,
             end: streams.end,
             name: (seek.is_none() || !streams.may_jump).then(|| video.path.display().to_string()),
         })
     }
 
-    /// Returns false at the end.
+    /// Fills `frame`, which must have a frame's length already, or returns false at the end.
     pub fn read(&mut self, frame: &mut RawFrame) -> Result<bool> {
-        frame.bytes.resize(self.layout.length(), 0);
         match self.frames.read(&mut frame.bytes) {
             Ok(Some(time)) => {
                 frame.time = time - HEADROOM;
@@ -98,27 +94,24 @@ fn needs_zscale(video: &Video, keeps_colors: bool) -> bool {
     video.tags.weights().is_none() || !(keeps_colors || video.tags.is_ordinary())
 }
 
-/// How a video's frames come out of their decoder.
-pub fn layout_of(video: &Video, keeps_colors: bool) -> FrameLayout {
+/// The format in which a video's frames come out of their decoder.
+pub fn piped_format(video: &Video, keeps_colors: bool) -> PixelFormat {
+    if needs_zscale(video, keeps_colors) {
+        return PixelFormat::rgba(16);
+    }
     let mut format = video.format;
     // `pad` would cut an odd side of 4:2:0.
     format.has_half_chroma &= video.size.iter().all(|side| side % 2 == 0);
-    if needs_zscale(video, keeps_colors) {
-        format = PixelFormat {
-            bits: 16,
-            ..PixelFormat::RGBA
-        };
-    }
-    FrameLayout::holding(format, video.tags, video.size)
+    format.piped(video.tags)
 }
 
-/// Adds the filters that bring every frame to one size and one layout, and returns that.
+/// Adds the filters that bring every frame to one size and one pixel format.
 fn add_conversion(
     filters: &mut Vec<String>,
     video: &Video,
     keeps_colors: bool,
     ffmpeg: &Ffmpeg,
-) -> Result<FrameLayout> {
+) -> Result<()> {
     let ([width, height], format, tags) = (video.size, video.format, video.tags);
     let needs_zscale = needs_zscale(video, keeps_colors);
     if needs_zscale && !ffmpeg.has_zscale {
@@ -142,11 +135,10 @@ fn add_conversion(
     if needs_zscale {
         filters.push(tags.to_rgb_filters(format.is_rgb, keeps_colors, format.has_alpha));
     }
-    let layout = layout_of(video, keeps_colors);
-    let name = layout.name();
-    // ffmpeg converts again for `pad` if that takes no such pixels.
+    let name = piped_format(video, keeps_colors).name();
+    // ffmpeg converts the frames again if `pad` does not take this format, so it is named twice.
     filters.push(format!(
         "format={name},pad={width}:{height}:(ow-iw)/2:(oh-ih)/2,format={name}"
     ));
-    Ok(layout)
+    Ok(())
 }

@@ -11,13 +11,12 @@ use crate::values::FRAME_RATES;
 pub const ROUNDING: f64 = 0.0011;
 
 /// When a frame starts and ends, in seconds.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Span {
     pub start: f64,
     pub end: f64,
 }
 
-#[derive(Clone)]
 pub struct Video {
     pub path: PathBuf,
     /// The size as it is shown: turned upright, with square pixels.
@@ -25,19 +24,12 @@ pub struct Video {
     pub format: PixelFormat,
     pub tags: Tags,
     pub pace: Pace,
-    /// About how long it is.
+    /// The length in seconds that the file states, which may be rough.
     pub seconds: Option<f64>,
-    pub kind: VideoKind,
-}
-
-#[derive(Clone)]
-pub enum VideoKind {
-    /// A GIF, PNG or WebP.
-    Animation {
-        /// How often it plays again. `None` is for ever.
-        repeats: Option<u16>,
-    },
-    Ffmpeg(Box<Streams>),
+    /// How often an animated picture plays again. `None` is for ever.
+    pub repeats: Option<u16>,
+    /// This is `None` for an animated GIF, PNG or WebP, which ffmpeg does not read.
+    pub streams: Option<Box<Streams>>,
 }
 
 /// What ffmpeg must be told of a file. Its times count from the start of its earliest stream.
@@ -53,9 +45,9 @@ pub struct Streams {
     /// their jumps, by the streams in use, so each ffmpeg that reads one must use the same streams.
     pub may_jump: bool,
     pub tracks: Vec<Track>,
-    /// Streams that no output gets.
+    /// The names of the streams that no output gets, such as "subtitles".
     pub left_out: Vec<&'static str>,
-    /// Whether there is more that no output gets, and that a player would not miss.
+    /// Whether the file has more that no output gets and no player would miss, such as a cover.
     pub has_extras: bool,
     pub is_lossless: bool,
     pub notes: Notes,
@@ -65,29 +57,14 @@ pub struct Streams {
 #[derive(Clone)]
 pub struct Track {
     pub index: u64,
-    /// `None` where the packets are not fit to be copied to another file.
+    /// The codec is `None` where the packets are not fit to be copied to another file.
     pub codec: Option<String>,
     pub channels: u64,
 }
 
 impl Video {
-    pub fn streams(&self) -> Option<&Streams> {
-        match &self.kind {
-            VideoKind::Ffmpeg(streams) => Some(streams),
-            VideoKind::Animation { .. } => None,
-        }
-    }
-
     pub fn has_sound(&self) -> bool {
-        (self.streams()).is_some_and(|streams| !streams.tracks.is_empty())
-    }
-
-    /// How often it plays again. `None` is for ever.
-    pub fn repeats(&self) -> Option<u16> {
-        match self.kind {
-            VideoKind::Animation { repeats, .. } => repeats,
-            VideoKind::Ffmpeg(_) => None,
-        }
+        (self.streams.as_ref()).is_some_and(|streams| !streams.tracks.is_empty())
     }
 }
 
@@ -95,9 +72,9 @@ impl Video {
 pub struct Pace {
     /// The usual rate.
     pub fps: Option<f64>,
-    /// Whether the frames come at that rate, as far as was looked.
+    /// Whether the first frames, which are all that was looked at, come at that rate.
     pub is_steady: bool,
-    /// Whether they do to the end, so that a frame's number gives its time.
+    /// Whether all the frames are known to do so, so that a frame's number gives its time.
     pub is_counted: bool,
 }
 
@@ -131,7 +108,6 @@ impl Pace {
 }
 
 /// A frame as it comes from a decoder.
-#[derive(Default)]
 pub struct RawFrame {
     /// When the frame starts, in the file's time.
     pub time: f64,

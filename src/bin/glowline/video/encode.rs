@@ -24,6 +24,7 @@ pub struct Encoder {
     file: OutputFile,
     /// A draft that is never committed, from which ffmpeg reads the title and the chapters.
     _notes: Option<OutputFile>,
+    /// The bytes of the latest frame, which may be sent more than once.
     raw: Vec<u8>,
     fps: f64,
     has_fixed_rate: bool,
@@ -48,7 +49,7 @@ impl Encoder {
     ) -> Result<Self> {
         let task = format!("write {}", path.display());
         let (file, ffmpeg) = (OutputFile::create(path)?, Ffmpeg::installed(&task)?);
-        // A clock that is fine enough for any time, and on which the usual rate is exact.
+        // The clock is fine enough for any time, and the usual rate is exact on it.
         let rate @ [frames, seconds] = fraction(codec.fps);
         let ticks_per_second = frames * (60_000 / frames).max(1);
 
@@ -57,13 +58,10 @@ impl Encoder {
             lead = (lead * codec.fps).floor() / codec.fps;
         }
         // Where the container cannot start late, the first frame is shown for longer.
-        let offset = if can_start_late(&extension(path)) {
-            lead
-        } else {
-            0.0
-        };
+        let container = &*extension(path);
+        let offset = if can_start_late(container) { lead } else { 0.0 };
         // Players and editors read the rate from the clock, if that ticks once a frame.
-        let time_base = match codec.has_fixed_rate || (codec.is_even && lead == 0.0) {
+        let time_base = match codec.has_fixed_rate || (codec.needs.even && lead == 0.0) {
             true => format!("{seconds}/{frames}"),
             false => format!("1/{ticks_per_second}"),
         };
@@ -80,16 +78,12 @@ impl Encoder {
                 .args(["-f", "ffmetadata", "-i"])
                 .arg(as_file(draft.draft_path()));
             if source.has_sound() {
-                source.add_sound(&mut command, [start, lead], &extension(path), settings);
+                source.add_sound(&mut command, [start, lead], container, settings);
             }
             command.args("-map_metadata 1 -map_chapters 1".split(' '));
         }
-        command.args([
-            ffmpeg.sync_option,
-            "passthrough",
-            "-enc_time_base:v",
-            &time_base,
-        ]);
+        command.args([ffmpeg.sync_option, "passthrough"]);
+        command.args(["-enc_time_base:v", &time_base]);
         command.args(codec.tags.options().split_whitespace());
         command.args(codec.options.split_whitespace());
         // Sound that starts late holds up the file's header, and every frame till then must wait.
@@ -98,7 +92,6 @@ impl Encoder {
         settings.add_to(&mut command);
         let process = Process::start(command.arg(as_file(file.draft_path())), task)?;
 
-        let layout = codec.layout();
         let pipe = process.handle.child().stdin.take();
         let mut encoder = Self {
             process,
@@ -114,7 +107,8 @@ impl Encoder {
             sent: 0,
             last: None,
         };
-        let header = nut::header(layout.fourcc(), layout.size, ticks_per_second, rate);
+        let fourcc = codec.format.piped(codec.tags).fourcc();
+        let header = nut::header(fourcc, codec.size, ticks_per_second, rate);
         encoder.send(|pipe, _| pipe.write_all(&header))?;
         Ok(encoder)
     }
@@ -151,7 +145,7 @@ impl Encoder {
                 self.fps.to_string()
             );
         }
-        // A frame too short for a turn gets one all the same, unless the output is late already.
+        // A turn is one frame of the output. A frame too short for one gets it anyway, unless the output is late.
         let turns = (end * self.fps).round() as u64;
         if turns > MOST_FRAMES {
             fail!(
@@ -199,13 +193,11 @@ impl Encoder {
         if let Some(error) = errors.first().filter(|_| self.has_sound) {
             log::warn!("the sound is damaged. ffmpeg says: {error}");
         }
-        match odd
-            .filter(|_| can_say_end)
-            .map(|last| with_end(&self.file, last))
-        {
-            Some(Ok(file)) => return file.commit(),
-            Some(Err(error)) => log::warn!("the last frame's length was lost: {error}"),
-            None => {}
+        if can_say_end && let Some(last) = odd {
+            match with_end(&self.file, last) {
+                Ok(file) => return file.commit(),
+                Err(error) => log::warn!("the last frame's length was lost: {error}"),
+            }
         }
         self.file.commit()
     }
@@ -244,10 +236,8 @@ fn with_end(draft: &OutputFile, last: Span) -> Result<OutputFile> {
     command.args(["-map_metadata", "0"]);
     add_container_options(&mut command, draft.path());
     let task = format!("write {}", draft.path().display());
-    finish_writing(&mut Process::start(
-        command.arg(as_file(file.draft_path())),
-        task,
-    )?)?;
+    command.arg(as_file(file.draft_path()));
+    finish_writing(&mut Process::start(&mut command, task)?)?;
     Ok(file)
 }
 

@@ -17,7 +17,7 @@ const KEPT: [&str; 9] = [
     "description",
     "copyright",
 ];
-/// How the tags begin that a muxer writes of itself, and the timecode.
+/// The prefixes of the tags that are not lost: a muxer writes them by itself, and the timecode is kept apart.
 const OF_MUXER: &str = "major_brand minor_version compatible_brands encoder software duration timecode \
     handler_name vendor_id alpha_mode bps number_of_ _statistics_";
 
@@ -123,7 +123,8 @@ fn escaped(text: &str) -> String {
     each.flatten().collect()
 }
 
-/// The timecode of the frame that comes so many seconds after `first`, at the second of the rates.
+/// The timecode of the frame that comes `seconds` after the timecode `first`. `first` counts `from` frames a
+/// second, and the result counts `to`.
 fn later(first: &str, seconds: f64, [from, to]: [f64; 2]) -> Option<String> {
     let parts = first
         .split([':', ';', '.'])

@@ -12,7 +12,7 @@ const SYNC_POINT: u64 = 0x4E4B_E4AD_EECA_4569;
 /// The first byte of every packet, and of no frame.
 const PACKET: u8 = b'N';
 
-// What a frame's header holds.
+// These flags say what a frame's header holds.
 const IS_KEY: u64 = 1;
 const HAS_TIME: u64 = 8;
 const HAS_STREAM: u64 = 16;
@@ -38,7 +38,7 @@ struct FrameCode {
 pub struct Reader<R> {
     input: R,
     codes: Vec<FrameCode>,
-    /// Starts that small frames leave out.
+    /// A small frame may leave out its first bytes, and name one of these in their place.
     elisions: Vec<Vec<u8>>,
     seconds_per_tick: f64,
     /// How many low bits of a time may stand for all of it.
@@ -58,7 +58,7 @@ impl<R: BufRead> Reader<R> {
         }
     }
 
-    /// Fills `frame`, which has the length of each, and returns its time. `None` at the end.
+    /// Fills `frame`, which must have a frame's length, and returns its time, or `None` at the end.
     pub fn read(&mut self, frame: &mut [u8]) -> io::Result<Option<f64>> {
         if self.codes.is_empty() && !self.input.fill_buf()?.is_empty() {
             bytes::<{ SIGNATURE.len() }>(&mut self.input)?;
@@ -100,7 +100,7 @@ impl<R: BufRead> Reader<R> {
         };
         self.seconds_per_tick = above as f64 / below as f64;
         self.codes.clear();
-        // Runs of codes. Each gives as many fields as differ from the run before.
+        // The codes come in runs. Each run gives as many fields as differ from the run before.
         let mut fields = [0, 1, 0, 0, 0, 0, 0, 0];
         while self.codes.len() < 256 {
             let [flags, given] = unsigneds(body)?;
@@ -184,7 +184,7 @@ fn bytes<const N: usize>(input: &mut impl Read) -> io::Result<[u8; N]> {
     input.read_exact(&mut bytes).map(|()| bytes)
 }
 
-/// Seven bits a byte, the highest first. The top bit says that more follow.
+/// Reads a number of seven bits a byte, the highest first. The top bit says that more bytes follow.
 fn unsigned(input: &mut impl Read) -> io::Result<u64> {
     let mut number = 0;
     loop {

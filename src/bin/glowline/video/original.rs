@@ -3,31 +3,62 @@
 use std::path::PathBuf;
 use std::process::Command;
 
+use glowline::Result;
+
 use super::codec::can_start_late;
-use super::description::{Span, Streams, Track};
+use super::description::{Span, Streams, Track, Video};
 use super::process::add_input;
 use super::settings::Settings;
+use crate::sequence::Sequence;
 
 /// Sound that starts less than this many seconds before the picture is a codec's run-in.
 const RUN_IN: f64 = 0.1;
 
+/// The first video, as the source of the output's sound and notes.
 pub struct Original {
     pub path: PathBuf,
     pub streams: Streams,
-    pub fps: f64,
+    fps: f64,
     /// The file's time at its first frame.
-    pub origin: f64,
+    origin: f64,
     /// How long the output is, if it stops before the video does.
-    pub seconds: Option<f64>,
+    seconds: Option<f64>,
 }
 
 impl Original {
+    pub fn of(sequence: &mut Sequence) -> Result<Option<Self>> {
+        let Some(
+            video @ Video {
+                streams: Some(streams),
+                ..
+            },
+        ) = sequence.chain.video()
+        else {
+            return Ok(None);
+        };
+        let (path, streams) = (video.path.clone(), Streams::clone(streams));
+        let (own_fps, fps) = (video.pace.fps, sequence.chain.timeline.fps);
+        // ffmpeg must be told the length of sound and chapters beforehand.
+        let needs_length = video.has_sound() || streams.notes.has_chapters();
+        let seconds = match sequence.frames.end {
+            Some(end) if needs_length && !sequence.is_counted() => Some(sequence.measure(end)?),
+            end => end.map(|end| (end - sequence.frames.start) as f64 / fps),
+        };
+        Ok(Some(Self {
+            path,
+            streams,
+            fps: own_fps.unwrap_or(fps),
+            origin: sequence.chain.clips[0].origin()?,
+            seconds,
+        }))
+    }
+
     pub fn has_sound(&self) -> bool {
         !self.streams.tracks.is_empty()
     }
 
-    /// When in the output the first frame comes, which is `start` seconds into the video. All of a
-    /// video has the sound from before its first frame too.
+    /// Gives the output's time for its first frame, which is `start` seconds into the video. That is over 0
+    /// if the whole video is written and its sound starts before its picture.
     pub fn lead(&self, start: f64) -> f64 {
         if self.has_sound() && self.is_whole(start) && self.origin > RUN_IN {
             self.origin
@@ -67,7 +98,7 @@ impl Original {
     ) {
         let skipped = (self.origin + start - lead).max(0.0);
         if !self.is_whole(start) && skipped > 1.0 {
-            // A little early, as a codec needs the packet before to decode one.
+            // The seek lands a little early, as a codec needs the packet before to decode one.
             let second = (skipped - 0.5).floor();
             command.args(["-ss", &second.to_string(), "-itsoffset"]);
             command.arg(format!("{:.6}", second - skipped));
@@ -94,23 +125,15 @@ impl Original {
 
     fn filters(&self, track: &Track, extension: &str) -> String {
         let mut filters = vec!["atrim=start=0".to_owned()];
-        filters.extend(
-            self.seconds
-                .map(|seconds| format!("atrim=end={seconds:.6}")),
-        );
+        filters.extend(self.seconds.map(|end| format!("atrim=end={end:.6}")));
         // A lost packet becomes silence. So does a late start, where the container cannot say one.
-        let from_start = if can_start_late(extension) {
-            ""
-        } else {
-            ":first_pts=0"
+        let from_start = match can_start_late(extension) {
+            true => "",
+            false => ":first_pts=0",
         };
         filters.push(format!("aresample=async=1:min_hard_comp=0.015{from_start}"));
-        let most = match extension {
-            "avi" | "mpg" | "mpeg" | "ts" => 2,
-            _ if track.channels > 8 => 2,
-            _ => 8,
-        };
-        if track.channels > most {
+        let is_stereo = matches!(extension, "avi" | "mpg" | "mpeg" | "ts");
+        if track.channels > if is_stereo { 2 } else { 8 } {
             log::warn!("the sound's {} channels were made into two", track.channels);
         }
         if track.channels > 8 {

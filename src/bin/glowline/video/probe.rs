@@ -6,7 +6,7 @@ use glowline::Result;
 use serde_json::Value;
 
 use super::color::Tags;
-use super::description::{Pace, Streams, Track, Video, VideoKind};
+use super::description::{Pace, Streams, Track, Video};
 use super::notes::Notes;
 use super::pixel_format::PixelFormat;
 use super::process::{Process, add_input};
@@ -21,13 +21,10 @@ const LOSSLESS: &str = "ffv1 ffvhuff huffyuv magicyuv png qtrle rawvideo utvideo
 
 fn report(path: &Path, packets: usize) -> Result<Value> {
     let mut command = Process::command("ffprobe");
-    // Whole sections, as the names of those within them differ between versions.
+    // Whole sections are asked for, as the names of those within them differ between versions.
     command
         .args("-of json -show_streams -show_format -show_chapters -show_pixel_formats".split(' '));
-    command.args([
-        "-show_entries",
-        "packet=stream_index,pts_time,dts_time,flags",
-    ]);
+    command.args("-show_entries packet=stream_index,pts_time,dts_time,flags".split(' '));
     command.args(["-export_xmp", "1"]);
     command.args(["-read_intervals", &format!("%+#{packets}")]);
     let task = format!("read {}", path.display());
@@ -53,12 +50,13 @@ pub fn probe(path: &Path) -> Result<Video> {
     };
     let streams = streams(&report, stream);
     let name = stream["pix_fmt"].as_str().unwrap_or("yuv420p");
-    let mut format = PixelFormat::named(name, &report).unwrap_or(PixelFormat::RGBA);
+    let mut format = PixelFormat::named(name, &report).unwrap_or(PixelFormat::rgba(8));
     format.has_alpha |= streams.decoder.is_some();
     let mut tags = Tags::of(stream, [width, height]);
     // ffmpeg takes grey for full range unless it says otherwise.
     tags.is_full_range |= format.is_gray && stream["color_range"] != "tv";
     if format.is_rgb {
+        // RGB with no tags is taken for BT.709 at any size, as a large video is.
         let as_stored = Tags::of(stream, [u32::MAX; 2]);
         (tags, tags.is_full_range) = (as_stored, false);
     }
@@ -69,7 +67,8 @@ pub fn probe(path: &Path) -> Result<Video> {
         tags,
         pace: pace(&report, stream, packets),
         seconds: streams.end.or(number(&report["format"]["duration"])),
-        kind: VideoKind::Ffmpeg(Box::new(streams)),
+        repeats: None,
+        streams: Some(Box::new(streams)),
     })
 }
 
@@ -81,7 +80,7 @@ fn of_type<'a>(report: &'a Value, kind: &'a str) -> impl Iterator<Item = &'a Val
     list(&report["streams"]).filter(move |stream| stream["codec_type"] == kind)
 }
 
-/// A cover picture is a stream of that type too, and is left out.
+/// Lists the video streams. A cover picture is such a stream too, and is left out.
 fn videos(report: &Value) -> impl Iterator<Item = &Value> {
     of_type(report, "video").filter(|stream| stream["disposition"]["attached_pic"] != 1)
 }
@@ -94,7 +93,7 @@ fn ratio(value: &Value) -> Option<f64> {
     values::fps(&value.as_str()?.replace(':', "/")).ok()
 }
 
-/// Matroska's tags come in either letter case.
+/// Finds a tag in any letter case, as Matroska's come in either.
 pub fn tag<'a>(stream: &'a Value, name: &str) -> Option<&'a str> {
     let mut tags = stream["tags"].as_object()?.iter();
     (tags.find(|(key, _)| key.eq_ignore_ascii_case(name))?.1).as_str()
@@ -150,20 +149,15 @@ fn streams(report: &Value, stream: &Value) -> Streams {
         codec: (track["codec_name"].as_str().map(str::to_owned)).filter(|_| is_mov || is_matroska),
         channels: track["channels"].as_u64().unwrap_or(0),
     });
-    let is_of_hdr = |data: &Value| {
-        let kind = data["side_data_type"].as_str().unwrap_or_default();
-        ["Mastering display", "Content light", "DOVI"]
-            .iter()
-            .any(|start| kind.starts_with(start))
+    let has_side_data = |starts: &[&str]| {
+        let kinds = list(&stream["side_data_list"]).map(|data| data["side_data_type"].as_str());
+        (kinds.flatten()).any(|kind| starts.iter().any(|start| kind.starts_with(start)))
     };
     let left_out = [
-        (
-            list(&stream["side_data_list"]).any(is_of_hdr),
-            "HDR metadata",
-        ),
-        (!unknown.is_empty(), "sound that ffmpeg cannot decode"),
-        (of_type(report, "subtitle").count() > 0, "subtitles"),
-        (videos(report).count() > 1, "further video streams"),
+        has_side_data(&["Mastering display", "Content light", "DOVI"]).then_some("HDR metadata"),
+        (!unknown.is_empty()).then_some("sound that ffmpeg cannot decode"),
+        (of_type(report, "subtitle").count() > 0).then_some("subtitles"),
+        (videos(report).count() > 1).then_some("further video streams"),
     ];
 
     let notes = Notes::of(report, stream);
@@ -176,25 +170,17 @@ fn streams(report: &Value, stream: &Value) -> Streams {
                 && !(other["codec_tag_string"] == "text" && notes.has_chapters())
         }
     };
-    let is_of_a_sphere_or_stereo = |data: &Value| {
-        matches!(
-            data["side_data_type"].as_str(),
-            Some("Spherical Mapping" | "Stereo 3D")
-        )
-    };
     // An edit list hides the frames before a cut.
     let is_hidden = |packet: &Value| {
-        packet["stream_index"] == stream["index"]
-            && packet["flags"]
-                .as_str()
-                .is_some_and(|flags| flags.contains('D'))
+        let flags = packet["flags"].as_str().unwrap_or_default();
+        packet["stream_index"] == stream["index"] && flags.contains('D')
     };
     // H.264 has no other reason to take this profile for 4:2:0.
     let is_lossless = LOSSLESS.split(' ').any(|name| stream["codec_name"] == name)
         || stream["profile"] == "High 4:4:4 Predictive" && stream["pix_fmt"] == "yuv420p";
     let has_extras = list(&report["packets"]).any(is_hidden)
         || list(&report["streams"]).any(is_extra)
-        || list(&stream["side_data_list"]).any(is_of_a_sphere_or_stereo);
+        || has_side_data(&["Spherical Mapping", "Stereo 3D"]);
 
     let end = if is_matroska {
         let clock = tag(stream, "DURATION").and_then(|text| {
@@ -226,10 +212,6 @@ fn streams(report: &Value, stream: &Value) -> Streams {
         is_lossless,
         notes,
         tracks: tracks.collect(),
-        left_out: Vec::from_iter(
-            left_out
-                .into_iter()
-                .filter_map(|(is, name)| is.then_some(name)),
-        ),
+        left_out: left_out.into_iter().flatten().collect(),
     }
 }

@@ -17,7 +17,7 @@ pub struct Process {
     pub handle: ChildProcess,
     /// What it wrote to stderr, once it has ended.
     stderr_lines: Option<JoinHandle<StderrLines>>,
-    /// What it is for, as the words after "cannot".
+    /// What the process is for, such as "write out.mp4". It follows "cannot" in an error.
     task: String,
 }
 
@@ -67,7 +67,7 @@ impl Process {
         Ok(String::from_utf8_lossy(&text).into_owned())
     }
 
-    /// Waits for it to end well, and returns the errors that it got past.
+    /// Waits for the process, and fails if it did. Otherwise it returns the errors that the process got past.
     pub fn finish(&mut self) -> Result<Vec<String>> {
         let status = self.handle.wait();
         let thread = self.stderr_lines.take();
@@ -83,7 +83,7 @@ impl Process {
         }
     }
 
-    /// Why a pipe failed. If the other end is gone, what the process said tells more than `error`.
+    /// Explains why a pipe failed. If the other end is gone, what the process said tells more than `error`.
     pub fn broken_pipe(&mut self, error: &io::Error) -> Error {
         let finished = (error.kind() != io::ErrorKind::Other).then(|| self.finish());
         (finished.and_then(Result::err)).unwrap_or_else(|| self.failure(error.to_string()))
@@ -102,7 +102,7 @@ impl Process {
     }
 }
 
-/// The first and the last few lines of each kind.
+/// What ffmpeg wrote to stderr. Only the first and the last few lines of each kind are kept.
 #[derive(Default)]
 struct StderrLines {
     errors: Vec<String>,
@@ -180,13 +180,6 @@ pub fn as_file(path: &Path) -> OsString {
 pub fn add_input<'a>(command: &'a mut Command, path: &Path) -> &'a mut Command {
     const FORMATS: &str = "asf,av1,avi,dv,flv,h264,hevc,ivf,live_flv,m4v,matroska,mjpeg,mov,mpeg,mpegts,\
         mpegvideo,mxf,nut,obu,ogg,rm,vc1,wtv,yuv4mpegpipe";
-    command
-        .args([
-            "-protocol_whitelist",
-            "file",
-            "-format_whitelist",
-            FORMATS,
-            "-i",
-        ])
-        .arg(as_file(path))
+    command.args(["-protocol_whitelist", "file", "-format_whitelist", FORMATS]);
+    command.arg("-i").arg(as_file(path))
 }

@@ -19,19 +19,20 @@ const GENERAL: [&str; 7] = [
 /// Options that would reach the sound too, but are meant for the picture.
 const OF_PICTURE: [&str; 6] = ["c", "q", "b", "tag", "profile", "pix_fmt"];
 
-/// Names are as ffmpeg spells them, with one spelling for each.
+/// The settings' names and values. Where ffmpeg has several spellings for a name, one is used.
 #[derive(Default)]
 pub struct Settings(Vec<(String, String)>);
 
 impl Settings {
-    /// Any other option could take its value for the name of a file to write, so it is refused.
+    /// Takes only the encoders' settings and the [`GENERAL`] options. Any other option could take its value for
+    /// the name of a file to write.
     pub fn new(given: &[(String, String)], out: &Path) -> Outcome<Self> {
         if given.is_empty() {
             return Ok(Self::default());
         }
         let task = format!("write {}", out.display());
         let help = Process::output(Process::command("ffmpeg").args(["-h", "full"]), task)?;
-        // Such as `  -crf  <float>  E..V....... Select the quality`.
+        // A line looks like `  -crf  <float>  E..V....... Select the quality`.
         let encoding = help.lines().filter_map(|line| {
             let mut words = line.strip_prefix("  -")?.split_whitespace();
             (words.next()).filter(|_| words.nth(1).is_some_and(|uses| uses.starts_with('E')))
@@ -57,7 +58,7 @@ impl Settings {
                      c:v=libx265, pix_fmt=yuv444p or b:a=96k; `ffmpeg -h encoder=NAME` lists more"
                 );
             }
-            // ffmpeg would pass over it in silence, or take it for libvpx's time limit.
+            // ffmpeg would pass over a `quality` in silence, or take it for libvpx's time limit.
             if name == "quality" && value.parse::<f64>().is_ok() {
                 misuse!(
                     "a video's quality is set with crf, where less is better, as in crf=23. \
