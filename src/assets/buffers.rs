@@ -49,12 +49,8 @@ impl Picture {
         }
         let (profile, mut metadata) = (self.profile.take(), std::mem::take(&mut self.metadata));
         // EXIF's codes from 5 on lay a picture on its side.
-        if let Some(both) = metadata
-            .resolution
-            .as_mut()
-            .filter(|_| orientation.to_exif() >= 5)
-        {
-            both.reverse();
+        if orientation.to_exif() >= 5 {
+            metadata.resolution = metadata.resolution.map(|[across, down]| [down, across]);
         }
         let mut image = self.into_image();
         super::memory::reserve::<u8>(image.as_bytes().len())?;
@@ -88,7 +84,7 @@ where
     }
 }
 
-/// RGBA of the picture's depth, with no copy. An image holds no profile, so the values are
+/// Gives RGBA of the picture's depth, with no copy. An image holds no profile, so the values are
 /// [sRGB's](Picture::into_srgb). For the stored ones, take the profile off with `with_profile(None)`.
 #[cfg(feature = "image")]
 impl From<Picture> for DynamicImage {

@@ -24,6 +24,10 @@ impl Picture {
     /// gets a transparent picture laid over white, and a warning in the `log` says so. PNG, JPEG,
     /// WebP and TIFF keep the [profile](Self::profile), HDR and EXR get [linear light](Self::into_linear),
     /// and the others get sRGB. Floats with no profile go to HDR and EXR as they are.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Picture::encode`] and [`OutputFile::create`], and [`Io`](ErrorKind::Io) if the disk is full.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let file = OutputFile::create(path)?;
         let path = file.path();
@@ -38,6 +42,12 @@ impl Picture {
     /// The bytes that [`Picture::save`] puts in a file with this extension, such as `"png"`.
     ///
     /// `quality` is for JPEG alone: 1 to 100, and 92 if there is none.
+    ///
+    /// # Errors
+    ///
+    /// [`Unsupported`](ErrorKind::Unsupported) for an extension that names none of those formats,
+    /// [`Limit`](ErrorKind::Limit) for an ICO of over 256 pixels a side or a WebP of over 16,383, and
+    /// [`Invalid`](ErrorKind::Invalid) for a quality that is out of range or not for a JPEG.
     pub fn encode(&self, extension: &str, quality: Option<u8>) -> Result<Vec<u8>> {
         use ImageFormat::{Hdr, Jpeg, OpenExr, Png, Tiff, WebP};
 
@@ -132,15 +142,16 @@ fn stored(picture: &Picture, format: ImageFormat, extension: &str) -> Result<Dyn
         (Pnm, _) => over_white::<Rgb<u16>>(picture, extension)?.into(),
         (Png | Tiff, Format::Rgba16 | Format::Rgba32F) => rgba::<Rgba<u16>>(picture)?.into(),
         (Gif, _) => {
-            let mut image = rgba::<Rgba<u8>>(picture)?;
-            if image.pixels().any(|pixel| !matches!(pixel[3], 0 | 255)) {
+            let (mut image, mut is_partial) = (rgba::<Rgba<u8>>(picture)?, false);
+            for Rgba([.., alpha]) in image.pixels_mut() {
+                is_partial |= !matches!(alpha, 0 | 255);
+                *alpha = if *alpha < 128 { 0 } else { 255 };
+            }
+            if is_partial {
                 log::warn!(
                     "a .gif picture has no partial transparency: alpha was rounded to 0 or 1"
                 );
             }
-            image
-                .pixels_mut()
-                .for_each(|pixel| pixel[3] = if pixel[3] < 128 { 0 } else { 255 });
             image.into()
         }
         _ => rgba::<Rgba<u8>>(picture)?.into(),

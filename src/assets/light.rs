@@ -27,8 +27,13 @@ pub(super) static LINEAR: LazyLock<Arc<[u8]>> = LazyLock::new(|| {
 });
 
 impl Picture {
-    /// The same colours as linear light with sRGB's primaries, in floats, under a profile that says so.
+    /// Converts the colours to floats of linear light with sRGB's primaries, under a profile that says so.
     /// A picture with no profile is taken for sRGB.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if the floats would take over 512 MiB, and
+    /// [`OutOfMemory`](crate::ErrorKind::OutOfMemory) if there is no room for them.
     pub fn into_linear(mut self) -> Result<Self> {
         if self.profile.as_ref() == Some(&LINEAR) {
             return Ok(self);
@@ -122,7 +127,7 @@ pub(super) fn with_curve(
 ) -> ColorProfile {
     (profile.red_trc, profile.green_trc) = (Some(curve.clone()), Some(curve.clone()));
     profile.blue_trc = Some(curve);
-    // This would name the curve that it had.
+    // The CICP tag would still name the old curve.
     profile.cicp = None;
     profile.media_white_point = Some(profile.white_point);
     let name = LocalizableString::new("en".into(), "US".into(), name.into());

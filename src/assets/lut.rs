@@ -4,10 +4,10 @@ use std::path::Path;
 
 use glam::Vec3;
 
-use crate::Result;
 use crate::error::bail;
 use crate::files::{read_text, while_doing};
 use crate::gl::{Context, Format, Texture3D};
+use crate::{Error, Result};
 
 /// Graders put out 17, 33 or 65 points a side, and a Hald picture of level 12 comes to 144.
 const MAX_SIDE: usize = 160;
@@ -36,20 +36,29 @@ pub fn open_lut(gl: &Context, path: impl AsRef<Path>) -> Result<Texture3D> {
     Texture3D::with_data(gl, [side as u32; 3], Format::Rgb32F, &colors)
 }
 
-/// The points along a side, and the colours for inputs from 0 to 1.
+/// Returns the number of points along a side, and the colours for inputs from 0 to 1.
 pub(crate) fn read(text: &str) -> Result<(usize, Vec<[f32; 3]>)> {
-    let Table { side, colors, .. } = Table::parse(text)?.over_the_unit_cube();
-    Ok((side, colors.iter().map(Vec3::to_array).collect()))
+    let table = Table::parse(text)?;
+    if table.domain == [Vec3::ZERO, Vec3::ONE] {
+        return Ok((table.side, table.colors));
+    }
+    // A texture's coordinates reach only from 0 to 1.
+    let side = table.side.max(RESAMPLED_SIDE);
+    let color = |i: usize| {
+        let point = Vec3::from([i % side, i / side % side, i / side / side].map(|at| at as f32));
+        table.at(point / (side - 1) as f32).to_array()
+    };
+    Ok((side, (0..side.pow(3)).map(color).collect()))
 }
 
 struct Table {
     side: usize,
     domain: [Vec3; 2],
     /// Red changes fastest.
-    colors: Vec<Vec3>,
+    colors: Vec<[f32; 3]>,
 }
 
-/// Exactly `N` finite numbers.
+/// Parses a text of exactly `N` finite numbers.
 fn numbers<const N: usize>(text: &str) -> Option<[f32; N]> {
     let (mut words, mut all) = (text.split_whitespace(), [0.0_f32; N]);
     for number in &mut all {
@@ -72,12 +81,11 @@ impl Table {
         };
         for (number, line) in (1_usize..).zip(text.lines()) {
             let line = line.split('#').next().unwrap_or_default().trim();
-            let read = if line.is_empty() {
-                Ok(())
-            } else {
-                table.read(line)
-            };
-            read.map_err(|error| error.reworded(format!("line {number} {}", error.message())))?;
+            let placed =
+                |error: Error| error.reworded(format!("line {number} {}", error.message()));
+            if !line.is_empty() {
+                table.read(line).map_err(placed)?;
+            }
         }
         let (side, count) = (table.side, table.colors.len());
         if side == 0 {
@@ -117,16 +125,12 @@ impl Table {
                         self.side
                     )
                 }
-                Some(color) => self.colors.push(color.into()),
+                Some(color) => self.colors.push(color),
             }
             return Ok(());
         }
-        match (
-            &*keyword.to_ascii_uppercase(),
-            numbers(rest),
-            numbers(rest),
-            numbers(rest),
-        ) {
+        let (one, two, three) = (numbers(rest), numbers(rest), numbers(rest));
+        match (&*keyword.to_ascii_uppercase(), one, two, three) {
             ("TITLE", ..) => {}
             ("LUT_3D_SIZE", ..) if self.side > 0 => bail!(Parse, "gives a second `LUT_3D_SIZE`"),
             ("LUT_3D_SIZE", Some([side]), ..) if side > MAX_SIDE as f32 => {
@@ -170,26 +174,6 @@ impl Table {
         Ok(())
     }
 
-    /// The same colours for inputs from 0 to 1, which is all that a texture's coordinates reach.
-    fn over_the_unit_cube(self) -> Self {
-        let domain = [Vec3::ZERO, Vec3::ONE];
-        if self.domain == domain {
-            return self;
-        }
-        let side = self.side.max(RESAMPLED_SIDE);
-        let point = |i: usize| {
-            Vec3::from_array([i % side, i / side % side, i / side / side].map(|at| at as f32))
-        };
-        let colors = (0..side.pow(3))
-            .map(|i| self.at(point(i) / (side - 1) as f32))
-            .collect();
-        Self {
-            side,
-            domain,
-            colors,
-        }
-    }
-
     /// The trilinear value for an input.
     fn at(&self, input: Vec3) -> Vec3 {
         let ([low, high], last) = (self.domain, (self.side - 1) as f32);
@@ -203,7 +187,7 @@ impl Table {
                 first + Vec3::from_array([0, 1, 2].map(|axis| f32::from(corner >> axis & 1)));
             let [x, y, z] = point.to_array().map(|at| at as usize);
             (Vec3::ONE - (place - point).abs()).element_product()
-                * self.colors[x + self.side * (y + self.side * z)]
+                * Vec3::from(self.colors[x + self.side * (y + self.side * z)])
         });
         corners.sum()
     }

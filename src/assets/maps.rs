@@ -25,6 +25,11 @@ impl Picture {
     /// let ripples = normals.dudv_map()?;
     /// # Ok::<(), glowline::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) if `depth` is not finite, and [`Limit`](crate::ErrorKind::Limit) if
+    /// 16 bits of this size would take over 512 MiB.
     pub fn normal_map(&self, depth: f32) -> Result<Picture> {
         if !depth.is_finite() {
             bail!(
@@ -49,6 +54,10 @@ impl Picture {
     ///
     /// Red is the change of the normal's x to the next texel in u, and green that of its y in v.
     /// They are scaled so that the largest is ±1, and stored in 16 bits as (d + 1) / 2.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if 16 bits of this size would take over 512 MiB.
     pub fn dudv_map(&self) -> Result<Picture> {
         let change = |[here, right, above]: Steps| [right[0] - here[0], above[1] - here[1]];
         let largest = (self.steps().flat_map(change)).fold(f32::MIN_POSITIVE, |largest, change| {

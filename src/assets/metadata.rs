@@ -51,7 +51,7 @@ pub(super) struct Metadata {
 }
 
 impl Picture {
-    /// The same pixels with the dates, the resolution, the artist and the copyright of `original`,
+    /// Gives the picture the dates, the resolution, the artist and the copyright of `original`,
     /// which are then saved with them where the format holds them.
     ///
     /// Nothing else goes along. The rest of EXIF tells where a photograph was taken, and its thumbnail
@@ -65,7 +65,7 @@ impl Picture {
         self
     }
 
-    /// What its file holds and the picture does not, in words, such as "further pages" or "EXIF data".
+    /// Names what the file holds and the picture does not, such as "further pages" or "EXIF data".
     /// Saving over that file would lose these.
     pub fn left_out(&self) -> impl Iterator<Item = &str> {
         self.metadata.left_out.iter().copied()
@@ -73,6 +73,7 @@ impl Picture {
 }
 
 impl Metadata {
+    /// Notes that the file holds `what` and the picture does not, if it `is_there`.
     pub fn leave_out(&mut self, what: &'static str, is_there: bool) {
         self.left_out.extend(is_there.then_some(what));
     }

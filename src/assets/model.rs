@@ -73,7 +73,7 @@ impl Part {
 }
 
 impl Model {
-    /// The model centred on the origin, and scaled so that it just fits a sphere of radius 1.
+    /// Centres the model on the origin, and scales it so that it just fits a sphere of radius 1.
     ///
     /// A model in map coordinates, far from the origin, gets back the detail that floats lack there.
     #[must_use]
@@ -116,6 +116,10 @@ impl Model {
     }
 
     /// Uploads the model as indexed triangles that feed `position`, `normal`, `uv` and `tangent`.
+    ///
+    /// # Errors
+    ///
+    /// [`OutOfMemory`](crate::ErrorKind::OutOfMemory) if the driver has no room for the buffers.
     pub fn to_mesh(&self, gl: &Context) -> Result<Mesh> {
         Mesh::new(gl, Primitive::Triangles)
             .vertices(&Buffer::new(gl, &self.vertices)?)?
@@ -123,7 +127,7 @@ impl Model {
     }
 }
 
-/// A point in doubles, in which the square of no float overflows or vanishes.
+/// Converts a point to doubles, in which the square of no float overflows or vanishes.
 pub(super) fn exact(point: [f32; 3]) -> glam::DVec3 {
     Vec3::from(point).as_dvec3()
 }

@@ -46,7 +46,12 @@ pub struct OutputFile {
 }
 
 impl OutputFile {
-    /// Starts an empty draft for `path`, failing now if the file could not be written.
+    /// Starts an empty draft for `path`.
+    ///
+    /// # Errors
+    ///
+    /// [`Io`](ErrorKind::Io) if the file could not be written: its folder is missing, it is a folder or read-only,
+    /// or [`abandon_all`](Self::abandon_all) has been called.
     pub fn create(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let failed = |error| io_error("write", path, error);
@@ -108,6 +113,10 @@ impl OutputFile {
     }
 
     /// Replaces the draft's contents with what `contents` writes.
+    ///
+    /// # Errors
+    ///
+    /// [`Io`](ErrorKind::Io) if `contents` fails, or the draft cannot be written.
     pub fn write(&self, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let written = OpenOptions::new()
             .write(true)
@@ -121,11 +130,20 @@ impl OutputFile {
     }
 
     /// Puts the file in place.
+    ///
+    /// # Errors
+    ///
+    /// As for [`commit_all`](Self::commit_all).
     pub fn commit(self) -> Result<()> {
         Self::commit_all(vec![self])
     }
 
-    /// Puts several files in place, with no [`abandon_all`](Self::abandon_all) between them.
+    /// Puts several files in place. [`abandon_all`](Self::abandon_all) cannot come between two of them.
+    ///
+    /// # Errors
+    ///
+    /// [`Io`](ErrorKind::Io) if a draft cannot be synced, copied or renamed, or has been abandoned. If a rename
+    /// fails, the files before it stay in place.
     pub fn commit_all(files: Vec<Self>) -> Result<()> {
         // What may be slow or may fail comes before the first rename.
         for file in &files {

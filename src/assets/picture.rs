@@ -59,7 +59,12 @@ impl Picture {
         Self::from_bottom_first(size, Samples::Bytes(test_card::paint(size)))
     }
 
-    /// An 8-bit picture from four bytes a pixel, top row first.
+    /// Makes an 8-bit picture from four bytes a pixel, top row first.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) for a size that a [`Picture`] cannot have, and
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if `pixels` has another length than the size needs.
     pub fn from_rgba8(size: [u32; 2], pixels: Vec<u8>) -> Result<Self> {
         let (needed, given) = (check_size(size, 1)?, pixels.len());
         if given != needed {
@@ -72,8 +77,12 @@ impl Picture {
         Ok(Self::from_top_first(size, Samples::Bytes(pixels)))
     }
 
-    /// A float picture whose colour is `color(u, v)` at the centre of each pixel. Both run from 0
+    /// Makes a float picture whose colour is `color(u, v)` at the centre of each pixel. Both run from 0
     /// to 1, from the bottom left corner.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) for a size that a [`Picture`] of floats cannot have.
     pub fn from_fn(size: [u32; 2], mut color: impl FnMut(f32, f32) -> [f32; 4]) -> Result<Self> {
         let mut samples = reserve(check_size(size, 4)?)?;
         let centre = |index: u32, count: u32| (index as f32 + 0.5) / count as f32;
@@ -86,6 +95,11 @@ impl Picture {
     }
 
     /// Reads a framebuffer, or a region of one, at a depth that holds its values.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) for a size that a [`Picture`] cannot have, and otherwise as for
+    /// [`Framebuffer::read`].
     #[doc(alias = "glReadPixels")]
     pub fn read(framebuffer: &Framebuffer) -> Result<Self> {
         use Format::*;
@@ -107,7 +121,7 @@ impl Picture {
         Ok(Self::from_bottom_first(size, samples))
     }
 
-    /// Width and height.
+    /// The width and the height in pixels.
     pub fn size(&self) -> [u32; 2] {
         self.size
     }
@@ -121,14 +135,14 @@ impl Picture {
         }
     }
 
-    /// The colour in column `x` and row `y` from the top left, 1 being full brightness. `None`
-    /// outside the picture.
+    /// The colour in column `x` and row `y` from the top left, 1 being full brightness. It is
+    /// `None` outside the picture.
     pub fn pixel(&self, x: u32, y: u32) -> Option<[f32; 4]> {
         let [width, height] = self.size;
         (x < width && y < height).then(|| self.texel(x, height - 1 - y))
     }
 
-    /// Four bytes a pixel, top row first. Deeper values are rounded, and floats clamped.
+    /// Copies the pixels out as four bytes each, top row first. Deeper values are rounded, and floats clamped.
     pub fn to_rgba8(&self) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(self.sample_count());
         self.append_top_first(&mut bytes);

@@ -12,7 +12,7 @@ use super::picture::{Picture, Sample, Samples};
 
 /// How many pixels are converted at a time.
 const BATCH: usize = 4096;
-/// A JPEG holds just under 16 MiB. A printer's profile, the largest kind, has a few.
+/// The largest profile. A JPEG can hold just under 16 MiB, and a printer's, the largest kind, has a few.
 const LARGEST_MIB: usize = 15;
 
 impl Picture {
@@ -22,7 +22,7 @@ impl Picture {
         self.profile.as_deref()
     }
 
-    /// The same values under another ICC profile, or under none. Give a result the profile of the
+    /// Puts the same values under another ICC profile, or under none. Give a result the profile of the
     /// picture that it was made from, and it is saved with it.
     ///
     /// A profile for grey becomes one for RGB with the same curve. Any other that is not for RGB, or
@@ -53,7 +53,7 @@ impl Picture {
         self
     }
 
-    /// The same colours as sRGB values, with no profile. Those that sRGB lacks are clipped, except
+    /// Converts the colours to sRGB values, with no profile. Those that sRGB lacks are clipped, except
     /// that floats of linear light get the curve and go on below 0 and above 1.
     ///
     /// The values stay as they are if the profile is sRGB's, or is damaged, which a warning in the

@@ -9,15 +9,25 @@ use crate::error::bail;
 use crate::gl::{Context, Data, Format, Region, Texture2D, TextureCube};
 
 impl Picture {
-    /// A texture of the picture's own depth: bilinear, clamped to the edge, with no mipmaps.
+    /// Uploads the picture to a texture of its own depth, which is bilinear, clamped to the edge and has no mipmaps.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if a side is longer than the driver's textures may be.
     pub fn to_texture(&self, gl: &Context) -> Result<Texture2D> {
         self.to_texture_as(gl, self.format())
     }
 
-    /// As [`Picture::to_texture`], in another format. One with fewer channels takes the first.
+    /// Uploads the picture as [`Picture::to_texture`] does, but in another format. A format with fewer
+    /// than four channels gets the first ones.
     ///
     /// With [`Format::Srgba8`] or `Srgb8`, shaders read linear light, as lighting needs of a colour
     /// map, and the picture's [profile](Self::profile) is applied.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Picture::to_texture`], and [`TypeMismatch`](crate::ErrorKind::TypeMismatch) for a format that
+    /// cannot take the picture's values, such as a compressed one.
     #[doc(alias = "GL_SRGB8_ALPHA8")]
     pub fn to_texture_as(&self, gl: &Context, format: Format) -> Result<Texture2D> {
         let picture = self.for_format(format)?;
@@ -41,12 +51,17 @@ impl Picture {
         Ok(())
     }
 
-    /// A cube map from six square pictures of one size, for +x, −x, +y, −y, +z and −z: a sky box's
+    /// Makes a cube map from six square pictures of one size, for +x, −x, +y, −y, +z and −z: a sky box's
     /// right, left, top, bottom, front and back. None needs flipping. `format` is as for
     /// [`Picture::to_texture_as`].
     ///
     /// OpenGL's cube maps are left-handed. In a right-handed world, read one at `vec3(d.x, d.y, -d.z)`:
     /// the front is then ahead, along −z, and no face is mirrored.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) if the faces are not squares of one size, and otherwise as for
+    /// [`Picture::to_texture_as`].
     #[doc(alias = "GL_TEXTURE_CUBE_MAP", alias = "skybox")]
     pub fn cube_map(gl: &Context, faces: [&Self; 6], format: Format) -> Result<TextureCube> {
         // Unlike any other texture, a face has its top row first.

@@ -81,23 +81,17 @@ fn png(
     picture: &Picture,
     out: &mut Vec<u8>,
 ) -> Result<(), png::EncodingError> {
-    let (mut info, metadata) = (
-        png::Info::with_size(image.width(), image.height()),
-        &picture.metadata,
-    );
+    let metadata = &picture.metadata;
+    let mut info = png::Info::with_size(image.width(), image.height());
     info.color_type = png::ColorType::Rgba;
     info.icc_profile = picture.profile().map(Cow::Borrowed);
-    info.exif_metadata = metadata
-        .exif()
-        .filter(|_| !metadata.texts.is_empty())
-        .map(Cow::Owned);
-    info.pixel_dims = metadata
-        .per_metre()
-        .map(|[xppu, yppu]| png::PixelDimensions {
-            xppu,
-            yppu,
-            unit: png::Unit::Meter,
-        });
+    if !metadata.texts.is_empty() {
+        info.exif_metadata = metadata.exif().map(Cow::Owned);
+    }
+    if let Some([xppu, yppu]) = metadata.per_metre() {
+        let unit = png::Unit::Meter;
+        info.pixel_dims = Some(png::PixelDimensions { xppu, yppu, unit });
+    }
     let mut samples = Cow::Borrowed(image.as_bytes());
     if let Some(words) = image.as_rgba16() {
         info.bit_depth = png::BitDepth::Sixteen;
@@ -161,23 +155,16 @@ fn tiff(image: &DynamicImage, picture: &Picture, out: &mut Vec<u8>) -> tiff::Tif
         Some(_) => SampleFormat::IEEEFP,
         None => SampleFormat::Uint,
     };
-    for (tag, values) in [
-        (Tag::SamplesPerPixel, &[4][..]),
-        (Tag::BitsPerSample, &[u16::from(pixel_bytes) * 2; 4]),
-        (Tag::SampleFormat, &[numbers.to_u16(); 4]),
-        (Tag::Compression, &[CompressionMethod::None.to_u16()]),
-        (
-            Tag::PhotometricInterpretation,
-            &[PhotometricInterpretation::RGB.to_u16()],
-        ),
-        (
-            Tag::ExtraSamples,
-            &[ExtraSamples::UnassociatedAlpha.to_u16()],
-        ),
-        (Tag::ResolutionUnit, &[unit.to_u16()]),
-    ] {
-        tags.write_tag(tag, values)?;
-    }
+    tags.write_tag(Tag::SamplesPerPixel, 4_u16)?;
+    tags.write_tag(Tag::BitsPerSample, &[u16::from(pixel_bytes) * 2; 4][..])?;
+    tags.write_tag(Tag::SampleFormat, &[numbers.to_u16(); 4][..])?;
+    tags.write_tag(Tag::Compression, CompressionMethod::None.to_u16())?;
+    tags.write_tag(
+        Tag::PhotometricInterpretation,
+        PhotometricInterpretation::RGB.to_u16(),
+    )?;
+    tags.write_tag(Tag::ExtraSamples, ExtraSamples::UnassociatedAlpha.to_u16())?;
+    tags.write_tag(Tag::ResolutionUnit, unit.to_u16())?;
     for (tag, [n, d]) in [Tag::XResolution, Tag::YResolution].into_iter().zip(ratios) {
         tags.write_tag(tag, Rational { n, d })?;
     }
@@ -191,12 +178,8 @@ type Directory<'a, 'b> = DirectoryEncoder<'a, Cursor<&'b mut Vec<u8>>, TiffKindS
 
 fn write_texts(tags: &mut Directory, metadata: &Metadata, is_main: bool) -> tiff::TiffResult<()> {
     metadata.texts_of(is_main).try_for_each(|(tag, text)| {
-        write_bytes(
-            tags,
-            Tag::from_u16_exhaustive(tag),
-            Type::ASCII,
-            &[text, b"\0"].concat(),
-        )
+        let tag = Tag::from_u16_exhaustive(tag);
+        write_bytes(tags, tag, Type::ASCII, &[text, b"\0"].concat())
     })
 }
 

@@ -291,3 +291,9 @@ fn a_large_face_is_covered_once_even_if_it_touches_itself() {
         assert_eq!(areas.iter().sum::<f32>(), area);
     }
 }
+
+#[test]
+fn endless_names_of_mtl_files_are_refused_before_any_is_looked_for() {
+    let text = format!("mtllib {}\n{SQUARE}f 1 2 3", "a ".repeat(100_001));
+    fails(obj(text), ErrorKind::Limit, &["100000", "mtllib"]);
+}

@@ -45,6 +45,8 @@ impl Apng {
         let info = self.reader.info();
         let control = info.frame_control.ok_or("a frame has no place")?;
         let (channels, bytes) = (part.color_type.samples(), part.bit_depth as usize / 8);
+        // A pixel is grey and alpha, or RGBA.
+        let order = [0, 1, 2, 3].map(|n| if channels == 2 { n / 3 } else { n });
         let mut shown = self.canvas.clone();
         let rows = self.part[..part.buffer_size()].chunks_exact(part.line_size);
         for (y, row) in (control.y_offset as usize..).zip(rows) {
@@ -52,12 +54,7 @@ impl Apng {
             for (at, pixel) in (start..).zip(row.chunks_exact(channels * bytes)) {
                 let sample =
                     |n: usize| u16::from_be_bytes([pixel[n * bytes], pixel[(n + 1) * bytes - 1]]);
-                let new = if channels == 2 {
-                    [0, 0, 0, 1]
-                } else {
-                    [0, 1, 2, 3]
-                }
-                .map(sample);
+                let new = order.map(sample);
                 shown[at] = match control.blend_op {
                     BlendOp::Source => new,
                     BlendOp::Over => over(new, shown[at]),
@@ -70,16 +67,13 @@ impl Apng {
             }
         }
         let whole = ImageBuffer::from_raw(info.width, info.height, shown.into_flattened());
-        let frame = DynamicImage::ImageRgba16(whole.ok_or("a frame is too short")?);
-        let frame = if bytes == 2 {
-            frame
-        } else {
-            frame.into_rgba8().into()
-        };
-        let unit = if control.delay_den == 0 {
-            100
-        } else {
-            control.delay_den
+        let mut frame = DynamicImage::ImageRgba16(whole.ok_or("a frame is too short")?);
+        if bytes == 1 {
+            frame = frame.into_rgba8().into();
+        }
+        let unit = match control.delay_den {
+            0 => 100,
+            unit => unit,
         };
         Ok((frame, f64::from(control.delay_num) / f64::from(unit)))
     }

@@ -49,6 +49,12 @@ pub struct Animation {
 impl Animation {
     /// Opens a file that has more than one frame. Any other picture gives `None`, and so does a pipe,
     /// which could not be read again as a [`Picture`].
+    ///
+    /// # Errors
+    ///
+    /// [`Io`](crate::ErrorKind::Io) if the file cannot be read, [`Parse`](crate::ErrorKind::Parse) if its header or
+    /// first frame is damaged, and [`Limit`](crate::ErrorKind::Limit) if it is larger than [`Picture::open`]
+    /// allows. Damage to a later frame is an error from the iterator.
     pub fn open(path: impl AsRef<Path>) -> Result<Option<Self>> {
         let path = path.as_ref();
         if !files::is_file(path) {
@@ -97,7 +103,7 @@ impl Animation {
         self.format
     }
 
-    /// How often it plays again. `None` is for ever.
+    /// How many times the animation plays after the first. `None` means that it loops for ever.
     pub fn repeats(&self) -> Option<u16> {
         self.repeats
     }
@@ -150,14 +156,14 @@ impl Animation {
         while_doing("read", &self.path, &damaged("animation's", cause))
     }
 
-    fn picture(&self, mut image: DynamicImage) -> Result<Picture> {
+    fn frame(&self, mut image: DynamicImage, delay: f64) -> Result<(Picture, f64)> {
         image.apply_orientation(self.orientation);
         let mut picture = Picture::from_image(image)?;
         if picture.size() != self.size {
             return Err(self.damage("its size changes"));
         }
         picture.profile = self.profile.clone();
-        Ok(picture)
+        Ok((picture, if delay < 0.0105 { 0.1 } else { delay }))
     }
 }
 
@@ -167,12 +173,7 @@ impl Iterator for Animation {
     /// A damaged frame is an error, and the last item.
     fn next(&mut self) -> Option<Self::Item> {
         let frame = self.frames.next()?.map_err(|error| self.damage(error));
-        let frame = frame.and_then(|(image, delay)| {
-            Ok((
-                self.picture(image)?,
-                if delay < 0.0105 { 0.1 } else { delay },
-            ))
-        });
+        let frame = frame.and_then(|(image, delay)| self.frame(image, delay));
         Some(frame.inspect_err(|_| self.frames = Box::new(std::iter::empty())))
     }
 }

@@ -16,16 +16,12 @@ use crate::assets::picture::{Picture, Samples, check_size};
 use crate::assets::{alpha, light};
 use crate::{Error, Result};
 
-/// The layer that is shown.
-struct Layer {
-    part: usize,
-    /// The channels of that part that give red, green, blue and alpha.
-    channels: [Option<usize>; 4],
-}
+/// The channels of a file's part that give red, green, blue and alpha.
+type Channels = [Option<usize>; 4];
 
 pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
     let reader = exr::block::read(Cursor::new(bytes), false).map_err(refusal)?;
-    let Layer { part, channels } = choose(reader.headers())?;
+    let (part, channels) = choose(reader.headers())?;
     let header = reader.headers()[part].clone();
     let window = header.shared_attributes.display_window;
     let size = sides(window.size);
@@ -109,21 +105,17 @@ fn check_cost(all: &[Header], header: &Header, file_length: usize) -> Result<()>
 
 fn read_line(line: LineRef, kind: SampleType, values: &mut Vec<f32>) -> exr::error::UnitResult {
     values.clear();
+    let mut push = |value: exr::error::Result<f32>| value.map(|value| values.push(value));
     match kind {
-        SampleType::F16 => line
-            .read_samples::<f16>()
-            .try_for_each(|v| v.map(|v| values.push(v.to_f32()))),
-        SampleType::F32 => line
-            .read_samples::<f32>()
-            .try_for_each(|v| v.map(|v| values.push(v))),
-        SampleType::U32 => line
-            .read_samples::<u32>()
-            .try_for_each(|v| v.map(|v| values.push(v as f32))),
+        SampleType::F16 => (line.read_samples()).try_for_each(|v| push(v.map(f16::to_f32))),
+        SampleType::F32 => line.read_samples().try_for_each(push),
+        SampleType::U32 => (line.read_samples()).try_for_each(|v| push(v.map(|v: u32| v as f32))),
     }
 }
 
-/// Takes colour before grey, and the main layer before those with names such as `diffuse.R`.
-fn choose(headers: &[Header]) -> Result<Layer> {
+/// Chooses the part and the channels to show. It takes colour before grey, and the main layer before those
+/// with names such as `diffuse.R`.
+fn choose(headers: &[Header]) -> Result<(usize, Channels)> {
     let mut layers = BTreeMap::<_, BTreeMap<_, _>>::new();
     for (part, header) in headers.iter().enumerate() {
         for (index, channel) in header.channels.list.iter().enumerate() {
@@ -155,13 +147,7 @@ fn choose(headers: &[Header]) -> Result<Layer> {
             .iter()
             .any(|main| name.ends_with(main));
         let order = (rank > 1, !name.is_empty(), !is_main, rank);
-        Some((
-            order,
-            Layer {
-                part: *part,
-                channels: [red, green, blue, alpha],
-            },
-        ))
+        Some((order, (*part, [red, green, blue, alpha])))
     });
     let Some((_, layer)) = shown.min_by_key(|(order, _)| *order) else {
         let names = headers.iter().flat_map(|header| &header.channels.list);
@@ -189,15 +175,15 @@ fn to_srgb_primaries(header: &Header, samples: &mut [f32]) {
     };
     let given =
         [given.red, given.green, given.blue, given.white].map(|at| [at.0, at.1].map(f64::from));
-    let mut profile = light::of_primaries(given);
-    // CIE XYZ has no white of its own to adapt from: its values are the colours themselves.
-    if given[..3] == [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]] {
-        profile = light::of_xyz();
-    }
+    let profile = match given {
+        // CIE XYZ has no white of its own to adapt from: its values are the colours themselves.
+        [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0], _] => light::of_xyz(),
+        _ => light::of_primaries(given),
+    };
     light::to_srgb_primaries(&profile, samples);
 }
 
-fn metadata(all: &[Header], header: &Header, shown: [Option<usize>; 4]) -> Metadata {
+fn metadata(all: &[Header], header: &Header, shown: Channels) -> Metadata {
     /// The attributes that are kept, or that say only how the pixels are stored.
     const KNOWN: &str = "channels compression dataWindow displayWindow lineOrder pixelAspectRatio \
         screenWindowCenter screenWindowWidth tiles type version chunkCount chromaticities software \

@@ -1,4 +1,4 @@
-//! What the image crate leaves undone for JPEG.
+//! Checks a JPEG's segments and reads its CMYK inks, which the image crate does not do.
 
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
@@ -26,14 +26,8 @@ pub(super) fn read_segments(mut bytes: &[u8], metadata: &mut Metadata) -> Result
             [0xFF, 0xC9..=0xCB, ..] => return Err(rare("JPEG", "arithmetic coding")),
             [0xFF, 0xC3 | 0xF7, ..] => return Err(rare("JPEG", "lossless coding")),
             [0xFF, 0xC1 | 0xC2, _, _, 12, ..] => return Err(rare("JPEG", "12 bits a sample")),
-            [
-                0xFF,
-                marker @ (0xC0..=0xCF | 0xDA..=0xFE),
-                high,
-                low,
-                ref contents @ ..,
-            ] => {
-                note(marker, contents, metadata);
+            [0xFF, marker @ (0xC0..=0xCF | 0xDA..=0xFE), high, low, ..] => {
+                note(marker, &bytes[4..], metadata);
                 2 + usize::from(u16::from_be_bytes([high, low]))
             }
             _ => 1,
@@ -50,24 +44,9 @@ fn note(marker: u8, contents: &[u8], metadata: &mut Metadata) {
     // The last is ffmpeg's name for itself.
     const KNOWN: [&[u8]; 6] = [b"JFIF", b"JFXX", b"Exif", b"ICC_PROFILE", b"Adobe", b"Lavc"];
     match (marker, contents) {
-        (
-            0xE0,
-            &[
-                b'J',
-                b'F',
-                b'I',
-                b'F',
-                0,
-                _,
-                _,
-                unit @ (1 | 2),
-                a,
-                b,
-                c,
-                d,
-                ..,
-            ],
-        ) => {
+        (0xE0, &[_, _, _, _, 0, _, _, unit @ (1 | 2), a, b, c, d, ..])
+            if contents.starts_with(b"JFIF") =>
+        {
             let both = [[a, b], [c, d]].map(|one| Some(u16::from_be_bytes(one).into()));
             metadata.add_tiff_resolution(both, Some(u32::from(unit) + 1));
         }
@@ -81,7 +60,7 @@ fn note(marker: u8, contents: &[u8], metadata: &mut Metadata) {
     }
 }
 
-/// Reads a CMYK file through its profile. `None` for any other file.
+/// Reads a CMYK file through its profile. Any other file gives `None`.
 pub(super) fn decode_inks(bytes: &[u8], icc: Option<&[u8]>) -> Result<Option<Picture>> {
     if !icc.is_some_and(profile::is_for_inks) {
         return Ok(None);
@@ -117,8 +96,6 @@ pub(super) fn decode_inks(bytes: &[u8], icc: Option<&[u8]>) -> Result<Option<Pic
     }
     let mut samples = Samples::Bytes(inks);
     profile::cmyk_to_srgb(&mut samples, icc);
-    Ok(Some(Picture::from_top_first(
-        [width as u32, height as u32],
-        samples,
-    )))
+    let size = [width as u32, height as u32];
+    Ok(Some(Picture::from_top_first(size, samples)))
 }

@@ -31,26 +31,27 @@ impl Picture {
     ///
     /// # Errors
     ///
-    /// [`Unsupported`](crate::ErrorKind::Unsupported) if the file is none of these,
-    /// [`Parse`](crate::ErrorKind::Parse) if it is damaged or of a rare kind, which the message
-    /// names, and `Limit` or `Io`.
+    /// As for [`Picture::decode`]. Also [`Io`](crate::ErrorKind::Io) if the file cannot be read, and
+    /// [`Limit`](crate::ErrorKind::Limit) if it is over 640 MiB.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let failed = |error| io_error("read", path, error);
         let named = |error| while_doing("read", path, &error);
-        let mut file = files::open(path)?;
+        let (mut file, mut bytes) = (files::open(path)?, Vec::new());
         // The start alone rules out a long file that is no picture, such as a video.
-        let mut bytes = Vec::new();
-        (&mut file.reader)
-            .take(64)
-            .read_to_end(&mut bytes)
-            .map_err(failed)?;
+        let start = (&mut file.reader).take(64).read_to_end(&mut bytes);
+        start.map_err(|error| io_error("read", path, error))?;
         format_of(&bytes).map_err(named)?;
         read_rest(file, path, LARGEST_FILE_MIB, &mut bytes)?;
         Self::decode(&bytes).map_err(named)
     }
 
-    /// As [`Picture::open`], from a file's bytes.
+    /// Reads a picture from a file's bytes, as [`Picture::open`] does from its path.
+    ///
+    /// # Errors
+    ///
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if the bytes are in none of those formats,
+    /// [`Parse`](crate::ErrorKind::Parse) if they are damaged or of a rare kind, which the message names, and
+    /// [`Limit`](crate::ErrorKind::Limit) if the picture is larger than a [`Picture`] may be.
     pub fn decode(bytes: &[u8]) -> Result<Self> {
         match format_of(bytes)? {
             ImageFormat::Tiff => tiff::decode(bytes),
@@ -63,7 +64,6 @@ impl Picture {
 /// Reads the formats of which the image crate knows every ordinary kind.
 fn decode_as(format: ImageFormat, bytes: &[u8]) -> Result<Picture> {
     let refused = |error| refusal::of_image(format, error);
-    let is_jpeg = format == ImageFormat::Jpeg;
     let (mut metadata, mut stated) = (Metadata::default(), None);
     match format {
         ImageFormat::Jpeg => jpeg::read_segments(bytes, &mut metadata)?,
@@ -86,27 +86,12 @@ fn decode_as(format: ImageFormat, bytes: &[u8]) -> Result<Picture> {
     // Damaged notes about the pixels are no reason to refuse them.
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     let profile = decoder.icc_profile().unwrap_or_default().or(stated);
-    if let (ImageFormat::Jpeg | ImageFormat::WebP, Ok(Some(exif))) =
-        (format, decoder.exif_metadata())
-    {
-        metadata.add_exif(&exif);
-    }
-    metadata.leave_out(
-        "XMP data",
-        format == ImageFormat::WebP && !matches!(decoder.xmp_metadata(), Ok(None)),
-    );
-    if format == ImageFormat::Pnm {
-        notes::read_ppm(
-            bytes,
-            decoder.dimensions(),
-            decoder.total_bytes(),
-            &mut metadata,
-        );
-    }
+    notes::read_decoded(format, bytes, &mut decoder, &mut metadata);
     // The decoders abort when memory runs out, so try for the two copies that they make first.
     reserve::<u8>(samples * usize::from(sample_bytes) + decoder.total_bytes() as usize)?;
     metadata.leave_out("further frames", animation::is_animated(format, bytes));
-    let printed = is_jpeg.then(|| jpeg::decode_inks(bytes, profile.as_deref()));
+    let printed =
+        (format == ImageFormat::Jpeg).then(|| jpeg::decode_inks(bytes, profile.as_deref()));
     let mut picture = match printed.transpose()?.flatten() {
         Some(printed) => printed,
         None => {

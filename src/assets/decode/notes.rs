@@ -1,6 +1,6 @@
 //! What the simpler formats hold beside one picture.
 
-use image::ImageFormat;
+use image::{ImageDecoder, ImageFormat};
 use moxcms::ToneReprCurve;
 
 use crate::assets::light;
@@ -25,7 +25,7 @@ pub(super) fn read(format: ImageFormat, bytes: &[u8], metadata: &mut Metadata) {
     }
 }
 
-/// Whether it has a comment, plain text, XMP or a profile.
+/// Whether a GIF has a comment, plain text, XMP or a profile.
 fn gif_has_notes(mut bytes: &[u8]) -> bool {
     use gif::Extension::{Comment, Text};
     use gif::streaming_decoder::{Block, Decoded, OutputBuffer, StreamingDecoder};
@@ -56,18 +56,10 @@ pub(super) fn read_radiance(bytes: &[u8], metadata: &mut Metadata) -> Option<Vec
     // The image crate signs its files in a comment.
     const KNOWN: [&[u8]; 4] = [b"#?", b"FORMAT=", b"SOFTWARE=", b"# Rust HDR encoder"];
     let mut profile = Some(light::LINEAR.to_vec());
-    for line in bytes
-        .split(|&byte| byte == b'\n')
-        .take_while(|line| !line.is_empty())
-    {
-        let numbers = line
-            .strip_prefix(b"PRIMARIES=")
-            .map(String::from_utf8_lossy)
-            .unwrap_or_default();
-        let numbers: Vec<f64> = numbers
-            .split_whitespace()
-            .filter_map(|word| word.parse().ok())
-            .collect();
+    let lines = bytes.split(|&byte| byte == b'\n');
+    for line in lines.take_while(|line| !line.is_empty()) {
+        let text = String::from_utf8_lossy(line.strip_prefix(b"PRIMARIES=").unwrap_or_default());
+        let numbers = Vec::from_iter(text.split_whitespace().flat_map(str::parse::<f64>));
         match numbers.as_chunks() {
             // Photoshop writes zeros where it knows none.
             (&[red, green, blue, white], []) if white[1] > 0.0 => {
@@ -82,16 +74,26 @@ pub(super) fn read_radiance(bytes: &[u8], metadata: &mut Metadata) -> Option<Vec
     profile
 }
 
-/// Notes whether a binary PPM is longer than its plainest header and the bytes of its pixels.
-pub(super) fn read_ppm(
+/// Takes in what only the decoder can tell, once it has read the header.
+pub(super) fn read_decoded(
+    format: ImageFormat,
     bytes: &[u8],
-    (width, height): (u32, u32),
-    pixels: u64,
+    decoder: &mut impl ImageDecoder,
     metadata: &mut Metadata,
 ) {
-    let plain = format!("P6\r\n{width} {height}\r\n65535\n").len() as u64 + pixels;
-    metadata.leave_out(
-        "comments or further pictures",
-        bytes.starts_with(b"P6") && bytes.len() as u64 > plain,
-    );
+    if let (ImageFormat::Jpeg | ImageFormat::WebP, Ok(Some(exif))) =
+        (format, decoder.exif_metadata())
+    {
+        metadata.add_exif(&exif);
+    }
+    if format == ImageFormat::WebP {
+        metadata.leave_out("XMP data", !matches!(decoder.xmp_metadata(), Ok(None)));
+    }
+    // A binary PPM holds more if it is longer than its plainest header and its pixels.
+    if bytes.starts_with(b"P6") {
+        let (width, height) = decoder.dimensions();
+        let plain =
+            format!("P6\r\n{width} {height}\r\n65535\n").len() as u64 + decoder.total_bytes();
+        metadata.leave_out("comments or further pictures", bytes.len() as u64 > plain);
+    }
 }

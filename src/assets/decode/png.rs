@@ -1,4 +1,4 @@
-//! What the image crate leaves unsaid for PNG: colours that no profile states, and the other chunks.
+//! Reads the PNG chunks that the image crate passes over: colours that are stated with no profile, and notes.
 
 use moxcms::{CicpColorPrimaries, CicpProfile, ColorProfile, MatrixCoefficients, ToneReprCurve};
 use png::{Decoded, Info, StreamingDecoder, Unit};
@@ -12,7 +12,7 @@ use crate::assets::metadata::Metadata;
 const KNOWN: &str = "IHDR PLTE IDAT IEND tRNS gAMA cHRM sRGB iCCP cICP sBIT bKGD hIST pHYs eXIf tIME \
     acTL fcTL fdAT tEXt";
 
-/// Reads the chunks, and gives a profile for colours that they state far from sRGB with none.
+/// Reads the chunks. If the file has no profile but states colours far from sRGB's, it makes a profile of them.
 pub(super) fn read_chunks(mut bytes: &[u8], metadata: &mut Metadata) -> Result<Option<Vec<u8>>> {
     let mut decoder = StreamingDecoder::new();
     decoder.set_ignore_crc(true);

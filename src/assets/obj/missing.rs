@@ -1,4 +1,4 @@
-//! Making what an OBJ file leaves out.
+//! Makes the texture coordinates, normals and tangents that an OBJ file leaves out.
 
 use std::collections::HashMap;
 

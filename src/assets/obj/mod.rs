@@ -11,6 +11,8 @@ mod words;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use glam::DVec3;
+
 use super::{Model, Part, Vertex};
 use crate::Result;
 use crate::files::read_text;
@@ -26,30 +28,42 @@ const FAR: f64 = 16.0;
 type VertexKey = [u32; 4];
 
 impl Model {
-    /// Reads all the faces of an OBJ file, of at most 256 MiB and 5,000,000 triangles, with its
-    /// [parts](Self::parts) and their materials.
+    /// Reads all the faces of an OBJ file, with its [parts](Self::parts) and their materials.
     ///
     /// A missing normal is the area-weighted mean of the faces of a smoothing group that meet at
-    /// that position. Missing texture coordinates are x and y within the bounding box. A slip that
-    /// spoils one face or a material is a warning in the `log`.
+    /// that position. Missing texture coordinates are x and y within the bounding box. A fault that
+    /// spoils only one face or a material is a warning in the `log`.
     ///
     /// The OBJ file and its MTL files may name only what lies under their own folders. For pictures
     /// that lie elsewhere there is [`Self::open_with`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::open_shape`]. Also [`Invalid`](crate::ErrorKind::Invalid) for naming a file outside those
+    /// folders, [`Parse`](crate::ErrorKind::Parse) for names that another encoding than UTF-8 makes unusable, and
+    /// [`Limit`](crate::ErrorKind::Limit) for naming MTL files over 100,000 times.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::read(path.as_ref(), Some(&[]))
     }
 
-    /// As [`Self::open`], and its files may also name what lies under these folders.
+    /// Reads an OBJ file as [`Self::open`] does, but its files may also name what lies under these folders.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::open`].
     #[doc(alias = "search_path")]
     pub fn open_with(path: impl AsRef<Path>, search_paths: &[impl AsRef<Path>]) -> Result<Self> {
-        let folders: Vec<_> = search_paths
-            .iter()
-            .map(|one| one.as_ref().to_owned())
-            .collect();
+        let folders = Vec::from_iter(search_paths.iter().map(|one| one.as_ref().to_owned()));
         Self::read(path.as_ref(), Some(&folders))
     }
 
-    /// As [`Self::open`], but no other file is read, so each material has only its name.
+    /// Reads an OBJ file as [`Self::open`] does, but no MTL file, so each material has only its name.
+    ///
+    /// # Errors
+    ///
+    /// [`Io`](crate::ErrorKind::Io) if the file cannot be read, and [`Parse`](crate::ErrorKind::Parse), with the
+    /// line, if it is damaged or has no sound face. [`Limit`](crate::ErrorKind::Limit) if it has over 256 MiB,
+    /// 5,000,000 triangles, or 100,000 corners in a face.
     pub fn open_shape(path: impl AsRef<Path>) -> Result<Self> {
         Self::read(path.as_ref(), None)
     }
@@ -98,24 +112,12 @@ fn triangles(file: &Statements, library: &mut Library) -> (Vec<VertexKey>, Vec<u
         }
         let corners = &file.corners[face.corners.start as usize..face.corners.end as usize];
         outline.clear();
-        outline.extend(
-            corners
-                .iter()
-                .map(|corner| file.positions[corner[0] as usize]),
-        );
+        outline.extend(corners.iter().map(|[at, ..]| file.positions[*at as usize]));
         polygon::cut(&outline, &mut cut);
         for &corner in &cut {
             let [position, uv, normal] = corners[corner as usize];
-            let has_normal = file
-                .normals
-                .get(normal as usize)
-                .is_some_and(Option::is_some);
-            let key = [
-                position,
-                uv,
-                normal,
-                if has_normal { 0 } else { face.smoothing },
-            ];
+            let group = file.normal(normal).map_or(face.smoothing, |_| 0);
+            let key = [position, uv, normal, group];
             let first = &mut firsts[position as usize];
             let index = match keys.get(*first as usize) {
                 Some(other) if *other != key => others.entry(key).or_insert(NONE),
@@ -137,20 +139,13 @@ fn triangles(file: &Statements, library: &mut Library) -> (Vec<VertexKey>, Vec<u
 fn add_vertices(model: &mut Model, file: &Statements, keys: &[VertexKey]) {
     let position = |key: &VertexKey| file.positions[key[0] as usize];
     let uv = |key: &VertexKey| file.uvs.get(key[1] as usize).copied().flatten();
-    let far_centre = far_centre(keys.iter().map(position));
+    let far_centre = far_centre(keys.iter().map(position).map(DVec3::from));
     let centre = far_centre.unwrap_or_default();
-    model.vertices.extend(keys.iter().map(|key| {
-        Vertex {
-            position: [0, 1, 2].map(|axis| (position(key)[axis] - centre[axis]) as f32),
-            normal: file
-                .normals
-                .get(key[2] as usize)
-                .copied()
-                .flatten()
-                .unwrap_or_default(),
-            uv: uv(key).unwrap_or_default(),
-            tangent: [0.0; 4],
-        }
+    model.vertices.extend(keys.iter().map(|key| Vertex {
+        position: [0, 1, 2].map(|axis| (position(key)[axis] - centre[axis]) as f32),
+        normal: file.normal(key[2]).unwrap_or_default(),
+        uv: uv(key).unwrap_or_default(),
+        tangent: [0.0; 4],
     }));
     missing::make_uvs(model, (0..keys.len()).filter(|&at| uv(&keys[at]).is_none()));
     missing::make_missing_normals(model, &keys.iter().map(|key| key[3]).collect::<Vec<_>>());
@@ -163,20 +158,10 @@ fn add_vertices(model: &mut Model, file: &Statements, keys: &[VertexKey]) {
     }
 }
 
-/// The centre of the bounding box, if that is `FAR`.
-fn far_centre(positions: impl Iterator<Item = [f64; 3]>) -> Option<[f64; 3]> {
-    let (mut low, mut high) = ([f64::MAX; 3], [f64::MIN; 3]);
-    for position in positions {
-        for (axis, part) in position.into_iter().enumerate() {
-            (low[axis], high[axis]) = (low[axis].min(part), high[axis].max(part));
-        }
-    }
-    let size = (0..3)
-        .map(|axis| high[axis] - low[axis])
-        .fold(0.0, f64::max);
-    let centre = [0, 1, 2].map(|axis| low[axis].midpoint(high[axis]));
-    centre
-        .iter()
-        .any(|part| part.abs() > FAR * size)
-        .then_some(centre)
+/// Gives the centre of the bounding box, if the model is [`FAR`] from the origin.
+fn far_centre(positions: impl Iterator<Item = DVec3>) -> Option<[f64; 3]> {
+    let widen = |(low, high): (DVec3, DVec3), position| (low.min(position), high.max(position));
+    let (low, high) = positions.fold((DVec3::MAX, DVec3::MIN), widen);
+    let centre = low.midpoint(high);
+    (centre.abs().max_element() > FAR * (high - low).max_element()).then(|| centre.into())
 }

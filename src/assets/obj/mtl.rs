@@ -13,8 +13,11 @@ use crate::error::bail;
 use crate::files::{Allowed, SAVE_AS_UTF8, UNREADABLE, read_text};
 
 const LARGEST_FILE_MIB: u64 = 16;
+/// Each name is looked for on the disk. Files that were joined repeat one, once for each object.
+const MOST_NAMES: usize = 100_000;
 
 /// The materials of one OBJ file.
+#[derive(Default)]
 pub(super) struct Library {
     materials: HashMap<String, Arc<Material>>,
     finder: Finder,
@@ -25,11 +28,17 @@ pub(super) struct Library {
 impl Library {
     /// Reads the files in `lists`, each of which followed a `mtllib` in the file at `obj`.
     pub fn read(obj: &Path, lists: &[String], search_paths: &[PathBuf]) -> Result<Self> {
-        let mut library = Self {
-            materials: HashMap::new(),
-            finder: Finder::default(),
-            fault: None,
-        };
+        let mut names = lists
+            .iter()
+            .flat_map(|list| list.split(char::is_whitespace));
+        if names.nth(MOST_NAMES).is_some() {
+            let obj = obj.display();
+            bail!(
+                Limit,
+                "{obj} is over the limit of {MOST_NAMES} names after `mtllib`"
+            );
+        }
+        let mut library = Self::default();
         let allowed = Allowed {
             file: Some(obj),
             search_paths,

@@ -16,7 +16,7 @@ const KINDS: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 
 /// The index of a texture coordinate or a normal that a corner lacks.
 pub(super) const NONE: u32 = u32::MAX;
-/// Smoothing groups from here on have one face each.
+/// Smoothing groups from this number on have one face each, which makes that face flat.
 const FLAT: u32 = 1 << 31;
 
 #[derive(Default)]
@@ -101,6 +101,11 @@ impl Statements {
         Ok(all)
     }
 
+    /// The normal at this index, unless the corner has none or it is of no use.
+    pub fn normal(&self, index: u32) -> Option<[f32; 3]> {
+        *self.normals.get(index as usize)?
+    }
+
     fn statement(&mut self, line: usize, keyword: &str, rest: &str) -> Result<()> {
         match keyword {
             "v" | "V" => {
@@ -132,7 +137,7 @@ impl Statements {
         Ok(())
     }
 
-    /// The numbers of one of the `KINDS`. What follows them, such as a colour, is not read.
+    /// Parses the numbers of one of the `KINDS`. What follows them, such as a colour, is not read.
     fn numbers(&mut self, line: usize, text: &str, kind: usize) -> Result<[f64; 3]> {
         const LEFT_OUT: &str = "faces that use it are left out";
         let mut words = words::uncommented(text).split_whitespace();
@@ -149,8 +154,9 @@ impl Statements {
                 });
                 return Ok([f64::NAN; 3]);
             };
+            let not_finite = || format!("`{}` is not a finite number", shown(word));
             let Some((value, has_comma)) = words::number(word) else {
-                bail!(Parse, "`{}` is not a finite number", shown(word));
+                bail!(Parse, "{}", not_finite());
             };
             if has_comma {
                 let fault = || format!("`{}` has a comma for a decimal point", shown(word));
@@ -159,9 +165,7 @@ impl Statements {
             *number = value;
             // Exporters write `nan` for the normal of a flat triangle, which is made again.
             if kind == 0 && !(value as f32).is_finite() {
-                self.slips.add(line, LEFT_OUT, || {
-                    format!("`{}` is not a finite number", shown(word))
-                });
+                self.slips.add(line, LEFT_OUT, not_finite);
                 return Ok([f64::NAN; 3]);
             }
         }
@@ -217,7 +221,7 @@ impl Statements {
         [self.positions.len(), self.uvs.len(), self.normals.len()][kind]
     }
 
-    /// An index counted from 0. It may lie ahead, as some files have their faces first.
+    /// Parses an index, and counts it from 0. It may lie ahead, as some files have their faces first.
     fn place(&self, index: &str, kind: usize) -> Result<u32> {
         let (name, count) = (KINDS[kind], self.count(kind) as i64);
         match index.parse::<i32>().map(i64::from) {

@@ -84,14 +84,9 @@ pub(super) fn number(word: &str) -> Option<(f64, bool)> {
 
 /// The start of a word of the file, fit for a message.
 pub(super) fn shown(word: &str) -> String {
-    let start = word.chars().take(80);
-    start
-        .map(|c| {
-            if c.is_control() {
-                c.escape_debug().to_string()
-            } else {
-                c.into()
-            }
-        })
-        .collect()
+    let show = |c: char| match c.is_control() {
+        true => c.escape_debug().to_string(),
+        false => c.into(),
+    };
+    word.chars().take(80).map(show).collect()
 }

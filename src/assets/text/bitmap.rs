@@ -72,18 +72,17 @@ impl Bitmap {
             (0..area[axis]).map(weights).collect::<Vec<_>>()
         });
         let mut drawn = Vec::with_capacity(4 * rows.len() * columns.len());
-        for (row, column) in rows
-            .iter()
-            .flat_map(|row| columns.iter().map(move |x| (row, x)))
-        {
-            let mut sum = [0.5; 4];
-            for (&(y, high), &(x, wide)) in
-                row.iter().flat_map(|y| column.iter().map(move |x| (y, x)))
-            {
-                let texel = self.pixels[y * self.size[0] as usize + x];
-                sum = std::array::from_fn(|i| sum[i] + high * wide * f64::from(texel[i]));
+        for row in &rows {
+            for column in &columns {
+                let mut sum = [0.5; 4];
+                for &(y, high) in row {
+                    for &(x, wide) in column {
+                        let texel = self.pixels[y * self.size[0] as usize + x];
+                        sum = std::array::from_fn(|i| sum[i] + high * wide * f64::from(texel[i]));
+                    }
+                }
+                drawn.extend(sum.map(|part| part as u8));
             }
-            drawn.extend(sum.map(|part| part as u8));
         }
         drawn
     }

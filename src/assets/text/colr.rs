@@ -116,7 +116,7 @@ impl Clip {
     }
 }
 
-/// With an empty area it paints nothing, and only finds the ink.
+/// Paints the layers that skrifa gives it. With an empty area it paints nothing, and only finds the ink.
 struct Painter<'a> {
     face: &'a Face,
     area: [u32; 2],
@@ -231,15 +231,9 @@ impl<'a> Painter<'a> {
                 extend,
             } => {
                 // skrifa gives clockwise angles.
-                let angle = (c0.y - at.y)
-                    .atan2(at.x - c0.x)
-                    .to_degrees()
-                    .rem_euclid(360.0);
-                (
-                    (angle - start_angle) / (end_angle - start_angle),
-                    color_stops,
-                    extend,
-                )
+                let angle = (c0.y - at.y).atan2(at.x - c0.x).to_degrees();
+                let along = (angle.rem_euclid(360.0) - start_angle) / (end_angle - start_angle);
+                (along, color_stops, extend)
             }
         };
         let along = match extend {

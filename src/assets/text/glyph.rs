@@ -20,7 +20,7 @@ pub(super) const REACH: f32 = 16.0;
 /// An upright font that stands in for an italic leans by this much, which is 14 degrees.
 const SLANT: f32 = 0.249;
 
-/// The left, top, right and bottom of some ink. Down is positive.
+/// The left, top, right and bottom of the box round what is painted. Down is positive.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Ink(pub [f64; 4]);
 
@@ -53,27 +53,17 @@ impl Ink {
     }
 
     pub fn union(self, Self(b): Self) -> Self {
-        let a = self.0;
-        Self([
-            a[0].min(b[0]),
-            a[1].min(b[1]),
-            a[2].max(b[2]),
-            a[3].max(b[3]),
-        ])
+        let [left, top] = [0, 1].map(|i| self.0[i].min(b[i]));
+        let [right, bottom] = [2, 3].map(|i| self.0[i].max(b[i]));
+        Self([left, top, right, bottom])
     }
 
     pub fn within(self, Self(b): Self) -> Self {
-        let a = self.0;
-        let both = [
-            a[0].max(b[0]),
-            a[1].max(b[1]),
-            a[2].min(b[2]),
-            a[3].min(b[3]),
-        ];
-        if both[0] < both[2] && both[1] < both[3] {
-            Self(both)
-        } else {
-            Self::NONE
+        let [left, top] = [0, 1].map(|i| self.0[i].max(b[i]));
+        let [right, bottom] = [2, 3].map(|i| self.0[i].min(b[i]));
+        match left < right && top < bottom {
+            true => Self([left, top, right, bottom]),
+            false => Self::NONE,
         }
     }
 
@@ -142,13 +132,13 @@ enum Kind {
     Bitmap,
 }
 
-/// Its lengths are in font sizes.
+/// A glyph of a face. Its lengths are in font sizes.
 pub(super) struct Glyph {
     pub face: Face,
     pub id: GlyphId,
     /// The advance with no kerning.
     pub advance: f32,
-    /// A space has none, nor has a glyph that cannot be drawn.
+    /// The ink is [`Ink::NONE`] for a space, and for a glyph that cannot be drawn.
     pub ink: Ink,
     kind: Kind,
     /// This takes the font's units to font sizes, with down positive.

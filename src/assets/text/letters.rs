@@ -71,6 +71,7 @@ impl Letter {
         self.glyphs.iter().any(|(glyph, _)| glyph.has_colors())
     }
 
+    /// Counts the glyphs that show as a box, as no font has them.
     fn boxes(&self) -> usize {
         self.glyphs
             .iter()
@@ -202,11 +203,8 @@ fn shape(fonts: &mut Fonts, attributes: &AttrsList, text: &str) -> Result<Vec<Le
                 match Face::load(&mut fonts.system, shaped.font_id, shaped.font_weight) {
                     Some(face) => {
                         let glyph = fonts.glyph(&face, shaped.glyph_id, is_slanted)?;
-                        letters[at].push(
-                            glyph,
-                            [shaped.x_offset, shaped.y_offset],
-                            shaped.x_advance,
-                        );
+                        let offset = [shaped.x_offset, shaped.y_offset];
+                        letters[at].push(glyph, offset, shaped.x_advance);
                     }
                     None => push_box(fonts, &mut letters[at])?,
                 }
@@ -257,34 +255,19 @@ fn best(fonts: &mut Fonts, text: &str) -> Result<Letter> {
         for (glyph, at) in shaped.glyph_infos().iter().zip(shaped.glyph_positions()) {
             let [x, y, advance] =
                 [at.x_offset, at.y_offset, at.x_advance].map(|units| units as f32 / face.em());
-            letter.push(
-                fonts.glyph(face, glyph.glyph_id as u16, false)?,
-                [x, y],
-                advance,
-            );
+            let glyph = fonts.glyph(face, glyph.glyph_id as u16, false)?;
+            letter.push(glyph, [x, y], advance);
         }
         if letter.ink() == Ink::NONE {
             letter = Letter::new(0..0);
             push_box(fonts, &mut letter)?;
         }
-        let is_drawn = letter.boxes() < letter.glyphs.len();
-        let pictures = shaped
-            .glyph_positions()
-            .iter()
-            .filter(|at| at.x_advance != 0)
-            .count();
+        let (boxes, glyphs) = (letter.boxes(), letter.glyphs.len());
+        let positions = shaped.glyph_positions().iter();
+        let pictures = positions.filter(|at| at.x_advance != 0).count();
         let is_given = i == 0 && !fonts.is_built_in && !text.contains('\u{fe0f}');
         let suits = is_given || letter.has_colors() == is_emoji(text);
-        ranked.push((
-            (
-                !is_drawn,
-                letter.boxes(),
-                pictures,
-                !suits,
-                letter.glyphs.len(),
-            ),
-            letter,
-        ));
+        ranked.push(((boxes == glyphs, boxes, pictures, !suits, glyphs), letter));
     }
     let best = ranked.into_iter().min_by_key(|(rank, _)| *rank);
     Ok(best.expect("the chosen font is a candidate").1)

@@ -42,7 +42,7 @@ impl TextBox {
     }
 }
 
-/// Its lengths are pixels in `f64`, as the longest crawl has millions.
+/// One line of a text. Its lengths are pixels in `f64`, as the longest crawl has millions.
 pub(super) struct Line {
     pub paragraph: usize,
     /// The left end of its baseline. All baselines are on whole pixels, so they are sharp and keep their distance.
@@ -74,11 +74,10 @@ impl Block {
         let mut small = large.min(0.01);
         while large > small * 1.01 {
             let middle = (small * large).sqrt();
-            *if Self::at(text, layout, middle).fits {
-                &mut small
-            } else {
-                &mut large
-            } = middle;
+            match Self::at(text, layout, middle).fits {
+                true => small = middle,
+                false => large = middle,
+            }
         }
         Self::at(text, layout, small)
     }
@@ -191,18 +190,11 @@ impl Line {
         let all = &text.paragraphs[paragraph];
         let next = all.get(end).map(|letter| letter.before);
         // Spaces at a paragraph's end count, if there is room for them.
-        if next.is_some()
-            || all[start..]
-                .iter()
-                .map(|letter| letter.advance)
-                .sum::<f64>()
-                > room
-        {
-            end -= all[start..end]
-                .iter()
-                .rev()
-                .take_while(|letter| letter.is_space)
-                .count();
+        let advances = all[start..].iter().map(|letter| letter.advance);
+        if next.is_some() || advances.sum::<f64>() > room {
+            while end > start && all[end - 1].is_space {
+                end -= 1;
+            }
         }
         let mut levels: Vec<_> = all[start..end].iter().map(|letter| letter.level).collect();
         if next == Some(Break::Hyphenated) {
@@ -244,8 +236,8 @@ fn line_length(letters: &[Letter], room: f64, hyphen: &Letter, fit: Fit) -> usiz
     letters.len()
 }
 
-/// The fewest whole pixels along an axis that bring the ink into the area, and whether any do. Of ink that is too
-/// long, the end shows by which it is aligned.
+/// Finds the fewest whole pixels along an axis that bring the ink into the area, and whether any do. Ink that is
+/// too long shows the end at which it is aligned.
 fn nudge(Ink(ink): Ink, layout: &TextBox, axis: usize) -> (f64, bool) {
     let least = (-ink[axis] - SLACK).ceil();
     let most = (f64::from(layout.area[axis]) - ink[axis + 2] + SLACK).floor();

@@ -1,7 +1,7 @@
 //! Text as pixels.
 //!
-//! `names` finds the chosen font, and `fonts` those that stand in for it. `letters` has cosmic-text shape a text,
-//! `breaks` says where a line may end, and `lines` fits the letters to a box. `typesetter` paints them, from the
+//! `names` finds the chosen font, and `fonts` those that stand in for it. `letters` has cosmic-text shape a text
+//! and finds where a line may end, and `lines` fits the letters to a box. `typesetter` paints them, from the
 //! pictures that `glyph` draws with the help of `bitmap` and `colr`.
 
 mod bitmap;
@@ -25,7 +25,7 @@ use super::picture::check_size;
 use crate::Result;
 
 impl Picture {
-    /// White text on a transparent picture that is just large enough, as for a label. `size` is the
+    /// Draws white text on a transparent picture that is just large enough, as for a label. `size` is the
     /// font's size in pixels; lines are 1.2 times that apart, and break only at `\n`. Emoji keep
     /// their own colours.
     ///
@@ -37,6 +37,11 @@ impl Picture {
     /// assert_eq!(label.size()[1], 24);
     /// # Ok::<(), glowline::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::ErrorKind::Limit) if `size` is not over 0 and at most 4,096, if the text has over 100,000
+    /// bytes or piles up too many marks, or if the result is larger than a [`Picture`] may be.
     pub fn text(text: &str, size: f32) -> Result<Self> {
         let mut typesetter = Typesetter::new("sans")?;
         typesetter.set_text(text)?;

@@ -140,11 +140,7 @@ fn names(font: &FontRef<'_>) -> Vec<(String, Instance)> {
     if wide.is_empty() {
         wide.clone_from(&narrow);
     }
-    let default: Instance = font
-        .axes()
-        .iter()
-        .map(|axis| axis.default_value())
-        .collect();
+    let default = Instance::from_iter(font.axes().iter().map(|axis| axis.default_value()));
     let mut names = Vec::new();
     for family in narrow.iter().chain(&wide) {
         let instance = if wide.contains(family) {
@@ -165,27 +161,20 @@ fn names(font: &FontRef<'_>) -> Vec<(String, Instance)> {
         styled(&narrow, StringId::SUBFAMILY_NAME),
         styled(&wide, StringId::TYPOGRAPHIC_SUBFAMILY_NAME),
     ];
-    names.extend(
-        full.into_iter()
-            .flatten()
-            .map(|name| (name, default.clone())),
-    );
+    for name in full.concat() {
+        names.push((name, default.clone()));
+    }
     names
 }
 
 /// The instance of normal weight and width. Many variable fonts are thin by default.
 fn regular(font: &FontRef<'_>) -> Instance {
     let value = |axis: Axis| {
-        let normal = match &axis.tag().into_bytes() {
-            b"wght" => 400.0,
-            b"wdth" => 100.0,
+        let range = axis.min_value()..=axis.max_value();
+        match &axis.tag().into_bytes() {
+            b"wght" if range.contains(&400.0) => 400.0,
+            b"wdth" if range.contains(&100.0) => 100.0,
             _ => axis.default_value(),
-        };
-        let is_there = (axis.min_value()..=axis.max_value()).contains(&normal);
-        if is_there {
-            normal
-        } else {
-            axis.default_value()
         }
     };
     font.axes().iter().map(value).collect()

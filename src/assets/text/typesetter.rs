@@ -46,10 +46,7 @@ impl Typesetter {
             is_tabular: false,
             has_colors: false,
             block: None,
-            brush: Brush {
-                color: [255; 3],
-                ..Brush::default()
-            },
+            brush: Brush::new(0.0, [255; 3]),
         })
     }
 
@@ -71,10 +68,7 @@ impl Typesetter {
         }
         let is_recolored = self.has_colors && color != self.brush.color;
         if is_recolored {
-            self.brush = Brush {
-                color,
-                ..Brush::default()
-            };
+            self.brush = Brush::new(0.0, color);
         }
         Ok(is_reshaped || is_recolored)
     }
@@ -124,11 +118,7 @@ impl Typesetter {
             return Ok(());
         }
         if size != self.brush.size {
-            self.brush = Brush {
-                size,
-                color: self.brush.color,
-                ..Brush::default()
-            };
+            self.brush = Brush::new(size, self.brush.color);
         }
 
         let [width, height] = layout.area.map(f64::from);
@@ -169,20 +159,14 @@ impl Typesetter {
     fn shape(&mut self, text: &str, is_tabular: bool) -> Result<()> {
         let prepared = prepare(text)?;
         self.letters = guarded(|| Letters::new(&mut self.fonts, &prepared, is_tabular))?;
-        let mut all = self
-            .letters
-            .paragraphs
-            .iter()
-            .flatten()
-            .chain([&self.letters.hyphen]);
-        self.has_colors = all.any(Letter::has_colors);
+        let mut all = self.letters.paragraphs.iter().flatten();
+        self.has_colors = all.any(Letter::has_colors) || self.letters.hyphen.has_colors();
         (self.text, self.is_tabular, self.block) = (text.to_owned(), is_tabular, None);
         Ok(())
     }
 }
 
 /// The pictures of glyphs at one size and in one colour.
-#[derive(Default)]
 struct Brush {
     size: f64,
     color: [u8; 3],
@@ -192,6 +176,15 @@ struct Brush {
 }
 
 impl Brush {
+    fn new(size: f64, color: [u8; 3]) -> Self {
+        Self {
+            size,
+            color,
+            pictures: BTreeMap::new(),
+            bytes: 0,
+        }
+    }
+
     /// Lays a glyph over `pixels`, with its origin so far from their top left.
     fn stamp(
         &mut self,
@@ -223,7 +216,7 @@ impl Brush {
         );
         if !self.pictures.contains_key(&key) {
             if self.bytes + bytes > CACHE_BYTES {
-                (self.pictures, self.bytes) = (BTreeMap::new(), 0);
+                *self = Self::new(self.size, self.color);
             }
             let origin = [0, 1].map(|i| (origin[i] - drawn.0[i]) as f32);
             let area = sides(drawn).map(|side| side as u32);

@@ -7,9 +7,9 @@ use crate::assets::{alpha, profile};
 
 /// What the first samples of a pixel mean.
 pub(super) enum ColorModel {
-    Grey {
-        zero_is_white: bool,
-    },
+    Grey,
+    /// Grey in which 0 is white.
+    InverseGrey,
     Rgb,
     Palette(Vec<[f32; 3]>),
     Inks,
@@ -31,7 +31,7 @@ pub(super) enum AlphaMode {
 impl ColorModel {
     pub fn channels(&self) -> usize {
         match self {
-            Self::Grey { .. } | Self::Palette(_) => 1,
+            Self::Grey | Self::InverseGrey | Self::Palette(_) => 1,
             Self::Rgb | Self::YCbCr { .. } => 3,
             Self::Inks => 4,
         }
@@ -56,15 +56,11 @@ impl ColorModel {
             return Ok(T::wrap(stored));
         }
         let mut rgba = reserve(stored.len() / channels * 4)?;
+        let has_fourth = alpha != AlphaMode::None || channels == 4;
         for pixel in stored.chunks_exact(channels) {
             let [red, green, blue] = self.first_three(pixel);
-            let has_fourth = alpha != AlphaMode::None || channels == 4;
-            let fourth = if has_fourth {
-                pixel[channels.min(4) - 1]
-            } else {
-                T::FULL
-            };
-            rgba.extend_from_slice(&[red, green, blue, fourth]);
+            let fourth = has_fourth.then(|| pixel[channels.min(4) - 1]);
+            rgba.extend_from_slice(&[red, green, blue, fourth.unwrap_or(T::FULL)]);
         }
         let mut samples = T::wrap(rgba);
         if matches!(self, Self::Inks) {
@@ -85,12 +81,8 @@ impl ColorModel {
     fn first_three<T: Sample>(&self, pixel: &[T]) -> [T; 3] {
         match self {
             Self::Rgb | Self::Inks => [pixel[0], pixel[1], pixel[2]],
-            Self::Grey {
-                zero_is_white: false,
-            } => [pixel[0]; 3],
-            Self::Grey {
-                zero_is_white: true,
-            } => [T::from_unit(1.0 - pixel[0].to_unit()); 3],
+            Self::Grey => [pixel[0]; 3],
+            Self::InverseGrey => [T::from_unit(1.0 - pixel[0].to_unit()); 3],
             Self::Palette(colors) => {
                 let index = pixel[0].to_unit() * (colors.len() - 1) as f32 + 0.5;
                 colors[index as usize].map(T::from_unit)

@@ -1,4 +1,4 @@
-//! TIFF: what its tags say of the picture. The tiff crate decompresses it.
+//! Reads a TIFF. The tiff crate decompresses the samples, and this module makes colours of them by the tags.
 
 mod colors;
 mod storage;
@@ -69,10 +69,9 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
     let orientation = view
         .number(Tag::Orientation)
         .and_then(|n| Orientation::from_exif(n.try_into().ok()?));
-    let is_preview = view
-        .number(Tag::NewSubfileType)
-        .is_some_and(|kind| kind & 1 == 1);
-    if is_preview && (tags.more_images() || view.has(Tag::SubIfd)) {
+    let is_preview = view.number(Tag::NewSubfileType).unwrap_or(0) & 1 == 1;
+    let has_more = tags.more_images() || view.has(Tag::SubIfd);
+    if is_preview && has_more {
         return Err(rare(
             "TIFF",
             "it starts with a small preview, as a camera's raw file does",
@@ -80,11 +79,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
     }
     let mut metadata = Metadata::default();
     tags::read(&mut tags, &mut metadata);
-    metadata.leave_out("further pages", tags.more_images() || view.has(Tag::SubIfd));
-    metadata.leave_out(
-        "further channels",
-        layout.wanted.len() < layout.storage.channels,
-    );
+    metadata.leave_out("further pages", has_more);
+    let has_spare = layout.wanted.len() < layout.storage.channels;
+    metadata.leave_out("further channels", has_spare);
+    if has_spare {
+        log::warn!("a TIFF picture has channels beside its colour and alpha, which were not read");
+    }
     metadata.leave_out("CMYK inks", matches!(layout.colors, ColorModel::Inks));
     let is_exact = match layout.storage.number {
         NumberKind::Unsigned => layout.storage.bits <= 16,
@@ -122,7 +122,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
     picture.turned(orientation.unwrap_or(Orientation::NoTransforms))
 }
 
-/// Names the colours and the compressions that are not read.
+/// Refuses the colours and the compressions that are not read, by name.
 fn check_kind(meaning: Option<u32>, compression: u32) -> Result<()> {
     let what = match (meaning, compression) {
         (Some(0..=6), 1 | 4 | LZW | JPEG | 8 | 32_773 | 32_946) => return Ok(()),
@@ -153,15 +153,12 @@ fn check_lzw(tags: &mut TagReader, bytes: &[u8]) -> Result<()> {
     if view.number(Tag::Compression) != Some(LZW) || view.number(Tag::FillOrder) == Some(2) {
         return Ok(());
     }
-    let offsets = [
+    let (strips, tiles) = (
         numbers(tags, Tag::StripOffsets)?,
         numbers(tags, Tag::TileOffsets)?,
-    ]
-    .concat();
-    match offsets
-        .first()
-        .and_then(|&first| bytes.get(first as usize..))
-    {
+    );
+    let start = strips.first().or(tiles.first());
+    match start.and_then(|&start| bytes.get(start as usize..)) {
         Some([0, second, ..]) if second & 1 == 1 => Err(rare("TIFF", "old-style LZW compression")),
         _ => Ok(()),
     }
@@ -203,9 +200,8 @@ impl SampleLayout {
                     references: references.unwrap_or([0.0, 255.0, 128.0, 255.0, 128.0, 255.0]),
                 }
             }
-            _ => ColorModel::Grey {
-                zero_is_white: meaning == Some(0),
-            },
+            Some(0) => ColorModel::InverseGrey,
+            _ => ColorModel::Grey,
         };
         let Some(spare) = storage.channels.checked_sub(colors.channels()) else {
             return Err(damaged(
@@ -225,16 +221,10 @@ impl SampleLayout {
         let mut alpha = AlphaMode::None;
         if let Some(at) = extras.iter().position(|extra| matches!(extra, 1 | 2)) {
             wanted.push(storage.channels - extras.len() + at);
-            alpha = if extras[at] == 1 {
-                AlphaMode::Premultiplied
-            } else {
-                AlphaMode::Straight
+            alpha = match extras[at] {
+                1 => AlphaMode::Premultiplied,
+                _ => AlphaMode::Straight,
             };
-        }
-        if wanted.len() < storage.channels {
-            log::warn!(
-                "a TIFF picture has channels beside its colour and alpha, which were not read"
-            );
         }
         Ok(Self {
             storage,

@@ -49,7 +49,7 @@ pub(super) fn refusal(error: TiffError) -> Error {
 }
 
 impl Storage {
-    /// The bytes of a picture's sample that holds one of these.
+    /// How many bytes a [`Picture`](crate::Picture) needs for each of the file's samples.
     pub fn sample_bytes(self) -> Result<u64> {
         Ok(match (self.number, self.bits) {
             (NumberKind::Unsigned, 1..=8) => 1,
@@ -59,7 +59,7 @@ impl Storage {
         })
     }
 
-    /// The `wanted` channels, which are in rising order, of each pixel from the top row on.
+    /// Reads the `wanted` channels of each pixel, top row first. They must be in rising order.
     pub fn read<T: Sample>(self, mut view: PatchedFile, wanted: &[usize]) -> Result<Vec<T>> {
         let [width, height] = self.size.map(|side| side as usize);
         let in_chunk = if self.is_planar { 1 } else { self.channels };
@@ -71,7 +71,7 @@ impl Storage {
             widening = self.bits;
             view.set(Tag::BitsPerSample, 1);
         }
-        // The padding is shown as picture. To drop it, the decoder would read a tile row by row, and
+        // The decoder is told that the padding is part of the picture. To drop it, the decoder would read a tile row by row, and
         // its LZW then fails on the last codes.
         let shown_width = (chunk_width as u32).saturating_mul(widening);
         view.set(Tag::TileWidth, shown_width);
@@ -89,10 +89,8 @@ impl Storage {
             // Each channel that this chunk has, and its place in a pixel of the result.
             let first = index / (across * down);
             let moves = wanted.iter().enumerate().filter_map(|(place, channel)| {
-                Some((
-                    channel.checked_sub(first).filter(|&at| at < in_chunk)?,
-                    place,
-                ))
+                let at = channel.checked_sub(first).filter(|&at| at < in_chunk)?;
+                Some((at, place))
             });
             if moves.clone().next().is_none() {
                 continue;
@@ -100,10 +98,8 @@ impl Storage {
             decoder
                 .read_chunk_bytes(index as u32, &mut chunk)
                 .map_err(refusal)?;
-            let (left, top) = (
-                index % across * chunk_width,
-                index / across % down * chunk_height,
-            );
+            let left = index % across * chunk_width;
+            let top = index / across % down * chunk_height;
             let pixels = chunk_width.min(width - left);
             for (y, row) in (top..height.min(top + chunk_height)).zip(chunk.chunks(row_length)) {
                 self.unpack(row, &mut values);
@@ -153,12 +149,9 @@ impl Storage {
         }
         let size = [0, 1].map(|axis| self.size[axis].div_ceil(block[axis]));
         let all: Vec<usize> = (0..channels).collect();
-        let blocks: Vec<T> = Self {
-            size,
-            channels,
-            ..self
-        }
-        .read(view, &all)?;
+        let mut of_blocks = self;
+        (of_blocks.size, of_blocks.channels) = (size, channels);
+        let blocks: Vec<T> = of_blocks.read(view, &all)?;
 
         let mut samples = reserve(self.size[0] as usize * self.size[1] as usize * 3)?;
         for y in 0..self.size[1] {
@@ -199,12 +192,8 @@ impl Storage {
             values: &mut Vec<T>,
             unit: impl Fn([u8; N]) -> f32,
         ) {
-            values.extend(
-                row.as_chunks()
-                    .0
-                    .iter()
-                    .map(|&bytes| T::from_unit(unit(bytes))),
-            );
+            let numbers = row.as_chunks().0.iter();
+            values.extend(numbers.map(|&bytes| T::from_unit(unit(bytes))));
         }
         macro_rules! whole {
             ($type:ty) => {

@@ -17,12 +17,10 @@ pub(super) fn read(tags: &mut TagReader, metadata: &mut Metadata) {
             continue;
         };
         for (tag, _) in directory.iter() {
-            let text = || {
-                tags.read_directory_tags(&directory)
-                    .get_tag_ascii_string(tag)
-                    .ok()
-            };
-            metadata.add_tag(tag.to_u16(), || { text }().map(String::into_bytes));
+            metadata.add_tag(tag.to_u16(), || {
+                let mut values = tags.read_directory_tags(&directory);
+                values.get_tag_ascii_string(tag).ok().map(Vec::from)
+            });
         }
     }
     let both = [Tag::XResolution, Tag::YResolution].map(|tag| match tags.get_tag(tag).ok()? {
