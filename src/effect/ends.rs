@@ -5,10 +5,12 @@ use std::ops::Deref;
 use super::run::AnyTexture;
 use super::video_frame::VideoFrame;
 use crate::Result;
-use crate::gl::{Format, Framebuffer, Sampled, Texture2D, TypedTexture};
+use crate::gl::{Framebuffer, Sampled, Texture2D, TypedTexture};
 
-/// The input of [`Effect::render`](super::Effect::render). There is no need to name it: a `&Texture2D`, a
-/// `&VideoFrame` and `None` all convert.
+/// The picture that [`Effect::render`](super::Effect::render) works on, or none.
+///
+/// A reference to a [`Texture2D`], a [`TypedTexture`] or a [`VideoFrame`] converts to it, and so does `None`.
+/// A function of yours that passes its input on takes an `impl Into<Input<'a>>`.
 #[derive(Clone, Copy, Debug)]
 pub struct Input<'a>(Option<Picture<'a>>);
 
@@ -54,19 +56,29 @@ impl<'a> From<&'a VideoFrame> for Input<'a> {
     }
 }
 
-/// What [`Effect::render`](super::Effect::render) draws to: a [`Framebuffer`] or a [`VideoFrame`]. The trait
-/// is sealed.
-pub trait Output {
-    #[doc(hidden)]
+/// What [`Effect::render`](super::Effect::render) draws to: a [`Framebuffer`], a [`VideoFrame`], or anything that
+/// dereferences to one of them. The trait is sealed.
+pub trait Output: sealed::Output {
+    /// Tells which of the two kinds it is.
     fn destination(&self) -> Destination<'_>;
 }
 
-/// An [`Output`] of either kind.
-#[derive(Clone, Copy)]
+mod sealed {
+    pub trait Output {}
+
+    impl Output for super::Destination<'_> {}
+    impl Output for super::Framebuffer {}
+    impl Output for super::VideoFrame {}
+    impl<T: super::Deref<Target: Output>> Output for T {}
+}
+
+/// An [`Output`] of either kind, for a program that chooses between them as it runs.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Destination<'a> {
-    /// One picture.
+    /// The effect draws to a framebuffer, or to a region of one.
     Framebuffer(&'a Framebuffer),
-    /// Planes.
+    /// The effect draws to the planes of a video frame.
     Frame(&'a VideoFrame),
 }
 
@@ -124,16 +136,5 @@ impl<'a> Destination<'a> {
             Self::Framebuffer(target) => target.draws_to(texture),
             Self::Frame(frame) => frame.textures().iter().any(|plane| plane.is(texture)),
         }
-    }
-
-    /// A target of our own that an effect would draw the same picture to.
-    pub(super) fn blank(self) -> Result<Framebuffer> {
-        let target = self.framebuffer()?;
-        let size = target.size().map(|side| side.max(1));
-        Framebuffer::new(
-            target.context(),
-            size,
-            target.format().unwrap_or(Format::Rgba8),
-        )
     }
 }

@@ -8,8 +8,8 @@ use super::ends::{Destination, Input, Output};
 use super::inspect::Shown;
 use super::model::form::{Alpha, Form, Rows};
 use super::model::graph::Node;
+use super::model::id::TextureId;
 use super::model::parameter::Parameter;
-use super::model::texture::TextureId;
 use super::model::{caveats, chain};
 use super::moment::{Frame, Moment};
 use super::plan::{Ends, Planner, precision};
@@ -56,7 +56,7 @@ pub struct Effect {
 }
 
 impl Effect {
-    /// The built-in's name, or the stem of the file's.
+    /// The effect's name, which is that of the built-in or the stem of its file's name.
     pub fn name(&self) -> &str {
         &self.graph.name
     }
@@ -66,12 +66,17 @@ impl Effect {
         &self.graph.description
     }
 
-    /// All that can be set.
+    /// The parameters that [`set`](Self::set) can change, with their present values.
     pub fn parameters(&self) -> &[Parameter] {
         &self.graph.parameters
     }
 
     /// The parameter that [`set`](Self::set) would change.
+    ///
+    /// # Errors
+    ///
+    /// [`UnknownName`](crate::ErrorKind::UnknownName) if no parameter has that name, or several do. The message
+    /// suggests the nearest.
     pub fn parameter(&self, name: &str) -> Result<&Parameter> {
         Ok(&self.graph.parameters[self.graph.find(name)?])
     }
@@ -79,10 +84,8 @@ impl Effect {
     /// The names of the pictures that it takes, in order. The first is the input of
     /// [`render`](Self::render). An effect that only generates has none.
     pub fn inputs(&self) -> impl Iterator<Item = &str> {
-        self.graph
-            .inputs
-            .iter()
-            .map(|&i| self.graph.parameters[i].name())
+        let inputs = self.graph.inputs.iter();
+        inputs.map(|&i| self.graph.parameters[i].name())
     }
 
     /// Draws one frame over all of `target`, which may be a region, a host's framebuffer or a
@@ -94,7 +97,11 @@ impl Effect {
     ///
     /// # Errors
     ///
-    /// [`Missing`](crate::ErrorKind::Missing) if a further picture is read that was never set.
+    /// [`Missing`](crate::ErrorKind::Missing) if a further picture is read that was never set, and
+    /// [`FeedbackLoop`](crate::ErrorKind::FeedbackLoop) if the input is the target's own texture.
+    /// [`Invalid`](crate::ErrorKind::Invalid) for a time that is not finite, a frame rate that is not above 0, or a
+    /// [blend](Self::set_blend) with a video frame that is not `rgba`. [`Limit`](crate::ErrorKind::Limit) if a pass
+    /// would be too large.
     pub fn render<'a>(
         &mut self,
         input: impl Into<Input<'a>>,
@@ -109,10 +116,8 @@ impl Effect {
             }
             frame => frame.draws_to(input),
         };
-        if input
-            .texture()
-            .is_some_and(|input| input.planes().iter().any(is_drawn_to))
-        {
+        let texture = input.texture();
+        if texture.is_some_and(|texture| texture.planes().iter().any(is_drawn_to)) {
             bail!(
                 FeedbackLoop,
                 "`{}` cannot draw over its own input; give it another target",
@@ -122,20 +127,19 @@ impl Effect {
         if target.framebuffer()?.size().contains(&0) {
             return Ok(());
         }
-        let drawn = self.prepare(input, target, &frame).and_then(|()| {
-            self.runner
-                .run(self.planner.plan(), self.planner.values(), target)
-        });
-        // The input may be a host's, and must not be kept beyond its frame.
-        self.runner.textures.remove(&TextureId::INPUT);
-        drawn?;
+        self.with_plan(input, target, &frame, |effect| effect.run(target))?;
         self.graph.end_events();
         self.last_frame = Some(frame);
         Ok(())
     }
 
-    /// The passes that [`render`](Self::render) would draw with these arguments, and why two
-    /// are not one. It draws nothing. The text is for people, and its wording may change.
+    /// Lists the passes that [`render`](Self::render) would draw with these arguments, and says why any two
+    /// are not merged. It draws nothing. The text is for people, and its wording may change.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) for the times, frame rates and blends that [`render`](Self::render)
+    /// refuses.
     pub fn plan<'a>(
         &mut self,
         input: impl Into<Input<'a>>,
@@ -147,12 +151,11 @@ impl Effect {
         if target.framebuffer()?.size().contains(&0) {
             return Ok(String::new());
         }
-        let prepared = self.prepare(input.into(), target, &frame);
-        self.runner.textures.remove(&TextureId::INPUT);
-        prepared.map(|()| self.planner.plan().to_string())
+        let print = |effect: &mut Self| Ok(effect.planner.plan().to_string());
+        self.with_plan(input.into(), target, &frame, print)
     }
 
-    /// A chain in which `next` works on this effect's result.
+    /// Makes a chain in which `next` works on this effect's result.
     ///
     /// Each parameter's name gains its effect's, as in `spiral.Falloff`; a second `spiral` is
     /// `spiral2`. Plain GLSL passes its values on as floats. Other effects clamp
@@ -167,8 +170,8 @@ impl Effect {
         }
     }
 
-    /// Has it drawn at this part of its size, as for a level of a pyramid. The next link reads the result at
-    /// that size, and a target gets it stretched.
+    /// Multiplies the width and height at which the effect is drawn, so 0.5 draws a quarter of the pixels. The
+    /// next link of a chain reads the result at that size, and a target gets it stretched.
     ///
     /// # Errors
     ///
@@ -184,7 +187,8 @@ impl Effect {
         Ok(())
     }
 
-    /// Says what its result is held in. `Rgba8` and `Rgba16` clamp it, and `Rgba16F` and `Rgba32F` do not.
+    /// Chooses the format that holds the effect's result. [`Format::Rgba8`] and [`Format::Rgba16`] clamp it, and
+    /// [`Format::Rgba16F`] and [`Format::Rgba32F`] do not.
     ///
     /// # Errors
     ///
@@ -200,12 +204,13 @@ impl Effect {
         Ok(())
     }
 
-    /// Says how a texture that is the input of [`render`](Self::render) is held. A video frame says so itself.
+    /// States the row order and the alpha of the texture that [`render`](Self::render) is given. A video frame
+    /// states its own.
     pub fn set_input_form(&mut self, rows: Rows, alpha: Alpha) {
         self.graph.input_form = Form { rows, alpha };
     }
 
-    /// Says how a framebuffer is to be written.
+    /// Chooses the row order and the alpha with which a framebuffer is written.
     pub fn set_output_form(&mut self, rows: Rows, alpha: Alpha) {
         self.graph.output_form = Form { rows, alpha };
     }
@@ -215,7 +220,7 @@ impl Effect {
         self.blend = blend;
     }
 
-    /// What the compiler and glowline had to say about a shader that works nonetheless. A warning
+    /// The warnings that the compiler and glowline gave while the effect was loaded. A warning
     /// about a stand-in, or about a uniform that nothing feeds, goes once that parameter is set.
     pub fn warnings(&self) -> &[Diagnostic] {
         let graph = &self.graph;
@@ -253,7 +258,7 @@ impl Effect {
         }
     }
 
-    /// A chain or a scene, which `join` makes of the parts' graphs.
+    /// Makes a chain or a scene, which `join` makes of the parts' graphs.
     pub(super) fn of_parts(
         gl: &Context,
         parts: Vec<Effect>,
@@ -267,17 +272,30 @@ impl Effect {
         Self::of(join(graphs), runner)
     }
 
-    /// Plans a frame, and compiles what the plan needs.
-    pub(super) fn prepare(
+    /// Plans a frame, and then calls `work` while the runner still has the input.
+    pub(super) fn with_plan<T>(
         &mut self,
         input: Input,
         output: Destination,
         frame: &Frame,
-    ) -> Result<()> {
-        let (target, video) = (
-            output.framebuffer()?,
-            output.frame().map(|frame| frame.format()),
-        );
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let done = self.prepare(input, output, frame).and_then(|()| work(self));
+        // The input may be a host's, and must not be kept beyond its frame.
+        self.runner.textures.remove(&TextureId::INPUT);
+        done
+    }
+
+    /// Draws the frame that has just been planned.
+    pub(super) fn run(&mut self, output: Destination) -> Result<()> {
+        let (plan, values) = (self.planner.plan(), self.planner.values());
+        self.runner.run(plan, values, output)
+    }
+
+    /// Plans a frame, and compiles what the plan needs.
+    fn prepare(&mut self, input: Input, output: Destination, frame: &Frame) -> Result<()> {
+        let target = output.framebuffer()?;
+        let video = output.frame().map(|frame| frame.format());
         if let Some(video) = video.filter(|video| self.blend.is_some() && !video.is_rgba()) {
             bail!(
                 Invalid,
@@ -285,7 +303,7 @@ impl Effect {
             );
         }
         // Draws alone would not notice that other code has switched contexts.
-        self.runner.gl().enter()?;
+        self.runner.gl.enter()?;
         self.graph.follow(frame.time, frame.date.parts()[3]);
         let (textures, infos) = (&mut self.runner.textures, self.planner.textures());
         let input = input.texture().map(|input| {

@@ -2,14 +2,14 @@
 
 use super::ends::{Destination, Input, Output};
 use super::handle::Effect;
-use super::model::texture::TextureId;
+use super::model::parameter::did_you_mean;
 use super::moment::{Frame, Moment};
 use super::plan::Planner;
-use super::plan::draws::{Draw, OUTPUT, Plan};
+use super::plan::draws::{Draw, OUTPUT};
 use crate::Result;
 use crate::error::bail;
 use crate::gl::{DrawCall, Explanation, Filter, Format, Framebuffer, Probe, Program};
-use crate::source::{Keep, Stage, instrument, nearest};
+use crate::source::{Keep, Stage, instrument};
 
 /// A pass that runs code of the user's, or of a built-in.
 struct Pass {
@@ -19,8 +19,33 @@ struct Pass {
     is_last: bool,
 }
 
-/// The program that reports a variable, with the name, the line and the program that it was made for.
-pub(super) type Shown = (String, Option<u32>, Program, Program);
+/// A variable that [`Effect::show`] paints. It is kept from frame to frame, so that it is compiled once.
+pub(super) struct Shown {
+    name: String,
+    line: Option<u32>,
+    /// The program that has the variable, and the variant of it that puts the variable out.
+    owner: Program,
+    variant: Option<Program>,
+}
+
+/// The size of a pass's picture, a variable's value at each of its pixels, and how many channels that has.
+type Values = ([u32; 2], (Vec<Option<[f32; 3]>>, usize));
+
+impl Shown {
+    fn read(&mut self, call: &DrawCall) -> Result<Values> {
+        let variant = match &mut self.variant {
+            Some(variant) => variant,
+            empty => {
+                let (variant, _) = call.instrumented(Keep::Variable(&self.name, self.line))?;
+                for note in variant.lacks(&self.owner) {
+                    log::warn!("{note}");
+                }
+                empty.insert(variant)
+            }
+        };
+        Ok((call.target.size(), call.values(variant)?))
+    }
+}
 
 impl Effect {
     /// Explains each pass of the frame that [`render`](Self::render) would draw, as
@@ -28,22 +53,21 @@ impl Effect {
     ///
     /// An effect with feedback moves on to this frame, and does not move again if it is then given the
     /// same [`Moment::frame`] and time. So the buffers of a frame that has been drawn are left out.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`render`](Self::render) and of [`Framebuffer::explain`].
     pub fn explain<'a>(
         &mut self,
         input: impl Into<Input<'a>>,
         target: &impl Output,
         moment: impl Into<Moment>,
     ) -> Result<Vec<Explanation>> {
-        self.explain_passes(
-            input.into(),
-            target.destination(),
-            moment.into(),
-            true,
-            true,
-        )
+        let target = target.destination();
+        self.explain_passes(input.into(), target, moment.into(), true, true)
     }
 
-    /// With `all` off, it gives only the passes that have a fault.
+    /// Explains a frame's passes. Unless `all` is set, it gives only those that have a fault.
     pub(crate) fn explain_passes(
         &mut self,
         input: Input,
@@ -52,7 +76,7 @@ impl Effect {
         with_builtins: bool,
         all: bool,
     ) -> Result<Vec<Explanation>> {
-        type Notes = (Vec<Pass>, bool, Vec<Result<(Program, Explanation)>>);
+        type Notes = (Vec<Pass>, bool, Vec<Result<(bool, Explanation)>>);
         let start = |effect: &Effect| -> Result<Notes> {
             let mut passes = effect.passes();
             passes.retain(|pass| with_builtins || !pass.is_builtin);
@@ -62,46 +86,34 @@ impl Effect {
             Ok((passes, all, Vec::new()))
         };
         let explain = |(passes, all, found): &mut Notes, call: &DrawCall| {
-            let index = passes
-                .iter()
-                .position(|pass| pass.program.is(call.program))?;
+            let is_it = |pass: &Pass| pass.program.is(call.program);
+            let index = passes.iter().position(is_it)?;
             // The passes of an ISF shader share one program, and a paused frame leaves some out.
             let is_last = passes[index].is_last;
             if !is_last {
                 passes.remove(index);
             }
-            if *all
-                || call
-                    .glance(is_last)
-                    .is_ok_and(|glance| glance != (true, false))
-            {
-                let mut explained = call.explain(is_last);
-                if let (Ok(explanation), false) = (&mut explained, is_last) {
-                    explanation
-                        .faults
-                        .retain(|fault| fault.location().is_some());
-                }
-                found.push(explained.map(|explanation| (call.program.clone(), explanation)));
+            let is_suspect = |glance| glance != (true, false);
+            if *all || call.glance(is_last).is_ok_and(is_suspect) {
+                let draws_picture = passes.iter().any(|pass| pass.is_last && is_it(pass));
+                found.push(call.explain(is_last).map(|mut explanation| {
+                    let faults = &mut explanation.faults;
+                    faults.retain(|fault| is_last || fault.location().is_some());
+                    (draws_picture, explanation)
+                }));
             }
             None
         };
-        let (lasts, _, found) = self.inspect(input, &target.blank()?, moment, start, explain)?;
+        let (.., found) = self.inspect(input, &blank_like(target)?, moment, start, explain)?;
         let found: Vec<_> = found.into_iter().collect::<Result<_>>()?;
         // A buffer may hold any bits, so its NaN is a fault only if the picture has one too.
-        let is_last = |program: &Program| {
-            lasts
-                .iter()
-                .any(|pass| pass.is_last && pass.program.is(program))
-        };
-        let shows = found
-            .iter()
-            .any(|(program, one)| is_last(program) && !one.faults.is_empty());
-        let mut found = Vec::from_iter(found.into_iter().map(|(_, explanation)| explanation));
-        found
-            .iter_mut()
-            .for_each(|one| one.faults.retain(|_| shows));
-        found.retain(|one| all || !one.faults.is_empty());
-        Ok(found)
+        let mut of_pictures = found.iter().filter(|(draws_picture, _)| *draws_picture);
+        let shows = of_pictures.any(|(_, one)| !one.faults.is_empty());
+        let explanations = found.into_iter().filter_map(|(_, mut one)| {
+            one.faults.retain(|_| shows);
+            (all || !one.faults.is_empty()).then_some(one)
+        });
+        Ok(explanations.collect())
     }
 
     /// Lists what the shader that draws `pixel` does there, as [`Framebuffer::probe`] does for a draw.
@@ -120,6 +132,11 @@ impl Effect {
     /// assert_eq!(probe.steps()[0].to_string(), "gray = 0.4375");
     /// # Ok::<(), Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) for a pixel outside the target, and those of
+    /// [`explain`](Self::explain).
     pub fn probe<'a>(
         &mut self,
         input: impl Into<Input<'a>>,
@@ -135,14 +152,9 @@ impl Effect {
             *probe = call.probe(*pixel);
             None
         };
-        self.inspect(
-            input.into(),
-            &target.destination().blank()?,
-            moment.into(),
-            start,
-            probe,
-        )?
-        .1
+        let blank = blank_like(target.destination())?;
+        let (_, probe) = self.inspect(input.into(), &blank, moment.into(), start, probe)?;
+        probe
     }
 
     /// Draws a frame as [`render`](Self::render) does, and paints a variable's last value over it.
@@ -154,7 +166,9 @@ impl Effect {
     ///
     /// # Errors
     ///
-    /// Also [`UnknownName`](crate::ErrorKind::UnknownName), which names the lines or the nearest variable.
+    /// [`UnknownName`](crate::ErrorKind::UnknownName) if no pass gives the variable a value there; the message
+    /// names the lines that do, or the nearest variable. [`Invalid`](crate::ErrorKind::Invalid) if what follows a
+    /// colon is no number. Also those of [`explain`](Self::explain).
     pub fn show<'a>(
         &mut self,
         input: impl Into<Input<'a>>,
@@ -162,18 +176,8 @@ impl Effect {
         moment: impl Into<Moment>,
         variable: &str,
     ) -> Result<Option<[f32; 2]>> {
-        type Values = ([u32; 2], (Vec<Option<[f32; 3]>>, usize));
-        type Notes = (
-            String,
-            Option<u32>,
-            Program,
-            Option<Program>,
-            Option<Result<Values>>,
-        );
-        let (name, line) = match variable
-            .rsplit_once(':')
-            .map(|(name, line)| (name, line.trim().parse()))
-        {
+        let parts = variable.rsplit_once(':');
+        let (name, line) = match parts.map(|(name, line)| (name, line.trim().parse())) {
             Some((name, Ok(line))) => (name.trim(), Some(line)),
             Some(_) => bail!(
                 Invalid,
@@ -184,66 +188,41 @@ impl Effect {
         if target.size().contains(&0) {
             return Ok(None);
         }
-        let kept = self
-            .shown
-            .take()
-            .filter(|kept| (&*kept.0, kept.1) == (name, line));
-        let is_new = kept.is_none();
+        let kept = self.shown.take();
         let start = |effect: &Effect| {
-            Ok(
-                match kept
-                    .filter(|kept| effect.passes().iter().any(|pass| pass.program.is(&kept.2)))
-                {
-                    Some((name, line, program, shown)) => (name, line, program, Some(shown), None),
-                    None => (
-                        name.to_owned(),
-                        line,
-                        effect.owner_of(name, line)?,
-                        None,
-                        None,
-                    ),
+            let is_drawn = |owner: &_| effect.passes().iter().any(|pass| pass.program.is(owner));
+            let shown = match kept {
+                Some(kept) if (&*kept.name, kept.line) == (name, line) && is_drawn(&kept.owner) => {
+                    kept
+                }
+                _ => Shown {
+                    name: name.into(),
+                    line,
+                    owner: effect.owner_of(name, line)?,
+                    variant: None,
                 },
-            )
-        };
-        let read = |(name, line, program, shown, values): &mut Notes, call: &DrawCall| {
-            let mut read = || {
-                let shown = match shown {
-                    Some(shown) => shown,
-                    None => shown.insert(call.instrumented(Keep::Variable(name, *line))?.0),
-                };
-                Ok((call.target.size(), call.values(shown)?))
             };
-            if program.is(call.program) {
-                *values = Some(read());
+            Ok((shown, None))
+        };
+        let read = |(shown, values): &mut (Shown, Option<Result<Values>>), call: &DrawCall| {
+            if shown.owner.is(call.program) {
+                *values = Some(shown.read(call));
             }
             None
         };
         let (before, moment) = (self.last_frame, moment.into());
-        let (name, line, program, shown, values) =
-            self.inspect(input.into(), target, moment, start, read)?;
-        let notes = shown
-            .iter()
-            .filter(|_| is_new)
-            .flat_map(|shown| shown.lacks(&program));
-        notes.for_each(|note| log::warn!("{note}"));
-        self.shown = shown.map(|shown| (name, line, program, shown));
+        let (shown, values) = self.inspect(input.into(), target, moment, start, read)?;
+        self.shown = Some(shown);
         self.last_frame = Some(Frame::after(before.as_ref(), moment)?);
         self.graph.end_events();
-        values
-            .transpose()?
-            .map_or(Ok(None), |(size, (values, channels))| {
-                paint(target, size, &values, channels)
-            })
+        values.map_or(Ok(None), |values| paint(target, values?))
     }
 
     /// Whether the last frame is known to have been opaque.
     #[cfg(feature = "cli")]
     pub(crate) fn drew_opaque(&self) -> bool {
-        self.planner
-            .plan()
-            .surfaces
-            .first()
-            .is_some_and(|output| output.is_opaque)
+        let output = self.planner.plan().surfaces.get(OUTPUT);
+        output.is_some_and(|output| output.is_opaque)
     }
 
     /// Whether no frame has been drawn since it was loaded or reset.
@@ -263,18 +242,13 @@ impl Effect {
     ) -> Result<N> {
         let frame = Frame::after(self.last_frame.as_ref(), moment)?;
         let planner = std::mem::replace(&mut *self.planner, Planner::for_probes());
-        let notes = self
-            .prepare(input, target.destination(), &frame)
-            .and_then(|()| {
-                let (notes, plan, values) =
-                    (start(self)?, self.planner.plan(), self.planner.values());
-                let (notes, drawn) = target.context().observe(notes, observer, || {
-                    self.runner.run(plan, values, target.destination())
-                });
-                drawn.map(|()| notes)
-            });
+        let output = target.destination();
+        let notes = self.with_plan(input, output, &frame, |effect| {
+            let (gl, notes) = (target.context(), start(effect)?);
+            let (notes, drawn) = gl.observe(notes, observer, || effect.run(output));
+            drawn.map(|()| notes)
+        });
         *self.planner = planner;
-        self.runner.textures.remove(&TextureId::INPUT);
         if notes.is_ok() && self.has_feedback() {
             self.last_frame = Some(frame);
         }
@@ -282,10 +256,9 @@ impl Effect {
     }
 
     /// The program of a draw, unless glowline supplies its code.
-    fn program_of(&self, plan: &Plan, draw: &Draw) -> Option<&Program> {
-        let program = self
-            .runner
-            .program_of(plan, &plan.steps[draw.steps.start])?;
+    fn program_of(&self, draw: &Draw) -> Option<&Program> {
+        let plan = self.planner.plan();
+        let program = self.runner.program_of(plan, plan.first_step(draw))?;
         (program.main_of(Stage::Fragment)?.name() != "<Shadertoy>").then_some(program)
     }
 
@@ -293,15 +266,14 @@ impl Effect {
     fn passes(&self) -> Vec<Pass> {
         let (plan, mut passes, mut seen) = (self.planner.plan(), Vec::new(), Vec::new());
         for draw in plan.draws.iter().rev() {
-            if let (Some(program), Some((shader, _))) = (
-                self.program_of(plan, draw),
-                plan.pass_of(&plan.steps[draw.steps.start]),
-            ) {
+            if let Some(program) = self.program_of(draw)
+                && let Some((shader, _)) = plan.pass_of(plan.first_step(draw))
+            {
                 let is_last = !seen.contains(&shader.id);
                 seen.push(shader.id);
                 passes.push(Pass {
                     program: program.clone(),
-                    is_builtin: shader.is_builtin,
+                    is_builtin: shader.traits.is_builtin,
                     is_last,
                 });
             }
@@ -314,28 +286,21 @@ impl Effect {
     fn source_of(&self, mut pixel: [u32; 2]) -> Option<(Program, [u32; 2])> {
         let (plan, mut surface) = (self.planner.plan(), OUTPUT);
         for draw in plan.draws.iter().rev() {
-            let at = [0, 1].map(|i| {
+            let mut at = [0, 1].map(|i| {
                 (f64::from(pixel[i]) + 0.5 - draw.origin[i] as f64) / f64::from(draw.size[i])
             });
-            if draw.target != surface
-                || draw.is_skipped
-                || !at.iter().all(|at| (0.0..1.0).contains(at))
-            {
+            let is_inside = at.iter().all(|at| (0.0..1.0).contains(at));
+            if draw.target != surface || draw.is_skipped || !is_inside {
                 continue;
             }
-            if let Some(program) = self.program_of(plan, draw) {
+            if let Some(program) = self.program_of(draw) {
                 return Some((program.clone(), pixel));
             }
-            let step = &plan.steps[draw.steps.start];
+            let step = plan.first_step(draw);
             let read = plan.reads[step.reads.clone()].first()?;
-            let at = [
-                at[0],
-                if read.is_flipped != step.is_flipped {
-                    1.0 - at[1]
-                } else {
-                    at[1]
-                },
-            ];
+            if read.is_flipped != step.is_flipped {
+                at[1] = 1.0 - at[1];
+            }
             surface = read.surface;
             pixel = [0, 1].map(|i| (at[i] * f64::from(plan.surfaces[surface].size[i])) as u32);
         }
@@ -351,18 +316,13 @@ impl Effect {
                 .and_then(|glsl| instrument(glsl, None, keep).ok())
                 .map_or(Vec::new(), |made| made.1)
         };
-        if let Some(pass) = passes
-            .iter()
-            .rfind(|pass| !sites(pass, Keep::Variable(name, line)).is_empty())
-        {
+        let has_it = |pass: &&Pass| !sites(pass, Keep::Variable(name, line)).is_empty();
+        if let Some(pass) = passes.iter().rfind(has_it) {
             return Ok(pass.program.clone());
         }
         let all = |keep| Vec::from_iter(passes.iter().flat_map(|pass| sites(pass, keep)));
-        let mut lines = Vec::from_iter(
-            all(Keep::Variable(name, None))
-                .iter()
-                .map(|site| site.location.line()),
-        );
+        let elsewhere = all(Keep::Variable(name, None));
+        let mut lines = Vec::from_iter(elsewhere.iter().map(|site| site.location.line()));
         lines.sort_unstable();
         lines.dedup();
         lines.truncate(24);
@@ -372,10 +332,8 @@ impl Effect {
                 "`{name}` gets no value on line {line}; it does on the lines {lines:?}"
             );
         }
-        let help = match nearest(name, all(Keep::Step).iter().map(|site| &*site.name)) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None => "name a number, a vector, or such a member of a struct".to_owned(),
-        };
+        let help = did_you_mean(name, all(Keep::Step).iter().map(|site| &*site.name))
+            .unwrap_or("name a number, a vector, or such a member of a struct".into());
         bail!(
             UnknownName,
             "no fragment shader of `{}` gives `{name}` a value; {help}",
@@ -384,13 +342,16 @@ impl Effect {
     }
 }
 
-/// Paints values of this `size` over a target, and returns the range of their first `channels`.
-fn paint(
-    target: &Framebuffer,
-    size: [u32; 2],
-    values: &[Option<[f32; 3]>],
-    channels: usize,
-) -> Result<Option<[f32; 2]>> {
+/// Makes a target of our own, to which an effect draws the picture that it would draw to `output`.
+fn blank_like(output: Destination) -> Result<Framebuffer> {
+    let target = output.framebuffer()?;
+    let size = target.size().map(|side| side.max(1));
+    let format = target.format().unwrap_or(Format::Rgba8);
+    Framebuffer::new(target.context(), size, format)
+}
+
+/// Paints a variable's values over a target, and returns their range.
+fn paint(target: &Framebuffer, (size, (values, channels)): Values) -> Result<Option<[f32; 2]>> {
     let numbers = values.iter().flatten().flat_map(|value| &value[..channels]);
     let range = numbers
         .filter(|x| x.is_finite())
@@ -408,12 +369,9 @@ fn paint(
     let mut pixels: Vec<[f32; 4]> = canvas.read()?;
     for (pixel, value) in pixels.iter_mut().zip(values) {
         let Some(value) = value else { continue };
-        let level = |i: usize| {
-            if i == 2 && channels == 2 {
-                0.0
-            } else {
-                ((f64::from(value[i]) - low) / (high - low)) as f32
-            }
+        let level = |i: usize| match (i, channels) {
+            (2, 2) => 0.0,
+            _ => ((f64::from(value[i]) - low) / (high - low)) as f32,
         };
         *pixel = match value.iter().all(|x| x.is_finite()) {
             true => [level(0), level(1), level(2), 1.0],

@@ -37,14 +37,14 @@ mod video_frame;
 
 #[cfg(feature = "watch")]
 pub use crate::Watcher;
-pub use ends::{Input, Output};
+pub use ends::{Destination, Input, Output};
 pub use handle::Effect;
 pub use load::builtin::{Builtin, builtins};
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]
 pub use load::dialect::fuzzing;
-pub use load::options::Loader;
 pub use model::form::{Alpha, Rows};
+pub use model::options::Loader;
 pub use model::parameter::{Kind, Parameter};
 pub use model::video_format::{Matrix, Siting, VideoFormat};
 pub use moment::{Date, Moment};

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::LazyLock;
 
-use jiff::civil::DateTime;
+use jiff::civil::{DateTime, Time};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 
@@ -32,17 +32,10 @@ impl Date {
 
     /// The year, the month from 1, the day, and the seconds since midnight.
     pub(crate) fn parts(self) -> [f64; 4] {
-        let seconds = self
-            .0
-            .time()
-            .duration_since(jiff::civil::Time::midnight())
-            .as_secs_f64();
-        [
-            self.0.year().into(),
-            self.0.month().into(),
-            self.0.day().into(),
-            seconds,
-        ]
+        let Self(date) = self;
+        let seconds = date.time().duration_since(Time::midnight()).as_secs_f64();
+        let (year, month, day) = (date.year(), date.month(), date.day());
+        [year.into(), month.into(), day.into(), seconds]
     }
 }
 
@@ -104,7 +97,7 @@ impl Moment {
         }
     }
 
-    /// The same moment's inputs, at another time.
+    /// Moves the moment to another time, and keeps all else that it says.
     pub fn time(self, seconds: f64) -> Self {
         Self {
             time: seconds,
@@ -112,7 +105,7 @@ impl Moment {
         }
     }
 
-    /// The frame's number. Without it, renders are counted from the last reset.
+    /// States the frame's number. Without it, renders are counted from the last reset.
     ///
     /// The same number and time twice running is a paused frame, which does not advance feedback.
     pub fn frame(self, number: u64) -> Self {
@@ -130,7 +123,7 @@ impl Moment {
         }
     }
 
-    /// The date at time 0, which then runs on with the time. Without it, the local time now.
+    /// States the date at time 0, which then runs on with the time. Without it, shaders see the local time now.
     pub fn date(self, start: Date) -> Self {
         Self {
             date: Some(start),
@@ -138,7 +131,7 @@ impl Moment {
         }
     }
 
-    /// The pointer, in the target's pixels from its bottom left, and whether its button is held.
+    /// States where the pointer is, in the target's pixels from its bottom left, and whether its button is held.
     pub fn pointer(self, position: [f64; 2], held: bool) -> Self {
         Self {
             pointer: Some(position),
@@ -147,15 +140,15 @@ impl Moment {
         }
     }
 
-    /// Whether a key is held, by its JavaScript key code: 32 is space, 37 to 40 the arrows, 65 is A.
+    /// States whether a key is held, by its JavaScript key code: 32 is space, 37 to 40 the arrows, 65 is A.
     pub fn key(mut self, code: u8, held: bool) -> Self {
         let (word, bit) = (&mut self.keys.0[usize::from(code / 64)], 1 << (code % 64));
         *word = if held { *word | bit } else { *word & !bit };
         self
     }
 
-    /// The camera of an effect on a mesh: radians to the right and upwards, and a factor on its
-    /// distance. At 0, 0 and 1 it looks down the negative z axis at the whole mesh.
+    /// Places the camera of an effect on a mesh. `yaw` and `pitch` are radians to the right and upwards, and `zoom`
+    /// multiplies its distance. At 0, 0 and 1 it looks down the negative z axis at the whole mesh.
     pub fn orbit(self, yaw: f64, pitch: f64, zoom: f64) -> Self {
         Self {
             orbit: [yaw, pitch, zoom],
@@ -192,7 +185,7 @@ pub(crate) struct Frame {
     pub time: f64,
     pub number: u64,
     pub fps: f64,
-    /// A rate that does not waver: the host's, or else the usual one.
+    /// This rate does not waver. It is the one that the host gave, or else [`USUAL_FPS`].
     pub fixed_fps: f64,
     /// Whether this is the frame before, drawn again.
     pub paused: bool,
@@ -221,12 +214,9 @@ impl Frame {
         if let Some(fps) = now.fps.filter(|fps| !(fps.is_finite() && *fps > 0.0)) {
             bail!(Invalid, "the frame rate must be above 0, not {fps}");
         }
-        let measured = last.map(|last| {
-            if now.time > last.time {
-                1.0 / (now.time - last.time)
-            } else {
-                last.fps
-            }
+        let measured = last.map(|last| match now.time - last.time {
+            step if step > 0.0 => 1.0 / step,
+            _ => last.fps,
         });
         let fps = now.fps.or(measured).unwrap_or(USUAL_FPS);
 
@@ -263,19 +253,8 @@ impl Frame {
         })
     }
 
-    /// The same frame as a link of this scale sees it.
-    pub fn scaled(&self, scale: f64) -> Self {
-        let moved = |point: [f64; 2]| point.map(|at| at * scale);
-        Self {
-            pointer: moved(self.pointer),
-            drag: self.drag.map(|drag| drag.map(moved)),
-            ..*self
-        }
-    }
-
-    /// The same frame as a panel at `origin` sees it.
-    pub fn seen_from(&self, origin: [f64; 2]) -> Self {
-        let moved = |[x, y]: [f64; 2]| [x - origin[0], y - origin[1]];
+    /// The same frame as a panel or a scaled link sees it. `moved` takes a pixel of ours to one of theirs.
+    pub fn with_pointer(&self, moved: impl Fn([f64; 2]) -> [f64; 2]) -> Self {
         Self {
             pointer: moved(self.pointer),
             drag: self.drag.map(|drag| drag.map(moved)),

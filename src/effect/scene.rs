@@ -1,10 +1,12 @@
 //! Panels in order over a background, each with its own effect.
 
+use std::collections::HashSet;
+
 use super::handle::Effect;
-use super::model::chain::numbered;
+use super::model::chain::free_name;
 use super::model::graph::{PanelSpec, SceneSpec};
+use super::model::id::TextureId;
 use super::model::scene::{self, MAX_PANELS, background, opacity, rect};
-use super::model::texture::TextureId;
 use super::run::AnyTexture;
 use crate::Result;
 use crate::error::bail;
@@ -59,25 +61,26 @@ impl Panel {
         }
     }
 
-    /// What its parameters' names start with, in place of the effect's name.
+    /// Gives the panel the name that its parameters' names start with, in place of the effect's name.
     pub fn name(mut self, name: impl Into<String>) -> Self {
         self.spec.name = name.into();
         self
     }
 
-    /// Left, bottom, width and height, as parts of the scene's size. It may hang over the edges.
+    /// Places the panel by its left, bottom, width and height, as parts of the scene's size. It may hang over
+    /// the edges.
     pub fn rect(mut self, rect: [f64; 4]) -> Self {
         self.spec.rect = rect;
         self
     }
 
-    /// The panel's opacity, from 0 to 1.
+    /// Sets the panel's opacity, from 0 to 1.
     pub fn opacity(mut self, opacity: f64) -> Self {
         self.spec.opacity = opacity;
         self
     }
 
-    /// The effect's input, in place of the live one.
+    /// Gives the panel's effect this picture as its input, in place of the scene's.
     pub fn picture(self, picture: &Texture2D) -> Self {
         self.showing(picture.clone().into())
     }
@@ -103,7 +106,7 @@ impl Scene {
         }
     }
 
-    /// The colour behind the panels, as red, green, blue and straight alpha.
+    /// Sets the colour behind the panels, as red, green, blue and straight alpha.
     pub fn background(mut self, color: [f64; 4]) -> Self {
         self.background = color;
         self
@@ -115,7 +118,12 @@ impl Scene {
         self
     }
 
-    /// Makes the effect, if every rectangle, opacity and name is allowed.
+    /// Makes the effect that draws the scene.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) if two panels were given one name, or if a rectangle, an opacity or
+    /// the background is out of range. [`Limit`](crate::ErrorKind::Limit) for more than 1,024 panels.
     pub fn build(self, gl: &Context) -> Result<Effect> {
         if self.panels.len() > MAX_PANELS {
             bail!(
@@ -125,21 +133,15 @@ impl Scene {
             );
         }
         background([0.0; 4]).assign(self.background.into_iter())?;
-        let mut names: Vec<String> = self
-            .panels
-            .iter()
-            .map(|panel| panel.spec.name.clone())
-            .collect();
-        let (mut panels, mut effects) = (Vec::new(), Vec::new());
-        for (i, panel) in self.panels.into_iter().enumerate() {
+        let given = self.panels.iter().map(|panel| panel.spec.name.clone());
+        let mut taken: HashSet<_> = given.collect();
+        let (mut panels, mut effects) = (Vec::<PanelSpec>::new(), Vec::new());
+        for panel in self.panels {
             let (mut effect, mut spec) = (panel.effect, panel.spec);
             if spec.name.is_empty() {
-                let mut candidates = (0..).map(|earlier| numbered(effect.name(), earlier));
-                spec.name = candidates
-                    .find(|name| !names.contains(name))
-                    .unwrap_or_default();
-                names[i].clone_from(&spec.name);
-            } else if names[..i].contains(&spec.name) {
+                spec.name = free_name(effect.name(), 0, |name| taken.contains(name));
+                taken.insert(spec.name.clone());
+            } else if panels.iter().any(|earlier| earlier.name == spec.name) {
                 bail!(
                     Invalid,
                     "two panels are named `{}`; give each a name of its own",
@@ -149,10 +151,8 @@ impl Scene {
             rect(&spec.name, [0.0; 4]).assign(spec.rect.into_iter())?;
             opacity(&spec.name, 0.0).assign([spec.opacity].into_iter())?;
             spec.picture = panel.picture.is_some().then(TextureId::next);
-            effect
-                .runner
-                .textures
-                .extend(spec.picture.zip(panel.picture));
+            let textures = &mut effect.runner.textures;
+            textures.extend(spec.picture.zip(panel.picture));
             panels.push(spec);
             effects.push(effect);
         }

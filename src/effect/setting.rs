@@ -3,8 +3,8 @@
 use super::handle::Effect;
 use super::load::media;
 use super::model::definition::Dimension;
-use super::model::fed::Outcome;
-use super::model::graph::Body;
+use super::model::graph::{Body, PictureSlot};
+use super::model::id::TextureId;
 use super::model::parameter::{self, Kind, Parameter};
 use super::model::parse;
 use super::model::wire::{Wire, part_named};
@@ -27,7 +27,10 @@ impl Effect {
     ///
     /// # Errors
     ///
-    /// An unknown name suggests the nearest. A bad value gives the allowed range, and changes nothing.
+    /// [`UnknownName`](crate::ErrorKind::UnknownName) if no parameter has that name, or several do.
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) for a value of another kind or with another count of
+    /// numbers. [`Invalid`](crate::ErrorKind::Invalid) for a number that is not allowed, with the allowed range.
+    /// The parameter then keeps its value.
     pub fn set<'a>(&mut self, name: &str, value: impl Into<Value<'a>>) -> Result<()> {
         let Value(given) = value.into();
         if let Given::Numbers(numbers) = &given
@@ -47,6 +50,14 @@ impl Effect {
     ///
     /// In place of each number there may be a formula, such as `smoothstep(0, 2, TIME)`. The parameter
     /// then follows it from frame to frame, until it is set again.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`set`](Self::set). Text that is no value is [`Invalid`](crate::ErrorKind::Invalid), and a
+    /// malformed formula is [`Parse`](crate::ErrorKind::Parse). A file may fail to open, as for
+    /// [`Picture::open`](crate::Picture::open). A link that is drawn later is
+    /// [`Invalid`](crate::ErrorKind::Invalid), and one that closes a cycle is a
+    /// [`FeedbackLoop`](crate::ErrorKind::FeedbackLoop).
     pub fn set_text(&mut self, name: &str, value: &str) -> Result<()> {
         if self.set_fed(name, &|fed| parse::assign(fed, value))? {
             return Ok(());
@@ -74,11 +85,7 @@ impl Effect {
         if parameter::has(&self.graph.parameters, name) {
             return Ok(false);
         }
-        let outcome = self.graph.set_fed(name.trim(), set);
-        if !matches!(outcome, Ok(Outcome::NotFound | Outcome::Changed)) {
-            self.planner.forget();
-        }
-        Ok(outcome? != Outcome::NotFound)
+        self.graph.set_fed(name.trim(), set)
     }
 
     /// Drops the cached warnings if setting this parameter will end one of them.
@@ -93,7 +100,9 @@ impl Effect {
         self.review_warnings(index);
         let parameter = &self.graph.parameters[index];
         let texture = match given {
-            Given::Numbers(numbers) => return self.graph.assign(index, numbers.iter()),
+            Given::Numbers(numbers) => {
+                return self.graph.assign(index, |own| own.assign(numbers.iter()));
+            }
             _ if parameter.kind() != Kind::Picture => {
                 bail!(
                     TypeMismatch,
@@ -104,35 +113,60 @@ impl Effect {
             }
             Given::Texture(texture) => AnyTexture::Given(texture.clone()),
             Given::Frame(frame) => AnyTexture::Frame((*frame).clone()),
-            Given::Picture(picture) => AnyTexture::upload(
-                self.runner.gl(),
-                picture,
-                Dimension::of_parameter(parameter),
-            )?,
+            Given::Picture(picture) => {
+                let dimension = Dimension::of_parameter(parameter);
+                AnyTexture::upload(&self.runner.gl, picture, dimension)?
+            }
         };
         self.give_texture(index, texture)
+    }
+
+    /// Marks a picture parameter as set, frees what it held, and gives its slot for the caller to fill in.
+    fn empty_slot(&mut self, index: usize, text: Option<&str>) -> &mut PictureSlot {
+        self.review_warnings(index);
+        let slot = self.graph.claim_slot(index, text);
+        if let Some(id) = slot.set.take() {
+            self.runner.textures.remove(&id);
+        }
+        (slot.wire, slot.buffer) = (None, None);
+        slot
     }
 
     /// Sets a picture parameter to a texture.
     pub(super) fn give_texture(&mut self, index: usize, texture: AnyTexture) -> Result<()> {
         texture.check_for(&self.graph.parameters[index])?;
-        self.runner
-            .textures
-            .insert(self.graph.set_picture(index), texture);
+        // The new texture takes the key of the old one, so that the plan can stand.
+        let id = self
+            .graph
+            .picture(index)
+            .set
+            .unwrap_or_else(TextureId::next);
+        self.empty_slot(index, None).set = Some(id);
+        self.runner.textures.insert(id, texture);
         Ok(())
+    }
+
+    /// Marks a picture parameter as wired to the part that `text` names, and gives the slot that takes the wire.
+    pub(super) fn slot_for_wire(&mut self, index: usize, text: &str) -> Result<&mut PictureSlot> {
+        let Parameter {
+            name, type_name, ..
+        } = &self.graph.parameters[index];
+        if type_name != "sampler2D" {
+            bail!(
+                TypeMismatch,
+                "`{name}` is a {type_name}, and a link's result needs a sampler2D"
+            );
+        }
+        Ok(self.empty_slot(index, Some(text)))
     }
 
     /// Wires a picture parameter to the part that `text` names, unless the `wire` is known already.
     pub(super) fn give_wire(&mut self, index: usize, text: &str, wire: Option<Wire>) -> Result<()> {
-        self.review_warnings(index);
-        let graph = &mut self.graph;
-        let reader = graph.owner(index).0.id;
+        let (graph, reader) = (&self.graph, self.graph.owner(index).0.id);
         let wire = wire.map_or_else(|| graph.wire(reader, part_named(text).unwrap_or(text)), Ok)?;
         graph.check_wire(reader, wire)?;
-        let earlier = graph.picture(index).and_then(|slot| slot.set);
-        graph.set_wire(index, text)?.wire = Some(wire);
-        earlier.and_then(|id| self.runner.textures.remove(&id));
-        graph.review_inputs();
+        self.slot_for_wire(index, text)?.wire = Some(wire);
+        self.graph.review_inputs();
         Ok(())
     }
 
@@ -143,24 +177,20 @@ impl Effect {
         name: &str,
         scene: Option<Allowed>,
     ) -> Result<()> {
-        self.review_warnings(index);
-        let earlier = self.graph.picture(index).and_then(|slot| slot.set);
-        if self.graph.set_buffer(index, name) {
-            earlier.and_then(|id| self.runner.textures.remove(&id));
+        let (node, own) = self.graph.owner(index);
+        if let Body::Shader(shader) = &node.body
+            && let Some(buffer) = shader.buffer_for(own.name(), name)
+        {
+            self.empty_slot(index, Some(name)).buffer = Some(buffer);
             return Ok(());
         }
         let path = scene.map_or(name.into(), |scene| scene.beside(name));
-        let gl = self.runner.gl();
-        let texture = match Dimension::of_parameter(&self.graph.parameters[index]) {
-            _ if lut::is_one(&path) => {
-                scene.map_or(Ok(()), |scene| scene.require(&path))?;
-                lut::open_lut(gl, &path)?.into()
-            }
-            Dimension::D2 => {
-                scene.map_or(Ok(()), |scene| scene.require(&path))?;
-                AnyTexture::open(gl, &path)?
-            }
-            dimension => AnyTexture::upload(gl, &media::open(&path, dimension, scene)?, dimension)?,
+        let (gl, dimension) = (&self.runner.gl, Dimension::of_parameter(own));
+        let allowed = || scene.map_or(Ok(()), |scene| scene.require(&path));
+        let texture = match dimension {
+            _ if lut::is_one(&path) => allowed().and_then(|()| lut::open_lut(gl, &path))?.into(),
+            Dimension::D2 => allowed().and_then(|()| AnyTexture::open(gl, &path))?,
+            _ => AnyTexture::upload(gl, &media::open(&path, dimension, scene)?, dimension)?,
         };
         self.give_texture(index, texture)
     }
@@ -174,6 +204,6 @@ impl Effect {
         {
             self.runner.set_text(shader.id, own.name(), text)?;
         }
-        self.graph.assign_text(index, text)
+        self.graph.assign(index, |own| parse::assign(own, text))
     }
 }

@@ -5,9 +5,9 @@ use crate::assets::Picture;
 use crate::gl::kind::Kind;
 use crate::gl::{Sampled, Texture, TypedTexture};
 
-/// A value for [`Effect::set`](super::Effect::set). There is no need to name it: `bool`, `i32`,
+/// A value for [`Effect::set`](super::Effect::set), which converts its argument to this: `bool`, `i32`,
 /// `u32`, `f32` and `f64`, arrays and slices of them, a reference to a texture of any kind, to a
-/// [`VideoFrame`] or to a `Picture`, and a [`Sampled`] all convert.
+/// [`VideoFrame`] or to a [`Picture`], and a [`Sampled`] all convert.
 /// So do glam's vectors and matrices, with the feature `glam`.
 ///
 /// A matrix goes column by column. An array of more than 16 numbers is better given as a slice,

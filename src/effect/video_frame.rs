@@ -38,7 +38,7 @@ struct Planes {
     format: VideoFormat,
     size: [u32; 2],
     textures: Vec<Sampled>,
-    /// All the rest is made when it is first needed.
+    /// This field and those below it are filled in when they are first needed.
     targets: OnceCell<Vec<Framebuffer>>,
     whole: OnceCell<(Framebuffer, Texture2D)>,
     uploaders: RefCell<Vec<FrameUploader>>,
@@ -46,7 +46,7 @@ struct Planes {
 }
 
 impl VideoFrame {
-    /// A frame with textures of its own, whose samples start at zero.
+    /// Makes a frame with textures of its own, whose samples start at zero.
     ///
     /// # Errors
     ///
@@ -56,15 +56,12 @@ impl VideoFrame {
         let plane = |(format, block): (Format, [u32; 2])| {
             Texture2D::new(gl, [0, 1].map(|i| size[i] / block[i]), format)
         };
-        let textures: Vec<_> = format
-            .settled(size)?
-            .planes()
-            .map(plane)
-            .collect::<Result<_>>()?;
+        let planes = format.settled(size)?.planes();
+        let textures: Vec<_> = planes.map(plane).collect::<Result<_>>()?;
         Self::from_textures(format, &textures)
     }
 
-    /// A frame whose planes are these textures, which may be [a host's](crate::Host::texture_of). They are
+    /// Makes a frame whose planes are these textures, which may be [a host's](crate::Host::texture_of). They are
     /// all 2D textures or all rectangles, and hold the planes' samples as those lie in memory.
     ///
     /// Luma, a chroma or alpha is `R8`, and both chromas are `Rg8`. With more than 8 bits they are `R16`
@@ -83,15 +80,9 @@ impl VideoFrame {
     ) -> Result<Self> {
         let textures: Vec<Sampled> = planes.into_iter().map(Into::into).collect();
         check_count(format, textures.len())?;
-        let ([width, height, _], first) = (
-            textures[0].size()?,
-            textures[0].glsl_type(false).to_string(),
-        );
-        let pixels = if matches!(format.packing, Packing::Pairs(_)) {
-            2
-        } else {
-            1
-        };
+        let [width, height, _] = textures[0].size()?;
+        let first = textures[0].glsl_type(false).to_string();
+        let (_, [pixels, _]) = format.planes().next().expect("every format has a plane");
         let size = [width * pixels, height];
         let format = format.settled(size)?;
         for (i, (texture, (wanted, block))) in textures.iter().zip(format.planes()).enumerate() {
@@ -127,7 +118,7 @@ impl VideoFrame {
         })))
     }
 
-    /// Its format, with all that was not stated filled in.
+    /// The frame's format, in which the matrix and the siting have their defaults unless they were stated.
     pub fn format(&self) -> VideoFormat {
         self.0.format
     }
@@ -155,12 +146,13 @@ impl VideoFrame {
         )
     }
 
-    /// As [`write`](Self::write), from each plane's bytes and the bytes from one of its rows to the next.
+    /// Fills the frame as [`write`](Self::write) does, from planes that lie apart. Each is given as its bytes and
+    /// its stride, which is the count of bytes from the start of one row to that of the next.
     ///
     /// # Errors
     ///
-    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) names a plane or a stride that is too short. Nothing is
-    /// then written.
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) names a plane or a stride that is too short, and
+    /// [`TypeMismatch`](crate::ErrorKind::TypeMismatch) a wrong count of planes. Nothing is then written.
     pub fn write_planes(&self, planes: &[(&[u8], usize)]) -> Result<()> {
         self.check_planes(planes.iter().map(|(bytes, stride)| (bytes.len(), *stride)))?;
         self.upload(planes.iter().copied())
@@ -174,24 +166,21 @@ impl VideoFrame {
     pub fn start_read(&self) -> Result<()> {
         let downloaders = &mut *self.0.downloaders.borrow_mut();
         downloaders.resize_with(self.0.textures.len(), || FrameDownloader::new(self.gl()));
-        let mut all = downloaders
-            .iter_mut()
-            .zip(self.targets()?)
-            .zip(self.0.format.planes());
-        all.try_for_each(|((downloader, plane), (format, _))| downloader.start_as(plane, format))
+        let targets = self.targets()?;
+        for (i, (format, _)) in self.0.format.planes().enumerate() {
+            downloaders[i].start_as(&targets[i], format)?;
+        }
+        Ok(())
     }
 
     /// How many reads were started and are not finished.
     pub fn pending_reads(&self) -> usize {
-        self.0
-            .downloaders
-            .borrow()
-            .first()
-            .map_or(0, FrameDownloader::pending)
+        let downloaders = self.0.downloaders.borrow();
+        downloaders.first().map_or(0, FrameDownloader::pending)
     }
 
-    /// Gives the oldest read, laid out as for [`write`](Self::write). It waits if that has not arrived, so
-    /// stay a frame behind.
+    /// Finishes the oldest read, and puts its frame in `bytes`, laid out as for [`write`](Self::write). It waits
+    /// for the GPU if it must, so finish each read a frame after you start it.
     ///
     /// # Errors
     ///
@@ -204,8 +193,13 @@ impl VideoFrame {
         )
     }
 
-    /// As [`finish_read`](Self::finish_read), into planes as for [`write_planes`](Self::write_planes). The
-    /// bytes between rows are left alone.
+    /// Does what [`finish_read`](Self::finish_read) does, into planes that are given as for
+    /// [`write_planes`](Self::write_planes). The bytes between rows are left alone.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`write_planes`](Self::write_planes), and [`Invalid`](crate::ErrorKind::Invalid) if no read was
+    /// started.
     pub fn finish_read_planes(&self, planes: &mut [(&mut [u8], usize)]) -> Result<()> {
         self.check_planes(planes.iter().map(|(bytes, stride)| (bytes.len(), *stride)))?;
         self.download(
@@ -239,7 +233,7 @@ impl VideoFrame {
         Ok(())
     }
 
-    /// `planes` gives each one's length and stride.
+    /// Checks the length and the stride of each plane.
     fn check_planes(&self, planes: impl ExactSizeIterator<Item = (usize, usize)>) -> Result<()> {
         let (format, [width, height]) = (self.0.format, self.0.size);
         check_count(format, planes.len())?;
@@ -268,17 +262,13 @@ impl VideoFrame {
 
     fn upload<'a>(&self, planes: impl Iterator<Item = (&'a [u8], usize)>) -> Result<()> {
         let uploaders = &mut *self.0.uploaders.borrow_mut();
-        while uploaders.len() < self.0.textures.len() {
-            uploaders.push(FrameUploader::new(self.gl())?);
+        for (i, ((bytes, stride), (format, _))) in planes.zip(self.0.format.planes()).enumerate() {
+            if uploaders.len() == i {
+                uploaders.push(FrameUploader::new(self.gl())?);
+            }
+            uploaders[i].upload_as(&self.0.textures[i], format, bytes, stride)?;
         }
-        let mut all = uploaders
-            .iter_mut()
-            .zip(&self.0.textures)
-            .zip(self.0.format.planes())
-            .zip(planes);
-        all.try_for_each(|(((uploader, texture), (format, _)), (bytes, stride))| {
-            uploader.upload_as(texture, format, bytes, stride)
-        })
+        Ok(())
     }
 
     fn download<'a>(&self, planes: impl Iterator<Item = (&'a mut [u8], usize)>) -> Result<()> {
@@ -297,19 +287,12 @@ impl VideoFrame {
     #[cfg(feature = "cli")]
     pub(crate) fn was_opaque(&self) -> Result<bool> {
         let (drawn, bits) = (self.whole()?.0, self.0.format.bits);
-        Ok(match bits {
-            8 => {
-                drawn
-                    .read::<[u8; 4]>()?
-                    .iter()
-                    .fold(255, |least, pixel| pixel[3].min(least))
-                    >= 254
-            }
-            _ => drawn
-                .read::<[u16; 4]>()?
-                .iter()
-                .all(|pixel| pixel[3] >= 254 << (bits - 8)),
-        })
+        if bits == 8 {
+            let pixels = drawn.read::<[u8; 4]>()?;
+            return Ok(pixels.iter().fold(255, |least, pixel| pixel[3].min(least)) >= 254);
+        }
+        let pixels = drawn.read::<[u16; 4]>()?;
+        Ok(pixels.iter().all(|pixel| pixel[3] >= 254 << (bits - 8)))
     }
 
     pub(super) fn textures(&self) -> &[Sampled] {

@@ -1,10 +1,11 @@
 //! What a uniform's declaration, and the comments round it, say about it.
 
+use super::messages::{error_at, warning};
+use crate::Result;
 use crate::effect::model::formula::Expression;
 use crate::effect::model::parameter::{Kind, Parameter};
 use crate::effect::model::parse;
-use crate::source::{Comment, Declared, Diagnostic, Severity};
-use crate::{ErrorKind, Result};
+use crate::source::{Comment, Declared, Diagnostic};
 
 /// The most numbers in one parameter.
 const MAX_COMPONENTS: usize = 1 << 16;
@@ -35,28 +36,18 @@ pub(super) fn doc(uniform: &Declared) -> String {
     if lines.is_empty() {
         lines.extend(uniform.comments_after().iter().map(Comment::text));
     }
-    lines
-        .join(" ")
-        .split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ")
+    Vec::from_iter(lines.iter().flat_map(|line| line.split_whitespace())).join(" ")
 }
 
 /// The formula after `@host`.
 pub(super) fn formula(uniform: &Declared) -> Result<Option<Expression>> {
-    let parsed = tags(uniform)
-        .find(|(tag, ..)| *tag == "host")
-        .map(|(_, formula, comment)| {
-            Expression::parse(formula).map_err(|error| {
-                Diagnostic::error(error.message())
-                    .at(comment.location().clone())
-                    .into_error(
-                        ErrorKind::Parse,
-                        format!("the host cannot feed `{}`", uniform.name()),
-                    )
-            })
-        });
-    parsed.transpose()
+    let Some((_, formula, comment)) = tags(uniform).find(|(tag, ..)| *tag == "host") else {
+        return Ok(None);
+    };
+    Expression::parse(formula).map(Some).map_err(|error| {
+        let summary = format!("the host cannot feed `{}`", uniform.name());
+        error_at(comment.location().clone(), summary, &error)
+    })
 }
 
 /// The parameter for a scalar, vector or matrix, or an array of them. Its default is empty if only
@@ -87,7 +78,7 @@ pub(super) fn parameter(uniform: &Declared, warnings: &mut Vec<Diagnostic>) -> O
 
     for (tag, rest, comment) in tags(uniform) {
         if let Err(usage) = apply(&mut parameter, tag, rest) {
-            let warning = Diagnostic::new(Severity::Warning, format!("this `@{tag}` is ignored"));
+            let warning = warning(format!("this `@{tag}` is ignored"));
             warnings.push(warning.at(comment.location().clone()).with_help(usage));
         }
     }
@@ -117,7 +108,7 @@ fn is_color_type(parameter: &Parameter) -> bool {
     matches!(parameter.type_name(), "vec3" | "vec4")
 }
 
-/// What the name alone tells.
+/// Makes a parameter a choice or a colour if its name says that it is one.
 fn follow_conventions(parameter: &mut Parameter) {
     let name = parameter.name.to_ascii_lowercase();
     let choices = match (name.as_str(), parameter.type_name()) {
@@ -146,7 +137,7 @@ fn set_choices(parameter: &mut Parameter, labels: &str) {
     parameter.set_range([0.0, parameter.choices.len() as f64 - 1.0], true);
 }
 
-/// Tags of other tools are passed over. The error says how one of ours is written.
+/// Applies a tag to a parameter, and passes over those of other tools. The error says how ours is written.
 fn apply(parameter: &mut Parameter, tag: &str, rest: &str) -> Result<(), &'static str> {
     match tag {
         "range" | "slider" => {

@@ -2,13 +2,14 @@
 
 use std::sync::LazyLock;
 
-use super::options::Loader;
+use super::dialect::job::Job;
 use super::plain;
 use crate::Result;
 use crate::assets::Picture;
-use crate::effect::model::definition::{Definition, Fallback};
-use crate::effect::model::parameter::{self, Parameter};
-use crate::source::{Source, Stage, nearest};
+use crate::effect::model::definition::{Definition, Fallback, Image};
+use crate::effect::model::options::Loader;
+use crate::effect::model::parameter::{Parameter, did_you_mean, list};
+use crate::source::{Source, Stage};
 
 macro_rules! files {
     ($($(#[$only:meta])? $name:literal,)*) => {
@@ -37,7 +38,7 @@ files! {
     "shape",
 }
 
-/// What a built-in effect is and takes, known with no context.
+/// The description of a built-in effect, which needs no context. [`builtins`] lists them all.
 #[derive(Clone, Debug)]
 pub struct Builtin {
     name: &'static str,
@@ -51,7 +52,7 @@ impl Builtin {
         self.name
     }
 
-    /// What it does, in a line.
+    /// A line that says what the effect does.
     pub fn description(&self) -> &str {
         &self.description
     }
@@ -73,9 +74,8 @@ pub fn builtins() -> &'static [Builtin] {
         let describe = |&(name, text)| {
             let mut definition = lower(&Loader::new(), (name, text))
                 .expect("the built-in shaders include only the library");
-            definition
-                .parameters
-                .extend(definition.slots.iter().map(|slot| slot.parameter()));
+            let pictures = definition.slots.iter().map(|slot| slot.parameter());
+            definition.parameters.extend(pictures);
             Builtin {
                 name,
                 description: definition.description,
@@ -85,10 +85,6 @@ pub fn builtins() -> &'static [Builtin] {
         FILES.iter().map(describe).collect()
     });
     &ALL
-}
-
-fn source(name: &str, text: &str) -> Source {
-    Source::new(format!("glsl/effects/{name}.frag"), text)
 }
 
 /// The built-in that `name` means, in any letter case, with a dash or a space for an underscore.
@@ -103,27 +99,27 @@ pub(crate) fn find(name: &str) -> Option<(&'static str, &'static str)> {
 /// The advice for a name that no built-in has.
 pub(crate) fn suggestion(name: &str) -> String {
     let names = || FILES.iter().map(|(name, _)| *name);
-    match nearest(name, names()) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => format!("the built-in effects are {}", parameter::list(names())),
-    }
+    did_you_mean(name, names()).unwrap_or(format!("the built-in effects are {}", list(names())))
 }
 
 pub(crate) fn lower(loader: &Loader, (name, text): (&str, &str)) -> Result<Definition> {
-    let mut request = loader.request(source(name, text));
-    if request.stages.is_empty() {
-        request.source = request.source.define("GLOWLINE_PLACED_BY_VERTEX", 1);
+    let source = Source::new(format!("glsl/effects/{name}.frag"), text);
+    // The built-ins are written in GLSL 4.10, and are not upgraded.
+    let mut job = Job::new(loader, &source, (4, 1));
+    if job.others.is_empty() {
+        job.source = job.source.define("GLOWLINE_PLACED_BY_VERTEX", 1);
     }
-    let was_given_a_mesh = request.has_mesh;
     if name == "shape" {
         let vertex = include_str!("../../../glsl/effects/shape.vert");
-        let vertex = request.prepare(Source::new("glsl/effects/shape.vert", vertex));
-        request.stages.push((Stage::Vertex, vertex));
-        request.has_mesh = true;
+        let vertex = loader.prepare(Source::new("glsl/effects/shape.vert", vertex));
+        job.others.push((Stage::Vertex, vertex));
+        job.has_mesh = true;
     }
-    let mut definition = plain::lower(&request)?;
-    definition.is_builtin = true;
+    let mut definition = plain::define(&job, job.with_others(job.source.expand()?)?, Vec::new())?;
+    definition.traits.is_builtin = true;
     match name {
+        "copy" => definition.traits.copies = Some(Image::Slot(0)),
+        "blur" => definition.traits.copies = Some(Image::Blurred),
         // A test card of the target's own shape would leave no margins to fill.
         "edge_fill" if !definition.slots.is_empty() => {
             definition.slots[0].fallback = Fallback::Picture(Picture::test_card([960, 720]))
@@ -131,21 +127,16 @@ pub(crate) fn lower(loader: &Loader, (name, text): (&str, &str)) -> Result<Defin
         #[cfg(feature = "text")]
         "text" => {
             definition.slots.clear();
-            definition.passes[0].bindings[0].image =
-                crate::effect::model::definition::Image::Lettering;
+            definition.passes[0].bindings[0].image = Image::Lettering;
             let font =
                 "`sans`, `bold`, `serif`, `mono`, a font file, or an installed family or face.";
-            definition.parameters.splice(
-                0..0,
-                [
-                    Parameter::of_text("Text", "Text", "What it says."),
-                    Parameter::of_text("Font", "sans", font),
-                ],
-            );
+            let text = Parameter::of_text("Text", "Text", "What it says.");
+            let font = Parameter::of_text("Font", "sans", font);
+            definition.parameters.splice(0..0, [text, font]);
         }
         "shape" => {
-            definition.on_clear = true;
-            let start = if was_given_a_mesh { "" } else { "sphere" };
+            definition.traits.on_clear = true;
+            let start = if loader.mesh.is_some() { "" } else { "sphere" };
             let doc = "`sphere`, `plane`, `cube`, `torus` or an OBJ file.";
             definition
                 .parameters

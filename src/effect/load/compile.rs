@@ -3,24 +3,15 @@
 use super::vertex_stage::vertex_stage;
 use crate::Result;
 use crate::error::bail;
-use crate::gl::{Context, Primitive, Program, Shader};
-use crate::source::{Diagnostic, Expanded, Stage, Tree};
-
-/// A program, with what its text tells about how it may be drawn.
-pub(super) struct Compiled {
-    pub program: Program,
-    pub primitive: Primitive,
-    pub has_only_fragment: bool,
-    pub discards: bool,
-    pub depends_on_position: bool,
-}
+use crate::gl::{Context, Program, Shader};
+use crate::source::{Diagnostic, Expanded, Stage};
 
 pub(super) fn compile(
     gl: &Context,
     name: &str,
     stages: &[(Stage, Expanded)],
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Compiled> {
+) -> Result<Program> {
     let has = |wanted| stages.iter().any(|(stage, _)| *stage == wanted);
     if has(Stage::Compute) {
         bail!(
@@ -35,23 +26,15 @@ pub(super) fn compile(
             "`{name}` has no fragment shader; give one as a further stage"
         );
     };
-    let mut shaders = Vec::new();
+    let mut program = Program::create(gl)?;
     for (stage, shader) in stages {
-        shaders.push(Shader::new(gl, *stage, shader.clone())?);
+        program = program.attach(&Shader::new(gl, *stage, shader.clone())?);
     }
     if *first != Stage::Vertex {
-        shaders.push(Shader::new(
-            gl,
-            Stage::Vertex,
-            vertex_stage(*first, shader)?,
-        )?);
+        let vertex = vertex_stage(*first, shader)?;
+        program = program.attach(&Shader::new(gl, Stage::Vertex, vertex)?);
     }
-    let program = shaders
-        .iter()
-        .fold(Program::create(gl)?, |program, shader| {
-            program.attach(shader)
-        })
-        .link()?;
+    let program = program.link()?;
     warnings.extend_from_slice(program.warnings());
     if let Some(block) = program.blocks().first() {
         bail!(
@@ -61,19 +44,5 @@ pub(super) fn compile(
         );
     }
 
-    let trees = || stages.iter().map(|(_, shader)| shader.tree());
-    let primitive = if has(Stage::TessEvaluation) {
-        Primitive::Patches(3)
-    } else {
-        Primitive::Triangles
-    };
-    Ok(Compiled {
-        program,
-        primitive,
-        has_only_fragment: *first == Stage::Fragment,
-        discards: trees().any(Tree::may_discard),
-        // Derivatives are taken within the framebuffer's own 2×2 blocks.
-        depends_on_position: trees()
-            .any(|tree| tree.uses("gl_FragCoord") || tree.may_differentiate()),
-    })
+    Ok(program)
 }

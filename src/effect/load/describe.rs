@@ -3,49 +3,34 @@
 use std::cell::Cell;
 
 use super::inline::Supplies;
+use super::messages::warning;
 use super::supplies::{check_formulas, start_parameters, trace_targets};
-use super::warning::warning;
-use crate::effect::model::definition::{Definition, Dimension, Fallback, Image, Pass};
+use crate::effect::model::definition::{Binding, Definition, Dimension, Fallback, Image, Pass};
+use crate::effect::model::id::ShaderId;
 use crate::effect::model::inline::Inline;
 use crate::effect::model::parameter::Caveat;
-use crate::effect::model::shader::{Shader, ShaderId, ShaderPass, SlotUse};
+use crate::effect::model::shader::{FedUniform, Shader, ShaderPass, SlotUse};
 use crate::error::bail;
-use crate::source::{Expanded, Stage};
 use crate::{Error, ErrorKind, Result};
 
-pub(super) const OWN_TARGET: &str = "draws to a target of its own";
-
-/// `passes` has an entry for each of `wanted`, the definition's passes that are drawn.
+/// `passes` are those of the definition that are drawn. The shader takes the definition's targets.
 pub(super) fn describe(
-    name: String,
+    name: &str,
     definition: &mut Definition,
-    wanted: &[Pass],
     mut passes: Vec<ShaderPass>,
 ) -> Result<Shader> {
     start_parameters(definition);
-    check_formulas(&name, definition, &mut passes)?;
-    if let Some((pass, wanted)) = passes.last_mut().zip(wanted.last()) {
-        pass.inline = inline(
-            pass,
-            &definition.programs[wanted.program],
-            definition.input(),
-        );
-    }
-    let targets = trace_targets(definition, &mut passes);
-    let slots = slots(definition, &passes);
-    let parameters = definition.parameters.iter().enumerate();
-    let alphas = parameters.filter(|(_, parameter)| parameter.name.ends_with("Alpha"));
+    check_formulas(name, definition, &passes)?;
+    trace_targets(definition, &mut passes);
     Ok(Shader {
         id: ShaderId::next(),
-        targets,
-        slots,
+        name: name.into(),
+        targets: std::mem::take(&mut definition.targets),
+        slots: slots(definition, &passes),
         input: definition.input(),
-        sigma: sigma(&name, definition, &passes)?,
-        is_builtin: definition.is_builtin,
-        alphas: alphas.map(|(i, _)| i).collect(),
-        clamps: !definition.is_plain,
+        sigma: sigma(name, definition, &passes)?,
+        traits: definition.traits,
         kept_apart: Cell::new(None),
-        name,
         passes,
     })
 }
@@ -53,13 +38,11 @@ pub(super) fn describe(
 /// The parameter `Sigma`, if a pass reads the blurred input.
 fn sigma(name: &str, definition: &Definition, passes: &[ShaderPass]) -> Result<Option<usize>> {
     let mut samplers = passes.iter().flat_map(|pass| &pass.samplers);
-    if !samplers.any(|sampler| sampler.binding.image == Image::Blurred) {
+    if !samplers.any(|sampler| sampler.image == Image::Blurred) {
         return Ok(None);
     }
-    let sigma = definition
-        .parameters
-        .iter()
-        .position(|parameter| parameter.name == "Sigma");
+    let mut parameters = definition.parameters.iter();
+    let sigma = parameters.position(|parameter| parameter.name == "Sigma");
     if sigma.is_none() || definition.input().is_none() {
         bail!(
             Missing,
@@ -69,36 +52,27 @@ fn sigma(name: &str, definition: &Definition, passes: &[ShaderPass]) -> Result<O
     Ok(sigma)
 }
 
-/// The last pass's text in the form for merging, or the reason why it cannot be merged.
-fn inline(
-    pass: &ShaderPass,
-    stages: &[(Stage, Expanded)],
-    input: Option<usize>,
+/// A pass's text in the form for merging, or the reason why it cannot be merged.
+pub(super) fn inline(
+    pass: &Pass,
+    uniforms: &[FedUniform],
+    samplers: &[Binding],
+    definition: &Definition,
 ) -> Result<Inline, &'static str> {
-    let fragment = match stages {
-        _ if pass.target.is_some() => return Err(OWN_TARGET),
+    let fragment = match &definition.programs[pass.program][..] {
+        _ if pass.target.is_some() => return Err("draws to a target of its own"),
         _ if pass.on_mesh => return Err("is drawn on a mesh"),
         [(_, fragment)] => fragment,
         _ => return Err("has more stages than a fragment shader"),
     };
-    let bindings = || pass.samplers.iter().map(|sampler| &sampler.binding);
-    let input = bindings().find(|binding| Some(binding.image) == input.map(Image::Slot));
-    let input = input.map(|binding| (binding.uniform.as_str(), binding.image));
-    let names = bindings().map(|binding| binding.uniform.as_str());
+    let image = definition.input().map(Image::Slot);
+    let input = samplers.iter().find(|one| Some(one.image) == image);
+    let input = input.map(|one| one.uniform.as_str());
+    let names = samplers.iter().map(|one| one.uniform.as_str());
     let supplies = Supplies {
-        input,
-        samplers: names
-            .filter(|name| input.is_none_or(|(input, _)| input != *name))
-            .collect(),
-        feed: &|name| {
-            Some(
-                &pass
-                    .uniforms
-                    .iter()
-                    .find(|uniform| uniform.name == name)?
-                    .feed,
-            )
-        },
+        input: input.zip(image),
+        samplers: names.filter(|&name| Some(name) != input).collect(),
+        feed: &|name| Some(&uniforms.iter().find(|one| one.name == name)?.feed),
     };
     Inline::of(fragment, &supplies)
 }
@@ -108,7 +82,7 @@ fn inline(
 fn slots(definition: &mut Definition, passes: &[ShaderPass]) -> Vec<SlotUse> {
     let mut is_read = vec![false; definition.slots.len()];
     for sampler in passes.iter().flat_map(|pass| &pass.samplers) {
-        if let Image::Slot(slot) = sampler.binding.image {
+        if let Image::Slot(slot) = sampler.image {
             is_read[slot] = true;
         }
     }
@@ -116,50 +90,45 @@ fn slots(definition: &mut Definition, passes: &[ShaderPass]) -> Vec<SlotUse> {
     for (index, slot) in definition.slots.iter_mut().enumerate() {
         let name = slot.name.clone();
         let way_out = format!("supply a picture with `--set {name}=FILE`, or `Effect::set`");
-        let missing = |why: &str| {
-            Some(Error::new(
-                ErrorKind::Missing,
-                format!("`{name}` {why}; {way_out}"),
-            ))
-        };
-        let (mut refusal, mut target, mut open_channel) = (None, None, None);
-        match &slot.fallback {
-            Fallback::TestCard if input == Some(index) => {}
-            Fallback::TestCard if matches!(slot.dimension, Dimension::Other(_)) => {
-                let message = format!(
-                    "`{name}` is read, and was never set; give it a texture with `Effect::set`"
-                );
-                refusal = Some(Error::new(ErrorKind::Missing, message))
-            }
+        let missing = |why: &str| Some(format!("`{name}` {why}; {way_out}"));
+        let message = match &slot.fallback {
+            Fallback::TestCard if input == Some(index) => None,
+            Fallback::TestCard if matches!(slot.dimension, Dimension::Other(_)) => Some(format!(
+                "`{name}` is read, and was never set; give it a texture with `Effect::set`"
+            )),
             Fallback::TestCard if !definition.has_test_cards => {
-                refusal = missing("is read, and was never set")
+                missing("is read, and was never set")
             }
             Fallback::TestCard if is_read[index] => {
                 let message = format!("`{name}` was given no picture, so it shows the test card");
-                let warning = warning(message).with_help(way_out);
-                slot.caveat = Some(Caveat::Warning(warning));
+                slot.caveat = Some(Caveat::Warning(warning(message).with_help(way_out)));
+                None
             }
-            Fallback::Missing(media) => refusal = missing(&format!("reads {media}")),
-            Fallback::Target(own) => target = Some(*own),
+            Fallback::Missing(media) => missing(&format!("reads {media}")),
+            _ => None,
+        };
+        let mut own = SlotUse {
+            name,
+            dimension: slot.dimension,
+            refusal: message.map(|message| Error::new(ErrorKind::Missing, message)),
+            target: None,
+            open_channel: None,
+        };
+        match &slot.fallback {
+            Fallback::Target(target) => own.target = Some(*target),
             Fallback::Open {
                 channel,
                 only_buffer,
-                refusal: error,
+                refusal,
             } => {
-                (refusal, target) = (Some(error.clone()), *only_buffer);
-                open_channel =
-                    (is_read[index] && slot.dimension == Dimension::D2).then_some(*channel);
+                (own.refusal, own.target) = (Some(refusal.clone()), *only_buffer);
+                let is_open = is_read[index] && slot.dimension == Dimension::D2;
+                own.open_channel = is_open.then_some(*channel);
                 slot.caveat.take_if(|_| !is_read[index]);
             }
             _ => {}
         }
-        uses.push(SlotUse {
-            name,
-            dimension: slot.dimension,
-            refusal,
-            target,
-            open_channel,
-        });
+        uses.push(own);
     }
     uses
 }

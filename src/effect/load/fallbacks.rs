@@ -6,12 +6,12 @@ use crate::Result;
 use crate::assets::Picture;
 use crate::effect::model::definition::{Definition, Dimension, Fallback};
 use crate::effect::model::graph::PictureSlot;
-use crate::effect::model::texture::TextureId;
+use crate::effect::model::id::TextureId;
 use crate::effect::run::{AnyTexture, Canvas, Faces, Geometry, Textures};
 use crate::gl::{Context, DrawState, Format, Primitive};
 use crate::source::{Expanded, Stage};
 
-/// What each slot shows until it is set.
+/// Makes what each slot shows until it is set, and adds those textures to `textures`.
 pub(super) fn fallbacks(
     gl: &Context,
     definition: &Definition,
@@ -53,7 +53,7 @@ fn drawn(
     dimension: Dimension,
 ) -> Result<AnyTexture> {
     let stages = [(Stage::Fragment, shader.clone())];
-    let program = compile(gl, shader.name(), &stages, &mut Vec::new())?.program;
+    let program = compile(gl, shader.name(), &stages, &mut Vec::new())?;
     let mesh =
         Geometry::Oversized.mesh(gl, &program, Primitive::Triangles, &[], &mut Vec::new())?;
     program.set_numbers(TRANSFORM, &glam::DMat4::IDENTITY.to_cols_array())?;

@@ -3,7 +3,7 @@
 use crate::effect::model::definition::{Feed, Transform};
 use crate::source::upgrade::PREFIX;
 
-/// The feed for a uniform that needs no sampler to answer it.
+/// The feed for a uniform whose name alone says what it holds.
 pub(crate) fn feed(name: &str) -> Option<Feed> {
     Some(match name {
         // The thesis's listings.
@@ -48,12 +48,10 @@ fn matrix(name: &str) -> Option<Feed> {
     let (inverse, transpose, _) = (take("inverse"), take("transpose"), take("matrix"));
     let (of, is_normal) = match name.strip_prefix('u').unwrap_or(&name) {
         "model" => (Transform::Model, false),
-        "view" => (Transform::View, false),
-        "modelview" => (Transform::ModelView, false),
+        "view" | "modelview" => (Transform::View, false),
         "projection" => (Transform::Projection, false),
-        "viewprojection" => (Transform::ViewProjection, false),
-        "modelviewprojection" | "mvp" => (Transform::ModelViewProjection, false),
-        "normal" => (Transform::ModelView, true),
+        "viewprojection" | "modelviewprojection" | "mvp" => (Transform::ViewProjection, false),
+        "normal" => (Transform::View, true),
         _ => return None,
     };
     Some(Feed::Matrix {

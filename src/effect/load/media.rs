@@ -51,7 +51,7 @@ pub(crate) fn open(path: &Path, dimension: Dimension, allowed: Option<Allowed>) 
     }
 }
 
-/// A picture's file, in sRGB.
+/// Reads a picture's file, and converts it to sRGB.
 pub(crate) fn picture(path: &Path) -> Result<Picture> {
     #[cfg(feature = "assets")]
     return Picture::open(path).map(Picture::into_srgb);
@@ -107,8 +107,8 @@ fn cube(faces: &[PathBuf], open: impl Fn(&Path) -> Result<Picture>) -> Result<Pi
     Picture::from_rgba8([side, 6 * side], strip)
 }
 
-/// After a signature come the three sides as 32 bits each, the channels and the layout as 8, and the format as 16:
-/// 0 for bytes. All are little-endian.
+/// Reads a Shadertoy volume. After a signature, its header has the three sides as 32 bits each, the channels and
+/// the layout as 8, and the format as 16, which is 0 for bytes. All are little-endian.
 fn volume(path: &Path) -> Result<Picture> {
     let name = path.display();
     let mut bytes = Vec::new();
@@ -136,10 +136,8 @@ fn volume(path: &Path) -> Result<Picture> {
             give a picture that is a strip of its slices"
         );
     }
-    let (row, slice) = (
-        width as usize * channels,
-        (width * height) as usize * channels,
-    );
+    let row = width as usize * channels;
+    let slice = (width * height) as usize * channels;
     let Some(texels) = texels.get(..slice * depth as usize) else {
         bail!(
             Parse,

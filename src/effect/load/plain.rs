@@ -3,60 +3,37 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::request::Request;
+use super::dialect::job::{Job, Stages, uniforms_of};
 use super::{annotations, host};
 use crate::Result;
 use crate::effect::model::definition::{
     Binding, Definition, Dimension, Feed, Image, Pass, Slot, check_slot_count,
 };
-use crate::source::{Declared, Expanded, Stage};
+use crate::source::{Declared, Stage};
 
 /// The sampler of `glowline/blurred.glsl`.
 const BLURRED: &str = "glowline_Blurred";
 
-/// Lowers the request's stages as they are written.
-pub(crate) fn lower(request: &Request) -> Result<Definition> {
-    let mut stages = vec![(request.main_stage(), request.source.expand()?)];
-    for (stage, source) in &request.stages {
-        stages.push((*stage, source.expand()?));
-    }
-    define_with(request, stages, Vec::new())
-}
-
-/// One program and one pass. Each sampler that `bindings` does not name gets a slot.
-pub(crate) fn define_with(
-    request: &Request,
-    stages: Vec<(Stage, Expanded)>,
-    bindings: Vec<Binding>,
-) -> Result<Definition> {
+/// Defines an effect of one program and one pass. Each sampler that `bindings` does not name gets a slot.
+pub(crate) fn define(job: &Job, stages: Stages, bindings: Vec<Binding>) -> Result<Definition> {
     let mut seen: HashSet<_> = bindings.iter().map(|one| one.uniform.clone()).collect();
     let mut definition = Definition {
-        description: description(request.source.text()),
+        description: job.description.clone(),
         ..Definition::default()
     };
     let mut pass = Pass {
-        on_mesh: request.has_mesh,
+        on_mesh: job.has_mesh,
         bindings,
         ..Pass::default()
     };
 
-    let mut uniforms: Vec<Declared> = stages
-        .iter()
-        .flat_map(|(_, shader)| shader.uniforms())
-        .collect();
+    let mut uniforms = uniforms_of(&stages);
     // Stages share a uniform, and any one of them may give it its first value.
-    let mut initialised = uniforms.clone();
-    initialised.retain(|uniform| uniform.initialiser().is_some());
-    let initialised: HashMap<_, _> = initialised
-        .iter()
-        .rev()
-        .map(|one| (one.name(), one))
-        .collect();
-    for uniform in uniforms
-        .iter_mut()
-        .filter(|one| one.initialiser().is_none())
-    {
-        if let Some(other) = initialised.get(uniform.name()) {
+    let initialised = uniforms.iter().filter(|one| one.initialiser().is_some());
+    let by_name = |one: &Declared| (one.name().to_owned(), one.clone());
+    let initialised: HashMap<_, _> = initialised.rev().map(by_name).collect();
+    for uniform in &mut uniforms {
+        if let (None, Some(other)) = (uniform.initialiser(), initialised.get(uniform.name())) {
             uniform.take_initialiser(other);
         }
     }
@@ -65,16 +42,11 @@ pub(crate) fn define_with(
     });
     // The usual names of the input come first, then a file's own uniforms, then those that it includes.
     uniforms.sort_by_key(|uniform| {
-        (
-            !matches!(uniform.name(), "Texture" | "u_tex0"),
-            uniform.declared_at().included_from().is_some(),
-        )
+        let is_input = matches!(uniform.name(), "Texture" | "u_tex0");
+        (!is_input, uniform.declared_at().included_from().is_some())
     });
 
-    for uniform in uniforms
-        .iter()
-        .filter(|uniform| uniform.array_lengths().is_empty())
-    {
+    for uniform in uniforms.iter().filter(|one| one.array_lengths().is_empty()) {
         let name = uniform.name();
         if name == BLURRED {
             pass.bindings.push(Binding::new(name, Image::Blurred));
@@ -85,7 +57,7 @@ pub(crate) fn define_with(
                 doc: annotations::doc(uniform),
                 ..Slot::new(name, dimension)
             });
-            check_slot_count(&request.name, definition.slots.len())?;
+            check_slot_count(&job.name, definition.slots.len())?;
         }
     }
     for uniform in &uniforms {
@@ -127,12 +99,4 @@ fn feed(uniform: &Declared, definition: &Definition, bindings: &[Binding]) -> Re
         (_, Some(Feed::Matrix { .. })) if !type_name.contains("mat") => None,
         (_, feed) => feed,
     })
-}
-
-/// The `//!` lines of the file.
-fn description(text: &str) -> String {
-    let lines = text
-        .lines()
-        .filter_map(|line| line.trim_start().strip_prefix("//!"));
-    lines.map(str::trim).collect::<Vec<_>>().join(" ")
 }

@@ -1,10 +1,10 @@
 //! Building an effect again from its files.
 
-use super::warning::warning;
+use super::messages::warning;
 use crate::Result;
 use crate::effect::handle::Effect;
 use crate::effect::model::definition::Dimension;
-use crate::effect::model::graph::{Body, Node, SavedValue};
+use crate::effect::model::graph::{Body, Node, PictureSlot, SavedValue};
 use crate::effect::model::parameter::{Kind, Parameter, Setter};
 use crate::effect::model::wire::Wire;
 use crate::effect::model::{chain, parse, scene};
@@ -12,10 +12,14 @@ use crate::effect::run::{AnyTexture, Runner};
 use crate::error::bail;
 
 impl Effect {
-    /// Builds the effect again from its [files](Self::files). On an error it stays as it was.
+    /// Builds the effect again from its [files](Self::files).
     ///
     /// What you have set is kept. If the new shader has no place for a value, it comes back with the
     /// first reload that has. Other parameters get their new defaults, and feedback starts again.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Effect::open`]. The effect then stays as it was.
     pub fn reload(&mut self) -> Result<()> {
         let mut new = rebuilt(&self.runner, &self.graph)?;
         carry_values(self, &mut new);
@@ -29,10 +33,8 @@ impl Effect {
 #[cfg(feature = "watch")]
 impl crate::Reload for Effect {
     fn watch(&mut self, visit: &mut dyn FnMut(&mut crate::watcher::Watch)) {
-        visit(
-            self.watch
-                .get_or_insert_with(|| crate::watcher::Watch::of(self.graph.looks.clone())),
-        );
+        let first = || crate::watcher::Watch::of(self.graph.looks.clone());
+        visit(self.watch.get_or_insert_with(first));
     }
 
     fn reload_if_due(&mut self) -> Result<bool> {
@@ -40,15 +42,11 @@ impl crate::Reload for Effect {
     }
 }
 
-/// `runner` is the one that holds the textures of `old`.
+/// Builds a node and its parts again. `runner` is the one that holds the textures of `old`.
 fn rebuilt(runner: &Runner, old: &Node) -> Result<Effect> {
-    let gl = runner.gl();
-    let parts = || {
-        old.parts
-            .iter()
-            .map(|part| rebuilt(runner, part))
-            .collect::<Result<_>>()
-    };
+    let gl = &runner.gl;
+    let parts = old.parts.iter().map(|part| rebuilt(runner, part));
+    let parts = || parts.collect::<Result<_>>();
     let mut new = match (&old.origin, &old.body) {
         (Some(origin), _) => origin.build(gl)?,
         (None, Body::Scene(spec)) => {
@@ -69,73 +67,46 @@ fn rebuilt(runner: &Runner, old: &Node) -> Result<Effect> {
 /// Gives `effect` what the user has set in `from`.
 fn carry_values(from: &Effect, effect: &mut Effect) {
     let (from, textures) = (&from.graph, &from.runner.textures);
-    let set =
-        (from.parameters.iter().enumerate()).filter(|(_, old)| old.set_by == Some(Setter::User));
-    let mut values: Vec<SavedValue> = set
-        .map(|(index, old)| SavedValue {
-            parameter: old.clone(),
-            picture: from.picture(index).and_then(|slot| slot.set),
-            wire: from.picture(index).and_then(|slot| slot.wire),
-        })
+    let own = (from.parameters.iter().enumerate()).map(|(i, old)| (old.clone(), from.picture(i)));
+    let fed = (from.all_fed().into_iter()).map(|old| (old, PictureSlot::default()));
+    let mut values: Vec<_> = own
+        .chain(fed)
+        .filter(|(old, _)| old.set_by == Some(Setter::User))
+        .map(|(parameter, picture)| SavedValue { parameter, picture })
         .collect();
-    let fed = from
-        .all_fed()
-        .into_iter()
-        .filter(|old| old.set_by == Some(Setter::User));
-    values.extend(fed.map(|parameter| SavedValue {
-        parameter,
-        picture: None,
-        wire: None,
-    }));
     for unplaced in &from.unplaced {
-        if values
-            .iter()
-            .all(|newer| newer.parameter.name != unplaced.parameter.name)
-        {
+        let name = &unplaced.parameter.name;
+        if values.iter().all(|newer| newer.parameter.name != *name) {
             values.push(unplaced.clone());
         }
     }
     for saved in values {
-        let mut parameters = effect.graph.parameters.iter();
-        let index = parameters.position(|new| new.name == saved.parameter.name);
-        let picture = saved.picture.map(|id| textures[&id].clone());
-        let restored = match index {
-            Some(index) => Some(restore(&saved, picture.clone(), index, effect)),
-            None => restore_fed(&saved.parameter, effect).transpose(),
-        };
-        match restored {
-            Some(Ok(())) => continue,
-            Some(Err(error)) => {
+        let picture = saved.picture.set.map(|id| textures[&id].clone());
+        match restore(&saved, picture.clone(), effect) {
+            Ok(true) => continue,
+            Ok(false) => {}
+            Err(error) => {
                 let message =
                     format!("{error}; it is at its default until it takes that value again");
                 effect.graph.warnings.push(warning(message));
             }
-            None => {}
         }
-        effect.runner.textures.extend(saved.picture.zip(picture));
+        (effect.runner.textures).extend(saved.picture.set.zip(picture));
         effect.graph.unplaced.push(saved);
     }
 }
 
-/// Gives `None` if no uniform of that name is fed.
-fn restore_fed(old: &Parameter, effect: &mut Effect) -> Result<Option<()>> {
-    let set = |new: &mut Parameter| match old.text() {
+/// Sets the parameter or the fed uniform that has a saved value's name, and says whether there is one.
+fn restore(saved: &SavedValue, picture: Option<AnyTexture>, effect: &mut Effect) -> Result<bool> {
+    let (old, wire) = (&saved.parameter, saved.picture.wire);
+    let set_numbers = |new: &mut Parameter| match old.text() {
         Some(formulas) => parse::assign(new, formulas),
         None => new.assign(old.value().iter().copied()),
     };
-    Ok(effect.set_fed(&old.name, &set)?.then_some(()))
-}
-
-fn restore(
-    SavedValue {
-        parameter: old,
-        wire,
-        ..
-    }: &SavedValue,
-    picture: Option<AnyTexture>,
-    index: usize,
-    effect: &mut Effect,
-) -> Result<()> {
+    let mut parameters = effect.graph.parameters.iter();
+    let Some(index) = parameters.position(|new| new.name == old.name) else {
+        return effect.set_fed(&old.name, &set_numbers);
+    };
     let new = &effect.graph.parameters[index];
     let is_alike = |kind| (old.kind == kind) == (new.kind == kind);
     if !is_alike(Kind::Picture)
@@ -161,6 +132,7 @@ fn restore(
         }
         (None, Some(buffer)) if old.kind == Kind::Picture => effect.give_file(index, buffer, None),
         (None, Some(text)) => effect.give_text(index, text),
-        (None, None) => effect.graph.assign(index, old.value().iter().copied()),
-    }
+        (None, None) => effect.graph.assign(index, set_numbers),
+    }?;
+    Ok(true)
 }

@@ -1,20 +1,21 @@
 //! Reads a scene from a TOML file.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::options::Loader;
-use super::request::stem;
+use super::dialect::job::stem;
 use super::scene_text::SceneText;
 use crate::effect::handle::Effect;
 use crate::effect::model::chain;
 use crate::effect::model::graph::Node;
+use crate::effect::model::id::NodeId;
+use crate::effect::model::options::Loader;
 use crate::effect::model::parameter::{Kind, Setter};
 use crate::effect::model::scene::MAX_PANELS;
-use crate::effect::model::wire::{INPUT, NodeId, part_named};
+use crate::effect::model::wire::{INPUT, part_named};
 use crate::effect::run::AnyTexture;
 use crate::effect::scene::{Panel, Scene};
 use crate::error::bail;
@@ -30,6 +31,8 @@ const MAX_NESTING: usize = 8;
 /// The name of a file's panels, which are its last link if it has links.
 const PANELS: &str = "panels";
 
+/// A link's effect, and the name that the file gives it.
+type Link<'t> = (Effect, Option<&'t str>);
 type SetValue = Spanned<toml::Value>;
 type SetTable = BTreeMap<Spanned<String>, SetValue>;
 
@@ -86,6 +89,13 @@ pub(super) fn is_scene(path: &Path) -> bool {
 }
 
 pub(super) fn open(gl: &Context, path: &Path, loader: &Loader) -> Result<Effect> {
+    if loader.mesh.is_some() || !loader.stages.is_empty() {
+        bail!(
+            Invalid,
+            "{} is a scene, which takes neither a mesh nor further stages",
+            path.display()
+        );
+    }
     let mut effects = 0;
     count_effects(path, loader, &mut Vec::new(), &mut effects);
     if effects > MAX_PANELS {
@@ -121,12 +131,8 @@ fn count_effects(path: &Path, loader: &Loader, open: &mut Vec<PathBuf>, count: &
         let links = panel.then.iter().map(|link| Some(&link.effect));
         [panel.effect.as_ref()].into_iter().chain(links)
     });
-    for effect in table
-        .link
-        .iter()
-        .map(|link| Some(&link.effect))
-        .chain(of_panels)
-    {
+    let of_links = table.link.iter().map(|link| Some(&link.effect));
+    for effect in of_links.chain(of_panels) {
         *count += 1;
         let inner = effect.map(|name| allowed.beside(name.get_ref()));
         if let Some(inner) = inner.filter(|inner| is_scene(inner) && *count <= MAX_PANELS)
@@ -141,7 +147,7 @@ fn count_effects(path: &Path, loader: &Loader, open: &mut Vec<PathBuf>, count: &
 fn allowed<'a>(scene: &'a Path, loader: &'a Loader) -> Allowed<'a> {
     Allowed {
         file: Some(scene),
-        search_paths: &loader.0.search_paths,
+        search_paths: &loader.search_paths,
     }
 }
 
@@ -172,21 +178,13 @@ impl SceneReader<'_> {
             whole: Location::new(name, text),
             is_damaged,
         };
-        if let Some(version) = file
-            .parse::<Header>()?
-            .version
-            .filter(|version| *version.get_ref() != VERSION)
-        {
-            let fault = Diagnostic::error(format!(
-                "this glowline reads scenes of version {VERSION}, not {}",
-                version.get_ref()
-            ));
-            return Err(file.fault(
-                ErrorKind::Unsupported,
-                fault.with_help("a later version needs a newer glowline"),
-                version.span(),
-                &[],
-            ));
+        let Header { version } = file.parse()?;
+        if let Some(version) = version.filter(|version| *version.get_ref() != VERSION) {
+            let (span, version) = (version.span(), version.into_inner());
+            let message = format!("this glowline reads scenes of version {VERSION}, not {version}");
+            let why =
+                Diagnostic::error(message).with_help("a later version needs a newer glowline");
+            return Err(file.fault(ErrorKind::Unsupported, span, why));
         }
         let table: SceneTable = file.parse()?;
         let has_panels = !table.panel.is_empty() || table.background.is_some();
@@ -209,56 +207,26 @@ impl SceneReader<'_> {
             false => self.chain(links),
         };
         self.open.pop();
-        join_wires(
-            &file,
-            &mut effect.graph,
-            &std::mem::replace(&mut self.wires, outer),
-        )?;
         let graph = &mut effect.graph;
+        join_wires(&file, graph, &std::mem::replace(&mut self.wires, outer))?;
         (graph.name, graph.description) = (stem(path), table.description);
         Ok(effect)
     }
 
-    /// Each link's effect, and the name that the file gives it.
-    fn links<'t>(
-        &mut self,
-        file: &SceneText,
-        tables: &'t [LinkTable],
-    ) -> Result<Vec<(Effect, Option<&'t str>)>> {
+    fn links<'t>(&mut self, file: &SceneText, tables: &'t [LinkTable]) -> Result<Vec<Link<'t>>> {
         let mut links = Vec::new();
         for table in tables {
-            let name = table.name.as_ref().map(|name| name.get_ref().as_str());
-            if let Some((name, span)) = name.zip(table.name.as_ref().map(Spanned::span)) {
-                let is_taken = links.iter().any(|(effect, own): &(Effect, Option<&str>)| {
-                    own.unwrap_or(effect.name()) == name
-                });
-                let fault = match () {
-                    () if is_taken => format!("an earlier link is also named `{name}`"),
-                    () if name.eq_ignore_ascii_case(INPUT) => {
-                        "`@input` means the scene's input; give the link another name".into()
-                    }
-                    () if name.is_empty() || name.contains(['.', '/', '\\']) => {
-                        "a link's name is a word with no dot or slash".into()
-                    }
-                    () => String::new(),
-                };
-                if !fault.is_empty() {
-                    return Err(file.fault(
-                        ErrorKind::Invalid,
-                        Diagnostic::error(fault),
-                        span,
-                        &[],
-                    ));
-                }
+            if let Some(name) = &table.name {
+                check_link_name(file, name, &links)?;
             }
             let mut effect = self.effect(file, &table.effect, &table.set)?;
             set_result(file, &mut effect, &table.scale, &table.format)?;
-            links.push((effect, name));
+            links.push((effect, table.name.as_ref().map(|name| &**name.get_ref())));
         }
         Ok(links)
     }
 
-    fn chain(&self, links: Vec<(Effect, Option<&str>)>) -> Effect {
+    fn chain(&self, links: Vec<Link>) -> Effect {
         let (effects, names): (Vec<_>, Vec<_>) = links.into_iter().unzip();
         Effect::of_parts(self.gl, effects, |nodes| {
             let mut joined = Node::default();
@@ -270,19 +238,13 @@ impl SceneReader<'_> {
     }
 
     fn panels(&mut self, file: &SceneText, table: &SceneTable) -> Result<Effect> {
-        let mut scene = Scene::new();
-        for (i, panel) in table.panel.iter().enumerate() {
-            let name = panel.get_ref().name.as_ref();
-            if let Some(name) = name.filter(|&name| {
-                table.panel[..i]
-                    .iter()
-                    .any(|other| other.get_ref().name.as_ref() == Some(name))
-            }) {
-                let fault = Diagnostic::error(format!(
-                    "an earlier panel is also named `{}`",
-                    name.get_ref()
-                ));
-                return Err(file.fault(ErrorKind::Invalid, fault, name.span(), &[]));
+        let (mut scene, mut names) = (Scene::new(), HashSet::new());
+        for panel in &table.panel {
+            if let Some(name) = &panel.get_ref().name
+                && !names.insert(name.get_ref())
+            {
+                let message = format!("an earlier panel is also named `{}`", name.get_ref());
+                return Err(file.invalid(name, message));
             }
             scene = scene.panel(self.panel(file, panel)?);
         }
@@ -319,10 +281,13 @@ impl SceneReader<'_> {
         let Some(&input) = effect.graph.inputs.first() else {
             let fault = Diagnostic::error("this panel's effect takes no picture")
                 .with_help("one that it reads only by name is given as `set.NAME = \"FILE\"`");
-            return Err(file.fault(ErrorKind::Invalid, fault, picture.span(), &[]));
+            return Err(file.fault(ErrorKind::Invalid, picture.span(), fault));
         };
         if part_named(picture.get_ref()).is_some() {
-            self.wire(file, &mut effect, input, picture.clone())?;
+            file.at(
+                picture.span(),
+                self.wire(&mut effect, input, picture.clone()),
+            )?;
             return Ok(panel(effect));
         }
         let path = file.at(picture.span(), file.resolve(picture.get_ref()))?;
@@ -350,51 +315,52 @@ impl SceneReader<'_> {
 
         for (key, setting) in settings {
             for (name, value) in dotted(key.get_ref(), setting.get_ref()) {
-                if file.at(
-                    setting.span(),
-                    SceneText::set_fed(&mut effect, &name, value),
-                )? {
+                let was_fed = SceneText::set_fed(&mut effect, &name, value);
+                if file.at(setting.span(), was_fed)? {
                     continue;
                 }
                 let index = file.at(key.span(), effect.graph.find(&name))?;
                 let is_picture = effect.graph.parameters[index].kind() == Kind::Picture;
-                match value
-                    .as_str()
-                    .filter(|text| is_picture && part_named(text).is_some())
-                {
-                    Some(text) => self.wire(
-                        file,
-                        &mut effect,
-                        index,
-                        Spanned::new(setting.span(), text.into()),
-                    )?,
-                    None => file.at(setting.span(), file.set(&mut effect, index, value))?,
-                }
+                let set = match value.as_str() {
+                    Some(text) if is_picture && part_named(text).is_some() => {
+                        let text = Spanned::new(setting.span(), text.into());
+                        self.wire(&mut effect, index, text)
+                    }
+                    _ => file.set(&mut effect, index, value),
+                };
+                file.at(setting.span(), set)?;
             }
         }
         Ok(effect)
     }
 
     /// Notes that a picture parameter shows the part that `text` names.
-    fn wire(
-        &mut self,
-        file: &SceneText,
-        effect: &mut Effect,
-        index: usize,
-        text: Spanned<String>,
-    ) -> Result<()> {
-        let graph = &mut effect.graph;
-        file.at(text.span(), graph.set_wire(index, text.get_ref()))?;
-        graph.parameters[index].set_by = Some(Setter::SceneFile);
-        self.wires.extend(
-            graph
-                .slot_of(index)
-                .map(|(node, slot)| (node.id, slot, text)),
-        );
+    fn wire(&mut self, effect: &mut Effect, index: usize, text: Spanned<String>) -> Result<()> {
+        effect.slot_for_wire(index, text.get_ref())?;
+        effect.graph.parameters[index].set_by = Some(Setter::SceneFile);
+        if let Some((node, slot)) = effect.graph.slot_of(index) {
+            self.wires.push((node.id, slot, text));
+        }
         Ok(())
     }
 }
 
+fn check_link_name(file: &SceneText, given: &Spanned<String>, earlier: &[Link]) -> Result<()> {
+    let name = given.get_ref();
+    let is_namesake = |(effect, own): &Link| own.unwrap_or(effect.name()) == name;
+    let message = if earlier.iter().any(is_namesake) {
+        &format!("an earlier link is also named `{name}`")
+    } else if name.eq_ignore_ascii_case(INPUT) {
+        "`@input` means the scene's input; give the link another name"
+    } else if name.is_empty() || name.contains(['.', '/', '\\']) {
+        "a link's name is a word with no dot or slash"
+    } else {
+        return Ok(());
+    };
+    Err(file.invalid(given, message))
+}
+
+/// Gives an effect the scale and the format that its table states.
 fn set_result(
     file: &SceneText,
     effect: &mut Effect,
@@ -407,26 +373,19 @@ fn set_result(
     let Some(name) = format else {
         return Ok(());
     };
-    let formats = [
-        Format::Rgba8,
-        Format::Rgba16,
-        Format::Rgba16F,
-        Format::Rgba32F,
-    ];
-    match formats
-        .into_iter()
-        .find(|format| format!("{format:?}").eq_ignore_ascii_case(name.get_ref().trim()))
-    {
-        Some(format) => effect.set_format(format),
-        None => {
-            let fault =
-                Diagnostic::error(r#"a format is "rgba8", "rgba16", "rgba16f" or "rgba32f""#);
-            Err(file.fault(ErrorKind::Invalid, fault, name.span(), &[]))
+    effect.set_format(match &*name.get_ref().trim().to_ascii_lowercase() {
+        "rgba8" => Format::Rgba8,
+        "rgba16" => Format::Rgba16,
+        "rgba16f" => Format::Rgba16F,
+        "rgba32f" => Format::Rgba32F,
+        _ => {
+            let message = r#"a format is "rgba8", "rgba16", "rgba16f" or "rgba32f""#;
+            return Err(file.invalid(name, message));
         }
-    }
+    })
 }
 
-/// All are joined before any is checked, as one wire may undo the cycle that another seems to make.
+/// Joins a file's wires. All are joined before any is checked, as one wire may undo the cycle that another seems to make.
 fn join_wires(
     file: &SceneText,
     graph: &mut Node,
@@ -434,14 +393,11 @@ fn join_wires(
 ) -> Result<()> {
     let mut joined = Vec::new();
     for (reader, slot, text) in wires {
-        let wire = file.at(
-            text.span(),
-            graph.wire(*reader, part_named(text.get_ref()).unwrap_or_default()),
-        )?;
-        graph
-            .part_mut(*reader)
-            .into_iter()
-            .for_each(|node| node.pictures[*slot].wire = Some(wire));
+        let name = part_named(text.get_ref()).unwrap_or_default();
+        let wire = file.at(text.span(), graph.wire(*reader, name))?;
+        if let Some(node) = graph.part_mut(*reader) {
+            node.pictures[*slot].wire = Some(wire);
+        }
         joined.push((*reader, wire, text.span()));
     }
     graph.review_inputs();
@@ -450,7 +406,7 @@ fn join_wires(
         .try_for_each(|(reader, wire, span)| file.at(span, graph.check_wire(reader, wire)))
 }
 
-/// TOML reads `clock.Sweep = true` as a table within a table. This joins the names again.
+/// Lists the whole names and the values under a key, as TOML reads `clock.Sweep = true` as a table in a table.
 fn dotted<'a>(name: &str, value: &'a toml::Value) -> Vec<(String, &'a toml::Value)> {
     match value.as_table() {
         Some(table) => table

@@ -3,6 +3,9 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
+use toml::Spanned;
+
+use super::messages::error_at;
 use crate::effect::handle::Effect;
 use crate::effect::model::parameter::{Kind, Parameter, Setter};
 use crate::effect::model::parse;
@@ -27,30 +30,24 @@ impl SceneText<'_> {
         self.allowed.require(&path).map(|()| path)
     }
 
-    pub fn fault(
-        &self,
-        kind: ErrorKind,
-        diagnostic: Diagnostic,
-        span: Range<usize>,
-        causes: &[Diagnostic],
-    ) -> Error {
-        let diagnostics = [diagnostic.at(self.whole.part(span))]
-            .into_iter()
-            .chain(causes.iter().cloned());
-        Error::new(kind, format!("cannot open the scene {}", self.whole.file()))
-            .with_diagnostics(diagnostics.collect())
+    /// Refuses the file for what stands at this place in it.
+    pub fn fault(&self, kind: ErrorKind, span: Range<usize>, why: Diagnostic) -> Error {
+        why.at(self.whole.part(span))
+            .into_error(kind, self.summary())
+    }
+
+    /// Refuses a value that is not allowed.
+    pub fn invalid<T>(&self, value: &Spanned<T>, message: impl Into<String>) -> Error {
+        self.fault(ErrorKind::Invalid, value.span(), Diagnostic::error(message))
     }
 
     /// Puts an error at the place in this file that led to it.
     pub fn at<T>(&self, span: Range<usize>, result: Result<T>) -> Result<T> {
-        result.map_err(|error| {
-            self.fault(
-                error.kind(),
-                Diagnostic::error(error.message()),
-                span,
-                error.diagnostics(),
-            )
-        })
+        result.map_err(|error| error_at(self.whole.part(span), self.summary(), &error))
+    }
+
+    fn summary(&self) -> String {
+        format!("cannot open the scene {}", self.whole.file())
     }
 
     pub fn parse<T: serde::de::DeserializeOwned>(&self) -> Result<T> {
@@ -60,7 +57,7 @@ impl SceneText<'_> {
             if let Some(help) = self.help(error.message(), span.start) {
                 diagnostic = diagnostic.with_help(help);
             }
-            self.fault(ErrorKind::Parse, diagnostic, span, &[])
+            self.fault(ErrorKind::Parse, span, diagnostic)
         })
     }
 
@@ -123,20 +120,18 @@ impl SceneText<'_> {
             }
             Some(text) => effect.give_text(index, text)?,
             None => match (flattened(value), own.kind()) {
-                (Some(items), kind) if kind != Kind::Text => match items
-                    .iter()
-                    .map(|item| number(item))
-                    .collect::<Option<Vec<_>>>()
-                {
-                    Some(numbers) => effect.give(index, &Value::from(&numbers).0)?,
-                    None => effect.give_text(index, &as_text(&items))?,
-                },
                 (_, Kind::Text) => bail!(
                     TypeMismatch,
                     "`{}` takes text: put it in quotes",
                     own.name()
                 ),
-                _ => bail!(TypeMismatch, "`{}` takes {}", own.name(), own.allowed()),
+                (None, _) => bail!(TypeMismatch, "`{}` takes {}", own.name(), own.allowed()),
+                (Some(items), _) => {
+                    match Option::<Vec<_>>::from_iter(items.iter().copied().map(number)) {
+                        Some(numbers) => effect.give(index, &Value::from(&numbers).0)?,
+                        None => effect.give_text(index, &as_text(&items))?,
+                    }
+                }
             },
         }
         let parameter = &mut effect.graph.parameters[index];
@@ -158,13 +153,10 @@ fn names_a_file(parameter: &Parameter, text: &str) -> bool {
 /// The numbers, switches and formulas of a value, however its arrays are nested.
 fn flattened(value: &toml::Value) -> Option<Vec<&toml::Value>> {
     match value {
-        toml::Value::Array(items) => Some(
-            items
-                .iter()
-                .map(flattened)
-                .collect::<Option<Vec<_>>>()?
-                .concat(),
-        ),
+        toml::Value::Array(items) => {
+            let parts: Option<Vec<_>> = items.iter().map(flattened).collect();
+            Some(parts?.concat())
+        }
         _ => (value.is_str() || number(value).is_some()).then(|| vec![value]),
     }
 }

@@ -2,46 +2,41 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::messages::warning;
 use super::vertex_stage::TRANSFORM;
-use super::warning::warning;
 use crate::Result;
 use crate::effect::model::definition::{
-    Binding, Definition, Dimension, Fallback, Feed, Image, Pass, Slot, Target, Transform,
+    Binding, Definition, Dimension, Fallback, Feed, Image, Pass, Slot, Transform,
 };
-use crate::effect::model::formula::{Expression, HOST_NAMES};
-use crate::effect::model::parameter::{Kind, Parameter, shortest};
+use crate::effect::model::formula::HOST_NAMES;
+use crate::effect::model::parameter::{Kind, Parameter, did_you_mean, shortest};
 use crate::effect::model::parse;
-use crate::effect::model::shader::{BoundSampler, FedUniform, ShaderPass, TargetUse};
+use crate::effect::model::shader::{FedUniform, ShaderPass};
 use crate::error::bail;
 use crate::gl::{GlslType, Program, Variable};
-use crate::source::{Expanded, Stage, nearest};
+use crate::source::{Expanded, Stage};
 
-/// A uniform that the host feeds is no parameter, unless a feed reads that parameter.
+/// Drops the parameters whose uniforms the host feeds, unless a feed reads that parameter.
 pub(super) fn drop_fed_parameters(definition: &mut Definition) {
-    let of_passes = definition
-        .passes
-        .iter_mut()
-        .flat_map(|pass| &mut pass.feeds);
-    let mut feeds: Vec<_> = definition.feeds.iter_mut().chain(of_passes).collect();
-    let fed: HashSet<_> = feeds.iter().map(|(name, _)| name.clone()).collect();
-    let mut keep: Vec<bool> = definition
-        .parameters
-        .iter()
-        .map(|parameter| !fed.contains(&parameter.name))
-        .collect();
-    let mut each_index = |visit: &mut dyn FnMut(&mut usize)| {
-        for (_, feed) in &mut feeds {
-            each_leaf(feed, &mut |feed| {
-                if let Feed::Parameter(i) | Feed::Unless(i, _) = feed {
-                    visit(i);
-                }
-            });
-        }
-    };
-    each_index(&mut |i| keep[*i] = true);
-    each_index(&mut |i| *i = keep[..*i].iter().filter(|&&kept| kept).count());
-    let mut keep = keep.into_iter();
-    definition.parameters.retain(|_| keep.next() == Some(true));
+    let of_passes = definition.passes.iter().flat_map(|pass| &pass.feeds);
+    let feeds = definition.feeds.iter().chain(of_passes);
+    let fed: HashSet<_> = feeds.map(|(name, _)| name.clone()).collect();
+    let readers = (definition.feeds.iter_mut()).filter_map(|(_, feed)| match feed {
+        Feed::Parameter(index) | Feed::Unless(index, _) => Some(index),
+        _ => None,
+    });
+    let readers = Vec::from_iter(readers);
+    let read: HashSet<usize> = readers.iter().map(|index| **index).collect();
+    let (mut new_indices, mut kept) = (Vec::new(), 0);
+    definition.parameters.retain(|parameter| {
+        let stays = read.contains(&new_indices.len()) || !fed.contains(&parameter.name);
+        new_indices.push(kept);
+        kept += usize::from(stays);
+        stays
+    });
+    for index in readers {
+        *index = new_indices[*index];
+    }
 }
 
 /// Finds where each active uniform gets its numbers or its picture from.
@@ -49,13 +44,10 @@ pub(super) fn supply(
     program: &Program,
     pass: &Pass,
     definition: &mut Definition,
-) -> Result<(Vec<FedUniform>, Vec<BoundSampler>)> {
+) -> Result<(Vec<FedUniform>, Vec<Binding>)> {
     let (mut uniforms, mut samplers) = (Vec::new(), Vec::new());
-    for uniform in program
-        .uniforms()
-        .iter()
-        .filter(|uniform| !uniform.name().starts_with("gl_"))
-    {
+    let all = program.uniforms().iter();
+    for uniform in all.filter(|uniform| !uniform.name().starts_with("gl_")) {
         let (name, glsl_type) = (uniform.name(), uniform.glsl_type());
         if glsl_type.scalar().is_some() {
             uniforms.push(FedUniform {
@@ -82,10 +74,7 @@ pub(super) fn supply(
             .array_len()
             .map(|length| (0..length).map(|i| format!("{name}[{i}]")).collect());
         for name in elements.unwrap_or(vec![name.to_owned()]) {
-            samplers.push(BoundSampler {
-                binding: binding(name, dimension, pass, &mut definition.slots),
-                dimension,
-            });
+            samplers.push(binding(name, dimension, pass, &mut definition.slots));
         }
     }
     Ok((uniforms, samplers))
@@ -95,18 +84,14 @@ pub(super) fn supply(
 pub(super) fn dropped(program: &Program, pass: &Pass, definition: &Definition) -> Vec<FedUniform> {
     let feeds = definition.feeds.iter().chain(pass.feeds.iter().rev());
     let parameters = definition.parameters.iter().enumerate();
-    let mut feeds: HashMap<&str, Feed> = (parameters
-        .map(|(i, one)| (one.name(), Feed::Parameter(i))))
-    .chain(feeds.map(|(name, feed)| (name.as_str(), feed.clone())))
-    .collect();
-    program
-        .uniforms()
-        .iter()
-        .for_each(|active| _ = feeds.remove(active.name()));
-    let declared = program
-        .main_of(Stage::Fragment)
-        .into_iter()
-        .flat_map(Expanded::uniforms);
+    let parameters = parameters.map(|(i, one)| (one.name(), Feed::Parameter(i)));
+    let feeds = feeds.map(|(name, feed)| (name.as_str(), feed.clone()));
+    let mut feeds: HashMap<_, _> = parameters.chain(feeds).collect();
+    for active in program.uniforms() {
+        feeds.remove(active.name());
+    }
+    let fragment = program.main_of(Stage::Fragment);
+    let declared = fragment.into_iter().flat_map(Expanded::uniforms);
     let fed = declared.filter_map(|uniform| {
         let ty = GlslType::from_name(uniform.type_name()?).filter(|ty| ty.scalar().is_some())?;
         let length = match uniform.array_lengths() {
@@ -126,20 +111,15 @@ pub(super) fn dropped(program: &Program, pass: &Pass, definition: &Definition) -
 
 /// The pass's binding for a sampler, or else one to a slot of its name.
 fn binding(uniform: String, dimension: Dimension, pass: &Pass, slots: &mut Vec<Slot>) -> Binding {
-    pass.bindings
-        .iter()
-        .find(|binding| binding.uniform == uniform)
-        .cloned()
-        .unwrap_or_else(|| {
-            let slot = slots
-                .iter()
-                .position(|slot| slot.name == uniform)
-                .unwrap_or_else(|| {
-                    slots.push(Slot::new(&uniform, dimension));
-                    slots.len() - 1
-                });
-            Binding::new(uniform, Image::Slot(slot))
-        })
+    let given = pass.bindings.iter().find(|one| one.uniform == uniform);
+    let mut binding = given.cloned().unwrap_or_else(|| {
+        let known = slots.iter().position(|slot| slot.name == uniform);
+        let slot = known.unwrap_or(slots.len());
+        slots.extend(known.is_none().then(|| Slot::new(&uniform, dimension)));
+        Binding::new(uniform, Image::Slot(slot))
+    });
+    binding.dimension = dimension;
+    binding
 }
 
 /// The host's feed for a uniform, or else a parameter of its name.
@@ -151,54 +131,37 @@ fn feed(
 ) -> Result<Feed> {
     let name = uniform.name();
     if name == TRANSFORM {
-        return Ok(Feed::matrix(Transform::ModelViewProjection));
+        return Ok(Feed::matrix(Transform::ViewProjection));
     }
-    if let Some((_, feed)) = pass
-        .feeds
-        .iter()
-        .chain(definition.feeds.iter().rev())
-        .find(|(fed, _)| fed == name)
-    {
-        // A parameter under another name starts at this uniform's initialiser too.
-        if let Feed::Parameter(i) = *feed
-            && definition.parameters[i].default.is_empty()
-        {
-            definition.parameters[i].default =
-                program.numbers(name)?.into_iter().map(shortest).collect();
-        }
-        return Ok(feed.clone());
-    }
+    let mut feeds = pass.feeds.iter().chain(definition.feeds.iter().rev());
     let parameters = &mut definition.parameters;
-    let index = parameters
-        .iter()
-        .position(|parameter| parameter.name == name)
-        .unwrap_or_else(|| {
-            let element = uniform.glsl_type().to_string();
-            let kind = parse::numeric_type(&element).map_or(Kind::Float, |(kind, _)| kind);
-            let length = uniform
-                .array_len()
-                .map(|length| format!("[{length}]"))
-                .unwrap_or_default();
-            parameters.push(Parameter::new(name, kind, element + &length, Vec::new()));
-            parameters.len() - 1
-        });
+    let index = match feeds.find(|(fed, _)| fed == name) {
+        Some((_, Feed::Parameter(index))) => Some(*index),
+        Some((_, feed)) => return Ok(feed.clone()),
+        None => parameters.iter().position(|one| one.name == name),
+    };
+    let index = index.unwrap_or_else(|| {
+        parameters.push(Parameter::of_uniform(
+            name,
+            uniform.glsl_type(),
+            uniform.array_len(),
+        ));
+        parameters.len() - 1
+    });
     let parameter = &mut parameters[index];
     if parameter.default.is_empty() {
         parameter.default = program.numbers(name)?.into_iter().map(shortest).collect();
         // The driver leaves out the unused end of an array.
-        parameter
-            .default
-            .resize(components(parameter).max(parameter.default.len()), 0.0);
+        let count = components(parameter).max(parameter.default.len());
+        parameter.default.resize(count, 0.0);
     }
     Ok(Feed::Parameter(index))
 }
 
 /// How many numbers a type such as `vec2[3]` holds.
 fn components(parameter: &Parameter) -> usize {
-    let (element, length) = parameter
-        .type_name
-        .split_once('[')
-        .unwrap_or((&parameter.type_name, ""));
+    let name = parameter.type_name();
+    let (element, length) = name.split_once('[').unwrap_or((name, ""));
     parse::numeric_type(element).map_or(1, |(_, count)| count)
         * length.trim_end_matches(']').parse().unwrap_or(1)
 }
@@ -207,31 +170,20 @@ fn components(parameter: &Parameter) -> usize {
 pub(super) fn start_parameters(definition: &mut Definition) {
     let parameters = definition.parameters.iter_mut();
     for parameter in parameters.filter(|one| one.kind != Kind::Text) {
-        let default = if parameter.default.is_empty() {
-            vec![0.0; components(parameter)]
-        } else {
-            parameter.default.clone()
-        };
-        parameter.start_at(default);
+        if parameter.default.is_empty() {
+            parameter.default = vec![0.0; components(parameter)];
+        }
+        parameter.start_at(parameter.default.clone());
     }
 }
 
 /// Follows the passes in order, to see what each target needs.
-pub(super) fn trace_targets(definition: &Definition, passes: &mut [ShaderPass]) -> Vec<TargetUse> {
-    let targets = &definition.targets;
-    let unused = |target: &Target| TargetUse {
-        target: target.clone(),
-        is_feedback: false,
-        is_double: false,
-        has_mipmaps: false,
-        is_cube: false,
-    };
-    let (mut uses, mut is_drawn): (Vec<_>, _) = (
-        targets.iter().map(unused).collect(),
-        vec![false; targets.len()],
-    );
+pub(super) fn trace_targets(definition: &mut Definition, passes: &mut [ShaderPass]) {
+    let targets = &mut definition.targets;
+    let mut is_drawn = vec![false; targets.len()];
     for pass in passes {
-        for BoundSampler { binding, dimension } in &mut pass.samplers {
+        for binding in &mut pass.samplers {
+            let dimension = binding.dimension;
             let (read, mipmaps) = match binding.image {
                 Image::Target(i) if !is_drawn[i] && !targets[i].persistent => {
                     binding.image = Image::Blank;
@@ -241,7 +193,7 @@ pub(super) fn trace_targets(definition: &Definition, passes: &mut [ShaderPass]) 
                 Image::Slot(slot) => match definition.slots[slot].fallback {
                     Fallback::Target(i) => (i..i + 1, binding.mipmaps),
                     // The user may still set an open channel to any of the targets.
-                    Fallback::Open { .. } if *dimension == Dimension::D2 => {
+                    Fallback::Open { .. } if dimension == Dimension::D2 => {
                         (0..targets.len(), false)
                     }
                     _ => continue,
@@ -249,67 +201,40 @@ pub(super) fn trace_targets(definition: &Definition, passes: &mut [ShaderPass]) 
                 _ => continue,
             };
             for i in read {
-                uses[i].is_feedback |= !is_drawn[i];
+                targets[i].is_feedback |= !is_drawn[i];
                 // A cube map is a copy of what is drawn to already.
-                uses[i].is_cube |= *dimension == Dimension::Cube;
-                uses[i].is_double |= pass.target == Some(i) && *dimension != Dimension::Cube;
-                uses[i].has_mipmaps |= mipmaps;
+                targets[i].is_cube |= dimension == Dimension::Cube;
+                targets[i].is_double |= pass.target == Some(i) && dimension != Dimension::Cube;
+                targets[i].has_mipmaps |= mipmaps;
             }
         }
         if let Some(i) = pass.target {
             // The pixels that a pass leaves alone are those of the frame before.
-            uses[i].is_feedback |= targets[i].persistent && !is_drawn[i] && !pass.covers;
+            targets[i].is_feedback |= targets[i].persistent && !is_drawn[i] && !pass.covers;
             is_drawn[i] = true;
         }
     }
-    uses
 }
 
-/// Fails if a formula has a name that nothing answers to.
+/// Fails if a `@host` formula has a name that nothing answers to.
 pub(super) fn check_formulas(
     name: &str,
     definition: &Definition,
-    passes: &mut [ShaderPass],
+    passes: &[ShaderPass],
 ) -> Result<()> {
-    let sizes = definition
-        .targets
-        .iter()
-        .flat_map(|target| target.size.clone());
-    let mut formulas: Vec<Expression> = sizes.flatten().collect();
-    for uniform in passes.iter_mut().flat_map(|pass| &mut pass.uniforms) {
-        each_leaf(&mut uniform.feed, &mut |feed| {
-            if let Feed::Expression(formula) = feed {
-                formulas.push(formula.clone());
-            }
-        });
+    let parameters = definition.parameters.iter().map(Parameter::name);
+    let names = Vec::from_iter(parameters.chain(HOST_NAMES));
+    for uniform in passes.iter().flat_map(|pass| &pass.uniforms) {
+        if let Feed::Expression(formula) = &uniform.feed
+            && let Some(unknown) = formula.unknown_name(&|name| names.contains(&name))
+        {
+            let help =
+                did_you_mean(unknown, names).map_or(String::new(), |help| format!("; {help}"));
+            bail!(
+                UnknownName,
+                "a formula in `{name}` has `{unknown}`, which is not a parameter, WIDTH, HEIGHT, TIME or DAYTIME{help}"
+            );
+        }
     }
-    let names = || {
-        HOST_NAMES
-            .into_iter()
-            .chain(definition.parameters.iter().map(Parameter::name))
-    };
-    let is_known = |name: &str| names().any(|known| known == name);
-    let Some(unknown) = formulas
-        .iter()
-        .find_map(|formula| formula.unknown_name(&is_known))
-    else {
-        return Ok(());
-    };
-    let help = nearest(unknown, names())
-        .map(|near| format!("; did you mean `{near}`?"))
-        .unwrap_or_default();
-    bail!(
-        UnknownName,
-        "a formula in `{name}` has `{unknown}`, which is not a parameter, WIDTH, HEIGHT, TIME or DAYTIME{help}"
-    )
-}
-
-/// Calls `visit` on `feed`, or on each of the feeds that it is a list of.
-fn each_leaf(feed: &mut Feed, visit: &mut impl FnMut(&mut Feed)) {
-    match feed {
-        Feed::List(feeds) => feeds
-            .iter_mut()
-            .for_each(|(feed, _)| each_leaf(feed, visit)),
-        leaf => visit(leaf),
-    }
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 use std::mem::take;
 
+use super::form::Form;
 use super::graph::{Body, Node};
 
 /// Joins two effects into one flat chain, with the first's input form and the second's output form.
@@ -11,20 +12,19 @@ pub(crate) fn join(mut first: Node, mut second: Node) -> Node {
         matches!(effect.body, Body::Chain)
             && effect.origin.is_none()
             && !effect.has_own_surface()
-            && (effect.input_form, effect.output_form) == Default::default()
+            && effect.forms() == [Form::default(); 2]
     };
     let mut chain = if is_plain_chain(&first) {
         first
     } else {
         of([first])
     };
-    if is_plain_chain(&second) {
-        second
-            .parts
-            .into_iter()
-            .for_each(|link| append(&mut chain, link, None));
-    } else {
-        append(&mut chain, second, None);
+    let links = match is_plain_chain(&second) {
+        true => second.parts,
+        false => vec![second],
+    };
+    for link in links {
+        append(&mut chain, link, None);
     }
     (chain.input_form, chain.output_form) = forms;
     chain
@@ -32,29 +32,23 @@ pub(crate) fn join(mut first: Node, mut second: Node) -> Node {
 
 pub(crate) fn of(links: impl IntoIterator<Item = Node>) -> Node {
     let mut chain = Node::default();
-    links
-        .into_iter()
-        .for_each(|link| append(&mut chain, link, None));
+    for link in links {
+        append(&mut chain, link, None);
+    }
     chain
 }
 
-/// With no `name` for the link, it takes its effect's.
+/// Adds a link to the end of a chain. With no `name`, the link is named after its effect.
 pub(crate) fn append(chain: &mut Node, mut link: Node, name: Option<&str>) {
     // The result of the link before replaces a stand-in, so the warning about that goes.
     if let Some(&input) = link.inputs.first().filter(|_| !chain.parts.is_empty()) {
         let input = &mut link.parameters[input];
         input.caveat.take_if(|_| input.type_name == "sampler2D");
     }
-    let is_free = |label: &String| chain.parts.iter().all(|part| part.label != *label);
-    let earlier = chain
-        .parts
-        .iter()
-        .filter(|part| part.name == link.name)
-        .count();
-    let own = (earlier..)
-        .map(|earlier| numbered(&link.name, earlier))
-        .find(is_free);
-    let label = name.map(str::to_owned).or(own).unwrap_or_default();
+    let is_taken = |label: &str| chain.parts.iter().any(|part| part.label == label);
+    let namesakes = chain.parts.iter().filter(|part| part.name == link.name);
+    let own = || free_name(&link.name, namesakes.count(), is_taken);
+    let label = name.map_or_else(own, str::to_owned);
     chain.name += if chain.parts.is_empty() { "" } else { "+" };
     chain.name += &link.name;
 
@@ -70,11 +64,11 @@ pub(crate) fn append(chain: &mut Node, mut link: Node, name: Option<&str>) {
         .extend(inputs.iter().map(|input| offset + input));
 }
 
-/// Numbers a name that has been used `earlier` times: `blur`, then `blur2`, `blur3` and so on.
-pub(crate) fn numbered(name: &str, earlier: usize) -> String {
-    if earlier == 0 {
-        name.to_owned()
-    } else {
-        format!("{name}{}", earlier + 1)
-    }
+/// Numbers a name that has been used `earlier` times, until it is not taken: `blur`, `blur2`, `blur3` and so on.
+pub(crate) fn free_name(name: &str, earlier: usize, is_taken: impl Fn(&str) -> bool) -> String {
+    let mut names = (earlier..).map(|earlier| match earlier {
+        0 => name.to_owned(),
+        _ => format!("{name}{}", earlier + 1),
+    });
+    names.find(|name| !is_taken(name)).unwrap_or_default()
 }

@@ -36,6 +36,7 @@ pub(crate) fn check_slot_count(name: &str, count: usize) -> Result<()> {
     Ok(())
 }
 
+/// A shader effect as its front end understands it. Linking adds the parameters and slots that the driver finds.
 #[derive(Default)]
 pub(crate) struct Definition {
     pub description: String,
@@ -55,6 +56,12 @@ pub(crate) struct Definition {
     /// Whether a further picture shows the test card until it is set, and is no error.
     pub has_test_cards: bool,
     pub warnings: Vec<Diagnostic>,
+    pub traits: Traits,
+}
+
+/// What a front end knows of a shader, and the planner could not tell from its text.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Traits {
     /// A built-in has its input averaged where its `ScaleMethod` makes that smaller. It promises an
     /// opaque result while the input is opaque and all its parameters named `…Alpha` are 1.
     pub is_builtin: bool,
@@ -62,12 +69,15 @@ pub(crate) struct Definition {
     pub is_plain: bool,
     /// Whether a mesh stands on clear rather than on black. Its shader then writes premultiplied colours.
     pub on_clear: bool,
+    /// The image that it only passes on, while that has the target's size and nothing fades it.
+    pub copies: Option<Image>,
 }
 
 impl Definition {
     /// The slot that `render`'s picture goes to.
     pub fn input(&self) -> Option<usize> {
-        self.slots.iter().position(Slot::can_be_input)
+        let can_be_input = |slot: &Slot| slot.positional && slot.dimension == Dimension::D2;
+        self.slots.iter().position(can_be_input)
     }
 
     /// Leaves a slot to be set only by name, so that another may become the input.
@@ -116,23 +126,13 @@ impl Slot {
     }
 
     pub fn parameter(&self) -> Parameter {
-        let parameter = Parameter::new(
-            &self.name,
-            Kind::Picture,
-            self.dimension.sampler(),
-            Vec::new(),
-        );
+        let type_name = self.dimension.sampler();
         Parameter {
             doc: self.doc.clone(),
             caveat: self.caveat.clone(),
             video: self.video.clone(),
-            ..parameter
+            ..Parameter::new(&self.name, Kind::Picture, type_name, Vec::new())
         }
-    }
-
-    /// The first slot for which this is true receives the picture that `render` is given.
-    pub fn can_be_input(&self) -> bool {
-        self.positional && self.dimension == Dimension::D2
     }
 }
 
@@ -208,7 +208,7 @@ pub(crate) enum Fallback {
 /// its own target. Linking works out from the order of passes which targets are feedback.
 ///
 /// One that a `samplerCube` reads is the six faces side by side, each with its first row at the bottom.
-#[derive(Clone)]
+#[derive(Default)]
 pub(crate) struct Target {
     pub name: String,
     /// `None` is the output's precision: 8 bits, 16 bits or float.
@@ -220,6 +220,13 @@ pub(crate) struct Target {
     /// Whether each pixel of its feedback keeps its place when the size changes, as on Shadertoy. If
     /// not, the picture is stretched, as ISF has it.
     pub keeps_pixels: bool,
+    /// Whether a pass reads what it held in the frame before. Linking works out this and the fields below.
+    pub is_feedback: bool,
+    /// Whether a pass reads it while drawing to it, which takes two textures.
+    pub is_double: bool,
+    pub has_mipmaps: bool,
+    /// Whether it is read as a cube map.
+    pub is_cube: bool,
 }
 
 impl Target {
@@ -228,9 +235,8 @@ impl Target {
         Self {
             name: name.into(),
             format,
-            size: [None, None],
             persistent: true,
-            keeps_pixels: false,
+            ..Self::default()
         }
     }
 }
@@ -255,6 +261,8 @@ pub(crate) struct Pass {
 pub(crate) struct Binding {
     pub uniform: String,
     pub image: Image,
+    /// The kind of sampler that the uniform is. Linking fills it in.
+    pub dimension: Dimension,
     pub sampling: Sampling,
     /// Whether mipmaps are to be made. Set it with a `sampling` that uses them.
     pub mipmaps: bool,
@@ -270,6 +278,7 @@ impl Binding {
         Self {
             uniform: uniform.into(),
             image,
+            dimension: Dimension::D2,
             sampling: Sampling::LINEAR,
             mipmaps: false,
             upside_down: false,
@@ -316,7 +325,8 @@ pub(crate) enum Feed {
     Constant(Vec<f64>),
     /// A formula, which is evaluated in f64 for each frame.
     Expression(Expression),
-    /// Several feeds one after another, each fitted to the given count: for arrays and odd vectors.
+    /// Several feeds one after another, each fitted to the given count, for arrays and odd vectors. None of
+    /// them is a parameter.
     List(Vec<(Feed, usize)>),
     /// The value of [`Definition::parameters`]`[i]`, for a uniform of another name.
     Parameter(usize),
@@ -352,7 +362,7 @@ pub(crate) enum Feed {
     /// once the button is up and its y negative after the click's first frame.
     Drag,
     /// A matrix, by columns. A smaller one gets the upper left part, so a normal matrix is
-    /// `ModelView`, inverted and transposed. All are the identity in a pass that is not on a mesh.
+    /// `View`, inverted and transposed. All are the identity in a pass that is not on a mesh.
     Matrix {
         of: Transform,
         inverse: bool,
@@ -394,11 +404,10 @@ impl Feed {
 pub(crate) enum Transform {
     /// The identity. Meshes are fitted to the view beforehand.
     Model,
+    /// It serves as the model-view matrix too.
     View,
-    ModelView,
     Projection,
     ViewProjection,
-    ModelViewProjection,
 }
 
 /// What a vertex attribute is fed, as a `vec4` that GL cuts to fit.
@@ -426,20 +435,14 @@ impl Semantic {
         // The `tex` of `vertex` has nothing to do with textures.
         let name = name.to_ascii_lowercase().replace("vertex", "vert");
         let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
-        Some(
-            if has(&["uv", "tex", "coord"]) || name == "st" || name.ends_with("_st") {
-                Self::Uv
-            } else if has(&["tangent"]) {
-                Self::Tangent
-            } else if has(&["norm"]) {
-                Self::Normal
-            } else if has(&["col"]) {
-                Self::Constant([1.0; 4])
-            } else if has(&["pos", "vert"]) {
-                Self::Position
-            } else {
-                return None;
-            },
-        )
+        match () {
+            () if has(&["uv", "tex", "coord"]) || name == "st" || name.ends_with("_st") => {
+                Some(Self::Uv)
+            }
+            () if has(&["tangent"]) => Some(Self::Tangent),
+            () if has(&["norm"]) => Some(Self::Normal),
+            () if has(&["col"]) => Some(Self::Constant([1.0; 4])),
+            () => has(&["pos", "vert"]).then_some(Self::Position),
+        }
     }
 }

@@ -4,20 +4,10 @@
 
 use super::definition::Feed;
 use super::graph::{Body, Node};
-use super::parameter::{Kind, Parameter};
-use super::parse;
+use super::parameter::Parameter;
 use super::shader::FedUniform;
 use crate::Result;
 use crate::source::upgrade::PREFIX;
-
-/// What setting a name came to.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Outcome {
-    NotFound,
-    Changed,
-    /// A uniform is no longer fed, which may change the plan.
-    TakenOver,
-}
 
 fn means(name: &str, uniform: &FedUniform) -> bool {
     let is_named = match uniform.name.strip_prefix(PREFIX) {
@@ -28,46 +18,38 @@ fn means(name: &str, uniform: &FedUniform) -> bool {
 }
 
 impl Node {
-    /// Calls `set` for the fed uniform of this name in every shader that has one. The name may start with
-    /// those of parts, as in `fog.View`.
+    /// Calls `set` for the fed uniform of this name in every shader that has one, and says whether any has. The
+    /// name may start with those of parts, as in `fog.View`.
     pub fn set_fed(
         &mut self,
         name: &str,
         set: &dyn Fn(&mut Parameter) -> Result<()>,
-    ) -> Result<Outcome> {
+    ) -> Result<bool> {
         let Body::Shader(shader) = &self.body else {
-            let mut outcome = Outcome::NotFound;
+            let mut is_found = false;
             for part in &mut self.parts {
                 let label = name.split_at_checked(part.label.len());
                 let label = label.filter(|(start, _)| start.eq_ignore_ascii_case(&part.label));
                 let rest = label.and_then(|(_, rest)| rest.strip_prefix('.'));
-                outcome = outcome.max(part.set_fed(rest.unwrap_or(name), set)?);
+                is_found |= part.set_fed(rest.unwrap_or(name), set)?;
             }
-            return Ok(outcome);
+            return Ok(is_found);
         };
-        let uniforms = || {
-            shader
-                .passes
-                .iter()
-                .flat_map(|pass| pass.fed(true))
-                .filter(|one| means(name, one))
-        };
-        let Some(uniform) = uniforms().max_by_key(|one| (one.name == name, one.count)) else {
-            return Ok(Outcome::NotFound);
+        let all = shader.passes.iter().flat_map(|pass| pass.fed(true));
+        let uniforms = all.filter(|one| means(name, one));
+        let Some(uniform) = uniforms.max_by_key(|one| (one.name == name, one.count)) else {
+            return Ok(false);
         };
         if let Some(parameter) = self.fed.iter_mut().find(|one| one.name == uniform.name) {
-            return set(parameter).map(|()| Outcome::Changed);
+            return set(parameter).map(|()| true);
         }
-        let mut type_name = uniform.glsl_type.to_string();
-        let (kind, count) = parse::numeric_type(&type_name).unwrap_or((Kind::Float, 1));
-        if uniform.count > count {
-            type_name += &format!("[{}]", uniform.count / count);
-        }
-        let mut parameter =
-            Parameter::new(&uniform.name, kind, type_name, vec![0.0; uniform.count]);
+        let element = uniform.glsl_type;
+        let length = Some(uniform.count / (element.columns() * element.rows())).filter(|&n| n > 1);
+        let mut parameter = Parameter::of_uniform(&uniform.name, element, length);
+        parameter.start_at(vec![0.0; uniform.count]);
         set(&mut parameter)?;
         self.fed.push(parameter);
-        // The proof for merging rests on these.
+        // The proof for merging takes these uniforms to hold what the host feeds them.
         if matches!(
             uniform.feed,
             Feed::Resolution | Feed::Size(_) | Feed::Bounds { .. } | Feed::List(_)
@@ -76,10 +58,10 @@ impl Node {
                 .kept_apart
                 .set(Some("has a size that was set, and is not fed"));
         }
-        Ok(Outcome::TakenOver)
+        Ok(true)
     }
 
-    /// All that has been set so, under its whole name.
+    /// Lists the fed uniforms that have been set, each under a name that starts with those of its parts.
     pub fn all_fed(&self) -> Vec<Parameter> {
         let of_parts = self.parts.iter().flat_map(|part| {
             part.all_fed().into_iter().map(|one| Parameter {

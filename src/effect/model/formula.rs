@@ -1,8 +1,8 @@
 //! Arithmetic that the host works out in f64: the sizes of targets, and phases of time.
 
+use super::parameter::did_you_mean;
 use crate::Result;
 use crate::error::bail;
-use crate::source::nearest;
 
 const MAX_LENGTH: usize = 1000;
 const MAX_NESTING: usize = 64;
@@ -212,15 +212,12 @@ impl<'a> FormulaParser<'a> {
             given.push(self.sum()?);
         }
         let Some((_, arguments, f)) = FUNCTIONS.iter().find(|known| known.0 == name) else {
-            let near = match name {
-                "easeinout" => Some("smoothstep"),
-                _ => nearest(name, FUNCTIONS.iter().map(|known| known.0)),
+            let help = match name {
+                "easeinout" => Some("did you mean `smoothstep`?".into()),
+                _ => did_you_mean(name, FUNCTIONS.iter().map(|known| known.0)),
             };
-            let help = near.map(|near| format!("; did you mean `{near}`?"));
-            return Err(format!(
-                "there is no function `{name}`{}",
-                help.unwrap_or_default()
-            ));
+            let help = help.map_or(String::new(), |help| format!("; {help}"));
+            return Err(format!("there is no function `{name}`{help}"));
         };
         if given.len() != arguments.split(',').count() {
             return Err(format!("`{name}` is written as `{name}({arguments})`"));

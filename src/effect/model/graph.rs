@@ -4,16 +4,14 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::definition::Definition;
+use super::definition::{Definition, Image};
 use super::form::Form;
+use super::id::{NodeId, TextureId};
 use super::origin::Origin;
 use super::parameter::{self, Kind, Parameter};
-use super::parse;
 use super::shader::Shader;
-use super::texture::TextureId;
-use super::wire::{NodeId, Wire};
+use super::wire::Wire;
 use crate::Result;
-use crate::error::bail;
 use crate::files::Look;
 use crate::gl::Format;
 use crate::source::Diagnostic;
@@ -43,7 +41,7 @@ pub(crate) struct Node {
     pub texts_set: u64,
     pub input_form: Form,
     pub output_form: Form,
-    /// The size of its result, as a part of what it would be, and its format.
+    /// The user may have its result drawn at a multiple of the usual size, and held in a format of their choice.
     pub scale: Option<f64>,
     pub format: Option<Format>,
     /// What it was loaded from. Chains, and scenes that were built in Rust, have no origin.
@@ -81,7 +79,7 @@ pub(crate) struct PanelSpec {
 }
 
 /// The value of a picture parameter.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct PictureSlot {
     pub set: Option<TextureId>,
     pub wire: Option<Wire>,
@@ -101,8 +99,7 @@ impl PictureSlot {
 #[derive(Clone)]
 pub(crate) struct SavedValue {
     pub parameter: Parameter,
-    pub picture: Option<TextureId>,
-    pub wire: Option<Wire>,
+    pub picture: PictureSlot,
 }
 
 #[derive(Clone, Copy)]
@@ -181,20 +178,13 @@ impl Node {
         parameter::find(&self.parameters, name, &self.name)
     }
 
-    /// Sets a parameter that takes numbers.
+    /// Has `set` give a new value to a parameter that takes no picture.
     pub fn assign(
         &mut self,
         index: usize,
-        numbers: impl ExactSizeIterator<Item = f64> + Clone,
+        set: impl FnOnce(&mut Parameter) -> Result<()>,
     ) -> Result<()> {
-        self.parameters[index].assign(numbers)?;
-        self.hand_down(index);
-        Ok(())
-    }
-
-    /// Sets a parameter that takes no picture, as people type it.
-    pub fn assign_text(&mut self, index: usize, typed: &str) -> Result<()> {
-        parse::assign(&mut self.parameters[index], typed)?;
+        set(&mut self.parameters[index])?;
         self.hand_down(index);
         Ok(())
     }
@@ -236,56 +226,16 @@ impl Node {
             Body::Scene(spec) => &spec.panels[..],
             _ => &[],
         };
-        let of_slots = self
-            .pictures
-            .iter()
-            .filter_map(|slot| slot.set.or(slot.fallback));
+        let slots = self.pictures.iter();
+        let of_slots = slots.filter_map(|slot| slot.set.or(slot.fallback));
         let of_panels = panels.iter().filter_map(|panel| panel.picture);
         of_slots.chain(of_panels).try_for_each(&mut *visit)?;
-        self.parts
-            .iter()
-            .try_for_each(|part| part.each_texture(visit))
+        let mut parts = self.parts.iter();
+        parts.try_for_each(|part| part.each_texture(visit))
     }
 
-    /// Marks a picture parameter as set, and returns the key that its texture is to have.
-    pub fn set_picture(&mut self, index: usize) -> TextureId {
-        let slot = self.claim_slot(index, None);
-        (slot.buffer, slot.wire) = (None, None);
-        *slot.set.get_or_insert_with(TextureId::next)
-    }
-
-    /// Sets an open channel to the buffer that `name` means, and says whether it means one.
-    pub fn set_buffer(&mut self, index: usize, name: &str) -> bool {
-        let (node, own) = self.owner(index);
-        let Body::Shader(shader) = &node.body else {
-            return false;
-        };
-        let Some(buffer) = shader.buffer_for(own.name(), name) else {
-            return false;
-        };
-        let slot = self.claim_slot(index, Some(name));
-        (slot.set, slot.buffer, slot.wire) = (None, Some(buffer), None);
-        true
-    }
-
-    /// Marks a picture parameter as wired to the part that `text` names. The caller finds that, and gives it to the slot.
-    pub fn set_wire(&mut self, index: usize, text: &str) -> Result<&mut PictureSlot> {
-        let own = &self.parameters[index];
-        if own.type_name != "sampler2D" {
-            bail!(
-                TypeMismatch,
-                "`{}` is a {}, and a link's result needs a sampler2D",
-                own.name,
-                own.type_name
-            );
-        }
-        let slot = self.claim_slot(index, Some(text));
-        (slot.set, slot.buffer) = (None, None);
-        Ok(slot)
-    }
-
-    /// Marks a picture parameter as set, with this text, and gives its slot.
-    fn claim_slot(&mut self, index: usize, text: Option<&str>) -> &mut PictureSlot {
+    /// Marks a picture parameter as set, with this text, and gives its slot for the caller to fill in.
+    pub fn claim_slot(&mut self, index: usize, text: Option<&str>) -> &mut PictureSlot {
         let own = &mut self.parameters[index];
         (own.set_by, own.text) = (Some(parameter::Setter::User), text.map(Into::into));
         match self.routes[index] {
@@ -304,9 +254,15 @@ impl Node {
         }
     }
 
-    /// What a picture parameter was set to.
-    pub fn picture(&self, index: usize) -> Option<&PictureSlot> {
-        self.slot_of(index).map(|(node, slot)| &node.pictures[slot])
+    /// What a picture parameter was set to. For any other parameter, the slot is empty.
+    pub fn picture(&self, index: usize) -> PictureSlot {
+        let slot = self.slot_of(index).map(|(node, slot)| node.pictures[slot]);
+        slot.unwrap_or_default()
+    }
+
+    /// The forms in which it reads its input and writes its result.
+    pub fn forms(&self) -> [Form; 2] {
+        [self.input_form, self.output_form]
     }
 
     pub fn has_own_surface(&self) -> bool {
@@ -316,15 +272,15 @@ impl Node {
     /// Whether its result stays within what its chain's precision holds.
     pub fn clamps(&self) -> bool {
         match &self.body {
-            Body::Shader(shader) => shader.clamps,
+            Body::Shader(shader) => !shader.traits.is_plain,
             Body::Chain => self.parts.last().is_none_or(Self::clamps),
             Body::Scene(_) => true,
         }
     }
 
-    /// Whether it is the built-in `copy`, of its own input.
+    /// Whether it only passes its own input on.
     pub fn is_copy(&self) -> bool {
-        matches!(&self.body, Body::Shader(shader) if shader.is_builtin && shader.name == "copy" && shader.passes[0].inline.is_ok())
+        matches!(&self.body, Body::Shader(shader) if shader.traits.copies == Some(Image::Slot(0)) && shader.passes[0].inline.is_ok())
             && !(self.has_own_surface() || self.pictures[0].is_set())
             && self.fed.is_empty()
     }
@@ -336,12 +292,10 @@ impl Node {
 
     /// Turns off the switches that last for one frame.
     pub fn end_events(&mut self) {
-        for event in self
-            .parameters
-            .iter_mut()
-            .filter(|one| one.kind == Kind::Event)
-        {
-            event.value.fill(0.0);
+        for parameter in &mut self.parameters {
+            if parameter.kind == Kind::Event {
+                parameter.value.fill(0.0);
+            }
         }
         self.parts.iter_mut().for_each(Self::end_events);
     }

@@ -3,9 +3,9 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::formula::Expression;
+use super::parameter::did_you_mean;
 use crate::Result;
 use crate::error::bail;
-use crate::source::nearest;
 
 const NAMES: [&str; 2] = ["TIME", "DAYTIME"];
 
@@ -21,10 +21,7 @@ impl Motion {
         let formulas: Vec<Expression> = parts.collect::<Result<_>>()?;
         let is_known = |name: &str| NAMES.contains(&name);
         if let Some(name) = formulas.iter().find_map(|one| one.unknown_name(&is_known)) {
-            let help = match nearest(name, NAMES) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => "it knows TIME, DAYTIME and PI".into(),
-            };
+            let help = did_you_mean(name, NAMES).unwrap_or("it knows TIME, DAYTIME and PI".into());
             bail!(UnknownName, "a formula has no `{name}`; {help}");
         }
         Ok(Self {

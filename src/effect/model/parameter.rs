@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::motion::Motion;
+use super::parse::numeric_type;
 use crate::Result;
 use crate::error::bail;
+use crate::gl::GlslType;
 use crate::source::{Diagnostic, nearest};
 
 /// What a [`Parameter`] holds, and so which control suits it.
@@ -33,16 +35,7 @@ pub enum Kind {
 
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Bool => "bool",
-            Self::Int => "int",
-            Self::Float => "float",
-            Self::Color => "color",
-            Self::Choice => "choice",
-            Self::Event => "event",
-            Self::Picture => "picture",
-            Self::Text => "text",
-        })
+        f.pad(&format!("{self:?}").to_lowercase())
     }
 }
 
@@ -111,6 +104,14 @@ impl Parameter {
         }
     }
 
+    /// The parameter for an active uniform, which may be an array of this `length`. It has no numbers yet.
+    pub(crate) fn of_uniform(name: &str, element: GlslType, length: Option<usize>) -> Self {
+        let element = element.to_string();
+        let kind = numeric_type(&element).map_or(Kind::Float, |(kind, _)| kind);
+        let length = length.map_or(String::new(), |length| format!("[{length}]"));
+        Self::new(name, kind, element + &length, Vec::new())
+    }
+
     pub(crate) fn of_text(name: &str, default: &str, doc: &str) -> Self {
         Self {
             doc: doc.into(),
@@ -124,7 +125,7 @@ impl Parameter {
         &self.name
     }
 
-    /// What to call it on screen: the shader's own label, or else the name.
+    /// The words to show beside its control. They are the shader's own label, or else the name.
     pub fn label(&self) -> &str {
         if self.label.is_empty() {
             &self.name
@@ -133,7 +134,7 @@ impl Parameter {
         }
     }
 
-    /// What it does, in a line. It may be empty.
+    /// A line that says what the parameter does. It may be empty.
     pub fn doc(&self) -> &str {
         &self.doc
     }
@@ -143,12 +144,12 @@ impl Parameter {
         &self.type_name
     }
 
-    /// What it holds.
+    /// The kind of value that it holds.
     pub fn kind(&self) -> Kind {
         self.kind
     }
 
-    /// Its value now. A picture and a text have none.
+    /// Its present value, with one number for each component. For a picture or a text, the slice is empty.
     pub fn value(&self) -> &[f64] {
         &self.value
     }
@@ -229,17 +230,10 @@ impl Parameter {
                 self.type_name
             );
         }
-        if let Some((_, bad)) = numbers
-            .clone()
-            .enumerate()
-            .find(|&(i, x)| !self.allows(i, x))
-        {
-            bail!(
-                Invalid,
-                "`{name}` cannot be {}: it takes {}",
-                shortest(bad),
-                self.allowed()
-            );
+        let mut each = numbers.clone().enumerate();
+        if let Some((_, bad)) = each.find(|&(i, x)| !self.allows(i, x)) {
+            let (bad, allowed) = (shortest(bad), self.allowed());
+            bail!(Invalid, "`{name}` cannot be {bad}: it takes {allowed}");
         }
         for (value, number) in self.value.iter_mut().zip(numbers.chain([1.0])) {
             *value = number;
@@ -258,7 +252,7 @@ impl Parameter {
         self.set_by = other.set_by;
     }
 
-    /// Brings a value that follows time up to date: to the nearest that is allowed. A component whose
+    /// Works out a value that follows time, and takes the nearest that is allowed. A component whose
     /// formula gives no number stays as it was.
     pub(crate) fn follow(&mut self, time: f64, daytime: f64) {
         let Some(motion) = self.motion.clone() else {
@@ -325,11 +319,8 @@ impl Parameter {
             Kind::Bool | Kind::Event if n == 1 => return "true or false".into(),
             Kind::Bool | Kind::Event => return format!("{n} of true or false"),
             Kind::Choice => {
-                let choices = self
-                    .choices
-                    .iter()
-                    .map(|(value, label)| format!("{value} ({label})"));
-                let choices = choices.collect::<Vec<_>>().join(", ");
+                let labelled = |(value, label): &(i32, String)| format!("{value} ({label})");
+                let choices = Vec::from_iter(self.choices.iter().map(labelled)).join(", ");
                 let values = || self.choices.iter().map(|(value, _)| *value);
                 return match (values().min(), values().max()) {
                     (Some(low), Some(high)) if values().eq(low..=high) => {
@@ -391,10 +382,7 @@ pub(crate) fn find(parameters: &[Parameter], name: &str, effect: &str) -> Result
         |full, name| endings(full).any(|ending| ending.eq_ignore_ascii_case(name)),
     ];
     for rule in rules {
-        let mut matches = parameters
-            .iter()
-            .enumerate()
-            .filter(|(_, p)| rule(&p.name, name));
+        let mut matches = (0..).zip(parameters).filter(|(_, p)| rule(&p.name, name));
         if let Some((i, first)) = matches.next() {
             let others = list(matches.map(|(_, p)| p.name()));
             if others.is_empty() {
@@ -417,12 +405,20 @@ pub(crate) fn find(parameters: &[Parameter], name: &str, effect: &str) -> Result
     bail!(UnknownName, "`{effect}` has no parameter `{name}`; {help}")
 }
 
-/// Whether [`find`] would find one, or several.
+/// Whether any parameter answers to this name, even if [`find`] would refuse it as ambiguous.
 pub(crate) fn has(parameters: &[Parameter], name: &str) -> bool {
     let is_it = |own: &str| own.eq_ignore_ascii_case(name.trim());
     parameters
         .iter()
         .any(|one| is_it(&one.name) || endings(&one.name).any(is_it))
+}
+
+/// The advice for a name that is close to one of `names`.
+pub(crate) fn did_you_mean<'a>(
+    name: &str,
+    names: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    nearest(name, names).map(|near| format!("did you mean `{near}`?"))
 }
 
 fn endings(name: &str) -> impl Iterator<Item = &str> {

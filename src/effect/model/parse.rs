@@ -6,6 +6,7 @@ use super::motion::Motion;
 use super::parameter::{Kind, Parameter, Setter};
 use crate::Result;
 use crate::error::bail;
+use crate::gl::{GlslType, Scalar};
 use crate::source::nearest;
 
 /// Sets a parameter that takes no picture: to the text itself, to numbers, or to formulas.
@@ -24,16 +25,9 @@ pub(crate) fn assign(parameter: &mut Parameter, text: &str) -> Result<()> {
 /// Whether text that is not plain numbers was meant as formulas, so that their errors help.
 fn has_formulas(text: &str) -> bool {
     let inner = unbracketed(text).to_ascii_uppercase();
-    let is_name = |word: &str| {
-        ["TIME", "DAYTIME", "PI"]
-            .iter()
-            .any(|name| nearest(word, [*name]).is_some())
-    };
-    let subtracts = (inner.match_indices('-')).any(|(at, _)| {
-        inner[..at]
-            .trim_end()
-            .ends_with(|c: char| c.is_ascii_digit())
-    });
+    let is_name = |word: &str| nearest(word, ["TIME", "DAYTIME", "PI"]).is_some();
+    let ends_in_digit = |text: &str| text.trim_end().ends_with(|c: char| c.is_ascii_digit());
+    let subtracts = (inner.match_indices('-')).any(|(at, _)| ends_in_digit(&inner[..at]));
     inner.contains(['(', '*', '/', '%', '+'])
         || subtracts
         || inner.split(|c: char| !c.is_alphabetic()).any(is_name)
@@ -109,10 +103,7 @@ fn numbers(parameter: &Parameter, text: &str) -> Result<Vec<f64>> {
             }
         }
         _ => {
-            let switches = matches!(
-                parameter.kind(),
-                Kind::Bool | Kind::Event | Kind::Int | Kind::Choice
-            ) || wanted == 1;
+            let switches = !matches!(parameter.kind(), Kind::Float | Kind::Color) || wanted == 1;
             let read = |word: &&str| number(word).or_else(|| switch(word).filter(|_| switches));
             split(unbracketed(text), wanted).iter().map(read).collect()
         }
@@ -158,28 +149,17 @@ pub(crate) fn constructed(numbers: Vec<f64>, type_name: &str, count: usize) -> O
 
 /// The kind and the number of components of a GLSL scalar, vector or matrix type.
 pub(crate) fn numeric_type(type_name: &str) -> Option<(Kind, usize)> {
-    let (stem, size) = type_name.split_at(
-        type_name
-            .find(|c: char| c.is_ascii_digit())
-            .unwrap_or(type_name.len()),
-    );
-    let side = |digit: &str| digit.parse().ok().filter(|n| (2..=4usize).contains(n));
-    Some(match (stem, size) {
-        ("bool", "") => (Kind::Bool, 1),
-        ("int" | "uint", "") => (Kind::Int, 1),
-        ("float" | "double", "") => (Kind::Float, 1),
-        ("bvec", _) => (Kind::Bool, side(size)?),
-        ("ivec" | "uvec", _) => (Kind::Int, side(size)?),
-        ("vec" | "dvec", _) => (Kind::Float, side(size)?),
-        ("mat" | "dmat", _) => {
-            let (columns, rows) = size.split_once('x').unwrap_or((size, size));
-            (Kind::Float, side(columns)? * side(rows)?)
-        }
-        _ => return None,
-    })
+    let glsl_type = GlslType::from_name(type_name)?;
+    let kind = match glsl_type.scalar()? {
+        Scalar::Bool => Kind::Bool,
+        Scalar::Int | Scalar::Uint => Kind::Int,
+        Scalar::Float | Scalar::Double => Kind::Float,
+    };
+    Some((kind, glsl_type.columns() * glsl_type.rows()))
 }
 
-/// Commas separate numbers, unless something else does or only one is wanted. Then they are decimal commas.
+/// Splits a text into its numbers. Commas separate them, unless something else does or only one is wanted. They
+/// are then decimal commas.
 fn split(text: &str, wanted: usize) -> Vec<&str> {
     if text.contains(';') {
         return text.split(';').map(str::trim).collect();

@@ -2,25 +2,14 @@
 
 use std::cell::Cell;
 use std::path::Path;
-use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::definition::{Binding, Dimension, Feed, Image, Target};
+use super::definition::{Binding, Dimension, Feed, Image, Target, Traits};
 use super::graph::PictureSlot;
+use super::id::ShaderId;
 use super::inline::Inline;
 use crate::Error;
 use crate::files::is_shader;
 use crate::gl::GlslType;
-
-/// Tells one linked shader from every other. The runner files its programs and targets under it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct ShaderId(u64);
-
-impl ShaderId {
-    pub fn next() -> Self {
-        static COUNT: AtomicU64 = AtomicU64::new(0);
-        Self(COUNT.fetch_add(1, Ordering::Relaxed))
-    }
-}
 
 /// The leaf of a graph. It holds no GL object.
 pub(crate) struct Shader {
@@ -28,18 +17,13 @@ pub(crate) struct Shader {
     pub name: String,
     /// The passes run in order. Only the last may draw to the output.
     pub passes: Vec<ShaderPass>,
-    pub targets: Vec<TargetUse>,
+    pub targets: Vec<Target>,
     pub slots: Vec<SlotUse>,
     /// The slot that `render`'s picture goes to.
     pub input: Option<usize>,
     /// The parameter `Sigma`, if a pass reads [`Image::Blurred`].
     pub sigma: Option<usize>,
-    /// See [`Definition::is_builtin`](super::definition::Definition::is_builtin).
-    pub is_builtin: bool,
-    /// The parameters whose names end in `Alpha`.
-    pub alphas: Vec<usize>,
-    /// Whether its result is clamped to what its chain's precision holds.
-    pub clamps: bool,
+    pub traits: Traits,
     /// Why it may no longer be merged, if that has come up since it was loaded.
     pub kept_apart: Cell<Option<&'static str>>,
 }
@@ -55,23 +39,10 @@ pub(crate) struct SlotUse {
     pub open_channel: Option<usize>,
 }
 
-pub(crate) struct TargetUse {
-    pub target: Target,
-    /// Whether a pass reads what it held in the frame before.
-    pub is_feedback: bool,
-    /// Whether a pass reads it while drawing to it, which takes two textures.
-    pub is_double: bool,
-    pub has_mipmaps: bool,
-    /// Whether it is read as a cube map.
-    pub is_cube: bool,
-}
-
 pub(crate) struct ShaderPass {
     /// An index into [`Shader::targets`]. `None` is the output.
     pub target: Option<usize>,
     pub on_mesh: bool,
-    /// See [`Definition::on_clear`](super::definition::Definition::on_clear).
-    pub on_clear: bool,
     pub bounds: [[f32; 3]; 2],
     /// Whether it writes every pixel.
     pub covers: bool,
@@ -80,7 +51,8 @@ pub(crate) struct ShaderPass {
     pub uniforms: Vec<FedUniform>,
     /// The uniforms that the driver has optimised out. A probe brings them back.
     pub dropped: Vec<FedUniform>,
-    pub samplers: Vec<BoundSampler>,
+    /// What each of its active samplers reads.
+    pub samplers: Vec<Binding>,
     /// Its text in the form for merging, or the reason why it cannot be merged.
     pub inline: Result<Inline, &'static str>,
 }
@@ -91,12 +63,6 @@ pub(crate) struct FedUniform {
     pub count: usize,
     pub glsl_type: GlslType,
     pub feed: Feed,
-}
-
-/// An active sampler, and what it reads.
-pub(crate) struct BoundSampler {
-    pub binding: Binding,
-    pub dimension: Dimension,
 }
 
 impl Shader {
@@ -118,17 +84,15 @@ impl Shader {
 
     /// The target that an open channel is set to by its name, or by its file's.
     pub fn buffer_for(&self, slot: &str, name: &str) -> Option<usize> {
-        self.slots
-            .iter()
-            .find(|one| one.name == slot)?
-            .open_channel?;
+        let slot = self.slots.iter().find(|one| one.name == slot)?;
+        slot.open_channel?;
         let path = Path::new(name.strip_prefix("file://").unwrap_or(name));
         let stem = if is_shader(path) || path.extension() == Some("txt".as_ref()) {
             path.file_stem()?
         } else {
             path.as_os_str()
         };
-        (self.targets.iter()).position(|own| stem.eq_ignore_ascii_case(&own.target.name))
+        (self.targets.iter()).position(|own| stem.eq_ignore_ascii_case(&own.name))
     }
 
     /// The text of a pass in the form for merging, or the reason why it cannot be merged.
@@ -140,10 +104,8 @@ impl Shader {
     /// Which of a pass's samplers reads the input.
     pub fn input_sampler(&self, pass: usize) -> Option<usize> {
         let input = Image::Slot(self.input?);
-        self.passes[pass]
-            .samplers
-            .iter()
-            .position(|sampler| sampler.binding.image == input)
+        let samplers = &self.passes[pass].samplers;
+        samplers.iter().position(|sampler| sampler.image == input)
     }
 }
 
@@ -161,9 +123,7 @@ impl ShaderPass {
 
     /// Whether any of its uniforms is likely to change in every frame.
     pub fn follows_time(&self) -> bool {
-        self.uniforms
-            .iter()
-            .any(|uniform| follows_time(&uniform.feed))
+        self.uniforms.iter().any(|one| follows_time(&one.feed))
     }
 }
 

@@ -20,7 +20,7 @@ pub enum Matrix {
     Bt2020,
     /// SMPTE 240M, for early high definition.
     Smpte240M,
-    /// The FCC's, which is BT.601's rounded.
+    /// The FCC's matrix, which is that of BT.601 with rounded numbers.
     Fcc,
 }
 
@@ -99,7 +99,7 @@ const NAMED: [(&str, Packing, [u32; 2], u8, bool); 26] = {
 
 /// The layout of a [`VideoFrame`](crate::effect::VideoFrame)'s planes, and the meaning of their numbers.
 ///
-/// What is not stated is as mpv takes it. The range is limited. The matrix is BT.709 for a frame that is
+/// What you do not state has the default that mpv gives it. The range is limited. The matrix is BT.709 for a frame that is
 /// at least 1280 wide or over 576 high, and otherwise BT.601. Chroma lies at the left, or at the centre
 /// in full range. The top row comes first, and alpha is straight.
 ///
@@ -130,7 +130,8 @@ impl VideoFormat {
     ///
     /// # Errors
     ///
-    /// [`UnknownName`](crate::ErrorKind::UnknownName), which lists the names.
+    /// [`UnknownName`](crate::ErrorKind::UnknownName) for any other name. The message lists the names that glowline
+    /// has.
     pub fn named(name: &str) -> Result<Self> {
         let lower = name.trim().to_ascii_lowercase();
         let wanted = match &*lower {
@@ -169,18 +170,17 @@ impl VideoFormat {
         })
     }
 
-    /// States the matrix. RGB has none.
+    /// States the matrix by which luma and chroma were made. A format of RGB ignores it.
     pub fn matrix(mut self, matrix: Matrix) -> Self {
         self.matrix = Some(matrix);
         self
     }
 
-    /// States whether luma and chroma use all their codes, and not 16 to 235 and 240 of 255. RGB always does.
-    pub fn full_range(self, is_full_range: bool) -> Self {
-        Self {
-            is_full_range,
-            ..self
-        }
+    /// States whether the samples use all their codes. If not, luma runs from 16 to 235 and chroma from 16 to
+    /// 240, in 8 bits. RGB is always in full range.
+    pub fn full_range(mut self, is_full_range: bool) -> Self {
+        self.is_full_range = is_full_range;
+        self
     }
 
     /// States where the chroma samples lie.
@@ -209,16 +209,13 @@ impl VideoFormat {
                  pixel, or use yuv444p"
             );
         }
-        let is_large = width >= 1280 || height > 576;
-        self.matrix.get_or_insert(if is_large {
-            Matrix::Bt709
-        } else {
-            Matrix::Bt601
+        self.matrix.get_or_insert(match (width, height) {
+            (1280.., _) | (_, 577..) => Matrix::Bt709,
+            _ => Matrix::Bt601,
         });
-        self.siting.get_or_insert(if self.is_full_range {
-            Siting::Center
-        } else {
-            Siting::Left
+        self.siting.get_or_insert(match self.is_full_range {
+            true => Siting::Center,
+            false => Siting::Left,
         });
         Ok(self)
     }
@@ -260,23 +257,13 @@ impl VideoFormat {
 
     /// How far, in pixels along the planes' own axes, a chroma sample lies from the middle of its block.
     pub(crate) fn chroma_offset(self) -> [f64; 2] {
-        let up = if self.form.rows == Rows::TopFirst {
-            -0.5
-        } else {
-            0.5
-        };
-        let offset = match self.siting {
-            Some(Siting::Left) => [-0.5, 0.0],
-            Some(Siting::TopLeft) => [-0.5, up],
+        let offset = match (self.siting, self.form.rows) {
+            (Some(Siting::Left), _) => [-0.5, 0.0],
+            (Some(Siting::TopLeft), Rows::TopFirst) => [-0.5, -0.5],
+            (Some(Siting::TopLeft), Rows::BottomFirst) => [-0.5, 0.5],
             _ => [0.0; 2],
         };
-        [0, 1].map(|axis| {
-            if self.block[axis] == 2 {
-                offset[axis]
-            } else {
-                0.0
-            }
-        })
+        [0, 1].map(|i| if self.block[i] == 2 { offset[i] } else { 0.0 })
     }
 
     /// Whether frames of one size in both formats have their chroma samples in the same places.
@@ -286,7 +273,7 @@ impl VideoFormat {
     }
 }
 
-/// Its name in ffmpeg.
+/// Writes the format's name in ffmpeg.
 impl fmt::Display for VideoFormat {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name)

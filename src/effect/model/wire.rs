@@ -1,9 +1,10 @@
 //! Wires, which make a chain a graph: a picture parameter that shows another part's result.
 
 use std::collections::{HashMap, VecDeque};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::iter::once;
 
 use super::graph::{Body, Node};
+use super::id::NodeId;
 use super::parameter::list;
 use crate::Result;
 use crate::error::bail;
@@ -11,17 +12,6 @@ use crate::source::nearest;
 
 /// The name that stands for an effect's own input.
 pub(crate) const INPUT: &str = "input";
-
-/// Tells one node from every other, however it is joined or renamed. Each default is a new one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct NodeId(u64);
-
-impl Default for NodeId {
-    fn default() -> Self {
-        static COUNT: AtomicU64 = AtomicU64::new(0);
-        Self(COUNT.fetch_add(1, Ordering::Relaxed))
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Wire {
@@ -61,23 +51,16 @@ impl Node {
         let visible = || path.iter().rev().flat_map(|node| &node.parts);
         if name.eq_ignore_ascii_case(INPUT) {
             // A chain may yet become a part of a longer one, and its first link stays.
-            let first = self
-                .parts
-                .first()
-                .filter(|_| matches!(self.body, Body::Chain));
+            let is_chain = matches!(self.body, Body::Chain);
+            let first = self.parts.first().filter(|_| is_chain);
             return Ok(Wire::InputOf(first.unwrap_or(self).id));
         }
         let exact = visible().find(|part| part.label == name);
-        if let Some(part) =
-            exact.or_else(|| visible().find(|part| part.label.eq_ignore_ascii_case(name)))
-        {
+        let in_any_case = || visible().find(|part| part.label.eq_ignore_ascii_case(name));
+        if let Some(part) = exact.or_else(in_any_case) {
             return Ok(Wire::ResultOf(part.id));
         }
-        let names = || {
-            [INPUT]
-                .into_iter()
-                .chain(visible().map(|part| &*part.label))
-        };
+        let names = || once(INPUT).chain(visible().map(|part| &*part.label));
         let help = match nearest(name, names()) {
             Some(near) => format!("did you mean `@{near}`?"),
             None => format!("after the @ may stand {}", list(names())),
@@ -85,18 +68,17 @@ impl Node {
         bail!(UnknownName, "no link or panel is named `{name}`; {help}")
     }
 
-    /// A wired picture is no longer one to be given in order. But one that reads the input makes that wanted.
+    /// Takes wired pictures off the list of those that are given in order. If that list is empty, a picture that
+    /// is wired to `@input` goes on it, as the effect then needs an input.
     pub fn review_inputs(&mut self) {
-        let wire = |index: usize| self.picture(index).and_then(|slot| slot.wire);
+        let wire = |index: usize| self.picture(index).wire;
         let mut inputs = self.inputs.iter().copied();
         let reads_input = |&index: &usize| matches!(wire(index), Some(Wire::InputOf(_)));
         let first = inputs
             .next()
             .or_else(|| (0..self.parameters.len()).find(reads_input));
-        self.inputs = first
-            .into_iter()
-            .chain(inputs.filter(|&index| wire(index).is_none()))
-            .collect();
+        let unwired = inputs.filter(|&index| wire(index).is_none());
+        self.inputs = first.into_iter().chain(unwired).collect();
     }
 
     /// Fails unless what the wire leads to is drawn before `reader`.
@@ -165,10 +147,7 @@ impl Node {
         match &self.body {
             Body::Shader(shader) => {
                 let slot = shader.input.map(|slot| &self.pictures[slot]);
-                reads.extend(
-                    slot.filter(|slot| slot.set.is_none() && slot.wire.is_none())
-                        .and(input),
-                );
+                reads.extend(slot.filter(|slot| !slot.is_set()).and(input));
             }
             Body::Chain => reads.extend(self.parts.last().map(|last| last.id)),
             Body::Scene(_) => reads.extend(self.parts.iter().map(|panel| panel.id)),

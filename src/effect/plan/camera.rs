@@ -5,7 +5,7 @@ use glam::{DMat4, DVec3, DVec4};
 
 use crate::effect::model::definition::Transform;
 
-/// Up, to the right and in front of a mesh that is fitted to the unit sphere.
+/// The light stands above, to the right of and in front of a mesh that is fitted to the unit sphere.
 pub(crate) const LIGHT: DVec4 = DVec4::new(3.0, 4.0, 6.0, 1.0);
 
 const DISTANCE: f64 = 3.2;
@@ -35,11 +35,9 @@ impl Camera {
     pub fn matrix(&self, transform: Transform) -> DMat4 {
         match transform {
             Transform::Model => DMat4::IDENTITY,
-            Transform::View | Transform::ModelView => self.view,
+            Transform::View => self.view,
             Transform::Projection => self.projection,
-            Transform::ViewProjection | Transform::ModelViewProjection => {
-                self.projection * self.view
-            }
+            Transform::ViewProjection => self.projection * self.view,
         }
     }
 }

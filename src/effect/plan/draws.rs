@@ -8,9 +8,9 @@ use std::rc::Rc;
 
 use super::planes::Coding;
 use crate::effect::model::definition::Dimension;
+use crate::effect::model::id::TextureId;
 use crate::effect::model::inline::Inline;
 use crate::effect::model::shader::{Shader, ShaderPass};
-use crate::effect::model::texture::TextureId;
 use crate::effect::moment::Keys;
 use crate::gl::{Blend, Format, Rect, Sampling};
 
@@ -72,6 +72,8 @@ pub(crate) struct ShaderUse {
     pub shader: Rc<Shader>,
     /// The surfaces of its targets.
     pub targets: Range<SurfaceId>,
+    /// This follows [`Shader::kept_apart`], so that a change there makes a new plan.
+    pub is_kept_apart: bool,
 }
 
 /// One draw call, or one clear.
@@ -91,7 +93,7 @@ pub(crate) struct Draw {
     /// Whether it lays on the lowest panel of a scene, and whether it lays one on that nothing shows through.
     pub is_lowest: bool,
     pub is_opaque: bool,
-    /// Whether its one step gives exactly what it reads.
+    /// Whether its one step gives exactly what it reads. See [`Traits::copies`](crate::effect::model::definition::Traits::copies).
     pub only_copies: bool,
     /// Whether it draws a mesh whose front faces hide its back faces, and whether those are culled.
     pub is_solid: bool,
@@ -238,12 +240,12 @@ impl Read {
 }
 
 /// An image that draws read or write.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Surface {
     pub backing: Backing,
     pub size: [u32; 2],
     pub format: Format,
-    /// The format that it would have if every link clamped. Those that do clamp go by this.
+    /// The format that it would have if every link clamped. A link that does clamp takes its own format from this.
     pub precision: Format,
     /// Surfaces with the same value here have one size, whatever the parameters are.
     pub sized_as: SurfaceId,
@@ -330,6 +332,10 @@ impl Plan {
             let uses = &mut self.surfaces[draw.target].uses;
             (uses.writes, uses.last_write) = (uses.writes + 1, i);
         }
+    }
+
+    pub fn first_step(&self, draw: &Draw) -> &Step {
+        &self.steps[draw.steps.start]
     }
 
     pub fn steps_of(&self, draw: &Draw) -> &[Step] {

@@ -102,13 +102,8 @@ pub(crate) fn program(plan: &Plan, steps: &[Step], is_unweighed: bool) -> [Strin
     for name in extensions {
         let _ = writeln!(enabled, "#ifdef {name}\n#extension {name} : enable\n#endif");
     }
-    let Text {
-        vertex_globals,
-        vertex_main,
-        globals,
-        main,
-        ..
-    } = all;
+    let (vertex_globals, vertex_main) = (all.vertex_globals, all.vertex_main);
+    let (globals, main) = (all.globals, all.main);
     [
         format!(
             "#version {version} core\n{RESIZE_UV}{vertex_globals}void main() {{\n\
@@ -176,14 +171,11 @@ impl Text {
             let [x, y] = coding.chroma_shift();
             self.vertex_globals += "uniform vec2 $0size;\n";
             self.varying("vec2", "0uv", "uv");
-            match [x, y] == [0.0; 2] {
-                true => self.varying("vec2", "0chroma", "uv"),
-                false => self.varying(
-                    "vec2",
-                    "0chroma",
-                    &format!("uv + vec2({x:?}, {y:?}) / $0size"),
-                ),
-            }
+            let chroma = match [x, y] == [0.0; 2] {
+                true => "uv",
+                false => &format!("uv + vec2({x:?}, {y:?}) / $0size"),
+            };
+            self.varying("vec2", "0chroma", chroma);
             let shape = if coding.has_rectangles {
                 "2DRect"
             } else {

@@ -16,7 +16,7 @@ mod rules;
 use std::collections::HashMap;
 
 use super::model::graph::Node;
-use super::model::texture::TextureId;
+use super::model::id::TextureId;
 use super::moment::Frame;
 use draws::{Plan, TextureInfo, Values};
 pub(super) use list::Ends;

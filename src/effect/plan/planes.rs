@@ -27,15 +27,9 @@ impl Coding {
         };
         let is_pairs = matches!(self.format.packing, Packing::Pairs(_));
         let planes = 0..self.format.planes().count();
-        let reads = planes.map(move |plane| {
-            (
-                plane,
-                if plane % 3 == 0 {
-                    Sampling::NEAREST
-                } else {
-                    chroma
-                },
-            )
+        let reads = planes.map(move |plane| match plane {
+            1 | 2 => (plane, chroma),
+            _ => (plane, Sampling::NEAREST),
         });
         reads.chain(is_pairs.then_some((0, chroma)))
     }

@@ -2,20 +2,14 @@
 
 use std::fmt;
 
-use super::draws::{Backing, Draw, FilterPass, Plan, Step, SurfaceId, Work};
+use super::draws::{Backing, Draw, FilterPass, Plan, Read, Step, SurfaceId, Work};
 
 impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (number, draw) in (1..).zip(self.drawn()) {
-            let steps: Vec<_> = self
-                .steps_of(draw)
-                .iter()
-                .map(|step| self.step_name(step))
-                .collect();
-            let mut sources: Vec<_> = self
-                .reads_of(draw)
-                .map(|read| self.surface_name(read.surface, Some(number)))
-                .collect();
+            let steps = Vec::from_iter(self.steps_of(draw).iter().map(|step| self.step_name(step)));
+            let source = |read: &Read| self.surface_name(read.surface, Some(number));
+            let mut sources = Vec::from_iter(self.reads_of(draw).map(source));
             sources.dedup();
             write!(f, "{number}. {}", steps.join(" + "))?;
             if !sources.is_empty() {
@@ -37,15 +31,11 @@ impl fmt::Display for Plan {
             }
             writeln!(f)?;
             if let Some(reason) = draw.apart {
-                let who = reason
-                    .shader
-                    .map(|shader| format!("`{}` ", self.shaders[shader].shader.name));
-                writeln!(
-                    f,
-                    "   not merged: {}{}",
-                    who.unwrap_or_default(),
-                    reason.text
-                )?;
+                write!(f, "   not merged: ")?;
+                if let Some(shader) = reason.shader {
+                    write!(f, "`{}` ", self.shaders[shader].shader.name)?;
+                }
+                writeln!(f, "{}", reason.text)?;
             }
         }
         Ok(())
@@ -89,10 +79,8 @@ impl Plan {
     /// `reader` is the number of the pass that reads it.
     fn surface_name(&self, id: SurfaceId, reader: Option<usize>) -> String {
         let surface = &self.surfaces[id];
-        let size_and_format = format!(
-            "{}x{} {:?}",
-            surface.size[0], surface.size[1], surface.format
-        );
+        let ([width, height], format) = (surface.size, surface.format);
+        let size_and_format = format!("{width}x{height} {format:?}");
         let writers = (1..reader.unwrap_or(0))
             .zip(self.drawn())
             .filter(|(_, draw)| draw.target == id);
@@ -104,10 +92,8 @@ impl Plan {
             (Backing::Samples, _) => "the target's samples".into(),
             (Backing::Given(_), _) => format!("a {size_and_format} picture"),
             (Backing::Target { shader, target }, _) => {
-                format!(
-                    "`{}` ({size_and_format})",
-                    self.shaders[shader].shader.targets[target].target.name
-                )
+                let name = &self.shaders[shader].shader.targets[target].name;
+                format!("`{name}` ({size_and_format})")
             }
             (Backing::TestCard, _) => "the test card".into(),
             (Backing::Keyboard, _) => "the keyboard".into(),

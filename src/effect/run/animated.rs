@@ -12,7 +12,7 @@ const SLACK: f64 = 1e-6;
 /// Opening an animation decodes up to this many pixels to check it, which is 500 frames of 1080p.
 const CHECKED_PIXELS: u64 = 1 << 30;
 
-/// The texture holds one decoded frame at a time, however long the animation is.
+/// An animation with its texture, which holds one decoded frame at a time.
 #[derive(Debug)]
 pub(crate) struct AnimatedTexture {
     texture: Texture2D,

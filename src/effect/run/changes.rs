@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::pool::{Canvas, Pool};
 use super::programs::hash_work;
 use crate::Result;
-use crate::effect::model::shader::ShaderId;
+use crate::effect::model::id::ShaderId;
 use crate::effect::plan::draws::{Backing, Draw, Plan, Surface, Values, Work};
 use crate::gl::Context;
 
@@ -49,14 +49,8 @@ pub(super) struct Changes {
 
 /// Tells a kept panel from the others, in any plan.
 pub(super) fn panel_id(plan: &Plan, draw: &Draw) -> Option<ShaderId> {
-    let mut shaders = plan
-        .steps_of(draw)
-        .iter()
-        .filter_map(|step| plan.pass_of(step));
-    shaders
-        .next_back()
-        .filter(|_| draw.keeps_panel)
-        .map(|(shader, _)| shader.id)
+    let steps = plan.steps_of(draw).iter().filter(|_| draw.keeps_panel);
+    steps.rev().find_map(|step| Some(plan.pass_of(step)?.0.id))
 }
 
 fn hash_of(value: impl Hash) -> u64 {
@@ -92,10 +86,9 @@ impl Changes {
 
         // The textures whose contents are still valid are claimed first, so that nothing draws over them.
         let kept = || {
-            plan.surfaces
-                .iter()
-                .enumerate()
-                .filter(|(_, surface)| surface.is_kept)
+            (0_usize..)
+                .zip(&plan.surfaces)
+                .filter(|(_, one)| one.is_kept)
         };
         for (id, _) in kept() {
             self.canvases[id] = self.hashes[id].and_then(|hash| pool.find(hash));
@@ -159,7 +152,7 @@ impl Changes {
 }
 
 impl KeptPanel {
-    /// A picture that has changed in two frames running is drawn straight to its place, and not kept.
+    /// Decides how to draw a picture with this hash. One that has changed in two frames running is drawn straight to its place, and not kept.
     fn action(&mut self, hash: u64) -> Action {
         let (is_new, was_new) = self
             .last

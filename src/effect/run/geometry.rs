@@ -11,7 +11,7 @@ use crate::source::{Diagnostic, Expanded, Node, Severity, Stage};
 pub(crate) enum Geometry<'a> {
     /// One triangle that reaches beyond the target, which spares the seam of two.
     Oversized,
-    /// [-1, 1]², for stages that work on its corners.
+    /// The square from -1 to 1, for stages that work on its corners.
     Quad,
     Model(&'a Model),
 }
@@ -57,11 +57,9 @@ impl Geometry<'_> {
                 .map(|(_, attribute)| *attribute)
                 .or_else(|| Semantic::guess(name))
         };
-        let has_position = program
-            .attributes()
-            .iter()
-            .any(|input| known(input.name()) == Some(Semantic::Position));
-        for input in program.attributes() {
+        let active = program.attributes();
+        let has_position = (active.iter()).any(|one| known(one.name()) == Some(Semantic::Position));
+        for input in active {
             let attribute = known(input.name()).unwrap_or_else(|| {
                 if !has_position && input.location() == 0 {
                     return Semantic::Position;
@@ -76,7 +74,7 @@ impl Geometry<'_> {
                 Semantic::Constant([0.0, 0.0, 0.0, 1.0])
             });
             // Inputs that share a location have one source.
-            let mut earlier = program.attributes().iter().take_while(|one| *one != input);
+            let mut earlier = active.iter().take_while(|one| *one != input);
             if let Some(first) = earlier.find(|one| one.location() == input.location()) {
                 mesh = mesh.alias(first.name(), input.name())?;
                 continue;
@@ -91,18 +89,13 @@ impl Geometry<'_> {
         }
         // A probe brings back the inputs that the driver has optimised out.
         let tree = program.main_of(Stage::Vertex).map(Expanded::tree);
-        for input in tree
-            .iter()
-            .flat_map(|tree| tree.declarations().flat_map(Node::variables))
-        {
+        let declarations = tree.iter().flat_map(|tree| tree.declarations());
+        for input in declarations.flat_map(Node::variables) {
             let (name, ty) = (input.text(), input.type_name());
             let is_dropped = input.is_input_of(Stage::Vertex) == Some(true)
                 && input.uses().next().is_some()
                 && input.tree.global(name) == Some(input)
-                && program
-                    .attributes()
-                    .iter()
-                    .all(|active| active.name() != name);
+                && active.iter().all(|one| one.name() != name);
             if let Some(attribute) =
                 known(name).filter(|_| is_dropped && ty.starts_with("vec") && !input.is_array())
             {

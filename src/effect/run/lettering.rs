@@ -45,24 +45,15 @@ impl Lettering {
         Ok(())
     }
 
-    /// `numbers` are the values of [`LETTERING`](crate::effect::model::definition::LETTERING).
+    /// Paints the text if need be. `numbers` are the values of [`LETTERING`](crate::effect::model::definition::LETTERING).
     pub fn texture(
         &mut self,
         gl: &Context,
         area: [u32; 2],
         numbers: [f64; 11],
     ) -> Result<Texture2D> {
-        let [
-            size,
-            fit,
-            align,
-            vertical,
-            sides,
-            ends,
-            scroll,
-            tabular,
-            color @ ..,
-        ] = numbers;
+        let [size, fit, align, vertical, rest @ ..] = numbers;
+        let [sides, ends, scroll, tabular, color @ ..] = rest;
         let color = color.map(|part| (part * 255.0).round() as u8);
         if self.typesetter.set_style(tabular != 0.0, color)? {
             self.shown = None;

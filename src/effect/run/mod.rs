@@ -10,7 +10,6 @@ mod faces;
 mod geometry;
 #[cfg(feature = "text")]
 mod lettering;
-mod objects;
 mod pictures;
 mod pool;
 mod programs;
@@ -19,9 +18,9 @@ pub(super) mod shapes;
 mod targets;
 mod texture;
 
+pub(super) use draw::PassObjects;
 pub(super) use faces::Faces;
 pub(super) use geometry::Geometry;
-pub(super) use objects::{PassObjects, ShaderObjects};
 pub(super) use pool::Canvas;
 pub(super) use runner::Runner;
 pub(super) use texture::{AnyTexture, Textures};

@@ -4,7 +4,6 @@ use super::pool::{KEPT_FRAMES, are_alike};
 use super::texture::AnyTexture;
 use crate::Result;
 use crate::assets::Picture;
-use crate::effect::model::definition::Dimension;
 use crate::effect::moment::Keys;
 use crate::effect::plan::draws::{Backing, Plan, Surface};
 use crate::gl::{Context, Format, Texture2D};
@@ -12,22 +11,30 @@ use crate::gl::{Context, Format, Texture2D};
 /// Each picture is made when it is first needed.
 #[derive(Default)]
 pub(super) struct OwnPictures {
-    /// Each test card, with the number of frames since a plan had a use for it.
-    cards: Vec<(Texture2D, u8)>,
+    /// The test cards and the blanks, each with its size and the number of frames since a plan had a use for it.
+    stills: Vec<(Backing, [u32; 2], AnyTexture, u8)>,
     /// The keyboard's texture, with the keys that it shows.
     keyboard: Option<(Texture2D, [Keys; 3])>,
-    blanks: Vec<(Dimension, AnyTexture)>,
-    black: Option<Texture2D>,
 }
 
 impl OwnPictures {
-    pub fn test_card(&mut self, gl: &Context, size: [u32; 2]) -> Result<Texture2D> {
-        if let Some((card, _)) = self.cards.iter().find(|(card, _)| card.size() == size) {
-            return Ok(card.clone());
+    /// The texture of a surface that is a test card or a blank.
+    pub fn still(&mut self, gl: &Context, surface: &Surface) -> Result<AnyTexture> {
+        let Surface { backing, size, .. } = *surface;
+        let mut stills = self.stills.iter();
+        if let Some((_, _, texture, _)) = stills.find(|one| (one.0, one.1) == (backing, size)) {
+            return Ok(texture.clone());
         }
-        let card = Picture::test_card(size).to_texture(gl)?;
-        self.cards.push((card.clone(), 0));
-        Ok(card)
+        let texture: AnyTexture = match backing {
+            Backing::TestCard => Picture::test_card(size).to_texture(gl)?.into(),
+            Backing::Black => Texture2D::with_data(gl, size, Format::R8, &[0_u8])?.into(),
+            Backing::Blank(dimension) => {
+                AnyTexture::upload(gl, &Picture::from_rgba8(size, vec![0; 4])?, dimension)?
+            }
+            _ => unreachable!("a plan reads only what it has drawn or was given"),
+        };
+        self.stills.push((backing, size, texture.clone(), 0));
+        Ok(texture)
     }
 
     pub fn keyboard(&mut self, gl: &Context, keys: [Keys; 3]) -> Result<Texture2D> {
@@ -47,32 +54,12 @@ impl OwnPictures {
         Ok(texture.clone())
     }
 
-    pub fn blank(&mut self, gl: &Context, dimension: Dimension) -> Result<AnyTexture> {
-        if let Some((_, blank)) = self.blanks.iter().find(|(own, _)| *own == dimension) {
-            return Ok(blank.clone());
-        }
-        let blank = AnyTexture::blank(gl, dimension)?;
-        self.blanks.push((dimension, blank.clone()));
-        Ok(blank)
-    }
-
-    pub fn black(&mut self, gl: &Context) -> Result<&Texture2D> {
-        Ok(match &mut self.black {
-            Some(black) => black,
-            empty => empty.insert(Texture2D::with_data(gl, [1, 1], Format::R8, &[0_u8])?),
-        })
-    }
-
+    /// Frees the test cards that no plan has wanted for a while.
     pub fn end_frame(&mut self, plan: &Plan) {
-        self.cards.retain_mut(|(card, idle)| {
-            let wants = |surface: &Surface| {
-                surface.backing == Backing::TestCard && are_alike(surface.size, card.size())
-            };
-            *idle = if plan.surfaces.iter().any(wants) {
-                0
-            } else {
-                *idle + 1
-            };
+        self.stills.retain_mut(|(backing, size, _, idle)| {
+            let wants = |one: &Surface| one.backing == *backing && are_alike(one.size, *size);
+            let is_wanted = *backing != Backing::TestCard || plan.surfaces.iter().any(wants);
+            *idle = if is_wanted { 0 } else { *idle + 1 };
             *idle <= KEPT_FRAMES
         });
     }

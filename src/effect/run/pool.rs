@@ -23,7 +23,7 @@ pub(crate) struct Canvas {
 }
 
 impl Canvas {
-    /// The texture starts transparent black.
+    /// Makes a canvas that is transparent black.
     pub fn new(gl: &Context, size: [u32; 2], format: Format) -> Result<Self> {
         let mib = bytes(size, format) >> 20;
         if mib > MAX_MIB {
@@ -47,7 +47,7 @@ impl Canvas {
     }
 }
 
-/// A texture of the pool is free while nobody else holds it.
+/// The scratch textures of an effect. Each is free while nobody else holds it.
 #[derive(Default)]
 pub(super) struct Pool(Vec<Pooled>);
 

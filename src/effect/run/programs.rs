@@ -5,7 +5,10 @@ use std::collections::hash_map::Entry;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::Result;
-use crate::effect::plan::draws::{FilterPass, Plan, Step, Work};
+use crate::effect::plan::draws::FilterPass::{
+    self, Average, Fade, Gaussian, Halve, Quarter, ShortGaussian,
+};
+use crate::effect::plan::draws::{Plan, Step, Work};
 use crate::effect::plan::merged_text;
 use crate::error::bail;
 use crate::gl::{Context, Format, Program, SamplerUniform, Shader, Uniform};
@@ -75,12 +78,9 @@ fn key(plan: &Plan, steps: &[Step], is_unweighed: bool) -> u64 {
     let mut state = DefaultHasher::new();
     for (i, step) in steps.iter().enumerate() {
         hash_work(plan, step, &mut state);
-        (
-            step.can_flip_input,
-            step.is_flipped == steps[0].is_flipped,
-            merged_text::clamps(steps, i),
-        )
-            .hash(&mut state);
+        let is_turned = step.is_flipped != steps[0].is_flipped;
+        let clamps = merged_text::clamps(steps, i);
+        (step.can_flip_input, is_turned, clamps).hash(&mut state);
     }
     is_unweighed.hash(&mut state);
     state.finish()
@@ -90,20 +90,11 @@ impl Programs {
     /// Compiles all that the plan needs with any values of the parameters. If the driver refuses a
     /// merged text, this marks its shaders and returns `false`: there has to be a new plan.
     pub fn compile(&mut self, gl: &Context, plan: &Plan) -> Result<bool> {
-        let blur = [
-            FilterPass::Halve(false),
-            FilterPass::Halve(true),
-            FilterPass::Quarter(false),
-            FilterPass::Quarter(true),
-            FilterPass::Gaussian,
-            FilterPass::Fade,
-        ];
-        for filter in blur
-            .into_iter()
-            .chain(FilterPass::RADII.map(FilterPass::ShortGaussian))
-            .filter(|_| plan.may_blur)
-            .chain(plan.may_average.then_some(FilterPass::Average))
-        {
+        let shrinks = [false, true].map(|weighs| [Halve(weighs), Quarter(weighs)]);
+        let blurs = (shrinks.into_iter().flatten())
+            .chain([Gaussian, Fade])
+            .chain(FilterPass::RADII.map(ShortGaussian));
+        for filter in (blurs.filter(|_| plan.may_blur)).chain(plan.may_average.then_some(Average)) {
             if let Entry::Vacant(entry) = self.filters.entry(filter) {
                 let vertex = crate::source!("../../../glsl/effects/passes/screen.vert");
                 entry.insert(Program::new(gl, vertex, filter_source(filter))?);
@@ -112,9 +103,9 @@ impl Programs {
         // A scene's lowest panel may be drawn without its last step.
         let variants = plan.draws.iter().flat_map(|draw| {
             let steps = plan.steps_of(draw);
-            [(steps, false)].into_iter().chain(
-                (draw.is_lowest && steps.len() > 1).then(|| (&steps[..steps.len() - 1], true)),
-            )
+            let panel =
+                (draw.is_lowest && steps.len() > 1).then(|| (&steps[..steps.len() - 1], true));
+            [(steps, false)].into_iter().chain(panel)
         });
         for (steps, is_panel) in variants {
             if steps[steps.len() - 1].work == Work::LayOn {
@@ -169,26 +160,13 @@ impl Programs {
                 program.link_with(&[])?
             }
         };
-        let uniforms = steps
-            .iter()
-            .enumerate()
-            .map(|(i, step)| step_uniforms(&program, plan, step, &merged_text::prefix(i)));
-        let steps: Vec<_> = uniforms.collect::<Result<_>>()?;
+        let uniforms = |(i, step)| step_uniforms(&program, plan, step, &merged_text::prefix(i));
+        let steps: Vec<_> = (0..).zip(steps).map(uniforms).collect::<Result<_>>()?;
 
-        let samplers = program
-            .uniforms()
-            .iter()
-            .filter(|uniform| uniform.glsl_type().scalar().is_none());
-        let active: usize = samplers
-            .map(|uniform| uniform.array_len().unwrap_or(1))
-            .sum();
-        if active
-            != steps
-                .iter()
-                .flat_map(|step| &step.samplers)
-                .flatten()
-                .count()
-        {
+        let samplers = (program.uniforms().iter()).filter(|one| one.glsl_type().scalar().is_none());
+        let active: usize = samplers.map(|one| one.array_len().unwrap_or(1)).sum();
+        let supplied = steps.iter().flat_map(|step| &step.samplers).flatten();
+        if active != supplied.count() {
             bail!(Link, "it reads a picture that its parts do not");
         }
         self.by_text.insert(texts, program.clone());
@@ -197,6 +175,7 @@ impl Programs {
     }
 }
 
+/// Keeps the shaders of a refused text apart from now on. If it has none, the error stands.
 fn refuse(plan: &Plan, steps: &[Step], error: crate::Error) -> Result<bool> {
     let mut shaders = steps
         .iter()
@@ -221,18 +200,9 @@ fn step_uniforms(
     prefix: &str,
 ) -> Result<StepUniforms> {
     let named = |name: &str| format!("{prefix}{name}");
-    let sampler = |name: &str| {
-        program
-            .sampler(&named(name))
-            .ok()
-            .filter(SamplerUniform::is_active)
-    };
-    let is_active = |name: &String| {
-        program
-            .uniforms()
-            .iter()
-            .any(|uniform| uniform.name() == name)
-    };
+    let sampler =
+        |name: &str| (program.sampler(&named(name)).ok()).filter(SamplerUniform::is_active);
+    let is_active = |name: &String| program.uniforms().iter().any(|one| one.name() == name);
     let (own, samplers) = match plan.pass_of(step) {
         Some((_, pass)) => (
             pass.uniforms
@@ -240,7 +210,7 @@ fn step_uniforms(
                 .map(|uniform| Some(named(&uniform.name)).filter(is_active))
                 .collect(),
             (pass.samplers.iter().zip(&plan.reads[step.reads.clone()]))
-                .map(|(own, read)| sampler(&own.binding.uniform).filter(|_| !read.is_merged))
+                .map(|(own, read)| sampler(&own.uniform).filter(|_| !read.is_merged))
                 .collect(),
         ),
         None => (
@@ -266,14 +236,12 @@ fn step_uniforms(
 fn filter_source(filter: FilterPass) -> Source {
     let shrink = || crate::source!("../../../glsl/effects/passes/shrink.frag");
     match filter {
-        FilterPass::Average => crate::source!("../../../glsl/effects/passes/average.frag"),
-        FilterPass::Halve(weighs) => shrink().define("FACTOR", 2).define("WEIGHS", weighs),
-        FilterPass::Quarter(weighs) => shrink().define("FACTOR", 4).define("WEIGHS", weighs),
-        FilterPass::ShortGaussian(radius) => {
-            crate::source!("../../../glsl/effects/passes/short_gaussian.frag")
-                .define("RADIUS", radius)
-        }
-        FilterPass::Gaussian => crate::source!("../../../glsl/effects/passes/gaussian.frag"),
-        FilterPass::Fade => crate::source!("../../../glsl/effects/passes/fade.frag"),
+        Average => crate::source!("../../../glsl/effects/passes/average.frag"),
+        Halve(weighs) => shrink().define("FACTOR", 2).define("WEIGHS", weighs),
+        Quarter(weighs) => shrink().define("FACTOR", 4).define("WEIGHS", weighs),
+        ShortGaussian(radius) => crate::source!("../../../glsl/effects/passes/short_gaussian.frag")
+            .define("RADIUS", radius),
+        Gaussian => crate::source!("../../../glsl/effects/passes/gaussian.frag"),
+        Fade => crate::source!("../../../glsl/effects/passes/fade.frag"),
     }
 }

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::changes::{Action, Changes, panel_id};
-use super::draw::{Drawer, Placement};
+use super::draw::{Drawer, PassObjects, Placement};
 use super::geometry::Geometry;
-use super::objects::ShaderObjects;
+#[cfg(feature = "text")]
+use super::lettering::Lettering;
 use super::pictures::OwnPictures;
 use super::pool::{self, Canvas, Pool};
 use super::programs::{LAY_ON, Programs, is_merged};
@@ -16,13 +17,15 @@ use super::texture::Textures;
 use crate::Result;
 use crate::effect::VideoFrame;
 use crate::effect::ends::Destination;
-use crate::effect::model::shader::ShaderId;
+use crate::effect::model::id::ShaderId;
+use crate::effect::model::parameter::Parameter;
+use crate::effect::model::shader::Shader;
 use crate::effect::plan::draws::{Backing, Draw, Plan, Read, Step, Values, Work};
 use crate::gl::{Context, Framebuffer, Mesh, Primitive, Program, Sampled};
 
 /// All the GL objects of an effect.
 pub(crate) struct Runner {
-    gl: Context,
+    pub gl: Context,
     pub textures: Textures,
     objects: HashMap<ShaderId, ShaderObjects>,
     programs: Programs,
@@ -32,6 +35,17 @@ pub(crate) struct Runner {
     changes: Changes,
     /// See [`Drawer::textures`].
     sampled: Vec<Option<Sampled>>,
+}
+
+/// The GL objects of one shader.
+struct ShaderObjects {
+    passes: Vec<PassObjects>,
+    /// The textures of each of the shader's targets.
+    stores: Vec<TargetTextures>,
+    /// Whether a target had to start again in this frame.
+    is_new: bool,
+    #[cfg(feature = "text")]
+    lettering: Option<Lettering>,
 }
 
 impl Runner {
@@ -49,13 +63,23 @@ impl Runner {
         }
     }
 
-    pub fn gl(&self) -> &Context {
-        &self.gl
-    }
-
-    /// Takes over the GL objects of a shader that has just been loaded.
-    pub fn add(&mut self, shader: ShaderId, objects: ShaderObjects) {
-        self.objects.insert(shader, objects);
+    /// Takes over the GL objects of a shader that has just been loaded with these parameters.
+    #[cfg_attr(not(feature = "text"), expect(unused_variables))]
+    pub fn add(
+        &mut self,
+        shader: &Shader,
+        passes: Vec<PassObjects>,
+        parameters: &[Parameter],
+    ) -> Result<()> {
+        let objects = ShaderObjects {
+            passes,
+            stores: Vec::from_iter(shader.targets.iter().map(TargetTextures::new)),
+            is_new: false,
+            #[cfg(feature = "text")]
+            lettering: Lettering::of(parameters)?,
+        };
+        self.objects.insert(shader.id, objects);
+        Ok(())
     }
 
     /// Acts on a new value for a built-in's text parameter. On an error nothing has changed.
@@ -92,10 +116,9 @@ impl Runner {
 
     /// Forgets the frames so far.
     pub fn reset(&mut self) {
-        self.objects
-            .values_mut()
-            .flat_map(|objects| &mut objects.stores)
-            .for_each(TargetTextures::reset);
+        for objects in self.objects.values_mut() {
+            objects.stores.iter_mut().for_each(TargetTextures::reset);
+        }
     }
 
     /// Compiles what the plan needs. It returns `false` if the frame must be planned again.
@@ -125,8 +148,11 @@ impl Runner {
         for (i, draw) in plan.draws.iter().enumerate() {
             let action = self.changes.actions[i];
             if action != Action::Skip && !self.is_paused(plan, values, draw) {
-                if action != Action::LayKeptPanel {
-                    self.gather_textures(plan, values, draw, output)?;
+                let reads = (plan.steps_of(draw).iter()).flat_map(|step| step.reads.clone());
+                for i in
+                    reads.filter(|&i| action != Action::LayKeptPanel && !plan.reads[i].is_merged)
+                {
+                    self.sampled[i] = Some(self.texture(plan, values, plan.reads[i], output)?);
                 }
                 let target = self.target(plan, draw, output)?;
                 self.draw(plan, values, draw, action, &target)?;
@@ -153,26 +179,18 @@ impl Runner {
     }
 
     fn fit_targets(&mut self, plan: &Plan) -> Result<()> {
-        for used in plan
-            .shaders
-            .iter()
-            .filter(|used| self.changes.is_needed[used.targets.clone()].contains(&true))
-        {
-            let (objects, surfaces) = (
-                objects(&mut self.objects, used.shader.id),
-                &plan.surfaces[used.targets.clone()],
-            );
-            objects.is_new = targets::fit(
-                &self.gl,
-                &mut objects.stores,
-                &used.shader.targets,
-                surfaces,
-            )?;
+        for used in &plan.shaders {
+            let (shader, targets) = (&used.shader, &used.targets);
+            if self.changes.is_needed[targets.clone()].contains(&true) {
+                let own = objects(&mut self.objects, shader.id);
+                let surfaces = &plan.surfaces[targets.clone()];
+                own.is_new = targets::fit(&self.gl, &mut own.stores, &shader.targets, surfaces)?;
+            }
         }
         Ok(())
     }
 
-    /// A paused frame does not advance feedback.
+    /// Whether a draw is left out because the frame is paused, which must not advance feedback.
     fn is_paused(&self, plan: &Plan, values: &Values, draw: &Draw) -> bool {
         let Backing::Target { shader, target } = plan.surfaces[draw.target].backing else {
             return false;
@@ -181,25 +199,7 @@ impl Runner {
         values.is_paused && shader.targets[target].is_feedback && !self.objects[&shader.id].is_new
     }
 
-    fn gather_textures(
-        &mut self,
-        plan: &Plan,
-        values: &Values,
-        draw: &Draw,
-        output: Destination,
-    ) -> Result<()> {
-        for read in plan
-            .steps_of(draw)
-            .iter()
-            .flat_map(|step| step.reads.clone())
-        {
-            if !plan.reads[read].is_merged {
-                self.sampled[read] = Some(self.texture(plan, values, plan.reads[read], output)?);
-            }
-        }
-        Ok(())
-    }
-
+    /// The texture that a read samples.
     fn texture(
         &mut self,
         plan: &Plan,
@@ -207,69 +207,49 @@ impl Runner {
         read: Read,
         output: Destination,
     ) -> Result<Sampled> {
-        let (surface, sampling) = (&plan.surfaces[read.surface], read.sampling);
+        let (gl, surface, sampling) = (&self.gl, &plan.surfaces[read.surface], read.sampling);
         Ok(
             match (surface.backing, &self.changes.canvases[read.surface]) {
                 (Backing::Scratch, Some(canvas)) => canvas.texture.sampled(sampling),
-                (Backing::Given(texture), _) => {
-                    self.textures[&texture].sampled(read.plane, sampling)
+                (Backing::Given(id), _) => self.textures[&id].sampled(read.plane, sampling),
+                (Backing::Samples, _) => {
+                    let (_, samples) = frame(output).whole()?;
+                    samples
+                        .expect("only Y'CbCr is subsampled")
+                        .sampled(sampling)
                 }
-                (Backing::Samples, _) => frame(output)
-                    .whole()?
-                    .1
-                    .expect("only Y'CbCr is subsampled")
-                    .sampled(sampling),
                 (Backing::Target { shader, target }, _) => {
                     self.objects[&plan.shaders[shader].shader.id].stores[target].sampled(sampling)
                 }
-                (Backing::TestCard, _) => self
-                    .pictures
-                    .test_card(&self.gl, surface.size)?
-                    .sampled(sampling),
-                (Backing::Keyboard, _) => self
-                    .pictures
-                    .keyboard(&self.gl, values.keys)?
-                    .sampled(sampling),
                 #[cfg(feature = "text")]
                 (Backing::Lettering { shader, values: i }, _) => {
                     let own = objects(&mut self.objects, plan.shaders[shader].shader.id);
                     let lettering = own.lettering.as_mut().expect("`link` has made it");
-                    let texture =
-                        lettering.texture(&self.gl, surface.size, values.letterings[i])?;
+                    let texture = lettering.texture(gl, surface.size, values.letterings[i])?;
                     texture.sampled(sampling)
                 }
-                (Backing::Black, _) => self.pictures.black(&self.gl)?.sampled(sampling),
-                (Backing::Blank(dimension), _) => self
-                    .pictures
-                    .blank(&self.gl, dimension)?
-                    .sampled(0, sampling),
-                _ => {
-                    unreachable!("a plan reads only what it has drawn or was given")
+                (Backing::Keyboard, _) => {
+                    self.pictures.keyboard(gl, values.keys)?.sampled(sampling)
                 }
+                _ => self.pictures.still(gl, surface)?.sampled(0, sampling),
             },
         )
     }
 
+    /// The framebuffer that a draw goes to.
     fn target(&mut self, plan: &Plan, draw: &Draw, output: Destination) -> Result<Framebuffer> {
         let surface = &plan.surfaces[draw.target];
-        Ok(
-            match (surface.backing, &mut self.changes.canvases[draw.target]) {
-                // Shaders write stored values, which an sRGB target must not encode again.
-                (Backing::Output, _) => output.framebuffer()?.with_srgb(false),
-                (Backing::Plane(plane), _) => frame(output).targets()?[plane].clone(),
-                (Backing::Target { shader, target }, _) => {
-                    self.objects[&plan.shaders[shader].shader.id].stores[target]
-                        .next()
-                        .target
-                        .clone()
-                }
-                (_, Some(canvas)) => canvas.target.clone(),
-                (_, empty) => empty
-                    .insert(self.pool.take(&self.gl, surface)?)
-                    .target
-                    .clone(),
-            },
-        )
+        let canvas = match (surface.backing, &mut self.changes.canvases[draw.target]) {
+            // Shaders write stored values, which an sRGB target must not encode again.
+            (Backing::Output, _) => return Ok(output.framebuffer()?.with_srgb(false)),
+            (Backing::Plane(plane), _) => return Ok(frame(output).targets()?[plane].clone()),
+            (Backing::Target { shader, target }, _) => {
+                self.objects[&plan.shaders[shader].shader.id].stores[target].next()
+            }
+            (_, Some(canvas)) => canvas,
+            (_, empty) => empty.insert(self.pool.take(&self.gl, surface)?),
+        };
+        Ok(canvas.target.clone())
     }
 
     fn finish_target(&mut self, plan: &Plan, draw: &Draw) -> Result<()> {
@@ -299,33 +279,27 @@ impl Runner {
             textures: &self.sampled,
             triangle: &self.triangle,
         };
-        let (steps, placement) = (
-            plan.steps_of(draw),
-            Placement::of(plan, values, draw, target),
-        );
-        let merged = || self.programs.merged(plan, steps, draw.is_unweighed);
+        let (steps, area) = (plan.steps_of(draw), plan.area_of(draw));
+        let placement = Placement { target, draw, area };
+        let merged = |steps| self.programs.merged(plan, steps, draw.is_unweighed);
         if let Some(kept) = kept {
             if let Action::KeepPanel(hash) = action {
+                let (target, size, area) = (&kept.target, draw.size, draw.size.into());
+                let draw = &Draw {
+                    size,
+                    ..Draw::default()
+                };
                 kept.holds.set(None);
                 drawer.merged(
                     steps,
-                    merged(),
-                    &Placement::whole(draw.size, &kept.target),
+                    merged(steps),
+                    &Placement { target, draw, area },
                     false,
                 )?;
                 kept.holds.set(Some(hash));
             }
             let lay_on = self.programs.merged(plan, &[LAY_ON], false);
             return drawer.kept_panel(&steps[steps.len() - 1], &kept.texture, lay_on, &placement);
-        }
-        if draw.skips_laying {
-            let steps = &steps[..steps.len() - 1];
-            return drawer.merged(
-                steps,
-                self.programs.merged(plan, steps, draw.is_unweighed),
-                &placement,
-                true,
-            );
         }
         let step = &steps[0];
         match step.work {
@@ -335,16 +309,13 @@ impl Runner {
             }
             Work::Shader { shader, pass } if !is_merged(steps, draw.is_unweighed) => {
                 let shader = &plan.shaders[shader].shader;
-                let (own, objects) = (
-                    &shader.passes[pass],
-                    &mut objects(&mut self.objects, shader.id).passes[pass],
-                );
-                let keeps_the_rest = own
-                    .target
-                    .is_some_and(|target| shader.targets[target].target.persistent);
-                drawer.as_written(step, own, objects, &placement, keeps_the_rest)
+                let objects = &mut objects(&mut self.objects, shader.id).passes[pass];
+                drawer.as_written(step, (shader, &shader.passes[pass]), objects, &placement)
             }
-            _ => drawer.merged(steps, merged(), &placement, true),
+            _ => {
+                let steps = &steps[..steps.len() - usize::from(draw.skips_laying)];
+                drawer.merged(steps, merged(steps), &placement, true)
+            }
         }
     }
 
@@ -360,10 +331,8 @@ impl Runner {
             return Ok(None);
         };
         // A panel that slides is a pixel wider in some frames, which must not take a new texture.
-        let (format, most) = (
-            plan.steps[draw.steps.end - 2].format,
-            self.gl.limits().texture_size(),
-        );
+        let format = plan.steps[draw.steps.end - 2].format;
+        let most = self.gl.limits().texture_size();
         let suits = |canvas: &Canvas| {
             canvas.texture.format() == format && pool::suits(canvas.texture.size(), draw.size)
         };
@@ -371,11 +340,8 @@ impl Runner {
             return Ok(None);
         }
         if !panel.canvas.as_deref().is_some_and(suits) {
-            panel.canvas = Some(Rc::new(Canvas::new(
-                &self.gl,
-                draw.size.map(|side| side + 1),
-                format,
-            )?));
+            let canvas = Canvas::new(&self.gl, draw.size.map(|side| side + 1), format)?;
+            panel.canvas = Some(Rc::new(canvas));
         }
         Ok(panel.canvas.clone())
     }

@@ -3,7 +3,7 @@
 use super::faces::Faces;
 use super::pool::{Canvas, MAX_MIB};
 use crate::Result;
-use crate::effect::model::shader::TargetUse;
+use crate::effect::model::definition::Target;
 use crate::effect::plan::draws::Surface;
 use crate::effect::plan::precision::bytes;
 use crate::error::bail;
@@ -11,7 +11,6 @@ use crate::gl::{Context, Filter, Rect, Sampled, Sampling};
 
 /// One target's textures: two if a pass reads it while drawing to it, and none before the first
 /// frame. The first holds what was last drawn.
-#[derive(Default)]
 pub(super) struct TargetTextures {
     canvases: Vec<Canvas>,
     /// The cube map that passes read, if the target is one.
@@ -20,6 +19,14 @@ pub(super) struct TargetTextures {
 }
 
 impl TargetTextures {
+    pub fn new(target: &Target) -> Self {
+        Self {
+            canvases: Vec::new(),
+            faces: None,
+            is_persistent: target.persistent,
+        }
+    }
+
     pub fn sampled(&self, sampling: Sampling) -> Sampled {
         match &self.faces {
             Some(faces) => faces.cube.sampled(sampling),
@@ -32,7 +39,7 @@ impl TargetTextures {
         &self.canvases[self.canvases.len() - 1]
     }
 
-    pub fn drawn(&mut self, own: &TargetUse) -> Result<()> {
+    pub fn drawn(&mut self, own: &Target) -> Result<()> {
         self.canvases.reverse();
         match &self.faces {
             Some(faces) => faces.fill(&self.canvases[0].target, own.has_mipmaps),
@@ -54,21 +61,20 @@ impl TargetTextures {
 pub(super) fn fit(
     gl: &Context,
     stores: &mut [TargetTextures],
-    targets: &[TargetUse],
+    targets: &[Target],
     surfaces: &[Surface],
 ) -> Result<bool> {
     let (mut mib, most) = (0_u64, gl.limits().texture_size());
-    for (store, (own, surface)) in stores.iter_mut().zip(targets.iter().zip(surfaces)) {
+    for (own, surface) in targets.iter().zip(surfaces) {
         let (size @ [width, height], format) = (surface.size, surface.format);
         if width.max(height) > most {
             bail!(
                 Limit,
                 "the pass `{}` would be {width}x{height}; this driver's limit is {most} a side",
-                own.target.name
+                own.name
             );
         }
         mib += bytes(size, format) >> 20 << u32::from(own.is_double || own.is_cube);
-        store.is_persistent = own.target.persistent;
     }
     if mib > MAX_MIB {
         bail!(
@@ -79,22 +85,15 @@ pub(super) fn fit(
     let mut is_new = false;
     for (store, (own, surface)) in stores.iter_mut().zip(targets.iter().zip(surfaces)) {
         let (size, format) = (surface.size, surface.format);
-        if store
-            .canvases
-            .first()
-            .is_some_and(|last| last.is(size, format))
-        {
+        let last = store.canvases.first();
+        if last.is_some_and(|last| last.is(size, format)) {
             continue;
         }
         let count = 1 + usize::from(own.is_double);
         let canvases = (0..count).map(|_| Canvas::new(gl, size, format));
         let canvases = canvases.collect::<Result<Vec<_>>>()?;
-        for (old, new) in store
-            .canvases
-            .iter()
-            .zip(&canvases)
-            .filter(|_| own.is_feedback)
-        {
+        let pairs = store.canvases.iter().zip(&canvases);
+        for (old, new) in pairs.filter(|_| own.is_feedback) {
             carry_over(old, new, own)?;
         }
         is_new |= store.canvases.is_empty();
@@ -107,10 +106,10 @@ pub(super) fn fit(
 }
 
 /// Copies feedback to a texture of another size or format. It may hold any data, so nothing is filtered.
-fn carry_over(old: &Canvas, new: &Canvas, own: &TargetUse) -> Result<()> {
+fn carry_over(old: &Canvas, new: &Canvas, own: &Target) -> Result<()> {
     let [width, height] = [0, 1].map(|axis| old.texture.size()[axis].min(new.texture.size()[axis]));
     let both = Rect::new(0, 0, width, height);
-    match own.target.keeps_pixels {
+    match own.keeps_pixels {
         true => {
             (old.target.region(both)?).blit_filtered(&new.target.region(both)?, Filter::Nearest)?
         }

@@ -13,8 +13,8 @@ use crate::effect::VideoFrame;
 use crate::effect::ends::Destination;
 use crate::effect::load::media;
 use crate::effect::model::definition::Dimension;
+use crate::effect::model::id::TextureId;
 use crate::effect::model::parameter::Parameter;
-use crate::effect::model::texture::TextureId;
 use crate::effect::plan::draws::TextureInfo;
 use crate::effect::plan::planes::Coding;
 use crate::error::bail;
@@ -86,80 +86,51 @@ impl AnyTexture {
         }
     }
 
-    /// All but 2D textures get their mipmaps here, as no copy is made of them later.
+    /// Makes a picture into the texture that this kind of sampler reads. All but 2D textures get their mipmaps
+    /// here, as no copy is made of them later.
     pub fn upload(gl: &Context, picture: &Picture, dimension: Dimension) -> Result<Self> {
+        fn with_mipmaps<K: kind::Plain>(texture: Texture<K>) -> Result<AnyTexture> {
+            texture.generate_mipmaps().map(|()| texture.into())
+        }
         let ([width, height], format) = (picture.size(), picture.format());
         let pixel = |x, y| picture.pixel(x, y).unwrap_or_default();
         // The side of the squares in a strip, how many there are, and the pixel (x, y) of one.
-        let side = width.min(height);
-        let squares = if width.max(height) % side == 0 {
-            width.max(height) / side
-        } else {
-            0
+        let (side, length) = (width.min(height), width.max(height));
+        let squares = (length % side == 0).then_some(length / side);
+        let in_square = |x, y, i| match width > height {
+            true => pixel(i * side + x, y),
+            false => pixel(x, i * side + y),
         };
-        let in_square = |i, x, y| {
-            if width > height {
-                pixel(i * side + x, y)
-            } else {
-                pixel(x, i * side + y)
-            }
-        };
-        Ok(match dimension {
-            Dimension::D2 => picture.to_texture(gl)?.into(),
+        match dimension {
+            Dimension::D2 => Ok(picture.to_texture(gl)?.into()),
             Dimension::Other(sampler) => bail!(
                 TypeMismatch,
                 "a {sampler} cannot be made from a picture; in Rust, set it to a texture"
             ),
             Dimension::D1 => {
-                let line = Texture1D::with_data(
-                    gl,
-                    width,
-                    format,
-                    &texels([width, 1, 1], |x, _, _| pixel(x, height / 2)),
-                )?;
-                line.generate_mipmaps()?;
-                line.into()
+                let texels = texels([width, 1, 1], |x, _, _| pixel(x, height / 2));
+                with_mipmaps(Texture1D::with_data(gl, width, format, &texels)?)
+            }
+            Dimension::Cube if squares == Some(6) => {
+                let texels = texels([side, side, 6], in_square);
+                with_mipmaps(TextureCube::with_data(gl, side, format, &texels)?)
             }
             Dimension::Cube => {
-                let face = if squares == 6 {
-                    side
-                } else {
-                    (width / 4).clamp(1, 1024)
-                };
-                let texels = texels([face, face, 6], |x, y, i| match squares {
-                    6 => in_square(i, x, y),
-                    _ => {
-                        let [u, v] = on_panorama(
-                            i,
-                            [x, y].map(|at| (2 * at + 1) as f32 / face as f32 - 1.0),
-                        );
-                        pixel(
-                            ((u * width as f32) as u32).min(width - 1),
-                            ((v * height as f32) as u32).min(height - 1),
-                        )
-                    }
+                let side = (width / 4).clamp(1, 1024);
+                let nearest = |at: f32, length: u32| ((at * length as f32) as u32).min(length - 1);
+                let texels = texels([side, side, 6], |x, y, face| {
+                    let on_face = [x, y].map(|at| (2 * at + 1) as f32 / side as f32 - 1.0);
+                    let [u, v] = on_panorama(face, on_face);
+                    pixel(nearest(u, width), nearest(v, height))
                 });
-                let cube = TextureCube::with_data(gl, face, format, &texels)?;
-                cube.generate_mipmaps()?;
-                cube.into()
+                with_mipmaps(TextureCube::with_data(gl, side, format, &texels)?)
             }
             Dimension::D3 => {
-                let size = if squares == 0 {
-                    [width, height, 1]
-                } else {
-                    [side, side, squares]
-                };
-                let texels = texels(size, |x, y, i| in_square(i, x, size[1] - 1 - y));
-                let volume = Texture3D::with_data(gl, size, format, &texels)?;
-                volume.generate_mipmaps()?;
-                volume.into()
+                let size = squares.map_or([width, height, 1], |count| [side, side, count]);
+                let texels = texels(size, |x, y, i| in_square(x, size[1] - 1 - y, i));
+                with_mipmaps(Texture3D::with_data(gl, size, format, &texels)?)
             }
-        })
-    }
-
-    /// One transparent black texel.
-    pub fn blank(gl: &Context, dimension: Dimension) -> Result<Self> {
-        Self::upload(gl, &Picture::from_rgba8([1, 1], vec![0; 4])?, dimension)
+        }
     }
 
     /// Its one texture, or a video frame's planes.

@@ -3,14 +3,14 @@
 
 use std::collections::HashMap;
 
-use crate::effect::load::warning::warning;
+use super::job::uniforms_of;
+use crate::effect::load::messages::warning;
 use crate::effect::model::definition::Definition;
 use crate::effect::model::parameter::{Kind, Parameter};
 use crate::effect::model::parse;
 
 pub(super) fn read(definition: &mut Definition) {
-    let stages = definition.programs.iter().flatten();
-    let uniforms: Vec<_> = stages.flat_map(|(_, shader)| shader.uniforms()).collect();
+    let uniforms = uniforms_of(definition.programs.iter().flatten());
     let comments = uniforms
         .iter()
         .filter(|one| one.initialiser().is_none())
@@ -24,12 +24,8 @@ pub(super) fn read(definition: &mut Definition) {
         let Some((comment, rest)) = comments.get(parameter.name()) else {
             continue;
         };
-        let end = rest
-            .find(';')
-            .into_iter()
-            .chain(rest.find("//"))
-            .min()
-            .unwrap_or(rest.len());
+        let ends = [rest.find(';'), rest.find("//")];
+        let end = ends.into_iter().flatten().min().unwrap_or(rest.len());
         match numbers(parameter, &rest[..end]) {
             Some(default) => {
                 parameter.start_at(default);

@@ -1,6 +1,6 @@
 //! The readers of text that effects use, with no context, for `tests/fuzz`.
 
-use super::job::Stages;
+use super::job::{Job, Stages};
 use super::lower;
 use crate::Result;
 use crate::effect::Loader;
@@ -13,8 +13,8 @@ use crate::source::{EqualNames, Source, Stage};
 
 /// Runs the front ends.
 pub fn lower_text(text: &str, version: (u32, u32)) -> Result<Vec<Stages>> {
-    let request = Loader::new().request(Source::new("any.frag", text));
-    Ok(lower(&request, version)?.programs)
+    let source = Source::new("any.frag", text);
+    Ok(lower(&Job::new(&Loader::new(), &source, version))?.programs)
 }
 
 /// Runs what linking and the merging of passes read from a shader, whose input is `Texture` and
@@ -52,14 +52,13 @@ pub fn set_text(value: &str) -> Result<Vec<Vec<f64>>> {
         /// @range -1 1
         uniform vec2 h;
         void main() {}";
-    let request = Loader::new().request(declarations.into());
     let set = |mut parameter: Parameter| {
         parameter.start_at(vec![0.0; parse::numeric_type(parameter.type_name())?.1]);
         parse::assign(&mut parameter, value).ok()?;
         parameter.follow(2.0, 3.0);
         Some(parameter.value)
     };
-    let parameters = lower(&request, (4, 1))?.parameters;
+    let parameters = lower(&Job::new(&Loader::new(), &declarations.into(), (4, 1)))?.parameters;
     Ok(parameters.into_iter().filter_map(set).collect())
 }
 

@@ -1,28 +1,49 @@
 //! What a front end works from, and the steps that all of them share.
 
 use std::collections::HashSet;
+use std::iter::once;
 use std::path::Path;
 
 use super::defaults;
 use super::hosts::is_for_bonzomatic;
 use crate::Result;
 use crate::effect::load::plain;
-use crate::effect::load::request::Request;
-use crate::effect::model::definition::{Binding, Definition, Feed, Pass, Target};
+use crate::effect::model::definition::{Binding, Definition, Feed};
+use crate::effect::model::options::Loader;
 use crate::files::Allowed;
 use crate::source::upgrade::{PREFIX, dissolve_blocks, make_opaque, repeats_a_definition, upgrade};
-use crate::source::{Expanded, Rewrite, Source, Stage, Version};
+use crate::source::{Declared, Expanded, Rewrite, Source, Stage, UNNAMED, Version};
 
-pub(super) type Stages = Vec<(Stage, Expanded)>;
+pub(crate) type Stages = Vec<(Stage, Expanded)>;
 
-/// A request, with its stages sorted.
-pub(super) struct Job<'a> {
-    pub request: &'a Request,
+/// The user's texts, with the loader's options applied.
+pub(crate) struct Job<'a> {
+    /// The effect's name and its `//!` lines, which are those of the file that the user opened.
+    pub name: String,
+    pub description: String,
+    pub loader: &'a Loader,
+    pub has_mesh: bool,
     /// The context's GLSL version.
-    pub newest: u32,
-    /// The text that tells the dialect: the fragment stage, if there is one.
-    pub main: (Stage, &'a Source),
-    pub others: Vec<(Stage, &'a Source)>,
+    newest: u32,
+    /// The text that tells the dialect, and its stage. That is the fragment stage, if there is one.
+    pub source: Source,
+    pub stage: Stage,
+    pub others: Vec<(Stage, Source)>,
+}
+
+/// The name of the effect that this file holds.
+pub(crate) fn stem(path: &Path) -> String {
+    match path.file_stem().map(|stem| stem.to_string_lossy()) {
+        Some(stem) if stem != UNNAMED => stem.into_owned(),
+        _ => "shader".into(),
+    }
+}
+
+/// The uniforms that these stages declare, in order.
+pub(crate) fn uniforms_of<'a>(
+    stages: impl IntoIterator<Item = &'a (Stage, Expanded)>,
+) -> Vec<Declared> {
+    Vec::from_iter(stages.into_iter().flat_map(|(_, shader)| shader.uniforms()))
 }
 
 /// Expands a text. glslViewer takes every file once, so that is done where twice would be an error.
@@ -45,19 +66,39 @@ pub(super) fn expand(source: &Source) -> Result<Expanded> {
     }
 }
 
-impl Job<'_> {
-    /// What this file may name.
+impl<'l> Job<'l> {
+    /// Prepares to load `opened` for a context of this OpenGL version.
+    pub fn new(loader: &'l Loader, opened: &Source, (major, minor): (u32, u32)) -> Self {
+        let stage = Stage::from_path(opened.name()).unwrap_or(Stage::Fragment);
+        let all = once((stage, opened.clone())).chain(loader.stages.clone());
+        let mut others = Vec::from_iter(all.map(|(stage, text)| (stage, loader.prepare(text))));
+        let fragment = others.iter().position(|one| one.0 == Stage::Fragment);
+        let (stage, source) = others.remove(fragment.unwrap_or(0));
+        let lines = opened.text().lines();
+        let lines = lines.filter_map(|line| Some(line.trim_start().strip_prefix("//!")?.trim()));
+        Self {
+            name: stem(Path::new(opened.name())),
+            description: Vec::from_iter(lines).join(" "),
+            loader,
+            has_mesh: loader.mesh.is_some(),
+            newest: 100 * major + 10 * minor,
+            source,
+            stage,
+            others,
+        }
+    }
+
+    /// Says which other files this one may name.
     pub fn allowed<'a>(&'a self, file: Option<&'a Path>) -> Allowed<'a> {
-        let search_paths = &self.request.search_paths;
+        let search_paths = &self.loader.search_paths;
         Allowed { file, search_paths }
     }
 
-    /// The stages other than the main one.
-    pub fn expand_others(&self) -> Result<Stages> {
-        self.others
-            .iter()
-            .map(|(stage, source)| Ok((*stage, expand(source)?)))
-            .collect()
+    /// Puts the main stage, as the front end has made it, before the other stages.
+    pub fn with_others(&self, main: Expanded) -> Result<Stages> {
+        let others = self.others.iter();
+        let others = others.map(|(stage, source)| Ok((*stage, expand(source)?)));
+        once(Ok((self.stage, main))).chain(others).collect()
     }
 
     /// Makes the stages of one program fit the context, and the way that effects set values.
@@ -67,10 +108,7 @@ impl Job<'_> {
         assumed: Option<Version>,
     ) -> Result<Stages> {
         let mut stages = dissolve_blocks(&upgrade(stages, self.newest, assumed)?)?;
-        for (_, shader) in stages
-            .iter_mut()
-            .filter(|(stage, _)| *stage == Stage::Fragment)
-        {
+        for (_, shader) in stages.iter_mut().filter(|one| one.0 == Stage::Fragment) {
             // Bonzomatic's window has no alpha, so its shaders write any.
             *shader = make_opaque(shader, is_for_bonzomatic(shader))?;
         }
@@ -79,7 +117,7 @@ impl Job<'_> {
 
     /// One pass, with a slot or a parameter for each uniform that is not bound or fed.
     pub fn define(&self, stages: Stages, bindings: Vec<Binding>) -> Result<Definition> {
-        let mut definition = plain::define_with(self.request, stages, bindings)?;
+        let mut definition = plain::define(self, stages, bindings)?;
         defaults::read(&mut definition);
         show_own_names(&mut definition);
         Ok(definition)
@@ -101,36 +139,9 @@ pub(super) fn declare_needed<'a>(
     rewrite.preamble(file, &declarations);
 }
 
-/// Gives a definition with no passes one for each buffer, which is fed as `last` is, and then `last`.
-/// `programs` are in that order too.
-pub(super) fn add_passes(
-    definition: &mut Definition,
-    programs: Vec<Stages>,
-    buffers: impl Iterator<Item = Target>,
-    last: Pass,
-) {
-    for (i, target) in buffers.enumerate() {
-        definition.targets.push(target);
-        definition.passes.push(Pass {
-            program: i,
-            target: Some(i),
-            on_mesh: false,
-            ..last.clone()
-        });
-    }
-    definition.passes.push(Pass {
-        program: programs.len() - 1,
-        ..last
-    });
-    definition.programs = programs;
-}
-
 /// Users know a uniform by the name in their file, not by the one that the upgrade gave it.
 fn show_own_names(definition: &mut Definition) {
-    let parameters = definition
-        .parameters
-        .iter()
-        .map(|parameter| parameter.name.clone());
+    let parameters = definition.parameters.iter().map(|one| one.name.clone());
     let slots = definition.slots.iter().map(|slot| slot.name.clone());
     let feeds = definition.feeds.iter().map(|(name, _)| name.clone());
     let taken: HashSet<String> = parameters.chain(slots).chain(feeds).collect();

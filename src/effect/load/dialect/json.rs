@@ -32,7 +32,7 @@ enum JsonValue {
 /// A text that holds JSON.
 pub(super) struct Document {
     place: Location,
-    /// Sums up any error in it.
+    /// The summary of any error in the text.
     summary: String,
 }
 
@@ -48,24 +48,18 @@ impl Document {
         self.parse_as(self.place.text())
     }
 
-    /// For a header that is typed by hand, in which a description may run over several lines. Line ends
+    /// Parses a header that is typed by hand, in which a description may run over several lines. Line ends
     /// become blanks, but for those that may end a comment.
     pub fn parse_joining_lines(&self) -> Result<Json> {
         let lines = self.place.text().split_inclusive('\n');
-        let joined = lines.map(|line| {
-            line.replace(
-                if line.replace("://", "").contains("//") {
-                    &['\t'][..]
-                } else {
-                    &['\t', '\n']
-                },
-                " ",
-            )
+        let joined = lines.map(|line| match line.replace("://", "").contains("//") {
+            true => line.replace('\t', " "),
+            false => line.replace(['\t', '\n'], " "),
         });
         self.parse_as(&joined.collect::<String>())
     }
 
-    /// `text` has each value where the document has it.
+    /// Parses a text that has each value at the offset where the document has it.
     fn parse_as(&self, text: &str) -> Result<Json> {
         if let Some((at, _)) = text.match_indices([',', '[', '{']).nth(MAX_MARKS) {
             let message = format!("there are more values than the limit of {MAX_MARKS}");
@@ -87,10 +81,8 @@ impl Document {
     }
 
     fn explain(&self, error: &ParseError) -> Error {
-        let (span, mut message) = (
-            error.range().start..error.range().end,
-            error.kind().to_string(),
-        );
+        let span = error.range().start..error.range().end;
+        let mut message = error.kind().to_string();
         message[..1].make_ascii_lowercase();
         let mut diagnostic = Diagnostic::error(message);
         let rest = self.place.text().get(span.start..).unwrap_or_default();
@@ -134,13 +126,9 @@ impl Document {
 impl Json {
     /// The member of this name, unless it is `null`.
     pub fn get(&self, key: &str) -> Option<&Json> {
-        let found = self
-            .members()
-            .iter()
-            .rfind(|(name, _)| name.eq_ignore_ascii_case(key));
-        found
-            .map(|(_, json)| json)
-            .filter(|json| !matches!(json.value, JsonValue::Null))
+        let mut members = self.members().iter();
+        let (_, json) = members.rfind(|(name, _)| name.eq_ignore_ascii_case(key))?;
+        (!matches!(json.value, JsonValue::Null)).then_some(json)
     }
 
     /// A string member, or else the empty string.

@@ -4,7 +4,7 @@ use crate::source::lexer::{Item, Kind, Lexer};
 use crate::source::{Branch, Diagnostic, Location, Preprocessor, Source, Tree};
 use crate::{ErrorKind, Result};
 
-/// `tree` is that of the text as it would be compiled, if it gets so far.
+/// Fails if the text is in one of these formats. `tree` is its tree, unless it could not be expanded.
 pub(super) fn check(source: &Source, tree: Option<&Tree>) -> Result<()> {
     let text = source.text();
     // Each directive that is not within a branch that is off.
@@ -35,7 +35,7 @@ pub(super) fn check(source: &Source, tree: Option<&Tree>) -> Result<()> {
             .find(|comment| comment.text.starts_with("//!HOOK"))
             .map(|comment| comment.span())
     };
-    // Its stages often stand in an included file.
+    // A slang shader's stages often stand in an included file.
     let slang = || {
         let is_only_includes =
             source.name().ends_with(".slang") && Lexer::new(text).all(|token| token.text != "main");

@@ -99,6 +99,19 @@ fn escapes_beyond_the_basic_plane_are_joined() {
     assert_eq!(document.parse().unwrap().text(), Some("😀é"));
 }
 
+/// Each input once searched all the keys of every buffer, which took minutes for this text.
+#[test]
+fn an_export_with_many_keys_and_inputs_is_read_quickly() {
+    let keys = r#""a":0,"#.repeat(200_000);
+    let inputs = r#"{"channel":0,"type":"buffer","id":7},"#.repeat(20_000);
+    let text = format!(
+        r#"{{"renderpass":[{{{keys}"type":"buffer","code":""}},{{"type":"image","code":"","inputs":[{inputs}]}}]}}"#
+    );
+    let start = std::time::Instant::now();
+    assert_eq!(lower_text(&text, (4, 1)).unwrap().len(), 2);
+    assert!(start.elapsed().as_secs() < 20);
+}
+
 /// A fuzzer whose every input is turned away at the door finds nothing.
 #[test]
 fn the_fuzzers_ways_in_reach_the_readers() {

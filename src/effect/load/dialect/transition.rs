@@ -31,18 +31,12 @@ pub(super) fn lower(job: &Job, shader: &Expanded) -> Result<Definition> {
         "void main() { glowline_color = transition(glowline_surfaceUv); }",
     );
 
-    let mut stages = job.expand_others()?;
-    stages.insert(0, (job.main.0, rewrite.finish()?));
+    let stages = job.with_others(rewrite.finish()?)?;
     let mut definition = job.define(job.upgrade(&stages, None)?, Vec::new())?;
-    definition.feeds.push((
-        "ratio".into(),
-        Feed::Expression(Expression::parse("WIDTH / HEIGHT")?),
-    ));
-    if let Some(progress) = definition
-        .parameters
-        .iter_mut()
-        .find(|one| one.name == "progress")
-    {
+    let ratio = Feed::Expression(Expression::parse("WIDTH / HEIGHT")?);
+    definition.feeds.push(("ratio".into(), ratio));
+    let mut parameters = definition.parameters.iter_mut();
+    if let Some(progress) = parameters.find(|one| one.name == "progress") {
         progress.doc = "From 0, which shows `from`, to 1, which shows `to`.".into();
         progress.set_range([0.0, 1.0], true);
     }

@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::effect::load::warning::warning;
+use super::job::uniforms_of;
+use crate::effect::load::messages::warning;
 use crate::effect::model::definition::Definition;
 use crate::effect::model::parameter::Caveat;
 use crate::source::Declared;
@@ -13,13 +14,12 @@ enum Mend {
     Rename(&'static str),
 }
 
-/// `uniforms` are read, and have no default. `is_foreign` says that the shader was written for a
-/// program that sets its uniforms, so that all of them are named. A matrix of zeroes is always named.
+/// Warns of those `uniforms` that look as if a host should feed them, and of any matrix. The shader reads them
+/// all, and none has a default. If it `is_foreign`, and so expects a host to set its uniforms, all get a warning.
 pub(super) fn warn(definition: &mut Definition, uniforms: &[Declared], is_foreign: bool) {
     let fed: HashSet<_> = definition.feeds.iter().map(|(name, _)| name).collect();
-    let shaders = definition.programs.iter().flatten();
-    let declared = shaders.flat_map(|(_, shader)| shader.uniforms());
-    let mut taken: HashSet<_> = declared.map(|one| one.name().to_owned()).collect();
+    let declared = uniforms_of(definition.programs.iter().flatten());
+    let mut taken: HashSet<_> = declared.iter().map(Declared::name).collect();
     let uniforms: HashMap<_, _> = uniforms.iter().map(|one| (one.name(), one)).collect();
 
     for parameter in &mut definition.parameters {
@@ -43,7 +43,7 @@ pub(super) fn warn(definition: &mut Definition, uniforms: &[Declared], is_foreig
             Some((_, Mend::Formula(formula))) => {
                 format!("write `/// @host {formula}` on the line above it, or ")
             }
-            Some((_, Mend::Rename(new))) if taken.insert(new.into()) => {
+            Some((_, Mend::Rename(new))) if taken.insert(new) => {
                 format!("rename it `{new}`, or ")
             }
             _ => String::new(),
@@ -72,38 +72,34 @@ fn seems_to_be(type_name: &str, name: &str) -> Option<(&'static str, Mend)> {
     };
     let is_time = has(&["second", "millis", "elapsed"]) || has(&["time"]) && !has(&["times"]);
     let is_size = has(&["resolution", "size", "viewport", "dimensions"]);
-    Some(
-        if matches!(type_name, "float" | "double" | "int" | "uint") {
-            match () {
-                _ if has(&["time"]) && has(&["delta"]) || name == "dt" => {
-                    ("a frame's length", Rename("u_delta"))
-                }
-                _ if has(&["millis"]) => ("the time", Formula("1000 * TIME")),
-                _ if is_time || name == "t" => ("the time", Formula("TIME")),
-                _ if is(&["frame"]) || has(&["framecount", "framenum", "frameindex"]) => {
-                    ("the frame's number", Rename("u_frame"))
-                }
-                _ if of_output("width") => ("a width", Formula("WIDTH")),
-                _ if of_output("height") => ("a height", Formula("HEIGHT")),
-                _ if has(&["aspect"]) => ("the picture's shape", Formula("WIDTH / HEIGHT")),
-                _ => return None,
+    if matches!(type_name, "float" | "double" | "int" | "uint") {
+        return Some(match () {
+            _ if has(&["time"]) && has(&["delta"]) || name == "dt" => {
+                ("a frame's length", Rename("u_delta"))
             }
-        } else if type_name.contains("vec") {
-            match () {
-                _ if has(&["time"]) => ("the time", Rename("u_time")),
-                _ if type_name == "vec2" && has(&["texel", "pixelsize", "stepsize"]) => {
-                    ("a pixel's size", Rename("texelSize"))
-                }
-                _ if is_size && has(&["src", "source", "tex", "image", "input"]) => {
-                    ("a picture's size", Rename("SourceSize"))
-                }
-                _ if is_size || is(&["res", "screen", "dims"]) || name == "r" => {
-                    ("a size", Rename("u_resolution"))
-                }
-                _ => return None,
+            _ if has(&["millis"]) => ("the time", Formula("1000 * TIME")),
+            _ if is_time || name == "t" => ("the time", Formula("TIME")),
+            _ if is(&["frame"]) || has(&["framecount", "framenum", "frameindex"]) => {
+                ("the frame's number", Rename("u_frame"))
             }
-        } else {
-            return None;
-        },
-    )
+            _ if of_output("width") => ("a width", Formula("WIDTH")),
+            _ if of_output("height") => ("a height", Formula("HEIGHT")),
+            _ if has(&["aspect"]) => ("the picture's shape", Formula("WIDTH / HEIGHT")),
+            _ => return None,
+        });
+    }
+    Some(match () {
+        _ if !type_name.contains("vec") => return None,
+        _ if has(&["time"]) => ("the time", Rename("u_time")),
+        _ if type_name == "vec2" && has(&["texel", "pixelsize", "stepsize"]) => {
+            ("a pixel's size", Rename("texelSize"))
+        }
+        _ if is_size && has(&["src", "source", "tex", "image", "input"]) => {
+            ("a picture's size", Rename("SourceSize"))
+        }
+        _ if is_size || is(&["res", "screen", "dims"]) || name == "r" => {
+            ("a size", Rename("u_resolution"))
+        }
+        _ => return None,
+    })
 }

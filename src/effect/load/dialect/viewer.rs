@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::job::{Job, Stages, add_passes, expand};
-use super::shadertoy;
+use super::job::{Job, Stages, expand, uniforms_of};
+use super::{hosts, shadertoy};
 use crate::effect::model::definition::{
-    Binding, Definition, Fallback, Feed, Image, MAX_PASSES, Semantic, Target, check_pass_count,
+    Binding, Definition, Fallback, Feed, Image, MAX_PASSES, Pass, Semantic, Target,
+    check_pass_count,
 };
 use crate::effect::model::formula::Expression;
 use crate::error::bail;
@@ -20,7 +21,7 @@ const PLATFORM: &str = match std::env::consts::OS.as_bytes() {
     _ => "PLATFORM_LINUX",
 };
 
-/// Defined for a file that tests them.
+/// These macros are defined for a file that tests them.
 const MACROS: [(&str, &str); 5] = [
     (PLATFORM, "1"),
     ("MODEL_VERTEX_COLOR", "v_color"),
@@ -41,7 +42,7 @@ const AFTER: (&str, &str) = ("POSTPROCESSING", "u_scene");
 /// The macros of the passes that cannot be run. glslViewer itself draws the last only behind a mesh.
 const NOT_RUN: [&str; 3] = ["PYRAMID_0", "FLOOD_0", "BACKGROUND"];
 
-/// In our `TextureUV.shader`.
+/// This function is in our `TextureUV.shader`.
 const RESIZE_CENTRED: &str = "glowline_ResizeCentred";
 
 const SURFACE: &str = include_str!("../../../../glsl/dialects/surface_position.vert");
@@ -50,8 +51,9 @@ const SURFACE: &str = include_str!("../../../../glsl/dialects/surface_position.v
 const FLAT_COLOR: &str = "#version 120\nvoid main() { gl_FragColor = gl_Color; }";
 
 pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
-    let source = job.main.1;
+    let source = &job.source;
     let tested = shader.tested_macros(is_host_macro);
+    let is_plain = !hosts::is_for_one_that_clamps(&shader);
     let main = program(job, None, Some(shader))?;
     let mut buffers = find_buffers(job, &main, &tested)?;
 
@@ -59,11 +61,8 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
     for (name, _) in &buffers {
         programs.push(program(job, Some(name), None)?);
         let shaders = programs.iter().flatten();
-        if shaders
-            .map(|(_, shader)| shader.text().len())
-            .sum::<usize>()
-            > MAX_TEXT
-        {
+        let length: usize = shaders.map(|(_, shader)| shader.text().len()).sum();
+        if length > MAX_TEXT {
             let (name, limit) = (source.name(), MAX_TEXT >> 20);
             bail!(
                 Limit,
@@ -80,24 +79,20 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
         buffers.push((AFTER.0.into(), AFTER.1.into()));
         programs.push(program(job, Some(AFTER.0), None)?);
     }
-    let bindings = buffers
-        .iter()
-        .enumerate()
-        .map(|(i, (_, name))| Binding::new(name, Image::Target(i)));
+    let samplers = buffers.iter().map(|(_, sampler)| sampler).enumerate();
+    let bindings = samplers
+        .clone()
+        .map(|(i, name)| Binding::new(name, Image::Target(i)));
     let all_stages: Stages = programs.iter().rev().flatten().cloned().collect();
-    let uniforms: Vec<_> = all_stages
-        .iter()
-        .flat_map(|(_, shader)| shader.uniforms())
-        .collect();
+    let uniforms = uniforms_of(&all_stages);
     let mut definition = job.define(all_stages, bindings.collect())?;
+    definition.traits.is_plain = is_plain;
 
-    definition.feeds.extend(shadertoy::feeds());
-    definition
-        .feeds
-        .push(("u_viewport".into(), Feed::rect(Feed::Resolution)));
+    let viewport = ("u_viewport".into(), Feed::rect(Feed::Resolution));
+    (definition.feeds).extend(shadertoy::feeds().chain([viewport]));
     let mut last = definition.passes.remove(0);
     if !last.on_mesh && programs.last().is_some_and(is_for_p5) {
-        // Its quad runs from 0 to 1, and its pictures have their top row first.
+        // In p5.js the quad runs from 0 to 1, and its pictures have their top row first.
         definition
             .attributes
             .push(("aPosition".into(), Semantic::Uv));
@@ -105,23 +100,25 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
             .iter_mut()
             .for_each(|binding| binding.upside_down = true);
     }
-    let targets = buffers.into_iter().map(|(_, name)| {
-        let size = uniforms
-            .iter()
-            .filter(|uniform| uniform.name() == name)
-            .find_map(size_in_comment);
-        Target {
+    // Each buffer has a pass that is fed as the last one is. The mesh is drawn by the main text.
+    let (on_mesh, main) = (last.on_mesh, scene.unwrap_or(buffers.len()));
+    let pass = |program| Pass {
+        program,
+        target: (program < buffers.len()).then_some(program),
+        on_mesh: on_mesh && program == main,
+        ..last.clone()
+    };
+    definition.passes = (0..programs.len()).map(pass).collect();
+    definition.programs = programs;
+    for (_, name) in samplers {
+        let mut declared = uniforms.iter().filter(|uniform| uniform.name() == name);
+        let size = declared.find_map(size_in_comment);
+        definition.targets.push(Target {
             size: size.map_or([None, None], |size| size.map(Some)),
             ..Target::persistent(name, Some(Format::Rgba32F))
-        }
-    });
-    let on_mesh = last.on_mesh;
-    add_passes(&mut definition, programs, targets, last);
+        });
+    }
     if let Some(scene) = scene {
-        (
-            definition.passes[scene].on_mesh,
-            definition.passes[scene + 1].on_mesh,
-        ) = (on_mesh, false);
         definition.targets[scene].format = None;
         for slot in 0..definition.slots.len() {
             if definition.slots[slot].name.starts_with(AFTER.1) {
@@ -147,8 +144,9 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
 /// The upgraded stages of the main pass or of a buffer's. `ready` is the main text with no macro added.
 fn program(job: &Job, buffer: Option<&str>, mut ready: Option<Expanded>) -> Result<Stages> {
     let others = job.others.iter().filter(|_| buffer.is_none());
+    let others = others.map(|(stage, source)| (*stage, source));
     let mut stages = Vec::new();
-    for &(stage, source) in [&job.main].into_iter().chain(others) {
+    for (stage, source) in [(job.stage, &job.source)].into_iter().chain(others) {
         let mut shader = ready.take().map_or_else(|| expand(source), Ok)?;
         let tested = shader.tested_macros(is_host_macro);
         let macros = MACROS
@@ -167,13 +165,11 @@ fn program(job: &Job, buffer: Option<&str>, mut ready: Option<Expanded>) -> Resu
     if let [(Stage::Vertex, shader)] = &stages[..]
         && shader.tree().uses("gl_FrontColor")
     {
-        stages.push((
-            Stage::Fragment,
-            Source::new("<fixed function>", FLAT_COLOR).expand()?,
-        ));
+        let fragment = Source::new("<fixed function>", FLAT_COLOR).expand()?;
+        stages.push((Stage::Fragment, fragment));
     }
     if let [(Stage::Fragment, shader)] = &stages[..]
-        && !job.request.has_mesh
+        && !job.has_mesh
         && shader.tree().declares("surfacePosition")
     {
         let upgraded = job.upgrade(&stages, None)?;
@@ -181,10 +177,8 @@ fn program(job: &Job, buffer: Option<&str>, mut ready: Option<Expanded>) -> Resu
         if let [input] = interface.inputs()
             && (input.name(), input.type_name()) == ("surfacePosition", "vec2")
         {
-            stages.push((
-                Stage::Vertex,
-                Source::new("<GLSL Sandbox>", SURFACE).expand()?,
-            ));
+            let vertex = Source::new("<GLSL Sandbox>", SURFACE).expand()?;
+            stages.push((Stage::Vertex, vertex));
         }
     }
     job.upgrade(&stages, None)
@@ -199,10 +193,9 @@ fn is_for_p5(stages: &Stages) -> bool {
 
 /// Whether glslViewer defines a macro of this name for some pass.
 fn is_host_macro(name: &str) -> bool {
+    let is_buffer = |(prefix, _)| buffer_number(name, prefix).is_some();
     MACROS.iter().any(|(own, _)| *own == name)
-        || BUFFERS
-            .iter()
-            .any(|(prefix, _)| buffer_number(name, prefix).is_some())
+        || BUFFERS.into_iter().any(is_buffer)
         || name == AFTER.0
         || NOT_RUN.contains(&name)
 }
@@ -219,38 +212,26 @@ fn find_buffers(
 ) -> Result<Vec<(String, String)>> {
     let mut buffers = Vec::new();
     for (prefix, sampler) in BUFFERS {
-        let numbers: BTreeSet<u32> = tested
-            .keys()
-            .filter_map(|name| buffer_number(name, prefix))
-            .collect();
-        let declares = |shader: &Expanded| {
-            shader
-                .uniforms()
-                .iter()
-                .any(|one| one.name().starts_with(sampler))
-        };
+        let numbers = tested.keys().filter_map(|name| buffer_number(name, prefix));
+        let numbers = BTreeSet::from_iter(numbers);
+        let is_sampler = |uniform: &Declared| uniform.name().starts_with(sampler);
+        let declares = |shader: &Expanded| shader.uniforms().iter().any(is_sampler);
         let mut others = (tested.keys().take(MAX_PASSES))
-            .filter_map(|name| expand(&job.main.1.clone().define(name, 1)).ok());
+            .filter_map(|name| expand(&job.source.clone().define(name, 1)).ok());
         if !numbers.is_empty() && (declares(&main[0].1) || others.any(|shader| declares(&shader))) {
-            buffers.extend(
-                numbers
-                    .iter()
-                    .map(|n| (format!("{prefix}{n}"), format!("{sampler}{n}"))),
-            );
+            for n in numbers {
+                buffers.push((format!("{prefix}{n}"), format!("{sampler}{n}")));
+            }
         }
     }
-    check_pass_count(&job.request.name, buffers.len() + 1)?;
+    check_pass_count(&job.name, buffers.len() + 1)?;
     Ok(buffers)
 }
 
 /// `// 512x256` is a size in pixels, and `// 0.5` a share of the output's.
 fn size_in_comment(uniform: &Declared) -> Option<[Expression; 2]> {
-    let word = uniform
-        .comments_after()
-        .first()?
-        .text()
-        .split_whitespace()
-        .next()?;
+    let comment = uniform.comments_after().first()?;
+    let word = comment.text().split_whitespace().next()?;
     let number = |text: &str| {
         text.parse()
             .ok()

@@ -26,7 +26,7 @@ const PLAIN_EXTENSIONS: [&str; 9] = [
     "GL_ARB_shading_language_packing",
 ];
 
-/// How a shader is fed.
+/// What a shader's samplers and uniforms are given, which the proofs start from.
 pub(crate) struct Supplies<'a> {
     /// The sampler of the input, and its image.
     pub input: Option<(&'a str, Image)>,
@@ -36,7 +36,7 @@ pub(crate) struct Supplies<'a> {
 }
 
 impl Inline {
-    /// The error says why not, as the end of a sentence about the shader.
+    /// Makes the template. The error says why the shader cannot be merged, as the end of a sentence about it.
     pub fn of(shader: &Expanded, supplies: &Supplies) -> Result<Self, &'static str> {
         let tree = shader.tree();
         check_is_plain(tree)?;
@@ -147,7 +147,7 @@ fn output(tree: &Tree) -> Result<Node<'_>, &'static str> {
     }
 }
 
-/// Those that it turns on. One that is not known may bring a way to drop a pixel, or to see others.
+/// Lists the extensions that a shader turns on. One that is not known may bring a way to drop a pixel, or to see others.
 fn extensions(shader: &Expanded) -> Result<Vec<String>, &'static str> {
     let known = |name: &str| match PLAIN_EXTENSIONS.contains(&name) {
         true => Ok(name.to_owned()),
@@ -203,7 +203,8 @@ fn supplied(supplies: &Supplies, global: Node, element: Option<usize>) -> Option
     construct(type_name, &[Known::Floats(terms)])
 }
 
-/// Each use of `input` must be in a call that gives its colour at this pixel, or its size.
+/// The replacements that take `input` out of the text. There are none unless each use of it is in a call that
+/// gives its colour at this pixel, or its size.
 fn own_pixel_reads<'t>(prover: &Prover<'t>, input: Node<'t>) -> Option<Replacements> {
     let mut replacements = Replacements::new();
     for name in input.uses().filter(|&name| prover.is_reached(name)) {
@@ -222,7 +223,8 @@ fn own_pixel_reads<'t>(prover: &Prover<'t>, input: Node<'t>) -> Option<Replaceme
     (!initialisers.any(Node::may_reach_globals)).then_some(replacements)
 }
 
-/// If no other sampler is ever handed to a function, each `sampler2D` parameter is the input.
+/// The replacements that read `input` upside down. There are none if one of the `others` is ever handed to a
+/// function, as a `sampler2D` parameter might then be either.
 fn flipped_reads<'t>(
     running: impl Iterator<Item = Node<'t>>,
     input: Node<'t>,

@@ -25,12 +25,9 @@ impl Variables<'_> {
             "TIME" => self.frame.time,
             "DAYTIME" => self.frame.date.parts()[3],
             _ => {
-                let parameter = self
-                    .parameters
-                    .iter()
-                    .find(|parameter| parameter.name == name);
-                parameter
-                    .and_then(|parameter| parameter.value.first().copied())
+                let named = self.parameters.iter().find(|one| one.name == name);
+                named
+                    .and_then(|one| one.value.first().copied())
                     .unwrap_or(0.0)
             }
         })
@@ -97,13 +94,9 @@ impl Feeder<'_> {
             Feed::Pointer => put(&[frame.pointer[0], frame.pointer[1], frame.held.into()]),
             Feed::Drag => {
                 let [click, last] = frame.drag.unwrap_or_default();
-                let signed = |x: f64, is_positive| if is_positive { x.abs() } else { -x.abs() };
-                put(&[
-                    last[0],
-                    last[1],
-                    signed(click[0], frame.held),
-                    signed(click[1], frame.clicked),
-                ]);
+                let x = click[0].copysign(if frame.held { 1.0 } else { -1.0 });
+                let y = click[1].copysign(if frame.clicked { 1.0 } else { -1.0 });
+                put(&[last[0], last[1], x, y]);
             }
             Feed::Matrix {
                 of,

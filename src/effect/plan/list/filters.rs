@@ -50,7 +50,7 @@ fn weights(falloff: f64, radius: u8) -> [f64; 16] {
 }
 
 impl Lister {
-    /// `numbers` are in the order of [`FilterPass::uniforms`].
+    /// Adds a filter's draw, and gives its result. `numbers` are in the order of [`FilterPass::uniforms`].
     fn filter(
         &mut self,
         filter: FilterPass,
@@ -60,33 +60,22 @@ impl Lister {
     ) -> SurfaceId {
         let result = self.surface(Backing::Scratch, size, format);
         self.plan.surfaces[result].is_opaque = self.plan.surfaces[reads[0].surface].is_opaque;
-        self.draw(Work::Filter(filter), reads, &[], Output::replacing(result));
-        self.values
-            .numbers
-            .extend(numbers.iter().copied().flatten());
-        if let Some(step) = self.plan.steps.last_mut() {
-            step.numbers.end = self.values.numbers.len();
-        }
+        let output = Output::replacing(result);
+        self.draw(Work::Filter(filter), reads, numbers, output);
         result
     }
 
     /// Averages `picture` down to at most the `wanted` size, one axis after the other.
     pub(super) fn average(&mut self, mut picture: SurfaceId, wanted: [u32; 2]) -> SurfaceId {
         for axis in [1, 0] {
-            let (from, format) = (
-                self.plan.surfaces[picture].size,
-                self.plan.surfaces[picture].format,
-            );
+            let from = self.plan.surfaces[picture].size;
+            let format = self.plan.surfaces[picture].format;
             if wanted[axis] < from[axis] {
                 let size = std::array::from_fn(|i| if i == axis { wanted[i] } else { from[i] });
                 let reach = f64::from(from[axis]) / f64::from(wanted[axis]);
                 let reads = [Read::new(picture, Sampling::NEAREST)];
-                picture = self.filter(
-                    FilterPass::Average,
-                    &reads,
-                    &[&WHOLE, &step(from, axis), &[reach]],
-                    (size, rgba(format)),
-                );
+                let numbers: [&[f64]; 3] = [&WHOLE, &step(from, axis), &[reach]];
+                picture = self.filter(FilterPass::Average, &reads, &numbers, (size, rgba(format)));
             }
         }
         picture
@@ -131,12 +120,8 @@ impl Lister {
         if share > 0.0 {
             let (next, next_window) = self.level(shown, sigma, 2 * factor, format);
             let reads = [surface, next].map(|level| Read::new(level, Sampling::LINEAR));
-            surface = self.filter(
-                FilterPass::Fade,
-                &reads,
-                &[&window, &next_window, &[share]],
-                (size, format),
-            );
+            let numbers: [&[f64]; 3] = [&window, &next_window, &[share]];
+            surface = self.filter(FilterPass::Fade, &reads, &numbers, (size, format));
             window = WHOLE;
         }
         Blurred {
@@ -154,10 +139,8 @@ impl Lister {
         format: Format,
     ) -> (SurfaceId, [f64; 4]) {
         let mut small = self.shrunk(picture, factor, format);
-        let (whole, size) = (
-            self.plan.surfaces[picture].size,
-            self.plan.surfaces[small].size,
-        );
+        let whole = self.plan.surfaces[picture].size;
+        let size = self.plan.surfaces[small].size;
         // In the picture's pixels, a box of f has the variance (f² - 1) / 12, and a tent that is
         // sampled at those pixels (2 f² + 1) / 12. Halving alone takes that tent in place of the box.
         let f = f64::from(factor);
@@ -173,32 +156,19 @@ impl Lister {
             let short = FilterPass::RADII
                 .into_iter()
                 .find(|&radius| reach <= radius.into());
-            let (general, weights) = (
-                [weighs.into(), reach, falloff],
-                weights(falloff, short.unwrap_or(0)),
-            );
+            let general = [weighs.into(), reach, falloff];
+            let weights = weights(falloff, short.unwrap_or(0));
             let (filter, rest) = match short.filter(|_| !weighs) {
                 Some(radius) => (FilterPass::ShortGaussian(radius), &weights[..]),
                 None => (FilterPass::Gaussian, &general[..]),
             };
             let reads = [Read::new(small, Sampling::NEAREST)];
-            small = self.filter(
-                filter,
-                &reads,
-                &[&WHOLE, &step(size, axis), rest],
-                (size, format),
-            );
+            let numbers = [&WHOLE[..], &step(size, axis), rest];
+            small = self.filter(filter, &reads, &numbers, (size, format));
         }
         let [[width, height], [across, up]] = [whole, size].map(|size| size.map(f64::from));
-        (
-            small,
-            [
-                width / f / across,
-                height / f / up,
-                border / across,
-                border / up,
-            ],
-        )
+        let [x, y] = [width / f / across, height / f / up];
+        (small, [x, y, border / across, border / up])
     }
 
     /// Averages blocks of `factor` texels a side, and leaves a border of one texel round the result.
@@ -211,10 +181,8 @@ impl Lister {
             } else {
                 (FilterPass::Halve(weighs), 2)
             };
-            let (before, is_first) = (
-                self.plan.surfaces[small].size.map(f64::from),
-                small == picture,
-            );
+            let before = self.plan.surfaces[small].size.map(f64::from);
+            let is_first = small == picture;
             so_far *= side;
             let size = whole.map(|side| side.div_ceil(so_far) + 2);
             // Texel j of the result starts at texel (j - 1) * side of what lies within the border.
@@ -223,12 +191,8 @@ impl Lister {
                 before.map(|texels| (f64::from(!is_first) + 0.5 - 1.5 * f64::from(side)) / texels);
             let numbers: [&[f64]; 4] =
                 [&scale, &offset, &before.map(f64::recip), &[is_first.into()]];
-            small = self.filter(
-                filter,
-                &[Read::new(small, Sampling::NEAREST)],
-                &numbers,
-                (size, format),
-            );
+            let reads = [Read::new(small, Sampling::NEAREST)];
+            small = self.filter(filter, &reads, &numbers, (size, format));
         }
         small
     }

@@ -9,19 +9,15 @@ use crate::gl::{Format, Sampling};
 
 /// The form of the colours that go into a frame. Where it has no alpha, they are laid over black.
 pub(super) fn form_for(format: VideoFormat) -> Form {
-    let alpha = if format.has_alpha {
-        format.form.alpha
-    } else {
-        Alpha::Premultiplied
-    };
-    Form {
-        alpha,
-        ..format.form
+    let mut form = format.form;
+    if !format.has_alpha {
+        form.alpha = Alpha::Premultiplied;
     }
+    form
 }
 
 impl Lister {
-    /// The frame's colours in a surface of `format`, still in the frame's own form.
+    /// Draws a frame's colours to a surface of `format`. They keep the frame's own row order and alpha.
     pub(super) fn unpack(&mut self, frame: SurfaceId, coding: Coding, format: Format) -> SurfaceId {
         let is_readable = coding.format.is_rgba() && !coding.has_rectangles;
         if is_readable {
@@ -49,19 +45,12 @@ impl Lister {
         let size = self.plan.surfaces[OUTPUT].size;
         let samples = self.surface(Backing::Samples, size, coding.format.depth());
         self.plan.surfaces[samples].is_dynamic = true;
+        let reads = [Read::new(samples, Sampling::NEAREST)];
         let written = usize::from(!matches!(coding.format.packing, Packing::Pairs(_)));
         for (plane, (format, block)) in coding.format.planes().enumerate().skip(written) {
-            let target = self.surface(
-                Backing::Plane(plane),
-                [0, 1].map(|i| size[i] / block[i]),
-                format,
-            );
-            self.draw(
-                Work::Plane(coding, plane),
-                &[Read::new(samples, Sampling::NEAREST)],
-                &[],
-                Output::replacing(target),
-            );
+            let size = [0, 1].map(|i| size[i] / block[i]);
+            let output = Output::replacing(self.surface(Backing::Plane(plane), size, format));
+            self.draw(Work::Plane(coding, plane), &reads, &[], output);
         }
     }
 }

@@ -14,7 +14,7 @@ use super::planes::Coding;
 use super::precision::rgba;
 use crate::effect::model::form::Form;
 use crate::effect::model::graph::{Body, Node};
-use crate::effect::model::texture::TextureId;
+use crate::effect::model::id::TextureId;
 use crate::effect::model::video_format::VideoFormat;
 use crate::effect::model::wire::Wire;
 use crate::effect::moment::Frame;
@@ -50,33 +50,24 @@ impl Lister {
         sized.inspect(|&input| self.plan.surfaces[input].sized_as = OUTPUT);
 
         // A video frame states its own form.
-        let mut forms = [
-            graph.input_form,
-            ends.video.map_or(graph.output_form, frames::form_for),
-        ];
-        let from = ends
-            .input
-            .and_then(|input| self.values.textures[&input].coding);
+        let mut forms = graph.forms();
+        forms[1] = ends.video.map_or(forms[1], frames::form_for);
+        let from = (ends.input).and_then(|input| self.values.textures[&input].coding);
         let both = from.zip(ends.video).filter(|_| sized.is_some());
         let is_paired = both.is_some_and(|(from, to)| from.format.shares_chroma_with(to));
         // A copy runs no shader and clamps nothing, so samples that no colour has come through too.
         let is_copy = both.is_some() && graph.is_copy();
         let is_raw = is_copy && from.is_some_and(|from| !from.format.is_rgb());
+        let raw = is_raw.then_some(Format::Rgba32F);
         if let Some((planes, from)) = input.zip(from) {
-            let format = if is_raw {
-                Format::Rgba32F
-            } else {
-                self.depth_for(planes)
-            };
+            let format = raw.unwrap_or(self.depth_for(planes));
             input = Some(self.unpack(planes, Coding { is_paired, ..from }, format));
             forms[0] = from.format.form;
         }
 
         let packed = ends.video.filter(|format| !format.is_rgba());
         let output = match packed {
-            Some(_) => Output::replacing(
-                self.scratch_like(OUTPUT, if is_raw { Format::Rgba32F } else { depth }),
-            ),
+            Some(_) => Output::replacing(self.scratch_like(OUTPUT, raw.unwrap_or(depth))),
             None => Output {
                 surface: OUTPUT,
                 blend: ends.blend,
@@ -84,32 +75,20 @@ impl Lister {
         };
         match input.filter(|_| is_copy) {
             Some(input) => self.convert(input, between(forms[0], forms[1]), output),
-            None => self.node_in(forms, graph, input, output, frame),
+            None => self.node(forms, graph, input, output, frame),
         }
         if let Some(format) = packed {
-            self.pack(
-                output.surface,
-                Coding {
-                    format,
-                    has_rectangles: false,
-                    is_paired,
-                },
-            );
+            let coding = Coding {
+                format,
+                has_rectangles: false,
+                is_paired,
+            };
+            self.pack(output.surface, coding);
         }
     }
 
     /// Draws a node over `output`, by way of a surface of its own if it has a scale or a format.
-    fn node(&mut self, node: &Node, input: Option<SurfaceId>, output: Output, frame: &Frame) {
-        self.node_in(
-            [node.input_form, node.output_form],
-            node,
-            input,
-            output,
-            frame,
-        );
-    }
-
-    fn node_in(
+    fn node(
         &mut self,
         [from, to]: [Form; 2],
         node: &Node,
@@ -120,14 +99,8 @@ impl Lister {
         if !node.has_own_surface() {
             return self.converted([from, to], node, input, output, frame);
         }
-        let result = self.link(
-            [from, Form::default()],
-            node,
-            input,
-            output.surface,
-            self.precision(input, output),
-            frame,
-        );
+        let (forms, precision) = ([from, Form::default()], self.precision(input, output));
+        let result = self.link(forms, node, input, output.surface, precision, frame);
         self.convert(result, between(Form::default(), to), output);
     }
 
@@ -142,29 +115,24 @@ impl Lister {
         precision: Format,
         frame: &Frame,
     ) -> SurfaceId {
-        let format = node.format.unwrap_or(if node.clamps() {
-            precision
-        } else {
-            Format::Rgba32F
-        });
-        let (result, frame) = match node.scale {
-            None => (self.scratch_like(sized, format), *frame),
-            Some(scale) => {
-                let size = self.plan.surfaces[sized]
-                    .size
-                    .map(|side| ((f64::from(side) * scale).round() as u32).max(1));
-                (
-                    self.surface(Backing::Scratch, size, format),
-                    frame.scaled(scale),
-                )
-            }
+        let usual = match node.clamps() {
+            true => precision,
+            false => Format::Rgba32F,
         };
+        let (format, scale) = (node.format.unwrap_or(usual), node.scale.unwrap_or(1.0));
+        let scaled = |side: u32| ((f64::from(side) * scale).round() as u32).max(1);
+        let size = self.plan.surfaces[sized].size.map(scaled);
+        let result = match node.scale {
+            None => self.scratch_like(sized, format),
+            Some(_) => self.surface(Backing::Scratch, size, format),
+        };
+        let frame = frame.with_pointer(|point| point.map(|at| at * scale));
         self.plan.surfaces[result].precision = node.format.unwrap_or(precision);
         self.converted(forms, node, input, Output::replacing(result), &frame);
         result
     }
 
-    /// A node's body, between the conversions from and to the host's forms.
+    /// Draws a node's body, between the conversions from and to the host's forms.
     fn converted(
         &mut self,
         [from, to]: [Form; 2],
@@ -173,12 +141,11 @@ impl Lister {
         output: Output,
         frame: &Frame,
     ) {
-        let input = input.map(
-            |input| match node.inputs.is_empty() && node.parts.is_empty() {
-                true => input,
-                false => self.as_shaders_read(input, from),
-            },
-        );
+        let may_read = !(node.inputs.is_empty() && node.parts.is_empty());
+        let read = input.filter(|_| may_read);
+        let input = read
+            .map(|input| self.as_shaders_read(input, from))
+            .or(input);
         self.wired.push((Wire::InputOf(node.id), input));
         self.wired
             .push((Wire::ResultOf(node.id), Some(output.surface)));
@@ -199,14 +166,8 @@ impl Lister {
 
     /// A surface for a node's result on its way to `output`. It clamps only what `output` or the node would.
     fn scratch_for(&mut self, node: &Node, input: Option<SurfaceId>, output: Output) -> SurfaceId {
-        let precision = self.precision(input, output);
-        let format = if node.clamps() {
-            precision
-        } else {
-            self.range(input, output)
-        };
-        let result = self.scratch_like(output.surface, format);
-        self.plan.surfaces[result].precision = precision;
+        let result = self.scratch_like(output.surface, self.format_for(node, input, output));
+        self.plan.surfaces[result].precision = self.precision(input, output);
         result
     }
 
@@ -222,9 +183,8 @@ impl Lister {
         };
         let precision = self.precision(input, output);
         for link in others {
-            let forms = [link.input_form, link.output_form];
-            input = Some(self.link(forms, link, input, output.surface, precision, frame));
+            input = Some(self.link(link.forms(), link, input, output.surface, precision, frame));
         }
-        self.node(last, input, output, frame);
+        self.node(last.forms(), last, input, output, frame);
     }
 }

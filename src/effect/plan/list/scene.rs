@@ -6,7 +6,7 @@ use crate::effect::model::graph::{Node, SceneSpec};
 use crate::effect::model::scene::{background_now, is_moving, panel_now};
 use crate::effect::model::wire::Wire;
 use crate::effect::moment::Frame;
-use crate::effect::plan::draws::{Backing, Draw, Read, SurfaceId, Work};
+use crate::effect::plan::draws::{Backing, Draw, Read, Surface, SurfaceId, Work};
 use crate::effect::plan::precision::with_headroom;
 use crate::gl::{Blend, Sampling};
 
@@ -20,23 +20,16 @@ impl Lister {
         frame: &Frame,
     ) {
         let size = self.plan.surfaces[output.surface].size;
-        let set = scene
-            .pictures
-            .first()
-            .and_then(|slot| self.set_picture(slot, size));
-        let live = set.or(input);
+        let slot = scene.pictures.first();
+        let live = slot.and_then(|slot| self.set_picture(slot, size)).or(input);
         self.wired.push((Wire::InputOf(scene.id), live));
         let format = self.precision(live, output);
 
         // Panels are gathered with premultiplied alpha.
         let gathered = self.scratch_like(output.surface, with_headroom(format));
         let [r, g, b, a] = background_now(scene);
-        self.draw(
-            Work::Clear,
-            &[],
-            &[r * a, g * a, b * a, a],
-            Output::replacing(gathered),
-        );
+        let color = [r * a, g * a, b * a, a];
+        self.draw(Work::Clear, &[], &[&color], Output::replacing(gathered));
         self.plan.surfaces[gathered].is_opaque = a == 1.0;
 
         for (i, (panel, panel_spec)) in scene.parts.iter().zip(&spec.panels).enumerate() {
@@ -52,12 +45,9 @@ impl Lister {
 
             let own = panel_spec.picture.map(|picture| self.picture(picture));
             let alone = self.surface(Backing::Scratch, extent.map(|side| side.max(1)), format);
-            self.node(
-                panel,
-                own.or(live),
-                Output::replacing(alone),
-                &frame.seen_from(low),
-            );
+            let frame = frame.with_pointer(|[x, y]| [x - low[0], y - low[1]]);
+            let (input, output) = (own.or(live), Output::replacing(alone));
+            self.node(panel.forms(), panel, input, output, &frame);
             let opacity = if extent.contains(&0) { 0.0 } else { opacity };
             self.lay_on(alone, gathered, low.map(|at| at as i64), opacity)
                 .is_lowest = i == 0;
@@ -78,12 +68,10 @@ impl Lister {
         origin: [i64; 2],
         opacity: f64,
     ) -> &mut Draw {
-        let surfaces = &self.plan.surfaces;
-        let (size, available, is_opaque) = (
-            surfaces[panel].size,
-            surfaces[below].size,
-            surfaces[panel].is_opaque,
-        );
+        let Surface {
+            size, is_opaque, ..
+        } = self.plan.surfaces[panel];
+        let available = self.plan.surfaces[below].size;
         let is_inside = |axis: usize| {
             (1 - i64::from(size[axis])..available[axis].into()).contains(&origin[axis])
         };
@@ -91,12 +79,8 @@ impl Lister {
             surface: below,
             blend: Some(Blend::PREMULTIPLIED),
         };
-        let draw = self.draw(
-            Work::LayOn,
-            &[Read::new(panel, Sampling::NEAREST)],
-            &[opacity],
-            output,
-        );
+        let reads = [Read::new(panel, Sampling::NEAREST)];
+        let draw = self.draw(Work::LayOn, &reads, &[&[opacity]], output);
         (draw.origin, draw.size) = (origin, size);
         draw.is_opaque = is_opaque && opacity == 1.0;
         draw.is_skipped = !(opacity > 0.0 && is_inside(0) && is_inside(1));

@@ -9,7 +9,7 @@ use crate::effect::model::definition::{Binding, Dimension, Feed, Image, LETTERIN
 use crate::effect::model::form::{Alpha, Form};
 use crate::effect::model::graph::Node;
 use crate::effect::model::parameter::Parameter;
-use crate::effect::model::shader::{BoundSampler, Shader};
+use crate::effect::model::shader::Shader;
 use crate::effect::moment::Frame;
 use crate::effect::plan::draws::{
     Backing, Conversion, OUTPUT, Read, ShaderUse, Surface, SurfaceId, Work,
@@ -39,10 +39,8 @@ impl Lister {
         output: Output,
         frame: &Frame,
     ) {
-        let (index, size) = (
-            self.plan.shaders.len(),
-            self.plan.surfaces[output.surface].size,
-        );
+        let index = self.plan.shaders.len();
+        let size = self.plan.surfaces[output.surface].size;
         let variables = Variables {
             parameters: &node.parameters,
             frame,
@@ -56,10 +54,7 @@ impl Lister {
         };
         let input = shader.input.filter(|&slot| target_in(slot).is_none());
         let input = input.map(|slot| self.slots[slot]);
-        let format = match shader.clamps {
-            true => self.precision(input, output),
-            false => self.range(input, output),
-        };
+        let format = self.format_for(node, input, output);
         let first_target = self.plan.surfaces.len();
         self.add_targets(shader, &variables, format);
         for (slot, surface) in self.slots.iter_mut().enumerate() {
@@ -71,12 +66,10 @@ impl Lister {
             self.slots[slot] = shown;
         }
         let blurred = match input.zip(shown).zip(shader.sigma) {
-            Some(((input, shown), sigma)) => self.blur(
-                [input, shown],
-                node.parameters[sigma].value[0],
-                size,
-                format,
-            ),
+            Some(((input, shown), sigma)) => {
+                let sigma = node.parameters[sigma].value[0];
+                self.blur([input, shown], sigma, size, format)
+            }
             None => Blurred::NOT,
         };
         let context = PassContext {
@@ -110,7 +103,7 @@ impl Lister {
         }
         if result != output.surface {
             let mut form = Form::default();
-            if shader.passes.iter().any(|pass| pass.on_clear) {
+            if shader.traits.on_clear {
                 form.alpha = Alpha::Premultiplied;
             }
             self.convert(result, between(form, Form::default()), output);
@@ -127,13 +120,10 @@ impl Lister {
     ) {
         self.slots.clear();
         for (slot, (picture, own)) in node.pictures.iter().zip(&shader.slots).enumerate() {
-            let surface = match (
-                self.set_picture(picture, size),
-                input.filter(|_| shader.input == Some(slot)),
-                picture.fallback,
-            ) {
-                (Some(surface), ..) | (_, Some(surface), _) => surface,
-                (.., Some(texture)) => self.given(texture),
+            let given = input.filter(|_| shader.input == Some(slot));
+            let surface = match (self.set_picture(picture, size).or(given), picture.fallback) {
+                (Some(surface), _) => surface,
+                (_, Some(texture)) => self.given(texture),
                 // This blank is a placeholder until the shader's targets have their surfaces.
                 _ if shader.target_in(slot, &node.pictures).is_some() => {
                     self.surface(Backing::Blank(Dimension::D2), [1, 1], Format::Rgba8)
@@ -155,7 +145,7 @@ impl Lister {
     fn add_targets(&mut self, shader: &Rc<Shader>, variables: &Variables, precision: Format) {
         let first = self.plan.surfaces.len();
         for (target, own) in shader.targets.iter().enumerate() {
-            let size = [0, 1].map(|axis| match &own.target.size[axis] {
+            let size = [0, 1].map(|axis| match &own.size[axis] {
                 Some(formula) => (variables.evaluate(formula) as u32).max(1),
                 None => variables.size[axis],
             });
@@ -163,14 +153,17 @@ impl Lister {
                 shader: self.plan.shaders.len(),
                 target,
             };
-            let id = self.surface(backing, size, own.target.format.unwrap_or(precision));
+            let id = self.surface(backing, size, own.format.unwrap_or(precision));
             self.plan.surfaces[id].is_dynamic = shader.has_feedback();
         }
-        let (shader, targets) = (shader.clone(), first..self.plan.surfaces.len());
-        self.plan.shaders.push(ShaderUse { shader, targets });
+        self.plan.shaders.push(ShaderUse {
+            shader: shader.clone(),
+            targets: first..self.plan.surfaces.len(),
+            is_kept_apart: shader.kept_apart.get().is_some(),
+        });
     }
 
-    /// A built-in's input, averaged down to the size at which its `ScaleMethod` shows it.
+    /// Averages a built-in's input down to the size at which its `ScaleMethod` shows it.
     fn as_shown(
         &mut self,
         shader: &Shader,
@@ -178,19 +171,14 @@ impl Lister {
         output: SurfaceId,
         variables: &Variables,
     ) -> SurfaceId {
-        let (from, to, pass) = (
-            &self.plan.surfaces[input],
-            &self.plan.surfaces[output],
-            &shader.passes[0],
-        );
-        if !shader.is_builtin || pass.on_mesh || from.sized_as == to.sized_as {
+        let from = &self.plan.surfaces[input];
+        let to = &self.plan.surfaces[output];
+        let pass = &shader.passes[0];
+        if !shader.traits.is_builtin || pass.on_mesh || from.sized_as == to.sized_as {
             return input;
         }
         self.plan.may_average = true;
-        let method = pass
-            .uniforms
-            .iter()
-            .find(|uniform| uniform.name == "ScaleMethod");
+        let method = pass.uniforms.iter().find(|one| one.name == "ScaleMethod");
         let method = match method.map(|uniform| &uniform.feed) {
             Some(Feed::Parameter(i)) => variables.parameters[*i].value[0],
             Some(Feed::Expression(formula)) => variables.evaluate(formula),
@@ -210,11 +198,10 @@ impl Lister {
         let size = [0, 1].map(|axis| {
             let (own, available) = (f64::from(from.size[axis]), f64::from(to.size[axis]));
             let shown = available + 2.0 * ((own * zoom[axis] - available) / 2.0).round();
-            (if zoom[axis] < 1.0 {
-                shown.min(own).max(1.0)
-            } else {
-                own
-            }) as u32
+            match zoom[axis] < 1.0 {
+                true => shown.min(own).max(1.0) as u32,
+                false => from.size[axis],
+            }
         });
         self.average(input, size)
     }
@@ -223,85 +210,45 @@ impl Lister {
         let (shader, pass) = (context.shader, &context.shader.passes[index]);
         let mut reads = std::mem::take(&mut self.pending);
         reads.clear();
-        for sampler in &pass.samplers {
-            let chosen = self.chosen_sampling(context, sampler);
-            let surface = self.surface_for(context, sampler, chosen);
-            let sampling = match self.reads_buffer(shader, sampler) {
-                true => Sampling::LINEAR,
-                false => chosen.unwrap_or(sampler.binding.sampling),
-            };
-            reads.push(Read::new(surface, sampling));
-        }
-        let work = Work::Shader {
-            shader: context.index,
-            pass: index,
-        };
+        reads.extend(pass.samplers.iter().map(|one| self.read_for(context, one)));
+        let (traits, parameters) = (shader.traits, context.variables.parameters);
         let is_on_opaque = (context.shown).is_none_or(|input| self.plan.surfaces[input].is_opaque);
-        self.draw(work, &reads, &[], output).is_solid =
-            pass.on_clear && is_on_opaque && shows_only_front_faces(context.variables.parameters);
-        self.pending = reads;
-        self.feed(context, index, output.surface);
-
-        let is_one = |&alpha: &usize| context.variables.parameters[alpha].value[0] == 1.0;
-        let mut images = pass.samplers.iter().map(|sampler| sampler.binding.image);
-        let reads_lettering = images.any(|image| image == Image::Lettering);
-        let keeps_opacity = shader.is_builtin
+        let is_faded = |one: &Parameter| one.name.ends_with("Alpha") && one.value != [1.0];
+        let keeps_opacity = traits.is_builtin
             && pass.covers
-            && !reads_lettering
             && !pass.on_mesh
-            && shader.alphas.iter().all(is_one)
-            && is_on_opaque;
-        // All that is left to `blur` is to magnify, to undo the weighing by alpha and to fade.
+            && is_on_opaque
+            && !parameters.iter().any(is_faded)
+            && (pass.samplers.iter()).all(|one| one.image != Image::Lettering);
+        // All that is left to a blur's own shader is to magnify, to undo the weighing by alpha and to fade.
         let size = self.plan.surfaces[output.surface].size;
         let is_whole = |blurred: SurfaceId| {
             self.plan.surfaces[blurred].size == size
                 && context.blurred.window == Blurred::NOT.window
         };
         let only_copies = keeps_opacity
-            && shader.name == "blur"
+            && traits.copies == Some(Image::Blurred)
             && context.node.fed.is_empty()
             && context.blurred.surface.is_some_and(is_whole);
-        self.plan
-            .draws
-            .last_mut()
-            .into_iter()
-            .for_each(|draw| draw.only_copies = only_copies);
+
+        let work = Work::Shader {
+            shader: context.index,
+            pass: index,
+        };
+        let draw = self.draw(work, &reads, &[], output);
+        draw.is_solid = traits.on_clear && is_on_opaque && shows_only_front_faces(parameters);
+        draw.only_copies = only_copies;
+        self.pending = reads;
+        self.feed(context, index, output.surface);
         let is_opaque = keeps_opacity || pass.inline.as_ref().is_ok_and(|inline| inline.is_opaque);
         self.plan.surfaces[output.surface].is_opaque =
             is_opaque && pass.target.is_none() && output.blend.is_none();
     }
 
-    /// Whether the sampler is an open channel that shows a buffer. Its binding is meant for a picture.
-    fn reads_buffer(&self, shader: &Shader, sampler: &BoundSampler) -> bool {
-        matches!(sampler.binding.image, Image::Slot(slot) if shader.slots[slot].open_channel.is_some()
-            && matches!(self.plan.surfaces[self.slots[slot]].backing, Backing::Target { .. }))
-    }
-
-    /// How the user wants the texture read that the sampler was set to. The built-ins filter in their own way.
-    fn chosen_sampling(&self, context: &PassContext, sampler: &BoundSampler) -> Option<Sampling> {
-        let Image::Slot(slot) = sampler.binding.image else {
-            return None;
-        };
-        let texture = context.node.pictures[slot]
-            .set
-            .filter(|_| !context.shader.is_builtin)?;
-        self.values.textures[&texture].sampling
-    }
-
-    fn surface_for(
-        &mut self,
-        context: &PassContext,
-        sampler: &BoundSampler,
-        chosen: Option<Sampling>,
-    ) -> SurfaceId {
-        match (sampler.binding.image, context.shown) {
-            (Image::Slot(slot), _)
-                if sampler.dimension == Dimension::D2
-                    && !self.reads_buffer(context.shader, sampler) =>
-            {
-                self.adapted(self.slots[slot], &sampler.binding, chosen)
-            }
-            (Image::Slot(slot), _) => self.slots[slot],
+    /// Finds or makes the surface that a sampler reads.
+    fn read_for(&mut self, context: &PassContext, sampler: &Binding) -> Read {
+        let surface = match (sampler.image, context.shown) {
+            (Image::Slot(slot), _) => return self.read_slot(context, sampler, slot),
             (Image::Target(target), _) => context.first_target + target,
             (Image::Keyboard, _) => self.surface(Backing::Keyboard, [256, 3], Format::R8),
             (Image::Lettering, _) => self.lettering(context),
@@ -310,7 +257,24 @@ impl Lister {
             (Image::Blank | Image::Blurred, _) => {
                 self.surface(Backing::Blank(sampler.dimension), [1, 1], Format::Rgba8)
             }
+        };
+        Read::new(surface, sampler.sampling)
+    }
+
+    fn read_slot(&mut self, context: &PassContext, sampler: &Binding, slot: usize) -> Read {
+        let (shader, mut surface) = (context.shader, self.slots[slot]);
+        // The binding of an open channel is meant for a picture, and does not hold while it shows a buffer.
+        let is_buffer = matches!(self.plan.surfaces[surface].backing, Backing::Target { .. });
+        if is_buffer && shader.slots[slot].open_channel.is_some() {
+            return Read::new(surface, Sampling::LINEAR);
         }
+        // A texture that the user has set may say how it is read. The built-ins filter in their own way.
+        let set = (context.node.pictures[slot].set).filter(|_| !shader.traits.is_builtin);
+        let chosen = set.and_then(|texture| self.values.textures[&texture].sampling);
+        if sampler.dimension == Dimension::D2 {
+            surface = self.adapted(surface, sampler, chosen);
+        }
+        Read::new(surface, chosen.unwrap_or(sampler.sampling))
     }
 
     fn lettering(&mut self, context: &PassContext) -> SurfaceId {
@@ -329,36 +293,25 @@ impl Lister {
         self.surface(backing, context.variables.size, Format::R8)
     }
 
-    /// A picture flipped, decoded or with mipmaps, as a binding wants it. Its own texture is never changed.
+    /// Copies a picture if a binding wants it flipped, decoded or with mipmaps. Its own texture is never changed.
     fn adapted(
         &mut self,
         picture: SurfaceId,
         binding: &Binding,
         chosen: Option<Sampling>,
     ) -> SurfaceId {
-        let Binding {
-            upside_down,
-            decode_srgb,
-            ..
-        } = *binding;
+        let (upside_down, decode_srgb) = (binding.upside_down, binding.decode_srgb);
         let Surface {
             format, backing, ..
         } = self.plan.surfaces[picture];
         let mipmaps = chosen.map_or(binding.mipmaps, Sampling::reads_mipmaps);
         let has_own_mipmaps = chosen.is_some() && matches!(backing, Backing::Given(_));
-        if !((mipmaps && !has_own_mipmaps) || upside_down || decode_srgb)
-            || matches!(backing, Backing::Missing { .. })
-        {
+        let needs_copy = (mipmaps && !has_own_mipmaps) || upside_down || decode_srgb;
+        if !needs_copy || matches!(backing, Backing::Missing { .. }) {
             return picture;
         }
-        let copy = self.scratch_like(
-            picture,
-            if decode_srgb {
-                with_headroom(format)
-            } else {
-                rgba(format)
-            },
-        );
+        let widened = if decode_srgb { with_headroom } else { rgba };
+        let copy = self.scratch_like(picture, widened(format));
         self.plan.surfaces[copy].has_mipmaps = mipmaps;
         let conversion = Conversion {
             decode_srgb,
@@ -370,12 +323,7 @@ impl Lister {
 
     /// Works out the uniforms of the step that was added last.
     fn feed(&mut self, context: &PassContext, pass: usize, target: SurfaceId) {
-        let Self {
-            plan,
-            values,
-            slots,
-            ..
-        } = self;
+        let (plan, values, slots) = (&mut self.plan, &mut self.values, &self.slots);
         let pass = &context.shader.passes[pass];
         let size_of = |image| {
             let surface = match image {

@@ -1,8 +1,8 @@
 //! The ways to add a surface or a draw to a plan.
 
 use crate::effect::model::form::{Alpha, Form};
-use crate::effect::model::graph::PictureSlot;
-use crate::effect::model::texture::TextureId;
+use crate::effect::model::graph::{Node, PictureSlot};
+use crate::effect::model::id::TextureId;
 use crate::effect::model::wire::Wire;
 use crate::effect::plan::draws::{
     Backing, Conversion, Draw, OUTPUT, Plan, Read, Step, Surface, SurfaceId, Uses, Values, Work,
@@ -49,7 +49,7 @@ pub(super) fn between(from: Form, to: Form) -> (Conversion, bool) {
 }
 
 impl Lister {
-    /// A surface whose size is tied to no other's.
+    /// Adds a surface whose size is tied to no other's.
     pub(super) fn surface(
         &mut self,
         backing: Backing,
@@ -74,7 +74,7 @@ impl Lister {
         id
     }
 
-    /// A scratch surface that always has the size of `other`.
+    /// Adds a scratch surface that always has the size of `other`.
     pub(super) fn scratch_like(&mut self, other: SurfaceId, format: Format) -> SurfaceId {
         let Surface { size, sized_as, .. } = self.plan.surfaces[other];
         let id = self.surface(Backing::Scratch, size, format);
@@ -93,7 +93,7 @@ impl Lister {
         id
     }
 
-    /// A texture or a video frame, as a picture that a `sampler2D` reads.
+    /// Adds a texture or a video frame, as a picture that a `sampler2D` reads.
     pub(super) fn picture(&mut self, texture: TextureId) -> SurfaceId {
         let given = self.given(texture);
         let Some(coding) = self.values.textures[&texture].coding else {
@@ -109,21 +109,15 @@ impl Lister {
             return slot.set.map(|texture| self.picture(texture));
         };
         let found = self.wired.iter().rfind(|(own, _)| *own == wire);
-        Some(
-            found
-                .and_then(|(_, surface)| *surface)
-                .unwrap_or_else(|| self.test_card(size)),
-        )
+        let surface = found.and_then(|(_, surface)| *surface);
+        Some(surface.unwrap_or_else(|| self.test_card(size)))
     }
 
     pub(super) fn test_card(&mut self, size: [u32; 2]) -> SurfaceId {
         const LONGEST_SIDE: u32 = 4096;
         let shrink = size[0].max(size[1]).div_ceil(LONGEST_SIDE).max(1);
-        let card = self.surface(
-            Backing::TestCard,
-            size.map(|side| (side / shrink).max(1)),
-            Format::Rgba8,
-        );
+        let size = size.map(|side| (side / shrink).max(1));
+        let card = self.surface(Backing::TestCard, size, Format::Rgba8);
         self.plan.surfaces[card].is_opaque = true;
         card
     }
@@ -143,13 +137,18 @@ impl Lister {
         precision::between(input.map(of), of(output.surface))
     }
 
-    /// The same for one that does not, which also holds what a link of plain GLSL has passed on.
-    pub(super) fn range(&self, input: Option<SurfaceId>, output: Output) -> Format {
-        let surfaces = &self.plan.surfaces;
-        precision::between(
-            input.map(|input| surfaces[input].format),
-            surfaces[output.surface].format,
-        )
+    /// The same for this node. If it does not clamp, the format also holds what a link of plain GLSL has passed on.
+    pub(super) fn format_for(
+        &self,
+        node: &Node,
+        input: Option<SurfaceId>,
+        output: Output,
+    ) -> Format {
+        let of = |surface: SurfaceId| self.plan.surfaces[surface].format;
+        match node.clamps() {
+            true => self.precision(input, output),
+            false => precision::between(input.map(of), of(output.surface)),
+        }
     }
 
     /// Adds a draw of one step over the whole output.
@@ -157,11 +156,12 @@ impl Lister {
         &mut self,
         work: Work,
         reads: &[Read],
-        numbers: &[f64],
+        numbers: &[&[f64]],
         output: Output,
     ) -> &mut Draw {
         let (plan, values) = (&mut self.plan, &mut self.values);
-        let target = &plan.surfaces[output.surface];
+        let (target, first) = (&plan.surfaces[output.surface], values.numbers.len());
+        values.numbers.extend(numbers.iter().copied().flatten());
         plan.draws.push(Draw {
             steps: plan.steps.len()..plan.steps.len() + 1,
             target: output.surface,
@@ -171,14 +171,13 @@ impl Lister {
         });
         plan.steps.push(Step {
             work,
-            numbers: values.numbers.len()..values.numbers.len() + numbers.len(),
+            numbers: first..values.numbers.len(),
             reads: plan.reads.len()..plan.reads.len() + reads.len(),
             is_flipped: false,
             can_flip_input: false,
             format: target.format,
         });
         plan.reads.extend_from_slice(reads);
-        values.numbers.extend_from_slice(numbers);
         let last = plan.draws.len() - 1;
         &mut plan.draws[last]
     }
@@ -191,11 +190,8 @@ impl Lister {
         }
         let copy = self.scratch_like(input, rgba(format));
         self.plan.surfaces[copy].precision = self.plan.surfaces[input].precision;
-        self.convert(
-            input,
-            between(form, Form::default()),
-            Output::replacing(copy),
-        );
+        let conversion = between(form, Form::default());
+        self.convert(input, conversion, Output::replacing(copy));
         copy
     }
 
@@ -206,16 +202,11 @@ impl Lister {
         (conversion, is_flipped): (Conversion, bool),
         output: Output,
     ) {
-        let Surface {
-            size,
-            format,
-            is_opaque,
-            ..
-        } = self.plan.surfaces[source];
+        let from = self.plan.surfaces[source];
         let target = &mut self.plan.surfaces[output.surface];
-        target.is_opaque = is_opaque && output.blend.is_none();
+        target.is_opaque = from.is_opaque && output.blend.is_none();
         // At one texel for each pixel, rounding must not mix in the neighbouring texels.
-        let sampling = if size == target.size {
+        let sampling = if from.size == target.size {
             Sampling::NEAREST
         } else {
             Sampling::LINEAR
@@ -225,7 +216,7 @@ impl Lister {
             ..Read::new(source, sampling)
         };
         let conversion = Conversion {
-            encode_srgb: format.is_srgb(),
+            encode_srgb: from.format.is_srgb(),
             ..conversion
         };
         self.draw(Work::Convert(conversion), &[read], &[], output);

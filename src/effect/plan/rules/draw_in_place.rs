@@ -7,7 +7,7 @@ use crate::effect::plan::precision::levels;
 pub(super) fn apply(plan: &mut Plan) {
     for clear in 0..plan.draws.len() {
         let gathered = plan.draws[clear].target;
-        let is_clear = plan.steps[plan.draws[clear].steps.start].work == Work::Clear;
+        let is_clear = plan.first_step(&plan.draws[clear]).work == Work::Clear;
         if !is_clear || !plan.surfaces[gathered].is_opaque || plan.reads_its_output {
             continue;
         }

@@ -29,7 +29,7 @@ pub(super) fn apply(plan: &mut Plan) {
     }
 }
 
-/// The picture that `copy` is, but for being upside down.
+/// Finds the given picture of which `copy` is only an upturned copy.
 fn original(plan: &Plan, copy: SurfaceId) -> Option<SurfaceId> {
     let copy = &plan.surfaces[copy];
     if copy.backing != Backing::Scratch || copy.uses.writes != 1 || copy.has_mipmaps {

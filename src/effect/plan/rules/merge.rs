@@ -10,7 +10,7 @@ const MAX_STEPS: usize = 16;
 
 pub(super) fn apply(plan: &mut Plan) {
     for i in 0..plan.draws.len() {
-        let Some(read) = plan.input_of(&plan.steps[plan.draws[i].steps.start]) else {
+        let Some(read) = plan.input_of(plan.first_step(&plan.draws[i])) else {
             continue;
         };
         let source = &plan.surfaces[plan.reads[read].surface];
@@ -42,7 +42,7 @@ fn because(text: &'static str) -> Result<(), Refusal> {
 }
 
 fn check(plan: &Plan, before: &Draw, draw: &Draw, read: usize) -> Result<(), Refusal> {
-    let step = &plan.steps[draw.steps.start];
+    let step = plan.first_step(draw);
     for step in plan.steps_of(before).iter().chain([step]) {
         check_is_inline(plan, step)?;
     }
@@ -93,10 +93,8 @@ fn check_is_inline(plan: &Plan, step: &Step) -> Result<(), Refusal> {
 
 /// Whether all that anyone wants of `read`'s surface is its colour under each pixel of `draw`.
 fn check_reads_own_pixel(plan: &Plan, draw: &Draw, read: usize) -> Result<(), Refusal> {
-    let (step, source) = (
-        &plan.steps[draw.steps.start],
-        &plan.surfaces[plan.reads[read].surface],
-    );
+    let step = plan.first_step(draw);
+    let source = &plan.surfaces[plan.reads[read].surface];
     let inline = plan.inline_of(step);
     if inline.is_some_and(|inline| inline.own_pixel_code.is_none()) {
         return because_of(step, "may read its input at other pixels than its own");
@@ -117,14 +115,14 @@ fn check_reads_own_pixel(plan: &Plan, draw: &Draw, read: usize) -> Result<(), Re
     Ok(())
 }
 
-/// Picking a mipmap level takes derivatives too, unless the read is merged or is about to be.
+/// Whether a step takes derivatives. Picking a mipmap level does, unless the read is merged or is `merging`.
 fn has_derivatives(plan: &Plan, step: &Step, merging: Option<usize>) -> bool {
     let Some(((_, pass), inline)) = plan.pass_of(step).zip(plan.inline_of(step)) else {
         return false;
     };
     let is_real = |read: usize| !plan.reads[read].is_merged && Some(read) != merging;
     let mut both = pass.samplers.iter().zip(step.reads.clone());
-    inline.has_derivatives || both.any(|(sampler, read)| sampler.binding.mipmaps && is_real(read))
+    inline.has_derivatives || both.any(|(sampler, read)| sampler.mipmaps && is_real(read))
 }
 
 fn join(plan: &mut Plan, before: usize, draw: usize, read: usize) {

@@ -5,7 +5,7 @@ use crate::gl::Sampling;
 
 pub(super) fn apply(plan: &mut Plan) {
     for draw in &plan.draws {
-        let first = &plan.steps[draw.steps.start];
+        let first = plan.first_step(draw);
         if plan
             .inline_of(first)
             .is_some_and(|inline| inline.own_pixel_code.is_some())

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use crate::effect::load::dialect::job::Job;
 use crate::effect::load::dialect::lower;
 use crate::source::{Expanded, Node, Syntax, built_ins};
 use crate::{Context, Shader, Source, Stage};
@@ -91,10 +92,9 @@ fn effects_are_read_whole() {
                 }
                 _ => Source::file(path).unwrap(),
             };
-            let request = crate::effect::Loader::new()
-                .search_path("/")
-                .request(source);
-            lower(&request, gl.version()).map_or(Vec::new(), |one| one.programs.concat())
+            let loader = crate::effect::Loader::new().search_path("/");
+            lower(&Job::new(&loader, &source, gl.version()))
+                .map_or(Vec::new(), |one| one.programs.concat())
         };
         count(folder, read, |_, stage, shader| {
             shader.checked_tree().is_err() || Shader::new(&gl, stage, shader.clone()).is_ok()

@@ -2,15 +2,15 @@
 
 use std::collections::HashSet;
 
-use super::uniform::{HeaderUniform, Supply};
+use super::{HeaderUniform, Supply};
 use crate::assets::Picture;
 use crate::effect::load::dialect::json::{Document, Json};
 use crate::effect::load::media::{self, NOT_THERE};
 use crate::effect::model::definition::{Definition, Dimension, Fallback, Feed, Image, Slot};
-use crate::effect::model::parameter::{Kind, Parameter};
+use crate::effect::model::parameter::{Kind, Parameter, did_you_mean};
 use crate::files::{Allowed, UNREADABLE};
+use crate::source::Diagnostic;
 use crate::source::lexer::is_identifier;
-use crate::source::{Diagnostic, nearest};
 use crate::{ErrorKind, Result};
 
 /// For the inputs, the imported pictures and the choices of one input, each.
@@ -48,11 +48,7 @@ pub(super) fn read(
                 let parameter =
                     parameter(name, kind, input).ok_or_else(|| unknown_type(document, input))?;
                 let feed = Feed::Parameter(definition.parameters.len());
-                uniforms.push(HeaderUniform::new(
-                    parameter.type_name(),
-                    name,
-                    Supply::Feed(feed),
-                ));
+                uniforms.push((parameter.type_name.clone(), name.into(), Supply::Feed(feed)));
                 definition.parameters.push(parameter);
                 continue;
             }
@@ -84,21 +80,15 @@ pub(super) fn read(
         let fallback = fallback.map_err(|error| {
             document.error(error.kind(), path, Diagnostic::error(error.message()))
         })?;
-        let doc = format!("Imported from {file}.");
-        uniforms.push(add_slot(
-            definition,
-            Slot {
-                doc,
-                positional: false,
-                fallback,
-                ..Slot::new(name, dimension)
-            },
-        ));
+        let mut slot = Slot::new(name, dimension);
+        slot.doc = format!("Imported from {file}.");
+        (slot.positional, slot.fallback) = (false, fallback);
+        uniforms.push(add_slot(definition, slot));
     }
     Ok(uniforms)
 }
 
-/// Named things, from a map by name, or a list of names or of objects with a `NAME`.
+/// The entries under a key, each with its name. They may be a map, or a list of names or of objects with a `NAME`.
 pub(super) fn entries<'a>(
     document: &Document,
     header: &'a Json,
@@ -108,14 +98,9 @@ pub(super) fn entries<'a>(
     let Some(all) = header.get(key) else {
         return Ok(Vec::new());
     };
-    let listed = all
-        .items()
-        .iter()
-        .map(|item| (item.text().unwrap_or(item.text_of("NAME")), item));
-    let mapped = all
-        .members()
-        .iter()
-        .map(|(name, item)| (name.as_str(), item));
+    let listed = all.items().iter();
+    let listed = listed.map(|item| (item.text().unwrap_or(item.text_of("NAME")), item));
+    let mapped = all.members().iter().map(|(name, item)| (&**name, item));
     let entries: Vec<_> = listed.chain(mapped).collect();
     if let Some((_, over)) = entries.get(limit) {
         let error = Diagnostic::error(format!(
@@ -144,27 +129,22 @@ pub(super) fn check_name(document: &Document, name: &str, at: &Json) -> Result<(
 
 fn add_slot(definition: &mut Definition, slot: Slot) -> HeaderUniform {
     let image = Supply::Image(Image::Slot(definition.slots.len()));
-    let uniform = HeaderUniform::new(&slot.dimension.sampler(), &slot.name, image);
+    let uniform = (slot.dimension.sampler(), slot.name.clone(), image);
     definition.slots.push(slot);
     uniform
 }
 
 fn unknown_type(document: &Document, input: &Json) -> crate::Error {
-    let help = match nearest(input.text_of("TYPE"), TYPES) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => format!("the types are {}", TYPES.join(", ")),
-    };
+    let help = did_you_mean(input.text_of("TYPE"), TYPES)
+        .unwrap_or(format!("the types are {}", TYPES.join(", ")));
     let error = Diagnostic::error("this input has no `TYPE` that ISF knows").with_help(help);
     document.error(ErrorKind::Parse, input.get("TYPE").unwrap_or(input), error)
 }
 
-/// Two channels of `MAX` samples at one level.
+/// Makes the picture of a silent sound, which has two channels of `MAX` samples at one level.
 fn silence(input: &Json, level: u8) -> Result<Fallback> {
-    let samples = input
-        .get("MAX")
-        .and_then(Json::number)
-        .unwrap_or(256.0)
-        .clamp(1.0, 16384.0) as u32;
+    let samples = input.get("MAX").and_then(Json::number).unwrap_or(256.0);
+    let samples = samples.clamp(1.0, 16384.0) as u32;
     let pixels = [level, level, level, 255].repeat(2 * samples as usize);
     Picture::from_rgba8([samples, 2], pixels).map(Fallback::Picture)
 }
@@ -185,12 +165,7 @@ fn parameter(name: &str, kind: &str, input: &Json) -> Option<Parameter> {
             numbers = vec![all; count.min(3)];
         }
         numbers.resize(count, 1.0);
-        Some(
-            numbers
-                .into_iter()
-                .map(|number| fit(number, kind))
-                .collect::<Vec<_>>(),
-        )
+        Some(Vec::from_iter(numbers.iter().map(|&x| fit(x, kind))))
     };
     let mut parameter = Parameter::new(name, kind, type_name, vec![0.0; count]);
     parameter.label = input.text_of("LABEL").into();
@@ -205,13 +180,8 @@ fn parameter(name: &str, kind: &str, input: &Json) -> Option<Parameter> {
         let values = input.items_of("VALUES").iter().take(MAX_INPUTS).enumerate();
         let choices = values.filter_map(|(i, value)| {
             let value = value.number()? as i32;
-            Some((
-                value,
-                labels
-                    .get(i)
-                    .and_then(Json::label)
-                    .unwrap_or(value.to_string()),
-            ))
+            let label = labels.get(i).and_then(Json::label);
+            Some((value, label.unwrap_or(value.to_string())))
         });
         parameter.choices = choices.collect();
     }

@@ -2,17 +2,16 @@
 
 mod inputs;
 mod passes;
-mod uniform;
 
 use std::collections::HashSet;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use self::uniform::{HeaderUniform, Supply};
-use super::job::{Job, Stages, declare_needed};
+use super::job::{Job, Stages, declare_needed, uniforms_of};
 use super::json::Document;
 use crate::Result;
-use crate::effect::model::definition::{Binding, Definition, Feed};
+use crate::effect::load::host;
+use crate::effect::model::definition::{Binding, Definition, Feed, Image};
 use crate::files::Allowed;
 use crate::source::lexer::{Kind, Lexer};
 use crate::source::upgrade::PREFIX;
@@ -32,6 +31,14 @@ const KEYS: [&str; 7] = [
     "DESCRIPTION",
 ];
 const NAMES: [&str; 5] = ["RENDERSIZE", "PASSINDEX", "TIME", "_FragNormCoord", "IMG_"];
+
+/// A uniform that the header or the format declares: its type, its name, and what supplies it.
+type HeaderUniform = (String, String, Supply);
+
+enum Supply {
+    Feed(Feed),
+    Image(Image),
+}
 
 /// The inside of the comment that holds the header, which only comments and directives may precede.
 pub(super) fn find_header(source: &Source) -> Option<Range<usize>> {
@@ -63,17 +70,11 @@ pub(super) fn find_header(source: &Source) -> Option<Range<usize>> {
 }
 
 pub(super) fn lower(job: &Job, header: Range<usize>) -> Result<Definition> {
-    let source = job.main.1;
-    let document = Document::new(
-        Location::new(source.name(), source.text()).part(header),
-        "ISF",
-    );
+    let source = &job.source;
+    let place = Location::new(source.name(), source.text()).part(header);
+    let document = Document::new(place, "ISF");
     let header = document.parse_joining_lines()?;
-    let description = header
-        .text_of("DESCRIPTION")
-        .split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ");
+    let description = Vec::from_iter(header.text_of("DESCRIPTION").split_whitespace()).join(" ");
     let mut definition = Definition {
         description,
         ..Definition::default()
@@ -84,49 +85,44 @@ pub(super) fn lower(job: &Job, header: Range<usize>) -> Result<Definition> {
     uniforms.extend(passes::read(&document, &header, &mut definition)?);
     uniforms.extend(built_in(&uniforms));
     let mut seen = HashSet::new();
-    uniforms.retain(|uniform| seen.insert(uniform.name.clone()));
+    uniforms.retain(|(_, name, _)| seen.insert(name.clone()));
 
-    let mut stages = job.expand_others()?;
-    stages.insert(0, (Stage::Fragment, source.expand()?));
+    let mut stages = job.with_others(source.expand()?)?;
+    stages[0].0 = Stage::Fragment;
     if stages.iter().all(|(stage, _)| *stage != Stage::Vertex)
         && let Some(path) = companion(allowed)?
     {
-        stages.push((
-            Stage::Vertex,
-            job.request.prepare(Source::file(path)?).expand()?,
-        ));
+        let vertex = job.loader.prepare(Source::file(path)?);
+        stages.push((Stage::Vertex, vertex.expand()?));
     }
     let wrapped = stages
         .iter()
         .map(|(stage, shader)| Ok((*stage, wrap(*stage, shader, &uniforms)?)));
     let stages = job.upgrade(&wrapped.collect::<Result<Stages>>()?, None)?;
 
-    let declared = stages.iter().flat_map(|(_, shader)| shader.uniforms());
+    let declared = uniforms_of(&stages).into_iter();
     let declared: HashSet<_> = declared.map(|uniform| uniform.name().to_owned()).collect();
     let mut bindings = Vec::new();
-    for HeaderUniform { name, source, .. } in uniforms {
+    for (_, name, supply) in uniforms {
         let name = Some(format!("{PREFIX}{name}"))
             .filter(|new| declared.contains(new))
             .unwrap_or(name);
-        match source {
+        match supply {
             Supply::Feed(feed) => definition.feeds.push((name, feed)),
             Supply::Image(image) => bindings.push(Binding::new(name, image)),
-            Supply::PassIndex => {}
         }
     }
-    // For version 1's vertex stages, which call `ftransform`.
-    definition
-        .feeds
-        .extend(declared.into_iter().filter_map(|name| {
-            let feed =
-                crate::effect::load::host::feed(&name).filter(|_| name.starts_with(PREFIX))?;
-            Some((name, feed))
-        }));
+    // Version 1's vertex stages call `ftransform`, whose matrices the host feeds.
+    for name in declared.into_iter().filter(|name| name.starts_with(PREFIX)) {
+        if let Some(feed) = host::feed(&name) {
+            definition.feeds.push((name, feed));
+        }
+    }
     for (index, pass) in definition.passes.iter_mut().enumerate() {
         pass.bindings.clone_from(&bindings);
         pass.feeds
             .push(("PASSINDEX".into(), Feed::Constant(vec![index as f64])));
-        pass.on_mesh = job.request.has_mesh && pass.target.is_none();
+        pass.on_mesh = job.has_mesh && pass.target.is_none();
     }
     definition.programs.push(stages);
     Ok(definition)
@@ -134,17 +130,19 @@ pub(super) fn lower(job: &Job, header: Range<usize>) -> Result<Definition> {
 
 /// The format's own uniforms, and those that its first host gave each picture.
 fn built_in(declared: &[HeaderUniform]) -> Vec<HeaderUniform> {
-    let fed = |type_name, name: &str, feed| HeaderUniform::new(type_name, name, Supply::Feed(feed));
+    let fed =
+        |type_name: &str, name: &str, feed| (type_name.into(), name.into(), Supply::Feed(feed));
     let mut uniforms = vec![
-        HeaderUniform::new("int", "PASSINDEX", Supply::PassIndex),
+        // Each pass has a feed of its own for this one.
+        fed("int", "PASSINDEX", Feed::Constant(Vec::new())),
         fed("vec2", "RENDERSIZE", Feed::Resolution),
         fed("float", "TIME", Feed::Time),
         fed("float", "TIMEDELTA", Feed::Elapsed),
         fed("vec4", "DATE", Feed::Date { first_month: 1 }),
         fed("int", "FRAMEINDEX", Feed::FrameNumber),
     ];
-    for HeaderUniform { name, source, .. } in declared {
-        if let Supply::Image(image) = *source {
+    for (_, name, supply) in declared {
+        if let Supply::Image(image) = *supply {
             let rect = Feed::rect(Feed::Size(image));
             uniforms.extend([
                 fed("vec4", &format!("_{name}_imgRect"), rect),
@@ -164,7 +162,7 @@ fn wrap(stage: Stage, shader: &Expanded, uniforms: &[HeaderUniform]) -> Result<E
     let is_needed = |name: &str| {
         tree.needs(name) || (name == "RENDERSIZE" && reads_size && !tree.declares(name))
     };
-    let uniforms = uniforms.iter().map(|one| (&*one.type_name, &*one.name));
+    let uniforms = uniforms.iter().map(|(ty, name, _)| (&**ty, &**name));
     declare_needed(&mut rewrite, FILE, uniforms, is_needed);
     let is_vertex = u8::from(stage == Stage::Vertex);
     rewrite.preamble(
@@ -174,7 +172,7 @@ fn wrap(stage: Stage, shader: &Expanded, uniforms: &[HeaderUniform]) -> Result<E
     rewrite.finish()
 }
 
-/// The vertex shader of the same name.
+/// Finds the vertex shader that has the fragment shader's name.
 fn companion(allowed: Allowed) -> Result<Option<PathBuf>> {
     let Some(fragment) = allowed.file else {
         return Ok(None);

@@ -1,10 +1,11 @@
 //! An ISF header's `PASSES`, and version 1's `PERSISTENT_BUFFERS`.
 
 use super::inputs::{check_name, entries};
-use super::uniform::{HeaderUniform, Supply};
+use super::{HeaderUniform, Supply};
 use crate::effect::load::dialect::json::{Document, Json};
 use crate::effect::model::definition::{Definition, Image, MAX_PASSES, Pass, Target};
 use crate::effect::model::formula::Expression;
+use crate::effect::model::parameter::Parameter;
 use crate::gl::Format;
 use crate::source::{Diagnostic, nearest};
 use crate::{ErrorKind, Result};
@@ -44,10 +45,11 @@ pub(super) fn read(
     if passes.is_empty() {
         definition.passes.push(Pass::default());
     }
-    let targets = definition.targets.iter().enumerate();
-    Ok(targets
-        .map(|(i, one)| HeaderUniform::new("sampler2D", &one.name, Supply::Image(Image::Target(i))))
-        .collect())
+    let sampler = |(i, target): (usize, &Target)| {
+        let image = Supply::Image(Image::Target(i));
+        ("sampler2D".into(), target.name.clone(), image)
+    };
+    Ok(definition.targets.iter().enumerate().map(sampler).collect())
 }
 
 /// Finds or adds a target, and applies what `settings` says about it.
@@ -57,39 +59,25 @@ fn target(
     settings: &Json,
     definition: &mut Definition,
 ) -> Result<usize> {
-    let mut size = [None, None];
-    for (side, key) in size.iter_mut().zip(["WIDTH", "HEIGHT"]) {
-        *side = settings
-            .get(key)
-            .map(|json| formula(document, json, definition))
-            .transpose()?;
-    }
     let targets = &mut definition.targets;
-    let index = targets
-        .iter()
-        .position(|target| target.name == name)
-        .unwrap_or_else(|| {
-            targets.push(Target {
-                name: name.into(),
-                format: None,
-                size: [None, None],
-                persistent: false,
-                keeps_pixels: false,
-            });
-            targets.len() - 1
-        });
+    let known = targets.iter().position(|target| target.name == name);
+    let index = known.unwrap_or(targets.len());
+    targets.resize_with(targets.len().max(index + 1), Target::default);
     let target = &mut targets[index];
+    target.name = name.into();
     target.persistent |= settings.is_on("PERSISTENT");
     if settings.is_on("FLOAT") {
         target.format = Some(Format::Rgba32F);
     }
-    for (side, given) in target.size.iter_mut().zip(size) {
-        *side = given.or(side.take());
+    for (side, key) in target.size.iter_mut().zip(["WIDTH", "HEIGHT"]) {
+        if let Some(json) = settings.get(key) {
+            *side = Some(formula(document, json, &definition.parameters)?);
+        }
     }
     Ok(index)
 }
 
-fn formula(document: &Document, json: &Json, definition: &Definition) -> Result<Expression> {
+fn formula(document: &Document, json: &Json, parameters: &[Parameter]) -> Result<Expression> {
     let Some(text) = json.text() else {
         let number = json.number().map(Expression::Number);
         return number
@@ -97,17 +85,12 @@ fn formula(document: &Document, json: &Json, definition: &Definition) -> Result<
     };
     let formula = Expression::parse(text)
         .map_err(|error| document.error(error.kind(), json, Diagnostic::error(error.message())))?;
-    let names = || {
-        definition
-            .parameters
-            .iter()
-            .map(|one| one.name())
-            .chain(["WIDTH", "HEIGHT", "TIME"])
-    };
-    if let Some(unknown) = formula.unknown_name(&|name| names().any(|known| known == name)) {
+    let inputs = parameters.iter().map(Parameter::name);
+    let names = Vec::from_iter(inputs.chain(["WIDTH", "HEIGHT", "TIME"]));
+    if let Some(unknown) = formula.unknown_name(&|name| names.contains(&name)) {
         let mut error =
             Diagnostic::error(format!("`${unknown}` is not $WIDTH, $HEIGHT or an input"));
-        if let Some(near) = nearest(unknown, names()) {
+        if let Some(near) = nearest(unknown, names) {
             error = error.with_help(format!("did you mean `${near}`?"));
         }
         return Err(document.error(ErrorKind::UnknownName, json, error));

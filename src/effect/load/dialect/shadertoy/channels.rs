@@ -1,18 +1,17 @@
 //! What each channel of a Shadertoy shader in files is bound to.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::input::{NOT_PLAYED, silence};
 use super::pass::{CHANNELS, slot_name};
-use super::pass_file::PassFile;
-use super::wiring::{Reads, Wire, at_line};
+use super::wiring::{Reads, Wiring, at_line};
 use crate::effect::load::dialect::job::{Job, Stages};
 use crate::effect::load::media;
-use crate::effect::load::warning::warning;
+use crate::effect::load::messages::warning;
 use crate::effect::model::definition::{Binding, Definition, Dimension, Fallback, Image, Slot};
 use crate::effect::model::parameter::Caveat;
 use crate::gl::{Sampling, Wrap};
-use crate::source::{Diagnostic, Location, Node};
+use crate::source::{Diagnostic, Expanded, Location, Node};
 use crate::{Error, ErrorKind, Result};
 
 const SOUNDS: [&str; 6] = ["mp3", "ogg", "oga", "wav", "flac", "m4a"];
@@ -20,10 +19,24 @@ const VIDEOS: [&str; 10] = [
     "mp4", "m4v", "mov", "mkv", "webm", "avi", "ogv", "mpg", "mpeg", "ts",
 ];
 
+/// One pass's file. The one that the user opened comes first in every list of them.
+pub(super) struct PassFile {
+    /// The stem of its file's name, numbered if another has the same.
+    pub name: String,
+    pub path: Option<PathBuf>,
+    pub real_path: Option<PathBuf>,
+    pub shader: Expanded,
+    pub wires: [Wiring; 4],
+    /// The channels that it uses and that no line speaks of.
+    pub is_open: [bool; 4],
+    /// For each channel, the index of the file whose picture a line gives it.
+    pub reads: [Option<usize>; 4],
+}
+
 pub(super) struct Channels<'a> {
     pub job: &'a Job<'a>,
     pub codes: &'a [PassFile],
-    /// For each target, the code that draws it.
+    /// For each target, the index of the file that draws it.
     pub buffers: &'a [usize],
     /// Whether there is a Cube A, which a channel might read too.
     pub has_cube_tab: bool,
@@ -86,20 +99,18 @@ impl Channels<'_> {
         Ok(())
     }
 
-    fn open(&self, slot: &mut Slot, path: &Path, wire: &Wire) -> Result<()> {
+    fn open(&self, slot: &mut Slot, path: &Path, wire: &Wiring) -> Result<()> {
         let allowed = self.job.allowed(wire.named_in.as_deref());
         let extension = path.extension().unwrap_or_default();
         let is = |kinds: &[&str]| kinds.iter().any(|one| extension.eq_ignore_ascii_case(one));
         let shown = path.display().to_string();
         slot.doc = format!("From {shown}.");
         if is(&SOUNDS) {
-            (slot.fallback, slot.caveat) = silence(&slot.name, &shown)?;
+            silence(slot, &shown)?;
         } else if is(&VIDEOS) {
             allowed.require(path)?;
-            (slot.fallback, slot.video) = (
-                Fallback::Missing(format!("the video {shown}, {NOT_PLAYED}")),
-                Some(path.into()),
-            );
+            slot.fallback = Fallback::Missing(format!("the video {shown}, {NOT_PLAYED}"));
+            slot.video = Some(path.into());
         } else {
             slot.fallback = media::fallback(path, slot.dimension, allowed)?;
         }
@@ -146,22 +157,15 @@ impl Channels<'_> {
         if let Some(place) = first_use(code, channel) {
             error = error.at(place);
         }
-        let folder = code
-            .path
-            .as_deref()
-            .and_then(Path::parent)
-            .unwrap_or(Path::new(""));
-        let buffers = self.buffers.iter().map(|&buffer| &self.codes[buffer]);
-        let paths = buffers.filter_map(|buffer| buffer.path.as_deref());
+        let folder = code.path.as_deref().and_then(Path::parent);
+        let paths = (self.buffers.iter()).filter_map(|&buffer| self.codes[buffer].path.as_deref());
         let names = paths.map(|path| {
-            path.strip_prefix(folder)
+            path.strip_prefix(folder.unwrap_or(Path::new("")))
                 .unwrap_or(path)
-                .display()
-                .to_string()
         });
         let lines = names
-            .chain(["picture.png".into()])
-            .map(|name| format!("\n#{channel} \"file://{name}\""));
+            .chain([Path::new("picture.png")])
+            .map(|name| format!("\n#{channel} \"file://{}\"", name.display()));
         let help = format!(
             "add one of these lines at the top of that file:{}\nor give a buffer's file or a picture \
              with `--set {parameter}=FILE`",

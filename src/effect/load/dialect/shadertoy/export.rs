@@ -1,13 +1,13 @@
 //! A Shadertoy shader as JSON, in the API's form or the site's.
 
-use super::input::Input;
+use super::input::Media;
 use super::pass::{
     CHANNELS, CUBE_SIDE, Role, buffer, channel_resolutions, feeds, keep_discarded, program,
     slot_name,
 };
-use crate::effect::load::dialect::job::Job;
+use crate::effect::load::dialect::job::{Job, uniforms_of};
 use crate::effect::load::dialect::json::{Document, Json};
-use crate::effect::load::warning::warning;
+use crate::effect::load::messages::warning;
 use crate::effect::model::definition::{
     Binding, Definition, Dimension, Feed, Image, Pass, Slot, Target, check_slot_count,
 };
@@ -23,28 +23,26 @@ const BUFFERS: [[&str; 3]; 4] = [
     ["259", "4sXGR8", "buffer02.png"],
     ["260", "XdfGR8", "buffer03.png"],
 ];
-/// Likewise for Cube A.
+/// The same three names for Cube A.
 const CUBE: [&str; 3] = ["41", "4dX3Rr", "cubemap00.png"];
 
 struct Export<'a> {
     job: &'a Job<'a>,
     document: &'a Document,
-    /// The passes of those of A to D that there are, each with its letter's index, in order.
-    buffers: Vec<(usize, &'a Json)>,
+    /// Those of the buffers A to D that there are, in order: the letter from 0, the output's id, and the pass.
+    buffers: Vec<(usize, Option<String>, &'a Json)>,
     common: Option<&'a Json>,
     /// Cube A's pass, if any pass reads it.
     cube: Option<&'a Json>,
     definition: Definition,
-    /// For each slot.
-    media: Vec<Input<'a>>,
+    /// The input that each slot stands for.
+    media: Vec<Media<'a>>,
 }
 
 pub fn lower(job: &Job) -> Result<Definition> {
-    let source = job.main.1;
-    let document = Document::new(
-        Location::new(source.name(), source.text()),
-        "a Shadertoy export",
-    );
+    let source = &job.source;
+    let place = Location::new(source.name(), source.text());
+    let document = Document::new(place, "a Shadertoy export");
     let root = document.parse()?;
     let mut export = Export {
         job,
@@ -70,7 +68,8 @@ pub fn lower(job: &Job) -> Result<Definition> {
     // Image comes first so that its channels keep their names.
     let image = export.pass(image, "Image", Role::Image, None)?;
     let buffers = export.buffers.clone().into_iter();
-    let buffers = buffers.map(|(letter, json)| (json, Role::Buffer, buffer(letter)));
+    let target = |letter: usize| buffer(&format!("Buffer {}", ["A", "B", "C", "D"][letter]));
+    let buffers = buffers.map(|(letter, _, json)| (json, Role::Buffer, target(letter)));
     let cube = export.cube.map(|json| (json, Role::Cube, cube()));
     for (index, (json, role, target)) in buffers.chain(cube).enumerate() {
         let pass = export.pass(json, &target.name, role, Some(index))?;
@@ -79,12 +78,8 @@ pub fn lower(job: &Job) -> Result<Definition> {
     }
     export.definition.passes.push(image);
 
-    let Export {
-        mut definition,
-        media,
-        ..
-    } = export;
-    for (slot, media) in media.iter().enumerate() {
+    let mut definition = export.definition;
+    for (slot, media) in export.media.iter().enumerate() {
         if is_read(&definition, slot) {
             media.supply(job, slot, &mut definition)?;
         }
@@ -95,26 +90,20 @@ pub fn lower(job: &Job) -> Result<Definition> {
 /// Cube A's faces, side by side.
 fn cube() -> Target {
     Target {
-        name: "Cube A".into(),
         format: Some(Format::Rgba16F),
         size: [6 * CUBE_SIDE, CUBE_SIDE].map(|side| Some(Expression::Number(side.into()))),
-        persistent: true,
-        keeps_pixels: true,
+        ..buffer("Cube A")
     }
 }
 
 /// Whether the code of a pass names a slot's channel, or asks its size.
 fn is_read(definition: &Definition, slot: usize) -> bool {
     definition.passes.iter().any(|pass| {
-        let mut bound = pass
-            .bindings
-            .iter()
-            .filter(|binding| binding.image == Image::Slot(slot));
+        let mut bound = (pass.bindings.iter()).filter(|one| one.image == Image::Slot(slot));
         bound.any(|binding| {
-            let stages = definition.programs[pass.program].iter();
-            let mut uniforms = stages.flat_map(|(_, shader)| shader.uniforms());
-            uniforms
-                .any(|uniform| [&*binding.uniform, "iChannelResolution"].contains(&uniform.name()))
+            let names = [&*binding.uniform, "iChannelResolution"];
+            let uniforms = uniforms_of(&definition.programs[pass.program]);
+            uniforms.iter().any(|one| names.contains(&one.name()))
         })
     })
 }
@@ -138,10 +127,6 @@ fn id(json: &Json) -> Option<String> {
     json.get("id")?.label()
 }
 
-fn output_id(pass: &Json) -> Option<String> {
-    id(pass.items_of("outputs").first()?)
-}
-
 /// Whether an input has one of these ids or file names.
 fn is_known_as(input: &Json, names: &[&str]) -> bool {
     let (id, file) = (id(input), address_of(input).rsplit('/').next());
@@ -155,6 +140,10 @@ fn is_cube_a(input: &Json) -> bool {
 }
 
 impl<'a> Export<'a> {
+    fn warn(&mut self, warning: Diagnostic) {
+        self.definition.warnings.push(warning);
+    }
+
     fn find_shader(&mut self, root: &'a Json) -> Result<&'a Json> {
         if let Some(error) = root.get("Error") {
             let message = format!(
@@ -169,9 +158,7 @@ impl<'a> Export<'a> {
                 "the file holds {} shaders, and only the first is run",
                 list.len()
             );
-            self.definition
-                .warnings
-                .push(warning(message).at(self.document.locate(second).part(0..1)));
+            self.warn(warning(message).at(self.document.locate(second).part(0..1)));
         }
         let shader = list.first().unwrap_or(root);
         Ok(shader.get("Shader").unwrap_or(shader))
@@ -188,9 +175,7 @@ impl<'a> Export<'a> {
                 "buffer" => self.add_buffer(pass),
                 "cubemap" => self.cube.replace(pass).is_none(),
                 "sound" => {
-                    self.definition
-                        .warnings
-                        .push(warning("the sound pass is not run"));
+                    self.warn(warning("the sound pass is not run"));
                     true
                 }
                 _ => {
@@ -208,11 +193,9 @@ impl<'a> Export<'a> {
         let passes = shader.items_of("renderpass").iter();
         let mut inputs = passes.flat_map(|pass| pass.items_of("inputs"));
         if self.cube.take_if(|_| !inputs.any(is_cube_a)).is_some() {
-            self.definition
-                .warnings
-                .push(warning("the cube pass is not run, as no pass reads it"));
+            self.warn(warning("the cube pass is not run, as no pass reads it"));
         }
-        self.buffers.sort_by_key(|(letter, _)| *letter);
+        self.buffers.sort_by_key(|(letter, ..)| *letter);
         image.ok_or_else(|| {
             self.document
                 .malformed(shader, "there is no `renderpass` of the type `image`")
@@ -220,14 +203,16 @@ impl<'a> Export<'a> {
     }
 
     fn add_buffer(&mut self, pass: &'a Json) -> bool {
+        let output = pass.items_of("outputs").first().and_then(id);
         let by_id =
-            output_id(pass).and_then(|id| BUFFERS.iter().position(|ids| ids.contains(&&*id)));
+            (output.as_deref()).and_then(|id| BUFFERS.iter().position(|ids| ids.contains(&id)));
         let by_name = [" A", " B", " C", " D"]
             .iter()
             .position(|end| pass.text_of("name").ends_with(end));
         let mut letters = by_name.into_iter().chain(by_id).chain(0..4);
-        let letter = letters.find(|letter| self.buffers.iter().all(|(taken, _)| taken != letter));
-        self.buffers.extend(letter.map(|letter| (letter, pass)));
+        let letter = letters.find(|letter| self.buffers.iter().all(|(taken, ..)| taken != letter));
+        self.buffers
+            .extend(letter.map(|letter| (letter, output, pass)));
         letter.is_some()
     }
 
@@ -241,22 +226,18 @@ impl<'a> Export<'a> {
         let mut bindings = CHANNELS.map(|uniform| Binding::new(uniform, Image::Black));
         let face = Feed::Constant(vec![CUBE_SIDE.into(), CUBE_SIDE.into(), 1.0]);
         let mut sizes = [Image::Black; 4].map(Feed::Size);
-        let mut samplers = ["sampler2D"; 4].map(String::from);
+        let mut dimensions = [Dimension::D2; 4];
         for input in json.items_of("inputs") {
             let channel = input.get("channel").and_then(Json::number);
             let Some(channel) = (0..4).find(|&n| channel == Some(n as f64)) else {
-                return Err(self
-                    .document
-                    .malformed(input, "an input's `channel` is 0, 1, 2 or 3"));
+                let message = "an input's `channel` is 0, 1, 2 or 3";
+                return Err(self.document.malformed(input, message));
             };
             let image = self.image(input, name, CHANNELS[channel])?;
-            (samplers[channel], sizes[channel]) = match image {
-                Image::Slot(slot) => (
-                    self.definition.slots[slot].dimension.sampler(),
-                    Feed::Size(image),
-                ),
-                _ if is_cube_a(input) => (Dimension::Cube.sampler(), face.clone()),
-                _ => (Dimension::D2.sampler(), Feed::Size(image)),
+            (dimensions[channel], sizes[channel]) = match image {
+                Image::Slot(slot) => (self.definition.slots[slot].dimension, Feed::Size(image)),
+                _ if is_cube_a(input) => (Dimension::Cube, face.clone()),
+                _ => (Dimension::D2, Feed::Size(image)),
             };
             bindings[channel] = binding(CHANNELS[channel], image, input);
         }
@@ -266,7 +247,7 @@ impl<'a> Export<'a> {
                 .document
                 .malformed(json, format!("{name} has no `code`")));
         };
-        let file = self.job.main.1;
+        let file = &self.job.source;
         let source = match self.common {
             // The empty first string gives the whole its name.
             Some(common) => (file
@@ -279,16 +260,12 @@ impl<'a> Export<'a> {
         if role == Role::Cube {
             feeds.push(("iResolution".into(), face));
         }
-        self.definition.programs.push(program(
-            self.job,
-            &source.expand()?,
-            samplers.each_ref().map(String::as_str),
-            role,
-        )?);
+        let stages = program(self.job, &source.expand()?, dimensions, role)?;
+        self.definition.programs.push(stages);
         Ok(Pass {
             program: self.definition.programs.len() - 1,
             target,
-            on_mesh: role == Role::Image && self.job.request.has_mesh,
+            on_mesh: role == Role::Image && self.job.has_mesh,
             feeds,
             bindings: bindings.into(),
         })
@@ -299,11 +276,10 @@ impl<'a> Export<'a> {
         let dimension = match kind {
             "keyboard" => return Ok(Image::Keyboard),
             "buffer" => {
-                let buffers = || self.buffers.iter();
-                let by_id = buffers()
-                    .position(|(_, pass)| id(input).is_some() && output_id(pass) == id(input));
+                let (buffers, id) = (|| self.buffers.iter(), id(input));
+                let by_id = buffers().position(|(_, output, _)| id.is_some() && *output == id);
                 let by_letter =
-                    || buffers().position(|&(letter, _)| is_known_as(input, &BUFFERS[letter]));
+                    || buffers().position(|&(letter, ..)| is_known_as(input, &BUFFERS[letter]));
                 return Ok(by_id.or_else(by_letter).map_or(Image::Blank, Image::Target));
             }
             "cubemap" if is_cube_a(input) => {
@@ -320,11 +296,9 @@ impl<'a> Export<'a> {
                     .malformed(input, format!("`{kind}` is no kind of input")));
             }
         };
-        let is_mirrored = dimension == Dimension::Cube
-            && input
-                .get("sampler")
-                .is_some_and(|sampler| sampler.is_on("vflip"));
-        let media = Input {
+        let is_flipped = input.get("sampler").is_some_and(|one| one.is_on("vflip"));
+        let is_mirrored = dimension == Dimension::Cube && is_flipped;
+        let media = Media {
             kind,
             address,
             is_mirrored,
@@ -335,7 +309,7 @@ impl<'a> Export<'a> {
         }
 
         let slots = &mut self.definition.slots;
-        check_slot_count(&self.job.request.name, slots.len() + 1)?;
+        check_slot_count(&self.job.name, slots.len() + 1)?;
         let name = slot_name(slots, pass, channel);
         slots.push(Slot {
             doc: format!("In {pass}, {}.", media.describe()),

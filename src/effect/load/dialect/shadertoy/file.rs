@@ -2,37 +2,32 @@
 
 use std::path::{Path, PathBuf};
 
-use super::channels::Channels;
+use super::channels::{Channels, PassFile};
 use super::pass::{
-    CHANNELS, Role, channel_resolutions, feeds, keep_discarded, program, show_opaque,
+    CHANNELS, Role, buffer, channel_resolutions, feeds, keep_discarded, program, show_opaque,
 };
-use super::pass_file::PassFile;
 use super::tabs::{Tabs, is_buffer, may_be_pass};
 use super::wiring::{self, Reads, at_line};
 use crate::Result;
-use crate::effect::load::dialect::job::{Job, expand};
-use crate::effect::load::request::stem;
-use crate::effect::model::chain::numbered;
-use crate::effect::model::definition::{
-    Binding, Definition, Feed, Image, Pass, Target, check_pass_count,
-};
+use crate::effect::load::dialect::job::{Job, expand, stem};
+use crate::effect::model::chain::free_name;
+use crate::effect::model::definition::{Binding, Definition, Feed, Image, Pass, check_pass_count};
 use crate::error::bail;
-use crate::gl::Format;
 use crate::source::upgrade::expose_settings;
 use crate::source::{Expanded, Source};
 
-/// `shader` is the main file's text.
+/// Lowers the shader whose main file has the text `shader`.
 pub fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
     let mut tabs = Tabs::beside(job)?;
     let (codes, lettered) = load(job, shader, &mut tabs)?;
     let is_main_read =
         lettered.contains(&0) || codes.iter().any(|code| code.reads.contains(&Some(0)));
-    if is_main_read && (job.request.has_mesh || !job.others.is_empty()) {
+    if is_main_read && (job.has_mesh || !job.others.is_empty()) {
         bail!(
             Unsupported,
             "{} reads its own frames, so it takes neither a mesh nor further stages; \
              move that work to a buffer",
-            job.main.1.name()
+            job.source.name()
         );
     }
     let order = in_order(&codes, &lettered);
@@ -42,22 +37,15 @@ pub fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
     let mut programs = Vec::new();
     for &index in &order {
         let code = &codes[index];
-        let role = if buffers.contains(&index) {
-            Role::Buffer
-        } else {
-            Role::Image
+        let role = match buffers.contains(&index) {
+            true => Role::Buffer,
+            false => Role::Image,
         };
-        let samplers = (code.wires.each_ref()).map(|wire| {
-            if wire.is_cube {
-                "samplerCube"
-            } else {
-                "sampler2D"
-            }
-        });
+        let dimensions = code.wires.each_ref().map(|wire| wire.dimension());
         programs.push(program(
             job,
             &expose_settings(&code.shader)?,
-            samplers,
+            dimensions,
             role,
         )?);
     }
@@ -65,9 +53,7 @@ pub fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
     // With no buffer to read, an open channel is an ordinary picture, and gets its slot as any sampler does.
     let is_ours = |channel: &usize| !buffers.is_empty() || codes[0].wires[*channel].reads.is_some();
     let ours = (0..4).filter(is_ours);
-    let unbound = ours
-        .clone()
-        .map(|channel| Binding::new(CHANNELS[channel], Image::Black));
+    let unbound = ours.map(|channel| Binding::new(CHANNELS[channel], Image::Black));
     let all_stages = programs.iter().rev().flatten().cloned().collect();
     let mut definition = job.define(all_stages, unbound.collect())?;
     let shared = definition.passes.remove(0);
@@ -98,10 +84,7 @@ pub fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
         };
         definition.passes.insert(0, pass);
     }
-    let target = |&index: &usize| Target {
-        keeps_pixels: true,
-        ..Target::persistent(&codes[index].name, Some(Format::Rgba32F))
-    };
+    let target = |&index: &usize| buffer(&codes[index].name);
     definition.targets = buffers.iter().map(target).collect();
     definition.programs = programs;
     definition.warnings.extend(tabs.warning());
@@ -116,7 +99,7 @@ pub fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
 /// all run if any channel is open, as it may be any of them.
 fn load(job: &Job, shader: Expanded, tabs: &mut Tabs) -> Result<(Vec<PassFile>, Vec<usize>)> {
     let mut codes = Vec::new();
-    add(&mut codes, job.main.1, shader, tabs)?;
+    add(&mut codes, &job.source, shader, tabs)?;
     let mut next = 0;
     while next < codes.len() {
         for channel in 0..4 {
@@ -124,7 +107,7 @@ fn load(job: &Job, shader: Expanded, tabs: &mut Tabs) -> Result<(Vec<PassFile>, 
             codes[next].reads[channel] = match &wire.reads {
                 Some((Reads::Itself, _)) => Some(next),
                 Some((Reads::File(path), line))
-                    if may_be_pass(path, Path::new(job.main.1.name())) =>
+                    if may_be_pass(path, Path::new(job.source.name())) =>
                 {
                     let (path, line) = (path.clone(), line.clone());
                     let found = job.allowed(wire.named_in.as_deref()).require(&path);
@@ -136,7 +119,7 @@ fn load(job: &Job, shader: Expanded, tabs: &mut Tabs) -> Result<(Vec<PassFile>, 
         }
         if codes[next].is_open.contains(&true) {
             for path in tabs.buffers.clone() {
-                job.allowed(job.main.1.path()).require(&path)?;
+                job.allowed(job.source.path()).require(&path)?;
                 find_or_add(job, &mut codes, &path, tabs)?;
             }
         }
@@ -166,8 +149,8 @@ fn find_or_add(
     if let Some(index) = find(codes, path) {
         return Ok(index);
     }
-    check_pass_count(&job.request.name, codes.len() + 1)?;
-    let source = job.request.prepare(Source::file(path)?);
+    check_pass_count(&job.name, codes.len() + 1)?;
+    let source = job.loader.prepare(Source::file(path)?);
     add(codes, &source, expand(&source)?, tabs)?;
     Ok(codes.len() - 1)
 }
@@ -177,10 +160,8 @@ fn add(codes: &mut Vec<PassFile>, source: &Source, alone: Expanded, tabs: &mut T
     let is_open =
         std::array::from_fn(|i| wires[i].reads.is_none() && shader.tree().uses(CHANNELS[i]));
     let own = stem(Path::new(source.name()));
-    let mut names = (0..).map(|earlier| numbered(&own, earlier));
-    let name = names.find(|name| codes.iter().all(|code| code.name != *name));
     codes.push(PassFile {
-        name: name.unwrap_or_default(),
+        name: free_name(&own, 0, |name| codes.iter().any(|code| code.name == name)),
         path: source.path().map(Path::to_owned),
         real_path: source.path().and_then(crate::files::real),
         shader: shader.clone(),
@@ -202,13 +183,8 @@ fn in_order(codes: &[PassFile], lettered: &[usize]) -> Vec<usize> {
         }
         order.push(index);
     }
-    let fixed = || {
-        lettered
-            .iter()
-            .copied()
-            .filter(|&index| index > 0)
-            .chain([0])
-    };
+    let buffers = lettered.iter().copied().filter(|&index| index > 0);
+    let fixed = || buffers.clone().chain([0]);
     let (mut is_taken, mut order) = (vec![false; codes.len()], Vec::new());
     fixed().for_each(|index| is_taken[index] = true);
     fixed().for_each(|index| visit(index, codes, &mut is_taken, &mut order));

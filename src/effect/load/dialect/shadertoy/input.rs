@@ -7,8 +7,8 @@ use crate::assets::Picture;
 use crate::effect::load::dialect::job::Job;
 use crate::effect::load::dialect::stand_in::{self, Stock};
 use crate::effect::load::media::{self, NOT_THERE};
-use crate::effect::load::warning::warning;
-use crate::effect::model::definition::{Definition, Dimension, Fallback};
+use crate::effect::load::messages::warning;
+use crate::effect::model::definition::{Definition, Dimension, Fallback, Slot};
 use crate::effect::model::parameter::Caveat;
 use crate::error::bail;
 use crate::files::Allowed;
@@ -18,14 +18,14 @@ pub(super) const NOT_PLAYED: &str =
 
 /// An input, as the export names it.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Input<'a> {
+pub(super) struct Media<'a> {
     pub kind: &'a str,
     pub address: &'a str,
     /// Whether it is a cube map that the site turns upside down.
     pub is_mirrored: bool,
 }
 
-impl Input<'_> {
+impl Media<'_> {
     pub fn describe(&self) -> String {
         format!("the {} {}", self.kind, self.address)
             .trim_end()
@@ -37,50 +37,35 @@ impl Input<'_> {
     }
 
     /// Gives a slot that some pass reads its fallback.
-    pub fn supply(&self, job: &Job, slot: usize, definition: &mut Definition) -> Result<()> {
-        let (name, dimension) = (
-            &definition.slots[slot].name,
-            definition.slots[slot].dimension,
-        );
+    pub fn supply(&self, job: &Job, index: usize, definition: &mut Definition) -> Result<()> {
+        let slot = &mut definition.slots[index];
+        if self.kind == "webcam" {
+            return Ok(());
+        }
+        if self.is_sound() {
+            return silence(slot, &self.describe());
+        }
+        let allowed = job.allowed(job.source.path());
+        let (dimension, mut found) = (slot.dimension, self.find(allowed)?);
         let stock = Stock::at(self.address, dimension);
-        let (fallback, caveat) = if self.kind == "webcam" {
-            (Fallback::TestCard, None)
-        } else if self.is_sound() {
-            silence(name, &self.describe())?
-        } else {
-            let allowed = job.allowed(job.main.1.path());
-            let mut found = self.find(allowed)?;
-            definition.slots[slot].video = found.take_if(|_| self.kind == "video");
-            let why = definition.slots[slot]
-                .video
-                .as_ref()
-                .map_or(NOT_THERE, |_| NOT_PLAYED);
-            let missing = || Fallback::Missing(format!("{}, {why}", self.describe()));
-            match (found, stock) {
-                (Some(path), _)
-                    if dimension == Dimension::D2 && !stock.is_some_and(Stock::has_one_channel) =>
-                {
-                    (Fallback::File(path), None)
-                }
-                (Some(path), _) => (
-                    Fallback::Picture(self.open(&path, dimension, stock, allowed)?),
-                    None,
-                ),
-                (None, Some(stock)) => match stand_in::of(stock, self.is_mirrored, definition)? {
-                    Some(made) => (
-                        made,
-                        Some(Caveat::StandIn(format!(
-                            "{}, {}",
-                            stock.title, self.address
-                        ))),
-                    ),
-                    None => (missing(), None),
-                },
-                (None, None) => (missing(), None),
+        slot.video = found.take_if(|_| self.kind == "video");
+        let why = slot.video.as_ref().map_or(NOT_THERE, |_| NOT_PLAYED);
+        slot.fallback = match found {
+            Some(path)
+                if dimension == Dimension::D2 && !stock.is_some_and(Stock::has_one_channel) =>
+            {
+                Fallback::File(path)
             }
+            Some(path) => Fallback::Picture(self.open(&path, dimension, stock, allowed)?),
+            None => Fallback::Missing(format!("{}, {why}", self.describe())),
         };
-        let slot = &mut definition.slots[slot];
-        (slot.fallback, slot.caveat) = (fallback, caveat);
+        if let (Fallback::Missing(_), Some(stock)) = (&slot.fallback, stock)
+            && let Some(made) = stand_in::of(stock, self.is_mirrored, definition)?
+        {
+            let caveat = Caveat::StandIn(format!("{}, {}", stock.title, self.address));
+            let slot = &mut definition.slots[index];
+            (slot.fallback, slot.caveat) = (made, Some(caveat));
+        }
         Ok(())
     }
 
@@ -107,7 +92,7 @@ impl Input<'_> {
         Ok(None)
     }
 
-    /// The file as the site would show it.
+    /// Opens the file, and makes it what the site would show.
     fn open(
         &self,
         path: &Path,
@@ -143,12 +128,14 @@ impl Input<'_> {
     }
 }
 
-/// What the slot of this name shows in place of a sound: a flat waveform above an empty spectrum.
-pub(super) fn silence(name: &str, sound: &str) -> Result<(Fallback, Option<Caveat>)> {
+/// Has a slot show a flat waveform above an empty spectrum, in place of a sound.
+pub(super) fn silence(slot: &mut Slot, sound: &str) -> Result<()> {
+    let name = &slot.name;
     let rows = [[128, 0, 0, 255], [0, 0, 0, 255]].map(|texel: [u8; 4]| texel.repeat(512));
     let silent = warning(format!("no sound is played, so {sound} is silent")).with_help(format!(
         "`--set {name}=FILE` gives a picture of a spectrum below a waveform"
     ));
-    let picture = Picture::from_rgba8([512, 2], rows.concat())?;
-    Ok((Fallback::Picture(picture), Some(Caveat::Warning(silent))))
+    slot.fallback = Fallback::Picture(Picture::from_rgba8([512, 2], rows.concat())?);
+    slot.caveat = Some(Caveat::Warning(silent));
+    Ok(())
 }

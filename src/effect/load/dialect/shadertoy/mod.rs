@@ -5,7 +5,6 @@ mod export;
 mod file;
 mod input;
 mod pass;
-mod pass_file;
 mod tabs;
 mod wiring;
 
@@ -17,7 +16,7 @@ use crate::Result;
 use crate::error::bail;
 use crate::source::Expanded;
 
-/// Fails for the kinds of pass that draw no picture.
+/// Tells whether a text is a Shadertoy shader. It fails for the kinds of pass that draw no picture.
 pub(super) fn is_one(shader: &Expanded) -> Result<bool> {
     let tree = shader.tree();
     if tree.has_function("mainImage")

@@ -2,13 +2,15 @@
 
 use crate::Result;
 use crate::effect::load::dialect::job::{Job, Stages, declare_needed};
-use crate::effect::model::definition::{Binding, Definition, Feed, Image, Pass, Slot, Target};
+use crate::effect::model::definition::{
+    Binding, Definition, Dimension, Feed, Image, Pass, Slot, Target,
+};
 use crate::gl::Format;
 use crate::source::upgrade::WEBGL_2;
 use crate::source::{Edits, Expanded, Source, Stage};
 
 const FILE: &str = "<Shadertoy>";
-/// Of Cube A's faces.
+/// The side of Cube A's faces, in pixels.
 pub(super) const CUBE_SIDE: u32 = 1024;
 pub(super) const CHANNELS: [&str; 4] = ["iChannel0", "iChannel1", "iChannel2", "iChannel3"];
 
@@ -45,9 +47,8 @@ pub(super) fn channel_resolutions(sizes: [Feed; 4]) -> (String, Feed) {
     ("iChannelResolution".into(), Feed::List(sizes.into()))
 }
 
-/// The target of one of the buffers A to D.
-pub(super) fn buffer(letter: usize) -> Target {
-    let name = format!("Buffer {}", ["A", "B", "C", "D"][letter]);
+/// The target of a buffer.
+pub(super) fn buffer(name: &str) -> Target {
     Target {
         keeps_pixels: true,
         ..Target::persistent(name, Some(Format::Rgba32F))
@@ -84,13 +85,9 @@ pub(super) fn show_opaque(mut definition: Definition, canvas: usize) -> Result<D
         bindings: vec![Binding::new("canvas", Image::Target(canvas))],
         ..Pass::default()
     });
-    let opaque = Source::new(
-        FILE,
-        include_str!("../../../../../glsl/dialects/opaque.frag"),
-    );
-    definition
-        .programs
-        .push(vec![(Stage::Fragment, opaque.expand()?)]);
+    let opaque = include_str!("../../../../../glsl/dialects/opaque.frag");
+    let stages = vec![(Stage::Fragment, Source::new(FILE, opaque).expand()?)];
+    definition.programs.push(stages);
     Ok(definition)
 }
 
@@ -117,7 +114,7 @@ fn with_site_macro(shader: &Expanded) -> Result<Expanded> {
 pub(super) fn program(
     job: &Job,
     shader: &Expanded,
-    samplers: [&str; 4],
+    channels: [Dimension; 4],
     role: Role,
 ) -> Result<Stages> {
     let shader = &with_site_macro(shader)?;
@@ -130,12 +127,13 @@ pub(super) fn program(
         Role::Cube => ("mainCubemap", ", vec3(0.0), glowline_ray()"),
         _ => ("mainImage", ""),
     };
-    let is_on_mesh = role == Role::Image && job.request.has_mesh;
+    let is_on_mesh = role == Role::Image && job.has_mesh;
 
+    let samplers = channels.map(Dimension::sampler);
     let common = uniforms().map(|(ty, name, _)| (ty, name));
     let all = (common.into_iter())
         .chain([("vec3[4]", "iChannelResolution")])
-        .chain(samplers.into_iter().zip(CHANNELS));
+        .chain(samplers.iter().map(String::as_str).zip(CHANNELS));
     // Ports of a shader often declare some of these themselves.
     // Where `mainImage` is only a macro, our own call will be the first to use the names in its body.
     let is_macro = !has_main && !tree.has_function(function);
@@ -174,12 +172,9 @@ pub(super) fn program(
             &format!("void main() {{ glowline_begin(); {function}(glowline_color, glowline_place{ray}); glowline_end(); }}"),
         );
     }
-    let fragment = [(job.main.0, edits.finish()?)];
-    let others = if role == Role::Image {
-        job.expand_others()?
-    } else {
-        Vec::new()
+    let stages = match role {
+        Role::Image => job.with_others(edits.finish()?)?,
+        _ => vec![(job.stage, edits.finish()?)],
     };
-    let assumed = (!has_main && others.is_empty()).then_some(WEBGL_2);
-    job.upgrade(&[&fragment[..], &others].concat(), assumed)
+    job.upgrade(&stages, (!has_main && stages.len() == 1).then_some(WEBGL_2))
 }

@@ -4,17 +4,17 @@ use std::path::{Path, PathBuf};
 
 use crate::Result;
 use crate::effect::load::dialect::job::{Job, expand};
-use crate::effect::load::warning::warning;
+use crate::effect::load::messages::warning;
 use crate::files;
 use crate::source::{Diagnostic, Expanded, Source, Stage};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Tab {
     Common,
-    /// With its letter, from 0.
+    /// A buffer, with its letter counted from 0.
     Buffer(usize),
     Image,
-    /// Cube A and Sound, which only an export can tell enough about.
+    /// This and the next are never run, as only an export tells enough about them.
     Cube,
     Sound,
 }
@@ -69,7 +69,7 @@ pub(super) struct Tabs {
 impl Tabs {
     pub fn beside(job: &Job) -> Result<Self> {
         let mut tabs = Self::default();
-        let Some(path) = job.main.1.path() else {
+        let Some(path) = job.source.path() else {
             return Ok(tabs);
         };
         let (own, prefix) =
@@ -94,7 +94,7 @@ impl Tabs {
             match (own, tab) {
                 (Some(own), Tab::Common) if own != tab => {
                     job.allowed(Some(path)).require(&other)?;
-                    tabs.common = Some(job.request.prepare(Source::file(&other)?));
+                    tabs.common = Some(job.loader.prepare(Source::file(&other)?));
                 }
                 (Some(_), Tab::Buffer(_)) if has_image => tabs.buffers.push(other.clone()),
                 (Some(_), _) | (None, Tab::Buffer(_)) if other != path => {
@@ -107,7 +107,7 @@ impl Tabs {
         Ok(tabs)
     }
 
-    /// A tab below Common, as on the site. One that includes Common has it already, and one with a
+    /// Puts Common above a tab, as the site does. One that includes Common has it already, and one with a
     /// `#version`, above which nothing may stand, is not the site's.
     pub fn below_common(&mut self, tab: &Source, alone: Expanded) -> Result<Expanded> {
         let is_among = |paths: &[PathBuf], source: &Source| {

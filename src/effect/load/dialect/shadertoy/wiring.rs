@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::effect::load::messages::error_at;
+use crate::effect::model::definition::Dimension;
 use crate::files::{Allowed, BUILT_IN};
 use crate::gl::{Filter, Sampling, Wrap};
 use crate::source::{Diagnostic, Expanded, Location};
@@ -9,11 +11,11 @@ use crate::{Error, ErrorKind, Result};
 
 /// What the lines say of one channel.
 #[derive(Default)]
-pub(super) struct Wire {
+pub(super) struct Wiring {
     pub reads: Option<(Reads, Location)>,
     /// The file that holds the line, unless that is a text in memory.
     pub named_in: Option<PathBuf>,
-    pub is_cube: bool,
+    is_cube: bool,
     minify: Option<(Filter, Option<Filter>)>,
     magnify: Option<Filter>,
     wrap: Option<Wrap>,
@@ -29,7 +31,14 @@ pub(super) enum Reads {
     File(PathBuf),
 }
 
-impl Wire {
+impl Wiring {
+    pub fn dimension(&self) -> Dimension {
+        match self.is_cube {
+            true => Dimension::Cube,
+            false => Dimension::D2,
+        }
+    }
+
     /// The sampling, and whether it needs mipmaps. `wrap` holds unless a line gives another.
     pub fn sampling(&self, wrap: Wrap) -> (Sampling, bool) {
         let (minify, between) = self.minify.unwrap_or((Filter::Linear, None));
@@ -75,8 +84,8 @@ pub(super) fn has_lines(shader: &Expanded) -> bool {
 }
 
 /// Reads the lines, and gives the text without them.
-pub(super) fn take(shader: &Expanded) -> Result<(Expanded, [Wire; 4])> {
-    let (mut rewrite, mut wires) = (shader.rewrite(), <[Wire; 4]>::default());
+pub(super) fn take(shader: &Expanded) -> Result<(Expanded, [Wiring; 4])> {
+    let (mut rewrite, mut wires) = (shader.rewrite(), <[Wiring; 4]>::default());
     for (line, _) in shader.directives() {
         let Some(number) = line.name.strip_prefix("iChannel") else {
             continue;
@@ -101,16 +110,9 @@ pub(super) fn take(shader: &Expanded) -> Result<(Expanded, [Wire; 4])> {
             Some((_, setting)) => (wire.set(setting.trim(), value))
                 .map_err(|known| malformed("this setting of a channel is not known", known))?,
             None => {
+                let paths = [place.file().into(), Path::new(BUILT_IN).join(place.file())];
                 let mut files = shader.files().iter();
-                wire.named_in = files
-                    .find(|file| {
-                        [
-                            Path::new(place.file()),
-                            &Path::new(BUILT_IN).join(place.file()),
-                        ]
-                        .contains(&file.as_path())
-                    })
-                    .cloned();
+                wire.named_in = files.find(|file| paths.contains(file)).cloned();
                 wire.reads = Some((reads(value, wire.named_in.as_deref()), place.clone()));
             }
         }
@@ -144,7 +146,5 @@ fn reads(address: &str, file: Option<&Path>) -> Reads {
 
 /// Shows an error at the line that led to it.
 pub(super) fn at_line(line: &Location, error: Error) -> Error {
-    let summary = format!("cannot load {}", line.file());
-    let here = Diagnostic::error(error.message()).at(line.clone());
-    Error::new(error.kind(), summary).with_diagnostics([&[here], error.diagnostics()].concat())
+    error_at(line.clone(), format!("cannot load {}", line.file()), &error)
 }

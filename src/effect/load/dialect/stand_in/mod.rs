@@ -32,7 +32,7 @@ fn shader(paint: &str, [width, height]: [u32; 2], is_mirrored: bool) -> Result<E
     Source::new("<stand-in>", text).expand()
 }
 
-/// A flat picture that does not move.
+/// Makes the stand-in for a flat picture that does not move.
 pub(super) fn still(paint: &str, size: [u32; 2]) -> Result<Fallback> {
     Ok(Fallback::Drawn(shader(paint, size, false)?, size))
 }
@@ -50,15 +50,13 @@ pub(super) fn of(
         }
         Painting::Video(paint) => {
             let (program, target) = (definition.programs.len(), definition.targets.len());
-            definition
-                .programs
-                .push(vec![(Stage::Fragment, shader(paint, stock.size, false)?)]);
+            let fragment = shader(paint, stock.size, false)?;
+            definition.programs.push(vec![(Stage::Fragment, fragment)]);
             definition.targets.push(Target {
                 name: stock.title.into(),
                 format: Some(Format::Rgba8),
                 size: stock.size.map(|side| Some(Expression::Number(side.into()))),
-                persistent: false,
-                keeps_pixels: false,
+                ..Target::default()
             });
             let time = Feed::Expression(Expression::parse("mod(TIME, 2 * PI)")?);
             let pass = Pass {

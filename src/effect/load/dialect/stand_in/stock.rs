@@ -11,7 +11,7 @@ pub struct Stock {
     pub title: &'static str,
     /// How its file's name begins: today, and under the older `/presets/`.
     names: [&'static str; 2],
-    /// Of the picture; for a cube map or a volume, of its strip.
+    /// The size of the picture, which for a cube map or a volume is a strip.
     pub size: [u32; 2],
     pub painting: Painting,
 }
@@ -20,7 +20,7 @@ pub struct Stock {
 #[derive(Clone, Copy)]
 pub enum Painting {
     Flat(&'static str),
-    /// It also has `to`, the direction.
+    /// This expression may also use `to`, the direction.
     Cube(&'static str),
     Volume(&'static str),
     Video(&'static str),

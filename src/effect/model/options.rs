@@ -1,12 +1,10 @@
 //! The options that an effect is loaded with.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::request::{Request, stem};
 use crate::assets::Model;
-use crate::effect::model::origin::Options;
 use crate::source::{Source, Stage};
 
 /// The options for making an [`Effect`](crate::Effect): where includes are, macros, further stages and a mesh.
@@ -24,7 +22,13 @@ use crate::source::{Source, Stage};
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Loader(pub(super) Options);
+pub struct Loader {
+    pub(crate) search_paths: Vec<PathBuf>,
+    pub(crate) defines: Vec<(String, String)>,
+    pub(crate) stages: Vec<(Stage, Source)>,
+    pub(crate) mesh: Option<Arc<Model>>,
+    pub(crate) has_test_cards: bool,
+}
 
 impl Loader {
     /// A loader with no options set.
@@ -36,51 +40,39 @@ impl Loader {
     ///
     /// A shader or a scene may name only shader text, and what lies under its own folder or under one of these.
     pub fn search_path(mut self, folder: impl AsRef<Path>) -> Self {
-        self.0.search_paths.push(folder.as_ref().to_owned());
+        self.search_paths.push(folder.as_ref().to_owned());
         self
     }
 
     /// Defines a macro in every stage, like a C compiler's `-D`.
     pub fn define(mut self, name: impl Into<String>, value: impl fmt::Display) -> Self {
-        self.0.defines.push((name.into(), value.to_string()));
+        self.defines.push((name.into(), value.to_string()));
         self
     }
 
     /// Links another stage with the effect's own.
     pub fn stage(mut self, stage: Stage, source: impl Into<Source>) -> Self {
-        self.0.stages.push((stage, source.into()));
+        self.stages.push((stage, source.into()));
         self
     }
 
     /// Draws the effect on a mesh, fitted to the view of an [orbit camera](crate::effect::Moment::orbit).
     pub fn mesh(mut self, model: Model) -> Self {
-        self.0.mesh = Some(Arc::new(model.fitted()));
+        self.mesh = Some(Arc::new(model.fitted()));
         self
     }
 
     /// Shows the test card, with a warning, for each further picture that is not set. Without this,
-    /// `render` fails for such a picture if it is read.
+    /// [`Effect::render`](crate::Effect::render) fails for such a picture if it is read.
     pub fn test_cards(mut self) -> Self {
-        self.0.has_test_cards = true;
+        self.has_test_cards = true;
         self
     }
 
-    pub(crate) fn request(&self, source: Source) -> Request {
-        let mut request = Request {
-            name: stem(Path::new(source.name())),
-            source,
-            stages: Vec::new(),
-            search_paths: self.0.search_paths.clone(),
-            defines: self.0.defines.clone(),
-            has_mesh: self.0.mesh.is_some(),
-        };
-        request.source = request.prepare(request.source.clone());
-        request.stages = self
-            .0
-            .stages
-            .iter()
-            .map(|(stage, source)| (*stage, request.prepare(source.clone())))
-            .collect();
-        request
+    /// Gives a source the search paths and the macros.
+    pub(crate) fn prepare(&self, source: Source) -> Source {
+        let source = self.search_paths.iter().fold(source, Source::search_path);
+        let defines = self.defines.iter();
+        defines.fold(source, |source, (name, value)| source.define(name, value))
     }
 }
