@@ -63,6 +63,7 @@ pub trait Output: sealed::Output {
     fn destination(&self) -> Destination<'_>;
 }
 
+#[allow(unnameable_types, reason = "it seals `Output`")]
 mod sealed {
     pub trait Output {}
 

@@ -2,7 +2,9 @@
 
 use std::fmt::Debug;
 
-use glowline::effect::{Builtin, Date, Loader, Moment, Parameter};
+use glowline::effect::{
+    Builtin, Date, Destination, Loader, Moment, Output, Parameter, VideoFormat, VideoFrame,
+};
 use glowline::source::{Expanded, Interface, Location};
 use glowline::*;
 
@@ -57,4 +59,22 @@ fn a_name_given_as_glsl_is_told_the_call_to_use() {
     }
     let error = Shader::new(&gl, Stage::Fragment, "void main() { oops; }").unwrap_err();
     assert!(!error.to_string().contains("Source::file"), "{error}");
+}
+
+#[test]
+fn a_destination_is_chosen_at_run_time() -> Result<()> {
+    let gl = support::gl();
+    let picture = Framebuffer::new(&gl, [1, 1], Format::Rgba8)?;
+    let frame = VideoFrame::new(&gl, VideoFormat::named("bgra")?, [1, 1])?;
+    let red = "#version 410\nout vec4 color; void main() { color = vec4(1, 0, 0, 1); }";
+    let mut effect = Effect::new(&gl, red)?;
+    for target in [picture.destination(), Destination::Frame(&frame)] {
+        effect.render(None, &target, 0.0)?;
+    }
+    let mut bytes = [0; 4];
+    frame.start_read()?;
+    frame.finish_read(&mut bytes)?;
+    assert_eq!(picture.read::<u8>()?, [255, 0, 0, 255]);
+    assert_eq!(bytes, [0, 0, 255, 255]);
+    Ok(())
 }

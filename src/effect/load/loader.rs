@@ -41,9 +41,10 @@ impl Effect {
     /// # Errors
     ///
     /// [`Compile`](crate::ErrorKind::Compile) and [`Link`](crate::ErrorKind::Link) give the shader's mistakes at
-    /// their lines, and [`Parse`](crate::ErrorKind::Parse) those of a header or a scene.
+    /// their lines, [`Parse`](crate::ErrorKind::Parse) those of a header or a scene, and
+    /// [`Source`](crate::ErrorKind::Source) an include that cannot be found.
     /// [`Unsupported`](crate::ErrorKind::Unsupported) is for what no effect can do, such as compute or read a
-    /// block. A file that it names gives [`Io`](crate::ErrorKind::Io) if it is not there, and
+    /// block. A file that a scene names gives [`Io`](crate::ErrorKind::Io) if it is not there, and
     /// [`Invalid`](crate::ErrorKind::Invalid) if it lies outside the allowed folders.
     pub fn new(gl: &Context, source: impl Into<Source>) -> Result<Self> {
         Loader::new().source(gl, source)

@@ -79,10 +79,8 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
         buffers.push((AFTER.0.into(), AFTER.1.into()));
         programs.push(program(job, Some(AFTER.0), None)?);
     }
-    let samplers = buffers.iter().map(|(_, sampler)| sampler).enumerate();
-    let bindings = samplers
-        .clone()
-        .map(|(i, name)| Binding::new(name, Image::Target(i)));
+    let numbered = buffers.iter().enumerate();
+    let bindings = numbered.map(|(i, (_, name))| Binding::new(name, Image::Target(i)));
     let all_stages: Stages = programs.iter().rev().flatten().cloned().collect();
     let uniforms = uniforms_of(&all_stages);
     let mut definition = job.define(all_stages, bindings.collect())?;
@@ -110,7 +108,7 @@ pub(super) fn lower(job: &Job, shader: Expanded) -> Result<Definition> {
     };
     definition.passes = (0..programs.len()).map(pass).collect();
     definition.programs = programs;
-    for (_, name) in samplers {
+    for (_, name) in &buffers {
         let mut declared = uniforms.iter().filter(|uniform| uniform.name() == name);
         let size = declared.find_map(size_in_comment);
         definition.targets.push(Target {
