@@ -385,7 +385,8 @@ fn set_result(
     })
 }
 
-/// Joins a file's wires. All are joined before any is checked, as one wire may undo the cycle that another seems to make.
+/// Joins a file's wires. All are joined before any is checked, as one wire may undo the cycle that another seems
+/// to make.
 fn join_wires(
     file: &SceneText,
     graph: &mut Node,

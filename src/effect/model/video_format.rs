@@ -99,9 +99,9 @@ const NAMED: [(&str, Packing, [u32; 2], u8, bool); 26] = {
 
 /// The layout of a [`VideoFrame`](crate::effect::VideoFrame)'s planes, and the meaning of their numbers.
 ///
-/// What you do not state has the default that mpv gives it. The range is limited. The matrix is BT.709 for a frame that is
-/// at least 1280 wide or over 576 high, and otherwise BT.601. Chroma lies at the left, or at the centre
-/// in full range. The top row comes first, and alpha is straight.
+/// What you do not state has the default that mpv gives it. The range is limited. The matrix is BT.709 for a
+/// frame that is at least 1280 wide or over 576 high, and otherwise BT.601. Chroma lies at the left, or at the
+/// centre in full range. The top row comes first, and alpha is straight.
 ///
 /// ```
 /// use glowline::effect::{Matrix, VideoFormat};

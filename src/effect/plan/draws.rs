@@ -93,7 +93,8 @@ pub(crate) struct Draw {
     /// Whether it lays on the lowest panel of a scene, and whether it lays one on that nothing shows through.
     pub is_lowest: bool,
     pub is_opaque: bool,
-    /// Whether its one step gives exactly what it reads. See [`Traits::copies`](crate::effect::model::definition::Traits::copies).
+    /// Whether its one step gives exactly what it reads. See
+    /// [`Traits::copies`](crate::effect::model::definition::Traits::copies).
     pub only_copies: bool,
     /// Whether it draws a mesh whose front faces hide its back faces, and whether those are culled.
     pub is_solid: bool,

@@ -152,7 +152,8 @@ impl Changes {
 }
 
 impl KeptPanel {
-    /// Decides how to draw a picture with this hash. One that has changed in two frames running is drawn straight to its place, and not kept.
+    /// Decides how to draw a picture with this hash. One that has changed in two frames running is drawn straight
+    /// to its place, and not kept.
     fn action(&mut self, hash: u64) -> Action {
         let (is_new, was_new) = self
             .last

@@ -45,7 +45,8 @@ impl Lettering {
         Ok(())
     }
 
-    /// Paints the text if need be. `numbers` are the values of [`LETTERING`](crate::effect::model::definition::LETTERING).
+    /// Paints the text if need be. `numbers` are the values of
+    /// [`LETTERING`](crate::effect::model::definition::LETTERING).
     pub fn texture(
         &mut self,
         gl: &Context,

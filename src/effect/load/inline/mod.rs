@@ -147,7 +147,8 @@ fn output(tree: &Tree) -> Result<Node<'_>, &'static str> {
     }
 }
 
-/// Lists the extensions that a shader turns on. One that is not known may bring a way to drop a pixel, or to see others.
+/// Lists the extensions that a shader turns on. One that is not known may bring a way to drop a pixel, or to see
+/// others.
 fn extensions(shader: &Expanded) -> Result<Vec<String>, &'static str> {
     let known = |name: &str| match PLAIN_EXTENSIONS.contains(&name) {
         true => Ok(name.to_owned()),
