@@ -8,7 +8,7 @@
 //! | Give it data | [`Buffer`], [`Mesh`], [`layout!`], [`Texture`]; from files, [`Picture`] and [`Model`] |
 //! | Draw and read back | [`Framebuffer`], [`DrawState`] |
 //! | Find out why a picture is black | [`Framebuffer::explain`], [`Framebuffer::probe`] |
-//! | Run a ready-made or downloaded shader | [`Effect`], and [`effect::VideoFrame`] for video |
+//! | Run a ready-made or downloaded shader | [`Effect`], and [`VideoFrame`] for video |
 //! | Read the manual | [`manual`], which also lists the [Cargo features](manual#cargo-features) |
 //! | Follow the thesis on GLSL | [`manual::guide`] |
 //!
@@ -68,7 +68,7 @@ include!(concat!(env!("OUT_DIR"), "/manual.rs"));
 #[cfg(any(feature = "assets", feature = "effect"))]
 pub use assets::{Model, Picture};
 #[cfg(feature = "effect")]
-pub use effect::Effect;
+pub use effect::{Effect, VideoFormat, VideoFrame};
 pub use error::{Error, ErrorKind, Result};
 pub use gl::*;
 #[cfg(feature = "raw-window-handle")]

@@ -9,7 +9,8 @@ use crate::gl::{Framebuffer, Sampled, Texture2D, TypedTexture};
 
 /// The picture that [`Effect::render`](super::Effect::render) works on, or none.
 ///
-/// A reference to a [`Texture2D`], a [`TypedTexture`] or a [`VideoFrame`] converts to it, and so does `None`.
+/// A reference to a [`Texture2D`], a [`TypedTexture`] or a [`VideoFrame`] converts to it, and so do `None`
+/// and a reference to what a framebuffer's `texture` gives.
 /// A function of yours that passes its input on takes an `impl Into<Input<'a>>`.
 #[derive(Clone, Copy, Debug)]
 pub struct Input<'a>(Option<Picture<'a>>);
@@ -41,6 +42,12 @@ impl<'a> From<&'a Texture2D> for Input<'a> {
 impl<'a, F> From<&'a TypedTexture<F>> for Input<'a> {
     fn from(texture: &'a TypedTexture<F>) -> Self {
         Some(&**texture).into()
+    }
+}
+
+impl<'a, F> From<&'a Option<TypedTexture<F>>> for Input<'a> {
+    fn from(texture: &'a Option<TypedTexture<F>>) -> Self {
+        texture.as_deref().into()
     }
 }
 

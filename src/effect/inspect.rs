@@ -19,7 +19,7 @@ struct Pass {
     is_last: bool,
 }
 
-/// A variable that [`Effect::show`] paints. It is kept from frame to frame, so that it is compiled once.
+/// A variable that [`Effect::render_variable`] paints. It is kept from frame to frame, so that it is compiled once.
 pub(super) struct Shown {
     name: String,
     line: Option<u32>,
@@ -169,7 +169,7 @@ impl Effect {
     /// [`UnknownName`](crate::ErrorKind::UnknownName) if no pass gives the variable a value there; the message
     /// names the lines that do, or the nearest variable. [`Invalid`](crate::ErrorKind::Invalid) if what follows a
     /// colon is no number. Also those of [`explain`](Self::explain).
-    pub fn show<'a>(
+    pub fn render_variable<'a>(
         &mut self,
         input: impl Into<Input<'a>>,
         target: &Framebuffer,

@@ -22,18 +22,22 @@ type Outcome<T = String> = Result<T, Box<dyn std::error::Error>>;
 /// program.draw(&target, &mesh, &lit::Uniforms { tint: [1.0, 0.5, 0.0], albedo: &texture }, &state)?;
 /// ```
 ///
-/// After the module's name, which may have attributes and a visibility, come any of these. Paths start
-/// at the package's folder, and the shaders stand in the pipeline's order.
+/// The module's name may have attributes and a visibility. After it come the shaders, in the pipeline's
+/// order and with paths that start at the folder of your `Cargo.toml`, and then any options:
 ///
-/// | Argument | Means |
-/// | --- | --- |
-/// | `"lit.vert"` | A shader, whose extension names its stage |
-/// | `vertex("lit.glsl")` | The same for any extension. The others are `tess_control`, `tess_evaluation`, `geometry`, `fragment` and `compute` |
-/// | `define("LIGHTS", 4)` | A macro for all the stages |
-/// | `search_path("shaders/lib")` | A folder to look for includes in |
-/// | `per_instance(offset, tint)` | These attributes go into `Instance`, and not into `Vertex` |
-/// | `glam` | The uniforms' vectors and matrices are glam's, and not arrays |
+/// ```ignore
+/// glowline_macros::program!(
+///     pub mod water,
+///     "water.vert",               // The extension names the stage,
+///     fragment("water.glsl"),     // or the call does.
+///     define("WAVES", 4),         // All the stages get this macro.
+///     search_path("shaders/lib"), // Includes are looked for here too.
+///     per_instance(offset, tint), // These attributes go into `Instance`, and not into `Vertex`.
+///     glam,                       // Uniforms and blocks have glam's types, and not arrays.
+/// );
+/// ```
 ///
+/// The page `manual::typed` in glowline's own docs describes all that it makes.
 /// The module has a `Program`, its `Uniforms`, `Vertex` and `Outputs`, and a struct for each block.
 /// `cargo doc --document-private-items --open` shows them.
 ///

@@ -66,6 +66,31 @@ const DRAW: &str = r#"
         self.set_uniforms(uniforms)?;
         ::glowline::typed::Target::framebuffer(target).draw(&self.0.program, mesh, state)
     }
+
+    /// Says what `draw` would do with these arguments, as `Framebuffer::explain` does.
+    pub fn explain<'m>(
+        &self,
+        target: &impl ::glowline::typed::Target<Outputs>,
+        mesh: impl ::core::convert::Into<::glowline::Draw<'m>>,
+        uniforms: &Uniforms,
+        state: &::glowline::DrawState,
+    ) -> ::glowline::Result<::glowline::Explanation> {
+        self.set_uniforms(uniforms)?;
+        ::glowline::typed::Target::framebuffer(target).explain(&self.0.program, mesh, state)
+    }
+
+    /// Lists what the fragment shader of that `draw` does at a pixel, as `Framebuffer::probe` does.
+    pub fn probe<'m>(
+        &self,
+        target: &impl ::glowline::typed::Target<Outputs>,
+        mesh: impl ::core::convert::Into<::glowline::Draw<'m>>,
+        uniforms: &Uniforms,
+        state: &::glowline::DrawState,
+        pixel: [u32; 2],
+    ) -> ::glowline::Result<::glowline::Probe> {
+        self.set_uniforms(uniforms)?;
+        ::glowline::typed::Target::framebuffer(target).probe(&self.0.program, mesh, state, pixel)
+    }
 "#;
 
 const DISPATCH: &str = r#"

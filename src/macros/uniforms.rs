@@ -118,20 +118,16 @@ impl<'a> Uniforms<'a> {
                 rust + lifetime(&body)
             }
             Shape::Block { members, size } => {
-                format!("&'a {}", blocks::buffer(self.items, name, members, *size).0)
+                format!(
+                    "&'a {}",
+                    blocks::buffer(self.items, name, members, *size, self.is_glam).0
+                )
             }
         })
     }
 
     fn glam_type(&self, scalar: char, columns: u32, rows: u32) -> Option<String> {
-        let prefix = if scalar == 'f' {
-            String::new()
-        } else {
-            scalar.to_ascii_uppercase().into()
-        };
-        let is_had = self.is_glam && scalar != 'b' && rows > 1 && (columns == 1 || columns == rows);
-        let kind = if columns == 1 { "Vec" } else { "Mat" };
-        is_had.then(|| format!("::glowline::reexports::glam::{prefix}{kind}{rows}"))
+        blocks::glam_type(scalar, columns, rows).filter(|_| self.is_glam)
     }
 
     /// Writes the statements that set the uniform `glsl` from the Rust expression `rust`.
@@ -156,7 +152,7 @@ impl<'a> Uniforms<'a> {
             }
             Shape::Block { members, size } => {
                 let name = glsl.split('[').next().unwrap_or(glsl);
-                let (_, to_plain) = blocks::buffer(self.items, name, members, *size);
+                let (_, to_plain) = blocks::buffer(self.items, name, members, *size, self.is_glam);
                 self.by_name += &format!("program.set_block({glsl:?}, &{rust}{to_plain})?;");
             }
             Shape::Struct { members, .. } => {

@@ -18,7 +18,7 @@ pub struct Checks {
 }
 
 impl Checks {
-    /// `shown` is as for [`Effect::show`].
+    /// `shown` is as for [`Effect::render_variable`].
     pub fn new(shown: Option<String>) -> Self {
         Self {
             shown,
@@ -47,11 +47,11 @@ impl Checks {
         Some(match self.range {
             Some([low, high]) if low < high && (low < 0.0 || high > 1.0) => {
                 format!(
-                    "`{name}` runs from {low} to {high}; each frame's least is black, and its greatest white"
+                    "`{name}` runs from {low} to {high}; each frame's least is black, its greatest white, and NaN magenta"
                 )
             }
             Some([low, high]) => {
-                format!("`{name}` runs from {low} to {high}; 0 is black, and 1 white")
+                format!("`{name}` runs from {low} to {high}; 0 is black, 1 white, and NaN magenta")
             }
             None => format!("`{name}` has no finite value at any pixel"),
         })
@@ -96,7 +96,7 @@ impl Checks {
         match (&self.shown, target) {
             (Some(name), Destination::Framebuffer(target)) => {
                 let ranges = effect
-                    .show(input, target, moment, name)?
+                    .render_variable(input, target, moment, name)?
                     .into_iter()
                     .chain(self.range);
                 self.range = ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);

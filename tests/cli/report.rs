@@ -110,6 +110,13 @@ fn a_plan_is_of_the_frame_at_its_time() {
 }
 
 #[test]
+fn a_plan_follows_the_values_that_are_set() {
+    let folder = Folder::new();
+    assert!(!text(&folder, "describe --plan blur --set Sigma=1").contains("480x270"));
+    assert!(text(&folder, "describe --plan blur --set Sigma=8").contains("480x270"));
+}
+
+#[test]
 fn a_plan_says_why_two_passes_are_not_one() {
     let plan = text(
         &Folder::new(),

@@ -9,7 +9,7 @@ use crate::support::{self, fails};
 const WHITE: &str = "void main() { gl_FragColor = vec4(1); }";
 
 #[test]
-fn retroarch_and_mpv_are_named() {
+fn retroarch_mpv_and_colour_tables_are_named() {
     let gl = support::gl();
     let both = format!(
         "#pragma parameter A \"a\" 1 0 2\n#ifdef VERTEX\nvoid main() {{}}\n#elif defined(FRAGMENT)\n{WHITE}\n#endif"
@@ -31,6 +31,10 @@ fn retroarch_and_mpv_are_named() {
         (
             "// A filter.\n//!DESC sharper\n//!HOOK LUMA\nvec4 hook() { return HOOKED_texOff(0); }",
             &["mpv"],
+        ),
+        (
+            "# A grader's note.\nTITLE \"Film\"\nLUT_3D_SIZE 2\n0 0 0\n",
+            &["a colour table", "--set Table=FILE"],
         ),
     ] {
         fails(Effect::new(&gl, text), ErrorKind::Unsupported, words);

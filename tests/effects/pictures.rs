@@ -111,6 +111,21 @@ fn a_texture_is_read_with_the_sampling_that_it_was_given() -> Result<()> {
 }
 
 #[test]
+fn a_fed_name_that_has_two_types_changes_no_link() -> Result<()> {
+    let gl = gl();
+    let first = effect(&gl, "uniform mat4 View;", "View[0].x, 0, 0, 0");
+    let uniforms = "uniform sampler2D T; uniform mat3 View;";
+    let mut chain = first.then(effect(&gl, uniforms, "texture(T, UV).rgb, View[0].x"));
+    let before = drawn(&gl, &mut chain);
+    let both = chain.set("View", [7.0; 16]);
+    fails(both, ErrorKind::TypeMismatch, &["different types"]);
+    assert_eq!(drawn(&gl, &mut chain), before);
+    chain.set("shader.View", [7.0; 16])?;
+    assert_eq!(drawn(&gl, &mut chain)[0], 7.0);
+    Ok(())
+}
+
+#[test]
 fn all_that_is_fed_can_be_set_in_every_link_and_outlives_a_reload() -> Result<()> {
     let gl = gl();
     let uniforms =

@@ -223,6 +223,22 @@ fn what_a_save_has_no_place_for_comes_back_with_a_later_one() {
 }
 
 #[test]
+fn what_is_put_aside_outlasts_the_joining_of_two_chains() -> Result<()> {
+    let (gl, folder) = (support::gl(), Folder::new());
+    let copy = || builtin(&gl, "copy", &[]);
+    let whole = shader_text("uniform float Gain = 1;", "vec4(Gain)");
+    let mut tail = copy().then(Effect::open(&gl, folder.write("a.frag", &whole))?);
+    tail.set("Gain", 0.5)?;
+    folder.write("a.frag", shader_text("", "vec4(0)"));
+    tail.reload()?;
+    let mut effect = copy().then(tail);
+    folder.write("a.frag", &whole);
+    effect.reload()?;
+    assert_eq!(color(&gl, &mut effect), [0.5; 4]);
+    Ok(())
+}
+
+#[test]
 fn a_file_that_was_looked_for_is_taken_up_when_it_arrives() {
     let gl = support::gl();
     let white = glowline::Picture::from_rgba8([1, 1], vec![255; 4])

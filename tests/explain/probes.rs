@@ -193,7 +193,7 @@ fn a_pixel_of_a_scene_is_followed_into_its_panel() {
 fn a_variable_is_painted_over_the_picture_with_its_range() {
     let gl = gl();
     let (target, mut effect) = (floats(&gl, [4, 2]), Effect::new(&gl, RAMP).unwrap());
-    let mut show = |name| effect.show(None, &target, 0.0, name);
+    let mut show = |name| effect.render_variable(None, &target, 0.0, name);
     let gray = |level: f32| [level, level, level, 1.0];
     assert_eq!(show("level").unwrap(), Some([-0.875, 3.5]));
     assert_eq!(show("level:2").unwrap(), Some([0.5, 3.5]));
@@ -259,7 +259,7 @@ fn values_that_never_reach_the_colour_are_right_or_said_not_to_be() {
         "{probe}"
     );
     assert_eq!(
-        effect.show(None, &target, 9.0, "dead").unwrap(),
+        effect.render_variable(None, &target, 9.0, "dead").unwrap(),
         Some([0.125, 9.0])
     );
 

@@ -2,7 +2,7 @@
 
 #![forbid(unsafe_code)]
 
-use glam::{Vec3, vec3};
+use glam::{Mat4, Vec3, Vec4, vec3};
 use glowline::typed::*;
 use glowline::*;
 use glowline_macros::program;
@@ -11,6 +11,7 @@ use crate::support::{fails, gl, since};
 
 program!(pub mod lit, "glsl/lit/lit.vert", "glsl/lit/lit.frag");
 program!(mod with_glam, "glsl/lit/lit.vert", "./tests/../glsl/lit/lit.frag", glam);
+program!(mod moved, "glsl/lit/lit.vert", "tests/typed/shaders/moved.frag", glam);
 program!(mod every, "glsl/lit/lit.vert", "tests/typed/shaders/every.frag");
 program!(mod copies, "tests/typed/shaders/copies.vert", "tests/typed/shaders/copies.frag", per_instance(stretch, shade));
 program!(mod sum, "tests/typed/shaders/sum.comp");
@@ -80,6 +81,49 @@ fn vectors_can_be_glams() -> Result<()> {
     };
     with_glam::Program::new(&gl)?.draw(&target, &cover(&gl)?, &uniforms, &STATE)?;
     assert_eq!(target.read()?, [6.0]);
+    Ok(())
+}
+
+#[test]
+fn a_blocks_members_can_be_glams() -> Result<()> {
+    let gl = gl();
+    let camera = moved::Camera {
+        view: Mat4::from_translation(vec3(2.0, 0.0, 0.0)),
+        by_rows: [Vec4::W * 3.0, Vec4::ZERO, Vec4::ZERO, Vec4::ZERO],
+        eye: vec3(0.0, 4.0, 0.0).into(),
+        corners: [Vec4::ZERO, Vec4::W * 5.0],
+    };
+    let camera = &Buffer::new(&gl, &[camera])?;
+    let target = TypedFramebuffer::<Rgba32F>::new(&gl, [1, 1])?;
+    let uniforms = moved::Uniforms { camera };
+    moved::Program::new(&gl)?.draw(&target, &cover(&gl)?, &uniforms, &STATE)?;
+    assert_eq!(target.read()?, [[2.0, 3.0, 4.0, 5.0]]);
+    Ok(())
+}
+
+#[test]
+fn a_draw_is_explained_and_probed_with_its_own_arguments_and_feeds_an_effect() -> Result<()> {
+    let gl = gl();
+    let (program, mesh) = (lit::Program::new(&gl)?, cover(&gl)?);
+    let albedo = &TypedTexture::<Rgba8>::with_data(&gl, [1, 1], &[[255; 4]])?;
+    let (tint, target) = (
+        [0.25, 0.5, 1.0],
+        TypedFramebuffer::<Rgba32F>::new(&gl, [4, 2])?,
+    );
+    let uniforms = lit::Uniforms { tint, albedo };
+    let probe = program.probe(&target, &mesh, &uniforms, &STATE, [1, 1])?;
+    assert_eq!(probe.color(), Some([0.25, 0.5, 1.0, 1.0]));
+    assert_eq!(
+        program.explain(&target, &mesh, &uniforms, &STATE)?.passed(),
+        8
+    );
+    let culled = program.explain(&target, &mesh, &uniforms, &STATE.cull(Face::Front))?;
+    assert!(culled.to_string().contains("all culled"), "{culled}");
+
+    program.draw(&target, &mesh, &uniforms, &STATE)?;
+    let copy = TypedFramebuffer::<Rgba32F>::new(&gl, [4, 2])?;
+    Effect::builtin(&gl, "copy")?.render(&target.texture(), &copy, 0.0)?;
+    assert_eq!(copy.read()?, [[0.25, 0.5, 1.0, 1.0]; 8]);
     Ok(())
 }
 

@@ -126,23 +126,11 @@ pub struct Check {
 
 #[derive(Args)]
 pub struct Describe {
-    /// Describe this built-in effect, shader file or scene (.toml)
-    pub effect: PathBuf,
-    /// Add these files to the effect as its other stages
-    #[arg(value_name = "FILE")]
-    pub files: Vec<PathBuf>,
-    /// Run another effect on the result
-    #[arg(long, value_name = "EFFECT")]
-    pub then: Vec<PathBuf>,
-    /// Print the passes that draw a 1080p picture, and why any two are not merged
+    #[command(flatten)]
+    pub chain: ChainArgs,
+    /// Print the passes that draw the picture, or one of 1080p, and why any two are not merged
     #[arg(long, conflicts_with = "json")]
     pub plan: bool,
-    /// Plan the frame at this time, in seconds [default: 0]
-    #[arg(long, value_name = "S", requires = "plan", allow_hyphen_values = true)]
-    #[arg(value_parser = values::time)]
-    pub time: Option<f64>,
-    #[command(flatten)]
-    pub preprocessor: Preprocessor,
     #[command(flatten)]
     pub report: Report,
 }
@@ -170,12 +158,12 @@ pub struct SequenceArgs {
 /// The effects to run, and all that they are given.
 #[derive(Args)]
 pub struct ChainArgs {
-    /// Run this built-in effect, shader file or scene (.toml)
+    /// Use this built-in effect, shader file or scene (.toml)
     effect: PathBuf,
     /// Give the effect other stages, an OBJ mesh, or pictures and videos for its inputs in order
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Set a parameter to numbers (1,0.5,0), true, #rrggbb[aa] or a picture's path
+    /// Set a parameter to numbers (1,0.5,0), true, #rrggbb[aa], a choice, a formula of TIME, a text or a file's path
     #[arg(long, value_name = "NAME=VALUE", value_parser = values::setting)]
     set: Vec<(String, String)>,
     /// Run another effect on the result. Later --set options belong to that effect
@@ -273,7 +261,9 @@ pub fn parse() -> Command {
         Command::Render(Render { sequence, .. }) | Command::Probe(Probe { sequence, .. }) => {
             &mut sequence.chain
         }
-        Command::View(View { chain, .. }) | Command::Stream(Stream { chain, .. }) => chain,
+        Command::View(View { chain, .. })
+        | Command::Stream(Stream { chain, .. })
+        | Command::Describe(Describe { chain, .. }) => chain,
         _ => return command,
     };
     chain.group(matches.subcommand().expect("a command is required").1);

@@ -1,12 +1,14 @@
 //! `glowline list`, `describe` and `info`.
 
 use glowline::effect::{self, Kind, Parameter};
-use glowline::{Context, Effect, Format, Framebuffer, Source, Stage, Texture2D};
+use glowline::{Context, Format, Framebuffer, Texture2D};
 use serde_json::{Value, json};
 
 use crate::args::{Describe, Report};
+use crate::chain::{Chain, Purpose};
+use crate::colors::ColorSupport;
 use crate::console;
-use crate::failure::{Outcome, misuse};
+use crate::failure::Outcome;
 
 pub fn list(args: &Report) -> Outcome {
     let builtins = effect::builtins().iter();
@@ -21,53 +23,38 @@ pub fn list(args: &Report) -> Outcome {
     ))
 }
 
-fn load(gl: &Context, args: &Describe) -> Outcome<Effect> {
-    let mut loader = args.preprocessor.loader();
-    for file in &args.files {
-        let Some(stage) = Stage::from_path(file) else {
-            misuse!(
-                "{} is not a stage, such as a .vert or a .geom file",
-                file.display()
-            );
-        };
-        loader = loader.stage(stage, Source::file(file)?);
-    }
-    let mut effect = loader.find(gl, &args.effect)?;
-    for next in &args.then {
-        effect = effect.then(args.preprocessor.loader().find(gl, next)?);
-    }
-    Ok(effect)
+fn load(gl: &Context, args: &Describe) -> Outcome<Chain> {
+    Chain::load(gl, &args.chain, Purpose::Still, ColorSupport::Srgb)
 }
 
 fn plan(args: &Describe) -> Outcome {
-    const SIZE: [u32; 2] = [1920, 1080];
     let gl = crate::device::context()?;
-    let (input, target) = (
-        Texture2D::new(&gl, SIZE, Format::Rgba8)?,
-        Framebuffer::new(&gl, SIZE, Format::Rgba8)?,
-    );
-    console::print(
-        load(&gl, args)?
-            .plan(&input, &target, args.time.unwrap_or(0.0))?
-            .trim_end(),
-    )
+    let mut chain = load(&gl, args)?;
+    let (size, time) = (chain.size.unwrap_or([1920, 1080]), args.chain.time);
+    let target = Framebuffer::new(&gl, size, chain.format)?;
+    let plan = match &chain.input {
+        Some(input) => chain.effect.plan(input, &target, time),
+        None => (chain.effect).plan(&Texture2D::new(&gl, size, Format::Rgba8)?, &target, time),
+    };
+    console::print(plan?.trim_end())
 }
 
 pub fn describe(args: &Describe) -> Outcome {
     if args.plan {
         return plan(args);
     }
+    let (first, is_alone) = (&args.chain.links[0], args.chain.links.len() == 1);
     // A built-in is described with no context, so this works where there is no driver.
     let builtin = effect::builtins()
         .iter()
-        .find(|builtin| args.effect.as_os_str() == builtin.name());
+        .find(|builtin| first.effect.as_os_str() == builtin.name());
     let loaded;
     let (name, description, parameters) = match builtin {
-        Some(builtin) if args.files.is_empty() && args.then.is_empty() => {
+        Some(builtin) if is_alone && first.files.is_empty() && first.settings.is_empty() => {
             (builtin.name(), builtin.description(), builtin.parameters())
         }
         _ => {
-            loaded = load(&crate::device::context()?, args)?;
+            loaded = load(&crate::device::context()?, args)?.effect;
             (loaded.name(), loaded.description(), loaded.parameters())
         }
     };

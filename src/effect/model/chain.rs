@@ -20,7 +20,7 @@ pub(crate) fn join(mut first: Node, mut second: Node) -> Node {
         of([first])
     };
     let links = match is_plain_chain(&second) {
-        true => second.parts,
+        true => links_of(second),
         false => vec![second],
     };
     for link in links {
@@ -28,6 +28,22 @@ pub(crate) fn join(mut first: Node, mut second: Node) -> Node {
     }
     (chain.input_form, chain.output_form) = forms;
     chain
+}
+
+/// Takes a chain apart. Each link gets back the values that a reload has put aside for it.
+fn links_of(mut chain: Node) -> Vec<Node> {
+    for mut saved in chain.unplaced {
+        let name = take(&mut saved.parameter.name);
+        let owner = chain.parts.iter_mut().find_map(|link| {
+            let own = name.strip_prefix(&link.label)?.strip_prefix('.')?;
+            Some((link, own))
+        });
+        if let Some((link, own)) = owner {
+            saved.parameter.name = own.into();
+            link.unplaced.push(saved);
+        }
+    }
+    chain.parts
 }
 
 pub(crate) fn of(links: impl IntoIterator<Item = Node>) -> Node {

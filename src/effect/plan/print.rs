@@ -84,7 +84,14 @@ impl Plan {
         let writers = (1..reader.unwrap_or(0))
             .zip(self.drawn())
             .filter(|(_, draw)| draw.target == id);
+        let is_planes = self.steps.iter().any(|step| match step.work {
+            Work::Unpack(_) => self.reads[step.reads.start].surface == id,
+            Work::Pack(_) => matches!(surface.backing, Backing::Output),
+            _ => false,
+        });
         match (surface.backing, writers.last()) {
+            (Backing::Given(_), _) if is_planes => format!("a {width}x{height} video frame"),
+            (Backing::Output, _) if is_planes => format!("the {width}x{height} target frame"),
             (Backing::Scratch, Some((number, _))) => format!("the result of {number}"),
             (Backing::Scratch, None) => format!("a {size_and_format} texture"),
             (Backing::Output, _) => format!("the {size_and_format} target"),

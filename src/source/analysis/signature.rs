@@ -44,6 +44,13 @@ pub struct Member {
     pub doc: [String; 2],
 }
 
+impl Member {
+    /// Whether it is a `mat4` that lies by columns, or an array of those.
+    pub fn is_plain_mat4(&self) -> bool {
+        matches!(&*self.type_name, "mat4" | "mat4x4") && !self.is_row_major
+    }
+}
+
 /// A comment is no part of the interface.
 impl PartialEq for Member {
     fn eq(&self, other: &Self) -> bool {

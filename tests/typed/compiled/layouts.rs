@@ -192,7 +192,8 @@ fn random_blocks_lie_as_the_driver_says() {
         // Giving a buffer also holds each stride and each kind of number against the driver's.
         writeln!(
             modules,
-            "glowline_macros::program!(mod p{index}, \"a.vert\", \"{index}.frag\");"
+            "glowline_macros::program!(mod p{index}, \"a.vert\", \"{index}.frag\", {});",
+            ["", "glam"][index % 2]
         )
         .unwrap();
         writeln!(modules, "fn check{index}(gl: &Context) -> Result<()> {{ {body} p{index}::Program::new(gl)?.set_uniforms(&all) }}").unwrap();

@@ -1,4 +1,4 @@
-//! Formats that look like GLSL and that glowline does not run. Each is refused by its name.
+//! Formats that may be taken for shaders and that glowline does not run. Each is refused by its name.
 
 use crate::source::lexer::{Item, Kind, Lexer};
 use crate::source::{Branch, Diagnostic, Location, Preprocessor, Source, Tree};
@@ -51,6 +51,11 @@ pub(super) fn check(source: &Source, tree: Option<&Tree>) -> Result<()> {
         key.map(|(key, _)| key.span())
             .or_else(|| directive(&["reference"], &[]))
     };
+    let table = || {
+        let mut tokens = Lexer::new(text).significant().take(10_000);
+        let size = tokens.find(|token| matches!(token.text, "LUT_3D_SIZE" | "LUT_1D_SIZE"));
+        size.map(|size| size.span())
+    };
 
     let (format, span, help) = if let Some(span) = slang() {
         (
@@ -72,6 +77,13 @@ pub(super) fn check(source: &Source, tree: Option<&Tree>) -> Result<()> {
             "a RetroArch preset",
             span,
             "it only lists shaders, which stand in files of their own",
+        )
+    } else if let Some(span) = table() {
+        (
+            "a colour table",
+            span,
+            "give it to a shader's `uniform sampler3D Table` with `--set Table=FILE`, and look each colour \
+            up with `Graded(Table, color.rgb)` from `#include <glowline/lut.glsl>`",
         )
     } else if let Some(span) = hook() {
         (
