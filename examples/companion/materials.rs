@@ -57,16 +57,16 @@ fn main() -> Result<()> {
     app.run(|frame| {
         let sway = Quat::from_rotation_y(0.8 * (0.5 * frame.time).sin());
         let light = |position: Vec3, cone, color, power| materials::Light {
-            position: (sway * position).into(),
+            position: sway * position,
             cone,
             color,
             power,
         };
         let all = [
-            light(vec3(-10.0, 10.0, 14.0), 0.0, [1.0, 0.92, 0.8], 900.0),
-            light(vec3(15.0, -5.0, 9.0), 0.0, [0.6, 0.75, 1.0], 130.0),
-            light(vec3(5.0, 9.0, 12.0), 0.5, [1.0, 0.85, 0.7], 150.0),
-            light(vec3(14.0, 8.0, -12.0), 0.7, [0.8, 0.9, 1.0], 900.0),
+            light(vec3(-10.0, 10.0, 14.0), 0.0, vec3(1.0, 0.92, 0.8), 900.0),
+            light(vec3(15.0, -5.0, 9.0), 0.0, vec3(0.6, 0.75, 1.0), 130.0),
+            light(vec3(5.0, 9.0, 12.0), 0.5, vec3(1.0, 0.85, 0.7), 150.0),
+            light(vec3(14.0, 8.0, -12.0), 0.7, vec3(0.8, 0.9, 1.0), 900.0),
         ];
         lights.write(0, &[materials::Lights { lights: all }])?;
         let view_projection = frame.camera.view_projection(&frame.target);
