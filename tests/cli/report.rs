@@ -112,8 +112,8 @@ fn a_plan_is_of_the_frame_at_its_time() {
 #[test]
 fn a_plan_follows_the_values_that_are_set() {
     let folder = Folder::new();
-    assert!(!text(&folder, "describe --plan blur --set Sigma=1").contains("480x270"));
-    assert!(text(&folder, "describe --plan blur --set Sigma=8").contains("480x270"));
+    assert!(!text(&folder, "describe --plan blur --set Sigma=1").contains("quarter"));
+    assert!(text(&folder, "describe --plan blur --set Sigma=8").contains("quarter"));
 }
 
 #[test]

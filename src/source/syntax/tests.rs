@@ -52,6 +52,7 @@ fn each_use_leads_to_the_declaration_in_reach() {
              if (true) mat3 a; else is_vec2(a);
              switch (1) { case 1: mat4 a; default: is_mat4(a); }
              do { float a; } while (is_vec2(a));
+             { ivec2 , a, b; is_ivec2(a); }
              struct T { int x; } t, a[2]; is_T(a);
          }",
     );
@@ -63,7 +64,7 @@ fn each_use_leads_to_the_declaration_in_reach() {
         )
     });
     let checked = types.inspect(|(call, ty)| assert_eq!(call[3..], **ty));
-    assert_eq!(checked.count(), 11);
+    assert_eq!(checked.count(), 12);
     assert_eq!(shader.tree().all(Syntax::Error).count(), 0);
 }
 

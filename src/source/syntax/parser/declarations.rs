@@ -62,7 +62,8 @@ impl Parser<'_> {
             };
             ahead += 1;
         }
-        self.words.is_name(self.at + ahead) || (self.peek(ahead) == ";" && self.is_type(self.at))
+        let lacks_a_name = matches!(self.peek(ahead), ";" | ",") && self.is_type(self.at);
+        self.words.is_name(self.at + ahead) || lacks_a_name
     }
 
     /// Whether what comes next cannot stand in a function, which then lacks a `}`.
