@@ -64,6 +64,25 @@ pub fn run() -> Result {
         )?;
         Ok(move || Ok(Model::open(&path).map(drop)?))
     })?;
+    tenfold("entries of a colour table", 27_000, |count| {
+        let side = f64::from(count).cbrt().round() as u32;
+        let entry = |i: u32| {
+            let [red, green, blue] = [1, side, side * side].map(|step| i / step % side);
+            format!("0.{red:06} 0.{green:06} 0.{blue:06}\n")
+        };
+        let path = std::env::temp_dir().join(format!("glowline-table-{side}.cube"));
+        let entries = String::from_iter((0..side.pow(3)).map(entry));
+        std::fs::write(&path, format!("LUT_3D_SIZE {side}\n{entries}"))?;
+        let gl = gl.clone();
+        Ok(move || Ok(glowline::assets::open_lut(&gl, &path).map(drop)?))
+    })?;
+    tenfold("links of a scene file", 10, |count| {
+        let link = "[[link]]\neffect = 'spiral'\n".repeat(count as usize);
+        let path = std::env::temp_dir().join(format!("glowline-links-{count}.toml"));
+        std::fs::write(&path, link)?;
+        let gl = gl.clone();
+        Ok(move || Ok(Effect::open(&gl, &path).map(drop)?))
+    })?;
     let line = |i: u32| format!("uniform float u{i}; float f{i}(float x) {{ return x * u{i}; }}\n");
     tenfold("includes", 300, |count| {
         let main = Source::from(

@@ -20,7 +20,12 @@ use super::{files, files_below, narrowed, stem};
 type Stages = [(Stage, String)];
 
 /// Files with one of these in their names crash the driver by themselves, or use up its memory.
-const TOO_MUCH_FOR_THE_DRIVER: [&str; 3] = ["crash", "explosion", "vs_block_array"];
+const TOO_MUCH_FOR_THE_DRIVER: [&str; 4] = [
+    "crash",
+    "explosion",
+    "vs_block_array",
+    "interface-block-copy-",
+];
 
 /// Mesa links these, though they are no valid core programs.
 const INVALID: [&str; 3] = [
@@ -101,7 +106,7 @@ fn purpose(error: &Error, stages: &Stages) -> Option<String> {
         _ if said.contains("is a compute shader") => "a compute shader",
         _ if said.contains("64-bit integer") => "a 64-bit integer",
         _ if has_no_buffer && mentions(stages, "atomic_uint") => "an atomic counter",
-        _ if is_no_picture && has_type(&said, "image") => "an image",
+        _ if said.contains("stores to none") && has_type(&said, "image") => "an image",
         _ if is_no_picture && has_type(&said, "sampler") => "a sampler with no picture",
         _ if has_no_buffer && mentions(stages, "buffer") => "a storage block",
         _ => return None,
