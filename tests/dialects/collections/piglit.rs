@@ -83,6 +83,8 @@ fn steps(script: &str) -> Option<Vec<Step>> {
         steps.push(match &words[..] {
             [] | ["clear"] | ["link", "success"] => continue,
             ["clear", "color", color @ ..] => Step::ClearColor(numbers("float", color)?),
+            // A script for SPIR-V names a uniform by its location, which a parameter does not have.
+            ["uniform", _, name, ..] if name.parse::<u32>().is_ok() => return None,
             ["uniform", kind, name, values @ ..] => {
                 Step::Uniform((*name).into(), numbers(kind, values)?)
             }
