@@ -304,17 +304,18 @@ fn notes_name_a_uniform_that_is_still_0_and_a_fragment_that_the_depth_hides() {
     let program = program(&gl, COVER, fragment);
     let mesh = Mesh::empty(&gl, Primitive::Triangles, 3);
     let target = Framebuffer::with_depth(&gl, [8, 8], Format::Rgba8).unwrap();
-    let notes = |test| {
+    let spot = target.region(Rect::new(6, 1, 1, 1)).unwrap();
+    spot.clear_depth(0.0).unwrap();
+    let notes = |test, pixel| {
         let (draw, state) = (&mesh.range(0..3), DrawState::new().depth_test(test));
-        let probe = target.probe(&program, draw, &state, [2, 5]).unwrap();
+        let probe = target.probe(&program, draw, &state, pixel).unwrap();
         probe.notes().join("\n")
     };
-    assert_eq!(notes(Compare::Less), "these uniforms are still 0: `Light`");
+    let unset = notes(Compare::Less, [2, 5]);
+    assert_eq!(unset, "these uniforms are still 0: `Light`");
     program.set("Light", [1.0; 3]).unwrap();
-    assert_eq!(notes(Compare::Less), "");
-    assert!(notes(Compare::Greater).contains("fails the tests"));
+    assert!(notes(Compare::Greater, [2, 5]).contains("fails the tests"));
     // Only the probed pixel counts.
-    let spot = target.region(Rect::new(2, 5, 1, 1)).unwrap();
-    spot.clear_depth(0.0).unwrap();
-    assert!(notes(Compare::Less).contains("fails the tests"));
+    assert_eq!(notes(Compare::Less, [2, 5]), "");
+    assert!(notes(Compare::Less, [6, 1]).contains("fails the tests"));
 }

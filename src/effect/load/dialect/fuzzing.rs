@@ -1,5 +1,7 @@
 //! The readers of text that effects use, with no context, for `tests/fuzz`.
 
+#![allow(clippy::missing_errors_doc, reason = "none of it is part of the API")]
+
 use super::job::{Job, Stages};
 use super::lower;
 use crate::Result;
